@@ -1,0 +1,111 @@
+using IstPlatform.Models.Graph;
+
+namespace IstPlatform.Models.Results;
+
+public enum DistributionPoint
+{
+    P05,
+    Median,
+    P95,
+    Mean,
+}
+
+public sealed record TuningStep(double Control, double Statistic, Digest Summary);
+
+/// <param name="Failure">Why the target was not met, or null. <paramref name="Control"/> is then the nearest value tried.</param>
+public sealed record Tuned(double Control, double Statistic, TuningStep[] Steps, string? Failure);
+
+/// <summary>
+/// Finds the value of a control, between <paramref name="Low"/> and <paramref name="High"/>, at which a statistic meets a target.
+/// Every value tried is a run of its own on the same random numbers, so the statistic is a continuous function of the control,
+/// and false position (the Illinois form) closes in on it.
+/// </summary>
+[ComputationKind("tuning", 1)]
+public sealed record Tuning(
+    Summary Start, string Control, double Low, double High, string Statistic, string Scope, DistributionPoint Point, double Target, double Tolerance)
+    : Step<Tuned>
+{
+    private const int MostSteps = 30;
+
+    /// <summary>The run at one value of the control.</summary>
+    public Summary At(double control) => Start with
+    {
+        Run = Start.Run.WithControl(Control, control) ?? throw new ArgumentOutOfRangeException(nameof(control), control, $"{Control} cannot be that."),
+    };
+
+    public override IEnumerable<Need> Needs(IOutputs known) => Search(known).Tried.Select(summary => new Need(summary));
+
+    public override Tuned Compute(IOutputs upstream) => Search(upstream).Result ?? throw new InvalidOperationException("A step of the tuning is not ready.");
+
+    /// <summary>Retraces the search as far as the known outputs reach.</summary>
+    private (List<Summary> Tried, Tuned? Result) Search(IOutputs known)
+    {
+        var tried = new List<Summary>();
+        var steps = new List<TuningStep>();
+        var (a, b) = (Low, High);
+        if ((Miss(a), Miss(b)) is not ({ } missA, { } missB))
+        {
+            return (tried, null);
+        }
+
+        while (!steps.Any(step => Math.Abs(step.Statistic - Target) <= Tolerance))
+        {
+            if (double.IsNaN(missA) || double.IsNaN(missB))
+            {
+                return End($"the run gives no value of {Statistic} for '{Scope}'");
+            }
+
+            if (missA > 0 == missB > 0)
+            {
+                return End(FormattableString.Invariant(
+                    $"{Statistic} is {steps[0].Statistic:G4} at {Control} = {Low} and {steps[1].Statistic:G4} at {High}, so {Target} is not between them"));
+            }
+
+            if (steps.Count == MostSteps)
+            {
+                return End(FormattableString.Invariant($"{Statistic} came no nearer to {Target} in {MostSteps} steps"));
+            }
+
+            var next = ((a * missB) - (b * missA)) / (missB - missA);
+            if (Miss(next) is not { } miss)
+            {
+                return (tried, null);
+            }
+
+            (a, missA) = miss > 0 == missB > 0 ? (a, missA / 2) : (b, missB);
+            (b, missB) = (next, miss);
+        }
+
+        return End(null);
+
+        double? Miss(double control)
+        {
+            tried.Add(At(control));
+            if (known.Find(tried[^1]) is not { } summary)
+            {
+                return null;
+            }
+
+            steps.Add(new TuningStep(control, ValueIn(summary), tried[^1].Key));
+            return steps[^1].Statistic - Target;
+        }
+
+        (List<Summary>, Tuned) End(string? failure)
+        {
+            var nearest = steps.MinBy(step => Math.Abs(step.Statistic - Target))!;
+            return (tried, new Tuned(nearest.Control, nearest.Statistic, [.. steps], failure));
+        }
+    }
+
+    private double ValueIn(RunSummary summary) => summary.Statistics.FirstOrDefault(each => each.Name == Statistic && each.Scope == Scope) switch
+    {
+        null => double.NaN,
+        var found => Point switch
+        {
+            DistributionPoint.P05 => found.P05.Value,
+            DistributionPoint.Median => found.Median.Value,
+            DistributionPoint.P95 => found.P95.Value,
+            _ => found.Mean,
+        },
+    };
+}

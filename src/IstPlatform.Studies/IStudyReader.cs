@@ -1,0 +1,15 @@
+using IstPlatform.Studies.Files;
+
+namespace IstPlatform.Studies;
+
+/// <summary>Values from the command line that replace the study's own, and are part of the revision.</summary>
+public sealed record StudyOverrides(long? Seed = null, int? Replicates = null);
+
+/// <summary>Either a study and no faults, or no study and every fault found, in the order of files and lines.</summary>
+public sealed record StudyReading(Study? Study, IReadOnlyList<Fault> Faults);
+
+/// <summary>Checks a study's files and resolves them to computations. A pure function, safe to call from several threads.</summary>
+public interface IStudyReader
+{
+    StudyReading Read(StudyFiles files, StudyOverrides overrides);
+}

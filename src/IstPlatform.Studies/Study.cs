@@ -1,0 +1,82 @@
+using IstPlatform.Models.Advice;
+using IstPlatform.Models.Graph;
+using IstPlatform.Models.Results;
+using IstPlatform.Studies.Changes;
+
+namespace IstPlatform.Studies;
+
+/// <summary>A study that has passed every check, resolved to computations. Lists are in the order of <c>study.yaml</c>.</summary>
+public sealed record Study
+{
+    public required string Name { get; init; }
+
+    public required string Title { get; init; }
+
+    public required string Model { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required int Replicates { get; init; }
+
+    public required IReadOnlyList<Trial> Trials { get; init; }
+
+    public required IReadOnlyList<Variant> Variants { get; init; }
+
+    /// <summary>What every output of this study must show: its assumptions, synthetic inputs, unverified formulas and credits.</summary>
+    public IReadOnlyList<StudyNote> Notes { get; init; } = [];
+
+    /// <summary>What the model's statistics and trajectories mean.</summary>
+    public IReadOnlyList<Quantity> Quantities { get; init; } = [];
+
+    /// <summary>Every setting and data cell, for telling two revisions apart. Worked out on first use.</summary>
+    public Lazy<IReadOnlyList<Fact>> Facts { get; init; } = new([]);
+
+    /// <summary>The real catch limits under a variant from a year on, or why there are none.</summary>
+    public Func<string, int, (Step<CatchLimits>? Limits, string? Refusal)> RealLimits { get; init; } =
+        (_, _) => (null, "this study's model sets no real catch limits");
+}
+
+/// <param name="Replicates">Its conditioning, and which replicates of that are projected.</param>
+/// <param name="Runs">One for each of the study's variants that applies to it.</param>
+/// <param name="Sources">The table rows that it reads.</param>
+public sealed record Trial(
+    string Name, string? Description, TrialWeight Weight, Selection Replicates, IReadOnlyList<TrialRun> Runs, IReadOnlyList<DataSource> Sources);
+
+/// <summary>One variant on one trial.</summary>
+/// <param name="Verdict">Null where the study gives no verdicts or the variant takes no catch.</param>
+/// <param name="Thresholds">The runs that the verdict is measured against. The variants of a trial share them.</param>
+public sealed record TrialRun(string Variant, Summary Summary, Step<Verdict>? Verdict, IReadOnlyList<ThresholdRun> Thresholds);
+
+/// <param name="Name">Stands where a variant's name would, and is never that of a variant: <c>threshold:1A:acceptable</c>.</param>
+public sealed record ThresholdRun(string Name, Summary Summary);
+
+/// <param name="OnRequest">Run only when named by <c>--variants</c>. Results are complete without it.</param>
+public sealed record Variant(string Name, string? Description, bool OnRequest);
+
+/// <param name="Use">What the rows are to the trial, such as "past catches".</param>
+/// <param name="Filter">How they were chosen, such as "series = best"; empty for the whole table.</param>
+public sealed record DataSource(string Use, string File, string Filter, IReadOnlyList<int> Lines);
+
+public enum NoteKind
+{
+    Assumption,
+    Synthetic,
+    Unverified,
+    Credit,
+}
+
+public sealed record StudyNote(NoteKind Kind, string Text);
+
+/// <summary>What a quantity tells a committee. More of it is better, except for variability.</summary>
+public enum QuantityRole
+{
+    Conservation,
+    Catch,
+    Variability,
+    Other,
+}
+
+/// <summary>A statistic or a trajectory of a model.</summary>
+/// <param name="ScopeKind">What its scopes other than the total are: "stock" or "area".</param>
+/// <param name="Headline">Whether it belongs in the short table that a run prints.</param>
+public sealed record Quantity(string Name, string Label, string Unit, string ScopeKind, QuantityRole Role, int Decimals, bool Headline = false);
