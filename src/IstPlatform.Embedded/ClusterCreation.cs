@@ -1,0 +1,54 @@
+namespace IstPlatform.Embedded;
+
+/// <summary>Makes a cluster whole or not at all: under a passing name, which is changed once every file is on disk.</summary>
+internal static class ClusterCreation
+{
+    private const string Unfinished = "postgres.unfinished-";
+
+    public static async Task CreateAsync(DataFolder folder, PostgresInstallation installation, bool durable)
+    {
+        var account = ServerAccount.ForNewCluster();
+        var draft = Path.Combine(folder.Path, Unfinished + Guid.NewGuid().ToString("N"));
+        Posix.CreatePrivateFolder(draft);
+        try
+        {
+            account.Give(draft);
+            string[] command =
+            [
+                Path.Combine(installation.Folder, "initdb"), "--username", EmbeddedPostgres.User, "--auth-local=trust",
+                "--auth-host=reject", "--encoding=UTF8", "--locale=C", .. durable ? Array.Empty<string>() : ["--no-sync"],
+            ];
+            using var initdb = account.Start(draft, """exec "$@" >/dev/null""", command);
+            var errors = await initdb.StandardError.ReadToEndAsync();
+            await initdb.WaitForExitAsync();
+            if (initdb.ExitCode != 0)
+            {
+                throw new EmbeddedDatabaseException(
+                    $"Cannot create a database in '{folder.Path}': initdb ended with code {initdb.ExitCode}.\n{errors}".TrimEnd()
+                    + account.Advice(errors));
+            }
+
+            Directory.Move(draft, folder.Cluster);
+            Posix.SyncFolder(folder.Path);
+        }
+        finally
+        {
+            RemoveUnfinished(folder);
+        }
+    }
+
+    public static void RemoveUnfinished(DataFolder folder)
+    {
+        foreach (var draft in Directory.GetDirectories(folder.Path, Unfinished + "*"))
+        {
+            try
+            {
+                Directory.Delete(draft, recursive: true);
+            }
+            catch (IOException)
+            {
+                // The initdb of a killed owner is still writing there. The next start removes it.
+            }
+        }
+    }
+}

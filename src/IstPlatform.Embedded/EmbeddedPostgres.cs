@@ -1,0 +1,231 @@
+using System.ComponentModel;
+using System.Data.Common;
+using System.Diagnostics;
+using System.Globalization;
+
+namespace IstPlatform.Embedded;
+
+/// <summary>
+/// A private PostgreSQL server on a data folder. It listens only on a Unix socket in a folder of mode 0700, is started again
+/// if it dies, and stops when it is disposed. A server that a killed owner left running is adopted.
+/// </summary>
+public sealed class EmbeddedPostgres : IAsyncDisposable
+{
+    internal const string User = "ist";
+    internal const string SocketName = ".s.PGSQL.5432";
+
+    private const string LogName = "server.log";
+    private const long LongestLog = 1 << 20;
+
+    // The server gets a process group of its own, or Ctrl-C would stop it before we have saved our work. macOS has no setsid.
+    private const string Launch = $"""
+        exec </dev/null >>"$PGDATA/{LogName}" 2>&1
+        if command -v setsid >/dev/null; then exec setsid "$@"; fi
+        set -m
+        "$@" &
+        wait $!
+        """;
+
+    private readonly DataFolder _folder;
+    private readonly bool _durable;
+    private readonly CancellationTokenSource _stopping = new();
+    private Task _watching = Task.CompletedTask;
+    private Postmaster? _server;
+    private string? _sockets;
+
+    private EmbeddedPostgres(DataFolder folder, bool durable)
+    {
+        _folder = folder;
+        _durable = durable;
+    }
+
+    /// <summary>For Npgsql. It holds until the server is disposed.</summary>
+    public string ConnectionString =>
+        new DbConnectionStringBuilder { ["Host"] = _sockets, ["Port"] = 5432, ["Username"] = User, ["Database"] = "postgres" }
+            .ConnectionString;
+
+    public int ProcessId => _server!.ProcessId;
+
+    private string LogPath => Path.Combine(_folder.Cluster, LogName);
+
+    /// <summary>Creates the cluster if the folder has none, and returns once the server takes connections.</summary>
+    /// <param name="durable">False only for a cluster that is thrown away: nothing is then flushed to disk.</param>
+    /// <exception cref="EmbeddedDatabaseException">The server cannot be started.</exception>
+    public static async Task<EmbeddedPostgres> StartAsync(DataFolder folder, bool durable = true, CancellationToken cancellation = default)
+    {
+        var postgres = new EmbeddedPostgres(folder, durable);
+        try
+        {
+            if (!Directory.Exists(folder.Cluster))
+            {
+                await ClusterCreation.CreateAsync(folder, PostgresInstallation.Find(null), durable);
+            }
+
+            ClusterCreation.RemoveUnfinished(folder);
+            await postgres.BringUpAsync(cancellation);
+            postgres._watching = postgres.WatchAsync();
+            return postgres;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception)
+        {
+            postgres.RemoveSockets();
+            throw new EmbeddedDatabaseException($"Cannot start the database in '{folder.Path}': {error.Message}", error);
+        }
+        catch
+        {
+            await postgres.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_stopping.IsCancellationRequested)
+        {
+            return;
+        }
+
+        await _stopping.CancelAsync();
+        await _watching;
+        if ((Postmaster.Find(_folder) ?? _server) is { } server)
+        {
+            await server.StopAsync();
+        }
+
+        RemoveSockets();
+        _stopping.Dispose();
+    }
+
+    private void RemoveSockets()
+    {
+        if (_sockets is not null)
+        {
+            SocketFolder.Remove(_sockets);
+        }
+    }
+
+    private async Task WatchAsync()
+    {
+        while (true)
+        {
+            await Task.Delay(250, _stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (_stopping.IsCancellationRequested)
+            {
+                return;
+            }
+
+            try
+            {
+                if (!_server!.IsRunning)
+                {
+                    await BringUpAsync(_stopping.Token);
+                }
+            }
+            catch (Exception error) when (error is EmbeddedDatabaseException or OperationCanceledException or IOException or Win32Exception)
+            {
+                return; // Whoever uses the database next is told that it is down, and the next start says why.
+            }
+        }
+    }
+
+    private async Task BringUpAsync(CancellationToken cancellation)
+    {
+        var patience = Stopwatch.StartNew();
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Postmaster.Find(_folder) is { } running)
+            {
+                if (running.IsReady)
+                {
+                    (_server, _sockets) = (running, running.SocketFolder);
+                    return;
+                }
+
+                // It is recovering or stopping, unless somebody has cleared its socket out of /tmp.
+                await (running.Status == "ready" ? running.StopAsync() : Task.Delay(3, cancellation));
+                continue;
+            }
+
+            if (await LaunchAsync() is not { } failure)
+            {
+                continue;
+            }
+
+            // A killed server's workers take a moment to notice, and a killed owner's server may have been starting as we looked.
+            var passing = failure.Contains("still in use", StringComparison.Ordinal)
+                || failure.Contains("lock file \"postmaster.pid\"", StringComparison.Ordinal)
+                || failure.Length == 0;
+            if (!passing || patience.Elapsed > TimeSpan.FromSeconds(90))
+            {
+                throw new EmbeddedDatabaseException($"The database did not start. Its log, {LogPath}, says:\n{failure}");
+            }
+
+            await Task.Delay(50, cancellation);
+        }
+    }
+
+    /// <summary>Starts a server and waits until it is ready. Returns what it logged if it ended instead.</summary>
+    private async Task<string?> LaunchAsync()
+    {
+        var installation = PostgresInstallation.Find(ClusterVersion());
+        var account = ServerAccount.ForCluster(_folder.Cluster);
+        Posix.MakeFolderPrivate(_folder.Cluster);
+        if (!Directory.Exists(_sockets))
+        {
+            _sockets = SocketFolder.Create(_folder, "db");
+            account.Give(_sockets);
+        }
+
+        // No server of ours runs, so these are stale. PostgreSQL's other guard, its shared memory, still keeps out a second server.
+        File.Delete(Postmaster.FileOf(_folder));
+        File.Delete(Path.Combine(_sockets, SocketName + ".lock"));
+        if (new FileInfo(LogPath) is { Exists: true, Length: > LongestLog })
+        {
+            File.Move(LogPath, LogPath + ".old", overwrite: true);
+        }
+
+        var logged = ReadLog().Length;
+        var settings = Settings().SelectMany(setting => new[] { "-c", setting });
+        using var process = account.Start(_folder.Cluster, Launch, [Path.Combine(installation.Folder, "postgres"), .. settings]);
+        while (!process.HasExited)
+        {
+            if (Postmaster.Find(_folder) is { IsReady: true })
+            {
+                return null;
+            }
+
+            await Task.Delay(3);
+        }
+
+        var output = (await process.StandardError.ReadToEndAsync() + ReadLog()[logged..]).Trim();
+        var killed = process.ExitCode > 128;
+        return killed ? "" : output + account.Advice(output);
+    }
+
+    private string ReadLog() => File.Exists(LogPath) ? File.ReadAllText(LogPath) : "";
+
+    private string[] Settings() =>
+    [
+        Postmaster.MarkOf(_folder),
+        "listen_addresses=",
+        "port=5432",
+        $"unix_socket_directories=\"{_sockets}\"",
+        "unix_socket_permissions=0700",
+        _durable ? "fsync=on" : "fsync=off",
+        "synchronous_commit=on",
+        "max_connections=200",
+        "wal_level=minimal",
+        "max_wal_senders=0",
+        "min_wal_size=32MB",
+        "jit=off",
+    ];
+
+    private int ClusterVersion()
+    {
+        var path = Path.Combine(_folder.Cluster, "PG_VERSION");
+        return int.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out var version)
+            ? version
+            : throw new EmbeddedDatabaseException($"{path} does not hold a PostgreSQL version: the data folder is damaged.");
+    }
+}

@@ -1,0 +1,157 @@
+using System.Diagnostics;
+using System.Runtime.Versioning;
+using Npgsql;
+
+namespace IstPlatform.Embedded.Tests;
+
+[UnsupportedOSPlatform("windows")]
+public sealed class EmbeddedPostgresTests : IDisposable
+{
+    private const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+
+    private readonly TemporaryFolder _scratch = new();
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public async Task A_cluster_below_a_closed_folder_with_a_long_odd_path_is_durable_private_and_keeps_its_data()
+    {
+        using var folder = DataFolder.TryOwn(_scratch[$"Bryde's \"whales\" $HOME é/{new string('x', 150)}/data"])!;
+        string sockets;
+        int processId;
+        await using (var postgres = await StartAsync(folder))
+        {
+            (sockets, processId) = (new NpgsqlConnectionStringBuilder(postgres.ConnectionString).Host!, postgres.ProcessId);
+            Assert.Equal("on", await QueryAsync(postgres, "show fsync"));
+            Assert.Equal("on", await QueryAsync(postgres, "show synchronous_commit"));
+            Assert.Equal("", await QueryAsync(postgres, "show listen_addresses"));
+            Assert.Equal(Private, File.GetUnixFileMode(sockets));
+            Assert.Equal(Private, File.GetUnixFileMode(_scratch.Path));
+            await QueryAsync(postgres, "create table kept as select 'minke' as name");
+        }
+
+        Assert.False(Directory.Exists(sockets));
+        Assert.False(File.Exists(Path.Combine(folder.Path, "postgres", "postmaster.pid")), $"Server {processId} did not stop cleanly.");
+        await using var again = await StartAsync(folder);
+        Assert.Equal("minke", await QueryAsync(again, "select name from kept"));
+    }
+
+    [Fact]
+    public void A_folder_has_one_owner_at_a_time_by_whatever_path()
+    {
+        using (var first = DataFolder.TryOwn(_scratch["data"]))
+        {
+            Directory.CreateSymbolicLink(_scratch["link"], _scratch["data"]);
+            Assert.NotNull(first);
+            Assert.Null(DataFolder.TryOwn(_scratch["link"]));
+        }
+
+        using var second = DataFolder.TryOwn(_scratch["link"]);
+        Assert.NotNull(second);
+    }
+
+    [Fact]
+    public void A_file_is_refused_as_a_data_folder()
+    {
+        File.WriteAllText(_scratch["data"], "");
+        Assert.Contains("as the data folder", Assert.Throws<EmbeddedDatabaseException>(() => DataFolder.TryOwn(_scratch["data"])).Message);
+    }
+
+    [Fact]
+    public async Task A_killed_server_comes_back_at_the_same_address_with_what_was_committed()
+    {
+        using var folder = DataFolder.TryOwn(_scratch.Path)!;
+        await using var postgres = await StartAsync(folder);
+        await QueryAsync(postgres, "create table kept as select 'sei' as name");
+        var (address, killed) = (postgres.ConnectionString, postgres.ProcessId);
+
+        Process.GetProcessById(killed).Kill();
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        while (postgres.ProcessId == killed)
+        {
+            await Task.Delay(20, patience.Token);
+        }
+
+        Assert.Equal(address, postgres.ConnectionString);
+        Assert.Equal("sei", await QueryAsync(postgres, "select name from kept"));
+    }
+
+    [Fact]
+    public async Task A_copy_of_a_folder_in_use_gets_a_server_of_its_own()
+    {
+        using var folder = DataFolder.TryOwn(_scratch["original"])!;
+        await using var original = await StartAsync(folder);
+        await QueryAsync(original, "create table kept as select 'fin' as name");
+        using (var copying = Process.Start("cp", ["-R", _scratch["original"], _scratch["copy"]]))
+        {
+            await copying.WaitForExitAsync(Cancellation);
+        }
+
+        using var copied = DataFolder.TryOwn(_scratch["copy"])!;
+        await using (var copy = await StartAsync(copied))
+        {
+            Assert.NotEqual(original.ProcessId, copy.ProcessId);
+            Assert.Equal("fin", await QueryAsync(copy, "select name from kept"));
+        }
+
+        Assert.Equal("fin", await QueryAsync(original, "select name from kept"));
+    }
+
+    [Fact]
+    public async Task Litter_from_a_killed_initdb_and_a_process_id_that_has_passed_to_another_program_do_no_harm()
+    {
+        using var folder = DataFolder.TryOwn(_scratch.Path)!;
+        Directory.CreateDirectory(_scratch["postgres.unfinished-1/base"]);
+        await (await StartAsync(folder)).DisposeAsync();
+        Assert.False(Directory.Exists(_scratch["postgres.unfinished-1"]));
+
+        using var bystander = Process.Start("sleep", "600");
+        try
+        {
+            File.WriteAllText(_scratch["postgres/postmaster.pid"], $"{bystander.Id}\n{folder.Path}\n1\n5432\n/nowhere\n\n1 1\nready   \n");
+            await using (var postgres = await StartAsync(folder))
+            {
+                Assert.Equal(1, await QueryAsync(postgres, "select 1"));
+            }
+
+            Assert.False(bystander.HasExited);
+        }
+        finally
+        {
+            bystander.Kill();
+        }
+    }
+
+    [Fact]
+    public async Task A_cluster_of_a_version_that_is_not_installed_names_that_version()
+    {
+        using var folder = DataFolder.TryOwn(_scratch.Path)!;
+        Directory.CreateDirectory(_scratch["postgres"]);
+        File.WriteAllText(_scratch["postgres/PG_VERSION"], "99\n");
+        var error = await Assert.ThrowsAsync<EmbeddedDatabaseException>(() => StartAsync(folder));
+        Assert.Contains("made by PostgreSQL 99", error.Message);
+    }
+
+    [Fact]
+    public async Task Each_test_database_is_empty()
+    {
+        foreach (var database in await Task.WhenAll(TestDatabase.CreateAsync(), TestDatabase.CreateAsync()))
+        {
+            Assert.Equal(0L, await QueryAsync(database, "create table mine (id int); select count(*) from mine"));
+        }
+    }
+
+    private static Task<EmbeddedPostgres> StartAsync(DataFolder folder) => EmbeddedPostgres.StartAsync(folder, cancellation: Cancellation);
+
+    private static Task<object?> QueryAsync(EmbeddedPostgres postgres, string sql) => QueryAsync(postgres.ConnectionString, sql);
+
+    private static async Task<object?> QueryAsync(string database, string sql)
+    {
+        await using var connection = new NpgsqlConnection(database + ";Pooling=false");
+        await connection.OpenAsync(Cancellation);
+        await using var command = new NpgsqlCommand(sql, connection);
+        return await command.ExecuteScalarAsync(Cancellation);
+    }
+}
