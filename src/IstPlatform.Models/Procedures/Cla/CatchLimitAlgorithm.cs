@@ -1,0 +1,46 @@
+using IstPlatform.Models.Procedures.Cla.Exact;
+
+namespace IstPlatform.Models.Procedures.Cla;
+
+/// <summary>How closely the posterior distribution is integrated.</summary>
+public enum ClaPrecision
+{
+    /// <summary>For real limits: within 0.03% or 0.001 animals, and usually far closer.</summary>
+    Exact,
+
+    /// <summary>For simulations: within 0.2% or 0.00002 of the largest estimate.</summary>
+    Trial,
+}
+
+/// <param name="Limit">The yearly catch limit, unrounded and before any phase-out.</param>
+/// <param name="ProbabilityBelowProtection">The posterior probability that depletion is at or below the protection level.</param>
+public readonly record struct ClaLimit(double Limit, double ProbabilityBelowProtection);
+
+/// <summary>The catch limit algorithm of the IWC's Revised Management Procedure: see docs/catch-limit-algorithm.md.</summary>
+public static class CatchLimitAlgorithm
+{
+    /// <summary>Raised by every change that moves a limit by as much as a bit.</summary>
+    public const int Version = 1;
+
+    /// <summary>One application of the algorithm. A simulation uses <see cref="ClaAssessor"/>, which reuses its work.</summary>
+    /// <exception cref="ArgumentException">The case or the settings have faults.</exception>
+    public static ClaLimit Limit(ClaCase data, ClaSettings settings, ClaPrecision precision)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(settings);
+        Refuse(settings.Faults(), nameof(settings));
+        Refuse(data.Faults(), nameof(data));
+
+        var whitening = data.LogCovariance is null ? null : SurveyCovariance.Whitening(data.LogCovariance, data.Surveys);
+        var prepared = new ClaData(data.FirstCatchYear, data.Catches, data.Surveys, whitening);
+        return AdaptivePosterior.Limit(prepared, settings, precision);
+    }
+
+    internal static void Refuse(IEnumerable<(string Setting, string Cause)> faults, string parameter)
+    {
+        if (faults.Any())
+        {
+            throw new ArgumentException(string.Join("; ", faults.Select(fault => $"{fault.Setting}: {fault.Cause}")), parameter);
+        }
+    }
+}

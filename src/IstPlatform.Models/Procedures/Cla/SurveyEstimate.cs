@@ -1,0 +1,19 @@
+namespace IstPlatform.Models.Procedures.Cla;
+
+/// <summary>An estimate of abundance at the start of a year.</summary>
+/// <param name="Estimate">The number of animals, or 0 where the survey saw none.</param>
+/// <param name="Cv">Taken as the standard deviation of the estimate's logarithm. Unused for a zero estimate, and beside a covariance.</param>
+/// <param name="PoissonMultiplier">For a zero estimate: the estimate that one sighting would have given.</param>
+public readonly record struct SurveyEstimate(int Year, double Estimate, double Cv, double PoissonMultiplier = 0)
+{
+    /// <summary>What makes this estimate unfit for a limit in the given year, or null.</summary>
+    internal (string Field, string Cause)? Fault(int limitYear, bool needsCv) => this switch
+    {
+        _ when Year >= limitYear => ("year", "must be before the limit's year"),
+        { Estimate: not (>= 0 and < double.PositiveInfinity) } => ("estimate", "must be 0 or more"),
+        { Estimate: 0, PoissonMultiplier: not (> 0 and < double.PositiveInfinity) } =>
+            ("poisson_multiplier", "must be more than 0 for a zero estimate"),
+        { Estimate: > 0, Cv: not (> 0 and < double.PositiveInfinity) } when needsCv => ("cv", "must be more than 0"),
+        _ => null,
+    };
+}
