@@ -17,6 +17,9 @@ public sealed record Fit
 
     public NamedValue[] Parameters { get; init; } = [];
 
+    /// <summary>Quantities that follow from the parameters.</summary>
+    public NamedValue[] Derived { get; init; } = [];
+
     /// <summary>The names of the parameters that ended on a bound.</summary>
     public string[] OnBound { get; init; } = [];
 
@@ -30,4 +33,7 @@ public sealed record Fit
     public double ProjectedGradient { get; init; }
 
     public Residual[] Residuals { get; init; } = [];
+
+    /// <summary>The years before management, which every variant shares. Residuals of the part with the same name lie along them.</summary>
+    public Trajectory[] Trajectories { get; init; } = [];
 }

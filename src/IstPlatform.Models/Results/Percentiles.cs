@@ -28,5 +28,5 @@ public static class Percentiles
         return new Percentile(value, Math.Min(value, sorted[low - 1]), Math.Max(value, sorted[high - 1]));
     }
 
-    private static int TailRank(int n) => Math.Max(1, n / 20);
+    internal static int TailRank(int n) => Math.Max(1, n / 20);
 }

@@ -1,0 +1,53 @@
+using IstPlatform.Models.Procedures.Cla;
+using IstPlatform.Models.Results;
+
+namespace IstPlatform.Models.Procedures.Rmp;
+
+/// <param name="Areas">The areas that it spans.</param>
+/// <param name="CatchIn">The one of them in which its whole limit is taken.</param>
+public sealed record SmallArea(string[] Areas, string CatchIn);
+
+/// <summary>A limit falls by <paramref name="Step"/> of itself for each year that the latest estimate is older than <paramref name="AfterYears"/>.</summary>
+public sealed record PhaseOut(int AfterYears, double Step);
+
+/// <summary>The year to which an estimate summed over several areas' surveys is dated.</summary>
+public enum CombinedSurveyDate
+{
+    /// <summary>Midway between the first and the last; the later of two.</summary>
+    Middle,
+    Latest,
+}
+
+/// <summary>The RMP: the catch limit algorithm and the rules around it. Areas in no Small Area get no limit.</summary>
+/// <param name="Cascades">Combination Areas, each as the areas that it spans. They do not overlap, and split no Small Area.</param>
+/// <param name="Caps">Medium and Large Areas in the same form, smaller ones first.</param>
+/// <param name="SexRatioYears">The years of catches that the sex-ratio rule looks back on; null where it is off.</param>
+/// <param name="ReassessOnSurvey">Whether a newly usable survey ends a block early.</param>
+public sealed record RevisedManagementProcedure(
+    ClaSettings Cla,
+    SmallArea[] SmallAreas,
+    string[][] Cascades,
+    string[][] Caps,
+    int BlockYears,
+    PhaseOut? PhaseOut,
+    int? SexRatioYears,
+    bool ReassessOnSurvey,
+    CombinedSurveyDate CombinedSurveyDate) : Procedure
+{
+    public override IReadOnlyList<NamedValue> Controls() =>
+        [new("cla.percentile", Cla.Percentile), new("cla.slope", Cla.Slope), new("cla.protection_level", Cla.ProtectionLevel)];
+
+    public override Procedure? WithControl(string control, double value)
+    {
+        var changed = control switch
+        {
+            "cla.percentile" => Cla with { Percentile = value },
+            "cla.slope" => Cla with { Slope = value },
+            "cla.protection_level" => Cla with { ProtectionLevel = value },
+            _ => null,
+        };
+        return changed is null || changed.Faults().Any() ? null : this with { Cla = changed };
+    }
+
+    internal override Manager Begin(Records records, ICollection<Detail>? detail) => new RmpManager(this, records, ClaPrecision.Trial, detail);
+}

@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using IstPlatform.Numerics.Differentiation;
+
+namespace IstPlatform.Models.Whales.Dynamics;
+
+/// <summary>V · S: the share of each stock and age that is in an area and is selected there.</summary>
+/// <param name="byMatrix">For each mixing matrix, by stock and then age.</param>
+internal sealed class Exposure<T>(int[] stocks, int ages, int youngest, T[][] byMatrix)
+    where T : struct, IReal<T>
+{
+    private readonly T[] current = byMatrix.Length == 1 ? byMatrix[0] : new T[byMatrix[0].Length];
+    private double mixedAt = double.NaN;
+
+    /// <summary>The stocks that ever visit the area.</summary>
+    public int[] Stocks => stocks;
+
+    /// <summary>No younger age is selected.</summary>
+    public int Youngest => youngest;
+
+    public ReadOnlySpan<T> Of(int stock) => current.AsSpan(stock * ages, ages);
+
+    /// <summary>Sets the year's mixing: x times the first matrix, plus 1 - x times the second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Exposure<T> Mixed(double x)
+    {
+        if (byMatrix.Length > 1 && x != mixedAt)
+        {
+            mixedAt = x;
+            for (var i = 0; i < current.Length; i++)
+            {
+                current[i] = (x * byMatrix[0][i]) + ((1 - x) * byMatrix[1][i]);
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>Σ V S N over the ages of one stock and sex.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Count(T[] cells, int stock, int sex)
+    {
+        var exposed = Of(stock);
+        var numbers = cells.AsSpan(((stock * Layout.Sexes) + sex) * ages, ages);
+        T sum = default;
+        for (var age = youngest; age < numbers.Length; age++)
+        {
+            sum += exposed[age] * numbers[age];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Σ V S N over all stocks and ages of one sex.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Count(T[] cells, int sex)
+    {
+        T sum = default;
+        foreach (var stock in stocks)
+        {
+            sum += Count(cells, stock, sex);
+        }
+
+        return sum;
+    }
+}

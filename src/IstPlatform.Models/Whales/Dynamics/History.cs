@@ -1,0 +1,71 @@
+using IstPlatform.Numerics.Differentiation;
+
+namespace IstPlatform.Models.Whales.Dynamics;
+
+/// <summary>One replicate's stocks on their way from pristine, through the past catches, to the start of management.</summary>
+internal sealed class History<T>
+    where T : struct, IReal<T>
+{
+    /// <summary>A plain cap on the exploitation rate would put a corner in the objective, on which fits come to rest and cannot converge.</summary>
+    private const double EaseFrom = 0.9;
+
+    private readonly double[] mixingWeights;
+    private readonly Exposure<T>[] hunts;
+    private readonly T[] rates;
+
+    /// <param name="mixingWeights">From <see cref="Layout.MixingWeights"/>.</param>
+    public History(Layout layout, Func<string, T> parameter, double[] mixingWeights)
+    {
+        var population = layout.Population;
+        this.mixingWeights = mixingWeights;
+        (Layout, Parameter, Year) = (layout, parameter, population.FirstYear);
+        Distribution = new Distribution<T>(layout, parameter);
+        Stocks = new Stocks<T>(layout, [.. population.Stocks.Select(stock => parameter(Population.SizeParameter(stock)))]);
+        hunts = [.. population.Hunts.Select((hunt, k) => Distribution.Exposure(layout.Only(k), hunt.Selectivity))];
+        rates = new T[hunts.Length * Layout.Sexes];
+    }
+
+    public Layout Layout { get; }
+
+    public Func<string, T> Parameter { get; }
+
+    public Distribution<T> Distribution { get; }
+
+    public Stocks<T> Stocks { get; }
+
+    public int Year { get; private set; }
+
+    /// <summary>The number of past catches, so far, that were not there to take.</summary>
+    public T Shortfall { get; private set; }
+
+    /// <summary>This year's weight of the first mixing matrix.</summary>
+    public double Mixing => mixingWeights[Year - Layout.Population.FirstYear];
+
+    public Exposure<T> Hunt(int subArea) => hunts[subArea].Mixed(Mixing);
+
+    /// <summary>F, this year's exploitation rate of the selected animals.</summary>
+    public T Rate(int subArea, int sex) => rates[(subArea * Layout.Sexes) + sex];
+
+    /// <summary>The animals aged 1 and over in an area, as a survey meets them.</summary>
+    public Exposure<T> Survey(Area area) => Distribution.Exposure(area.Shares, Layout.OnePlus);
+
+    /// <param name="observe">Called in each past year, when its catches are shared out but its numbers are still those of its start.</param>
+    public void Run(Action? observe = null)
+    {
+        var population = Layout.Population;
+        for (var t = 0; t < population.PastYears; t++, Year++)
+        {
+            for (var k = 0; k < hunts.Length; k++)
+            {
+                var (females, males) = (population.Hunts[k].Females[t], population.Hunts[k].Males[t]);
+                var exposure = females + males > 0 ? Hunt(k) : hunts[k];
+                rates[(k * Layout.Sexes) + Layout.Female] = Stocks.Take(exposure, Layout.Female, females, EaseFrom, out var femalesShort);
+                rates[(k * Layout.Sexes) + Layout.Male] = Stocks.Take(exposure, Layout.Male, males, EaseFrom, out var malesShort);
+                Shortfall += femalesShort + malesShort;
+            }
+
+            observe?.Invoke();
+            Stocks.Advance(Layout.Productivity);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using IstPlatform.Models.Whales.Biology;
+using IstPlatform.Models.Whales.Mixing;
+using IstPlatform.Numerics;
+
+namespace IstPlatform.Models.Whales.Dynamics;
+
+/// <summary>What all replicates of a population share, worked out once. Numbers lie in cells, by stock, then sex, then age.</summary>
+/// <remarks>
+/// Ages that nothing tells apart behave as one, so the plus group is brought down to the first of them. That changes no sum,
+/// and makes a stock with knife-edged schedules several times cheaper.
+/// </remarks>
+internal sealed class Layout
+{
+    public const int Female = 0;
+    public const int Male = 1;
+    public const int Sexes = 2;
+
+    /// <param name="otherSchedules">Every schedule by age that will be used, beside the population's own.</param>
+    public Layout(Population population, IEnumerable<double[]> otherSchedules)
+    {
+        var life = population.Life;
+        Population = population;
+        Entries = [.. population.Mixing.Matrices.Select(matrix => matrix.Select(row => row.Select(Expression.Parse).ToArray()).ToArray())];
+        MixingVariesWithAge = Entries.Any(matrix => matrix.Any(row => row.Any(entry => entry.Names.Contains(Expression.Age))));
+        OnePlus = life.Membership(Component.OnePlus);
+        var recruitment = life.Membership(Component.Recruited);
+        double[][] schedules = [life.Survival, life.Maturity, recruitment, OnePlus, .. population.Hunts.Select(hunt => hunt.Selectivity)];
+        Ages = 1 + (MixingVariesWithAge ? life.PlusGroup : schedules.Concat(otherSchedules).Max(Ogive.LevelFrom));
+
+        // d[a] = (v[a] - v[a-1]) / (1 - v[a-1]): the chance of being recruited on reaching age a.
+        RecruitingChance = life.Recruitment is null ? null
+            : [.. recruitment.Select((v, a) => a == 0 ? v : recruitment[a - 1] >= 1 ? 1 : (v - recruitment[a - 1]) / (1 - recruitment[a - 1]))];
+        var perBirth = Productivity.NumbersPerBirth(life, 0);
+        var bothSexesOnePlus = Sexes * perBirth.Skip(1).Sum();
+        PristineShare = [.. perBirth.Take(Ages - 1).Append(perBirth.Skip(Ages - 1).Sum()).Select(number => number / bothSexesOnePlus)];
+        Productivity = Productivity.Solve(life, life.Msyr) ?? throw new ArgumentException("No A and z give this MSYR and MSYL.");
+    }
+
+    public Population Population { get; }
+
+    public int Ages { get; }
+
+    public int Stocks => Population.Stocks.Length;
+
+    public int Cells => Stocks * Sexes * Ages;
+
+    /// <summary>By matrix, stock and sub-area.</summary>
+    public Expression[][][] Entries { get; }
+
+    public bool MixingVariesWithAge { get; }
+
+    public double[] OnePlus { get; }
+
+    public double[]? RecruitingChance { get; }
+
+    /// <summary>The pristine number of one sex at each age, for each animal aged 1 and over.</summary>
+    public double[] PristineShare { get; }
+
+    public Productivity Productivity { get; }
+
+    public int Start(int stock, int sex) => ((stock * Sexes) + sex) * Ages;
+
+    /// <summary>The shares that make an area of exactly one sub-area.</summary>
+    public double[] Only(int subArea) => [.. Population.SubAreas.Select((_, k) => k == subArea ? 1.0 : 0.0)];
+
+    /// <summary>The weight of the first mixing matrix in each year from the first. Conditioning and projection draw the same ones.</summary>
+    public double[] MixingWeights(long seed, int replicate, int years)
+    {
+        var stream = new RandomStream(seed, "mixing", replicate, "");
+        var weights = new double[years];
+        for (var t = 0; t < years; t++)
+        {
+            weights[t] = Population.Mixing.Draw switch
+            {
+                MixingDraw.Blend => stream.Uniform(Population.FirstYear + t),
+                MixingDraw.Choose => stream.Uniform(Population.FirstYear + t) <= 0.5 ? 1 : 0,
+                _ => 1,
+            };
+        }
+
+        return weights;
+    }
+}

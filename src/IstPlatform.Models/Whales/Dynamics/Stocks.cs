@@ -1,0 +1,212 @@
+using System.Runtime.CompilerServices;
+using IstPlatform.Models.Whales.Biology;
+using IstPlatform.Numerics.Differentiation;
+
+namespace IstPlatform.Models.Whales.Dynamics;
+
+/// <summary>The numbers of every stock by sex and age at the start of a year, and the step to the next.</summary>
+internal sealed class Stocks<T>
+    where T : struct, IReal<T>
+{
+    private readonly Layout layout;
+    private readonly T[]? unrecruited;
+    private readonly T[] pristineMature;
+    private readonly T[] pristineDensity;
+    private readonly T[] mature;
+
+    /// <summary>Pristine stocks, of the given numbers aged 1 and over.</summary>
+    public Stocks(Layout layout, ReadOnlySpan<T> sizes)
+    {
+        this.layout = layout;
+        var recruitment = layout.Population.Life.Recruitment;
+        (Recruited, Harvest) = (new T[layout.Cells], new T[layout.Cells]);
+        unrecruited = recruitment is null ? null : new T[layout.Cells];
+        for (var cell = 0; cell < layout.Cells; cell++)
+        {
+            var age = cell % layout.Ages;
+            var number = layout.PristineShare[age] * sizes[cell / (Layout.Sexes * layout.Ages)];
+            Recruited[cell] = (recruitment?[age] ?? 1) * number;
+            unrecruited?[cell] = (1 - recruitment![age]) * number;
+        }
+
+        (pristineMature, pristineDensity) = (new T[layout.Stocks], new T[layout.Stocks]);
+        for (var stock = 0; stock < layout.Stocks; stock++)
+        {
+            pristineMature[stock] = Size(stock, Layout.Female, layout.Population.Life.Maturity);
+            pristineDensity[stock] = DensityDependentSize(stock, pristineMature[stock]);
+        }
+
+        mature = [.. pristineMature];
+    }
+
+    public Stocks(Stocks<T> original)
+    {
+        (layout, pristineMature, pristineDensity) = (original.layout, original.pristineMature, original.pristineDensity);
+        (Recruited, Harvest, mature) = ([.. original.Recruited], [.. original.Harvest], [.. original.mature]);
+        unrecruited = original.unrecruited is null ? null : [.. original.unrecruited];
+    }
+
+    /// <summary>The animals that can be caught, by cell. With no recruitment ogive that is all of them.</summary>
+    public T[] Recruited { get; }
+
+    /// <summary>The share of each cell that this year's catches take so far.</summary>
+    public T[] Harvest { get; }
+
+    public T MatureFemales(int stock) => mature[stock];
+
+    public T PristineMatureFemales(int stock) => pristineMature[stock];
+
+    public T Depletion(int stock) => mature[stock] / pristineMature[stock];
+
+    /// <summary>The animals of one stock that a survey meets: both sexes, recruited or not.</summary>
+    public T Present(Exposure<T> exposure, int stock)
+    {
+        var sum = exposure.Count(Recruited, stock, Layout.Female) + exposure.Count(Recruited, stock, Layout.Male);
+        return unrecruited is null ? sum : sum + exposure.Count(unrecruited, stock, Layout.Female) + exposure.Count(unrecruited, stock, Layout.Male);
+    }
+
+    public T Present(Exposure<T> exposure)
+    {
+        T sum = default;
+        foreach (var stock in exposure.Stocks)
+        {
+            sum += Present(exposure, stock);
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// Shares a catch among stocks and ages by F = C / Σ V S N, and returns F, which is at most 1.
+    /// Nothing is removed before <see cref="Advance"/>, so all catches of a year see the same numbers.
+    /// </summary>
+    /// <param name="easeFrom">
+    /// The rate e from which F bends smoothly towards 1, as e + (1 - e) u / sqrt(1 + u²) with u = (C / Σ V S N - e) / (1 - e);
+    /// or 1, for a plain cap.
+    /// </param>
+    /// <param name="shortfall">The part of the catch that is not taken.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Take(Exposure<T> exposure, int sex, double wanted, double easeFrom, out T shortfall)
+    {
+        shortfall = default;
+        if (!(wanted > 0))
+        {
+            return default;
+        }
+
+        var available = exposure.Count(Recruited, sex);
+        var rate = wanted / available.AtLeast(1e-30);
+        if (rate.Value > easeFrom)
+        {
+            rate = easeFrom < 1 ? Eased(rate, easeFrom) : 1;
+            shortfall = wanted - (rate * available);
+        }
+
+        foreach (var stock in exposure.Stocks)
+        {
+            var exposed = exposure.Of(stock);
+            var harvest = Harvest.AsSpan(layout.Start(stock, sex), layout.Ages);
+            for (var age = exposure.Youngest; age < harvest.Length; age++)
+            {
+                harvest[age] += rate * exposed[age];
+            }
+        }
+
+        return rate;
+    }
+
+    /// <summary>
+    /// Removes the year's catches, ages the survivors and adds the next year's calves:
+    /// <code>
+    ///   R'[a+1] = S[a] ((1 - h[a]) R[a] + d[a+1] U[a])      U'[a+1] = S[a] (1 - d[a+1]) U[a]
+    ///   calves of each sex = max(0, f0 M' (1 + A (1 - X'^z)))
+    /// </code>
+    /// </summary>
+    /// <param name="capacity">Carrying capacity, over its pristine value.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Advance(Productivity productivity, double capacity = 1)
+    {
+        var life = layout.Population.Life;
+        for (var stock = 0; stock < layout.Stocks; stock++)
+        {
+            for (var sex = 0; sex < Layout.Sexes; sex++)
+            {
+                var start = layout.Start(stock, sex);
+                Survive(Recruited.AsSpan(start, layout.Ages), Harvest.AsSpan(start, layout.Ages), life.Survival);
+                if (unrecruited is not null)
+                {
+                    Recruit(Recruited.AsSpan(start, layout.Ages), unrecruited.AsSpan(start, layout.Ages), life.Survival, layout.RecruitingChance!);
+                }
+            }
+
+            mature[stock] = Size(stock, Layout.Female, life.Maturity);
+            var density = DensityDependentSize(stock, mature[stock]) / (capacity * pristineDensity[stock]);
+            var response = 1 + (productivity.Resilience * (1 - density.Pow(productivity.Compensation)));
+            var calves = (productivity.Fecundity * mature[stock] * response).AtLeast(0);
+            var born = unrecruited ?? Recruited;
+            born[layout.Start(stock, Layout.Female)] = born[layout.Start(stock, Layout.Male)] = calves;
+        }
+
+        Array.Clear(Harvest);
+    }
+
+    /// <summary>N'[a+1] = S[a] (1 - h[a]) N[a]; the plus group also keeps its own survivors, and age 0 is left empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static void Survive(Span<T> numbers, ReadOnlySpan<T> harvest, double[] survival)
+    {
+        T arriving = default;
+        for (var age = 0; age < numbers.Length; age++)
+        {
+            var number = numbers[age];
+            numbers[age] = arriving;
+            arriving = harvest[age].Value < 1 ? survival[age] * (number - (harvest[age] * number)) : default;
+        }
+
+        numbers[^1] += arriving;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Recruit(Span<T> recruited, Span<T> unrecruited, double[] survival, double[] chance)
+    {
+        T arriving = default;
+        for (var age = 0; age < unrecruited.Length; age++)
+        {
+            var survivors = survival[age] * unrecruited[age];
+            recruited[age] += chance[age] * arriving;
+            unrecruited[age] = (1 - chance[age]) * arriving;
+            arriving = survivors;
+        }
+
+        unrecruited[^1] += arriving;
+    }
+
+    private static T Eased(T rate, double from)
+    {
+        var u = (rate.Value - from) / (1 - from);
+        var root = Math.Sqrt(1 + (u * u));
+        return rate.Through(from + ((1 - from) * u / root), 1 / (root * root * root));
+    }
+
+    private T DensityDependentSize(int stock, T matureFemales) => layout.Population.Life.DensityComponent switch
+    {
+        Component.Mature => matureFemales,
+        Component.OnePlus => Size(stock, Layout.Female, layout.OnePlus) + Size(stock, Layout.Male, layout.OnePlus),
+        _ => Sum(Recruited, stock, Layout.Female, layout.OnePlus) + Sum(Recruited, stock, Layout.Male, layout.OnePlus),
+    };
+
+    private T Size(int stock, int sex, double[] membership) =>
+        unrecruited is null ? Sum(Recruited, stock, sex, membership) : Sum(Recruited, stock, sex, membership) + Sum(unrecruited, stock, sex, membership);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Sum(T[] cells, int stock, int sex, double[] membership)
+    {
+        var numbers = cells.AsSpan(layout.Start(stock, sex), layout.Ages);
+        T sum = default;
+        for (var age = 1; age < numbers.Length; age++)
+        {
+            sum += membership[age] * numbers[age];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,33 @@
+using IstPlatform.Models.Procedures;
+using IstPlatform.Models.Whales.Surveys;
+
+namespace IstPlatform.Models.Whales.Projecting;
+
+/// <summary>All that a projection needs beside the conditioned population and the procedure. Areas are in the population's order.</summary>
+/// <param name="Years">How many years are managed.</param>
+/// <param name="Selectivity">Of all future catches.</param>
+/// <param name="FemaleShare">Of all future catches.</param>
+/// <param name="Agreed">Catches already agreed for the first years, by year and then area. The procedure starts after them.</param>
+/// <param name="Capacity">A change in carrying capacity, as a multiple of the pristine one.</param>
+/// <param name="Msyr">A change in MSYR.</param>
+public sealed record Future(int Years, double[] Selectivity, double FemaleShare, double[] OtherRemovals, double[][] Agreed, Trend? Capacity, Trend? Msyr);
+
+/// <summary>A straight line from the present value in one year to <paramref name="Final"/> in another, and level outside them.</summary>
+public sealed record Trend(double Final, int FromYear, int ToYear)
+{
+    public double At(int year, double initial) =>
+        year >= ToYear ? Final : year <= FromYear ? initial : initial + ((Final - initial) * (year - FromYear) / (ToYear - FromYear));
+}
+
+/// <summary>A procedure and all that it is told.</summary>
+/// <param name="SurveyDelay">A survey of year y can first be used for the limit of year y plus this.</param>
+/// <param name="Records">The reported past, by area. It may differ from the truth.</param>
+/// <param name="Surveys">The simulated ones.</param>
+public sealed record Management(Procedure Procedure, AreaRecord[] Records, SurveyDesign Surveys, int SurveyDelay)
+{
+    /// <summary>Leaves out all that a procedure would never read, so that changing it recomputes nothing.</summary>
+    public static Management Of(Procedure procedure, AreaRecord[] records, SurveyDesign surveys, int surveyDelay) => procedure is FixedCatch
+        ? new(procedure, [.. records.Select(area => new AreaRecord(area.Name, [], [], [], 0))],
+            new SurveyDesign([.. records.Select(_ => new AreaSurveys([], null))], 1, null), 1)
+        : new(procedure, records, surveys, surveyDelay);
+}

@@ -1,0 +1,24 @@
+namespace IstPlatform.Models.Whales;
+
+/// <summary>The names of the whale model's statistics and trajectories. Scripts depend on them.</summary>
+public static class WhaleQuantities
+{
+    public const string MeanCatch = "mean_catch";
+    public const string MeanCatchFirst10 = "mean_catch_first_10";
+    public const string MeanCatchFirst20 = "mean_catch_first_20";
+    public const string MeanCatchLast10 = "mean_catch_last_10";
+    public const string TotalCatch = "total_catch";
+    public const string RelativeTotalCatch = "relative_total_catch";
+    public const string CatchVariation = "aav";
+    public const string InitialDepletion = "initial_depletion";
+    public const string FinalDepletion = "final_depletion";
+    public const string LowestDepletion = "lowest_depletion";
+    public const string ScaledLowestDepletion = "scaled_lowest_depletion";
+    public const string InitialSize = "initial_size";
+    public const string FinalSize = "final_size";
+    public const string LowestSize = "lowest_size";
+
+    public const string MatureFemales = "mature_females";
+    public const string Abundance = "abundance";
+    public const string Catch = "catch";
+}

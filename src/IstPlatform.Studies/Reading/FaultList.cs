@@ -1,0 +1,28 @@
+namespace IstPlatform.Studies.Reading;
+
+/// <summary>Gathers the faults of a study. Trials share most of what they read, so each fault is kept once.</summary>
+internal sealed class FaultList
+{
+    private const int MostListed = 1000;
+
+    private readonly OrderedDictionary<Fault, bool> faults = [];
+
+    /// <summary>How often a fault has been added, repeats included: it grows whenever what was just read is faulty.</summary>
+    public int Added { get; private set; }
+
+    public IEnumerable<Fault> UnknownKeys => faults.Where(each => each.Value).Select(each => each.Key);
+
+    public void Add(string file, int line, string cause, bool isUnknownKey = false)
+    {
+        Added++;
+        faults.TryAdd(new Fault(file, line, cause), isUnknownKey);
+    }
+
+    public IReadOnlyList<Fault> InOrder()
+    {
+        var sorted = faults.Keys.OrderBy(fault => fault.File != Files.StudyFiles.Manifest).ThenBy(fault => fault.File, StringComparer.Ordinal)
+            .ThenBy(fault => fault.Line).ToList();
+        return sorted.Count <= MostListed ? sorted
+            : [.. sorted.Take(MostListed), sorted[MostListed] with { Cause = $"{sorted.Count - MostListed} more faults, from this line on, are not listed" }];
+    }
+}

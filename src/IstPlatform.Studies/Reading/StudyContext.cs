@@ -1,0 +1,46 @@
+using IstPlatform.Studies.Changes;
+using IstPlatform.Studies.Files;
+using IstPlatform.Studies.Tables;
+
+namespace IstPlatform.Studies.Reading;
+
+/// <summary>What the readers of one study share: its files, its faults, and the tables already read.</summary>
+internal sealed class StudyContext(StudyFiles files, FaultList faults, long seed, int replicates)
+{
+    private readonly Dictionary<(Type, string), object?> remembered = [];
+    private readonly OrderedDictionary<string, Func<IEnumerable<Fact>>> tableFacts = [];
+
+    public StudyFiles Files => files;
+
+    public FaultList Faults => faults;
+
+    public long Seed => seed;
+
+    public int Replicates => replicates;
+
+    /// <summary>The rows that the trial now being read has used.</summary>
+    public List<DataSource> Sources { get; } = [];
+
+    /// <summary>Does a piece of reading once for all trials. The key must hold everything that the result depends on.</summary>
+    public T Once<T>(string key, Func<T> read)
+    {
+        if (!remembered.TryGetValue((typeof(T), key), out var known))
+        {
+            remembered[(typeof(T), key)] = known = read();
+        }
+
+        return (T)known!;
+    }
+
+    public Sheet? Sheet(string file) => Once(file, () => DelimitedText.Read(file, files.Contents[file], faults));
+
+    public void AddFacts(string key, Func<IEnumerable<Fact>> facts) => tableFacts.TryAdd(key, facts);
+
+    /// <summary>The cells of every table read. Where two files describe the same thing, the later one's name tells them apart.</summary>
+    public IEnumerable<Fact> TableFacts()
+    {
+        var owners = new Dictionary<string, string>();
+        return tableFacts.Values.SelectMany(facts => facts()).OrderBy(fact => fact.File, StringComparer.Ordinal).Select(fact =>
+            owners.TryAdd(fact.Subject, fact.File) || owners[fact.Subject] == fact.File ? fact : fact with { Subject = $"{fact.Subject} ({fact.File})" });
+    }
+}

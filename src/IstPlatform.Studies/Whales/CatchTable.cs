@@ -1,0 +1,113 @@
+using IstPlatform.Studies.Changes;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Whales;
+
+/// <summary>A catch series, by place and then past year. Every year, place and sex has exactly one row.</summary>
+internal sealed record CatchTable(double[][] Females, double[][] Males)
+{
+    private static readonly string[] Sexes = ["female", "male"];
+
+    /// <param name="places">The sub-areas, or the areas.</param>
+    public static CatchTable Read(Setting setting, string use, string[] places, Frame frame, StudyContext context)
+    {
+        double[][] Empty() => [.. places.Select(_ => new double[frame.PastYears])];
+        if (Table.Open(setting, context, "year", "sub_area", "sex", "catch") is not { } table || !frame.IsSound)
+        {
+            return new CatchTable(Empty(), Empty());
+        }
+
+        var kind = new RowKind<Cell>(Topic.Catch, row => ReadCell(row, places), Subject, "catch");
+        var dependsOn = string.Join(',', places);
+        var chosen = table.Chosen(kind, dependsOn, use);
+        context.Once($"{table.File}\n{dependsOn}", () => CheckEachSeries(table.All(kind, dependsOn), places));
+        return context.Once($"{table.Key}\n{dependsOn}\n{frame.Key}", () =>
+        {
+            var series = new CatchTable(Empty(), Empty());
+            foreach (var (_, _, cell) in chosen.Where(each => each.Value.Year >= frame.FirstYear && each.Value.Year < frame.ManagementYear))
+            {
+                (cell.Sex == Sexes[0] ? series.Females : series.Males)[Array.IndexOf(places, cell.Place)][cell.Year - frame.FirstYear] = cell.Catch;
+            }
+
+            CheckSpan(table, chosen, frame, context);
+            return series;
+        });
+    }
+
+    private static Cell? ReadCell(Row row, string[] places)
+    {
+        var (year, place, number) = (row.Year("year"), row.OneOf("sub_area", "sub-area", places), row.Number("catch", Allowed.NotNegative));
+        var sex = row.Text("sex").ToUpperInvariant() switch
+        {
+            "F" or "FEMALE" or "FEMALES" => Sexes[0],
+            "M" or "MALE" or "MALES" => Sexes[1],
+            _ => row.OneOf("sex", "sex", Sexes),
+        };
+        return year is null || place is null || sex is null ? null : new Cell(year.Value, place, sex, number ?? 0);
+    }
+
+    private static string Subject(Table table, Row row, Cell cell) =>
+        $"{(table.FiltersOn("series") ? row.Plain("series") + " " : "")}catch series{table.Qualifiers(row, "series")}, {cell.Year}, sub-area {cell.Place}, {cell.Sex}s";
+
+    /// <summary>Reports the holes within each series of the file, chosen or not, on the line of the row before each.</summary>
+    private static bool CheckEachSeries(IReadOnlyList<Parsed<Cell>> all, string[] places)
+    {
+        foreach (var series in all.GroupBy(each => each.Group))
+        {
+            var of = series.Key.Length > 0 ? $" ({series.Key})" : "";
+            var years = series.GroupBy(each => each.Value.Year).OrderBy(year => year.Key).ToList();
+            foreach (var (i, year) in years.Index())
+            {
+                if (i > 0 && year.Key - years[i - 1].Key > 1)
+                {
+                    years[i - 1].Last().Row.Fault($"missing {Years(years[i - 1].Key + 1, year.Key - 1)}{of}; give a catch of 0 where there was none");
+                }
+
+                var missing = places.SelectMany(place => Sexes.Where(sex => !year.Any(each => each.Value.Place == place && each.Value.Sex == sex)),
+                    (place, sex) => $"{place} {sex}").ToList();
+                if (missing.Count > 0)
+                {
+                    year.First().Row.Fault($"missing in year {year.Key}{of}: no row for {string.Join(", ", missing)}");
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The chosen series must run from the first year to the one before management, and no further.</summary>
+    private static void CheckSpan(Table table, IReadOnlyList<Parsed<Cell>> chosen, Frame frame, StudyContext context)
+    {
+        var of = table.Filter.Length > 0 ? $" ({table.Filter})" : "";
+        if (chosen.Count == 0)
+        {
+            if (table.Filter.Length == 0 || context.Faults.Added == 0)
+            {
+                context.Faults.Add(table.File, 0, $"missing {Years(frame.FirstYear, frame.ManagementYear - 1)}{of}");
+            }
+
+            return;
+        }
+
+        var (first, last) = (chosen.MinBy(each => each.Value.Year)!, chosen.MaxBy(each => each.Value.Year)!);
+        if (first.Value.Year != frame.FirstYear)
+        {
+            first.Row.Fault(first.Value.Year > frame.FirstYear
+                ? $"missing {Years(frame.FirstYear, first.Value.Year - 1)}{of}; years.first is {frame.FirstYear}"
+                : $"{first.Value.Year} is before years.first, {frame.FirstYear}");
+        }
+
+        if (last.Value.Year != frame.ManagementYear - 1)
+        {
+            last.Row.Fault(last.Value.Year < frame.ManagementYear
+                ? $"missing {Years(last.Value.Year + 1, frame.ManagementYear - 1)}{of}; years.management is {frame.ManagementYear}"
+                : $"{last.Value.Year} is not before years.management, {frame.ManagementYear}; move that on, or give the catch in future.agreed_catches");
+        }
+    }
+
+    private static string Years(int from, int to) => from == to ? $"year {from}" : $"years {from} to {to}";
+
+    private readonly record struct Cell(int Year, string Place, string Sex, double Catch);
+}

@@ -1,0 +1,81 @@
+using IstPlatform.Models.Results;
+using IstPlatform.Models.Whales;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Whales;
+
+/// <summary>The years, places and ages of a trial, against which all its other settings and tables are checked.</summary>
+/// <param name="IsSound">False after a fault in any of them; tables are then not checked, as every row could seem wrong.</param>
+internal sealed record Frame(int FirstYear, int ManagementYear, int ProjectedYears, int PlusGroup, string[] SubAreas, Area[] Areas, bool IsSound)
+{
+    public const int MostYears = 1000;
+    public const int MostPlaces = 100;
+
+    public int PastYears => ManagementYear - FirstYear;
+
+    public int EndYear => ManagementYear + ProjectedYears;
+
+    public string[] AreaNames { get; } = [.. Areas.Select(area => area.Name)];
+
+    public string Key => $"{FirstYear} {ManagementYear} {string.Join(',', SubAreas)} {string.Join(',', AreaNames)}";
+
+    public static Frame Read(Setting settings, StudyContext context)
+    {
+        var (years, before) = (settings["years"], context.Faults.Added);
+        var first = (int)years["first"].Number(Allowed.Year);
+        var management = context.Faults.Added == before ? years["management"].Whole(first + 1, first + MostYears) : first + 1;
+        _ = years["management"];
+        var projected = years["projected"].Whole(1, MostYears, 100);
+        var subAreas = Names(settings["sub_areas"], [.. settings["sub_areas"].Items().Select(item => item.Text())]);
+        var areas = ReadAreas(settings["areas"], subAreas);
+        return new Frame(first, management, projected, settings["biology"]["plus_group"].Whole(2, 200), subAreas, areas, context.Faults.Added == before);
+    }
+
+    /// <summary>Checks the names of stocks or places, and puts them in the order that keys use.</summary>
+    public static string[] Names(Setting setting, List<string> names)
+    {
+        setting.Check(names.Count is > 0 and <= MostPlaces, () => $"give from 1 to {MostPlaces} names");
+        foreach (var name in names.Distinct())
+        {
+            setting.Check(names.Count(each => each == name) == 1, () => $"'{name}' is listed twice");
+            setting.Check(name.Length is > 0 and <= 100 && name != Measure.Total && !name.Any(letter => letter == '+' || char.IsControl(letter)),
+                () => $"'{name}' cannot be a name here: it must have 1 to 100 characters and no '+', and not be '{Measure.Total}'");
+        }
+
+        return [.. names.Distinct().Take(MostPlaces).DefaultIfEmpty("").Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>A number for each area, 0 for those not named.</summary>
+    public double[] ByArea(Setting setting)
+    {
+        var values = new double[Areas.Length];
+        foreach (var (name, value) in setting.Entries().Where(entry => entry.Value.IsKnown("area", entry.Key, AreaNames)))
+        {
+            values[Array.IndexOf(AreaNames, name)] = value.Number(Allowed.NotNegative, 0);
+        }
+
+        return values;
+    }
+
+    private static Area[] ReadAreas(Setting setting, string[] subAreas)
+    {
+        if (!setting.IsSet)
+        {
+            return [.. subAreas.Select(name => new Area(name, [.. subAreas.Select(other => other == name ? 1.0 : 0.0)]))];
+        }
+
+        Area[] areas = [.. Names(setting, [.. setting.Entries().Select(entry => entry.Key)]).Select(name =>
+        {
+            var shares = setting[name].Entries().Where(entry => entry.Value.IsKnown("sub-area", entry.Key, subAreas))
+                .ToDictionary(entry => entry.Key, entry => entry.Value.Number(Allowed.Share, 0));
+            return new Area(name, [.. subAreas.Select(subArea => shares.GetValueOrDefault(subArea))]);
+        })];
+        foreach (var (k, name) in subAreas.Index())
+        {
+            setting.Check(areas.Sum(area => area.Shares[k]) <= 1 + 1e-9, () => $"the shares of sub-area {name} sum to more than 1");
+        }
+
+        return areas;
+    }
+}

@@ -1,0 +1,97 @@
+using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Surveys;
+using IstPlatform.Studies.Changes;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Whales;
+
+/// <summary>Reads the real estimates under <c>abundance</c>, and the simulated ones under <c>surveys</c>.</summary>
+internal static class SurveyReader
+{
+    /// <summary>In a plan, a survey that the trials ignore.</summary>
+    private const string Nowhere = "none";
+
+    public static AbundanceEstimate[] ReadEstimates(Setting setting, Frame frame, StudyContext context)
+    {
+        if (!setting.IsSet || Table.Open(setting, context, "sub_area", "year", "estimate", "sampling_cv") is not { } table || !frame.IsSound)
+        {
+            return [];
+        }
+
+        var kind = new RowKind<(string Area, int Year, double Estimate, double Cv)>(Topic.Survey,
+            row => (row.OneOf("sub_area", "sub-area", frame.AreaNames), YearlyTable.PastYear(row, row.Year("year"), frame),
+                    row.Number("estimate", Allowed.Positive), row.Number("sampling_cv", Allowed.Cv))
+                is ({ } area, { } year, var estimate, var cv) ? (area, year, estimate ?? 1, cv ?? 1) : null,
+            (of, row, each) => $"survey of {each.Year}{of.Qualifiers(row)}, sub-area {each.Area}", "estimate", "sampling_cv");
+        return [.. table.Chosen(kind, frame.Key, "abundance estimates").Select(each => each.Value)
+            .OrderBy(each => each.Area, StringComparer.Ordinal).ThenBy(each => each.Year)
+            .Select(each => new AbundanceEstimate(each.Area, each.Year, each.Estimate, each.Cv))];
+    }
+
+    /// <summary>A planned survey is left out where a real one stands in its place, and where it would come too late to be used.</summary>
+    public static (SurveyDesign Design, int Delay) Read(Setting surveys, AbundanceEstimate[] real, Frame frame, StudyContext context)
+    {
+        var delay = surveys["delay"].Whole(1, 100, 1);
+        var from = surveys["simulate_from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.ManagementYear);
+        var planned = ReadPlan(surveys["plan"], frame, context)
+            .Where(each => each.Year >= from && each.Year + delay < frame.EndYear && !real.Any(other => (other.Area, other.Year) == each))
+            .ToLookup(each => each.Area, each => each.Year);
+        var errors = ReadErrors(surveys["error"], [.. frame.AreaNames.Where(planned.Contains)], frame, context);
+        AreaSurveys[] areas = [.. frame.AreaNames.Select(name => new AreaSurveys([.. planned[name].Distinct().Order()], errors.GetValueOrDefault(name)))];
+        return (new SurveyDesign(areas, surveys["bias"].Number(Allowed.Between(0.01, 100), 1), surveys["poisson_below"].IfSet?.Number(Allowed.Positive)), delay);
+    }
+
+    /// <summary>A table whose last <c>repeat_years</c> repeat to the end; or <c>first</c> and <c>every</c>, for all areas at once.</summary>
+    private static List<(string Area, int Year)> ReadPlan(Setting plan, Frame frame, StudyContext context)
+    {
+        var (table, repeat, first, every) = (plan["table"], plan["repeat_years"], plan["first"], plan["every"]);
+        plan.Check(!table.IsSet || !(first.IsSet || every.IsSet), () => "give either a table, or first and every");
+        var cycle = (table.IsSet ? repeat.IfSet : plan.IsSet ? every : null)?.Whole(1, Frame.MostYears);
+        var rows = table.IsSet ? ReadPlanTable(table, frame, context)
+            : plan.IsSet && (int)first.Number(Allowed.Year) is var year ? [.. frame.AreaNames.Select(area => (area, year))] : [];
+        var last = rows.Select(each => each.Year).DefaultIfEmpty().Max();
+        var repeats = cycle is not { } years ? [] : rows.Where(each => each.Year > last - years).SelectMany(each =>
+            Enumerable.Range(1, Math.Max(0, (frame.EndYear - each.Year) / years)).Select(n => (each.Area, each.Year + (n * years))));
+        return [.. rows.Concat(repeats)];
+    }
+
+    private static List<(string Area, int Year)> ReadPlanTable(Setting setting, Frame frame, StudyContext context)
+    {
+        var kind = new RowKind<(string Area, int Year)>(Topic.Survey,
+            row => (row.OneOf("sub_area", "sub-area", [.. frame.AreaNames, Nowhere]), row.Year("year")) is ({ } area, { } year) ? (area, year) : null,
+            (of, row, each) => $"planned survey of {each.Year}{of.Qualifiers(row)} in {each.Area}", "sub_area");
+        return Table.Open(setting, context, "year", "sub_area") is { } table && frame.IsSound
+            ? [.. table.Chosen(kind, frame.Key, "survey plan").Select(each => each.Value)] : [];
+    }
+
+    /// <summary>A table of observed CVs by area; or <c>cv</c> and <c>process_error</c>, as in the single-stock trials.</summary>
+    private static Dictionary<string, SurveyError> ReadErrors(Setting error, string[] surveyed, Frame frame, StudyContext context)
+    {
+        if (!error["table"].IsSet)
+        {
+            var screening = new ScreeningSurveyError(error["cv"].Number(Allowed.Cv, surveyed.Length == 0 ? 1 : null),
+                error["process_error"].Number(Allowed.Between(0, 100), 1), error["degrees_of_freedom"].Whole(1, 1000, 5));
+            return surveyed.ToDictionary(area => area, SurveyError (_) => screening);
+        }
+
+        var freedom = error["degrees_of_freedom"].Whole(1, 1000, 10);
+        var year = error["reference_year"].IfSet?.Whole(frame.IsSound ? frame.FirstYear : -9999, frame.IsSound ? frame.ManagementYear - 1 : 9999);
+        string[] values = year is null ? ["cv_sampling", "cv_additional", "abundance"] : ["cv_sampling", "cv_additional"];
+        if (Table.Open(error["table"], context, ["sub_area", .. values]) is not { } table || !frame.IsSound)
+        {
+            return [];
+        }
+
+        var kind = new RowKind<(string Area, double Sampling, double Additional, double? Abundance)>(Topic.Survey,
+            row => (row.OneOf("sub_area", "sub-area", frame.AreaNames), row.Number("cv_sampling", Allowed.Cv), row.Number("cv_additional", Allowed.Between(0, 10)),
+                    year is null ? row.Number("abundance", Allowed.Positive) : null)
+                is ({ } area, var sampling, var additional, var abundance) ? (area, sampling ?? 1, additional ?? 0, abundance) : null,
+            (of, row, each) => $"survey error{of.Qualifiers(row)}, sub-area {each.Area}", values);
+        var rows = table.Chosen(kind, frame.Key, "survey error").Select(each => each.Value).Where(each => surveyed.Contains(each.Area)).ToList();
+        var missing = surveyed.Except(rows.Select(each => each.Area)).ToList();
+        error["table"].Check(missing.Count == 0, () => $"{table.File} has no row for sub-area {string.Join(", ", missing)}, which the plan surveys");
+        return rows.ToDictionary(each => each.Area, SurveyError (each) => new ObservedSurveyError(each.Sampling, each.Additional, year, each.Abundance, freedom));
+    }
+}

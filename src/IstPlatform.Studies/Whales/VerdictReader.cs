@@ -1,0 +1,42 @@
+using IstPlatform.Models.Advice;
+using IstPlatform.Models.Graph;
+using IstPlatform.Models.Results;
+using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Projecting;
+using IstPlatform.Models.Whales.Thresholds;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Whales;
+
+/// <summary>Reads <c>verdicts</c>, and sets up the equivalent single-stock trials of one trial.</summary>
+internal sealed class VerdictReader
+{
+    private readonly WhaleConditioning conditioning;
+    private readonly string[] stocks;
+    private readonly Summary[] acceptable;
+    private readonly Summary[] borderline;
+
+    public VerdictReader(Setting verdicts, Selection selection, Future future)
+    {
+        conditioning = (WhaleConditioning)selection.Conditioning;
+        var (parent, percentile) = (conditioning.Population, Allowed.Between(0.01, 0.99));
+        stocks = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number(Allowed.Share, 0.01) ? parent.Stocks : [];
+        var (cautious, bold) = (verdicts["acceptable_percentile"].Number(percentile, 0.402), verdicts["borderline_percentile"].Number(percentile, 0.5222));
+        verdicts["borderline_percentile"].Check(bold >= cautious, () => "it must be at least acceptable_percentile");
+
+        // The single-stock trials count years from the start of management.
+        Trend? Shifted(Trend? trend) => trend is null ? null : new(trend.Final, trend.FromYear - parent.ManagementYear, trend.ToYear - parent.ManagementYear);
+        var population = SingleStockTrial.Population(parent.Life.Msyr, parent.Life.MsyrComponent);
+        var single = SingleStockTrial.Future(future.Years, Shifted(future.Capacity), Shifted(future.Msyr));
+        Summary[] Runs(double at) => [.. stocks.Select(stock =>
+            new Summary(new EquivalentProjection(conditioning, stock, population, single, SingleStockTrial.Management(at, future.Years)), selection))];
+        (acceptable, borderline) = (Runs(cautious), Runs(bold));
+        Thresholds = [.. stocks.SelectMany((stock, j) =>
+            new ThresholdRun[] { new($"threshold:{stock}:acceptable", acceptable[j]), new($"threshold:{stock}:borderline", borderline[j]) })];
+    }
+
+    public IReadOnlyList<ThresholdRun> Thresholds { get; }
+
+    public Step<Verdict> Of(Summary run) => new ConservationVerdict(conditioning.Seed, run, stocks, acceptable, borderline);
+}

@@ -1,0 +1,41 @@
+using IstPlatform.Studies.Changes;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Whales;
+
+/// <summary>Reads a table of one number by year and sub-area, such as tags released. Rows that it lacks count as 0.</summary>
+internal static class YearlyTable
+{
+    /// <returns>By sub-area, then past year.</returns>
+    public static double[][] Read(Setting setting, string column, string use, Topic topic, Frame frame, StudyContext context)
+    {
+        double[][] values = [.. frame.SubAreas.Select(_ => new double[frame.PastYears])];
+        var kind = new RowKind<(int Year, string Place, double Value)>(topic,
+            row => (PastYear(row, row.Year("year"), frame), row.OneOf("sub_area", "sub-area", frame.SubAreas), row.Number(column, Allowed.NotNegative))
+                is ({ } year, { } place, var value) ? (year, place, value ?? 0) : null,
+            (table, row, cell) => $"{use}{table.Qualifiers(row)}, {cell.Year}, sub-area {cell.Place}", column);
+        if (Table.Open(setting, context, "year", "sub_area", column) is { } table && frame.IsSound)
+        {
+            foreach (var (_, _, (year, place, value)) in table.Chosen(kind, frame.Key, use))
+            {
+                values[Array.IndexOf(frame.SubAreas, place)][year - frame.FirstYear] = value;
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>The year if it lies before management; otherwise null, with a fault.</summary>
+    public static int? PastYear(Row row, int? year, Frame frame)
+    {
+        if (year < frame.FirstYear || year >= frame.ManagementYear)
+        {
+            row.Fault($"{year} is not a past year: years.first is {frame.FirstYear} and years.management is {frame.ManagementYear}");
+            return null;
+        }
+
+        return year;
+    }
+}

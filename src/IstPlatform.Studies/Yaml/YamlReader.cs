@@ -1,0 +1,113 @@
+using IstPlatform.Studies.Files;
+using IstPlatform.Studies.Reading;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace IstPlatform.Studies.Yaml;
+
+/// <summary>Parses <c>study.yaml</c> into nodes that know their lines.</summary>
+internal sealed class YamlReader(string text, FaultList faults)
+{
+    public const int MostCharacters = 1 << 20;
+    public const int DeepestNesting = 20;
+
+    /// <summary>An alias counts as all the values that it stands for.</summary>
+    public const int MostValues = 50_000;
+    public const int MostKeys = 2000;
+
+    private readonly Parser parser = new(new StringReader(text));
+    private readonly Dictionary<string, (Node Node, int Values, int Height)> anchors = [];
+    private int values;
+    private int deepest;
+
+    /// <summary>Null, with a fault, where the text is not one YAML map.</summary>
+    public MapNode? Read()
+    {
+        try
+        {
+            Require(text.Length <= MostCharacters, $"it is longer than {MostCharacters} characters");
+            parser.Consume<StreamStart>();
+            Require(parser.TryConsume<DocumentStart>(out _), "it is empty; `ist new` makes a study to start from");
+            var root = ReadNode(0);
+            parser.Consume<DocumentEnd>();
+            Require(parser.Accept<StreamEnd>(out _), "a second document begins here; a study has one");
+            return root as MapNode ?? throw new YamlException(new Mark(0, 1, 1), Mark.Empty, "expected keys such as name:, model: and trials:");
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
+        {
+            var line = error is YamlException yaml ? yaml.Start.Line : parser.Current?.End.Line ?? 1;
+            faults.Add(StudyFiles.Manifest, (int)line, error is YamlException ? error.Message : "this is not valid YAML; look for an unclosed bracket or quote");
+            return null;
+        }
+    }
+
+    private Node ReadNode(int depth)
+    {
+        var line = (int)(parser.Current?.Start.Line ?? 1);
+        if (parser.Accept<AnchorAlias>(out var alias))
+        {
+            Require(anchors.TryGetValue(alias.Value.Value, out var known), $"no anchor '&{alias.Value}' comes before this alias");
+            Count(known.Values, depth + known.Height);
+            parser.MoveNext();
+            return known.Node;
+        }
+
+        var (anchor, before, deepestBefore) = ((parser.Current as NodeEvent)?.Anchor ?? AnchorName.Empty, values, deepest);
+        deepest = 0;
+        Count(1, depth);
+        Node node = parser.TryConsume<Scalar>(out var scalar)
+            ? scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null" ? new NullNode(line) : new ScalarNode(line, scalar.Value)
+            : parser.TryConsume<SequenceStart>(out _) ? ReadList(line, depth) : ReadMap(line, depth);
+        if (!anchor.IsEmpty)
+        {
+            anchors[anchor.Value] = (node, values - before, deepest - depth);
+        }
+
+        deepest = Math.Max(deepest, deepestBefore);
+        return node;
+    }
+
+    private ListNode ReadList(int line, int depth)
+    {
+        var items = new List<Node>();
+        while (!parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(ReadNode(depth + 1));
+        }
+
+        return new ListNode(line, items);
+    }
+
+    private MapNode ReadMap(int line, int depth)
+    {
+        var entries = new OrderedDictionary<string, MapEntry>();
+        parser.Consume<MappingStart>();
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            Require(entries.Count < MostKeys, $"a map may have at most {MostKeys} keys");
+            Require(parser.TryConsume<Scalar>(out var key), "a key must be plain text");
+            var entry = new MapEntry(key!.Value, (int)key.Start.Line, ReadNode(depth + 1));
+            if (!entries.TryAdd(entry.Key, entry))
+            {
+                faults.Add(StudyFiles.Manifest, entry.Line, $"duplicate key '{entry.Key}'; it is also on line {entries[entry.Key].Line}");
+            }
+        }
+
+        return new MapNode(line, [.. entries.Values]);
+    }
+
+    private void Count(int more, int depth)
+    {
+        deepest = Math.Max(deepest, depth);
+        Require(depth <= DeepestNesting, $"it is nested more than {DeepestNesting} deep");
+        Require((values += more) <= MostValues, $"it holds more than {MostValues} values, counting those that aliases stand for");
+    }
+
+    private void Require(bool condition, string cause)
+    {
+        if (!condition)
+        {
+            throw new YamlException(parser.Current?.Start ?? Mark.Empty, Mark.Empty, cause);
+        }
+    }
+}
