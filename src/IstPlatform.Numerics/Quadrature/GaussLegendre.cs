@@ -14,12 +14,7 @@ public static class GaussLegendre
             var slope = 0.0;
             for (var iteration = 0; iteration < 6; iteration++)
             {
-                var (value, previous) = (x, 1.0);
-                for (var n = 2; n <= points; n++)
-                {
-                    (value, previous) = (((((2 * n) - 1) * x * value) - ((n - 1) * previous)) / n, value);
-                }
-
+                var (value, previous) = Polynomial(points, x);
                 slope = points * (previous - (x * value)) / (1 - (x * x));
                 x -= value / slope;
             }
@@ -28,5 +23,17 @@ public static class GaussLegendre
         }
 
         return rule;
+    }
+
+    /// <summary>The Legendre polynomials of a degree (1 or more) and of the degree before, at x in [-1, 1].</summary>
+    public static (double Value, double Previous) Polynomial(int degree, double x)
+    {
+        var (value, previous) = (x, 1.0);
+        for (var n = 2; n <= degree; n++)
+        {
+            (value, previous) = (((((2 * n) - 1) * x * value) - ((n - 1) * previous)) / n, value);
+        }
+
+        return (value, previous);
     }
 }

@@ -1,4 +1,5 @@
 using IstPlatform.Models.Procedures.Cla.Exact;
+using IstPlatform.Models.Procedures.Cla.Trial;
 
 namespace IstPlatform.Models.Procedures.Cla;
 
@@ -23,7 +24,7 @@ public static class CatchLimitAlgorithm
     public const int Version = 1;
 
     /// <summary>One application of the algorithm. A simulation uses <see cref="ClaAssessor"/>, which reuses its work.</summary>
-    /// <exception cref="ArgumentException">The case or the settings have faults.</exception>
+    /// <exception cref="ArgumentException">The case or the settings have faults, or lie beyond double precision.</exception>
     public static ClaLimit Limit(ClaCase data, ClaSettings settings, ClaPrecision precision)
     {
         ArgumentNullException.ThrowIfNull(data);
@@ -33,10 +34,18 @@ public static class CatchLimitAlgorithm
 
         var whitening = data.LogCovariance is null ? null : SurveyCovariance.Whitening(data.LogCovariance, data.Surveys);
         var prepared = new ClaData(data.FirstCatchYear, data.Catches, data.Surveys, whitening);
-        return AdaptivePosterior.Limit(prepared, settings, precision);
+        if (precision == ClaPrecision.Exact)
+        {
+            return AdaptivePosterior.Limit(prepared, settings, precision);
+        }
+
+        var solver = GridSolver.Rent(settings);
+        var limit = solver.Limit(prepared, wantsProbability: true);
+        solver.Return();
+        return limit;
     }
 
-    internal static void Refuse(IEnumerable<(string Setting, string Cause)> faults, string parameter)
+    internal static void Refuse(IEnumerable<(string Setting, string Cause)> faults, string? parameter)
     {
         if (faults.Any())
         {

@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace IstPlatform.Models.Procedures.Cla;
 
 /// <summary>Checked data as both precisions take them: the catches start with the first positive one.</summary>
 internal readonly ref struct ClaData
 {
     /// <param name="whitening">From <see cref="SurveyCovariance.Whitening"/>, or null for independent estimates.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ClaData(int firstCatchYear, ReadOnlySpan<double> catches, ReadOnlySpan<SurveyEstimate> surveys, double[][]? whitening = null)
     {
         var first = 0;
@@ -13,14 +16,11 @@ internal readonly ref struct ClaData
         }
 
         // With no catch, depletion would be 1 whatever the stock's size. The IWC's programs then assume a catch of 1 in the last year.
-        HasCatch = first < catches.Length;
-        Catches = HasCatch ? catches[first..] : [1.0];
+        Catches = first < catches.Length ? catches[first..] : [1.0];
         FirstYear = firstCatchYear + catches.Length - Catches.Length;
         Surveys = surveys;
         Whitening = whitening;
     }
-
-    public bool HasCatch { get; }
 
     public int FirstYear { get; }
 

@@ -34,6 +34,13 @@ internal sealed class AdaptivePosterior
             var logScale = _panels.Max(panel => panel.Slices.Max(slice => slice.LogMass));
             _panels.ForEach(panel => panel.Rescale(logScale));
             var total = _panels.Sum(panel => panel.Mass);
+            if (!(_panels.Sum(panel => panel.MassAtEnds) < (1e-4 + (5 * _tolerance)) * total))
+            {
+                throw new ArgumentException(
+                    "The catch limit cannot be computed: these data and settings point to stock sizes that double precision cannot "
+                    + "tell apart. Look for centuries without a catch, a very high productivity_max, or very small CVs.");
+            }
+
             double ProbabilityAtMost(double limit) => 1 - (_panels.Sum(panel => panel.MassAbove(limit)) / total);
 
             var belowProtection = Math.Clamp(ProbabilityAtMost(0), 0, 1);
@@ -94,6 +101,8 @@ internal sealed class AdaptivePosterior
 
         public double Mass => ChebyshevSeries.Through(_weights).Integral().At(1);
 
+        public double MassAtEnds => Density(slice => slice.ShareAtEnds).Integral().At(1);
+
         /// <summary>Masses are kept as logarithms until the largest is known, because poorly fitting data make them all underflow.</summary>
         public void Rescale(double logScale)
         {
@@ -108,7 +117,9 @@ internal sealed class AdaptivePosterior
 
         public double Error(double limit) => ChebyshevSeries.Through(_weights).Error + DensityAbove(limit).Error;
 
-        private ChebyshevSeries DensityAbove(double limit) =>
-            ChebyshevSeries.Through([.. slices.Select((slice, i) => _weights[i] > 0 ? _weights[i] * slice.ShareAbove(limit) : 0)]);
+        private ChebyshevSeries DensityAbove(double limit) => Density(slice => slice.ShareAbove(limit));
+
+        private ChebyshevSeries Density(Func<ProductivitySlice, double> share) =>
+            ChebyshevSeries.Through([.. slices.Select((slice, i) => _weights[i] > 0 ? _weights[i] * share(slice) : 0)]);
     }
 }

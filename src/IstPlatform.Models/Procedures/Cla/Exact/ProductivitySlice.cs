@@ -51,6 +51,10 @@ internal sealed class ProductivitySlice
             {
                 LogMass = logScale + PortableMath.Log(total);
                 _shares = [.. scales.Select(scale => scale / total)];
+
+                // Estimates that crowd the mass against extinction give a limit of 0, however much of it lies beyond the end.
+                var reachesExtinction = _panels[^1].LastDepletion < 1e-6;
+                ShareAtEnds = (_shares[0] * _panels[0].DensityAt(0)) + (reachesExtinction ? 0 : _shares[^1] * _panels[^1].DensityAt(1));
                 return;
             }
 
@@ -62,6 +66,9 @@ internal sealed class ProductivitySlice
 
     /// <summary>The logarithm of the likelihood's integral over depletion and bias.</summary>
     public double LogMass { get; }
+
+    /// <summary>The density at the two ends of the range of z, which is about the share that lies beyond them.</summary>
+    public double ShareAtEnds { get; }
 
     /// <summary>The share of this slice in which the control law exceeds the limit; for a limit of 0, that above the protection level.</summary>
     public double ShareAbove(double limit)
@@ -114,10 +121,11 @@ internal sealed class ProductivitySlice
 
         var series = ChebyshevSeries.Through(density);
         var running = series.Integral();
-        return new Panel(from, to, logScale, running, running.At(1), series.Error, ChebyshevSeries.Through(surplus), surplus[^1]);
+        var surplusSeries = ChebyshevSeries.Through(surplus);
+        return new Panel(from, to, logScale, running, running.At(1), series, surplusSeries, surplus[^1], depletion[^1]);
     }
 
-    /// <param name="LogScale">The logarithm of the unit of this panel's masses and error.</param>
+    /// <param name="LogScale">The logarithm of the unit of this panel's masses and density.</param>
     /// <param name="Surplus">(D - protection level) P: the control law over Slope μ.</param>
     private sealed record Panel(
         double From,
@@ -125,7 +133,13 @@ internal sealed class ProductivitySlice
         double LogScale,
         ChebyshevSeries RunningMass,
         double Mass,
-        double Error,
+        ChebyshevSeries Density,
         ChebyshevSeries Surplus,
-        double LastSurplus);
+        double LastSurplus,
+        double LastDepletion)
+    {
+        public double Error => Density.Error;
+
+        public double DensityAt(double t) => Math.Abs(Density.At(t)) / (To - From);
+    }
 }
