@@ -48,8 +48,8 @@ settings:
       gamma_3_star: {start: 0.3, min: 0.001, max: 1000}
       gamma_5: {start: 0.5, min: 0.001, max: 1000}
       gamma_6: {start: 0.5, min: 0.001, max: 1000}
-      # Beyond 1/50 the share of the oldest animals in 1W would be negative.
-      lambda: {start: 0, min: -0.02, max: 0.02}
+      # Only from 0 to 1/50 does every age's share in 1W lie between 0 and 1.
+      lambda: {start: 0.01, min: 0, max: 0.02}
     likelihood:
       abundance: {}
       tags:

@@ -11,7 +11,7 @@ namespace IstPlatform.Studies.Whales;
 /// <summary>Reads the parts under <c>conditioning.likelihood</c>. A part's name is its kind unless it has a <c>kind</c>.</summary>
 internal sealed class LikelihoodReader(Population population, StockStructure structure, AbundanceEstimate[] estimates, Frame frame, StudyContext context)
 {
-    private static readonly string[] Kinds = ["abundance", "depletion", "stock_share", "survival_ratio", "tags"];
+    private static readonly string[] Kinds = ["abundance", "catch_not_taken", "depletion", "stock_share", "survival_ratio", "tags"];
 
     public LikelihoodPart[] Read(Setting likelihood)
     {
@@ -31,6 +31,7 @@ internal sealed class LikelihoodReader(Population population, StockStructure str
         {
             "abundance" => part.Check(estimates.Length > 0 || context.Faults.Added > 0, () => "the setting 'abundance' gives no estimates")
                 ? new AbundancePart(estimates) : null,
+            "catch_not_taken" => new CatchNotTakenPart(part["sd"].Number(Allowed.Positive)),
             "depletion" => new DepletionPart(Stock(part["stock"]), part["target"].Number(Allowed.Between(0.001, 0.9999)), part["sd"].Number(Allowed.Positive, 0.0001)),
             "stock_share" => ReadStockShare(part),
             "survival_ratio" => ReadSurvivalRatio(part),

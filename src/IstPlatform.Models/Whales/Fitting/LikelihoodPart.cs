@@ -9,6 +9,7 @@ namespace IstPlatform.Models.Whales.Fitting;
 /// <summary>One kind of data that a conditioning is fitted to.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "$part")]
 [JsonDerivedType(typeof(AbundancePart), "abundance")]
+[JsonDerivedType(typeof(CatchNotTakenPart), "catch_not_taken")]
 [JsonDerivedType(typeof(DepletionPart), "depletion")]
 [JsonDerivedType(typeof(StockSharePart), "stock_share")]
 [JsonDerivedType(typeof(SurvivalRatioPart), "survival_ratio")]

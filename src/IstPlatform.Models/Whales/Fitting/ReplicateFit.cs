@@ -9,12 +9,8 @@ namespace IstPlatform.Models.Whales.Fitting;
 /// <param name="targets">The resampled data of each likelihood part.</param>
 internal sealed class ReplicateFit(WhaleConditioning conditioning, double[] mixingWeights, double[][] targets) : IObjective
 {
-    /// <summary>Past catches that were not there to take are penalised as a residual, with this share of all past catches as its standard deviation.</summary>
-    private const double ShortfallSd = 0.001;
-
     private readonly Layout layout = conditioning.Layout;
     private readonly Parameter[] free = [.. conditioning.Parameters.Where(parameter => parameter.IsFree)];
-    private readonly double pastCatch = conditioning.Population.Hunts.Sum(hunt => hunt.Females.Sum() + hunt.Males.Sum());
 
     public Fit Run()
     {
@@ -39,7 +35,6 @@ internal sealed class ReplicateFit(WhaleConditioning conditioning, double[] mixi
         var observers = Observe(history);
         history.Run(EachYear(observers));
         Array.ForEach(observers, observer => observer.Finish(terms, null));
-        terms.Add(Penalty(history));
     }
 
     /// <summary>The parameters, the objective by part, the residuals and the past trajectories at a point.</summary>
@@ -59,8 +54,12 @@ internal sealed class ReplicateFit(WhaleConditioning conditioning, double[] mixi
         return new Fit
         {
             Parameters = [.. conditioning.Parameters.Select(each => new NamedValue(each.Name, history.Parameter(each.Name).Value))],
-            Derived = [.. layout.Population.Stocks.Select((stock, j) => new NamedValue(WhaleConditioning.DepletionOf(stock), history.Stocks.Depletion(j).Value))],
-            ObjectiveParts = [.. parts, new NamedValue("catch_not_taken", Penalty(history).Value)],
+            Derived =
+            [
+                .. layout.Population.Stocks.Select((stock, j) => new NamedValue(WhaleConditioning.DepletionOf(stock), history.Stocks.Depletion(j).Value)),
+                new NamedValue("catch_not_taken", history.Shortfall.Value),
+            ],
+            ObjectiveParts = [.. parts],
             Residuals = [.. residuals],
             Trajectories = past.Trajectories,
         };
@@ -84,7 +83,4 @@ internal sealed class ReplicateFit(WhaleConditioning conditioning, double[] mixi
 
     private static Action? EachYear<T>(Observer<T>[] observers)
         where T : struct, IReal<T> => observers.Aggregate((Action?)null, (all, observer) => all + observer.EachYear);
-
-    private Term<T> Penalty<T>(History<T> history)
-        where T : struct, IReal<T> => Term.Square(pastCatch > 0 ? 1 / (ShortfallSd * pastCatch) * history.Shortfall : default);
 }
