@@ -9,7 +9,12 @@ namespace IstPlatform.Models.Procedures.Cla;
 /// The covariance of the estimates' logarithms, in the surveys' order, in place of their CVs. Zero estimates either have no rows and
 /// columns in it, or have ones that are ignored.
 /// </param>
-public sealed record ClaCase(int FirstCatchYear, double[] Catches, SurveyEstimate[] Surveys, int LimitYear, double[][]? LogCovariance = null)
+public sealed record ClaCase(
+    int FirstCatchYear,
+    double[] Catches,
+    SurveyEstimate[] Surveys,
+    int LimitYear,
+    double[][]? LogCovariance = null)
 {
     /// <summary>Everything that is wrong with this case, each under a path in snake case such as <c>surveys[2].cv</c>.</summary>
     public IEnumerable<(string Setting, string Cause)> Faults()

@@ -1,6 +1,6 @@
 namespace IstPlatform.Models.Procedures.Cla;
 
-/// <summary>The constants of the catch limit algorithm. The defaults are those of the Revised Management Procedure, tuned to 0.72.</summary>
+/// <summary>The constants of the catch limit algorithm. The defaults are the Revised Management Procedure's, tuned to 0.72.</summary>
 public sealed record ClaSettings
 {
     /// <summary>The quantile of the control law's posterior distribution that becomes the limit.</summary>

@@ -8,7 +8,8 @@ internal static class SurveyCovariance
     public static string? Fault(double[][] covariance, SurveyEstimate[] surveys)
     {
         var positives = surveys.Count(survey => survey.Estimate != 0);
-        if ((covariance.Length != surveys.Length && covariance.Length != positives) || covariance.Any(row => row?.Length != covariance.Length))
+        if ((covariance.Length != surveys.Length && covariance.Length != positives)
+            || covariance.Any(row => row?.Length != covariance.Length))
         {
             return Invariant($"must have {positives} rows of {positives} values, one for each positive estimate");
         }

@@ -4,7 +4,7 @@ namespace IstPlatform.Models.Procedures.Cla;
 
 /// <summary>An estimate of abundance at the start of a year.</summary>
 /// <param name="Estimate">The number of animals, or 0 where the survey saw none.</param>
-/// <param name="Cv">Taken as the standard deviation of the estimate's logarithm. Unused for a zero estimate, and beside a covariance.</param>
+/// <param name="Cv">Taken as the standard deviation of ln Estimate. Unused for a zero estimate, and beside a covariance.</param>
 /// <param name="PoissonMultiplier">For a zero estimate: the estimate that one sighting would have given.</param>
 public readonly record struct SurveyEstimate(int Year, double Estimate, double Cv, double PoissonMultiplier = 0)
 {

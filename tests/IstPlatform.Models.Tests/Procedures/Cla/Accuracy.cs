@@ -10,9 +10,23 @@ internal static class Accuracy
     public static double OfTrial(double limit, ClaCase data) =>
         Math.Max(0.002 * limit, 0.00002 * data.Surveys.Select(survey => survey.Estimate).DefaultIfEmpty().Max());
 
-    public static void AssertTrialLimit(double actual, ClaCase data, ClaSettings settings)
+    /// <summary>A trial-precision limit's distance from the exact one, over what is allowed.</summary>
+    public static double ShareOfTrial(double actual, ClaCase data, ClaSettings settings)
     {
         var exact = CatchLimitAlgorithm.Limit(data, settings, ClaPrecision.Exact).Limit;
-        Assert.Equal(exact, actual, OfTrial(exact, data));
+        return actual == exact ? 0 : Math.Abs(actual - exact) / OfTrial(exact, data);
+    }
+
+    public static void AssertTrialLimit(double actual, ClaCase data, ClaSettings settings) =>
+        Assert.InRange(ShareOfTrial(actual, data, settings), 0, 1);
+
+    /// <summary>Checks errors, each over what is allowed, and prints the figures that the manual quotes.</summary>
+    public static void AssertAllowed(IEnumerable<double> shares)
+    {
+        var sorted = shares.Order().ToArray();
+        Assert.NotEmpty(sorted);
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            FormattableString.Invariant($"{sorted.Length} limits: median {sorted[sorted.Length / 2]:g2}, worst {sorted[^1]:g2}"));
+        Assert.All(sorted, share => Assert.InRange(share, 0, 1));
     }
 }

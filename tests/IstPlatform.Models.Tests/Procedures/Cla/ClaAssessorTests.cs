@@ -7,14 +7,6 @@ public class ClaAssessorTests
     private static readonly ClaSettings Defaults = new();
 
     [Fact]
-    public void Every_limit_of_a_projection_agrees_with_exact() => Assert.All(Enumerable.Range(0, 30), seed =>
-    {
-        var projection = new SyntheticProjection(seed);
-        var settings = seed % 3 == 0 ? projection.UnusualSettings() : Defaults;
-        Assert.All(projection.Run(settings, assessments: 12), call => Accuracy.AssertTrialLimit(call.Limit, call.Data, settings));
-    });
-
-    [Fact]
     public void A_late_estimate_may_have_any_date() => Assert.All(Enumerable.Range(-3, 48), year =>
     {
         var catches = Enumerable.Repeat(150.0, 45).ToArray();

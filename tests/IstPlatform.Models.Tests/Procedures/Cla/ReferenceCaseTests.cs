@@ -16,8 +16,7 @@ public class ReferenceCaseTests
         var path = Repository.ReferenceData("cla/cases.json");
         Assert.SkipWhen(path is null, "The reference data cla/cases.json are absent.");
         using var document = JsonDocument.Parse(File.ReadAllText(path));
-        Assert.NotEmpty(document.RootElement.EnumerateArray());
-        Assert.All(document.RootElement.EnumerateArray(), element =>
+        Accuracy.AssertAllowed(document.RootElement.EnumerateArray().Select(element =>
         {
             var data = element.Deserialize<ClaCase>(SnakeCase)!;
             var settings = new ClaSettings { Percentile = element.GetProperty("percentile").GetDouble() };
@@ -26,9 +25,9 @@ public class ReferenceCaseTests
 
             var result = CatchLimitAlgorithm.Limit(data, settings, precision);
 
-            Assert.Equal(expected, result.Limit, exact ? Accuracy.OfExact(expected) : Accuracy.OfTrial(expected, data));
             Assert.Equal(
                 element.GetProperty("probability_below_protection").GetDouble(), result.ProbabilityBelowProtection, exact ? 1e-5 : 1e-3);
-        });
+            return Math.Abs(result.Limit - expected) / (exact ? Accuracy.OfExact(expected) : Accuracy.OfTrial(expected, data));
+        }));
     }
 }

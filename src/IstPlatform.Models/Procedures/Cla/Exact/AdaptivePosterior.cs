@@ -103,7 +103,7 @@ internal sealed class AdaptivePosterior
 
         public double MassAtEnds => Density(slice => slice.ShareAtEnds).Integral().At(1);
 
-        /// <summary>Masses are kept as logarithms until the largest is known, because poorly fitting data make them all underflow.</summary>
+        /// <summary>Masses are kept as logarithms until the largest is known, because ill-fitting data make them all underflow.</summary>
         public void Rescale(double logScale)
         {
             for (var i = 0; i < slices.Length; i++)

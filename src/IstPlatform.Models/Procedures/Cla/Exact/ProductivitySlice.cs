@@ -70,7 +70,7 @@ internal sealed class ProductivitySlice
     /// <summary>The density at the two ends of the range of z, which is about the share that lies beyond them.</summary>
     public double ShareAtEnds { get; }
 
-    /// <summary>The share of this slice in which the control law exceeds the limit; for a limit of 0, that above the protection level.</summary>
+    /// <summary>The share in which the control law exceeds the limit; for a limit of 0, the share above the protection level.</summary>
     public double ShareAbove(double limit)
     {
         // The control law falls as z rises, so this is the share up to one cut.

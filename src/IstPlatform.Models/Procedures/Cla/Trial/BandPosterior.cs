@@ -149,7 +149,7 @@ internal sealed class BandPosterior
         }
     }
 
-    /// <summary>Each cell's mass is the integral of the polynomial through the six nearest rows. Together they make the trapezoid rule.</summary>
+    /// <summary>A cell's mass is the integral of the polynomial through the six nearest rows. Their sum is the trapezoid rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Accumulate()
     {

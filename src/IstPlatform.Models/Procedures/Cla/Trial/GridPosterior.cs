@@ -84,7 +84,7 @@ internal sealed class GridPosterior
         return LastProbability = 1 - above;
     }
 
-    /// <summary>Newton's method on the logarithm of the probability above the limit, which is nearly straight, kept within a bracket.</summary>
+    /// <summary>Newton's method on the log of the probability above the limit, which is nearly straight, kept within a bracket.</summary>
     /// <param name="expectZero">Whether to try 0 first. Otherwise it is tried only if the steps lead there.</param>
     /// <returns>NaN if it does not settle.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

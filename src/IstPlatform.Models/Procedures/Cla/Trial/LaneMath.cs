@@ -12,7 +12,7 @@ internal static class LaneMath
 {
     public const int Width = 16;
 
-    /// <summary>A positive number's bits, read as an integer and multiplied by this, are its logarithm plus a constant, within 0.03.</summary>
+    /// <summary>A positive number's bits, read as an integer, times this, are its logarithm plus a constant, within 0.03.</summary>
     public const float LogPerBit = Ln2 / (1 << 23);
 
     private const float Ln2 = 0.6931472f;
@@ -32,7 +32,7 @@ internal static class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes PositivePart(Lanes value) => Vector512.Max(value.AsInt32(), Vector512<int>.Zero).AsSingle();
 
-    /// <summary>e^x = 2^k 2^f with |f| ≤ 1/2, for x under 88. It stops falling at e^-50, which keeps products clear of slow subnormals.</summary>
+    /// <summary>e^x = 2^k 2^f with |f| ≤ 1/2, for x under 88. It stops falling at e^-50, to keep clear of slow subnormals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Exp(Lanes x)
     {

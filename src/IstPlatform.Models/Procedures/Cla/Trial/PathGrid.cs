@@ -63,7 +63,7 @@ internal sealed class PathGrid
         return true;
     }
 
-    /// <summary>Carries the paths on. False if the data do not extend the last ones, or if a new estimate's year is no longer kept.</summary>
+    /// <summary>Carries the paths on. False if the data do not extend the last ones, or a new estimate's year is not kept.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryCarry(in ClaData data)
     {
