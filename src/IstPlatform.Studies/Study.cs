@@ -2,6 +2,7 @@ using IstPlatform.Models.Advice;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Results;
 using IstPlatform.Studies.Changes;
+using IstPlatform.Studies.Presenting;
 
 namespace IstPlatform.Studies;
 
@@ -28,6 +29,9 @@ public sealed record Study
     /// <summary>What the model's statistics and trajectories mean.</summary>
     public IReadOnlyList<Quantity> Quantities { get; init; } = [];
 
+    /// <summary>The tables and plots of its report.</summary>
+    public Presentation Presentation { get; init; } = new();
+
     /// <summary>Every setting and data cell, for telling two revisions apart. Worked out on first use.</summary>
     public Lazy<IReadOnlyList<Fact>> Facts { get; init; } = new([]);
 
@@ -40,7 +44,10 @@ public sealed record Study
 /// <param name="Runs">One for each of the study's variants that applies to it.</param>
 /// <param name="Sources">The table rows that it reads.</param>
 public sealed record Trial(
-    string Name, string? Description, TrialWeight Weight, Selection Replicates, IReadOnlyList<TrialRun> Runs, IReadOnlyList<DataSource> Sources);
+    string Name, string? Description, TrialWeight Weight, Selection Replicates, IReadOnlyList<TrialRun> Runs, IReadOnlyList<DataSource> Sources)
+{
+    public TrialDisplay Display { get; init; } = new();
+}
 
 /// <summary>One variant on one trial.</summary>
 /// <param name="Verdict">Null where the study gives no verdicts or the variant takes no catch.</param>

@@ -52,6 +52,8 @@ public sealed class StudyReader : IStudyReader
         var variants = ReadVariants(root["variants"]);
         var trials = ReadTrials(root, model, variants, context);
         TotalsCheck.Read(root["same_totals"], context);
+        var (firstPlotted, detailed) = (root["report"]["first_year"].IfSet?.Number(Allowed.Year),
+            root["report"]["variant"].IfSet?.OneOf("variant", [.. variants.Select(each => each.Variant.Name)]));
         root.CheckKeys();
         return model is null || trials.Count == 0 ? null : new Study
         {
@@ -64,6 +66,7 @@ public sealed class StudyReader : IStudyReader
             Variants = [.. variants.Select(each => each.Variant)],
             Notes = notes,
             Quantities = model.Quantities,
+            Presentation = model.Presentation with { FirstYear = (int?)firstPlotted, Variant = detailed },
             Facts = new(() => [.. ManifestFacts.Of(map, seed, replicates), .. context.TableFacts()]),
             RealLimits = trials[0].Resolved.RealLimits,
         };
@@ -114,7 +117,8 @@ public sealed class StudyReader : IStudyReader
             {
                 var merged = used.Select(option => options[option!]).Append(own.Without(TrialKeys)).Aggregate((Node)common, Node.Merge);
                 var resolved = Resolve(model, new Setting(merged, "", entry.Line, context.Faults), variants, context);
-                trials.Add((new Trial(name, description, weight, resolved.Replicates, resolved.Runs, [.. context.Sources.Distinct()]), resolved));
+                var trial = new Trial(name, description, weight, resolved.Replicates, resolved.Runs, [.. context.Sources.Distinct()]);
+                trials.Add((trial with { Display = resolved.Display }, resolved));
                 first ??= merged;
             }
         }

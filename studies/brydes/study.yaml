@@ -22,6 +22,8 @@ notes:
       Data and trials: the Scientific Committee of the International Whaling Commission, report of the second workshop on the
       western North Pacific Bryde's whale Implementation (December 2006). Tables were machine-transcribed from it.
 
+report: {first_year: 1980, variant: V2}
+
 # What every trial starts from.
 settings:
   years: {first: 1906, management: 2006, projected: 100}

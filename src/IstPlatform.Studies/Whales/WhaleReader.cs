@@ -7,6 +7,7 @@ using IstPlatform.Models.Results;
 using IstPlatform.Models.Whales;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Projecting;
+using IstPlatform.Studies.Presenting;
 using IstPlatform.Studies.Reading;
 using IstPlatform.Studies.Yaml;
 
@@ -18,6 +19,8 @@ internal sealed class WhaleReader : IModelReader
     public string Name => "whale";
 
     public IReadOnlyList<Quantity> Quantities => WhaleGlossary.Quantities;
+
+    public Presentation Presentation => WhalePresentation.Declared;
 
     public ResolvedTrial ReadTrial(Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
     {
@@ -47,7 +50,10 @@ internal sealed class WhaleReader : IModelReader
 
         var named = variants.Select((variant, i) => (variant.Name, Procedure: procedures[i])).ToList();
         return new ResolvedTrial(selection, [.. named.Select(each => Run(each.Name, each.Procedure))],
-            (variant, year) => RealLimits(named, variant, year, records, delay, frame));
+            (variant, year) => RealLimits(named, variant, year, records, delay, frame))
+        {
+            Display = WhalePresentation.Of(settings, frame, records, named.Find(each => each.Procedure is FixedCatch { Limits: [] }).Name),
+        };
     }
 
     private static Hunt[] ReadHunts(Setting selectivity, CatchTable catches, Frame frame)
