@@ -44,7 +44,7 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
 
     public string? OneOf(string column, string what, IReadOnlyCollection<string> known)
     {
-        var name = known.Contains(Text(column)) ? Text(column) : known.FirstOrDefault(each => Plain(each) == Plain(column));
+        var name = known.Contains(Text(column)) ? Text(column) : known.FirstOrDefault(each => Plain(each, decimalComma: false) == Plain(column));
         if (name is null)
         {
             Fault(Suggestion.Unknown(what, Text(column), known));
