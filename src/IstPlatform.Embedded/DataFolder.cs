@@ -8,12 +8,12 @@ public sealed class DataFolder : IDisposable
     /// <summary>What .NET reports when another process holds the lock: EWOULDBLOCK on Linux and on macOS.</summary>
     private static readonly int Busy = OperatingSystem.IsLinux() ? 11 : 35;
 
-    private readonly FileStream _lock;
+    private readonly FileStream heldLock;
 
     private DataFolder(string path, FileStream heldLock)
     {
         Path = path;
-        _lock = heldLock;
+        this.heldLock = heldLock;
     }
 
     /// <summary>The data folder of a user who names none.</summary>
@@ -69,5 +69,5 @@ public sealed class DataFolder : IDisposable
         }
     }
 
-    public void Dispose() => _lock.Dispose();
+    public void Dispose() => heldLock.Dispose();
 }

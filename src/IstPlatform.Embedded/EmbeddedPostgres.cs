@@ -26,27 +26,27 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         wait $!
         """;
 
-    private readonly DataFolder _folder;
-    private readonly bool _durable;
-    private readonly CancellationTokenSource _stopping = new();
-    private Task _watching = Task.CompletedTask;
-    private Postmaster? _server;
-    private string? _sockets;
+    private readonly DataFolder folder;
+    private readonly bool durable;
+    private readonly CancellationTokenSource stopping = new();
+    private Task watching = Task.CompletedTask;
+    private Postmaster? server;
+    private string? sockets;
 
     private EmbeddedPostgres(DataFolder folder, bool durable)
     {
-        _folder = folder;
-        _durable = durable;
+        this.folder = folder;
+        this.durable = durable;
     }
 
     /// <summary>For Npgsql. It holds until the server is disposed.</summary>
     public string ConnectionString =>
-        new DbConnectionStringBuilder { ["Host"] = _sockets, ["Port"] = 5432, ["Username"] = User, ["Database"] = "postgres" }
+        new DbConnectionStringBuilder { ["Host"] = sockets, ["Port"] = 5432, ["Username"] = User, ["Database"] = "postgres" }
             .ConnectionString;
 
-    public int ProcessId => _server!.ProcessId;
+    public int ProcessId => server!.ProcessId;
 
-    private string LogPath => Path.Combine(_folder.Cluster, LogName);
+    private string LogPath => Path.Combine(folder.Cluster, LogName);
 
     /// <summary>Creates the cluster if the folder has none, and returns once the server takes connections.</summary>
     /// <param name="durable">False only for a cluster that is thrown away: nothing is then flushed to disk.</param>
@@ -63,7 +63,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
 
             ClusterCreation.RemoveUnfinished(folder);
             await postgres.BringUpAsync(cancellation);
-            postgres._watching = postgres.WatchAsync();
+            postgres.watching = postgres.WatchAsync();
             return postgres;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception)
@@ -80,27 +80,27 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (_stopping.IsCancellationRequested)
+        if (stopping.IsCancellationRequested)
         {
             return;
         }
 
-        await _stopping.CancelAsync();
-        await _watching;
-        if ((Postmaster.Find(_folder) ?? _server) is { } server)
+        await stopping.CancelAsync();
+        await watching;
+        if ((Postmaster.Find(folder) ?? server) is { } running)
         {
-            await server.StopAsync();
+            await running.StopAsync();
         }
 
         RemoveSockets();
-        _stopping.Dispose();
+        stopping.Dispose();
     }
 
     private void RemoveSockets()
     {
-        if (_sockets is not null)
+        if (sockets is not null)
         {
-            SocketFolder.Remove(_sockets);
+            SocketFolder.Remove(sockets);
         }
     }
 
@@ -108,17 +108,17 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     {
         while (true)
         {
-            await Task.Delay(250, _stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (_stopping.IsCancellationRequested)
+            await Task.Delay(250, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (stopping.IsCancellationRequested)
             {
                 return;
             }
 
             try
             {
-                if (!_server!.IsRunning)
+                if (!server!.IsRunning)
                 {
-                    await BringUpAsync(_stopping.Token);
+                    await BringUpAsync(stopping.Token);
                 }
             }
             catch (Exception error) when (error is EmbeddedDatabaseException or OperationCanceledException or IOException or Win32Exception)
@@ -134,11 +134,11 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (Postmaster.Find(_folder) is { } running)
+            if (Postmaster.Find(folder) is { } running)
             {
                 if (running.IsReady)
                 {
-                    (_server, _sockets) = (running, running.SocketFolder);
+                    (server, sockets) = (running, running.SocketFolder);
                     return;
                 }
 
@@ -169,17 +169,17 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     private async Task<string?> LaunchAsync()
     {
         var installation = PostgresInstallation.Find(ClusterVersion());
-        var account = ServerAccount.ForCluster(_folder.Cluster);
-        Posix.MakeFolderPrivate(_folder.Cluster);
-        if (!Directory.Exists(_sockets))
+        var account = ServerAccount.ForCluster(folder.Cluster);
+        Posix.MakeFolderPrivate(folder.Cluster);
+        if (!Directory.Exists(sockets))
         {
-            _sockets = SocketFolder.Create(_folder, "db");
-            account.Give(_sockets);
+            sockets = SocketFolder.Create(folder, "db");
+            account.Give(sockets);
         }
 
         // No server of ours runs, so these are stale. PostgreSQL's other guard, its shared memory, still keeps out a second server.
-        File.Delete(Postmaster.FileOf(_folder));
-        File.Delete(Path.Combine(_sockets, SocketName + ".lock"));
+        File.Delete(Postmaster.FileOf(folder));
+        File.Delete(Path.Combine(sockets, SocketName + ".lock"));
         if (new FileInfo(LogPath) is { Exists: true, Length: > LongestLog })
         {
             File.Move(LogPath, LogPath + ".old", overwrite: true);
@@ -187,10 +187,10 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
 
         var logged = ReadLog().Length;
         var settings = Settings().SelectMany(setting => new[] { "-c", setting });
-        using var process = account.Start(_folder.Cluster, Launch, [Path.Combine(installation.Folder, "postgres"), .. settings]);
+        using var process = account.Start(folder.Cluster, Launch, [Path.Combine(installation.Folder, "postgres"), .. settings]);
         while (!process.HasExited)
         {
-            if (Postmaster.Find(_folder) is { IsReady: true })
+            if (Postmaster.Find(folder) is { IsReady: true })
             {
                 return null;
             }
@@ -207,12 +207,12 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
 
     private string[] Settings() =>
     [
-        Postmaster.MarkOf(_folder),
+        Postmaster.MarkOf(folder),
         "listen_addresses=",
         "port=5432",
-        $"unix_socket_directories=\"{_sockets}\"",
+        $"unix_socket_directories=\"{sockets}\"",
         "unix_socket_permissions=0700",
-        _durable ? "fsync=on" : "fsync=off",
+        durable ? "fsync=on" : "fsync=off",
         "synchronous_commit=on",
         "max_connections=200",
         "wal_level=minimal",
@@ -223,7 +223,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
 
     private int ClusterVersion()
     {
-        var path = Path.Combine(_folder.Cluster, "PG_VERSION");
+        var path = Path.Combine(folder.Cluster, "PG_VERSION");
         return int.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out var version)
             ? version
             : throw new EmbeddedDatabaseException($"{path} does not hold a PostgreSQL version: the data folder is damaged.");

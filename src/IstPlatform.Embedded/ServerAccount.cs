@@ -6,9 +6,9 @@ namespace IstPlatform.Embedded;
 internal sealed class ServerAccount
 {
     /// <summary>Null for our own user.</summary>
-    private readonly string? _name;
+    private readonly string? name;
 
-    private ServerAccount(string? name) => _name = name;
+    private ServerAccount(string? name) => this.name = name;
 
     public static ServerAccount ForNewCluster() =>
         new(!Environment.IsPrivilegedProcess ? null : Tool.Run("id", "-u", "postgres").Succeeded ? "postgres" : "nobody");
@@ -35,16 +35,16 @@ internal sealed class ServerAccount
 
     /// <summary>What to add to a failure's message where the change of user may be its cause.</summary>
     public string Advice(string output) =>
-        _name is not null && output.Contains("Permission denied", StringComparison.Ordinal)
-            ? $"\nPostgreSQL refuses to run as root, so it runs as '{_name}', who must be able to reach its programs and its folder. "
+        name is not null && output.Contains("Permission denied", StringComparison.Ordinal)
+            ? $"\nPostgreSQL refuses to run as root, so it runs as '{name}', who must be able to reach its programs and its folder. "
                 + "Run ist as an ordinary user, or name another database with --database."
             : "";
 
     public void Give(string folder)
     {
-        if (_name is not null && Tool.Run("chown", "-R", _name, folder) is (false, var cause))
+        if (name is not null && Tool.Run("chown", "-R", name, folder) is (false, var cause))
         {
-            throw new EmbeddedDatabaseException($"PostgreSQL refuses to run as root, and '{folder}' cannot be given to '{_name}': {cause}");
+            throw new EmbeddedDatabaseException($"PostgreSQL refuses to run as root, and '{folder}' cannot be given to '{name}': {cause}");
         }
     }
 
@@ -66,8 +66,8 @@ internal sealed class ServerAccount
         start.Environment["LC_ALL"] = "C";
         start.Environment["TZ"] = "UTC";
         start.Environment["PGDATA"] = cluster;
-        start.UserName = _name;
-        if (_name is null || !OperatingSystem.IsLinux())
+        start.UserName = name;
+        if (name is null || !OperatingSystem.IsLinux())
         {
             return Process.Start(start)!;
         }

@@ -9,16 +9,16 @@ public sealed class EmbeddedPostgresTests : IDisposable
 {
     private const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
-    private readonly TemporaryFolder _scratch = new();
+    private readonly TemporaryFolder scratch = new();
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
-    public void Dispose() => _scratch.Dispose();
+    public void Dispose() => scratch.Dispose();
 
     [Fact]
     public async Task A_cluster_below_a_closed_folder_with_a_long_odd_path_is_durable_private_and_keeps_its_data()
     {
-        using var folder = DataFolder.TryOwn(_scratch[$"Bryde's \"whales\" $HOME é/{new string('x', 150)}/data"])!;
+        using var folder = DataFolder.TryOwn(scratch[$"Bryde's \"whales\" $HOME é/{new string('x', 150)}/data"])!;
         string sockets;
         int processId;
         await using (var postgres = await StartAsync(folder))
@@ -28,7 +28,7 @@ public sealed class EmbeddedPostgresTests : IDisposable
             Assert.Equal("on", await QueryAsync(postgres, "show synchronous_commit"));
             Assert.Equal("", await QueryAsync(postgres, "show listen_addresses"));
             Assert.Equal(Private, File.GetUnixFileMode(sockets));
-            Assert.Equal(Private, File.GetUnixFileMode(_scratch.Path));
+            Assert.Equal(Private, File.GetUnixFileMode(scratch.Path));
             await QueryAsync(postgres, "create table kept as select 'minke' as name");
         }
 
@@ -41,28 +41,28 @@ public sealed class EmbeddedPostgresTests : IDisposable
     [Fact]
     public void A_folder_has_one_owner_at_a_time_by_whatever_path()
     {
-        using (var first = DataFolder.TryOwn(_scratch["data"]))
+        using (var first = DataFolder.TryOwn(scratch["data"]))
         {
-            Directory.CreateSymbolicLink(_scratch["link"], _scratch["data"]);
+            Directory.CreateSymbolicLink(scratch["link"], scratch["data"]);
             Assert.NotNull(first);
-            Assert.Null(DataFolder.TryOwn(_scratch["link"]));
+            Assert.Null(DataFolder.TryOwn(scratch["link"]));
         }
 
-        using var second = DataFolder.TryOwn(_scratch["link"]);
+        using var second = DataFolder.TryOwn(scratch["link"]);
         Assert.NotNull(second);
     }
 
     [Fact]
     public void A_file_is_refused_as_a_data_folder()
     {
-        File.WriteAllText(_scratch["data"], "");
-        Assert.Contains("as the data folder", Assert.Throws<EmbeddedDatabaseException>(() => DataFolder.TryOwn(_scratch["data"])).Message);
+        File.WriteAllText(scratch["data"], "");
+        Assert.Contains("as the data folder", Assert.Throws<EmbeddedDatabaseException>(() => DataFolder.TryOwn(scratch["data"])).Message);
     }
 
     [Fact]
     public async Task A_killed_server_comes_back_at_the_same_address_with_what_was_committed()
     {
-        using var folder = DataFolder.TryOwn(_scratch.Path)!;
+        using var folder = DataFolder.TryOwn(scratch.Path)!;
         await using var postgres = await StartAsync(folder);
         await QueryAsync(postgres, "create table kept as select 'sei' as name");
         var (address, killed) = (postgres.ConnectionString, postgres.ProcessId);
@@ -81,15 +81,15 @@ public sealed class EmbeddedPostgresTests : IDisposable
     [Fact]
     public async Task A_copy_of_a_folder_in_use_gets_a_server_of_its_own()
     {
-        using var folder = DataFolder.TryOwn(_scratch["original"])!;
+        using var folder = DataFolder.TryOwn(scratch["original"])!;
         await using var original = await StartAsync(folder);
         await QueryAsync(original, "create table kept as select 'fin' as name");
-        using (var copying = Process.Start("cp", ["-R", _scratch["original"], _scratch["copy"]]))
+        using (var copying = Process.Start("cp", ["-R", scratch["original"], scratch["copy"]]))
         {
             await copying.WaitForExitAsync(Cancellation);
         }
 
-        using var copied = DataFolder.TryOwn(_scratch["copy"])!;
+        using var copied = DataFolder.TryOwn(scratch["copy"])!;
         await using (var copy = await StartAsync(copied))
         {
             Assert.NotEqual(original.ProcessId, copy.ProcessId);
@@ -102,15 +102,15 @@ public sealed class EmbeddedPostgresTests : IDisposable
     [Fact]
     public async Task Litter_from_a_killed_initdb_and_a_process_id_that_has_passed_to_another_program_do_no_harm()
     {
-        using var folder = DataFolder.TryOwn(_scratch.Path)!;
-        Directory.CreateDirectory(_scratch["postgres.unfinished-1/base"]);
+        using var folder = DataFolder.TryOwn(scratch.Path)!;
+        Directory.CreateDirectory(scratch["postgres.unfinished-1/base"]);
         await (await StartAsync(folder)).DisposeAsync();
-        Assert.False(Directory.Exists(_scratch["postgres.unfinished-1"]));
+        Assert.False(Directory.Exists(scratch["postgres.unfinished-1"]));
 
         using var bystander = Process.Start("sleep", "600");
         try
         {
-            File.WriteAllText(_scratch["postgres/postmaster.pid"], $"{bystander.Id}\n{folder.Path}\n1\n5432\n/nowhere\n\n1 1\nready   \n");
+            File.WriteAllText(scratch["postgres/postmaster.pid"], $"{bystander.Id}\n{folder.Path}\n1\n5432\n/nowhere\n\n1 1\nready   \n");
             await using (var postgres = await StartAsync(folder))
             {
                 Assert.Equal(1, await QueryAsync(postgres, "select 1"));
@@ -127,9 +127,9 @@ public sealed class EmbeddedPostgresTests : IDisposable
     [Fact]
     public async Task A_cluster_of_a_version_that_is_not_installed_names_that_version()
     {
-        using var folder = DataFolder.TryOwn(_scratch.Path)!;
-        Directory.CreateDirectory(_scratch["postgres"]);
-        File.WriteAllText(_scratch["postgres/PG_VERSION"], "99\n");
+        using var folder = DataFolder.TryOwn(scratch.Path)!;
+        Directory.CreateDirectory(scratch["postgres"]);
+        File.WriteAllText(scratch["postgres/PG_VERSION"], "99\n");
         var error = await Assert.ThrowsAsync<EmbeddedDatabaseException>(() => StartAsync(folder));
         Assert.Contains("made by PostgreSQL 99", error.Message);
     }

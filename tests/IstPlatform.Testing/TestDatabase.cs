@@ -7,13 +7,13 @@ namespace IstPlatform.Testing;
 public static class TestDatabase
 {
     private static readonly Lazy<Task<EmbeddedPostgres>> Cluster = new(() => Task.Run(StartAsync));
-    private static int _count;
+    private static int count;
 
     /// <summary>The connection string of a new, empty database. Its user is the cluster's superuser.</summary>
     public static async Task<string> CreateAsync()
     {
         var cluster = (await Cluster.Value).ConnectionString;
-        var name = $"test_{Interlocked.Increment(ref _count)}";
+        var name = $"test_{Interlocked.Increment(ref count)}";
         await using var connection = new NpgsqlConnection(cluster);
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand($"create database {name} template template0", connection);
