@@ -1,9 +1,18 @@
+using System.Runtime.InteropServices;
+
 namespace IstPlatform.Testing;
 
 /// <summary>Finds the checkout, and the reference data that lies beside it.</summary>
 public static class Repository
 {
     public static string Root { get; } = FindRoot();
+
+    /// <summary>The host that runs this process, which can run <see cref="Program"/> too.</summary>
+    public static string Dotnet { get; } = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
+
+    /// <summary>The build of <c>ist</c> that has the same configuration as the running tests.</summary>
+    public static string Program { get; } =
+        Path.Combine(Root, "artifacts", "bin", "IstPlatform.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "ist.dll");
 
     public static string Study(string name) => Path.Combine(Root, "studies", name);
 

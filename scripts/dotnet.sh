@@ -1,0 +1,29 @@
+# shellcheck shell=sh
+# Finds the .NET SDK and builds with it. Sourced by scripts that have set $root to the checkout.
+: "${root:?}"
+
+if command -v dotnet >/dev/null; then
+  dotnet=dotnet
+elif [ -x "${DOTNET_ROOT:-${HOME:-}/.dotnet}/dotnet" ]; then
+  dotnet=${DOTNET_ROOT:-${HOME:-}/.dotnet}/dotnet
+else
+  echo "IstPlatform needs the .NET 10 SDK: https://dotnet.microsoft.com/download" >&2
+  exit 1
+fi
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_GENERATE_ASPNET_CERTIFICATE=false
+
+# Waits until no other script is building. Call it in a subshell: the lock is held until that ends, however it ends.
+lock_build() {
+  mkdir -p "$root/artifacts" || exit 1
+  exec 9>>"$root/artifacts/build.lock"
+  if command -v flock >/dev/null; then
+    flock -n 9 || { echo "Waiting for another build..." >&2 && flock 9; }
+  else
+    perl -e 'open(my $lock, ">>&=9"); flock($lock, 2)'
+  fi
+}
+
+# build PROJECT [OPTION...]: a quiet Release build that leaves no server running.
+build() {
+  (cd "$root" && "$dotnet" build "$@" --configuration Release --verbosity quiet --disable-build-servers 9>&-)
+}

@@ -1,0 +1,53 @@
+using System.Data.Common;
+using Grpc.Core;
+using IstPlatform.Cli.Output;
+using IstPlatform.Client;
+using IstPlatform.Embedded;
+
+namespace IstPlatform.Cli.CommandLine;
+
+/// <summary>Turns whatever a command throws into a message and an exit code. Only <c>--verbose</c> shows a stack trace.</summary>
+internal static class Failures
+{
+    public static ExitCode Report(Exception error, Invocation call)
+    {
+        var (code, message) = error switch
+        {
+            CommandException known => (known.Code, known.Message),
+            _ when call.Cancellation.IsCancellationRequested => (ExitCode.Interrupted, "Stopped."),
+            RpcException failed => (CodeOf(failed.StatusCode), Describe(failed)),
+            EmbeddedDatabaseException or IOException or UnauthorizedAccessException => (ExitCode.Failed, error.Message),
+            DbException => (ExitCode.Failed, $"The database cannot be used: {error.Message}"),
+            _ => (ExitCode.Failed,
+                $"Unexpected {error.GetType().Name}: {error.Message}\nWith --verbose it gives details for a bug report."),
+        };
+        Messages.Error(message);
+        if (call.Verbose && error is not CommandException)
+        {
+            Messages.Lines(error.ToString());
+        }
+
+        return code;
+    }
+
+    public static ExitCode CodeOf(StatusCode status) => status switch
+    {
+        StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists or StatusCode.FailedPrecondition
+            or StatusCode.OutOfRange or StatusCode.Aborted or StatusCode.Unauthenticated
+            or StatusCode.PermissionDenied => ExitCode.BadInput,
+        _ => ExitCode.Failed,
+    };
+
+    private static string Describe(RpcException error) => error.Reason() switch
+    {
+        ErrorReasons.TokenRequired =>
+            $"{error.Status.Detail}\nGive one with --token or IST_TOKEN. On the server's machine, `ist token create NAME` makes one.",
+        not null => error.Status.Detail,
+        _ when error.Status.DebugException is { } cause =>
+            $"The server cannot be reached: {cause.GetBaseException().Message}\n"
+            + "Any finished work is kept; the same command goes on from it.",
+        _ when error.StatusCode == StatusCode.Unimplemented =>
+            "The server does not offer this. Is it an older release, or not its gRPC port?",
+        _ => $"The server answered {error.StatusCode}: {error.Status.Detail}",
+    };
+}

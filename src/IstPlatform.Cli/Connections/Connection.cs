@@ -1,0 +1,65 @@
+using IstPlatform.Cli.CommandLine;
+using IstPlatform.Client;
+using IstPlatform.Embedded;
+
+namespace IstPlatform.Cli.Connections;
+
+/// <summary>What a command needs of the ledger.</summary>
+internal enum Need
+{
+    /// <summary>It names a review, so a data folder without a database is an error and gets none.</summary>
+    ExistingLedger,
+
+    /// <summary>It reads, and an empty ledger will do.</summary>
+    AnyLedger,
+
+    /// <summary>It will start work, so the silo may as well start at once.</summary>
+    Silo,
+}
+
+/// <summary>A client of a remote server, of the <c>ist</c> that owns the data folder, or of a server in this process.</summary>
+internal sealed class Connection(IstClient client, IAsyncDisposable? held) : IAsyncDisposable
+{
+    public IstClient Client => client;
+
+    public static async Task<Connection> OpenAsync(Destination destination, Need need, int? workers, CancellationToken cancellation)
+    {
+        if (destination.Server is { } address)
+        {
+            return new Connection(IstClient.ForAddress(address, destination.Token), null);
+        }
+
+        if (destination.Database is null && need == Need.ExistingLedger && !DataFolder.HoldsDatabase(destination.DataFolder))
+        {
+            throw CommandException.BadInput(
+                $"There is no review in '{destination.DataFolder}' yet.",
+                "`ist run STUDY` records one; --data, --database and --server choose another ledger.");
+        }
+
+        DataFolder? folder = null;
+        if (destination.Database is null)
+        {
+            (folder, var visit) = await SharedFolder.EnterAsync(destination.DataFolder, _ => true, cancellation);
+            if (visit is not null)
+            {
+                return new Connection(IstClient.ForSocket(visit.Host.Socket), visit);
+            }
+        }
+
+        var server = await OwnServer.StartAsync(
+            destination,
+            folder,
+            options => options with { StartSilo = need == Need.Silo, Workers = Math.Max(workers ?? 1, options.Workers) },
+            cancellation);
+        return new Connection(server.Server.Connect(), server);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        client.Dispose();
+        if (held is not null)
+        {
+            await held.DisposeAsync();
+        }
+    }
+}

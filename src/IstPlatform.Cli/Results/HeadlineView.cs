@@ -1,0 +1,103 @@
+using IstPlatform.Cli.Output;
+using IstPlatform.Client.V1;
+
+namespace IstPlatform.Cli.Results;
+
+/// <summary>
+/// The short table of a model's headline quantities, laid out as the field publishes it. Conservation is judged on the lower tail, so
+/// the state of the stocks shows the 5% point and the median, on a line for each. Catches show the median, in a column for each scope.
+/// </summary>
+internal sealed class HeadlineView
+{
+    private const string Total = "total";
+
+    private readonly IReadOnlyList<RunResults> runs;
+    private readonly List<(Quantity Quantity, string Scope)> medians;
+    private readonly List<Quantity> tails;
+
+    private HeadlineView(ListResultsResponse results)
+    {
+        runs = results.Runs;
+        var scopes = runs.SelectMany(run => run.Results).ToLookup(result => result.Statistic, result => result.Scope);
+        var headline = results.Quantities.Where(quantity => quantity.Headline && scopes.Contains(quantity.Name)).ToList();
+        var stockKinds = headline.Where(quantity => quantity.Role == QuantityRole.Conservation).Select(quantity => quantity.ScopeKind);
+        tails = [.. headline
+            .Where(each => each.Role is QuantityRole.Conservation or QuantityRole.Other && stockKinds.Contains(each.ScopeKind))];
+        medians = [.. headline.Except(tails).SelectMany(quantity => Shown(scopes[quantity.Name]), (quantity, scope) => (quantity, scope))];
+
+        // The total of one area is that area.
+        static IEnumerable<string> Shown(IEnumerable<string> all) =>
+            all.Distinct().OrderBy(scope => scope != Total).ToList() is var ordered && ordered is [Total, _] ? [Total] : ordered;
+    }
+
+    public static void Print(Printer output, ListResultsResponse results)
+    {
+        var view = new HeadlineView(results);
+        if (view.medians.Count + view.tails.Count == 0)
+        {
+            return;
+        }
+
+        var whole = view.Build(view.medians, view.tails);
+        TextTable[] tables = whole.Fits(Terminal.Width) || view.medians.Count == 0 || view.tails.Count == 0
+            ? [whole]
+            : [view.Build(view.medians, []), view.Build([], view.tails)];
+        foreach (var table in tables)
+        {
+            output.Gap();
+            output.Table(table);
+        }
+    }
+
+    private TextTable Build(List<(Quantity Quantity, string Scope)> across, List<Quantity> down)
+    {
+        var scopesOf = runs.Select(run => (Run: run, Scopes: ScopesOf(run, down))).ToList();
+        var showScope = scopesOf.SelectMany(each => each.Scopes).Distinct().Count() > 1;
+        Column[] scopeColumn = showScope ? [Column.Text(Words.Capital(down[0].ScopeKind))] : [];
+        var table = new TextTable(
+            across.Count == 0 ? 2 + scopeColumn.Length : 2,
+            [
+                Column.Text("Trial"),
+                Column.Text("Variant"),
+                .. across.Select(each => Column.Number(each.Scope, $"{Words.Capital(each.Quantity.Label)}, median")),
+                .. scopeColumn,
+                .. down.Select(quantity => Words.Capital(quantity.Label))
+                    .SelectMany(label => new[] { Column.Number("5%", label), Column.Number("median", label) }),
+            ]);
+        foreach (var trial in scopesOf.GroupBy(each => each.Run.Trial))
+        {
+            if (runs.DistinctBy(run => run.Variant).Count() > 1)
+            {
+                table.AddGap();
+            }
+
+            foreach (var (run, scopes) in trial)
+            {
+                foreach (var (line, scope) in scopes.DefaultIfEmpty("").Index())
+                {
+                    table.Add(
+                    [
+                        run.Trial,
+                        run.Variant,
+                        .. across.Select(each => line > 0 ? "" : Cell(run, each.Quantity, each.Scope, result => result.Median)),
+                        .. scopeColumn.Select(_ => scope),
+                        .. down.SelectMany(quantity => new[]
+                        {
+                            Cell(run, quantity, scope, result => result.P05), Cell(run, quantity, scope, result => result.Median),
+                        }),
+                    ]);
+                }
+            }
+        }
+
+        return table;
+    }
+
+    private static List<string> ScopesOf(RunResults run, List<Quantity> quantities) =>
+        [.. run.Results.Where(result => quantities.Any(each => each.Name == result.Statistic)).Select(result => result.Scope).Distinct()];
+
+    private static string Cell(RunResults run, Quantity quantity, string scope, Func<Result, Percentile> point) =>
+        run.Results.FirstOrDefault(result => result.Statistic == quantity.Name && result.Scope == scope) is { } found
+            ? Words.Fixed(point(found).Value, quantity.Decimals)
+            : run.Results.Count == 0 ? Words.Missing : "";
+}

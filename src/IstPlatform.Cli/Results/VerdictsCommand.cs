@@ -1,0 +1,80 @@
+using System.CommandLine;
+using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Output;
+using IstPlatform.Client.V1;
+
+namespace IstPlatform.Cli.Results;
+
+internal sealed class VerdictsCommand : IstCommand
+{
+    private readonly Argument<string> review;
+    private readonly AsOfFlags asOf;
+    private readonly Option<bool> evidence;
+
+    public VerdictsCommand()
+        : base("verdicts", "Show acceptable, borderline or unacceptable by trial and variant, and the advice.")
+    {
+        review = AddReviewArgument();
+        asOf = new AsOfFlags(this);
+        evidence = AddOption(Flags.Switch("--evidence", "Show the thresholds and the id of every verdict."));
+    }
+
+    public override IReadOnlyList<string> Examples =>
+        ["ist verdicts brydes", "ist verdicts brydes --as-of 2026-05-31", "ist verdicts brydes --format csv"];
+
+    public override async Task<ExitCode> RunAsync(Invocation call)
+    {
+        var request = new GetVerdictsRequest { Review = call.Value(review), AsOf = asOf.Read(call) };
+        var all = await (await call.ConnectAsync()).Results.GetVerdictsAsync(request, cancellationToken: call.Cancellation);
+        call.Out.Answer(
+            () => Print(call.Out, all, call.Value(evidence)),
+            () => ToRecords(all, withTests: false),
+            () => all.Edition.ToJson(("verdicts", ToRecords(all, withTests: true)), ("advice", all.Advice), ("acts", all.Acts)));
+        call.Out.WarnBesideCsv(all.Edition);
+        return ExitCode.Done;
+    }
+
+    private static Records ToRecords(Verdicts all, bool withTests)
+    {
+        string[] columns =
+        [
+            "trial", "variant", "verdict", "weight", "tested", "margin", "borderline_margin", "change_probability", "id",
+            "judgement", "judgement_lapsed", "advice", "tests",
+        ];
+        var count = withTests ? columns.Length : columns.Length - 1;
+        return new Records(columns[..count], all.Verdicts_.Select(each => new object?[]
+        {
+            each.Trial, each.Variant, each.Grade, each.Weight, each.Tested, each.Margin, each.BorderlineMargin, each.ChangeProbability,
+            each.Id,
+            each.Judgement?.JudgeVerdict.Grade, each.Judgement?.Lapsed,
+            all.Advice.FirstOrDefault(advice => advice.Variant == each.Variant)?.Recommendation, each.Tests,
+        }[..count]));
+    }
+
+    private static void Print(Printer output, Verdicts all, bool everything)
+    {
+        var verdicts = all.Verdicts_;
+        output.Title(all.Edition);
+        if (verdicts.Count == 0)
+        {
+            output.Gap();
+            output.Line(all.Edition.Partial ? "There are no verdicts yet." : "This study gives no verdicts.");
+        }
+        else if (everything)
+        {
+            VerdictsView.PrintMargins(output, verdicts);
+            VerdictsView.PrintEvidence(output, "Evidence", verdicts);
+            output.List("Ids", verdicts.Select(verdict => $"{verdict.Trial}, {verdict.Variant}: {verdict.Id}"));
+        }
+        else
+        {
+            VerdictsView.PrintMargins(output, verdicts);
+            VerdictsView.PrintEvidence(
+                output, "Evidence, where the verdict is not A", verdicts.Where(each => each.Grade != Grade.Acceptable));
+        }
+
+        VerdictsView.PrintAdvice(output, all);
+        output.Notes(all.Edition.Notes);
+        output.Seal(all.Edition);
+    }
+}

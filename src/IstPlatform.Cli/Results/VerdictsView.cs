@@ -1,0 +1,101 @@
+using IstPlatform.Cli.Output;
+using IstPlatform.Client.V1;
+
+namespace IstPlatform.Cli.Results;
+
+/// <summary>The tables of verdicts, and the advice that follows from them.</summary>
+internal static class VerdictsView
+{
+    private const string Key = "A acceptable, B borderline, U unacceptable.";
+
+    /// <summary>A letter for each trial and variant.</summary>
+    public static void PrintGrades(Printer output, IReadOnlyList<Verdict> verdicts)
+    {
+        if (verdicts.Count > 0)
+        {
+            output.Heading("Verdicts");
+            output.Table(ByTrialAndVariant(verdicts, variant => [Column.Text(variant)], verdict => [Letter(verdict)]));
+            output.Paragraph($"{Key}{Marks(verdicts)} `ist verdicts` gives the margins and the evidence.");
+        }
+    }
+
+    /// <summary>The same, with each verdict's margin and its chance of changing.</summary>
+    public static void PrintMargins(Printer output, IReadOnlyList<Verdict> verdicts)
+    {
+        output.Gap();
+        output.Table(ByTrialAndVariant(
+            verdicts,
+            variant => [Column.Text("", variant), Column.Number("margin", variant), Column.Number("flip", variant)],
+            verdict => verdict.Tested
+                ? [Letter(verdict), Words.Signed(verdict.Margin, 3), Words.Percent(verdict.ChangeProbability)]
+                : [Letter(verdict), "", ""]));
+        output.Gap();
+        output.Paragraph($"{Key}{Marks(verdicts)} The margin is how far the deciding statistic lies above the acceptable threshold. "
+            + "Flip is how often other random numbers would give another verdict. Trials of low weight are left out of the advice.");
+    }
+
+    /// <summary>The lower 5% point of each statistic of each stock, beside its thresholds.</summary>
+    public static void PrintEvidence(Printer output, string heading, IEnumerable<Verdict> verdicts)
+    {
+        var table = new TextTable(
+            4, Column.Text("Trial"), Column.Text("Variant"), Column.Text("Stock"), Column.Text("Statistic"), Column.Number("5%"),
+            Column.Number("B", "Threshold"), Column.Number("A", "Threshold"), Column.Text("Grade"));
+        foreach (var verdict in verdicts)
+        {
+            foreach (var test in verdict.Tests)
+            {
+                table.Add(
+                    verdict.Trial, verdict.Variant, test.Stock, test.Statistic, Words.Fixed(test.Value, 3), Words.Fixed(test.Borderline, 3),
+                    Words.Fixed(test.Acceptable, 3), Words.Name(test.Grade));
+            }
+        }
+
+        if (!table.IsEmpty)
+        {
+            output.Heading(heading);
+            output.Table(table);
+            output.Paragraph("A stock takes the better of its statistics, and a trial its worst stock.");
+        }
+    }
+
+    public static void PrintAdvice(Printer output, Verdicts verdicts)
+    {
+        output.List("Advice", verdicts.Advice.Select(advice => $"{advice.Variant}: {Describe(advice.Recommendation)} ({advice.Reason})"));
+        output.List("The committee's acts", verdicts.Acts.Select(Describe));
+    }
+
+    public static string Describe(Recommendation recommendation) =>
+        recommendation == Recommendation.ForJudgement ? "for the committee's judgement" : Words.Name(recommendation);
+
+    public static string Describe(Act act) =>
+        $"{(act.Lapsed ? "LAPSED: " : "")}{act.Description}, by {act.Author} on revision {act.Revision}, "
+        + $"{Words.Time(act.CreateTime)}: {act.Reason}";
+
+    private static TextTable ByTrialAndVariant(
+        IReadOnlyList<Verdict> verdicts, Func<string, Column[]> columns, Func<Verdict, string[]> cells)
+    {
+        var variants = verdicts.Select(verdict => verdict.Variant).Distinct().ToList();
+        var table = new TextTable(2, [Column.Text("Trial"), Column.Text("Weight"), .. variants.SelectMany(columns)]);
+        foreach (var trial in verdicts.GroupBy(verdict => verdict.Trial))
+        {
+            table.Add(
+            [
+                trial.Key,
+                Words.Name(trial.First().Weight),
+                .. variants.SelectMany(variant => trial.FirstOrDefault(verdict => verdict.Variant == variant) is { } found
+                    ? cells(found)
+                    : columns(variant).Select(_ => "")),
+            ]);
+        }
+
+        return table;
+    }
+
+    private static string Letter(Verdict verdict) =>
+        Words.Name(verdict.Grade) + (verdict.Tested ? "" : "*")
+        + (verdict.Judgement is { Lapsed: false } judged ? $" ({Words.Name(judged.JudgeVerdict.Grade)})" : "");
+
+    private static string Marks(IReadOnlyList<Verdict> verdicts) =>
+        (verdicts.Any(verdict => !verdict.Tested) ? " * Not tested: the trial counts as acceptable." : "")
+        + (verdicts.Any(verdict => verdict.Judgement is { Lapsed: false }) ? " In brackets: the committee's judgement." : "");
+}

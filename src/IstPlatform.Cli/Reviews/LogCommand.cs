@@ -1,0 +1,81 @@
+using System.CommandLine;
+using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Output;
+using IstPlatform.Client.V1;
+
+namespace IstPlatform.Cli.Reviews;
+
+internal sealed class LogCommand : IstCommand
+{
+    private const int MostChangesShown = 20;
+
+    private readonly Argument<string> review;
+
+    public LogCommand()
+        : base("log", "Show who changed what and why, with the seals and the committee's acts, newest first.") =>
+            review = AddReviewArgument();
+
+    public override IReadOnlyList<string> Examples => ["ist log brydes", "ist log brydes --format json"];
+
+    public override async Task<ExitCode> RunAsync(Invocation call)
+    {
+        var client = await call.ConnectAsync();
+        var entries = await Paging.AllAsync<LogEntry>(async token =>
+        {
+            var request = new ListLogEntriesRequest { Review = call.Value(review), PageSize = int.MaxValue, PageToken = token };
+            var page = await client.Reviews.ListLogEntriesAsync(request, cancellationToken: call.Cancellation);
+            return (page.Entries, page.NextPageToken);
+        });
+        var records = new Records(
+            ["time", "author", "revision", "kind", "reason", "description", "changes", "reconditioned_trials", "seal", "lapsed"],
+            entries.Select(each => new object?[]
+            {
+                each.Time, each.Author, each.Revision, each.Revised is not null ? "revision" : each.Sealed is not null ? "seal" : "act",
+                each.Revised?.Reason ?? each.Act?.Reason, Headline(each), each.Revised is { } revised ? Changes(revised) : null,
+                each.Revised?.ReconditionedTrials, each.Sealed?.Code, each.Act?.Lapsed,
+            }));
+        call.Out.Answer(() => entries.ForEach(entry => Print(call.Out, entry)), () => records, records.ToJson);
+        return ExitCode.Done;
+    }
+
+    private static string Headline(LogEntry entry) => entry switch
+    {
+        { Revised: { } revision } => $"Revision {revision.Number}"
+            + (revision.HasReplicates ? $", with --replicates {revision.Replicates}" : "")
+            + (revision.HasSeed ? $", with --seed {revision.Seed}" : ""),
+        { Sealed: { } seal } =>
+            $"Seal {seal.Code} of revision {seal.Revision}: {seal.RunsCovered} of {Words.Count(seal.RunsRequired, "run")}",
+        { Act: { } act } => $"{Words.Capital(act.Description)}{(act.Lapsed ? " (LAPSED)" : "")}",
+        _ => "An entry that only a later release can show",
+    };
+
+    private static List<string> Changes(Revision revision) =>
+        revision.Number > 1 ? ChangeView.Describe(revision.Changes, revision.ChangedFiles) : [];
+
+    private static void Print(Printer output, LogEntry entry)
+    {
+        output.Heading(Headline(entry));
+        output.Line($"  {Words.Time(entry.Time)}, by {entry.Author}");
+        if ((entry.Revised?.Reason ?? entry.Act?.Reason) is { Length: > 0 } reason)
+        {
+            output.Paragraph(reason, "  Reason: ");
+        }
+
+        if (entry.Revised is not { } revision)
+        {
+            return;
+        }
+
+        var changes = Changes(revision);
+        changes.Take(MostChangesShown).ToList().ForEach(change => output.Paragraph(change, "  - "));
+        if (changes.Count > MostChangesShown)
+        {
+            output.Line($"  ... and {changes.Count - MostChangesShown} more, which `ist diff` lists");
+        }
+
+        if (revision.Number > 1 && revision.ReconditionedTrials.Count > 0)
+        {
+            output.Paragraph(string.Join(", ", revision.ReconditionedTrials), "  Reconditions: ");
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using IstPlatform.Cli.Output;
+using IstPlatform.Client.V1;
+using Spectre.Console;
+using Spectre.Console.Rendering;
+using Progress = IstPlatform.Client.V1.Progress;
+
+namespace IstPlatform.Cli.Runs;
+
+/// <summary>Shows an operation's progress on standard error: a bar on a terminal, and a few plain lines anywhere else.</summary>
+internal static class ProgressDisplay
+{
+    private static readonly TimeSpan FirstLine = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(1);
+
+    /// <param name="follow">Reports each new state of the operation, and returns the last.</param>
+    public static Task<Operation> ShowAsync(Func<Action<Operation>, Task<Operation>> follow) =>
+        Console.IsErrorRedirected || Terminal.IsDumb ? AsLinesAsync(follow) : AsBarAsync(follow);
+
+    /// <summary>For example "120/400 fits, 0/2000 projections, 12 s left".</summary>
+    public static string Describe(Progress progress)
+    {
+        string?[] parts =
+        [
+            progress.FitsTotal > 0 ? $"{progress.FitsDone}/{progress.FitsTotal} fits" : null,
+            progress.ProjectionsTotal > 0 ? $"{progress.ProjectionsDone}/{progress.ProjectionsTotal} projections" : null,
+            progress.TimeLeft is { } left ? $"{Words.Span(left.ToTimeSpan())} left" : null,
+        ];
+        return string.Join(", ", parts.OfType<string>());
+    }
+
+    private static Task<Operation> AsLinesAsync(Func<Action<Operation>, Task<Operation>> follow)
+    {
+        var clock = Stopwatch.StartNew();
+        var due = FirstLine;
+        return follow(operation =>
+        {
+            if (operation is { Done: false, Progress: { } progress } && clock.Elapsed >= due)
+            {
+                Messages.Line($"{Words.Percent(progress.Fraction)} {Describe(progress)}".TrimEnd());
+                due = clock.Elapsed + (clock.Elapsed < LongestSilence ? clock.Elapsed : LongestSilence);
+            }
+        });
+    }
+
+    private static Task<Operation> AsBarAsync(Func<Action<Operation>, Task<Operation>> follow)
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(Console.Error),
+            Ansi = AnsiSupport.Yes,
+            Interactive = InteractionSupport.Yes,
+        });
+        return console.Progress()
+            .AutoClear(true)
+            .Columns(
+                new ProgressBarColumn { Width = Math.Clamp(console.Profile.Width - 64, 8, 40) }, new PercentageColumn(), new CountsColumn())
+            .StartAsync(display =>
+            {
+                var bar = display.AddTask("starting", maxValue: 1);
+                return follow(operation =>
+                {
+                    if (operation.Progress is { } progress && Describe(progress) is { Length: > 0 } counts)
+                    {
+                        (bar.Value, bar.Description) = (progress.Fraction, counts);
+                    }
+                });
+            });
+    }
+
+    private sealed class CountsColumn : ProgressColumn
+    {
+        protected override bool NoWrap => true;
+
+        public override IRenderable Render(RenderOptions options, ProgressTask task, TimeSpan deltaTime) =>
+            new Text(task.Description).Overflow(Overflow.Ellipsis);
+    }
+}

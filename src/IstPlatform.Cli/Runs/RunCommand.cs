@@ -1,0 +1,93 @@
+using System.Diagnostics;
+using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Output;
+using IstPlatform.Cli.Results;
+using IstPlatform.Cli.Studies;
+using IstPlatform.Client;
+using IstPlatform.Client.V1;
+
+namespace IstPlatform.Cli.Runs;
+
+internal sealed class RunCommand : IstCommand
+{
+    private readonly SubmissionFlags study;
+    private readonly SelectionFlags selection;
+
+    public RunCommand()
+        : base("run", "Record a revision if the study changed, and bring its results up to date.")
+    {
+        selection = new SelectionFlags(this);
+        study = new SubmissionFlags(this);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "ist run my-study",
+        "ist run my-study --trials Br01,Br03 --variants V1 --replicates 20",
+        "ist run my-study -m \"Corrected the 1978 catch in sub-area 2\"",
+    ];
+
+    public override async Task<ExitCode> RunAsync(Invocation call)
+    {
+        var clock = Stopwatch.StartNew();
+        var (trials, variants) = (selection.Trials(call), selection.Variants(call));
+        var submission = study.Read(call);
+        var started = await submission.StartAsync((client, files) => client.Runs.StartRunAsync(new StartRunRequest
+        {
+            Study = files,
+            Trials = { trials },
+            Variants = { variants },
+            Workers = submission.Workers,
+            RequestId = Guid.NewGuid().ToString(),
+        }));
+        var operation = await Following.OwnAsync(call, started);
+        await PrintAsync(call, operation, trials, variants);
+        Messages.Line($"Computed {WorkView.Computed(operation.Run.Trials)}, and reused {WorkView.Reused(operation.Run.Trials)}, "
+            + $"in {Words.Span(clock.Elapsed)}.");
+        return ExitCode.Done;
+    }
+
+    /// <summary>Writes the outcome of a run that has succeeded.</summary>
+    public static async Task PrintAsync(Invocation call, Operation operation, string[] trials, string[] variants)
+    {
+        var run = operation.Run;
+        var (results, verdicts) = call.Out.Format == Format.Table
+            ? await FetchAsync(await call.ConnectAsync(), operation, trials, variants, call.Cancellation)
+            : default;
+        call.Out.Answer(
+            () =>
+            {
+                call.Out.Title(results.Edition);
+                HeadlineView.Print(call.Out, results);
+                VerdictsView.PrintGrades(call.Out, [.. verdicts.Verdicts_.Where(IsRequested)]);
+                VerdictsView.PrintAdvice(call.Out, verdicts);
+                FailuresView.Print(call.Out, results);
+                call.Out.Notes(results.Edition.Notes);
+                call.Out.Seal(results.Edition);
+            },
+            () => WorkView.ToRecords(
+                run.Trials, ("review", _ => operation.Review), ("revision", _ => operation.Revision), ("seal", _ => run.Seal?.Code),
+                ("results_digest", _ => run.ResultsDigest), ("partial", _ => run.Partial)),
+            () => Json.Object(
+                ("review", operation.Review),
+                ("review_id", operation.ReviewId),
+                ("revision", operation.Revision),
+                ("new_revision", operation.NewRevision),
+                ("seal", run.Seal?.Code),
+                ("results_digest", run.ResultsDigest),
+                ("partial", run.Partial),
+                ("trials", WorkView.ToRecords(run.Trials))));
+
+        bool IsRequested(Verdict verdict) => results.Runs.Any(each => each.Trial == verdict.Trial && each.Variant == verdict.Variant);
+    }
+
+    private static async Task<(ListResultsResponse Results, Verdicts Verdicts)> FetchAsync(
+        IstClient client, Operation operation, string[] trials, string[] variants, CancellationToken cancellation)
+    {
+        var asOf = new AsOf { Revision = operation.Revision };
+        var verdicts = client.Results.GetVerdictsAsync(
+            new GetVerdictsRequest { Review = operation.ReviewId, AsOf = asOf }, cancellationToken: cancellation);
+        var request = new ListResultsRequest { Review = operation.ReviewId, AsOf = asOf, Trials = { trials }, Variants = { variants } };
+        return (await client.ListAllResultsAsync(request, cancellation), await verdicts);
+    }
+}

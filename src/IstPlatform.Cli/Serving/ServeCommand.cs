@@ -1,0 +1,75 @@
+using System.CommandLine;
+using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Connections;
+using IstPlatform.Cli.Output;
+using IstPlatform.Embedded;
+using IstPlatform.Server.Access;
+using Microsoft.Extensions.Logging;
+
+namespace IstPlatform.Cli.Serving;
+
+internal sealed class ServeCommand : IstCommand
+{
+    private const int UsualGrpcPort = 5080;
+    private const int UsualHttpPort = 5081;
+
+    private readonly Option<int?> grpcPort;
+    private readonly Option<int?> httpPort;
+    private readonly Option<int?> workers;
+
+    public ServeCommand()
+        : base("serve", "Serve the ledger on this machine's loopback address, until Ctrl-C.")
+    {
+        grpcPort = AddOption(Flags.Whole("--grpc-port", $"For the API. Default: {UsualGrpcPort}; 0 takes any free port.", 0, 65535));
+        httpPort = AddOption(Flags.Whole("--http-port", $"For HTTP. Default: {UsualHttpPort}; 0 takes any free port.", 0, 65535));
+        workers = AddOption(Flags.Workers());
+    }
+
+    public override IReadOnlyList<string> Examples => ["ist serve", "ist serve --data ./ledger --grpc-port 7000 --http-port 7001"];
+
+    public override async Task<ExitCode> RunAsync(Invocation call)
+    {
+        var destination = Destination.Choose(call, local: true);
+        DataFolder? folder = null;
+        if (destination.Database is null)
+        {
+            (folder, var visit) = await SharedFolder.EnterAsync(destination.DataFolder, host => host.Serving, call.Cancellation);
+            await using (visit)
+            {
+                if (visit is not null)
+                {
+                    throw CommandException.BadInput($"'{destination.DataFolder}' is already served, by process {visit.Host.ProcessId}.");
+                }
+            }
+        }
+
+        await using var own = await OwnServer.StartAsync(
+            destination,
+            folder,
+            options => options with
+            {
+                GrpcPort = call.Value(grpcPort) ?? UsualGrpcPort,
+                HttpPort = call.Value(httpPort) ?? UsualHttpPort,
+                Workers = call.Value(workers) ?? options.Workers,
+                StartSilo = true,
+                LogLevel = call.Verbose ? LogLevel.Information : LogLevel.Warning,
+            },
+            call.Cancellation);
+        var (grpc, http) = (Spell(own.Server.GrpcAddress), Spell(own.Server.HttpAddress));
+        var hasTokens = await Tokens.AnyAsync(own.ConnectionString, call.Cancellation);
+        call.Out.Answer(
+            () =>
+            {
+                call.Out.Line($"gRPC  {grpc}");
+                call.Out.Line($"HTTP  {http}");
+            },
+            ("grpc", grpc), ("http", http));
+        Messages.Line("Serving until Ctrl-C." + (hasTokens ? "" : " Calls need a token, and there is none yet: `ist token create NAME`."));
+
+        await Task.Delay(Timeout.Infinite, call.Cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Messages.Line("Stopping. Finished work is kept.");
+        return ExitCode.Done;
+
+        static string? Spell(Uri? address) => address?.GetLeftPart(UriPartial.Authority);
+    }
+}

@@ -1,0 +1,48 @@
+using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Output;
+using IstPlatform.Studies;
+using IstPlatform.Studies.Files;
+
+namespace IstPlatform.Cli.Studies;
+
+/// <summary>A study's folder on this machine, read once.</summary>
+internal sealed class StudySource
+{
+    public const string ArgumentHelp = "The study's folder, which holds study.yaml.";
+
+    private readonly StudyFiles? files;
+    private readonly Lazy<StudyReading> reading;
+
+    /// <exception cref="CommandException">There is no such folder.</exception>
+    public StudySource(string path, StudyOverrides overrides)
+    {
+        Folder = StudyFolder.Locate(path);
+        if (!Directory.Exists(Folder))
+        {
+            throw CommandException.BadInput(File.Exists(path)
+                ? $"'{path}' is a file; a study is a folder that holds a study.yaml."
+                : $"There is no folder '{path}'. `ist new TEMPLATE DIR` starts a study.");
+        }
+
+        (files, var faults) = StudyFolder.Read(Folder);
+        reading = new(() => files is null ? new StudyReading(null, faults) : new StudyReader().Read(files, overrides));
+    }
+
+    public string Folder { get; }
+
+    /// <exception cref="CommandException">They cannot be read.</exception>
+    public StudyFiles Files => files ?? throw Refusal(Faults);
+
+    /// <summary>Checks the study on first use.</summary>
+    public IReadOnlyList<Fault> Faults => reading.Value.Faults;
+
+    /// <exception cref="CommandException">It has faults.</exception>
+    public Study Check() => reading.Value.Study ?? throw Refusal(Faults);
+
+    /// <summary>Lists faults as compilers do, so that an editor can go to each.</summary>
+    public CommandException Refusal(IReadOnlyCollection<Fault> faults) => CommandException.BadInput(
+    [
+        $"The study has {Words.Count(faults.Count, "fault")}:",
+        .. faults.Select(fault => Terminal.Plain((fault with { File = Path.Join(Folder, fault.File) }).ToString())),
+    ]);
+}

@@ -1,0 +1,123 @@
+using Grpc.Core;
+using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Connections;
+using IstPlatform.Cli.Output;
+using IstPlatform.Cli.Reviews;
+using IstPlatform.Client;
+using IstPlatform.Client.V1;
+using IstPlatform.Embedded;
+
+namespace IstPlatform.Cli.Studies;
+
+/// <summary>Sends a folder to the server with the revision that it was last in step with, and words a refusal.</summary>
+internal sealed class StudySubmission(Invocation call, StudySource source, Submission message, int? baseRevision, int? workers)
+{
+    private const int MostChangesShown = 20;
+
+    /// <summary>As a request takes it: 0 for all.</summary>
+    public int Workers => workers ?? 0;
+
+    /// <summary>Starts an operation. The folder is in step with its revision from then on, whatever becomes of the work.</summary>
+    public async Task<Operation> StartAsync(Func<IstClient, Submission, AsyncUnaryCall<Operation>> start)
+    {
+        var operation = await SendAsync(Need.Silo, start);
+        FolderBases.Remember(source.Folder, operation.ReviewId, operation.Revision, operation.Etag);
+        if (operation.NewRevision)
+        {
+            Messages.Line($"Recorded revision {operation.Revision} of {operation.Review}.");
+        }
+
+        return operation;
+    }
+
+    public async Task<T> SendAsync<T>(Need need, Func<IstClient, Submission, AsyncUnaryCall<T>> send)
+    {
+        // The server checks the study. It is checked here too only where that spares making a database for a faulty one.
+        if (Destination.Choose(call) is { Server: null, Database: null } local && !DataFolder.HoldsDatabase(local.DataFolder))
+        {
+            source.Check();
+        }
+
+        var client = await call.ConnectAsync(need, workers);
+        message.BaseEtag = await BaseEtagAsync(client);
+        try
+        {
+            call.Cancellation.ThrowIfCancellationRequested();
+            using var sending = send(client, message);
+            return await sending;
+        }
+        catch (RpcException error) when (Refusal(error) is { } refusal)
+        {
+            throw refusal;
+        }
+    }
+
+    private async Task<string> BaseEtagAsync(IstClient client)
+    {
+        if (baseRevision is { } number)
+        {
+            var request = new GetFilesRequest { Review = ReviewName(), AsOf = new AsOf { Revision = number } };
+            return (await client.Reviews.GetFilesAsync(request, cancellationToken: call.Cancellation)).Revision.Etag;
+        }
+
+        // The server ignores the etag of another review, so a lone one can be sent without asking which review this is.
+        var bases = FolderBases.Read(source.Folder);
+        if (bases.Count > 1)
+        {
+            var reviews = (await ReviewsCommand.ListAsync(client, call.Cancellation))
+                .Where(review => bases.Any(each => each.ReviewId == review.Id)).ToList();
+            if (reviews.Count > 1)
+            {
+                reviews.RemoveAll(review => review.Name != ReviewName() && review.Id != ReviewName());
+            }
+
+            bases.RemoveAll(each => reviews.All(review => review.Id != each.ReviewId));
+        }
+
+        return bases.FirstOrDefault()?.Etag ?? "";
+    }
+
+    private string ReviewName() => message.Review.Length > 0 ? message.Review : source.Check().Name;
+
+    private CommandException? Refusal(RpcException error)
+    {
+        var status = error.GetRpcStatus();
+        if (status?.GetDetail<StudyFaults>() is { } found)
+        {
+            return found.Omitted > 0 && source.Faults.Count > found.Faults.Count
+                ? source.Refusal(source.Faults)
+                : source.Refusal([.. found.Faults.Select(fault => new IstPlatform.Studies.Fault(fault.File, fault.Line, fault.Cause))]);
+        }
+
+        if (status?.GetDetail<StaleBase>() is { } stale)
+        {
+            return CommandException.BadInput(Describe(stale).Select(line => Terminal.Plain(line)));
+        }
+
+        return error.Reason() == ErrorReasons.ReasonRequired
+            ? CommandException.BadInput(error.Status.Detail, "Give the reason with -m \"...\". `ist plan` shows what changed.")
+            : null;
+    }
+
+    private static IEnumerable<string> Describe(StaleBase stale)
+    {
+        yield return $"This folder is stale: it was last in step with revision {stale.BaseRevision}, and the review has changed since.";
+        foreach (var revision in stale.Revisions)
+        {
+            yield return $"  Revision {revision.Number}, by {revision.Author}, {Words.Time(revision.CreateTime)}: {revision.Reason}";
+            var changes = ChangeView.Describe(revision.Changes, revision.ChangedFiles);
+            foreach (var change in changes.Take(MostChangesShown))
+            {
+                yield return "    - " + change;
+            }
+
+            if (changes.Count > MostChangesShown)
+            {
+                yield return $"    ... and {changes.Count - MostChangesShown} more, which `ist diff` lists";
+            }
+        }
+
+        yield return "Nothing was recorded. Get the latest files with `ist checkout REVIEW DIR` and make your edits there.";
+        yield return "Or bring those changes into this folder, or decide to undo them, and add --base with the latest revision's number.";
+    }
+}

@@ -1,0 +1,174 @@
+using System.Text.RegularExpressions;
+
+namespace IstPlatform.Benchmarks;
+
+/// <summary>Each measure and its targets. docs/performance.md says the same in words.</summary>
+/// <param name="f">The unit of speed, in seconds.</param>
+internal sealed partial class Benchmark(double f, int repeats) : IDisposable
+{
+    public static readonly string[] Names =
+        ["cla", "replicates", "brydes", "size", "overhead", "scaling", "cold-results", "idle", "amendment", "idle-200"];
+
+    private Ledger? brydes;
+    private Timed? wholeStudy;
+
+    public async Task<Figure[]> MeasureAsync(string name) => name switch
+    {
+        "cla" => await ClaAsync(),
+        "replicates" => await FurtherReplicatesAsync(),
+        "brydes" => await WholeStudyAsync(),
+        "size" => await SizeAsync(),
+        "overhead" => await OverheadAsync(),
+        "scaling" => await ScalingAsync(),
+        "cold-results" => await ColdResultsAsync(),
+        "idle" => await ServedAsync(ledger => IdleAsync(ledger, "A run with nothing to do, on a server")),
+        "amendment" => await ServedAsync(AmendmentAsync),
+        "idle-200" => await ServedAsync(IdleAfterManyRevisionsAsync),
+        _ => throw new BenchmarkException($"There is no measure '{name}'."),
+    };
+
+    public void Dispose() => brydes?.Dispose();
+
+    /// <summary>Both sides make 2,000 calls, and both times include the population model around them.</summary>
+    private async Task<Figure[]> ClaAsync()
+    {
+        await Arithmetic.SecondsAsync("single-stock", "T1-D1", "CLA-0.72", 1000); // For the compiler to settle.
+        var ratio = f / await MedianAsync(() => Arithmetic.SecondsAsync("single-stock", "T1-D1", "CLA-0.72", 100));
+        const string What = "A CLA call inside T1-D1, against the Fortran's";
+        return [Figure.Times(What, ratio, 100), Figure.Times(What, ratio, 250)];
+    }
+
+    private async Task<Figure[]> FurtherReplicatesAsync()
+    {
+        const int Few = 100;
+        const int Many = 2100;
+        var each = await MedianAsync(async () => (await FreshAsync(Many) - await FreshAsync(Few)) * 100 / (Many - Few));
+        const string What = "Each further 100 replicates of T1-D1, one worker";
+        return [Figure.AtMost(What, each, f / 40, "F/40"), Figure.AtMost(What, each, f / 80, "F/80")];
+
+        static async Task<double> FreshAsync(int replicates)
+        {
+            using var ledger = new Ledger("single-stock");
+            return (await ledger.RunAsync(
+                "--trials", "T1-D1", "--variants", "CLA-0.72", "--workers", "1", "--replicates", $"{replicates}")).Seconds;
+        }
+    }
+
+    private async Task<Figure[]> WholeStudyAsync()
+    {
+        var (_, run) = await BrydesAsync();
+        const string Time = "The whole Bryde's study from an empty database";
+        const string Memory = "Its peak memory, PostgreSQL included";
+        return
+        [
+            Figure.AtMost(Time, run.Seconds, 8 * f, "8 F"), Figure.AtMost(Time, run.Seconds, 3 * f, "3 F"),
+            Figure.Megabytes(Memory, run.PeakBytes, 1500), Figure.Megabytes(Memory, run.PeakBytes, 1000),
+        ];
+    }
+
+    private async Task<Figure[]> SizeAsync()
+    {
+        var (ledger, _) = await BrydesAsync();
+        var bytes = new DirectoryInfo(ledger.Data).EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Length);
+        return [Figure.Megabytes("The data folder after it, write-ahead log included", bytes, 150)];
+    }
+
+    private async Task<Figure[]> OverheadAsync()
+    {
+        var (_, run) = await BrydesAsync();
+        var bare = await Arithmetic.CpuSecondsAsync("brydes");
+        return [Figure.AtMost($"Its CPU time beyond the {bare:F1} s of its arithmetic", run.CpuSeconds - bare, f, "1 F")];
+    }
+
+    private async Task<Figure[]> ScalingAsync()
+    {
+        var (_, onTwo) = await BrydesAsync();
+        using var ledger = new Ledger("brydes");
+        var onOne = await ledger.IstAsync(["run", ledger.Study, "--format", "json"], cores: 1);
+        return [Figure.Times("That study on two cores against one", onOne.Seconds / onTwo.Seconds, 1.8)];
+    }
+
+    private async Task<Figure[]> ColdResultsAsync()
+    {
+        var (ledger, _) = await BrydesAsync();
+        var seconds = await MedianAsync(async () => (await ledger.IstAsync(["results", "brydes", "--format", "csv"])).Seconds);
+        return [Figure.AtMost("Its results from the embedded database, cold", seconds, f / 8, "F/8")];
+    }
+
+    private async Task<Figure[]> IdleAsync(Ledger ledger, string what)
+    {
+        var seconds = await MedianAsync(async () =>
+            await ledger.RunAsync() is var run && run.Total("replicates_computed") + run.Total("runs_computed") == 0
+                ? run.Seconds
+                : throw new BenchmarkException("A run that should have had nothing to do computed something."));
+        return [Figure.AtMost(what, seconds, f / 15, "F/15")];
+    }
+
+    private async Task<Figure[]> IdleAfterManyRevisionsAsync(Ledger ledger)
+    {
+        for (var i = 1; i <= 200; i++)
+        {
+            await File.AppendAllTextAsync(Path.Combine(ledger.Study, "study.yaml"), $"# Comment {i}\n");
+            await ledger.RunAsync("-m", $"Comment {i}");
+        }
+
+        return await IdleAsync(ledger, "The same after 200 revisions");
+    }
+
+    /// <summary>Its share is the mean of its shares of the whole study's replicates and of its runs.</summary>
+    private async Task<Figure[]> AmendmentAsync(Ledger ledger)
+    {
+        foreach (var table in new[] { "catches.csv", "catches_alt_boundary.csv" }.Select(name => Path.Combine(ledger.Study, name)))
+        {
+            await File.WriteAllTextAsync(table, AmendedCatch().Replace(await File.ReadAllTextAsync(table), "${0}5"));
+        }
+
+        var (whole, run) = (wholeStudy!, await ledger.RunAsync("-m", "Amended one catch of the high series"));
+        var share = (Share("replicates_computed") + Share("runs_computed")) / 2;
+        return share > 0
+            ? [Figure.AtMost(
+                "One amended catch of the high series, on a server", run.Seconds, (share * whole.Seconds) + (f / 5), $"{share:P0} + F/5")]
+            : throw new BenchmarkException("The amendment computed nothing.");
+
+        double Share(string count) => (double)run.Total(count) / whole.Total(count);
+    }
+
+    private async Task<Figure[]> ServedAsync(Func<Ledger, Task<Figure[]>> measure)
+    {
+        var (ledger, _) = await BrydesAsync();
+        try
+        {
+            await ledger.ServeAsync();
+            await ledger.RunAsync(); // A server that has been running has answered before.
+            return await measure(ledger);
+        }
+        finally
+        {
+            ledger.StopServing();
+        }
+    }
+
+    /// <summary>The whole study is run once, and the measures that need its ledger share it.</summary>
+    private async Task<(Ledger Ledger, Timed Run)> BrydesAsync()
+    {
+        brydes ??= new Ledger("brydes");
+        wholeStudy ??= await brydes.IstAsync(["run", brydes.Study, "--format", "json"], sampleMemory: true);
+        return (brydes, wholeStudy);
+    }
+
+    private async Task<double> MedianAsync(Func<Task<double>> measure)
+    {
+        var all = new List<double>();
+        while (all.Count < repeats)
+        {
+            all.Add(await measure());
+        }
+
+        all.Sort();
+        return (all[(repeats - 1) / 2] + all[repeats / 2]) / 2;
+    }
+
+    /// <summary>What stands before the high series' catch of females in sub-area 2 in 1978, at any boundary.</summary>
+    [GeneratedRegex("^1978,high,([0-9]+,)?2,female,", RegexOptions.Multiline)]
+    private static partial Regex AmendedCatch();
+}

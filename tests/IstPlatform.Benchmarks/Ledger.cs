@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using IstPlatform.Testing;
+
+namespace IstPlatform.Benchmarks;
+
+/// <summary>A scratch data folder and a copy of a bundled study, on which the real <c>./ist</c> is timed.</summary>
+internal sealed class Ledger : IDisposable
+{
+    private readonly TemporaryFolder scratch = new();
+    private Process? server;
+    private string[] destination;
+
+    public Ledger(string study)
+    {
+        Directory.CreateDirectory(Study);
+        foreach (var file in Directory.GetFiles(Repository.Study(study)).Where(file => Path.GetFileName(file)[0] != '.'))
+        {
+            File.Copy(file, Path.Combine(Study, Path.GetFileName(file)));
+        }
+
+        destination = ["--data", Data];
+    }
+
+    public string Study => scratch["study"];
+
+    public string Data => scratch["data"];
+
+    /// <param name="cores">How many cores it may use, PostgreSQL included.</param>
+    public Task<Timed> IstAsync(string[] arguments, int cores = 2, bool sampleMemory = false) =>
+        Timed.RunAsync(Describe(cores, arguments), sampleMemory);
+
+    public Task<Timed> RunAsync(params string[] flags) => IstAsync(["run", Study, "--format", "json", .. flags]);
+
+    /// <summary>Serves the folder, and sends all later commands to that server.</summary>
+    public async Task ServeAsync()
+    {
+        var token = (await IstAsync(["token", "create", "benchmark", "--admin"])).Output.Trim();
+        server = Timed.Start(Describe(2, ["serve", "--grpc-port", "0", "--http-port", "0", "--format", "csv"]));
+        var errors = server.StandardError.ReadToEndAsync();
+        await server.StandardOutput.ReadLineAsync();
+        var addresses = await server.StandardOutput.ReadLineAsync() ?? throw new BenchmarkException($"ist serve ended:\n{await errors}");
+        destination = ["--server", addresses.Split(',')[0], "--token", token];
+    }
+
+    public void StopServing()
+    {
+        if (server is not null)
+        {
+            using var signal = Process.Start("/bin/sh", ["-c", $"kill -TERM {server.Id}"]);
+            signal.WaitForExit();
+            server.WaitForExit();
+            server.Dispose();
+            (server, destination) = (null, ["--data", Data]);
+        }
+    }
+
+    public void Dispose()
+    {
+        StopServing();
+        scratch.Dispose();
+    }
+
+    private ProcessStartInfo Describe(int cores, string[] arguments)
+    {
+        var allowed = OperatingSystem.IsLinux() ? (long)Process.GetCurrentProcess().ProcessorAffinity : 0;
+        var chosen = Enumerable.Range(0, 64).Where(core => (allowed >> core & 1) == 1).Take(cores).ToList();
+        return chosen.Count == cores
+            ? new ProcessStartInfo(
+                "taskset", ["-c", string.Join(',', chosen), Path.Combine(Repository.Root, "ist"), .. arguments, .. destination])
+            : throw new BenchmarkException($"This measure needs Linux and {cores} cores.");
+    }
+}
