@@ -121,7 +121,7 @@ public class CatchLimitAlgorithmTests
     // If this fails, a change has moved the numbers: raise CatchLimitAlgorithm.Version with the digests.
     [Theory]
     [InlineData(ClaPrecision.Exact, "7bc6b56ceaef8e10")]
-    [InlineData(ClaPrecision.Trial, "fd75e78d13de46d4")]
+    [InlineData(ClaPrecision.Trial, "b99f05756f5635ba")]
     public void The_bits_are_pinned(ClaPrecision precision, string digest)
     {
         var results = Variations.Values.Select(variation => CatchLimitAlgorithm.Limit(variation.Data, variation.Settings, precision));

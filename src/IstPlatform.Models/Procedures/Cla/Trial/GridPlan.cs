@@ -36,10 +36,13 @@ internal readonly record struct GridPlan(double Unit, int Bands, float Step, flo
     public static GridPlan For(ClaSettings settings, in SurveySummary surveys, in GridRefinement refinement)
     {
         var wider = PortableMath.Exp(refinement.LargeStocks);
+
+        // Errors of interpolation largely cancel between lanes whose cuts are far apart, but a prior kept away from μ = 0 bunches the cuts.
+        var step = Math.Min(0.18, 0.8 * Spread(settings, surveys)) * (settings.ProductivityMin > 0 ? 0.7 : 1);
         return new GridPlan(
             Unit: surveys.Typical / settings.BiasMax,
             Bands: Math.Max(LeastBands(settings, surveys), refinement.Bands),
-            Step: (float)(Math.Min(0.18, 0.8 * Spread(settings, surveys)) * PortableMath.Pow(0.7, refinement.Steps)),
+            Step: (float)(step * PortableMath.Pow(0.7, refinement.Steps)),
             LargeStock: (float)(8 * wider),
             SurvivingMultiple: (float)(3 * wider),
             SmallStock: (float)(0.1 * Math.Min(1, surveys.Latest / surveys.Typical) * PortableMath.Pow(0.25, refinement.SmallStocks)));
