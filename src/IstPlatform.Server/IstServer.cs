@@ -1,4 +1,17 @@
 using IstPlatform.Client;
+using IstPlatform.Grains;
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Server.Access;
+using IstPlatform.Server.Api;
+using IstPlatform.Server.Hosting;
+using IstPlatform.Server.Results;
+using IstPlatform.Server.Reviews;
+using IstPlatform.Server.Runs;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace IstPlatform.Server;
 
@@ -6,21 +19,101 @@ namespace IstPlatform.Server;
 public sealed class IstServer : IAsyncDisposable
 {
     private readonly ServerOptions options;
+    private readonly LedgerDatabase database;
+    private readonly Listeners listeners;
+    private readonly WebApplication app;
+    private int disposed;
 
-    private IstServer(ServerOptions options) => this.options = options;
+    private IstServer(ServerOptions options)
+    {
+        this.options = options;
+        database = new LedgerDatabase(options.ConnectionString);
+        _ = database.PrepareAsync(); // Connects while the host is being built.
+        listeners = new Listeners(options);
+        app = Build();
+    }
 
     /// <summary>Where gRPC is served over TCP, if it is.</summary>
-    public Uri? GrpcAddress { get; private init; }
+    public Uri? GrpcAddress => listeners.GrpcAddress;
 
-    public Uri? HttpAddress { get; private init; }
+    public Uri? HttpAddress => listeners.HttpAddress;
+
+    internal OnDemandSilo Silo => app.Services.GetRequiredService<OnDemandSilo>();
 
     /// <summary>Returns once the server takes calls. It handles no signal: its caller decides when it stops.</summary>
-    /// <exception cref="IOException">A port or the socket is in use.</exception>
-    public static Task<IstServer> StartAsync(ServerOptions options, CancellationToken cancellation = default) =>
-        Task.FromException<IstServer>(new NotSupportedException($"The services of {new IstServer(options)} are not built yet."));
+    /// <exception cref="IOException">A port or the socket is in use, or the database cannot be used.</exception>
+    /// <exception cref="ArgumentException">An option is out of range.</exception>
+    public static async Task<IstServer> StartAsync(ServerOptions options, CancellationToken cancellation = default)
+    {
+        options.Validate();
+        IstServer? server = null;
+        try
+        {
+            server = new IstServer(options);
+            if (options.StartSilo)
+            {
+                _ = server.Silo.GetAsync(); // The first write waits for it, and reports a failure.
+            }
+
+            await server.app.StartAsync(cancellation);
+            await server.database.PrepareAsync().WaitAsync(cancellation);
+            return server;
+        }
+        catch (Exception error)
+        {
+            await (server?.DisposeAsync() ?? ValueTask.CompletedTask);
+            if (error is LedgerException or System.Net.Sockets.SocketException)
+            {
+                throw new IOException(error.Message, error);
+            }
+
+            throw;
+        }
+    }
 
     /// <summary>A client on the server's socket.</summary>
     public IstClient Connect() => IstClient.ForSocket(options.SocketPath ?? throw new InvalidOperationException("This server has no socket."));
 
-    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+    public async ValueTask DisposeAsync()
+    {
+        if (Interlocked.Exchange(ref disposed, 1) == 1)
+        {
+            return;
+        }
+
+        // Operations end first, so that those who watch them hear how.
+        var silo = await Silo.CloseAsync();
+        await (silo?.InterruptAsync() ?? Task.CompletedTask);
+        await app.StopAsync();
+        await (silo?.DisposeAsync() ?? ValueTask.CompletedTask);
+        await app.DisposeAsync();
+        await database.DisposeAsync();
+    }
+
+    private WebApplication Build()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        listeners.AddTo(builder);
+        Telemetry.AddTo(builder, options);
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
+        builder.Services.AddRoutingCore().AddGrpc(grpc =>
+        {
+            grpc.MaxReceiveMessageSize = IstClient.MostMessageBytes;
+            grpc.Interceptors.Add<CallInterceptor>();
+        });
+        builder.Services
+            .AddSingleton<IHostLifetime, CallerOwnedLifetime>().AddSingleton(options).AddSingleton(options.StudyReader)
+            .AddSingleton(database).AddSingleton<LedgerReader>().AddSingleton<ReviewCatalog>().AddSingleton<OnDemandSilo>()
+            .AddSingleton<Authenticator>().AddSingleton<CallInterceptor>()
+            .AddSingleton<Editions>().AddSingleton<StudyShelf>().AddSingleton<Submissions>().AddSingleton<Operations>();
+
+        var built = builder.Build();
+        built.MapGrpcService<RunApi>();
+        built.MapGrpcService<OperationApi>();
+        built.MapGrpcService<ResultApi>();
+        built.MapGrpcService<ReviewApi>();
+        built.MapGrpcService<AdminApi>();
+        built.MapGet("/healthz", Health.AnswerAsync);
+        return built;
+    }
 }

@@ -1,3 +1,4 @@
+using IstPlatform.Grains;
 using IstPlatform.Studies;
 using Microsoft.Extensions.Logging;
 
@@ -6,6 +7,8 @@ namespace IstPlatform.Server;
 /// <summary>How to run a server. It needs a socket, a gRPC port or both.</summary>
 public sealed record ServerOptions
 {
+    public const int MostWorkers = 4096;
+
     /// <summary>Of a PostgreSQL database that exists. The server creates its tables on first use.</summary>
     public required string ConnectionString { get; init; }
 
@@ -34,4 +37,27 @@ public sealed record ServerOptions
 
     /// <summary>The least level that is logged, to standard error.</summary>
     public LogLevel LogLevel { get; init; } = LogLevel.Warning;
+
+    /// <summary>Null for a silo on its own.</summary>
+    internal LoopbackCluster? Cluster { get; init; }
+
+    internal TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>Stands in for the process's environment variables, from which the OTEL settings are read.</summary>
+    internal IReadOnlyDictionary<string, string?>? Variables { get; init; }
+
+    internal void Validate()
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Workers);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Workers, MostWorkers);
+        if (SocketPath is null && GrpcPort is null)
+        {
+            throw new ArgumentException($"A server needs a {nameof(SocketPath)} or a {nameof(GrpcPort)}.");
+        }
+
+        if (GrpcPort is < 0 or > ushort.MaxValue || HttpPort is < 0 or > ushort.MaxValue)
+        {
+            throw new ArgumentException($"{nameof(GrpcPort)} and {nameof(HttpPort)} must lie between 0 and {ushort.MaxValue}.");
+        }
+    }
 }

@@ -1,0 +1,83 @@
+using IstPlatform.Grains.Messages;
+using IstPlatform.Grains.Scheduling;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Models.Graph;
+using Microsoft.Extensions.Logging;
+
+namespace IstPlatform.Grains.Computing;
+
+/// <summary>What a grain needs to have something computed.</summary>
+internal sealed record Workshop(ComputeScheduler Scheduler, KnownModels Models, ILogger<Workshop> Logger);
+
+/// <summary>
+/// A grain that hands computations to the scheduler and records what comes back. It takes one call at a time,
+/// so when two operations want the same key at once the second finds it done.
+/// </summary>
+internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Workshop workshop) : StreamGrain<TState>(ledger)
+    where TState : IEvolving<TState>, new()
+{
+    protected T Open<T>(Work work)
+        where T : Computation => work.Computation.Open<T>(workshop.Models);
+
+    protected Lane EnterLane(Work work) => workshop.Scheduler.Enter(work.Order.Value.By.Cause, work.Order.Value.Workers);
+
+    /// <summary>Computes and records a step, unless the stream has its output.</summary>
+    /// <param name="decide">Decides on the output and its artifact's hash.</param>
+    protected async Task<Done> CompleteAsync(
+        Work work, Step step, Func<Output?> find, Func<object, Digest, LedgerEvent[]> decide, CancellationToken cancellation)
+    {
+        await CatchUpAsync(work.StreamWasEmpty);
+        var computed = new CarriedOutputs();
+        if (find() is null)
+        {
+            try
+            {
+                var (output, bytes, artifact) = await ComputeAsync(work, JobKind.Step, () => step.ComputeOutput(work.Upstream), step.OutputType, cancellation);
+                await RecordAsync(work.Order.Value.By, _ => decide(output, artifact.Hash), artifact);
+                if (find()!.Artifact == artifact.Hash)
+                {
+                    computed.Add(step, bytes);
+                }
+            }
+            catch (ComputationException error)
+            {
+                return new Done(new(new Receipt([], null, [await RecordFailureAsync(work, error)])), computed);
+            }
+        }
+
+        return new Done(new(new Receipt([], find(), [])), computed);
+    }
+
+    /// <summary>Computes an output, and makes its artifact, on a worker.</summary>
+    protected async Task<(object Output, byte[] Bytes, Artifact Artifact)> ComputeAsync(
+        Work work, JobKind kind, Func<object> compute, Type type, CancellationToken cancellation)
+    {
+        using var lane = EnterLane(work);
+        return await lane.RunAsync(kind, () =>
+        {
+            var output = compute() ?? throw new InvalidOperationException("The computation gave no output.");
+            var bytes = Canonical.ToBytes(output, type);
+            return ValueTask.FromResult((output, bytes, Artifact.Of(bytes)));
+        }, cancellation);
+    }
+
+    protected async Task<AttemptFailed> RecordFailureAsync(Work work, Exception error, int[]? replicates = null)
+    {
+        LogFailure(workshop.Logger, History.Stream, error.InnerException);
+        var attempt = new AttemptFailed(error.Message, replicates);
+        await RecordAsync(work.Order.Value.By, _ => [attempt]);
+        return attempt;
+    }
+
+    // The operation reports the message. This adds the stack trace for whoever has to mend the model.
+    [LoggerMessage(Level = LogLevel.Information, Message = "The computation of {Stream} threw")]
+    private static partial void LogFailure(ILogger logger, string stream, Exception? error);
+}
+
+internal static class Timeouts
+{
+    /// <summary>A call for work waits behind all the work before it. Orleans ends it at once if its silo dies.</summary>
+    public const string Work = "7.00:00:00";
+}

@@ -1,0 +1,122 @@
+using System.Net;
+using IstPlatform.Grains.Computing;
+using IstPlatform.Grains.Messages;
+using IstPlatform.Grains.Operations;
+using IstPlatform.Grains.Reviews;
+using IstPlatform.Grains.Scheduling;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Serialization;
+
+namespace IstPlatform.Grains;
+
+/// <summary>A running silo: the only way to write to the ledger. It is a host of its own, so that a server can start it when first needed.</summary>
+public sealed class IstSilo : IAsyncDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private readonly IHost host;
+    private readonly EventStore store;
+    private readonly OperationRunner runner;
+    private readonly IGrainFactory grains;
+
+    private IstSilo(IHost host, EventStore store)
+    {
+        (this.host, this.store) = (host, store);
+        runner = host.Services.GetRequiredService<OperationRunner>();
+        grains = host.Services.GetRequiredService<IGrainFactory>();
+        Host = host.Services.GetRequiredService<Presence>().Host;
+    }
+
+    /// <summary>What <see cref="OperationStarted.Host"/> is for the operations that this silo drives.</summary>
+    public long Host { get; }
+
+    public static async Task<IstSilo> StartAsync(LedgerDatabase database, ReviewCatalog catalog, SiloSettings settings)
+    {
+        var store = new EventStore(database);
+        var warming = Task.Run(store.Warm);
+        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services
+            .AddSingleton(settings.Logging).AddSingleton<IHostLifetime, CallerOwnedLifetime>()
+            .AddSingleton(database).AddSingleton(catalog).AddSingleton<LedgerReader>().AddSingleton<Presence>()
+            .AddSingleton(_ => SigningKey.Open(settings.KeyFolder))
+            .AddSingleton(_ => new ComputeScheduler(settings.Workers))
+            .AddSingleton(services => new GroupCommit(store, services.GetRequiredService<ComputeScheduler>().WhenWorkRunsOut))
+            .AddSingleton(services => new LedgerAccess(services.GetRequiredService<LedgerReader>(), services.GetRequiredService<GroupCommit>(), settings.Clock))
+            .AddSingleton(new KnownModels(settings.Models)).AddSingleton<Workshop>().AddSingleton<OperationRunner>();
+        builder.UseOrleans(silo => Configure(silo, settings));
+        var host = builder.Build();
+        try
+        {
+            // A key that cannot be used must be found out before any work, not when the work is to be sealed.
+            await Task.WhenAll(Task.Run(host.Services.GetRequiredService<SigningKey>), host.StartAsync(), warming);
+            return new IstSilo(host, store);
+        }
+        catch
+        {
+            await StopAsync(host, store);
+            throw;
+        }
+    }
+
+    /// <summary>Returns when the start is on record. The operation goes on in the background.</summary>
+    /// <exception cref="Ledger.LedgerException">A conflict: the review is no longer as the request found it.</exception>
+    public Task StartAsync(OperationRequest request) => runner.StartAsync(request);
+
+    public RunningOperation? Find(string operation) => runner.Find(operation);
+
+    public Task CancelAsync(string review, string operation, Provenance by) => Review(review).CancelAsync(operation, new(by));
+
+    public Task ActAsync(string review, Act act, Provenance by) => Review(review).ActAsync(new(AnyAct.Of(act)), new(by));
+
+    /// <summary>Ends the running operations as interrupted, keeping their finished work.</summary>
+    public Task InterruptAsync() => runner.StopAsync(Patience);
+
+    public async ValueTask DisposeAsync()
+    {
+        await runner.StopAsync(TimeSpan.Zero);
+        await StopAsync(host, store);
+    }
+
+    /// <summary>A grain has nothing that is not in the ledger, so the silo does not wait to deactivate thousands of them.</summary>
+    private static async Task StopAsync(IHost host, EventStore store)
+    {
+        await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((IAsyncDisposable)host).DisposeAsync();
+        store.Dispose();
+    }
+
+    private static void Configure(ISiloBuilder silo, SiloSettings settings)
+    {
+        if (settings.Cluster is { } cluster)
+        {
+            silo.UseLocalhostClustering(cluster.SiloPort, gatewayPort: 0, new IPEndPoint(IPAddress.Loopback, cluster.PrimaryPort));
+        }
+        else
+        {
+            silo.UseLocalhostClustering(gatewayPort: 0);
+            NoListener.Install(silo.Services);
+        }
+
+        if (settings.Traced)
+        {
+            silo.AddActivityPropagation();
+        }
+
+        silo.Configure<SiloMessagingOptions>(options =>
+        {
+            options.ResponseTimeout = TimeSpan.FromMinutes(5);
+            options.WaitForCancellationAcknowledgement = true; // A cancelled run first records what it has finished.
+            options.MaxRequestProcessingTime = options.RequestProcessingWarningTime = options.RequestQueueDelayWarningTime = TimeSpan.FromDays(7);
+        });
+        silo.Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(2));
+        silo.Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("IstPlatform"));
+    }
+
+    private IReviewGrain Review(string id) => grains.GetGrain<IReviewGrain>(Streams.Review(id));
+}

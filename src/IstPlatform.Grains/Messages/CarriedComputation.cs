@@ -1,0 +1,39 @@
+using System.Reflection;
+using IstPlatform.Ledger;
+using IstPlatform.Models.Graph;
+
+namespace IstPlatform.Grains.Messages;
+
+/// <summary>A computation in a grain call: the object itself within a silo, a parcel between silos.</summary>
+[GenerateSerializer, Immutable, Alias("computation")]
+internal sealed class CarriedComputation(Computation computation)
+{
+    [NonSerialized]
+    private readonly Computation? local = computation;
+
+    [NonSerialized]
+    private byte[]? parcel;
+
+    [Id(0)]
+    public byte[] Wire
+    {
+        get => parcel ??= ComputationParcel.Pack(local!);
+        set => parcel = value;
+    }
+
+    public T Open<T>(KnownModels models)
+        where T : Computation => (T)(local ?? models.Unpack(Wire));
+}
+
+/// <summary>The kinds of computation that this silo has.</summary>
+internal sealed class KnownModels(IReadOnlyList<Assembly> assemblies)
+{
+    // All the replicates of a conditioning come with the same parcel.
+    private readonly RecentItems<Digest, Computation> unpacked = new(32);
+
+    public Computation Unpack(byte[] parcel)
+    {
+        var hash = Digest.Of(parcel);
+        return unpacked.Find(hash) ?? unpacked.Keep(hash, ComputationParcel.Unpack(parcel, assemblies));
+    }
+}

@@ -1,0 +1,145 @@
+using IstPlatform.Grains.Messages;
+using IstPlatform.Grains.Reviews;
+using IstPlatform.Grains.Scheduling;
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Planning;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Ledger.Trials;
+using IstPlatform.Models.Graph;
+using IstPlatform.Studies;
+
+namespace IstPlatform.Grains.Operations;
+
+/// <summary>An operation that is ready to start.</summary>
+/// <param name="Review">Its id.</param>
+/// <param name="Outline">The manifest of <paramref name="Study"/>, before any result.</param>
+/// <param name="Workers">0 for as many as there are.</param>
+/// <param name="By">Its cause is the operation's id.</param>
+public sealed record OperationRequest(string Review, string Name, int Revision, Study Study, Manifest Outline, Goal Goal, int Workers, Provenance By)
+{
+    /// <summary>The revision to record first, if the study changed.</summary>
+    public RevisionDraft? Draft { get; init; }
+
+    /// <summary>What the draft names.</summary>
+    public Artifact[] Artifacts { get; init; } = [];
+}
+
+/// <summary>Drives one operation from its recorded start to its recorded end.</summary>
+internal sealed class Execution(OperationRequest request, IGrainFactory grains, LedgerReader reader, Lane lane) : IDisposable
+{
+    private const int MostAttemptsListed = 20;
+
+    private readonly CancellationTokenSource stop = new();
+    private readonly Inventory inventory = new(reader, request.Review);
+    private readonly Provenance by = request.By with { Reason = $"{request.Goal.Kind.ToString().ToLowerInvariant()} of revision {request.Revision}" };
+    private OperationEnded? stopped;
+
+    public OperationRequest Request => request;
+
+    public Progress Progress { get; } = new(lane);
+
+    private string Id => request.By.Cause;
+
+    /// <summary>Starts no more computations. Those that are running finish, and are kept.</summary>
+    public void Stop(Outcome outcome, string? error = null)
+    {
+        if (Interlocked.CompareExchange(ref stopped, new OperationEnded(Id, outcome) { Error = error }, null) is null)
+        {
+            _ = stop.CancelAsync();
+        }
+    }
+
+    public async Task RunAsync()
+    {
+        var evaluator = new Evaluator(grains, reader, inventory, new Order(by, lane.Width), Progress, stop.Token);
+        var (manifest, ended) = (request.Outline, (OperationEnded?)null);
+        var everyStep = request.Study.Trials.SelectMany(Workload.StepsOf).ToList();
+        await GuardAsync(async () =>
+        {
+            await inventory.LoadAsync([.. everyStep.Select(inventory.StreamOf), .. request.Study.Trials.Select(StreamOf)], stop.Token);
+
+            // Results that the ledger already has belong to the revision whether or not this operation asks for them.
+            var stored = everyStep.Select(inventory.Find).OfType<Output>().Distinct().ToDictionary(output => output.Key);
+            manifest = manifest.Filled(stored.GetValueOrDefault);
+            await ForeseeAsync();
+            await Task.WhenAll([.. request.Study.Trials.Select(SpecifyAsync), ComputeAsync(evaluator)]);
+            if (evaluator.Failures.IsEmpty && request.Goal.Groups.SelectMany(steps => steps).All(step => evaluator.Find(step.Key) is not null))
+            {
+                (manifest, ended) = await request.Goal.ConcludeAsync(evaluator, manifest, new OperationEnded(Id, Outcome.Succeeded));
+            }
+        });
+
+        ended ??= (stopped ?? new OperationEnded(Id, Outcome.Failed)) with
+        {
+            Attempts = [.. evaluator.Failures.Take(MostAttemptsListed).Select(failure => new FailedAttempt(Describe(failure), failure.Error))],
+        };
+        var command = new EndOperation(ended, request.Revision, manifest.Filled(evaluator.Find));
+        await grains.GetGrain<IReviewGrain>(Streams.Review(request.Review)).EndAsync(new(command), new(by));
+    }
+
+    public void Dispose()
+    {
+        Interlocked.CompareExchange(ref stopped, new OperationEnded(Id, Outcome.Interrupted), null); // So that no later Stop cancels.
+        lane.Dispose();
+    }
+
+    private string StreamOf(Trial trial) => Streams.Trial(request.Review, trial.Name);
+
+    private async Task ForeseeAsync()
+    {
+        var forecast = await Forecast.OfAsync(request.Goal.Foreseeable, inventory, reader, stop.Token);
+        foreach (var run in request.Goal.Foreseeable.Trials.SelectMany(Workload.RunsOf))
+        {
+            Progress.Foresee(run.Replicates.Conditioning, forecast.MissingFits(run.Replicates).Count());
+            Progress.Foresee(run.Run, forecast.MissingProjections(run).Count());
+        }
+    }
+
+    private Task SpecifyAsync(Trial trial)
+    {
+        var (stream, specified) = (StreamOf(trial), TrialSpecified.Of(trial, request.Revision));
+        return inventory.State<TrialState>(stream).Decide(specified) is []
+            ? Task.CompletedTask
+            : grains.GetGrain<ITrialGrain>(stream).SpecifyAsync(new(specified), new(by), inventory.IsEmpty(stream));
+    }
+
+    /// <summary>A few trials at a time: enough that some always have work queued, few enough to bound the memory.</summary>
+    private Task ComputeAsync(Evaluator evaluator) => Parallel.ForEachAsync(
+        request.Goal.Groups, new ParallelOptions { MaxDegreeOfParallelism = 4 + Math.Min(lane.Width, 28) },
+        (steps, _) => new ValueTask(Task.WhenAll(steps.Select(step => GuardAsync(() => evaluator.EnsureAsync(step))))));
+
+    /// <summary>Lets a failed computation pass, since it is on record, and stops the operation on anything else.</summary>
+    private async Task GuardAsync(Func<Task> action)
+    {
+        try
+        {
+            await action();
+        }
+        catch (UpstreamFailedException)
+        {
+        }
+        catch (Exception error)
+        {
+            Stop(Outcome.Interrupted, error is LedgerException ? error.Message : ComputationException.Describe(error));
+        }
+    }
+
+    private string Describe(Failure failure)
+    {
+        var names = request.Study.Trials.SelectMany(trial => trial.Runs
+            .SelectMany(run => run.Thresholds.Select(threshold => (threshold.Name, threshold.Summary, Verdict: (Step?)null))
+                .Prepend((run.Variant, run.Summary, run.Verdict)))
+            .Where(run => failure.Computation == run.Summary || failure.Computation == run.Summary.Run || failure.Computation == run.Verdict)
+            .Select(run => $" of trial {trial.Name}, variant {run.Name}")
+            .Concat(failure.Computation == trial.Replicates.Conditioning ? [$" of trial {trial.Name}"] : []));
+        return failure.Computation.Kind.Name + names.FirstOrDefault() + failure.Replicates switch
+        {
+            [] => "",
+            [var only] => $", replicate {only}",
+            var several => $", replicate {several[0]} and {several.Length - 1} more",
+        };
+    }
+}

@@ -1,0 +1,98 @@
+using IstPlatform.Grains.Messages;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Models.Graph;
+using Orleans.Placement;
+
+namespace IstPlatform.Grains.Reviews;
+
+/// <param name="Results">The revision's manifest with the operation's results, or null if it has none to add.</param>
+internal sealed record EndOperation(OperationEnded Ended, int Revision, Manifest? Results);
+
+/// <summary>Holds any one of the acts, which the canonical form cannot do through their base type.</summary>
+internal sealed record AnyAct(ConditioningAccepted? Accepted, VerdictJudged? Judged, RevisionAdopted? Adopted)
+{
+    public Act Act => Accepted ?? Judged ?? (Act)Adopted!;
+
+    public static AnyAct Of(Act act) => new(act as ConditioningAccepted, act as VerdictJudged, act as RevisionAdopted);
+}
+
+[Alias("review")]
+internal interface IReviewGrain : IGrainWithStringKey
+{
+    /// <returns>False if the operation had been started before.</returns>
+    [Alias("start")]
+    Task<bool> StartAsync(Carried<StartOperation> command, Carried<Artifact[]> artifacts, Carried<Provenance> by);
+
+    [Alias("cancel")]
+    Task CancelAsync(string operation, Carried<Provenance> by);
+
+    /// <summary>Ends an operation, and seals its revision if that gains results.</summary>
+    [Alias("end")]
+    Task EndAsync(Carried<EndOperation> command, Carried<Provenance> by);
+
+    /// <summary>Records an act of the committee, and seals it.</summary>
+    [Alias("act")]
+    Task ActAsync(Carried<AnyAct> act, Carried<Provenance> by);
+}
+
+[GrainType("review"), PreferLocalPlacement]
+internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, SigningKey key) : StreamGrain<Review>(ledger), IReviewGrain
+{
+    public async Task<bool> StartAsync(Carried<StartOperation> command, Carried<Artifact[]> artifacts, Carried<Provenance> by)
+    {
+        await CatchUpAsync();
+        var isNew = !State.Operations.ContainsKey(command.Value.Operation.Operation);
+        await RecordAsync(by.Value, state => state.Decide(command.Value), artifacts.Value);
+        return isNew && State.Operations[command.Value.Operation.Operation].Started == command.Value.Operation;
+    }
+
+    public async Task CancelAsync(string operation, Carried<Provenance> by)
+    {
+        await CatchUpAsync();
+        await RecordAsync(by.Value, state => state.Decide(new CancellationRequested(operation)));
+    }
+
+    public async Task EndAsync(Carried<EndOperation> command, Carried<Provenance> by)
+    {
+        var (ended, revision, results) = command.Value;
+        await CatchUpAsync();
+        await RecordAsync(async () =>
+        {
+            var earlier = await catalog.ManifestAsync(State.Id, State.ManifestOf(revision));
+            var firstSeal = ended.Outcome == Outcome.Succeeded && State.LatestSealOf(revision) is null;
+            var manifest = await Task.Run(() => results?.AddedTo(earlier)) ?? (firstSeal ? earlier : null);
+            var events = Chain(History, State.Decide(ended, addsResults: manifest is not null), by.Value);
+            return manifest is null ? new Append(events, []) : await SealAsync(events, revision, manifest, by.Value);
+        });
+    }
+
+    public async Task ActAsync(Carried<AnyAct> act, Carried<Provenance> by)
+    {
+        var revision = act.Value.Act.Revision;
+        await CatchUpAsync();
+        await RecordAsync(async () =>
+        {
+            var manifest = await catalog.ManifestAsync(State.Id, State.ManifestOf(revision));
+            return await SealAsync(Chain(History, State.Decide(act.Value.Act, manifest, by.Value), by.Value), revision, manifest, by.Value);
+        });
+    }
+
+    /// <summary>Follows some events, if there are any, with a seal and its signature.</summary>
+    private async Task<Append> SealAsync(List<RecordedEvent> events, int revision, Manifest manifest, Provenance by)
+    {
+        if (events.Count == 0)
+        {
+            return new Append([], []);
+        }
+
+        var unsealed = await Ledger.Reader.UnsealedAsync(State.Id);
+        var (heads, stored) = await Task.Run(() => (Artifact.Of(Canonical.ToBytes(unsealed)), Artifact.Of(Canonical.ToBytes(manifest))));
+        var history = History.After(events);
+        var seal = Chain(history, [State.NextSeal(revision, manifest, stored.Hash, heads.Hash, key.PublicKey)], by).Single();
+        var signature = Chain(history.After(seal), [new SealSigned(key.Sign(seal.Bytes))], by).Single();
+        return new Append([.. events, seal, signature], [heads, stored]);
+    }
+}

@@ -1,0 +1,23 @@
+using IstPlatform.Ledger.Events;
+using IstPlatform.Studies;
+using IstPlatform.Studies.Changes;
+
+namespace IstPlatform.Ledger.Reviews;
+
+/// <summary>One state of a study, and how it differs from the one before.</summary>
+public sealed record Revision(RevisionRecorded Recorded, Stamp Stamp)
+{
+    public int Number => Recorded.Revision;
+
+    public StudyOverrides Overrides => new(Recorded.Seed, Recorded.Replicates);
+
+    public IReadOnlyList<Change> Changes { get; init; } = [];
+
+    public IReadOnlyList<string> ReconditionedTrials { get; init; } = [];
+
+    public bool HasFiles(IEnumerable<StoredFile> files) => Recorded.Files.SequenceEqual(files);
+
+    /// <summary>The paths that are added, edited or removed in other files.</summary>
+    public IEnumerable<string> PathsChangedIn(IReadOnlyCollection<StoredFile> files) =>
+        files.Except(Recorded.Files).Concat(Recorded.Files.Except(files)).Select(file => file.Path).Distinct().Order(StringComparer.Ordinal);
+}

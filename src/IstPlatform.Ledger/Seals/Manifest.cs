@@ -1,0 +1,114 @@
+using System.Text.Json;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Models.Graph;
+using IstPlatform.Studies;
+
+namespace IstPlatform.Ledger.Seals;
+
+/// <summary>A revision's trials and runs, and which of them have results: all that a read needs, so that it needs no model.</summary>
+public sealed record Manifest(
+    string Title, string Model, long Seed, int Replicates, StudyNote[] Notes, Quantity[] Quantities, Variant[] Variants, ManifestTrial[] Trials)
+{
+    public const int CurrentFormat = 1;
+
+    public int Format { get; init; } = CurrentFormat;
+
+    /// <summary>The release that worked out its keys.</summary>
+    public string Release { get; init; } = Ledger.Release.Version;
+
+    public ComputationVersion[] Versions { get; init; } = [];
+
+    public ManifestLimits[] Limits { get; init; } = [];
+
+    public ManifestTuning[] Tunings { get; init; } = [];
+
+    public bool IsPartial => RequiredRuns().Any(each => !each.Run.IsComplete);
+
+    /// <summary>The outline of a study: every key, and no result.</summary>
+    public static Manifest Of(Study study) => new Manifest(
+        study.Title, study.Model, study.Seed, study.Replicates, [.. study.Notes], [.. study.Quantities], [.. study.Variants],
+        [
+            .. study.Trials.Select(trial => new ManifestTrial(
+                trial.Name, trial.Description, trial.Weight, trial.Replicates.Conditioning.Key, new Output(trial.Replicates.Key),
+                [.. trial.Runs.Select(run => ManifestRun.Of(run.Variant, run.Summary, run.Verdict))],
+                [.. trial.Runs.SelectMany(run => run.Thresholds).Select(run => ManifestRun.Of(run.Name, run.Summary)).Distinct()])),
+        ]).WithVersionsOf(study.Trials.SelectMany(trial => trial.Runs).SelectMany(StepsOf).SelectMany(WithParts));
+
+    /// <exception cref="LedgerException">The manifest has a newer format.</exception>
+    public static Manifest Parse(byte[] bytes)
+    {
+        using var document = JsonDocument.Parse(bytes);
+        var format = document.RootElement.GetProperty("format").GetInt32();
+        return format <= CurrentFormat ? Canonical.FromBytes<Manifest>(bytes) : throw LedgerException.Newer("a manifest", format, CurrentFormat);
+    }
+
+    /// <summary>The steps that a run needs for its results to be complete.</summary>
+    public static IEnumerable<Step> StepsOf(TrialRun run) =>
+        [run.Summary, .. run.Thresholds.Select(threshold => threshold.Summary), .. run.Verdict is null ? [] : new[] { run.Verdict }];
+
+    public ManifestTrial? Trial(string name) => Array.Find(Trials, trial => trial.Name == name);
+
+    public bool IsRequired(string variant) => !Array.Exists(Variants, each => each.Name == variant && each.OnRequest);
+
+    /// <summary>The runs that make the results complete.</summary>
+    public IEnumerable<(ManifestTrial Trial, ManifestRun Run)> RequiredRuns() =>
+        Trials.SelectMany(trial => trial.Runs.Where(run => IsRequired(run.Name)).Select(run => (trial, run)));
+
+    /// <summary>Every output that exists, by key.</summary>
+    public Dictionary<Digest, Output> Outputs()
+    {
+        var found = new Dictionary<Digest, Output>();
+        With(output => output.Exists ? found[output.Key] = output : output);
+        return found;
+    }
+
+    /// <summary>Adds the outputs that a look-up by key finds.</summary>
+    public Manifest Filled(Func<Digest, Output?> find) => With(output => output.Exists ? output : find(output.Key) ?? output);
+
+    /// <summary>Adds what an earlier manifest of the same revision has. Null where that one already says all that this one does.</summary>
+    public Manifest? AddedTo(Manifest earlier)
+    {
+        var merged = Filled(earlier.Outputs().GetValueOrDefault) with
+        {
+            Limits = [.. earlier.Limits.Union(Limits)],
+            Tunings = [.. earlier.Tunings.UnionBy(Tunings, tuning => (tuning.Goal, tuning.Result))],
+            Versions = Sorted(earlier.Versions.Concat(Versions)),
+        };
+        return Canonical.Hash(merged with { Release = earlier.Release }) == Canonical.Hash(earlier) ? null : merged;
+    }
+
+    /// <summary>Adds the kinds of these computations, and of those that the first of each kind refers to.</summary>
+    public Manifest WithVersionsOf(IEnumerable<Computation> computations)
+    {
+        var found = new Dictionary<Type, ComputationVersion>();
+        var waiting = new Queue<Computation>(computations);
+        while (waiting.TryDequeue(out var next))
+        {
+            if (!found.ContainsKey(next.GetType()))
+            {
+                found[next.GetType()] = ComputationVersion.Of(next);
+                ComputationParcel.Upstream(next).ForEach(waiting.Enqueue);
+            }
+        }
+
+        return this with { Versions = Sorted(Versions.Concat(found.Values)) };
+    }
+
+    private static IEnumerable<Computation> WithParts(Step step) =>
+        step is Models.Results.Summary summary ? [summary, summary.Run, summary.Replicates.Conditioning] : [step];
+
+    private static ComputationVersion[] Sorted(IEnumerable<ComputationVersion> versions) =>
+        [.. versions.Distinct().OrderBy(each => each.Kind, StringComparer.Ordinal).ThenBy(each => each.Version)];
+
+    private Manifest With(Func<Output, Output> fill)
+    {
+        return this with
+        {
+            Trials = [.. Trials.Select(trial => trial with { Selection = fill(trial.Selection), Runs = Fill(trial.Runs), Thresholds = Fill(trial.Thresholds) })],
+            Limits = [.. Limits.Select(limits => limits with { Result = fill(limits.Result) })],
+            Tunings = [.. Tunings.Select(tuning => tuning with { Result = fill(tuning.Result), Steps = Fill(tuning.Steps) })],
+        };
+
+        ManifestRun[] Fill(ManifestRun[] runs) => [.. runs.Select(run => run.With(fill))];
+    }
+}

@@ -1,0 +1,43 @@
+using IstPlatform.Models.Advice;
+using IstPlatform.Models.Graph;
+using IstPlatform.Models.Results;
+
+namespace IstPlatform.Ledger.Seals;
+
+/// <summary>A step's key and, once it has been computed, the artifact that holds its output.</summary>
+/// <param name="Numbers">For a summary, its <see cref="RunSummary.Numbers"/>.</param>
+public sealed record Output(Digest Key, Digest? Artifact = null, Digest? Numbers = null)
+{
+    public bool Exists => Artifact is not null;
+}
+
+/// <param name="Name">Of the variant, the threshold run or the tuning step.</param>
+/// <param name="Projection">The key of the run's stream.</param>
+public sealed record ManifestRun(string Name, Digest Projection, Output Summary, Output? Verdict = null)
+{
+    public bool IsComplete => Summary.Exists && Verdict?.Exists != false;
+
+    public static ManifestRun Of(string name, Summary summary, Step? verdict = null) =>
+        new(name, summary.Run.Key, new Output(summary.Key), verdict is null ? null : new Output(verdict.Key));
+
+    internal ManifestRun With(Func<Output, Output> fill) => this with { Summary = fill(Summary), Verdict = Verdict is null ? null : fill(Verdict) };
+}
+
+public sealed record ManifestTrial(
+    string Name, string? Description, TrialWeight Weight, Digest Conditioning, Output Selection, ManifestRun[] Runs, ManifestRun[] Thresholds)
+{
+    public ManifestRun? Run(string variant) => Array.Find(Runs, run => run.Name == variant);
+}
+
+/// <summary>The real catch limits under a variant from a year on.</summary>
+public sealed record ManifestLimits(string Variant, int Year, Output Result);
+
+/// <summary>All that is needed, with the study, to build a <see cref="Tuning"/> again.</summary>
+public sealed record TuningGoal(
+    string Trial, string Variant, string Control, double Low, double High, string Statistic, string Scope, DistributionPoint Point, double Target, double Tolerance)
+{
+    public Tuning From(Summary start) => new(start, Control, Low, High, Statistic, Scope, Point, Target, Tolerance);
+}
+
+/// <param name="Steps">The run at each value tried, in order.</param>
+public sealed record ManifestTuning(TuningGoal Goal, Output Result, ManifestRun[] Steps);

@@ -1,0 +1,17 @@
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Models.Graph;
+
+namespace IstPlatform.Ledger.Seals;
+
+/// <param name="Digest">The hash of the event.</param>
+public sealed record Seal(RevisionSealed Sealed, Digest Digest, Stamp Stamp)
+{
+    /// <summary>The first 128 bits, for a meeting's minutes.</summary>
+    public string Code => Digest.ToString()[..32];
+
+    public string KeyId => Digest.Of(Sealed.PublicKey).ToString()[..16];
+}
+
+/// <summary>The last event of a stream.</summary>
+public sealed record StreamHead(string Stream, long Version, Digest Head);

@@ -1,0 +1,93 @@
+using System.Security.Cryptography;
+
+namespace IstPlatform.Ledger.Seals;
+
+/// <summary>The key with which a server signs seals: ECDSA on P-256 with SHA-256.</summary>
+public sealed class SigningKey : IDisposable
+{
+    public const string FileName = "seal-key.pem";
+
+    private readonly ECDsa key;
+
+    private SigningKey(ECDsa key) => (this.key, PublicKey) = (key, key.ExportSubjectPublicKeyInfo());
+
+    public byte[] PublicKey { get; }
+
+    /// <summary>Reads the key in a folder, or makes it there for the owner alone.</summary>
+    /// <exception cref="LedgerException">The key cannot be read or written.</exception>
+    public static SigningKey Open(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        try
+        {
+            if (!File.Exists(path))
+            {
+                Create(folder, path);
+            }
+
+            var key = ECDsa.Create();
+            key.ImportFromPem(File.ReadAllText(path));
+            return new SigningKey(key);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or CryptographicException)
+        {
+            throw new LedgerException(LedgerError.Unavailable, $"the key that signs seals, {path}, cannot be used: {error.Message}");
+        }
+    }
+
+    public static bool Verifies(byte[] publicKey, byte[] content, byte[] signature)
+    {
+        using var key = ECDsa.Create();
+        try
+        {
+            key.ImportSubjectPublicKeyInfo(publicKey, out _);
+            return key.VerifyData(content, signature, HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence);
+        }
+        catch (CryptographicException)
+        {
+            return false;
+        }
+    }
+
+    public byte[] Sign(byte[] content)
+    {
+        lock (key)
+        {
+            return key.SignData(content, HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence);
+        }
+    }
+
+    public void Dispose() => key.Dispose();
+
+    /// <summary>Writes under another name first, so that a crash never leaves half a key.</summary>
+    private static void Create(string folder, string path)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (OperatingSystem.IsWindows())
+        {
+            Directory.CreateDirectory(folder);
+        }
+        else
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        }
+
+        var draft = $"{path}.{Guid.NewGuid():N}";
+        using (var key = ECDsa.Create(ECCurve.NamedCurves.nistP256))
+        using (var file = new FileStream(draft, options))
+        {
+            file.Write(System.Text.Encoding.ASCII.GetBytes(key.ExportPkcs8PrivateKeyPem()));
+            file.Flush(flushToDisk: true);
+        }
+
+        try
+        {
+            File.Move(draft, path, overwrite: false);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            File.Delete(draft); // Another process came first.
+        }
+    }
+}

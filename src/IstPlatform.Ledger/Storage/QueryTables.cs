@@ -1,0 +1,119 @@
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Runs;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Steps;
+using IstPlatform.Models.Graph;
+
+namespace IstPlatform.Ledger.Storage;
+
+/// <summary>The tables that answer queries. They are projections: written with the events, and rebuilt from them alone.</summary>
+public static class QueryTables
+{
+    private const int EventsAtOnce = 10_000;
+
+    /// <summary>Rebuilds every table in one transaction. Writers wait for it.</summary>
+    public static Task<(int Reviews, long Events)> RebuildAsync(LedgerDatabase database, CancellationToken cancellation = default) =>
+        database.UseAsync(async connection =>
+        {
+            await using var transaction = await connection.BeginTransactionAsync(cancellation);
+
+            // Every writer takes its lock on the events first, so this cannot deadlock with one.
+            await new Sql("lock table ist.mt_events in exclusive mode").ExecuteAsync(connection, cancellation);
+            foreach (var table in (string[])["reviews", "operations", "results", "unsealed"])
+            {
+                await new Sql($"delete from ist.{table}").ExecuteAsync(connection, cancellation);
+            }
+
+            var (reviews, count, after) = (0, 0L, (Stream: "", Version: 0L));
+            var seals = new List<(string Review, Digest Heads)>();
+            const string Page = "select bdata, stream_id, version from ist.mt_events where (stream_id, version) > (?, ?) order by stream_id, version limit ?";
+            while (await new Sql(Page, after.Stream, after.Version, EventsAtOnce).QueryAsync(
+                connection, row => (Event: LedgerReader.ReadEvent(row), Place: (row.GetString(1), row.GetInt64(2))), cancellation) is [_, ..] page)
+            {
+                var events = page.ConvertAll(each => each.Event);
+                foreach (var sql in Additions(events))
+                {
+                    await sql.ExecuteAsync(connection, cancellation);
+                }
+
+                seals.AddRange(Seals(events));
+                (reviews, count, after) = (reviews + events.Count(each => each.Data is ReviewOpened), count + events.Count, page[^1].Place);
+            }
+
+            foreach (var (review, heads) in seals)
+            {
+                var listed = await LedgerReader.ArtifactsAsync(connection, review, [heads], cancellation);
+                await Removal(listed[heads]).ExecuteAsync(connection, cancellation);
+            }
+
+            await transaction.CommitAsync(cancellation);
+            return (reviews, count);
+        }, cancellation);
+
+    /// <summary>What some appends do to the tables. The list of heads of each seal must be among their artifacts.</summary>
+    internal static IEnumerable<Sql> Rows(IReadOnlyList<Append> appends)
+    {
+        var events = appends.SelectMany(append => append.Events).ToList();
+        return Additions(events).Concat(Seals(events).Select(seal =>
+            Removal(appends.SelectMany(append => append.Artifacts).First(artifact => artifact.Hash == seal.Heads).Open())));
+    }
+
+    private static IEnumerable<(string Review, Digest Heads)> Seals(List<RecordedEvent> events) =>
+        events.Where(each => each.Data is RevisionSealed).Select(each => (Streams.ReviewOf(each.Stream), ((RevisionSealed)each.Data).Heads));
+
+    private static IEnumerable<Sql> Additions(List<RecordedEvent> events)
+    {
+        var results = new List<(string Review, Digest Key)>();
+        var heads = new Dictionary<string, RecordedEvent>();
+        foreach (var recorded in events)
+        {
+            var review = Streams.ReviewOf(recorded.Stream);
+            switch (recorded.Data)
+            {
+                case ReviewOpened opened:
+                    yield return new Sql("insert into ist.reviews values (?, ?, ?)", review, opened.Name, recorded.Stamp.By.Actor);
+                    break;
+                case OperationStarted started:
+                    yield return new Sql("insert into ist.operations values (?, ?, ?)", started.Operation, review, new DateTimeOffset(recorded.Stamp.Time));
+                    break;
+                case RunCompleted run:
+                    results.Add((review, run.Key));
+                    break;
+                case StepCompleted step:
+                    results.Add((review, step.Key));
+                    break;
+            }
+
+            // A seal is in its review's own stream, and holds that head as the event before it.
+            if (recorded.Stream != Streams.Review(review))
+            {
+                heads[recorded.Stream] = recorded;
+            }
+        }
+
+        if (results.Count > 0)
+        {
+            yield return new Sql("insert into ist.results select * from unnest(?::text[], ?::text[], ?::bytea[]) on conflict do nothing",
+                results.Select(each => ResultId.Of(each.Review, each.Key).Stem).ToArray(),
+                results.Select(each => each.Review).ToArray(),
+                results.Select(each => each.Key.ToBytes()).ToArray());
+        }
+
+        if (heads.Count > 0)
+        {
+            yield return new Sql("insert into ist.unsealed select * from unnest(?::text[], ?::bigint[], ?::bytea[])",
+                heads.Keys.ToArray(),
+                heads.Values.Select(each => each.Stamp.Version).ToArray(),
+                heads.Values.Select(each => each.Hash.ToBytes()).ToArray());
+        }
+    }
+
+    private static Sql Removal(byte[] listOfHeads)
+    {
+        var heads = Canonical.FromBytes<StreamHead[]>(listOfHeads);
+        return new Sql(
+            "delete from ist.unsealed u using unnest(?::text[], ?::bigint[]) s (stream, version) where u.stream = s.stream and u.version <= s.version",
+            heads.Select(each => each.Stream).ToArray(), heads.Select(each => each.Version).ToArray());
+    }
+}

@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+using IstPlatform.Client;
+using IstPlatform.Ledger;
+using IstPlatform.Server.Access;
+using Microsoft.Extensions.Logging;
+
+namespace IstPlatform.Server.Api;
+
+/// <summary>Stands before every call of every service: it identifies the caller, and gives each error its status and reason.</summary>
+internal sealed partial class CallInterceptor(Authenticator authenticator, ILogger<CallInterceptor> logger) : Interceptor
+{
+    public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
+        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation) =>
+        AnswerAsync(context, () => continuation(request, context));
+
+    public override Task<TResponse> ClientStreamingServerHandler<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requestStream, ServerCallContext context, ClientStreamingServerMethod<TRequest, TResponse> continuation) =>
+        AnswerAsync(context, () => continuation(requestStream, context));
+
+    public override Task ServerStreamingServerHandler<TRequest, TResponse>(
+        TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context,
+        ServerStreamingServerMethod<TRequest, TResponse> continuation) =>
+        ServeAsync(context, () => continuation(request, responseStream, context));
+
+    public override Task DuplexStreamingServerHandler<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requestStream, IServerStreamWriter<TResponse> responseStream, ServerCallContext context,
+        DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
+        ServeAsync(context, () => continuation(requestStream, responseStream, context));
+
+    private async Task<T> AnswerAsync<T>(ServerCallContext context, Func<Task<T>> call)
+    {
+        T answer = default!;
+        await ServeAsync(context, async () => answer = await call());
+        return answer;
+    }
+
+    private async Task ServeAsync(ServerCallContext context, Func<Task> call)
+    {
+        // Events carry a trace id even when no trace is exported.
+        using var untraced = Activity.Current is null ? new Activity(context.Method).Start() : null;
+        try
+        {
+            context.UserState[typeof(Caller)] = await authenticator.IdentifyAsync(context.GetHttpContext());
+            await call();
+        }
+        catch (LedgerException error)
+        {
+            throw Errors.Of(error);
+        }
+        catch (Exception error) when (error is not RpcException && context.CancellationToken.IsCancellationRequested)
+        {
+            throw Errors.Of(StatusCode.Cancelled, ErrorReasons.Cancelled, "the call was cancelled");
+        }
+        catch (Exception error) when (error is not RpcException)
+        {
+            var trace = Activity.Current!.TraceId.ToString();
+            LogFault(context.Method, trace, error);
+            throw Errors.Of(StatusCode.Internal, ErrorReasons.Internal, $"the server failed; its log has the cause under trace {trace}");
+        }
+    }
+
+    [LoggerMessage(Level = LogLevel.Error, Message = "{Method} failed in trace {Trace}")]
+    private partial void LogFault(string method, string trace, Exception error);
+}

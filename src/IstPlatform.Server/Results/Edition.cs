@@ -1,0 +1,26 @@
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Server.Api;
+
+namespace IstPlatform.Server.Results;
+
+/// <summary>One revision's results as one seal has them. Everything read from it comes out the same for good.</summary>
+/// <param name="Seal">Null where no run of the revision had ended.</param>
+internal sealed record Edition(Review Review, Revision Revision, Seal? Seal, Manifest Manifest)
+{
+    public ResultId IdOf(Output output) => ResultId.Of(Review.Id, output.Key);
+
+    public V1.Edition ToMessage() => new()
+    {
+        Review = Review.Name,
+        ReviewId = Review.Id,
+        Revision = Revision.Number,
+        Seal = Messages.Of(Seal),
+        Partial = Manifest.IsPartial,
+        Title = Manifest.Title,
+        Model = Manifest.Model,
+        Seed = Manifest.Seed,
+        Replicates = Manifest.Replicates,
+        Notes = { Manifest.Notes.Select(note => new V1.Note { Kind = (V1.NoteKind)(note.Kind + 1), Text = note.Text }) },
+    };
+}

@@ -1,0 +1,101 @@
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Models.Advice;
+using IstPlatform.Models.Graph;
+using IstPlatform.Models.Results;
+using IstPlatform.Server.Api;
+
+namespace IstPlatform.Server.Results;
+
+/// <summary>Finds editions, and reads their results from the artifacts that their manifests name.</summary>
+internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
+{
+    private readonly RecentItems<(string Review, Digest Artifact), object> outputs = new(2000);
+
+    /// <summary>The review as it stood at a point, and the revision meant.</summary>
+    /// <exception cref="LedgerException">There is no such revision, or was none at that time.</exception>
+    public static (Review Review, Revision Revision) Locate(Review review, V1.AsOf? asOf)
+    {
+        if (asOf?.Time is not { } stamp)
+        {
+            return (review, asOf is { HasRevision: true } ? review.Revision(asOf.Revision) : review.Latest!);
+        }
+
+        try
+        {
+            var then = review.At(stamp.ToDateTime());
+            return (then, then.Latest ?? throw new LedgerException(
+                LedgerError.NotFound, $"review '{review.Name}' had no revision at {stamp.ToDateTime():u}; it was opened at {review.Opened!.Time:u}"));
+        }
+        catch (InvalidOperationException)
+        {
+            throw LedgerException.Invalid("as_of.time", "the time is out of range");
+        }
+    }
+
+    public Task<Edition> OpenAsync(Review review, V1.AsOf? asOf, CancellationToken cancellation)
+    {
+        (review, var revision) = Locate(review, asOf);
+        return OpenAsync(review, revision, review.LatestSealOf(revision.Number), cancellation);
+    }
+
+    public async Task<Edition> OpenAsync(Review review, Revision revision, Seal? seal, CancellationToken cancellation) =>
+        new(review, revision, seal, await catalog.ManifestAsync(review.Id, seal?.Sealed.Manifest ?? revision.Recorded.Outline, cancellation));
+
+    /// <summary>The outputs of those steps that have one, by key, in at most one query.</summary>
+    public async Task<Dictionary<Digest, T>> ReadAsync<T>(Edition edition, IEnumerable<Output> steps, CancellationToken cancellation)
+        where T : class
+    {
+        var review = edition.Review.Id;
+        var wanted = steps.Where(step => step.Exists).DistinctBy(step => step.Key)
+            .Select(step => (step.Key, Hash: step.Artifact!.Value, Known: outputs.Find((review, step.Artifact.Value)) as T)).ToList();
+        var artifacts = await reader.ArtifactsAsync(review, wanted.Where(each => each.Known is null).Select(each => each.Hash), cancellation);
+        return wanted.ToDictionary(
+            each => each.Key, each => each.Known ?? (T)outputs.Keep((review, each.Hash), Canonical.FromBytes<T>(artifacts[each.Hash])));
+    }
+
+    public async Task<V1.Verdicts> VerdictsAsync(Edition edition, CancellationToken cancellation)
+    {
+        var manifest = edition.Manifest;
+        var runs = manifest.Trials.SelectMany(trial => trial.Runs.Where(run => run.Verdict is not null), (trial, run) => (Trial: trial, Run: run)).ToList();
+        var verdicts = await ReadAsync<Verdict>(edition, runs.Select(each => each.Run.Verdict!), cancellation);
+        var acts = edition.Review.Acts.Where(each => each.Act.Revision <= edition.Revision.Number).Select(each => Messages.Of(each, manifest)).ToList();
+        var message = new V1.Verdicts { Edition = edition.ToMessage(), Acts = { acts } };
+        foreach (var (trial, run) in runs.Where(each => each.Run.Verdict!.Exists))
+        {
+            var verdict = ResultMessages.Of(edition.IdOf(run.Verdict!), trial, run.Name, verdicts[run.Verdict!.Key]);
+            verdict.Judgement = Standing(act => act.JudgeVerdict is { } judged && (judged.Trial, judged.Variant) == (trial.Name, run.Name));
+            verdict.ConditioningAcceptance = Standing(act => act.AcceptConditioning?.Trial == trial.Name);
+            message.Verdicts_.Add(verdict);
+        }
+
+        foreach (var variant in manifest.IsPartial ? [] : manifest.Variants)
+        {
+            var own = runs.FindAll(each => each.Run.Name == variant.Name);
+            if (own.TrueForAll(each => each.Run.Verdict!.Exists)
+                && VariantAdvice.Review(own.Select(each => new TrialVerdict(each.Trial.Name, each.Trial.Weight, verdicts[each.Run.Verdict!.Key]))) is { } advice)
+            {
+                message.Advice.Add(ResultMessages.Of(variant.Name, advice));
+            }
+        }
+
+        return message;
+
+        V1.Act? Standing(Func<V1.Act, bool> about) => acts.LastOrDefault(act => about(act) && !act.Lapsed) ?? acts.LastOrDefault(about);
+    }
+
+    public async Task<V1.CatchLimits> LimitsAsync(Edition edition, ManifestLimits limits, CancellationToken cancellation) =>
+        ResultMessages.Of(edition.IdOf(limits.Result), limits, (await ReadAsync<CatchLimits>(edition, [limits.Result], cancellation))[limits.Result.Key]);
+
+    public async Task<V1.Tuning> TuningAsync(Edition edition, ManifestTuning tuning, CancellationToken cancellation)
+    {
+        var tuned = (await ReadAsync<Tuned>(edition, [tuning.Result], cancellation))[tuning.Result.Key];
+        var summaries = await ReadAsync<RunSummary>(edition, tuning.Steps.Select(step => step.Summary), cancellation);
+        return ResultMessages.Of(edition.IdOf(tuning.Result), tuning.Goal, tuned, step =>
+            Array.FindIndex(summaries[step.Summary].Statistics, each => (each.Name, each.Scope) == (tuning.Goal.Statistic, tuning.Goal.Scope)) is >= 0 and var index
+                ? ResultId.Of(edition.Review.Id, step.Summary).At(index)
+                : null);
+    }
+}

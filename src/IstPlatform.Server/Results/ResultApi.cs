@@ -1,0 +1,73 @@
+using Grpc.Core;
+using IstPlatform.Ledger.Planning;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Models.Results;
+using IstPlatform.Server.Api;
+
+namespace IstPlatform.Server.Results;
+
+internal sealed class ResultApi(ReviewCatalog catalog, Editions editions) : V1.ResultService.ResultServiceBase
+{
+    public override async Task<V1.ListResultsResponse> ListResults(V1.ListResultsRequest request, ServerCallContext context)
+    {
+        var cancellation = context.CancellationToken;
+        var size = Requests.PageSize(request.PageSize, 500, 2000);
+        var review = await catalog.GetAsync(request.Review, context.Caller().Name, cancellation);
+        var place = Requests.Place<Place>(request.PageToken, place => place.Seal >= 1 && place.Seal <= review.Seals.Count && place.Runs > 0);
+        var edition = place is not null && review.Seals[place.Seal - 1] is var seal
+            ? await editions.OpenAsync(review, review.Revision(seal.Sealed.Revision), seal, cancellation)
+            : await editions.OpenAsync(review, request.AsOf, cancellation);
+
+        var manifest = edition.Manifest;
+        Workload.RequireKnown("trial", request.Trials, manifest.Trials.Select(trial => trial.Name));
+        Workload.RequireKnown("variant", request.Variants, manifest.Variants.Select(variant => variant.Name));
+        var trials = manifest.Trials.Where(trial => request.Trials.Count == 0 || request.Trials.Contains(trial.Name)).ToList();
+        var rest = trials.SelectMany(trial => RunsOf(trial, manifest, request)).Where(each => each.Run.Summary.Exists).Skip(place?.Runs ?? 0).ToList();
+        var page = rest[..Math.Min(size, rest.Count)];
+        var summaries = await editions.ReadAsync<RunSummary>(edition, page.Select(each => each.Run.Summary), cancellation);
+        var selections = await editions.ReadAsync<Selected>(edition, trials.Select(trial => trial.Selection), cancellation);
+        var response = new V1.ListResultsResponse
+        {
+            Edition = edition.ToMessage(),
+            Runs = { page.Select(each => ResultMessages.Of(edition.IdOf(each.Run.Summary), each.Trial, each.Run.Name, each.Purpose, summaries[each.Run.Summary.Key])) },
+            Quantities = { manifest.Quantities.Select(ResultMessages.Of) },
+            Trials = { trials.Select(trial => ResultMessages.Of(trial, selections.GetValueOrDefault(trial.Selection.Key), manifest)) },
+            Variants = { manifest.Variants.Select(ResultMessages.Of) },
+            NextPageToken = rest.Count > size ? Requests.PageToken(new Place(edition.Seal!.Sealed.Number, (place?.Runs ?? 0) + size)) : "",
+        };
+        foreach (var limits in manifest.Limits)
+        {
+            response.Limits.Add(await editions.LimitsAsync(edition, limits, cancellation));
+        }
+
+        foreach (var tuning in manifest.Tunings)
+        {
+            response.Tunings.Add(await editions.TuningAsync(edition, tuning, cancellation));
+        }
+
+        return response;
+    }
+
+    public override async Task<V1.Verdicts> GetVerdicts(V1.GetVerdictsRequest request, ServerCallContext context)
+    {
+        var review = await catalog.GetAsync(request.Review, context.Caller().Name, context.CancellationToken);
+        return await editions.VerdictsAsync(await editions.OpenAsync(review, request.AsOf, context.CancellationToken), context.CancellationToken);
+    }
+
+    private static IEnumerable<(string Trial, V1.RunPurpose Purpose, ManifestRun Run)> RunsOf(ManifestTrial trial, Manifest manifest, V1.ListResultsRequest request)
+    {
+        var tunings = manifest.Tunings.Where(tuning => request.IncludeTuning && tuning.Goal.Trial == trial.Name && IsWanted(tuning.Goal.Variant));
+        return
+        [
+            .. trial.Runs.Where(run => IsWanted(run.Name)).Select(run => (trial.Name, V1.RunPurpose.Variant, run)),
+            .. trial.Thresholds.Where(_ => request.IncludeThresholds).Select(run => (trial.Name, V1.RunPurpose.Threshold, run)),
+            .. tunings.SelectMany(tuning => tuning.Steps).Distinct().Select(run => (trial.Name, V1.RunPurpose.Tuning, run)),
+        ];
+
+        bool IsWanted(string variant) => request.Variants.Count == 0 || request.Variants.Contains(variant);
+    }
+
+    /// <param name="Runs">How many have been listed.</param>
+    private sealed record Place(int Seal, int Runs);
+}

@@ -1,0 +1,127 @@
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Models.Advice;
+using IstPlatform.Models.Results;
+using IstPlatform.Server.Api;
+using IstPlatform.Studies;
+
+namespace IstPlatform.Server.Results;
+
+/// <summary>Turns the outputs of computations into the API's messages.</summary>
+internal static class ResultMessages
+{
+    /// <param name="selected">Null where the trial has not been conditioned.</param>
+    public static V1.Trial Of(ManifestTrial trial, Selected? selected, Manifest manifest) => new()
+    {
+        Name = trial.Name,
+        Description = trial.Description ?? "",
+        Weight = Messages.Of(trial.Weight),
+        Fits = selected?.Fits ?? 0,
+        Kept = selected?.Kept.Length ?? 0,
+        FailedFits = { selected?.Failed.Select(Of) ?? [] },
+        MissingVariants = { trial.Runs.Where(run => !run.IsComplete && manifest.IsRequired(run.Name)).Select(run => run.Name) },
+    };
+
+    public static V1.Variant Of(Variant variant) => new() { Name = variant.Name, Description = variant.Description ?? "", OnRequest = variant.OnRequest };
+
+    public static V1.Quantity Of(Quantity quantity) => new()
+    {
+        Name = quantity.Name,
+        Label = quantity.Label,
+        Unit = quantity.Unit,
+        ScopeKind = quantity.ScopeKind,
+        Role = (V1.QuantityRole)(quantity.Role + 1),
+        Decimals = quantity.Decimals,
+        Headline = quantity.Headline,
+    };
+
+    public static V1.RunResults Of(ResultId id, string trial, string variant, V1.RunPurpose purpose, RunSummary summary) => new()
+    {
+        Trial = trial,
+        Variant = variant,
+        Purpose = purpose,
+        Replicates = summary.Replicates,
+        Results = { summary.Statistics.Select((statistic, index) => Of(id.At(index), statistic)) },
+        Failures = { summary.Failed.Select(Of) },
+        Notices = { summary.Notices.Select(notice => new V1.Notice { What = notice.What, Scope = notice.Scope, Replicates = { notice.Replicates } }) },
+    };
+
+    public static V1.Result Of(ResultId id, Statistic statistic) => new()
+    {
+        Id = id.ToString(),
+        Statistic = statistic.Name,
+        Scope = statistic.Scope,
+        P05 = Of(statistic.P05),
+        Median = Of(statistic.Median),
+        P95 = Of(statistic.P95),
+        Mean = statistic.Mean,
+        ReplicatesUsed = statistic.Replicates,
+    };
+
+    public static V1.Verdict Of(ResultId id, ManifestTrial trial, string variant, Verdict verdict) => new()
+    {
+        Id = id.ToString(),
+        Trial = trial.Name,
+        Variant = variant,
+        Weight = Messages.Of(trial.Weight),
+        Grade = Messages.Of(verdict.Grade),
+        Tested = verdict.Tested,
+        Margin = verdict.Margin,
+        BorderlineMargin = verdict.BorderlineMargin,
+        ChangeProbability = verdict.ChangeProbability,
+        Tests = { verdict.Tests.Select(Of) },
+    };
+
+    public static V1.Advice Of(string variant, VariantAdvice advice) => new()
+    {
+        Variant = variant,
+        Recommendation = (V1.Recommendation)(advice.Recommendation + 1),
+        Reason = advice.Reason,
+        EvidenceTrials = { advice.Evidence.Select(each => each.Trial) },
+    };
+
+    public static V1.CatchLimits Of(ResultId id, ManifestLimits asked, CatchLimits limits) => new()
+    {
+        Id = id.ToString(),
+        Variant = asked.Variant,
+        Year = asked.Year,
+        Limits = { limits.Limits.Select((each, index) => new V1.AreaLimit { Id = id.At(index).ToString(), Area = each.Area, Year = each.Year, Limit = each.Limit }) },
+        Steps = { limits.Steps.Select(Messages.Of) },
+    };
+
+    /// <param name="resultOf">The id of the statistic that a step measured, if its run has one.</param>
+    public static V1.Tuning Of(ResultId id, TuningGoal goal, Tuned tuned, Func<TuningStep, ResultId?> resultOf) => new()
+    {
+        Id = id.ToString(),
+        Goal = new V1.TuningGoal
+        {
+            Trial = goal.Trial,
+            Variant = goal.Variant,
+            Control = goal.Control,
+            Statistic = goal.Statistic,
+            Scope = goal.Scope,
+            Point = (V1.Point)(goal.Point + 1),
+            Target = goal.Target,
+            Low = goal.Low,
+            High = goal.High,
+            Tolerance = goal.Tolerance,
+        },
+        ControlValue = tuned.Control,
+        StatisticValue = tuned.Statistic,
+        Steps = { tuned.Steps.Select(step => new V1.TuningStep { ControlValue = step.Control, StatisticValue = step.Statistic, ResultId = $"{resultOf(step)}" }) },
+        Failure = tuned.Failure ?? "",
+    };
+
+    private static V1.ThresholdTest Of(ThresholdTest test) => new()
+    {
+        Stock = test.Stock,
+        Statistic = test.Statistic,
+        Value = test.Value,
+        Borderline = test.Borderline,
+        Acceptable = test.Acceptable,
+        Grade = Messages.Of(test.Grade),
+    };
+
+    private static V1.Percentile Of(Percentile percentile) => new() { Value = percentile.Value, Low = percentile.Low, High = percentile.High };
+
+    private static V1.FailedReplicate Of(FailedReplicate failed) => new() { Replicate = failed.Replicate, Cause = failed.Cause };
+}

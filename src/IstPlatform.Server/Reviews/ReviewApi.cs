@@ -1,0 +1,96 @@
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Server.Api;
+using IstPlatform.Server.Hosting;
+using IstPlatform.Server.Results;
+
+namespace IstPlatform.Server.Reviews;
+
+internal sealed class ReviewApi(ReviewCatalog catalog, Editions editions, OnDemandSilo silo) : V1.ReviewService.ReviewServiceBase
+{
+    public override async Task<V1.Review> GetReview(V1.GetReviewRequest request, ServerCallContext context) =>
+        Messages.Of(await GetAsync(request.Review, context));
+
+    public override async Task<V1.ListReviewsResponse> ListReviews(V1.ListReviewsRequest request, ServerCallContext context)
+    {
+        var size = Requests.PageSize(request.PageSize, 100, 1000);
+        var after = Requests.Place<string[]>(request.PageToken, place => place is [{ } name, { } id] && !name.Any(char.IsControl) && Streams.IsReviewId(id));
+        var found = await catalog.ListAsync(after is null ? ("", "") : (after[0], after[1]), size + 1, context.CancellationToken);
+        var response = new V1.ListReviewsResponse
+        {
+            NextPageToken = found.Count > size ? Requests.PageToken(new[] { found[size - 1].Name, found[size - 1].Id }) : "",
+        };
+        foreach (var (_, id) in found.Take(size))
+        {
+            response.Reviews.Add(Messages.Of(await catalog.ReadAsync(id, context.CancellationToken)));
+        }
+
+        return response;
+    }
+
+    public override async Task<V1.ListLogEntriesResponse> ListLogEntries(V1.ListLogEntriesRequest request, ServerCallContext context)
+    {
+        var size = Requests.PageSize(request.PageSize, 100, 1000);
+        var before = Requests.Place<long[]>(request.PageToken, place => place.Length == 1)?[0] ?? long.MaxValue;
+        var review = await GetAsync(request.Review, context);
+        var latest = await editions.OpenAsync(review, null, context.CancellationToken);
+        (Stamp Stamp, Func<V1.LogEntry> Describe)[] all =
+        [
+            .. review.Revisions.Select(each => Entry(each.Stamp, () => new() { Revision = each.Number, Revised = Messages.Of(review, each) })),
+            .. review.Seals.Select(each => Entry(each.Stamp, () => new() { Revision = each.Sealed.Revision, Sealed = Messages.Of(each) })),
+            .. review.Acts.Select(each => Entry(each.Stamp, () => new() { Revision = each.Act.Revision, Act = Messages.Of(each, latest.Manifest) })),
+        ];
+        var rest = all.Where(each => each.Stamp.Version < before).OrderByDescending(each => each.Stamp.Version).ToList();
+        return new V1.ListLogEntriesResponse
+        {
+            Entries = { rest.Take(size).Select(each => new V1.LogEntry(each.Describe()) { Time = each.Stamp.Time.ToTimestamp(), Author = each.Stamp.By.Actor }) },
+            NextPageToken = rest.Count > size ? Requests.PageToken(new[] { rest[size - 1].Stamp.Version }) : "",
+        };
+
+        static (Stamp, Func<V1.LogEntry>) Entry(Stamp stamp, Func<V1.LogEntry> describe) => (stamp, describe);
+    }
+
+    public override async Task<V1.RevisionDiff> DiffRevisions(V1.DiffRevisionsRequest request, ServerCallContext context)
+    {
+        var review = await GetAsync(request.Review, context);
+        var from = await editions.OpenAsync(review, new V1.AsOf { Revision = request.FromRevision }, context.CancellationToken);
+        var to = await editions.OpenAsync(review, new V1.AsOf { Revision = request.ToRevision }, context.CancellationToken);
+        return await new Comparison(editions, from, to).DescribeAsync(context.CancellationToken);
+    }
+
+    public override async Task<V1.RevisionFiles> GetFiles(V1.GetFilesRequest request, ServerCallContext context)
+    {
+        var (review, revision) = Editions.Locate(await GetAsync(request.Review, context), request.AsOf);
+        var files = await catalog.FilesAsync(review.Id, revision, context.CancellationToken);
+        return new V1.RevisionFiles
+        {
+            Review = review.Name,
+            ReviewId = review.Id,
+            Revision = Messages.Of(review, revision),
+            Files = { files.Contents.Select(file => new V1.StudyFile { Path = file.Key, Content = UnsafeByteOperations.UnsafeWrap(file.Value) }) },
+        };
+    }
+
+    public override async Task<V1.Act> RecordAct(V1.RecordActRequest request, ServerCallContext context)
+    {
+        var act = Messages.ActOf(request.Act);
+        var by = context.Provenance(request.RequestId, request.Act.Reason);
+        if (by.Reason.Length == 0)
+        {
+            throw new LedgerException(LedgerError.ReasonRequired, "an act of the committee needs a reason");
+        }
+
+        var review = await GetAsync(request.Review, context);
+        var revision = request.Revision == 0 ? review.Latest! : review.Revision(request.Revision);
+        await (await silo.GetAsync()).ActAsync(review.Id, act with { Revision = revision.Number }, by);
+        review = await catalog.ReadAsync(review.Id, context.CancellationToken);
+        var latest = await editions.OpenAsync(review, null, context.CancellationToken);
+        return Messages.Of(review.Acts.First(each => each.Stamp.By.Cause == by.Cause), latest.Manifest);
+    }
+
+    private Task<Review> GetAsync(string review, ServerCallContext context) => catalog.GetAsync(review, context.Caller().Name, context.CancellationToken);
+}

@@ -1,0 +1,77 @@
+using Grpc.Core;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Server.Api;
+using IstPlatform.Server.Hosting;
+
+namespace IstPlatform.Server.Runs;
+
+internal sealed class OperationApi(Operations operations, ReviewCatalog catalog, OnDemandSilo silo) : V1.OperationService.OperationServiceBase
+{
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(200);
+
+    public override Task<V1.Operation> GetOperation(V1.GetOperationRequest request, ServerCallContext context) =>
+        operations.GetAsync(request.Id, context.CancellationToken);
+
+    public override async Task<V1.ListOperationsResponse> ListOperations(V1.ListOperationsRequest request, ServerCallContext context)
+    {
+        var cancellation = context.CancellationToken;
+        var size = Requests.PageSize(request.PageSize, 50, 500);
+        var after = Requests.Place<string>(request.PageToken, id => id.All(char.IsAsciiHexDigitLower)) ?? "";
+        var review = request.Review.Length == 0 ? "" : (await catalog.GetAsync(request.Review, context.Caller().Name, cancellation)).Id;
+        var found = await catalog.ListOperationsAsync(review, after, size + 1, cancellation);
+        var response = new V1.ListOperationsResponse { NextPageToken = found.Count > size ? Requests.PageToken(found[size - 1].Id) : "" };
+        foreach (var each in found.Take(size))
+        {
+            response.Operations.Add(await operations.DescribeAsync(each.Review, each.Id, withResponse: false, cancellation));
+        }
+
+        return response;
+    }
+
+    public override async Task<V1.Operation> CancelOperation(V1.CancelOperationRequest request, ServerCallContext context)
+    {
+        var operation = await operations.GetAsync(request.Id, context.CancellationToken);
+        if (!operation.Done)
+        {
+            await (await silo.GetAsync()).CancelAsync(operation.ReviewId, operation.Id, context.Provenance("", "cancelled on request"));
+        }
+
+        return await FollowAsync(operation, _ => Task.CompletedTask, context.CancellationToken);
+    }
+
+    public override async Task WatchOperation(V1.WatchOperationRequest request, IServerStreamWriter<V1.Operation> responseStream, ServerCallContext context)
+    {
+        var operation = await operations.GetAsync(request.Id, context.CancellationToken);
+        await responseStream.WriteAsync(operation, context.CancellationToken);
+        await FollowAsync(operation, next => responseStream.WriteAsync(next, context.CancellationToken), context.CancellationToken);
+    }
+
+    /// <summary>An operation of this silo reports its end at once, and needs no query until then.</summary>
+    private async Task<V1.Operation> FollowAsync(V1.Operation operation, Func<V1.Operation, Task> onChange, CancellationToken cancellation)
+    {
+        while (!operation.Done)
+        {
+            var ours = silo.Running?.Find(operation.Id);
+            await (ours?.Ended.WaitAsync(ReportInterval, cancellation) ?? Task.Delay(ReportInterval, cancellation))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellation.ThrowIfCancellationRequested();
+            var next = ours is { Ended.IsCompleted: false }
+                ? new V1.Operation(operation) { Progress = Operations.MessageOf(ours.Progress()) }
+                : await operations.GetAsync(operation.Id, cancellation);
+            if (next.Done && ours is not null)
+            {
+                next.Progress = new V1.Progress(Operations.MessageOf(ours.Progress() with { TimeLeft = null }))
+                {
+                    Fraction = Math.Max(next.Progress.Fraction, operation.Progress.Fraction),
+                };
+            }
+
+            if (!next.Equals(operation))
+            {
+                await onChange(operation = next);
+            }
+        }
+
+        return operation;
+    }
+}

@@ -1,0 +1,129 @@
+using Grpc.Core;
+using IstPlatform.Grains.Operations;
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Planning;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Server.Api;
+using IstPlatform.Server.Hosting;
+using IstPlatform.Studies;
+
+namespace IstPlatform.Server.Runs;
+
+internal sealed class RunApi(Submissions submissions, Operations operations, ReviewCatalog catalog, LedgerReader reader, OnDemandSilo silo)
+    : V1.RunService.RunServiceBase
+{
+    private const int MostTries = 20;
+
+    public override async Task<V1.Plan> PlanRun(V1.PlanRunRequest request, ServerCallContext context)
+    {
+        var proposal = await submissions.ProposeAsync(request.Study, context.Caller().Name, context.CancellationToken);
+        var workload = Workload.Of(proposal.Read.Study, request.Trials, request.Variants);
+        var forecast = await Forecast.OfAsync(workload, new Inventory(reader, proposal.ReviewId), reader, context.CancellationToken);
+        return new V1.Plan
+        {
+            Review = proposal.Name,
+            Revision = proposal.Revision,
+            NewRevision = proposal.Draft is not null,
+            NeedsReason = proposal.NeedsReason,
+            Changes = { proposal.Draft?.Changes.Select(Messages.Of) ?? [] },
+            ChangedFiles = { proposal.ChangedFiles },
+            Trials =
+            {
+                workload.Trials.Zip(workload.Count(forecast.MissingFits, forecast.MissingProjections), (trial, work) =>
+                    new V1.TrialWork(Messages.Of(work)) { Reasons = { PlanReasons.Of(trial, work, proposal.Before, forecast) } }),
+            },
+        };
+    }
+
+    public override Task<V1.Operation> StartRun(V1.StartRunRequest request, ServerCallContext context) => StartAsync(
+        context.Provenance(request.RequestId, request.Study?.Reason ?? ""), request.Workers,
+        () => submissions.ProposeAsync(request.Study, context.Caller().Name, context.CancellationToken),
+        study => Task.FromResult<Goal>(new RunGoal(Workload.Of(study, request.Trials, request.Variants))),
+        context.CancellationToken);
+
+    public override Task<V1.Operation> StartTuning(V1.StartTuningRequest request, ServerCallContext context) => StartAsync(
+        context.Provenance(request.RequestId, request.Study?.Reason ?? ""), request.Workers,
+        () => submissions.ProposeAsync(request.Study, context.Caller().Name, context.CancellationToken),
+        study => TuningRequest.ResolveAsync(study, request.Goal ?? new V1.TuningGoal(), context.CancellationToken),
+        context.CancellationToken);
+
+    public override Task<V1.Operation> StartLimits(V1.StartLimitsRequest request, ServerCallContext context) => StartAsync(
+        context.Provenance(request.RequestId, $"real limits under {request.Variant} from {request.Year}"), workers: 0,
+        () => submissions.LatestAsync(request.Review, context.Caller().Name, context.CancellationToken),
+        study => Task.FromResult<Goal>(LimitsOf(study, request.Variant, request.Year)),
+        context.CancellationToken);
+
+    private static LimitsGoal LimitsOf(Study study, string variant, int year)
+    {
+        if (!study.Variants.Any(each => each.Name == variant))
+        {
+            throw LedgerException.Invalid("variant", Suggestion.Unknown("variant", variant, study.Variants.Select(each => each.Name)));
+        }
+
+        var (limits, refusal) = study.RealLimits(variant, year);
+        return new LimitsGoal(variant, year, limits ?? throw LedgerException.Invalid("year", refusal ?? "there are no real limits for that year"));
+    }
+
+    /// <summary>If another submission is recorded between proposing and starting, this one is set against that and checked again.</summary>
+    private async Task<V1.Operation> StartAsync(
+        Provenance by, int workers, Func<Task<Proposal>> propose, Func<Study, Task<Goal>> aim, CancellationToken cancellation)
+    {
+        if (workers < 0)
+        {
+            throw LedgerException.Invalid("workers", "the number of workers must not be negative");
+        }
+
+        for (var tries = 1; ; tries++)
+        {
+            if (await operations.FindAsync(by.Cause, cancellation) is { } repeated)
+            {
+                return repeated;
+            }
+
+            var proposal = await propose();
+            var goal = await aim(proposal.Read.Study);
+            if (proposal.NeedsReason && by.Reason.Length == 0)
+            {
+                throw new LedgerException(LedgerError.ReasonRequired,
+                    $"a change to a recorded study needs a reason; since revision {proposal.Revision - 1} these differ: {string.Join(", ", proposal.ChangedFiles)}");
+            }
+
+            if (await AlreadyMetAsync(proposal, goal, by, cancellation) is { } done)
+            {
+                return done;
+            }
+
+            try
+            {
+                var reasoned = by.Reason.Length > 0 ? by : by with { Reason = proposal.OwnReason };
+                await (await silo.GetAsync()).StartAsync(
+                    new OperationRequest(proposal.ReviewId, proposal.Name, proposal.Revision, proposal.Read.Study, proposal.Read.Outline, goal, workers, reasoned)
+                    {
+                        Draft = proposal.Draft,
+                        Artifacts = proposal.Artifacts,
+                    });
+                return await operations.GetAsync(by.Cause, cancellation);
+            }
+            catch (LedgerException error) when (error.Error == LedgerError.Conflict && tries < MostTries)
+            {
+                await Task.Delay(10 * tries * tries, cancellation);
+            }
+        }
+    }
+
+    /// <summary>Where the revision's seal already covers what is asked for, nothing is recorded and no silo is needed.</summary>
+    private async Task<V1.Operation?> AlreadyMetAsync(Proposal proposal, Goal goal, Provenance by, CancellationToken cancellation)
+    {
+        if (proposal is not { Draft: null, Review: { } review } || review.LatestSealOf(proposal.Revision) is not { Sealed: var seal })
+        {
+            return null;
+        }
+
+        var manifest = await catalog.ManifestAsync(review.Id, seal.Manifest, cancellation);
+        return goal.MetBy(manifest, new OperationEnded(by.Cause, Outcome.Succeeded) { Seal = seal.Number }) is { } ended
+            ? await operations.RememberAsync(review, new OperationStarted(by.Cause, goal.Kind, proposal.Revision, Release.Version, Host: 0), ended, by, cancellation)
+            : null;
+    }
+}

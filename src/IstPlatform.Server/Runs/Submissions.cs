@@ -1,0 +1,117 @@
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Models.Graph;
+using IstPlatform.Server.Api;
+using IstPlatform.Studies;
+using IstPlatform.Studies.Changes;
+using IstPlatform.Studies.Files;
+
+namespace IstPlatform.Server.Runs;
+
+/// <summary>A study, set against its review as that now stands. Nothing has been recorded.</summary>
+/// <param name="Review">Null where it would be opened.</param>
+/// <param name="Before">The study of the latest revision, unless there is none or this release cannot read it.</param>
+internal sealed record Proposal(string ReviewId, string Name, Review? Review, ReadStudy Read, Study? Before)
+{
+    /// <summary>Null where the study is the latest revision.</summary>
+    public RevisionDraft? Draft { get; init; }
+
+    public Artifact[] Artifacts { get; init; } = [];
+
+    public IReadOnlyList<string> ChangedFiles { get; init; } = [];
+
+    public int Revision => Draft?.Revision.Revision ?? Review!.Revisions.Count;
+
+    public bool NeedsReason => Review is not null && ChangedFiles.Count > 0;
+
+    /// <summary>What stands for the reason where none is needed and none was given.</summary>
+    public string OwnReason => (Draft?.Revision, Review?.Latest?.Recorded) switch
+    {
+        (null, _) => "no change to the study",
+        (_, null) => "first revision",
+        var (now, was) => string.Join("; ", new[] { Override("seed", was.Seed, now.Seed), Override("replicates", was.Replicates, now.Replicates) }.OfType<string>()),
+    };
+
+    private static string? Override(string name, long? was, long? now) => was == now ? null : now is null ? $"the study's own {name}" : $"--{name} {now}";
+}
+
+/// <summary>Checks what is submitted, and works out the revision that it would be.</summary>
+internal sealed class Submissions(StudyShelf shelf, ReviewCatalog catalog)
+{
+    private const int LongestName = 100;
+
+    /// <exception cref="Grpc.Core.RpcException">The study has faults, or its base is stale.</exception>
+    public async Task<Proposal> ProposeAsync(V1.Submission? submission, string actor, CancellationToken cancellation)
+    {
+        submission ??= new V1.Submission();
+        var files = FilesOf(submission);
+        var listing = StudyShelf.Listing(files);
+        var overrides = new StudyOverrides(submission.HasSeed ? submission.Seed : null, submission.HasReplicates ? submission.Replicates : null);
+        if (overrides.Replicates < 1)
+        {
+            throw LedgerException.Invalid("study.replicates", "the number of replicates must be at least 1");
+        }
+
+        var read = shelf.Read(files, listing, overrides);
+        var study = read.Study;
+        var name = submission.Review.Length > 0 ? submission.Review : study.Name;
+        var review = Streams.IsReviewId(name) ? await catalog.GetAsync(name, actor, cancellation) : await catalog.FindAsync(name, actor, cancellation);
+        if (review?.Latest is not { } latest)
+        {
+            return Drafted(new Proposal(Streams.NewReviewId(), Checked(name), null, read, null), files, listing, overrides);
+        }
+
+        if (latest.HasFiles(listing) && latest.Overrides == overrides)
+        {
+            return new Proposal(review.Id, review.Name, review, read, study);
+        }
+
+        // Revisions that left the files as the base had them, such as another seed, overwrite nobody's edit.
+        if (Messages.RevisionOf(review, submission.BaseEtag) is { } start && !latest.HasFiles(listing) && !latest.HasFiles(start.Recorded.Files))
+        {
+            throw Errors.Stale(review, start.Number);
+        }
+
+        var before = await shelf.ReadAsync(review, latest, cancellation);
+        return Drafted(new Proposal(review.Id, review.Name, review, read, before.IsFaulty ? null : before.Study), files, listing, overrides);
+    }
+
+    /// <summary>The latest revision of a review, as it is.</summary>
+    public async Task<Proposal> LatestAsync(string name, string actor, CancellationToken cancellation)
+    {
+        var review = await catalog.GetAsync(name, actor, cancellation);
+        var read = await shelf.ReadAsync(review, review.Latest!, cancellation);
+        return new Proposal(review.Id, review.Name, review, read, read.Study);
+    }
+
+    private static StudyFiles FilesOf(V1.Submission submission)
+    {
+        var files = new StudyFiles(submission.Files.Select(file => KeyValuePair.Create(file.Path, file.Content.ToByteArray())));
+        var twice = submission.Files.CountBy(file => file.Path).Where(path => path.Value > 1).Select(path => new Fault(path.Key, 0, "it was sent twice"));
+        return files.Faults().Concat(twice).ToList() is [_, ..] faults ? throw Errors.Faulty(faults) : files;
+    }
+
+    private static string Checked(string name) => name.Length is > 0 and <= LongestName && name == name.Trim() && !name.Any(char.IsControl)
+        ? name
+        : throw LedgerException.Invalid(
+            "study.review", $"a review's name must have 1 to {LongestName} characters, with no control character and no space at either end");
+
+    private static Proposal Drafted(Proposal proposal, StudyFiles files, StoredFile[] listing, StudyOverrides overrides)
+    {
+        var (study, before, latest) = (proposal.Read.Study, proposal.Before, proposal.Review?.Latest);
+        var outline = Artifact.Of(Canonical.ToBytes(proposal.Read.Outline));
+        var reconditioned = study.Trials.Join(before?.Trials ?? [], now => now.Name, was => was.Name, (now, was) => (now, was))
+            .Where(pair => pair.now.Replicates.Conditioning != pair.was.Replicates.Conditioning).Select(pair => pair.now.Name);
+        return proposal with
+        {
+            Draft = new RevisionDraft(
+                new RevisionRecorded((latest?.Number ?? 0) + 1, study.Title, listing, overrides.Seed, overrides.Replicates, outline.Hash),
+                before is null ? [] : [.. Change.Between(before, study)],
+                [.. reconditioned]),
+            Artifacts = [outline, .. listing.Except(latest?.Recorded.Files ?? []).Select(file => Artifact.Of(files.Contents[file.Path]))],
+            ChangedFiles = [.. latest?.PathsChangedIn(listing) ?? files.Contents.Keys],
+        };
+    }
+}
