@@ -88,7 +88,7 @@ public sealed class TestServer : IAsyncDisposable
     public Task<V1.ListResultsResponse> ResultsAsync(ToyStudy study, V1.AsOf? asOf = null) =>
         Client.ListAllResultsAsync(new V1.ListResultsRequest { Review = study.Name, AsOf = asOf }, Stop);
 
-    public async Task<V1.Verdicts> VerdictsAsync(ToyStudy study, V1.AsOf? asOf = null) =>
+    public async Task<V1.VerdictTable> VerdictsAsync(ToyStudy study, V1.AsOf? asOf = null) =>
         await Client.Results.GetVerdictsAsync(new V1.GetVerdictsRequest { Review = study.Name, AsOf = asOf }, cancellationToken: Stop);
 
     /// <summary>How many events a review has whose type is like a pattern.</summary>

@@ -34,7 +34,7 @@ internal sealed class VerdictsCommand : IstCommand
         return ExitCode.Done;
     }
 
-    private static Records ToRecords(Verdicts all, bool withTests)
+    private static Records ToRecords(VerdictTable all, bool withTests)
     {
         string[] columns =
         [
@@ -42,7 +42,7 @@ internal sealed class VerdictsCommand : IstCommand
             "judgement", "judgement_lapsed", "advice", "tests",
         ];
         var count = withTests ? columns.Length : columns.Length - 1;
-        return new Records(columns[..count], all.Verdicts_.Select(each => new object?[]
+        return new Records(columns[..count], all.Verdicts.Select(each => new object?[]
         {
             each.Trial, each.Variant, each.Grade, each.Weight, each.Tested, each.Margin, each.BorderlineMargin, each.ChangeProbability,
             each.Id,
@@ -51,9 +51,9 @@ internal sealed class VerdictsCommand : IstCommand
         }[..count]));
     }
 
-    private static void Print(Printer output, Verdicts all, bool everything)
+    private static void Print(Printer output, VerdictTable all, bool everything)
     {
-        var verdicts = all.Verdicts_;
+        var verdicts = all.Verdicts;
         output.Title(all.Edition);
         if (verdicts.Count == 0)
         {

@@ -59,7 +59,7 @@ internal sealed class RunCommand : IstCommand
             {
                 call.Out.Title(results.Edition);
                 HeadlineView.Print(call.Out, results);
-                VerdictsView.PrintGrades(call.Out, [.. verdicts.Verdicts_.Where(IsRequested)]);
+                VerdictsView.PrintGrades(call.Out, [.. verdicts.Verdicts.Where(IsRequested)]);
                 VerdictsView.PrintAdvice(call.Out, verdicts);
                 FailuresView.Print(call.Out, results);
                 call.Out.Notes(results.Edition.Notes);
@@ -81,7 +81,7 @@ internal sealed class RunCommand : IstCommand
         bool IsRequested(Verdict verdict) => results.Runs.Any(each => each.Trial == verdict.Trial && each.Variant == verdict.Variant);
     }
 
-    private static async Task<(ListResultsResponse Results, Verdicts Verdicts)> FetchAsync(
+    private static async Task<(ListResultsResponse Results, VerdictTable Verdicts)> FetchAsync(
         IstClient client, Operation operation, string[] trials, string[] variants, CancellationToken cancellation)
     {
         var asOf = new AsOf { Revision = operation.Revision };

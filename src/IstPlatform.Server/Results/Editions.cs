@@ -56,19 +56,19 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
             each => each.Key, each => each.Known ?? (T)outputs.Keep((review, each.Hash), Canonical.FromBytes<T>(artifacts[each.Hash])));
     }
 
-    public async Task<V1.Verdicts> VerdictsAsync(Edition edition, CancellationToken cancellation)
+    public async Task<V1.VerdictTable> VerdictsAsync(Edition edition, CancellationToken cancellation)
     {
         var manifest = edition.Manifest;
         var runs = manifest.Trials.SelectMany(trial => trial.Runs.Where(run => run.Verdict is not null), (trial, run) => (Trial: trial, Run: run)).ToList();
         var verdicts = await ReadAsync<Verdict>(edition, runs.Select(each => each.Run.Verdict!), cancellation);
         var acts = edition.Review.Acts.Where(each => each.Act.Revision <= edition.Revision.Number).Select(each => Messages.Of(each, manifest)).ToList();
-        var message = new V1.Verdicts { Edition = edition.ToMessage(), Acts = { acts } };
+        var message = new V1.VerdictTable { Edition = edition.ToMessage(), Acts = { acts } };
         foreach (var (trial, run) in runs.Where(each => each.Run.Verdict!.Exists))
         {
             var verdict = ResultMessages.Of(edition.IdOf(run.Verdict!), trial, run.Name, verdicts[run.Verdict!.Key]);
             verdict.Judgement = Standing(act => act.JudgeVerdict is { } judged && (judged.Trial, judged.Variant) == (trial.Name, run.Name));
             verdict.ConditioningAcceptance = Standing(act => act.AcceptConditioning?.Trial == trial.Name);
-            message.Verdicts_.Add(verdict);
+            message.Verdicts.Add(verdict);
         }
 
         foreach (var variant in manifest.IsPartial ? [] : manifest.Variants)

@@ -49,7 +49,7 @@ internal sealed class ResultApi(ReviewCatalog catalog, Editions editions) : V1.R
         return response;
     }
 
-    public override async Task<V1.Verdicts> GetVerdicts(V1.GetVerdictsRequest request, ServerCallContext context)
+    public override async Task<V1.VerdictTable> GetVerdicts(V1.GetVerdictsRequest request, ServerCallContext context)
     {
         var review = await catalog.GetAsync(request.Review, context.Caller().Name, context.CancellationToken);
         return await editions.VerdictsAsync(await editions.OpenAsync(review, request.AsOf, context.CancellationToken), context.CancellationToken);

@@ -19,8 +19,8 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
         };
         await AddResultsAsync(diff, cancellation);
         var (before, after) = (await editions.VerdictsAsync(from, cancellation), await editions.VerdictsAsync(to, cancellation));
-        diff.Flipped.AddRange(after.Verdicts_
-            .Join(before.Verdicts_, now => (now.Trial, now.Variant), was => (was.Trial, was.Variant), (now, was) => new V1.FlippedVerdict { Before = was, After = now })
+        diff.Flipped.AddRange(after.Verdicts
+            .Join(before.Verdicts, now => (now.Trial, now.Variant), was => (was.Trial, was.Variant), (now, was) => new V1.FlippedVerdict { Before = was, After = now })
             .Where(pair => pair.Before.Grade != pair.After.Grade));
         diff.Advice.AddRange(after.Advice
             .Join(before.Advice, now => now.Variant, was => was.Variant, (now, was) => new V1.ChangedAdvice { Before = was, After = now })
