@@ -37,7 +37,7 @@ internal readonly record struct GridPlan(double Unit, int Bands, float Step, flo
     {
         var wider = PortableMath.Exp(refinement.LargeStocks);
 
-        // Errors of interpolation largely cancel between lanes whose cuts are far apart, but a prior kept away from μ = 0 bunches the cuts.
+        // Interpolation errors largely cancel between lanes whose cuts are far apart, but a prior away from μ = 0 bunches the cuts.
         var step = Math.Min(0.18, 0.8 * Spread(settings, surveys)) * (settings.ProductivityMin > 0 ? 0.7 : 1);
         return new GridPlan(
             Unit: surveys.Typical / settings.BiasMax,
