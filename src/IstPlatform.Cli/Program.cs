@@ -1,9 +1,12 @@
+using IstPlatform.Cli.Audit;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Limits;
+using IstPlatform.Cli.Reports;
 using IstPlatform.Cli.Results;
 using IstPlatform.Cli.Reviews;
 using IstPlatform.Cli.Runs;
 using IstPlatform.Cli.Serving;
+using IstPlatform.Cli.Setup;
 using IstPlatform.Cli.Studies;
 
 // In the order of `ist --help`.
@@ -15,6 +18,7 @@ return await Dispatcher.RunAsync(args,
     new RunCommand(),
     new ResultsCommand(),
     new VerdictsCommand(),
+    .. ReportCommands.All,
     new TuneCommand(),
     new LimitCommand(),
     new ReviewsCommand(),
@@ -24,9 +28,10 @@ return await Dispatcher.RunAsync(args,
     new AcceptCommand(),
     new JudgeCommand(),
     new AdoptCommand(),
+    .. AuditCommands.All,
     new RunsCommand(),
     new WatchCommand(),
     new CancelCommand(),
-    new ServeCommand(),
-    new("token", "Manage the tokens that admit people to a server.") { new CreateTokenCommand() },
+    .. ServingCommands.All,
+    .. SetupCommands.All,
 ]);

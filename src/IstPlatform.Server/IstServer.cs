@@ -6,9 +6,11 @@ using IstPlatform.Ledger.Storage;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 using IstPlatform.Server.Hosting;
+using IstPlatform.Server.Procedures;
 using IstPlatform.Server.Results;
 using IstPlatform.Server.Reviews;
 using IstPlatform.Server.Runs;
+using IstPlatform.Server.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -107,6 +109,9 @@ public sealed class IstServer : IAsyncDisposable
             .AddSingleton<Authenticator>().AddSingleton<CallInterceptor>()
             .AddSingleton<Editions>().AddSingleton<StudyShelf>().AddSingleton<Submissions>().AddSingleton<Operations>();
 
+        WebSetup.AddTo(builder);
+        ProcedureSetup.AddTo(builder);
+
         var built = builder.Build();
         built.MapGrpcService<RunApi>();
         built.MapGrpcService<OperationApi>();
@@ -114,6 +119,8 @@ public sealed class IstServer : IAsyncDisposable
         built.MapGrpcService<ReviewApi>();
         built.MapGrpcService<AdminApi>();
         built.MapGet("/healthz", Health.AnswerAsync);
+        WebSetup.MapOn(built);
+        ProcedureSetup.MapOn(built);
         return built;
     }
 }

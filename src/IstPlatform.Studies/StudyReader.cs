@@ -2,7 +2,6 @@ using IstPlatform.Models.Advice;
 using IstPlatform.Studies.Files;
 using IstPlatform.Studies.Reading;
 using IstPlatform.Studies.Tables;
-using IstPlatform.Studies.Whales;
 using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies;
@@ -16,7 +15,12 @@ public sealed class StudyReader : IStudyReader
     /// <summary>Every seed is exact as a JSON number.</summary>
     public const long LargestSeed = (1L << 53) - 1;
 
-    private static readonly IModelReader[] Models = [new WhaleReader()];
+    private static readonly IModelReader[] Models =
+    [
+        .. typeof(IModelReader).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IModelReader)))
+            .Select(type => (IModelReader)Activator.CreateInstance(type)!).OrderBy(model => model.Name, StringComparer.Ordinal),
+    ];
+
     private static readonly string[] TrialKeys = ["description", "weight", "use"];
 
     public StudyReading Read(StudyFiles files, StudyOverrides overrides)

@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace IstPlatform.Cli.Reports;
+
+/// <summary>The commands that write reports.</summary>
+internal static class ReportCommands
+{
+    public static Command[] All => [];
+}

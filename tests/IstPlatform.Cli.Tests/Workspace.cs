@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace IstPlatform.Cli.Tests;
+
+/// <summary>How a command ended.</summary>
+internal sealed record Ended(int Code, string Output, string Errors)
+{
+    public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Output);
+
+    /// <summary>Asserts the exit code, and shows what the command wrote if it is another.</summary>
+    public Ended With(int code)
+    {
+        Assert.True(Code == code, $"Expected exit code {code}, found {Code}:\n{Errors}\n{Output}");
+        return this;
+    }
+}
+
+/// <summary>A scratch folder in which to run the real program as a user would.</summary>
+internal sealed class Workspace : IDisposable
+{
+    private readonly TemporaryFolder folder = new();
+
+    /// <summary>With the embedded database in the folder's <c>data</c>.</summary>
+    public Workspace() => Variables["IST_DATA"] = folder["data"];
+
+    /// <summary>The environment of every command, beside this process's own less its IST and OTEL variables.</summary>
+    public Dictionary<string, string> Variables { get; } = [];
+
+    public string this[string relativePath] => folder[relativePath];
+
+    /// <summary>With an empty database on the tests' shared cluster, which is quicker than making an embedded one.</summary>
+    public static async Task<Workspace> WithDatabaseAsync() => new() { Variables = { ["IST_DATABASE"] = await TestDatabase.CreateAsync() } };
+
+    /// <summary>Copies a bundled study to a folder of the same name.</summary>
+    public string Copy(string study)
+    {
+        foreach (var file in Directory.EnumerateFiles(Repository.Study(study), "*", SearchOption.AllDirectories))
+        {
+            var copy = Path.Combine(this[study], Path.GetRelativePath(Repository.Study(study), file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
+        }
+
+        return this[study];
+    }
+
+    /// <summary>Replaces text that the file must hold.</summary>
+    public void Edit(string relativePath, string before, string after)
+    {
+        var text = File.ReadAllText(this[relativePath]);
+        Assert.Contains(before, text, StringComparison.Ordinal);
+        File.WriteAllText(this[relativePath], text.Replace(before, after, StringComparison.Ordinal));
+    }
+
+    /// <summary>Starts <c>ist</c> with its three streams redirected.</summary>
+    public Process Start(params string[] words)
+    {
+        var start = new ProcessStartInfo(Repository.Dotnet, [Repository.Program, .. words])
+        {
+            WorkingDirectory = folder.Path,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var name in start.Environment.Keys.Where(IsOurs).ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
+        foreach (var (name, value) in Variables)
+        {
+            start.Environment[name] = value;
+        }
+
+        return Process.Start(start)!;
+
+        static bool IsOurs(string name) =>
+            name is "IST_DATA" or "IST_DATABASE" or "IST_SERVER" or "IST_TOKEN" || name.StartsWith("OTEL_", StringComparison.Ordinal);
+    }
+
+    public async Task<Ended> IstAsync(params string[] words)
+    {
+        using var process = Start(words);
+        return await EndOfAsync(process);
+    }
+
+    /// <summary>Runs a command that must succeed, and reads its JSON.</summary>
+    public async Task<JsonElement> JsonAsync(params string[] words) => (await IstAsync([.. words, "--format", "json"])).With(0).Json;
+
+    public static async Task<Ended> EndOfAsync(Process process)
+    {
+        var cancellation = TestContext.Current.CancellationToken;
+        process.StandardInput.Close();
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation));
+        await process.WaitForExitAsync(cancellation);
+        return new Ended(process.ExitCode, await output, await errors);
+    }
+
+    public void Dispose() => folder.Dispose();
+}
