@@ -20,6 +20,18 @@ public sealed record Presentation
 
     public TradeOffPlot[] TradeOffs { get; init; } = [];
 
+    /// <summary>Empty for a Zeh plot of the headline statistics.</summary>
+    public StatisticPlot[] StatisticPlots { get; init; } = [];
+
+    public PhasePlot[] PhasePlots { get; init; } = [];
+
+    /// <summary>The parameters and derived quantities that get a histogram. Empty for the first 24 that vary.</summary>
+    public ShownParameter[] Parameters { get; init; } = [];
+
+    public FitRelation[] FitRelations { get; init; } = [];
+
+    public CompositionPlot[] Compositions { get; init; } = [];
+
     /// <summary>The trajectories of a fit that its diagnostics show.</summary>
     public FitPlot[] FitPlots { get; init; } = [];
 
@@ -53,7 +65,9 @@ public sealed record TrajectoryPlot(string Name, string Title, TrajectoryPanel[]
 
 /// <param name="Mark">Stands before the panel's title: "(a)".</param>
 /// <param name="Replicates">How many <see cref="TrajectoryView.Replicates"/> draws.</param>
-public sealed record TrajectoryPanel(string Trajectory, TrajectoryView View, string? Mark = null, int Replicates = 5);
+/// <param name="Beside">Another trajectory in the same unit, whose median is drawn dashed: need beside strikes.</param>
+public sealed record TrajectoryPanel(
+    string Trajectory, TrajectoryView View, string? Mark = null, int Replicates = 5, string? Beside = null);
 
 /// <summary>The first four show the variant chosen for detail.</summary>
 public enum TrajectoryView
@@ -74,11 +88,36 @@ public enum TrajectoryView
 
 /// <summary>One statistic against another, with a mark for each trial and variant.</summary>
 /// <param name="Diagonal">Draws the line on which the two are equal.</param>
-public sealed record TradeOffPlot(string Name, string Title, StatisticPoint X, StatisticPoint Y, bool Diagonal = false);
+public sealed record TradeOffPlot(string Name, string Title, StatisticPoint X, StatisticPoint Y, bool Diagonal = false)
+{
+    /// <summary>Draws the 5% to 95% range of Y through each mark.</summary>
+    public bool Intervals { get; init; }
+
+    /// <summary>Names of <see cref="TrialDisplay.Factors"/>. There is a panel for each combination of their levels.</summary>
+    public string[] PanelsBy { get; init; } = [];
+}
+
+/// <summary>A row for each trial and a panel for each statistic and scope. A median has its 5% to 95% range: a Zeh plot.</summary>
+public sealed record StatisticPlot(string Name, string Title, StatisticPoint[] Statistics);
+
+/// <summary>For each trial and variant, the median path of two trajectories and each replicate's last year.</summary>
+/// <remarks>With both references it is a Kobe plot, whose safe quadrant has X above its reference and Y below.</remarks>
+public sealed record PhasePlot(string Name, string Title, string X, string Y, double? XReference = null, double? YReference = null);
+
+public sealed record ShownParameter(string Name, string Label);
+
+/// <summary>One trajectory of a fit against another, year by year: recruits against spawning biomass.</summary>
+/// <param name="Curve">A third, drawn as a line against <paramref name="X"/>: the recruits that the curve expects.</param>
+public sealed record FitRelation(string Name, string Title, string X, string Y, string? Curve = null);
+
+/// <summary>The fit to the <see cref="TrialDisplay.Compositions"/> of that trajectory over all years, and its residuals by year.</summary>
+/// <param name="Axis">What the bins are: "Length (cm)".</param>
+public sealed record CompositionPlot(string Trajectory, string Title, string Axis);
 
 /// <summary>One number for a run: that of the total or, where the statistic has none, of its worst scope.</summary>
 /// <param name="Reference">A value to mark with a line, as a Kobe plot does at 1.</param>
-public sealed record StatisticPoint(string Statistic, DistributionPoint Point, double? Reference = null);
+/// <param name="Scope">Takes that scope instead.</param>
+public sealed record StatisticPoint(string Statistic, DistributionPoint Point, double? Reference = null, string? Scope = null);
 
 /// <param name="Axis">What its values run along.</param>
 public sealed record FitPlot(string Trajectory, string Axis = "Year");

@@ -15,6 +15,14 @@ public sealed record TrialDisplay
 
     /// <summary>Real estimates, drawn over the fitted trajectories of the same name and scope.</summary>
     public Observation[] Observations { get; init; } = [];
+
+    /// <summary>Where the trial lies in a grid of trials.</summary>
+    public FactorLevel[] Factors { get; init; } = [];
+
+    /// <summary>Drawn over the histograms of the parameters of the same name.</summary>
+    public PriorCurve[] Priors { get; init; } = [];
+
+    public Composition[] Compositions { get; init; } = [];
 }
 
 /// <summary>The order in which the study lists the scopes of one <see cref="Quantity.ScopeKind"/>.</summary>
@@ -22,3 +30,15 @@ public sealed record ScopeOrder(string Kind, string[] Names);
 
 /// <param name="Sd">Its standard deviation.</param>
 public sealed record Observation(string Trajectory, string Scope, int Year, double Value, double Sd);
+
+public sealed record FactorLevel(string Factor, string Level);
+
+/// <summary>A prior's density, which integrates to 1, at rising values of its parameter.</summary>
+public sealed record PriorCurve(string Parameter, double[] Values, double[] Densities);
+
+/// <summary>
+/// Observed shares by age or length. A fit's trajectory of the same name and scope holds the fitted shares in the order of
+/// <paramref name="Shares"/>: all bins of the first year, then all of the next.
+/// </summary>
+/// <param name="SampleSizes">The effective sample size of each year.</param>
+public sealed record Composition(string Trajectory, string Scope, int[] Years, double[] Bins, double[] Shares, double[] SampleSizes);
