@@ -21,6 +21,9 @@ public sealed record Study
 
     public required IReadOnlyList<Trial> Trials { get; init; }
 
+    /// <summary>Trials that the study lists but never runs. They are not among <see cref="Trials"/>.</summary>
+    public IReadOnlyList<SkippedTrial> Skipped { get; init; } = [];
+
     public required IReadOnlyList<Variant> Variants { get; init; }
 
     /// <summary>What every output of this study must show: its assumptions, synthetic inputs, unverified formulas and credits.</summary>
@@ -47,7 +50,17 @@ public sealed record Trial(
     string Name, string? Description, TrialWeight Weight, Selection Replicates, IReadOnlyList<TrialRun> Runs, IReadOnlyList<DataSource> Sources)
 {
     public TrialDisplay Display { get; init; } = new();
+
+    /// <summary>Run only when named by <c>--trials</c>. Results and advice are complete without it.</summary>
+    public bool OnRequest { get; init; }
+
+    /// <summary>Its place in a grid of trials; empty for a trial that is written out alone.</summary>
+    public IReadOnlyList<FactorLevel> Levels { get; init; } = [];
 }
+
+public sealed record FactorLevel(string Factor, string Level);
+
+public sealed record SkippedTrial(string Name, string? Description, string Reason);
 
 /// <summary>One variant on one trial.</summary>
 /// <param name="Verdict">Null where the study gives no verdicts or the variant takes no catch.</param>
@@ -70,6 +83,9 @@ public enum NoteKind
     Synthetic,
     Unverified,
     Credit,
+
+    /// <summary>Trials that the study lists but does not run, and why.</summary>
+    Skipped,
 }
 
 public sealed record StudyNote(NoteKind Kind, string Text);

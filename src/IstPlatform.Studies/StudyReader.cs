@@ -1,4 +1,3 @@
-using IstPlatform.Models.Advice;
 using IstPlatform.Studies.Files;
 using IstPlatform.Studies.Reading;
 using IstPlatform.Studies.Tables;
@@ -20,8 +19,6 @@ public sealed class StudyReader : IStudyReader
         .. typeof(IModelReader).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IModelReader)))
             .Select(type => (IModelReader)Activator.CreateInstance(type)!).OrderBy(model => model.Name, StringComparer.Ordinal),
     ];
-
-    private static readonly string[] TrialKeys = ["description", "weight", "use"];
 
     public StudyReading Read(StudyFiles files, StudyOverrides overrides)
     {
@@ -46,7 +43,7 @@ public sealed class StudyReader : IStudyReader
         }
 
         var name = root["name"].Text();
-        CheckName(root["name"].IfSet, name);
+        Names.Check(root["name"].IfSet, name);
         var seed = Overridden(root["seed"], Allowed.Whole(0, LargestSeed), 1, overrides.Seed);
         var replicates = (int)Overridden(root["replicates"], Allowed.Whole(1, MostReplicates), 100, overrides.Replicates);
         var context = new StudyContext(files, faults, seed, replicates);
@@ -54,25 +51,27 @@ public sealed class StudyReader : IStudyReader
         var model = Models.FirstOrDefault(each => each.Name == modelName);
         var (title, notes) = (root["title"].Text(name), ReadNotes(root["notes"]));
         var variants = ReadVariants(root["variants"]);
-        var trials = ReadTrials(root, model, variants, context);
+        var trials = new TrialsReader(model, [.. variants.Select(each => (each.Variant.Name, each.Settings))], context);
+        trials.Read(root);
         TotalsCheck.Read(root["same_totals"], context);
         var (firstPlotted, detailed) = (root["report"]["first_year"].IfSet?.Number(Allowed.Year),
             root["report"]["variant"].IfSet?.OneOf("variant", [.. variants.Select(each => each.Variant.Name)]));
         root.CheckKeys();
-        return model is null || trials.Count == 0 ? null : new Study
+        return model is null || trials.First is null ? null : new Study
         {
             Name = name,
             Title = title,
             Model = model.Name,
             Seed = seed,
             Replicates = replicates,
-            Trials = [.. trials.Select(each => each.Trial)],
+            Trials = trials.Trials,
+            Skipped = trials.Skipped,
             Variants = [.. variants.Select(each => each.Variant)],
-            Notes = notes,
+            Notes = [.. notes, .. trials.Skipped.GroupBy(trial => trial.Reason, trial => trial.Name).Select(SkippedNote)],
             Quantities = model.Quantities,
             Presentation = model.Presentation with { FirstYear = (int?)firstPlotted, Variant = detailed },
             Facts = new(() => [.. ManifestFacts.Of(map, seed, replicates), .. context.TableFacts()]),
-            RealLimits = trials[0].Resolved.RealLimits,
+            RealLimits = trials.First.RealLimits,
         };
     }
 
@@ -81,6 +80,9 @@ public sealed class StudyReader : IStudyReader
         var own = (long)setting.Number(allowed, otherwise);
         return given is { } value && setting.Check(allowed.Holds(value), () => $"the command gives {value}, but it must be {allowed.Wording}") ? value : own;
     }
+
+    private static StudyNote SkippedNote(IGrouping<string, string> trials) =>
+        new(NoteKind.Skipped, $"{string.Join(", ", trials)}: {trials.Key}");
 
     private static List<StudyNote> ReadNotes(Setting notes)
     {
@@ -93,69 +95,11 @@ public sealed class StudyReader : IStudyReader
         list.Check(list.Entries().Any(), () => "a study needs at least one variant");
         return [.. list.Entries().Select(entry =>
         {
-            CheckName(entry.Value, entry.Key, isListed: true);
-            var settings = Layer(entry.Value);
+            Names.Check(entry.Value, entry.Key, isListed: true);
+            var settings = entry.Value.Layer();
             var shared = entry.Value.With(settings);
             var variant = new Variant(entry.Key, shared["description"].IfSet?.Text(), shared["on_request"].Flag(false));
             return (variant, entry.Value.With(settings.Without("description", "on_request")));
         })];
     }
-
-    private static List<(Trial Trial, ResolvedTrial Resolved)> ReadTrials(
-        Setting root, IModelReader? model, List<(Variant Variant, Setting Settings)> variants, StudyContext context)
-    {
-        var (common, options) = (Layer(root["settings"]), root["options"].Entries().ToDictionary(entry => entry.Key, entry => Layer(entry.Value)));
-        var unused = options.Keys.ToHashSet();
-        var trials = new List<(Trial, ResolvedTrial)>();
-        Node? first = null;
-        root["trials"].Check(root["trials"].Entries().Any(), () => "a study needs at least one trial");
-        foreach (var (name, entry) in root["trials"].Entries())
-        {
-            CheckName(entry, name, isListed: true);
-            var own = Layer(entry);
-            var shared = entry.With(own);
-            var (description, weight) = (shared["description"].IfSet?.Text(), shared["weight"].Choice<TrialWeight>(TrialWeight.Medium));
-            var used = shared["use"].Items().Select(item => item.OneOf("option", options.Keys)).ToList();
-            unused.ExceptWith(used.OfType<string>());
-            if (model is not null && !used.Contains(null))
-            {
-                var merged = used.Select(option => options[option!]).Append(own.Without(TrialKeys)).Aggregate((Node)common, Node.Merge);
-                var resolved = Resolve(model, new Setting(merged, "", entry.Line, context.Faults), variants, context);
-                var trial = new Trial(name, description, weight, resolved.Replicates, resolved.Runs, [.. context.Sources.Distinct()]);
-                trials.Add((trial with { Display = resolved.Display }, resolved));
-                first ??= merged;
-            }
-        }
-
-        // An option that no trial uses cannot be wrong in its values, which depend on a trial, but its keys can be.
-        foreach (var option in first is null ? [] : unused)
-        {
-            var aside = new StudyContext(context.Files, new FaultList(), context.Seed, context.Replicates);
-            Resolve(model!, new Setting(Node.Merge(first!, options[option]), "", 0, aside.Faults), [], aside);
-            aside.Faults.UnknownKeys.ToList().ForEach(fault => context.Faults.Add(fault.File, fault.Line, fault.Cause));
-        }
-
-        return trials;
-    }
-
-    private static ResolvedTrial Resolve(IModelReader model, Setting settings, List<(Variant Variant, Setting Settings)> variants, StudyContext context)
-    {
-        context.Sources.Clear();
-        var resolved = model.ReadTrial(settings, [.. variants.Select(each => (each.Variant.Name, each.Settings))], context);
-        settings.CheckKeys();
-        variants.ForEach(each => each.Settings.CheckKeys());
-        return resolved;
-    }
-
-    /// <summary>A map whose keys are checked only once it has been laid over others.</summary>
-    private static MapNode Layer(Setting setting)
-    {
-        setting.Check(setting.IsMap || !setting.IsSet, () => $"expected keys and values, not '{setting.Node!.Describe()}'");
-        return setting.Node as MapNode ?? new MapNode(setting.Line, []);
-    }
-
-    /// <param name="isListed">Whether commands take it in a list with commas; the platform's own runs have colons in their names.</param>
-    private static void CheckName(Setting? setting, string name, bool isListed = false) => setting?.Check(
-        name.Length is > 0 and <= 100 && name == name.Trim() && !name.Any(letter => char.IsControl(letter) || (isListed && letter is ',' or ':')),
-        () => $"a name must have 1 to 100 characters, with no {(isListed ? "comma, colon, " : "")}control character or space at either end");
 }

@@ -10,9 +10,9 @@ internal static class ManifestFacts
     public static IEnumerable<Fact> Of(MapNode root, long seed, int replicates) => root.Without("seed", "replicates").Entries
         .SelectMany(entry => entry.Key switch
         {
-            "trials" => Named(Topic.Trial, "trial", entry),
-            "variants" => Named(Topic.Variant, "variant", entry),
-            "options" => Named(Topic.Setting, "option", entry),
+            "trials" => Children(entry).SelectMany(OfTrial),
+            "variants" => Children(entry).SelectMany(variant => Named(Topic.Variant, "variant", variant)),
+            "options" => Children(entry).SelectMany(option => Named(Topic.Setting, "option", option)),
             "settings" => Children(entry).SelectMany(child => Leaves(Topic.Setting, $"setting {child.Key}", child)),
             _ => Leaves(Topic.Setting, entry.Key, entry),
         })
@@ -22,9 +22,33 @@ internal static class ManifestFacts
     private static Fact Overridable(MapNode root, string key, long value) =>
         new(Topic.Setting, key, FormattableString.Invariant($"{value}"), StudyFiles.Manifest, root.Find(key)?.Line ?? 0);
 
-    private static IEnumerable<Fact> Named(Topic topic, string kind, MapEntry list) => Children(list).SelectMany(item => Children(item).Count == 0
+    /// <summary>A grid is told as it is written, so that one edit is one change: "trial grid T1, msyr 4, biology.msyr".</summary>
+    private static IEnumerable<Fact> OfTrial(MapEntry trial)
+    {
+        if (trial.Value is not MapNode map || map.Find("factors") is not { } factors)
+        {
+            return Named(Topic.Trial, "trial", trial);
+        }
+
+        var grid = $"trial grid {trial.Key}";
+        var shared = map.Without("factors").Entries.SelectMany(child => Leaves(Topic.Trial, $"{grid}, {child.Key}", child));
+        return Children(factors).SelectMany(factor => Levels(factor).SelectMany(level => Named(Topic.Trial, $"{grid}, {factor.Key}", level)))
+            .Concat(shared);
+    }
+
+    /// <summary>The levels of a factor, with those that only name options spelt out as <c>use</c>.</summary>
+    private static IEnumerable<MapEntry> Levels(MapEntry factor)
+    {
+        var levels = (factor.Value as MapNode)?.Entries ?? [.. ((factor.Value as ListNode)?.Items ?? [factor.Value])
+            .OfType<ScalarNode>().Select(option => new MapEntry(option.Text, option.Line, option))];
+        return levels.Select(level => level.Value is MapNode or NullNode
+            ? level
+            : level with { Value = new MapNode(level.Line, [level with { Key = "use" }]) });
+    }
+
+    private static IEnumerable<Fact> Named(Topic topic, string kind, MapEntry item) => Children(item).Count == 0
         ? [new Fact(topic, $"{kind} {item.Key}", "with no settings of its own", StudyFiles.Manifest, item.Line)]
-        : Children(item).SelectMany(child => Leaves(topic, $"{kind} {item.Key}, {child.Key}", child)));
+        : Children(item).SelectMany(child => Leaves(topic, $"{kind} {item.Key}, {child.Key}", child));
 
     private static IEnumerable<Fact> Leaves(Topic topic, string subject, MapEntry entry) => Children(entry).Count > 0
         ? Children(entry).SelectMany(child => Leaves(topic, $"{subject}.{child.Key}", child))

@@ -100,6 +100,13 @@ internal sealed class Setting(Node? node, string path, int line, FaultList fault
         return condition;
     }
 
+    /// <summary>This map, whose keys are checked only once it has been laid over others. Empty where it is not set.</summary>
+    public MapNode Layer()
+    {
+        Check(IsMap || !IsSet, () => $"expected keys and values, not '{node!.Describe()}'");
+        return node as MapNode ?? new MapNode(line, []);
+    }
+
     /// <summary>Another value in the same place, for a map that has been merged or has had keys taken out.</summary>
     public Setting With(Node other, string? otherPath = null) => new(other, otherPath ?? path, line, faults);
 

@@ -1,0 +1,61 @@
+using IstPlatform.Models.Advice;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Reading;
+
+/// <summary>What <c>study.yaml</c> says about a trial in one place: a plain trial, a grid, one level of a factor, or an amendment.</summary>
+internal sealed record TrialEntry
+{
+    private static readonly string[] OwnKeys = ["description", "weight", "use", "on_request", "skipped"];
+
+    public string? Description { get; private init; }
+
+    public TrialWeight? Weight { get; private init; }
+
+    public bool? OnRequest { get; private init; }
+
+    /// <summary>Why the trial is not run.</summary>
+    public string? Skipped { get; private init; }
+
+    /// <summary>The options that it uses; null stands for an unknown one.</summary>
+    public IReadOnlyList<string?> Options { get; private init; } = [];
+
+    /// <summary>What it lays over the study's settings, in order: its options, then its own settings.</summary>
+    public IReadOnlyList<MapNode> Layers { get; private init; } = [];
+
+    /// <param name="otherKeys">Keys that the caller reads, and that are not settings.</param>
+    public static TrialEntry Read(Setting entry, IReadOnlyDictionary<string, MapNode> options, params string[] otherKeys)
+    {
+        var own = entry.Layer();
+        var keys = entry.With(own);
+        var used = Using(keys["use"], options);
+        var reason = keys["skipped"].IfSet?.Text().Trim();
+        keys["skipped"].Check(reason is not ("" or "true" or "false" or "yes" or "no"), () => "give the reason why the trial is not run");
+        return used with
+        {
+            Description = keys["description"].IfSet?.Text(),
+            Weight = keys["weight"].IfSet?.Choice<TrialWeight>(),
+            OnRequest = keys["on_request"].IfSet?.Flag(false),
+            Skipped = reason,
+            Layers = [.. used.Layers, own.Without([.. OwnKeys, .. otherKeys])],
+        };
+    }
+
+    /// <summary>An entry that only uses the options that a setting names.</summary>
+    public static TrialEntry Using(Setting names, IReadOnlyDictionary<string, MapNode> options)
+    {
+        var used = names.Items().Select(item => item.OneOf("option", [.. options.Keys])).ToList();
+        return new TrialEntry { Options = used, Layers = [.. used.OfType<string>().Select(name => options[name])] };
+    }
+
+    /// <summary>Lays a later entry over this one. Descriptions are joined.</summary>
+    public TrialEntry Then(TrialEntry later) => new()
+    {
+        Description = Description is null || later.Description is null ? Description ?? later.Description : $"{Description}; {later.Description}",
+        Weight = later.Weight ?? Weight,
+        OnRequest = later.OnRequest ?? OnRequest,
+        Skipped = later.Skipped ?? Skipped,
+        Options = [.. Options, .. later.Options],
+        Layers = [.. Layers, .. later.Layers],
+    };
+}

@@ -1,0 +1,112 @@
+using IstPlatform.Models.Advice;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Reading;
+
+/// <summary>Lays each trial's options and settings over the study's, and has the model resolve the result.</summary>
+internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
+{
+    private readonly HashSet<string> names = [];
+    private readonly HashSet<string?> usedOptions = [];
+    private readonly Dictionary<string, bool> onRequestByWork = [];
+    private int trialsWithKnownWork;
+    private Node? firstSettings;
+
+    public List<Trial> Trials { get; } = [];
+
+    public List<SkippedTrial> Skipped { get; } = [];
+
+    /// <summary>The first trial that is not skipped.</summary>
+    public ResolvedTrial? First { get; private set; }
+
+    public void Read(Setting root)
+    {
+        var common = root["settings"].Layer();
+        var options = root["options"].Entries().ToDictionary(entry => entry.Key, entry => entry.Value.Layer());
+        root["trials"].Check(root["trials"].Entries().Any(), () => "a study needs at least one trial");
+        var cells = new List<(TrialCell Cell, Setting Place)>();
+        foreach (var (name, entry) in root["trials"].Entries())
+        {
+            cells.AddRange(TrialGrid.Expand(name, entry, options).Select(cell => (cell, entry)));
+            if (!entry.Check(cells.Count <= TrialGrid.MostTrials, () => $"a study may have at most {TrialGrid.MostTrials} trials"))
+            {
+                return;
+            }
+        }
+
+        cells.ForEach(each => Add(each.Cell, each.Place, common));
+        root["trials"].Check(Skipped.Count == 0 || Skipped.Count < cells.Count, () => "every trial is skipped");
+        foreach (var option in options.Where(option => firstSettings is not null && !usedOptions.Contains(option.Key)))
+        {
+            CheckUnused(option.Value);
+        }
+    }
+
+    private void Add(TrialCell cell, Setting place, MapNode common)
+    {
+        var entry = cell.Entry;
+        Names.Check(place, cell.Name, isListed: true);
+        place.Check(names.Add(cell.Name), () => $"two trials are named '{cell.Name}'");
+        usedOptions.UnionWith(entry.Options);
+        if (entry.Skipped is { } reason)
+        {
+            Skipped.Add(new SkippedTrial(cell.Name, entry.Description, reason));
+        }
+        else if (model is not null && !entry.Options.Contains(null))
+        {
+            var merged = entry.Layers.Aggregate((Node)common, Node.Merge);
+            var resolved = Resolve(new Setting(merged, "", place.Line, context.Faults), variants, context);
+            var weight = entry.Weight ?? TrialWeight.Medium;
+            var trial = new Trial(cell.Name, entry.Description, weight, resolved.Replicates, resolved.Runs, [.. context.Sources.Distinct()])
+            {
+                Display = resolved.Display,
+                OnRequest = entry.OnRequest ?? false,
+                Levels = cell.Levels,
+            };
+            firstSettings ??= merged;
+            First ??= resolved;
+            if (!cell.OnlyIfDistinct || context.Faults.Added > 0 || !RepeatsEarlier(trial))
+            {
+                Trials.Add(trial);
+            }
+        }
+    }
+
+    /// <summary>Whether an earlier trial has the same computations, and is run whenever this one would be.</summary>
+    private bool RepeatsEarlier(Trial trial)
+    {
+        for (; trialsWithKnownWork < Trials.Count; trialsWithKnownWork++)
+        {
+            var earlier = Trials[trialsWithKnownWork];
+            onRequestByWork[WorkOf(earlier)] = earlier.OnRequest && onRequestByWork.GetValueOrDefault(WorkOf(earlier), true);
+        }
+
+        return onRequestByWork.TryGetValue(WorkOf(trial), out var onRequest) && (!onRequest || trial.OnRequest);
+
+        static string WorkOf(Trial trial) => string.Join(' ', trial.Runs.Select(run => run.Summary.Key).Prepend(trial.Replicates.Key));
+    }
+
+    /// <summary>An option that no trial uses cannot be wrong in its values, which depend on a trial, but its keys can be.</summary>
+    private void CheckUnused(MapNode option)
+    {
+        var aside = new StudyContext(context.Files, new FaultList(), context.Seed, context.Replicates);
+        Resolve(new Setting(Node.Merge(firstSettings!, option), "", 0, aside.Faults), [], aside);
+        foreach (var fault in aside.Faults.UnknownKeys)
+        {
+            context.Faults.Add(fault.File, fault.Line, fault.Cause);
+        }
+    }
+
+    private ResolvedTrial Resolve(Setting settings, IReadOnlyList<(string Name, Setting Settings)> chosen, StudyContext within)
+    {
+        within.Sources.Clear();
+        var resolved = model!.ReadTrial(settings, chosen, within);
+        settings.CheckKeys();
+        foreach (var (_, variant) in chosen)
+        {
+            variant.CheckKeys();
+        }
+
+        return resolved;
+    }
+}
