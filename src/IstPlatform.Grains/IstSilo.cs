@@ -36,6 +36,8 @@ public sealed class IstSilo : IAsyncDisposable
     /// <summary>What <see cref="OperationStarted.Host"/> is for the operations that this silo drives.</summary>
     public long Host { get; }
 
+    internal IGrainFactory Grains => grains;
+
     public static async Task<IstSilo> StartAsync(LedgerDatabase database, ReviewCatalog catalog, SiloSettings settings)
     {
         var store = new EventStore(database);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using IstPlatform.Models.Procedures.Outside;
 using IstPlatform.Models.Results;
 
 namespace IstPlatform.Models.Graph;
@@ -7,6 +8,8 @@ namespace IstPlatform.Models.Graph;
 public sealed class OutputSet : IOutputs
 {
     private readonly ConcurrentDictionary<(Digest Key, int Replicate), object> outputs = new();
+
+    public IDecisionSource? Decisions { get; set; }
 
     public void Add(Conditioning conditioning, int replicate, Fit fit) => outputs[(conditioning.Key, replicate)] = fit;
 

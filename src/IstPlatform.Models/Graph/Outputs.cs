@@ -1,3 +1,4 @@
+using IstPlatform.Models.Procedures.Outside;
 using IstPlatform.Models.Results;
 
 namespace IstPlatform.Models.Graph;
@@ -18,6 +19,9 @@ public sealed record Need
 /// <summary>Outputs of computations, by key. Each method gives null for one that is not known. Safe to read from several threads.</summary>
 public interface IOutputs
 {
+    /// <summary>Who answers for outside procedures, whose decisions are inputs like any other.</summary>
+    IDecisionSource? Decisions => null;
+
     Fit? Find(Conditioning conditioning, int replicate);
 
     Projected? Find(Projection projection, int replicate);

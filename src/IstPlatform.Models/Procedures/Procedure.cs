@@ -7,6 +7,7 @@ namespace IstPlatform.Models.Procedures;
 /// <summary>A way to set catch limits. It sees only <see cref="Records"/>, never the true population.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "$procedure")]
 [JsonDerivedType(typeof(FixedCatch), "fixed")]
+[JsonDerivedType(typeof(OutsideLimits), "outside")]
 [JsonDerivedType(typeof(RevisedManagementProcedure), "rmp")]
 [JsonDerivedType(typeof(Transition), "transition")]
 public abstract record Procedure

@@ -1,4 +1,5 @@
 using IstPlatform.Models.Procedures.Cla;
+using IstPlatform.Models.Procedures.Outside;
 
 namespace IstPlatform.Models.Procedures;
 
@@ -32,6 +33,9 @@ internal sealed class Records
     public AreaRecord[] Areas { get; }
 
     public int SurveyDelay { get; }
+
+    /// <summary>How this replicate asks outside procedures; null where a projection has none.</summary>
+    public Consultation? Consultation { get; init; }
 
     /// <summary>All human-caused removals by area, then year from the first.</summary>
     public double[][] Females { get; }
