@@ -35,6 +35,12 @@ public static class ErrorReasons
     /// <summary>PERMISSION_DENIED.</summary>
     public const string NotAllowed = "NOT_ALLOWED";
 
+    /// <summary>RESOURCE_EXHAUSTED: the message names the limit.</summary>
+    public const string LimitExceeded = "LIMIT_EXCEEDED";
+
+    /// <summary>ALREADY_EXISTS: the ledger has the review that was to be imported.</summary>
+    public const string AlreadyExists = "ALREADY_EXISTS";
+
     /// <summary>DATA_LOSS: something that the ledger names is missing or altered.</summary>
     public const string LedgerDamaged = "LEDGER_DAMAGED";
 

@@ -30,6 +30,9 @@ public sealed class IstClient : IDisposable
         });
     }
 
+    /// <summary>Makes calls with this client's token, for a service that has no property here.</summary>
+    public CallInvoker Calls => calls;
+
     public RunService.RunServiceClient Runs => new(calls);
 
     public OperationService.OperationServiceClient Operations => new(calls);

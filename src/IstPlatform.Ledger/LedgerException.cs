@@ -9,6 +9,9 @@ public enum LedgerError
     NewerFormat,
     Damaged,
     Unavailable,
+    NotAllowed,
+    LimitExceeded,
+    AlreadyExists,
 
     /// <summary>Another writer came first. Read again and decide again.</summary>
     Conflict,

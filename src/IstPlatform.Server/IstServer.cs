@@ -20,6 +20,7 @@ namespace IstPlatform.Server;
 /// <summary>A running server. Disposing of it stops its operations and keeps their finished work.</summary>
 public sealed class IstServer : IAsyncDisposable
 {
+    private readonly AccessOptions access = new();
     private readonly ServerOptions options;
     private readonly LedgerDatabase database;
     private readonly Listeners listeners;
@@ -29,9 +30,9 @@ public sealed class IstServer : IAsyncDisposable
     private IstServer(ServerOptions options)
     {
         this.options = options;
+        listeners = new Listeners(options, access);
         database = new LedgerDatabase(options.ConnectionString);
         _ = database.PrepareAsync(); // Connects while the host is being built.
-        listeners = new Listeners(options);
         app = Build();
     }
 
@@ -39,6 +40,8 @@ public sealed class IstServer : IAsyncDisposable
     public Uri? GrpcAddress => listeners.GrpcAddress;
 
     public Uri? HttpAddress => listeners.HttpAddress;
+
+    internal IServiceProvider Services => app.Services;
 
     internal OnDemandSilo Silo => app.Services.GetRequiredService<OnDemandSilo>();
 
@@ -106,19 +109,21 @@ public sealed class IstServer : IAsyncDisposable
         builder.Services
             .AddSingleton<IHostLifetime, CallerOwnedLifetime>().AddSingleton(options).AddSingleton(options.StudyReader)
             .AddSingleton(database).AddSingleton<LedgerReader>().AddSingleton<ReviewCatalog>().AddSingleton<OnDemandSilo>()
-            .AddSingleton<Authenticator>().AddSingleton<CallInterceptor>()
+            .AddSingleton<CallInterceptor>()
             .AddSingleton<Editions>().AddSingleton<StudyShelf>().AddSingleton<Submissions>().AddSingleton<Operations>();
 
+        AccessSetup.AddTo(builder.Services, access, options.Clock);
         WebSetup.AddTo(builder);
         ProcedureSetup.AddTo(builder);
 
         var built = builder.Build();
+        AccessSetup.MapOn(built);
         built.MapGrpcService<RunApi>();
         built.MapGrpcService<OperationApi>();
         built.MapGrpcService<ResultApi>();
         built.MapGrpcService<ReviewApi>();
         built.MapGrpcService<AdminApi>();
-        built.MapGet("/healthz", Health.AnswerAsync);
+        built.MapGet("/healthz", Health.AnswerAsync).AllowAnonymous();
         WebSetup.MapOn(built);
         ProcedureSetup.MapOn(built);
         return built;

@@ -1,9 +1,4 @@
 using System.Text.Json;
-using IstPlatform.Ledger.Replicates;
-using IstPlatform.Ledger.Reviews;
-using IstPlatform.Ledger.Runs;
-using IstPlatform.Ledger.Steps;
-using IstPlatform.Ledger.Trials;
 using IstPlatform.Models.Graph;
 
 namespace IstPlatform.Ledger.Events;
@@ -14,35 +9,11 @@ public static class EventFormat
     /// <summary>Raise it with any change that an earlier release would misread, and add a case to <see cref="Upcast"/>.</summary>
     public const int Current = 1;
 
-    private static readonly Dictionary<string, Type> Types = new()
-    {
-        ["ReviewOpened"] = typeof(ReviewOpened),
-        ["RevisionRecorded"] = typeof(RevisionRecorded),
-        ["SpecificationRevised"] = typeof(SpecificationRevised),
-        ["CatchSeriesAmended"] = typeof(CatchSeriesAmended),
-        ["SurveysAmended"] = typeof(SurveysAmended),
-        ["DataAmended"] = typeof(DataAmended),
-        ["ReconditioningRequired"] = typeof(ReconditioningRequired),
-        ["OperationStarted"] = typeof(OperationStarted),
-        ["CancellationRequested"] = typeof(CancellationRequested),
-        ["OperationEnded"] = typeof(OperationEnded),
-        ["ConditioningAccepted"] = typeof(ConditioningAccepted),
-        ["VerdictJudged"] = typeof(VerdictJudged),
-        ["RevisionAdopted"] = typeof(RevisionAdopted),
-        ["RevisionSealed"] = typeof(RevisionSealed),
-        ["SealSigned"] = typeof(SealSigned),
-        ["TrialSpecified"] = typeof(TrialSpecified),
-        ["ReplicateConditioned"] = typeof(ReplicateConditioned),
-        ["ReplicatesProjected"] = typeof(ReplicatesProjected),
-        ["RunCompleted"] = typeof(RunCompleted),
-        ["StepCompleted"] = typeof(StepCompleted),
-        ["AttemptFailed"] = typeof(AttemptFailed),
-        ["OutputDiverged"] = typeof(OutputDiverged),
-    };
+    /// <summary>An event is stored under the name of its record, which therefore never changes.</summary>
+    private static readonly Dictionary<string, Type> Types = typeof(LedgerEvent).Assembly.GetTypes()
+        .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(LedgerEvent))).ToDictionary(type => type.Name);
 
-    private static readonly Dictionary<Type, string> Names = Types.ToDictionary(each => each.Value, each => each.Key);
-
-    public static string NameOf(LedgerEvent data) => Names[data.GetType()];
+    public static string NameOf(LedgerEvent data) => data.GetType().Name;
 
     /// <summary>Reads an event's data as today's record. The stored bytes never change, because they are what was hashed.</summary>
     internal static LedgerEvent Upcast(int format, string name, ReadOnlySpan<byte> data) => format switch

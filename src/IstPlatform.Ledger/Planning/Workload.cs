@@ -9,17 +9,27 @@ namespace IstPlatform.Ledger.Planning;
 /// <summary>The part of a study that a run is asked for: its trials, in the study's order, each with only the requested runs.</summary>
 public sealed record Workload(IReadOnlyList<Trial> Trials)
 {
-    /// <param name="trials">Empty for all.</param>
+    /// <param name="trials">Empty for all but those that run on request.</param>
     /// <param name="variants">Empty for all but those that run on request.</param>
     /// <exception cref="LedgerException">A name is unknown.</exception>
     public static Workload Of(Study study, IReadOnlyCollection<string> trials, IReadOnlyCollection<string> variants)
     {
+        if (study.Skipped.FirstOrDefault(each => trials.Contains(each.Name)) is { } skipped)
+        {
+            throw LedgerException.Invalid("trials", $"trial {skipped.Name} is skipped: {skipped.Reason}");
+        }
+
+        if (trials.Count == 0 && study.Trials.All(trial => trial.OnRequest))
+        {
+            throw LedgerException.Invalid("trials", "every trial runs on request; name some with --trials");
+        }
+
         RequireKnown("trial", trials, study.Trials.Select(trial => trial.Name));
         RequireKnown("variant", variants, study.Variants.Select(variant => variant.Name));
         var wanted = variants.Count > 0 ? variants : [.. study.Variants.Where(variant => !variant.OnRequest).Select(variant => variant.Name)];
         List<Trial> chosen =
         [
-            .. study.Trials.Where(trial => trials.Count == 0 || trials.Contains(trial.Name))
+            .. study.Trials.Where(trial => trials.Count == 0 ? !trial.OnRequest : trials.Contains(trial.Name))
                 .Select(trial => trial with { Runs = [.. trial.Runs.Where(run => wanted.Contains(run.Variant))] })
                 .Where(trial => trial.Runs.Count > 0 || variants.Count == 0),
         ];

@@ -1,3 +1,4 @@
+using IstPlatform.Ledger.Custody;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
@@ -20,6 +21,9 @@ public sealed class ReviewCatalog(LedgerDatabase database, LedgerReader reader)
         histories.Keep(id, history);
         return history.State;
     }
+
+    public async Task<CustodyState> CustodyAsync(string id, CancellationToken cancellation = default) =>
+        (await reader.CatchUpAsync(new History<CustodyState>(Streams.Custody(id)), cancellation)).State;
 
     /// <summary>A review by its id or name. Of several with one name it is the actor's own.</summary>
     /// <exception cref="LedgerException">Others own several reviews of that name.</exception>
@@ -70,11 +74,6 @@ public sealed class ReviewCatalog(LedgerDatabase database, LedgerReader reader)
                 order by started desc, id desc limit ?
                 """, review, review, after, after, most),
             row => (row.GetString(0), row.GetString(1)), cancellation);
-
-    /// <summary>The review that has a result, and the key of the step whose output holds it; null if there is none.</summary>
-    public async Task<(string Review, Digest Key)?> FindResultAsync(ResultId id, CancellationToken cancellation = default) =>
-        await database.QueryAsync(new Sql("select review, key from ist.results where id = ?", id.Stem),
-            row => (row.GetString(0), new Digest(row.GetFieldValue<byte[]>(1))), cancellation) is [var found, ..] ? found : null;
 
     public async Task<Manifest> ManifestAsync(string review, Digest hash, CancellationToken cancellation = default) =>
         manifests.Find((review, hash)) ?? manifests.Keep((review, hash), Manifest.Parse(await reader.ArtifactAsync(review, hash, cancellation)));

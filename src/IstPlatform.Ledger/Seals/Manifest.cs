@@ -31,7 +31,10 @@ public sealed record Manifest(
             .. study.Trials.Select(trial => new ManifestTrial(
                 trial.Name, trial.Description, trial.Weight, trial.Replicates.Conditioning.Key, new Output(trial.Replicates.Key),
                 [.. trial.Runs.Select(run => ManifestRun.Of(run.Variant, run.Summary, run.Verdict))],
-                [.. trial.Runs.SelectMany(run => run.Thresholds).Select(run => ManifestRun.Of(run.Name, run.Summary)).Distinct()])),
+                [.. trial.Runs.SelectMany(run => run.Thresholds).Select(run => ManifestRun.Of(run.Name, run.Summary)).Distinct()])
+            {
+                OnRequest = trial.OnRequest,
+            }),
         ]).WithVersionsOf(study.Trials.SelectMany(trial => trial.Runs).SelectMany(StepsOf).SelectMany(WithParts));
 
     /// <exception cref="LedgerException">The manifest has a newer format.</exception>
@@ -52,7 +55,7 @@ public sealed record Manifest(
 
     /// <summary>The runs that make the results complete.</summary>
     public IEnumerable<(ManifestTrial Trial, ManifestRun Run)> RequiredRuns() =>
-        Trials.SelectMany(trial => trial.Runs.Where(run => IsRequired(run.Name)).Select(run => (trial, run)));
+        Trials.Where(trial => !trial.OnRequest).SelectMany(trial => trial.Runs.Where(run => IsRequired(run.Name)).Select(run => (trial, run)));
 
     /// <summary>Every output that exists, by key.</summary>
     public Dictionary<Digest, Output> Outputs()

@@ -26,6 +26,9 @@ public sealed record ManifestRun(string Name, Digest Projection, Output Summary,
 public sealed record ManifestTrial(
     string Name, string? Description, TrialWeight Weight, Digest Conditioning, Output Selection, ManifestRun[] Runs, ManifestRun[] Thresholds)
 {
+    /// <summary>It runs only when named. Results are complete without it.</summary>
+    public bool OnRequest { get; init; }
+
     public ManifestRun? Run(string variant) => Array.Find(Runs, run => run.Name == variant);
 }
 

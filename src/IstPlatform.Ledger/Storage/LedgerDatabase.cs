@@ -70,6 +70,17 @@ public sealed class LedgerDatabase : IAsyncDisposable
 
     internal static LedgerException Failure(Exception error) => new(LedgerError.Unavailable, $"the database failed: {error.Message}");
 
+    /// <summary>Schema.sql, then the scripts of the features that have tables of their own.</summary>
+    private static IEnumerable<string> OurScripts()
+    {
+        var assembly = typeof(LedgerDatabase).Assembly;
+        foreach (var name in assembly.GetManifestResourceNames().Order(StringComparer.Ordinal).OrderBy(name => name != "Schema.sql"))
+        {
+            using var script = new StreamReader(assembly.GetManifestResourceStream(name)!);
+            yield return script.ReadToEnd();
+        }
+    }
+
     private static async Task<int?> VersionAsync(NpgsqlConnection connection) =>
         await new Sql("select 1 from pg_tables where schemaname = 'ist' and tablename = 'schema_version'").QueryAsync(connection, _ => 0) is []
             ? null
@@ -104,8 +115,7 @@ public sealed class LedgerDatabase : IAsyncDisposable
             return made;
         }
 
-        using var ours = new StreamReader(typeof(LedgerDatabase).Assembly.GetManifestResourceStream("Schema.sql")!);
-        await using var create = new NpgsqlCommand($"{EventStore.SchemaScript(Source)}\n{await ours.ReadToEndAsync()}", connection);
+        await using var create = new NpgsqlCommand(string.Join('\n', OurScripts().Prepend(EventStore.SchemaScript(Source))), connection);
         await create.ExecuteNonQueryAsync();
         await transaction.CommitAsync();
         return SchemaVersion;

@@ -1,3 +1,4 @@
+using IstPlatform.Ledger.Custody;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Runs;
@@ -20,7 +21,7 @@ public static class QueryTables
 
             // Every writer takes its lock on the events first, so this cannot deadlock with one.
             await new Sql("lock table ist.mt_events in exclusive mode").ExecuteAsync(connection, cancellation);
-            foreach (var table in (string[])["reviews", "operations", "results", "unsealed"])
+            foreach (var table in (string[])["reviews", "grants", "operations", "results", "unsealed"])
             {
                 await new Sql($"delete from ist.{table}").ExecuteAsync(connection, cancellation);
             }
@@ -62,6 +63,22 @@ public static class QueryTables
     private static IEnumerable<(string Review, Digest Heads)> Seals(List<RecordedEvent> events) =>
         events.Where(each => each.Data is RevisionSealed).Select(each => (Streams.ReviewOf(each.Stream), ((RevisionSealed)each.Data).Heads));
 
+    /// <summary>An import comes before the opening of its review, both in its transaction and in the order of streams.</summary>
+    private static Sql? RowOf(RecordedEvent recorded, string review) => recorded.Data switch
+    {
+        ReviewImported imported => new("insert into ist.reviews values (?, ?, ?, true)", review, imported.Name, recorded.Stamp.By.Actor),
+        ReviewOpened opened => new(
+            "insert into ist.reviews values (?, ?, ?, false) on conflict (id) do nothing", review, opened.Name, recorded.Stamp.By.Actor),
+        RoleGranted granted => new(
+            "insert into ist.grants values (?, ?, ?) on conflict (review, principal) do update set role = excluded.role",
+            review, granted.Principal, (int)granted.Role),
+        RoleRevoked revoked => new("delete from ist.grants where review = ? and principal = ?", review, revoked.Principal),
+        OperationStarted started => new("insert into ist.operations values (?, ?, ?, ?, ?, false)",
+            started.Operation, review, new DateTimeOffset(recorded.Stamp.Time), recorded.Stamp.By.Actor, started.Host),
+        OperationEnded ended => new("update ist.operations set ended = true where id = ? and review = ?", ended.Operation, review),
+        _ => null,
+    };
+
     private static IEnumerable<Sql> Additions(List<RecordedEvent> events)
     {
         var results = new List<(string Review, Digest Key)>();
@@ -69,14 +86,13 @@ public static class QueryTables
         foreach (var recorded in events)
         {
             var review = Streams.ReviewOf(recorded.Stream);
+            if (RowOf(recorded, review) is { } row)
+            {
+                yield return row;
+            }
+
             switch (recorded.Data)
             {
-                case ReviewOpened opened:
-                    yield return new Sql("insert into ist.reviews values (?, ?, ?)", review, opened.Name, recorded.Stamp.By.Actor);
-                    break;
-                case OperationStarted started:
-                    yield return new Sql("insert into ist.operations values (?, ?, ?)", started.Operation, review, new DateTimeOffset(recorded.Stamp.Time));
-                    break;
                 case RunCompleted run:
                     results.Add((review, run.Key));
                     break;
@@ -86,7 +102,7 @@ public static class QueryTables
             }
 
             // A seal is in its review's own stream, and holds that head as the event before it.
-            if (recorded.Stream != Streams.Review(review))
+            if (recorded.Stream != Streams.Review(review) && recorded.Stream != Streams.Custody(review))
             {
                 heads[recorded.Stream] = recorded;
             }

@@ -1,28 +1,20 @@
 using Grpc.Core;
 using IstPlatform.Client;
-using IstPlatform.Ledger.Storage;
 using IstPlatform.Server.Api;
 using Microsoft.AspNetCore.Http;
 
 namespace IstPlatform.Server.Access;
 
-/// <summary>Who is calling. The name is the actor of every event that the call leads to.</summary>
-internal sealed record Caller(string Name, bool IsAdmin);
-
-/// <summary>Marks a connection that came through the socket which only the server's own user can open.</summary>
-internal sealed class OwnersConnection
-{
-    public static OwnersConnection Instance { get; } = new();
-}
-
-internal sealed class Authenticator(LedgerDatabase database)
+/// <summary>Finds out who is calling.</summary>
+internal sealed class Authenticator(Tokens tokens, Sessions sessions, OpenIdProvider? provider = null)
 {
     private const string Scheme = "Bearer ";
 
-    private readonly Caller owner = new(Environment.UserName is { Length: > 0 } name ? name : "local", IsAdmin: true);
+    private readonly Caller owner = new(Environment.UserName is { Length: > 0 } name ? name : "local", IsAdmin: true) { IsOperator = true };
 
-    /// <exception cref="RpcException">The caller is not the owner, and has no valid token.</exception>
-    public async Task<Caller> IdentifyAsync(HttpContext context)
+    /// <param name="isPage">Only pages take a browser's cookie, so no other site can make a browser call the API.</param>
+    /// <exception cref="RpcException">The request has no valid credential, or may have been forged.</exception>
+    public async Task<Caller> IdentifyAsync(HttpContext context, bool isPage)
     {
         if (context.Features.Get<OwnersConnection>() is not null)
         {
@@ -30,11 +22,32 @@ internal sealed class Authenticator(LedgerDatabase database)
         }
 
         var header = context.Request.Headers.Authorization.ToString();
-        return !header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
-            ? throw Refusal("this server needs a token; its administrator makes one with 'ist token create NAME'")
-            : await Tokens.FindHolderAsync(database, header[Scheme.Length..].Trim(), context.RequestAborted)
-                ?? throw Refusal("this server does not know that token");
+        if (header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+        {
+            return (await CheckAsync(header[Scheme.Length..], context.RequestAborted)).Caller;
+        }
+
+        if (isPage && await sessions.FindAsync(context) is { } session)
+        {
+            await Forgery.RefuseUnlessGenuineAsync(context, session.ForgeryToken);
+            context.Features.Set(session);
+            return session.Caller;
+        }
+
+        throw Refusal("this server needs a token; its administrator makes one with 'ist token create NAME'");
     }
 
-    private static RpcException Refusal(string message) => Errors.Of(StatusCode.Unauthenticated, ErrorReasons.TokenRequired, message);
+    /// <exception cref="RpcException">The token is not valid.</exception>
+    public async Task<Credential> CheckAsync(string token, CancellationToken cancellation)
+    {
+        token = token.Trim();
+        if (provider is not null && token.Contains('.', StringComparison.Ordinal))
+        {
+            return await provider.CheckAsync(token, cancellation);
+        }
+
+        return await tokens.FindAsync(token, cancellation) ?? throw Refusal("this server does not know that token, or it has been revoked");
+    }
+
+    internal static RpcException Refusal(string message) => Errors.Of(StatusCode.Unauthenticated, ErrorReasons.TokenRequired, message);
 }

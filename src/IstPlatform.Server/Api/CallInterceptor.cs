@@ -3,13 +3,12 @@ using Grpc.Core;
 using Grpc.Core.Interceptors;
 using IstPlatform.Client;
 using IstPlatform.Ledger;
-using IstPlatform.Server.Access;
 using Microsoft.Extensions.Logging;
 
 namespace IstPlatform.Server.Api;
 
-/// <summary>Stands before every call of every service: it identifies the caller, and gives each error its status and reason.</summary>
-internal sealed partial class CallInterceptor(Authenticator authenticator, ILogger<CallInterceptor> logger) : Interceptor
+/// <summary>Stands before every call of every service: it gives each error its status and reason.</summary>
+internal sealed partial class CallInterceptor(ILogger<CallInterceptor> logger) : Interceptor
 {
     public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation) =>
@@ -42,7 +41,6 @@ internal sealed partial class CallInterceptor(Authenticator authenticator, ILogg
         using var untraced = Activity.Current is null ? new Activity(context.Method).Start() : null;
         try
         {
-            context.UserState[typeof(Caller)] = await authenticator.IdentifyAsync(context.GetHttpContext());
             await call();
         }
         catch (LedgerException error)

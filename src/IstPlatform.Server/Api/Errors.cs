@@ -36,6 +36,9 @@ internal static class Errors
         LedgerError.ReasonRequired => Of(StatusCode.FailedPrecondition, ErrorReasons.ReasonRequired, error.Message),
         LedgerError.ResultsMissing => Of(StatusCode.FailedPrecondition, ErrorReasons.ResultsMissing, error.Message),
         LedgerError.NewerFormat => Of(StatusCode.FailedPrecondition, ErrorReasons.NewerFormat, error.Message),
+        LedgerError.NotAllowed => Of(StatusCode.PermissionDenied, ErrorReasons.NotAllowed, error.Message),
+        LedgerError.LimitExceeded => Of(StatusCode.ResourceExhausted, ErrorReasons.LimitExceeded, error.Message),
+        LedgerError.AlreadyExists => Of(StatusCode.AlreadyExists, ErrorReasons.AlreadyExists, error.Message),
         LedgerError.Damaged => Of(StatusCode.DataLoss, ErrorReasons.LedgerDamaged, $"the ledger is damaged: {error.Message}"),
         _ => Of(StatusCode.Unavailable, ErrorReasons.Unavailable, error.Message),
     };

@@ -14,7 +14,16 @@ internal static class Requests
 {
     private const int LongestReason = 10_000;
 
-    public static Caller Caller(this ServerCallContext context) => (Caller)context.UserState[typeof(Caller)];
+    public static Caller Caller(this ServerCallContext context) => context.GetHttpContext().Caller();
+
+    /// <param name="toDo">Completes "only an administrator may".</param>
+    public static void RequireAdministrator(this ServerCallContext context, string toDo)
+    {
+        if (!context.Caller().IsAdmin)
+        {
+            throw new LedgerException(LedgerError.NotAllowed, $"only an administrator may {toDo}");
+        }
+    }
 
     /// <summary>The same caller, method and request id always give the same cause, which is how a repeat is known.</summary>
     public static Provenance Provenance(this ServerCallContext context, string requestId, string reason)

@@ -1,17 +1,21 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using IstPlatform.Server.Access;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace IstPlatform.Server.Hosting;
 
 /// <summary>Where a server listens. Without TLS one port cannot serve both HTTP/1 and gRPC, so each has its own.</summary>
-internal sealed class Listeners(ServerOptions options)
+internal sealed class Listeners(ServerOptions options, AccessOptions access)
 {
+    private readonly HttpsConnectionAdapterOptions? tls = access.Tls is { } files ? Load(files) : null;
     private ListenOptions? grpc;
     private ListenOptions? http;
 
@@ -25,7 +29,23 @@ internal sealed class Listeners(ServerOptions options)
         builder.Services.Configure<SocketTransportOptions>(sockets => sockets.CreateBoundListenSocket = Bind);
     }
 
-    private static Uri? AddressOf(ListenOptions? listener) => listener is null ? null : new Uri($"http://{listener.IPEndPoint}");
+    /// <exception cref="IOException">The files cannot be read as a certificate and its key.</exception>
+    private static HttpsConnectionAdapterOptions Load(TlsFiles files)
+    {
+        try
+        {
+            var chain = new X509Certificate2Collection();
+            chain.ImportFromPemFile(files.Certificate);
+            return new() { ServerCertificate = X509Certificate2.CreateFromPemFile(files.Certificate, files.Key), ServerCertificateChain = chain };
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        {
+            throw new IOException($"the TLS certificate {files.Certificate} with the key {files.Key} cannot be used: {error.Message}", error);
+        }
+    }
+
+    private Uri? AddressOf(ListenOptions? listener) =>
+        listener is null ? null : new Uri($"{(tls is null ? "http" : "https")}://{listener.IPEndPoint}");
 
     private void Listen(KestrelServerOptions kestrel)
     {
@@ -46,13 +66,23 @@ internal sealed class Listeners(ServerOptions options)
 
         if (options.GrpcPort is { } grpcPort)
         {
-            kestrel.Listen(IPAddress.Loopback, grpcPort, listener => (grpc = listener).Protocols = HttpProtocols.Http2);
+            kestrel.Listen(access.Listen, grpcPort, listener => grpc = Prepared(listener, HttpProtocols.Http2));
         }
 
         if (options.HttpPort is { } httpPort)
         {
-            kestrel.Listen(IPAddress.Loopback, httpPort, listener => (http = listener).Protocols = HttpProtocols.Http1);
+            kestrel.Listen(access.Listen, httpPort, listener => http = Prepared(listener, HttpProtocols.Http1));
         }
+    }
+
+    private ListenOptions Prepared(ListenOptions listener, HttpProtocols protocols)
+    {
+        listener.Protocols = protocols;
+        return tls is null ? listener : listener.UseHttps(new HttpsConnectionAdapterOptions
+        {
+            ServerCertificate = tls.ServerCertificate,
+            ServerCertificateChain = tls.ServerCertificateChain,
+        });
     }
 
     /// <summary>The socket's mode is set between binding and listening, so there is no moment at which another user can connect.</summary>

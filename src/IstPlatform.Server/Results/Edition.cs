@@ -8,6 +8,9 @@ namespace IstPlatform.Server.Results;
 /// <param name="Seal">Null where no run of the revision had ended.</param>
 internal sealed record Edition(Review Review, Revision Revision, Seal? Seal, Manifest Manifest)
 {
+    /// <summary>The review was imported, and this server has not yet recomputed its results.</summary>
+    public bool NotReplayedHere { get; init; }
+
     public ResultId IdOf(Output output) => ResultId.Of(Review.Id, output.Key);
 
     public V1.Edition ToMessage() => new()
@@ -17,6 +20,7 @@ internal sealed record Edition(Review Review, Revision Revision, Seal? Seal, Man
         Revision = Revision.Number,
         Seal = Messages.Of(Seal),
         Partial = Manifest.IsPartial,
+        NotReplayedHere = NotReplayedHere,
         Title = Manifest.Title,
         Model = Manifest.Model,
         Seed = Manifest.Seed,

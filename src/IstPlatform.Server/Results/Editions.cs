@@ -42,7 +42,10 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
     }
 
     public async Task<Edition> OpenAsync(Review review, Revision revision, Seal? seal, CancellationToken cancellation) =>
-        new(review, revision, seal, await catalog.ManifestAsync(review.Id, seal?.Sealed.Manifest ?? revision.Recorded.Outline, cancellation));
+        new(review, revision, seal, await catalog.ManifestAsync(review.Id, seal?.Sealed.Manifest ?? revision.Recorded.Outline, cancellation))
+        {
+            NotReplayedHere = (await catalog.CustodyAsync(review.Id, cancellation)).AwaitsReplay,
+        };
 
     /// <summary>The outputs of those steps that have one, by key, in at most one query.</summary>
     public async Task<Dictionary<Digest, T>> ReadAsync<T>(Edition edition, IEnumerable<Output> steps, CancellationToken cancellation)
@@ -73,7 +76,7 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
 
         foreach (var variant in manifest.IsPartial ? [] : manifest.Variants)
         {
-            var own = runs.FindAll(each => each.Run.Name == variant.Name);
+            var own = runs.FindAll(each => each.Run.Name == variant.Name && !each.Trial.OnRequest);
             if (own.TrueForAll(each => each.Run.Verdict!.Exists)
                 && VariantAdvice.Review(own.Select(each => new TrialVerdict(each.Trial.Name, each.Trial.Weight, verdicts[each.Run.Verdict!.Key]))) is { } advice)
             {

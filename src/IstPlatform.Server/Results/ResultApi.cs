@@ -3,17 +3,18 @@ using IstPlatform.Ledger.Planning;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Models.Results;
+using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 
 namespace IstPlatform.Server.Results;
 
-internal sealed class ResultApi(ReviewCatalog catalog, Editions editions) : V1.ResultService.ResultServiceBase
+internal sealed class ResultApi(ReviewAccess access, Editions editions) : V1.ResultService.ResultServiceBase
 {
     public override async Task<V1.ListResultsResponse> ListResults(V1.ListResultsRequest request, ServerCallContext context)
     {
         var cancellation = context.CancellationToken;
         var size = Requests.PageSize(request.PageSize, 500, 2000);
-        var review = await catalog.GetAsync(request.Review, context.Caller().Name, cancellation);
+        var review = await access.GetAsync(context.Caller(), request.Review, Role.Reader, cancellation);
         var place = Requests.Place<Place>(request.PageToken, place => place.Seal >= 1 && place.Seal <= review.Seals.Count && place.Runs > 0);
         var edition = place is not null && review.Seals[place.Seal - 1] is var seal
             ? await editions.OpenAsync(review, review.Revision(seal.Sealed.Revision), seal, cancellation)
@@ -51,7 +52,7 @@ internal sealed class ResultApi(ReviewCatalog catalog, Editions editions) : V1.R
 
     public override async Task<V1.VerdictTable> GetVerdicts(V1.GetVerdictsRequest request, ServerCallContext context)
     {
-        var review = await catalog.GetAsync(request.Review, context.Caller().Name, context.CancellationToken);
+        var review = await access.GetAsync(context.Caller(), request.Review, Role.Reader, context.CancellationToken);
         return await editions.VerdictsAsync(await editions.OpenAsync(review, request.AsOf, context.CancellationToken), context.CancellationToken);
     }
 

@@ -18,7 +18,11 @@ internal static class ResultMessages
         Fits = selected?.Fits ?? 0,
         Kept = selected?.Kept.Length ?? 0,
         FailedFits = { selected?.Failed.Select(Of) ?? [] },
-        MissingVariants = { trial.Runs.Where(run => !run.IsComplete && manifest.IsRequired(run.Name)).Select(run => run.Name) },
+        MissingVariants =
+        {
+            trial.Runs.Where(run => !trial.OnRequest && !run.IsComplete && manifest.IsRequired(run.Name)).Select(run => run.Name),
+        },
+        OnRequest = trial.OnRequest,
     };
 
     public static V1.Variant Of(Variant variant) => new() { Name = variant.Name, Description = variant.Description ?? "", OnRequest = variant.OnRequest };

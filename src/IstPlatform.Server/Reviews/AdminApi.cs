@@ -1,20 +1,42 @@
 using Grpc.Core;
-using IstPlatform.Client;
 using IstPlatform.Ledger.Storage;
+using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 
 namespace IstPlatform.Server.Reviews;
 
-internal sealed class AdminApi(LedgerDatabase database) : V1.AdminService.AdminServiceBase
+internal sealed class AdminApi(LedgerDatabase database, Tokens tokens) : V1.AdminService.AdminServiceBase
 {
-    public override async Task<V1.RebuildProjectionsResponse> RebuildProjections(V1.RebuildProjectionsRequest request, ServerCallContext context)
+    public override async Task<V1.RebuildProjectionsResponse> RebuildProjections(
+        V1.RebuildProjectionsRequest request, ServerCallContext context)
     {
-        if (!context.Caller().IsAdmin)
-        {
-            throw Errors.Of(StatusCode.PermissionDenied, ErrorReasons.NotAllowed, "only an administrator may rebuild the projections");
-        }
-
+        context.RequireAdministrator("rebuild the projections");
         var (reviews, events) = await QueryTables.RebuildAsync(database, context.CancellationToken);
         return new V1.RebuildProjectionsResponse { Reviews = reviews, Events = events };
+    }
+
+    public override Task<V1.Token> CreateToken(V1.CreateTokenRequest request, ServerCallContext context)
+    {
+        context.RequireAdministrator("make tokens");
+        return tokens.CreateAsync(request.Name, request.Admin, context.CancellationToken);
+    }
+
+    public override async Task<V1.ListTokensResponse> ListTokens(V1.ListTokensRequest request, ServerCallContext context)
+    {
+        context.RequireAdministrator("list the tokens");
+        var size = Requests.PageSize(request.PageSize, 100, 1000);
+        var after = Requests.Place<string>(request.PageToken, id => id.All(char.IsAsciiHexDigitLower)) ?? "";
+        var found = await tokens.ListAsync(after, size + 1, context.CancellationToken);
+        return new V1.ListTokensResponse
+        {
+            Tokens = { found.Take(size) },
+            NextPageToken = found.Count > size ? Requests.PageToken(found[size - 1].Id) : "",
+        };
+    }
+
+    public override async Task<V1.RevokeTokensResponse> RevokeTokens(V1.RevokeTokensRequest request, ServerCallContext context)
+    {
+        context.RequireAdministrator("revoke tokens");
+        return new V1.RevokeTokensResponse { Tokens = { await tokens.RevokeAsync(request.Token, context.CancellationToken) } };
     }
 }

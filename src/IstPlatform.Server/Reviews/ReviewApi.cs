@@ -4,29 +4,32 @@ using Grpc.Core;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
+using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 using IstPlatform.Server.Hosting;
 using IstPlatform.Server.Results;
 
 namespace IstPlatform.Server.Reviews;
 
-internal sealed class ReviewApi(ReviewCatalog catalog, Editions editions, OnDemandSilo silo) : V1.ReviewService.ReviewServiceBase
+internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Editions editions, OnDemandSilo silo)
+    : V1.ReviewService.ReviewServiceBase
 {
     public override async Task<V1.Review> GetReview(V1.GetReviewRequest request, ServerCallContext context) =>
-        Messages.Of(await GetAsync(request.Review, context));
+        await access.DescribeAsync(context.Caller(), await GetAsync(request.Review, context), context.CancellationToken);
 
     public override async Task<V1.ListReviewsResponse> ListReviews(V1.ListReviewsRequest request, ServerCallContext context)
     {
         var size = Requests.PageSize(request.PageSize, 100, 1000);
         var after = Requests.Place<string[]>(request.PageToken, place => place is [{ } name, { } id] && !name.Any(char.IsControl) && Streams.IsReviewId(id));
-        var found = await catalog.ListAsync(after is null ? ("", "") : (after[0], after[1]), size + 1, context.CancellationToken);
+        var found = await access.ListAsync(context.Caller(), after is null ? ("", "") : (after[0], after[1]), size + 1, context.CancellationToken);
         var response = new V1.ListReviewsResponse
         {
             NextPageToken = found.Count > size ? Requests.PageToken(new[] { found[size - 1].Name, found[size - 1].Id }) : "",
         };
         foreach (var (_, id) in found.Take(size))
         {
-            response.Reviews.Add(Messages.Of(await catalog.ReadAsync(id, context.CancellationToken)));
+            var review = await catalog.ReadAsync(id, context.CancellationToken);
+            response.Reviews.Add(await access.DescribeAsync(context.Caller(), review, context.CancellationToken));
         }
 
         return response;
@@ -84,7 +87,7 @@ internal sealed class ReviewApi(ReviewCatalog catalog, Editions editions, OnDema
             throw new LedgerException(LedgerError.ReasonRequired, "an act of the committee needs a reason");
         }
 
-        var review = await GetAsync(request.Review, context);
+        var review = await GetAsync(request.Review, context, Role.Steward);
         var revision = request.Revision == 0 ? review.Latest! : review.Revision(request.Revision);
         await (await silo.GetAsync()).ActAsync(review.Id, act with { Revision = revision.Number }, by);
         review = await catalog.ReadAsync(review.Id, context.CancellationToken);
@@ -92,5 +95,6 @@ internal sealed class ReviewApi(ReviewCatalog catalog, Editions editions, OnDema
         return Messages.Of(review.Acts.First(each => each.Stamp.By.Cause == by.Cause), latest.Manifest);
     }
 
-    private Task<Review> GetAsync(string review, ServerCallContext context) => catalog.GetAsync(review, context.Caller().Name, context.CancellationToken);
+    private Task<Review> GetAsync(string review, ServerCallContext context, Role role = Role.Reader) =>
+        access.GetAsync(context.Caller(), review, role, context.CancellationToken);
 }

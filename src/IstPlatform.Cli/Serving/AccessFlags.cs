@@ -1,0 +1,119 @@
+using System.CommandLine;
+using System.Net;
+using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Connections;
+using IstPlatform.Cli.Output;
+using IstPlatform.Server.Access;
+
+namespace IstPlatform.Cli.Serving;
+
+/// <summary>The options of <c>serve</c> that say who can reach the server, and how much each caller may ask of it.</summary>
+internal sealed class AccessFlags
+{
+    private const string FirstTokenFile = "admin-token";
+    private static readonly AccessOptions Usual = new();
+
+    private readonly Option<IPAddress?> listen = Flags.Parsed(
+        "--listen", "ADDRESS", "The address of both ports. Default: 127.0.0.1. Any other than loopback needs TLS or a proxy.",
+        "an IP address such as 0.0.0.0", text => IPAddress.TryParse(text, out var address) ? address : null);
+
+    private readonly Option<string> certificate = Flags.Text("--tls-certificate", "FILE", "Serve TLS with this PEM certificate and chain.");
+    private readonly Option<string> key = Flags.Text("--tls-key", "FILE", "That certificate's PEM private key.");
+    private readonly Option<bool> proxy = Flags.Switch("--behind-tls-proxy", "Callers come only through a proxy that provides TLS.");
+    private readonly Option<string> issuer = Flags.Text("--oidc-issuer", "URL", "Also accept the JWTs of this OpenID Connect provider.");
+    private readonly Option<string> audience = Flags.Text("--oidc-audience", "TEXT", "The audience that those JWTs must have.");
+    private readonly Option<string> nameClaim = Flags.Text("--oidc-name-claim", "CLAIM", "The claim that names a caller. Default: sub.");
+
+    private readonly Option<string[]?> administrators = Flags.Parsed(
+        "--oidc-admin", "CLAIM=VALUE", "Callers with this claim are administrators.", "a claim and its value, such as groups=ist-admins",
+        text => text.Split('=', 2) is [{ Length: > 0 }, { Length: > 0 }] parts ? parts : null);
+
+    private readonly Option<int?> requests =
+        Flags.Whole("--max-requests", $"Requests a second for each caller. Default: {Usual.MostRequestsPerSecond}.", 1, 1_000_000);
+
+    private readonly Option<int?> operations =
+        Flags.Whole("--max-operations", $"Running operations for each caller. Default: {Usual.MostOperations}.", 1);
+
+    private readonly Option<int?> work = Flags.Whole("--max-work", $"Fits and projections in one study. Default: {Usual.MostWork}.", 1);
+
+    public AccessFlags(Command command) => Array.ForEach<Option>(
+        [listen, certificate, key, proxy, issuer, audience, nameClaim, administrators, requests, operations, work], command.Add);
+
+    /// <summary>On a ledger's first start, makes its first administrator's token. That goes to a file, since logs travel.</summary>
+    public static async Task WelcomeAsync(string database, Destination destination, CancellationToken cancellation)
+    {
+        if (await Tokens.CreateFirstAsync(database, cancellation) is not { } token)
+        {
+            return;
+        }
+
+        var path = Path.Combine(destination.DataFolder, FirstTokenFile);
+        try
+        {
+            WriteForOwner(path, token);
+            Messages.Line($"Every call needs a token. The first administrator's is in {path}; `ist token create NAME` makes others.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            Messages.Line($"Every call needs a token. {path} cannot be written, so here is the first administrator's: {token}");
+        }
+    }
+
+    public AccessOptions Read(Invocation call)
+    {
+        var options = new AccessOptions
+        {
+            Listen = call.Value(listen) ?? Usual.Listen,
+            Tls = ReadTls(call),
+            BehindTlsProxy = call.Value(proxy),
+            OpenId = ReadOpenId(call),
+            MostRequestsPerSecond = call.Value(requests) ?? Usual.MostRequestsPerSecond,
+            MostOperations = call.Value(operations) ?? Usual.MostOperations,
+            MostWork = call.Value(work) ?? Usual.MostWork,
+        };
+        try
+        {
+            options.Validate();
+            return options;
+        }
+        catch (ArgumentException error)
+        {
+            throw CommandException.BadInput($"{Words.Capital(error.Message)}.");
+        }
+    }
+
+    private static void WriteForOwner(string path, string token)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        File.Delete(path);
+        using var file = new StreamWriter(path, options);
+        file.Write($"{token}\n");
+    }
+
+    private TlsFiles? ReadTls(Invocation call) => (call.Value(certificate), call.Value(key)) switch
+    {
+        (null, null) => null,
+        ({ } chain, { } secret) => new TlsFiles(chain, secret),
+        _ => throw CommandException.BadInput("Give --tls-certificate and --tls-key together."),
+    };
+
+    private OpenIdOptions? ReadOpenId(Invocation call)
+    {
+        var (url, intended, claim, admin) = (call.Value(issuer), call.Value(audience), call.Value(nameClaim), call.Value(administrators));
+        if ((url, intended, claim, admin) is (null, null, null, null))
+        {
+            return null;
+        }
+
+        var provider = url is not null && intended is not null
+            ? new OpenIdOptions(url, intended)
+            : throw CommandException.BadInput("An OpenID Connect provider needs both --oidc-issuer and --oidc-audience.");
+        return provider with { NameClaim = claim ?? provider.NameClaim, Administrators = admin is null ? null : (admin[0], admin[1]) };
+    }
+}

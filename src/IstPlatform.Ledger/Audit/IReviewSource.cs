@@ -1,0 +1,37 @@
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Models.Graph;
+
+namespace IstPlatform.Ledger.Audit;
+
+/// <summary>One review's events and artifacts, in a database or in a bundle.</summary>
+public interface IReviewSource
+{
+    /// <summary>The review's id.</summary>
+    string Review { get; }
+
+    /// <summary>The events of some streams, each in order.</summary>
+    Task<ILookup<string, RecordedEvent>> EventsAsync(string[] streams, CancellationToken cancellation);
+
+    /// <summary>The plain bytes of some artifacts.</summary>
+    /// <exception cref="LedgerException">One is missing or altered.</exception>
+    Task<Dictionary<Digest, byte[]>> ArtifactsAsync(IEnumerable<Digest> hashes, CancellationToken cancellation);
+}
+
+/// <summary>A review as its database now has it.</summary>
+public sealed class LedgerSource(LedgerReader reader, string review) : IReviewSource
+{
+    public string Review => review;
+
+    public Task<ILookup<string, RecordedEvent>> EventsAsync(string[] streams, CancellationToken cancellation) =>
+        reader.EventsAsync(streams, cancellation);
+
+    public Task<Dictionary<Digest, byte[]>> ArtifactsAsync(IEnumerable<Digest> hashes, CancellationToken cancellation) =>
+        reader.ArtifactsAsync(review, hashes, cancellation);
+}
+
+public static class ReviewSourceExtensions
+{
+    public static async Task<byte[]> ArtifactAsync(this IReviewSource source, Digest hash, CancellationToken cancellation) =>
+        (await source.ArtifactsAsync([hash], cancellation))[hash];
+}

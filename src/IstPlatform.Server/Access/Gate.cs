@@ -1,0 +1,92 @@
+using System.Globalization;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+using Grpc.AspNetCore.Server;
+using Grpc.Core;
+using IstPlatform.Ledger;
+using IstPlatform.Server.Api;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Extensions;
+
+namespace IstPlatform.Server.Access;
+
+/// <summary>
+/// Stands before every RPC and route, and admits only known callers unless the route says otherwise. It reads no body first, so a
+/// stranger's large request costs nothing. What a caller may do with a review is for <see cref="ReviewAccess"/> to say.
+/// </summary>
+internal sealed class Gate(Authenticator authenticator, Quotas quotas)
+{
+    private const string GrpcContent = "application/grpc";
+
+    public async Task PassAsync(HttpContext context, RequestDelegate next)
+    {
+        var metadata = context.GetEndpoint()?.Metadata;
+        var isGrpc = context.Request.ContentType?.StartsWith(GrpcContent, StringComparison.OrdinalIgnoreCase) == true;
+        var isPage = !isGrpc && metadata?.GetMetadata<GrpcMethodMetadata>() is null;
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        context.Response.Headers.XFrameOptions = "SAMEORIGIN";
+        try
+        {
+            if (metadata is not null && metadata.GetMetadata<IAllowAnonymous>() is null)
+            {
+                context.Features.Set(await authenticator.IdentifyAsync(context, isPage));
+                quotas.CountRequest(context.Caller());
+            }
+
+            await next(context);
+        }
+        catch (Exception error) when (error is RpcException or LedgerException && !context.Response.HasStarted)
+        {
+            var refusal = error as RpcException ?? Errors.Of((LedgerException)error);
+            var status = refusal.GetRpcStatus() ?? new() { Code = (int)refusal.StatusCode, Message = refusal.Status.Detail };
+            await (isGrpc ? RefuseCallAsync(context.Response, status) : RefuseRequestAsync(context, status, isPage));
+        }
+    }
+
+    /// <summary>gRPC's answer of trailers alone.</summary>
+    private static Task RefuseCallAsync(HttpResponse response, Google.Rpc.Status status)
+    {
+        response.ContentType = GrpcContent;
+        response.Headers.GrpcStatus = status.Code.ToString(CultureInfo.InvariantCulture);
+        response.Headers.GrpcMessage = Uri.EscapeDataString(status.Message);
+        response.Headers["grpc-status-details-bin"] = Convert.ToBase64String(status.ToByteArray());
+        return Task.CompletedTask;
+    }
+
+    private static Task RefuseRequestAsync(HttpContext context, Google.Rpc.Status status, bool isPage)
+    {
+        var (request, response, code) = (context.Request, context.Response, (StatusCode)status.Code);
+        if (code == StatusCode.Unauthenticated)
+        {
+            if (isPage && request.Headers.Authorization.Count == 0 && request.Headers.Accept.ToString().Contains("text/html"))
+            {
+                var back = HttpMethods.IsGet(request.Method) ? request.GetEncodedPathAndQuery() : "/";
+                SignIn.SeeOther(context, $"{SignIn.Path}?next={Uri.EscapeDataString(back)}");
+                return Task.CompletedTask;
+            }
+
+            response.Headers.WWWAuthenticate = "Bearer";
+        }
+
+        response.StatusCode = HttpStatusOf(code);
+        response.ContentType = isPage ? "text/plain; charset=utf-8" : "application/json; charset=utf-8";
+        return response.WriteAsync($"{(isPage ? status.Message : ToJson(status))}\n", context.RequestAborted);
+    }
+
+    private static string ToJson(Google.Rpc.Status status) =>
+        new JsonFormatter(JsonFormatter.Settings.Default.WithTypeRegistry(
+            TypeRegistry.FromFiles(Google.Rpc.ErrorDetailsReflection.Descriptor, V1.CommonReflection.Descriptor))).Format(status);
+
+    private static int HttpStatusOf(StatusCode code) => code switch
+    {
+        StatusCode.InvalidArgument or StatusCode.FailedPrecondition => StatusCodes.Status400BadRequest,
+        StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
+        StatusCode.PermissionDenied => StatusCodes.Status403Forbidden,
+        StatusCode.NotFound => StatusCodes.Status404NotFound,
+        StatusCode.Aborted or StatusCode.AlreadyExists => StatusCodes.Status409Conflict,
+        StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,
+        StatusCode.Unavailable => StatusCodes.Status503ServiceUnavailable,
+        _ => StatusCodes.Status500InternalServerError,
+    };
+}

@@ -1,0 +1,77 @@
+using System.Threading.RateLimiting;
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Planning;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Studies;
+
+namespace IstPlatform.Server.Access;
+
+/// <summary>How much one caller may ask for. Each method throws a <see cref="LedgerException"/> that names the limit.</summary>
+internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : IDisposable
+{
+    public const int MostAudits = 4;
+    private const int BurstSeconds = 10;
+
+    private readonly Lazy<PartitionedRateLimiter<string>> requests = Limiter(name => RateLimitPartition.GetTokenBucketLimiter(name, _ => new()
+    {
+        TokenLimit = BurstSeconds * options.MostRequestsPerSecond,
+        TokensPerPeriod = options.MostRequestsPerSecond,
+        ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+    }));
+
+    private readonly Lazy<PartitionedRateLimiter<string>> audits =
+        Limiter(name => RateLimitPartition.GetConcurrencyLimiter(name, _ => new() { PermitLimit = MostAudits }));
+
+    public void CountRequest(Caller caller)
+    {
+        using var lease = caller.IsOperator ? null : requests.Value.AttemptAcquire(caller.Name);
+        if (lease is { IsAcquired: false })
+        {
+            throw Exceeded($"a caller may make {options.MostRequestsPerSecond:N0} requests a second; wait a second and try again");
+        }
+    }
+
+    /// <summary>A place for work that is done while its caller waits, to be disposed of when that ends.</summary>
+    public IDisposable? EnterAudit(Caller caller) => (caller.IsOperator ? null : audits.Value.AttemptAcquire(caller.Name)) switch
+    {
+        { IsAcquired: false } => throw Exceeded($"a caller may have {MostAudits} replays, verifications or exports going at once"),
+        var lease => lease,
+    };
+
+    /// <summary>Whether a caller may start an operation on a study.</summary>
+    public async Task AdmitAsync(Caller caller, Study study, CancellationToken cancellation)
+    {
+        if (caller.IsOperator)
+        {
+            return;
+        }
+
+        var work = study.Trials.Sum(trial => trial.Replicates.Fits + Workload.RunsOf(trial).Sum(run => (long)run.Replicates.Keep));
+        if (work > options.MostWork)
+        {
+            throw Exceeded($"this study has {work:N0} fits and projections, and this server takes {options.MostWork:N0}; use fewer replicates");
+        }
+
+        // An operation whose silo has died, and so has let go of its lock, is not running.
+        var sql = new Sql(
+            "select count(*) from ist.operations where actor = ? and not ended and not pg_try_advisory_xact_lock_shared(host)", caller.Name);
+        if ((await database.QueryAsync(sql, row => row.GetInt64(0), cancellation))[0] >= options.MostOperations)
+        {
+            throw Exceeded($"a caller may have {options.MostOperations} operations running; wait for one to end, or cancel one");
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (var limiter in new[] { requests, audits }.Where(limiter => limiter.IsValueCreated))
+        {
+            limiter.Value.Dispose();
+        }
+    }
+
+    /// <summary>Made on first use, which a server that only its operator calls never comes to.</summary>
+    private static Lazy<PartitionedRateLimiter<string>> Limiter(Func<string, RateLimitPartition<string>> partition) =>
+        new(() => PartitionedRateLimiter.Create(partition));
+
+    private static LedgerException Exceeded(string message) => new(LedgerError.LimitExceeded, message);
+}

@@ -1,0 +1,131 @@
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Models.Graph;
+using IstPlatform.Server.Api;
+using IstPlatform.Studies;
+
+namespace IstPlatform.Server.Access;
+
+/// <summary>
+/// The one way from what a caller names to a review. Every query starts from the reviews that the caller may read, so one that they
+/// may not read gives exactly the answer of one that does not exist.
+/// </summary>
+/// <remarks>Methods throw a <see cref="LedgerException"/>: not found, or not allowed for a reader who lacks the role.</remarks>
+internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalog)
+{
+    private static readonly string Readable = $"""
+        with readable as not materialized (
+          select r.*, case when c.admin or r.owner = c.name then {(int)Role.Steward} else g.role end as role
+          from (select ?::text as name, ?::boolean as admin) c cross join ist.reviews r
+          left join ist.grants g on g.review = r.id and g.principal = c.name
+          where c.admin or r.owner = c.name or g.role is not null)
+        """;
+
+    public async Task<Review> GetAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation) =>
+        await catalog.ReadAsync(await IdOfAsync(caller, nameOrId, role, cancellation), cancellation);
+
+    /// <summary>Null where the caller can read no such review.</summary>
+    public async Task<Review?> FindAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation) =>
+        await FindIdAsync(caller, nameOrId, role, cancellation) is { } id ? await catalog.ReadAsync(id, cancellation) : null;
+
+    /// <summary>Reads no event, and so works on a damaged review too.</summary>
+    public async Task<string> IdOfAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation)
+    {
+        if (await FindIdAsync(caller, nameOrId, role, cancellation) is { } id)
+        {
+            return id;
+        }
+
+        var known = await ListAsync(caller, ("", ""), 1000, cancellation);
+        throw new LedgerException(LedgerError.NotFound, Suggestion.Unknown("review", nameOrId, known.Select(each => each.Name)));
+    }
+
+    public Task<List<(string Name, string Id)>> ListAsync(
+        Caller caller, (string Name, string Id) after, int most, CancellationToken cancellation) => database.QueryAsync(
+        For(caller, "select name, id from readable where (name, id) > (?, ?) order by name, id limit ?", after.Name, after.Id, most),
+        row => (row.GetString(0), row.GetString(1)), cancellation);
+
+    /// <summary>Newest first.</summary>
+    /// <param name="review">An id, or empty for every review.</param>
+    /// <param name="after">The id of the last operation of the page before, or empty.</param>
+    public Task<List<(string Id, string Review)>> ListOperationsAsync(
+        Caller caller, string review, string after, int most, CancellationToken cancellation) => database.QueryAsync(
+        For(caller, """
+            , listed as not materialized (select o.* from ist.operations o join readable r on r.id = o.review)
+            select id, review from listed
+            where (? = '' or review = ?) and (? = '' or (started, id) < (select started, id from listed where id = ?))
+            order by started desc, id desc limit ?
+            """, review, review, after, after, most),
+        row => (row.GetString(0), row.GetString(1)), cancellation);
+
+    /// <summary>The id of the review that has a recorded operation.</summary>
+    public async Task<string> RequireOperationAsync(Caller caller, string operation, Role role, CancellationToken cancellation)
+    {
+        var review = await catalog.ReviewOfOperationAsync(operation, cancellation) ?? "";
+        await RequireOperationAsync(caller, operation, review, role, cancellation);
+        return review;
+    }
+
+    /// <param name="review">The id of the operation's review.</param>
+    public async Task RequireOperationAsync(Caller caller, string operation, string review, Role role, CancellationToken cancellation)
+    {
+        var found = await ReadableAsync(caller, "id = ?", [review], cancellation);
+        Require(found.SingleOrDefault() ?? throw new LedgerException(LedgerError.NotFound, $"there is no operation '{operation}'"), role);
+    }
+
+    /// <summary>The review that has a result, and the key of the step whose output holds it. Any role will do.</summary>
+    public async Task<(Review Review, Digest Key)> ResultAsync(Caller caller, ResultId id, CancellationToken cancellation)
+    {
+        var found = await database.QueryAsync(
+            For(caller, "select s.review, s.key from ist.results s join readable r on r.id = s.review where s.id = ?", id.Stem),
+            row => (Review: row.GetString(0), Key: new Digest(row.GetFieldValue<byte[]>(1))), cancellation);
+        return found is [var first, ..]
+            ? (await catalog.ReadAsync(first.Review, cancellation), first.Key)
+            : throw new LedgerException(LedgerError.NotFound, $"there is no result '{id}'; `ist results REVIEW --format csv` lists the ids");
+    }
+
+    /// <summary>A review that the caller may read, with what this ledger and this caller add to it.</summary>
+    public async Task<V1.Review> DescribeAsync(Caller caller, Review review, CancellationToken cancellation)
+    {
+        var held = (await ReadableAsync(caller, "id = ?", [review.Id], cancellation)).SingleOrDefault()
+            ?? throw new LedgerException(LedgerError.NotFound, $"unknown review '{review.Name}'");
+        return new V1.Review(Messages.Of(review))
+        {
+            Owner = held.Owner,
+            Role = (V1.Role)(held.Role + 1),
+            Imported = held.Imported,
+            ReplayedHere = held.Imported && !(await catalog.CustodyAsync(review.Id, cancellation)).AwaitsReplay,
+        };
+    }
+
+    private static Sql For(Caller caller, string query, params object[] values) =>
+        new($"{Readable} {query}", [caller.Name, caller.IsAdmin, .. values]);
+
+    private static string Require(Held review, Role role) => review.Role >= role ? review.Id : throw new LedgerException(
+        LedgerError.NotAllowed,
+        $"that needs the role {role.ToString().ToLowerInvariant()} in review '{review.Name}', and yours is "
+        + $"{review.Role.ToString().ToLowerInvariant()}; its owner, {review.Owner}, can grant it");
+
+    /// <summary>An id comes before a name. Of several with one name it is the caller's own, and of those the one made here.</summary>
+    private async Task<string?> FindIdAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation)
+    {
+        var found = nameOrId.Any(char.IsControl) ? [] : await ReadableAsync(caller, "name = ? or id = ?", [nameOrId, nameOrId], cancellation);
+        var nearest = found.GroupBy(each => (each.Id != nameOrId, each.Owner != caller.Name, each.Owner == caller.Name && each.Imported))
+            .MinBy(group => group.Key)?.ToList();
+        return nearest switch
+        {
+            null => null,
+            [var only] => Require(only, role),
+            _ => throw LedgerException.Invalid("review",
+                $"several reviews are named '{nameOrId}'; use an id: {string.Join(", ", nearest.Select(each => $"{each.Id} ({each.Owner})"))}"),
+        };
+    }
+
+    private Task<List<Held>> ReadableAsync(Caller caller, string condition, object[] values, CancellationToken cancellation) =>
+        database.QueryAsync(For(caller, $"select id, name, owner, imported, role from readable where {condition} order by id", values),
+            row => new Held(row.GetString(0), row.GetString(1), row.GetString(2), row.GetBoolean(3), (Role)row.GetInt32(4)), cancellation);
+
+    private sealed record Held(string Id, string Name, string Owner, bool Imported, Role Role);
+}
