@@ -6,7 +6,7 @@ namespace IstPlatform.Cli.Results;
 /// <summary>The replicates that gave no numbers, and those whose numbers need a remark.</summary>
 internal static class FailuresView
 {
-    private const int MostListed = 40;
+    private const int MostListed = 15;
 
     public static void Print(Printer output, ListResultsResponse results)
     {
@@ -28,10 +28,16 @@ internal static class FailuresView
         return ofFits.Concat(ofRuns);
     }
 
+    /// <summary>What happens before management is the same under every variant of a trial, and is listed once.</summary>
     private static IEnumerable<string> Notices(ListResultsResponse results) =>
-        results.Runs.SelectMany(run => run.Notices, (run, notice) =>
-            $"{run.Trial}, {run.Variant}{(notice.Scope.Length > 0 ? ", " + notice.Scope : "")}: {notice.What} "
-            + $"({Replicates([.. notice.Replicates], run.Replicates)})");
+        from run in results.Runs
+        from notice in run.Notices
+        group run.Variant by (run.Trial, notice.Scope, notice.What, Which: Replicates([.. notice.Replicates], run.Replicates)) into same
+        let variants = same.Count() > 1 && same.Count() == results.Runs.Count(run => run.Trial == same.Key.Trial)
+            ? "every variant"
+            : string.Join(" and ", same)
+        let scope = same.Key.Scope is "" or "total" ? "" : $", {same.Key.Scope}"
+        select $"{same.Key.Trial}, {variants}{scope}: {same.Key.What} ({same.Key.Which})";
 
     private static string Replicates(int[] numbers, int outOf) => $"{numbers.Length} of {outOf}: no. {Words.Some(numbers, 5)}";
 }

@@ -27,13 +27,7 @@ public static class CatchLimitAlgorithm
     /// <exception cref="ArgumentException">The case or the settings have faults, or lie beyond double precision.</exception>
     public static ClaLimit Limit(ClaCase data, ClaSettings settings, ClaPrecision precision)
     {
-        ArgumentNullException.ThrowIfNull(data);
-        ArgumentNullException.ThrowIfNull(settings);
-        Refuse(settings.Faults(), nameof(settings));
-        Refuse(data.Faults(), nameof(data));
-
-        var whitening = data.LogCovariance is null ? null : SurveyCovariance.Whitening(data.LogCovariance, data.Surveys);
-        var prepared = new ClaData(data.FirstCatchYear, data.Catches, data.Surveys, whitening);
+        var prepared = Prepare(data, settings);
         if (precision == ClaPrecision.Exact)
         {
             return AdaptivePosterior.Limit(prepared, settings, precision);
@@ -45,11 +39,33 @@ public static class CatchLimitAlgorithm
         return limit;
     }
 
+    /// <summary>
+    /// The posterior probability that the control law gives at most each of some evenly spaced values, from 0 to its 0.99 quantile.
+    /// Where that quantile is 0, there is only the point (0, 1).
+    /// </summary>
+    /// <exception cref="ArgumentException">The case or the settings have faults, or lie beyond double precision.</exception>
+    public static (double Limit, double Probability)[] Distribution(ClaCase data, ClaSettings settings, int points)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(points, 2);
+        return AdaptivePosterior.Distribution(Prepare(data, settings), settings, points);
+    }
+
     internal static void Refuse(IEnumerable<(string Setting, string Cause)> faults, string? parameter)
     {
         if (faults.Any())
         {
             throw new ArgumentException(string.Join("; ", faults.Select(fault => $"{fault.Setting}: {fault.Cause}")), parameter);
         }
+    }
+
+    private static ClaData Prepare(ClaCase data, ClaSettings settings)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(settings);
+        Refuse(settings.Faults(), nameof(settings));
+        Refuse(data.Faults(), nameof(data));
+
+        var whitening = data.LogCovariance is null ? null : SurveyCovariance.Whitening(data.LogCovariance, data.Surveys);
+        return new ClaData(data.FirstCatchYear, data.Catches, data.Surveys, whitening);
     }
 }

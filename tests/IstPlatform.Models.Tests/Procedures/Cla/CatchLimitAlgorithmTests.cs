@@ -29,6 +29,16 @@ public class CatchLimitAlgorithmTests
 
     public static TheoryData<ClaPrecision> Precisions => [ClaPrecision.Exact, ClaPrecision.Trial];
 
+    [Fact]
+    public void The_distribution_of_the_control_law_has_the_limits_as_its_quantiles()
+    {
+        var curve = CatchLimitAlgorithm.Distribution(Sample, Defaults, 5);
+
+        Assert.Equal(0.99, curve[^1].Probability, 1e-6);
+        Assert.All(curve[1..^1], point => Assert.Equal(
+            point.Limit, CatchLimitAlgorithm.Limit(Sample, new() { Percentile = point.Probability }, ClaPrecision.Exact).Limit, 0.01));
+    }
+
     [Theory]
     [MemberData(nameof(VariationNames))]
     public void Every_setting_and_kind_of_estimate_agrees_with_a_plain_quadrature(string name)

@@ -27,6 +27,21 @@ internal sealed class AdaptivePosterior
     public static ClaLimit Limit(in ClaData data, ClaSettings settings, ClaPrecision precision) =>
         new AdaptivePosterior(data, settings, precision == ClaPrecision.Exact ? 2e-6 : 2e-4).Solve();
 
+    /// <summary>The distribution function of the control law, at evenly spaced values from 0 to its 0.99 quantile.</summary>
+    public static (double Limit, double Probability)[] Distribution(in ClaData data, ClaSettings settings, int points)
+    {
+        var posterior = new AdaptivePosterior(data, settings with { Percentile = 0.99 }, 2e-6);
+        var highest = posterior.Solve().Limit;
+        var total = posterior._panels.Sum(panel => panel.Mass);
+        return highest == 0 ? [(0, 1)] :
+        [
+            .. Enumerable.Range(0, points).Select(i => highest * i / (points - 1))
+                .Select(limit => (limit, Math.Clamp(posterior.ProbabilityAtMost(limit, total), 0, 1))),
+        ];
+    }
+
+    private double ProbabilityAtMost(double limit, double total) => 1 - (_panels.Sum(panel => panel.MassAbove(limit)) / total);
+
     private ClaLimit Solve()
     {
         while (true)
@@ -41,11 +56,9 @@ internal sealed class AdaptivePosterior
                     + "tell apart. Look for centuries without a catch, a very high productivity_max, or very small CVs.");
             }
 
-            double ProbabilityAtMost(double limit) => 1 - (_panels.Sum(panel => panel.MassAbove(limit)) / total);
-
-            var belowProtection = Math.Clamp(ProbabilityAtMost(0), 0, 1);
+            var belowProtection = Math.Clamp(ProbabilityAtMost(0, total), 0, 1);
             var allowsCatch = belowProtection < _settings.Percentile && _model.HasPositiveEstimate && _settings.Slope > 0;
-            var limit = allowsCatch ? Quantile(ProbabilityAtMost) : 0;
+            var limit = allowsCatch ? Quantile(total) : 0;
 
             var rough = _panels.Where(panel => panel.Error(limit) > _tolerance * total).ToList();
             if (rough.Count == 0 || _panels.Count >= MostPanels)
@@ -62,9 +75,9 @@ internal sealed class AdaptivePosterior
         }
     }
 
-    private double Quantile(Func<double, double> probabilityAtMost)
+    private double Quantile(double total)
     {
-        double Shortfall(double limit) => _settings.Percentile - probabilityAtMost(limit);
+        double Shortfall(double limit) => _settings.Percentile - ProbabilityAtMost(limit, total);
 
         var (low, high) = (0.0, _settings.Slope * _settings.ProductivityMax * _model.LargestEstimate / 16);
         while (Shortfall(high) > 0 && double.IsFinite(high))

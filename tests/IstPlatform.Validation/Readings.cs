@@ -1,0 +1,39 @@
+using IstPlatform.Studies;
+
+namespace IstPlatform.Validation;
+
+/// <summary>The alternatives that the page reports on.</summary>
+internal static class Readings
+{
+    /// <summary>Each is a defensible reading of the report.</summary>
+    public static Reading[] Others { get; } =
+    [
+        Tags("Tag recoveries summed over years", "by_year: false"),
+        Tags("Tag recoveries nearly Poisson (dispersion 1000)", "dispersion: 1000"),
+        Tags("Tag recoveries more dispersed (dispersion 1)", "dispersion: 1"),
+        Tags("Only whales aged 5 and over are tagged", "selectivity: 5"),
+        Tags("Catches after 1987 return no tags", "last_year: 1987"),
+        new("A penalty on past catch that cannot be taken", "{conditioning: {likelihood: {catch_not_taken: {sd: 10}}}}"),
+        new("Each sub-stock is mostly in its own sub-area (γ₅, γ₆ ≤ 1)", "{conditioning: {parameters: {gamma_5: {max: 1}, gamma_6: {max: 1}}}}"),
+        new("Equal shares in sub-area 2 under matrix C1 alone", "{conditioning: {likelihood: {stock_share: {first_matrix_weight: 1}}}}", "overlapping"),
+        new("Equation G.2 as 100 × the squared difference", "{conditioning: {likelihood: {survival_ratio: {weight: 100}}}}", "age-dependent"),
+        new("No age-dependent fit is dropped", "{conditioning: {fits_per_replicate: 1}}", "age-dependent"),
+        new("The additional CV is σp itself", "{surveys: {error: {table: {columns: {cv_additional: sigma_p}}}}}"),
+        new("Survey CVs refer to the estimates, not the model's 1995 sizes", "{surveys: {error: {reference_year: null}}}"),
+        new("Six-year blocks, phase-out after ten years", "{rmp: {block_years: 6, phase_out: {after_years: 10}}}"),
+        new("A new survey ends a block", "{rmp: {reassess_on_survey: true}}"),
+        new("No phase-out and no sex-ratio rule", "{rmp: {phase_out: null, sex_ratio_years: null}}"),
+        new("The older percentile of the 0.72 tuning, 0.4102", "{rmp: {cla: {percentile: 0.4102}}}"),
+    ];
+
+    /// <summary>No reading of the report gives these. They show where a difference comes from.</summary>
+    public static Reading[] Probes { get; } =
+    [
+        new("Surveys 20% too high in the trials with high process error", "{surveys: {bias: 1.2}}", "high-process-error"),
+        new("Seed 2", "{}") { Overrides = new StudyOverrides(Seed: 2) },
+        new("Seed 3", "{}") { Overrides = new StudyOverrides(Seed: 3) },
+    ];
+
+    private static Reading Tags(string description, string setting) =>
+        new(description, "{conditioning: {likelihood: {tags: {" + setting + "}}}}");
+}
