@@ -25,7 +25,7 @@ public sealed record Presentation
 
     public PhasePlot[] PhasePlots { get; init; } = [];
 
-    /// <summary>The parameters and derived quantities that get a histogram. Empty for the first 24 that vary.</summary>
+    /// <summary>The parameters and derived quantities that get a histogram. Empty for the first 48 that vary.</summary>
     public ShownParameter[] Parameters { get; init; } = [];
 
     public FitRelation[] FitRelations { get; init; } = [];
@@ -67,7 +67,11 @@ public sealed record TrajectoryPlot(string Name, string Title, TrajectoryPanel[]
 /// <param name="Replicates">How many <see cref="TrajectoryView.Replicates"/> draws.</param>
 /// <param name="Beside">Another trajectory in the same unit, whose median is drawn dashed: need beside strikes.</param>
 public sealed record TrajectoryPanel(
-    string Trajectory, TrajectoryView View, string? Mark = null, int Replicates = 5, string? Beside = null);
+    string Trajectory, TrajectoryView View, string? Mark = null, int Replicates = 5, string? Beside = null)
+{
+    /// <summary>Adds the median and the 5% point of the variant that takes no catch.</summary>
+    public bool Baseline { get; init; }
+}
 
 /// <summary>The first four show the variant chosen for detail.</summary>
 public enum TrajectoryView
@@ -93,7 +97,7 @@ public sealed record TradeOffPlot(string Name, string Title, StatisticPoint X, S
     /// <summary>Draws the 5% to 95% range of Y through each mark.</summary>
     public bool Intervals { get; init; }
 
-    /// <summary>Names of <see cref="TrialDisplay.Factors"/>. There is a panel for each combination of their levels.</summary>
+    /// <summary>Factors of <see cref="Trial.Levels"/>. There is a panel for each combination of their levels.</summary>
     public string[] PanelsBy { get; init; } = [];
 }
 
@@ -108,7 +112,11 @@ public sealed record ShownParameter(string Name, string Label);
 
 /// <summary>One trajectory of a fit against another, year by year: recruits against spawning biomass.</summary>
 /// <param name="Curve">A third, drawn as a line against <paramref name="X"/>: the recruits that the curve expects.</param>
-public sealed record FitRelation(string Name, string Title, string X, string Y, string? Curve = null);
+public sealed record FitRelation(string Name, string Title, string X, string Y, string? Curve = null)
+{
+    /// <summary>Joins the points, as for a likelihood profile.</summary>
+    public bool Joined { get; init; }
+}
 
 /// <summary>The fit to the <see cref="TrialDisplay.Compositions"/> of that trajectory over all years, and its residuals by year.</summary>
 /// <param name="Axis">What the bins are: "Length (cm)".</param>

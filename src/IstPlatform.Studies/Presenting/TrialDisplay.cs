@@ -16,8 +16,14 @@ public sealed record TrialDisplay
     /// <summary>Real estimates, drawn over the fitted trajectories of the same name and scope.</summary>
     public Observation[] Observations { get; init; } = [];
 
-    /// <summary>Where the trial lies in a grid of trials.</summary>
-    public FactorLevel[] Factors { get; init; } = [];
+    /// <summary>For projected trajectories that run along something other than years.</summary>
+    public TrajectoryAxis[] Axes { get; init; } = [];
+
+    /// <summary>A stock on which advice is given separately.</summary>
+    public string? SeparateStock { get; init; }
+
+    /// <summary>The group of trials that it belongs to in that advice.</summary>
+    public string? Hypothesis { get; init; }
 
     /// <summary>Drawn over the histograms of the parameters of the same name.</summary>
     public PriorCurve[] Priors { get; init; } = [];
@@ -31,7 +37,8 @@ public sealed record ScopeOrder(string Kind, string[] Names);
 /// <param name="Sd">Its standard deviation.</param>
 public sealed record Observation(string Trajectory, string Scope, int Year, double Value, double Sd);
 
-public sealed record FactorLevel(string Factor, string Level);
+/// <param name="Values">One for each of the trajectory's own.</param>
+public sealed record TrajectoryAxis(string Trajectory, string Label, double[] Values, bool Logarithmic = false);
 
 /// <summary>A prior's density, which integrates to 1, at rising values of its parameter.</summary>
 public sealed record PriorCurve(string Parameter, double[] Values, double[] Densities);
