@@ -1,11 +1,13 @@
 using System.Diagnostics;
+using System.Text;
+using System.Text.RegularExpressions;
 using IstPlatform.Testing;
 
 namespace IstPlatform.Benchmarks;
 
-internal static class Fortran
+internal static partial class Fortran
 {
-    /// <summary>F: the best of two wall times of the IWC's program, each on a fresh copy of its inputs.</summary>
+    /// <summary>F: the best of two wall times of the IWC's program over 100 replicates, each on a fresh copy of its inputs.</summary>
     public static async Task<double> TimeAsync(FileInfo program, DirectoryInfo inputs)
     {
         var best = double.PositiveInfinity;
@@ -14,7 +16,10 @@ internal static class Fortran
             using var scratch = new TemporaryFolder();
             foreach (var file in inputs.EnumerateFiles())
             {
-                file.CopyTo(scratch[file.Name]);
+                // The trial file may ask for any number of replicates, in a column of fixed width.
+                var text = await File.ReadAllTextAsync(file.FullName, Encoding.Latin1);
+                await File.WriteAllTextAsync(
+                    scratch[file.Name], Replicates().Replace(text, found => "100".PadLeft(found.Length)), Encoding.Latin1);
             }
 
             best = Math.Min(
@@ -26,4 +31,7 @@ internal static class Fortran
             ? best
             : throw new BenchmarkException($"{program} ended after {best:F2} s, too soon for a trial. Check its inputs.");
     }
+
+    [GeneratedRegex("(?<=NTRIAL) +[0-9]+")]
+    private static partial Regex Replicates();
 }

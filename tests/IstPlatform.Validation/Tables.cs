@@ -36,7 +36,8 @@ internal static class Tables
 
     public static string Verdicts(Comparison ours) => Table(
         ["Trial", .. Variants[1..]],
-        Published.Verdicts.Where(each => ours.Verdicts[(each.Trial, each.Variant)].Tested).OrderBy(each => each.Trial).GroupBy(each => each.Trial)
+        Published.Verdicts.Where(each => ours.Verdicts.GetValueOrDefault((each.Trial, each.Variant)) is { Tested: true })
+            .OrderBy(each => each.Trial).GroupBy(each => each.Trial)
             .Select(trial => trial.Select(each => VerdictCell(ours.Verdicts[(each.Trial, each.Variant)], each)).Prepend(trial.Key)));
 
     public static string Readings(IEnumerable<(Reading Reading, Comparison Results)> all) => Table(

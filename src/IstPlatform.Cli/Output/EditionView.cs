@@ -6,11 +6,15 @@ namespace IstPlatform.Cli.Output;
 /// <summary>What must be shown with every answer from a review: which revision it is, what it assumes, and its seal.</summary>
 internal static class EditionView
 {
+    private const string NotReplayed =
+        "This review was imported, and has not yet been replayed here: `ist verify REVIEW --replay all` does that.";
+
     private static readonly (NoteKind Kind, string Heading)[] NoteHeadings =
     [
         (NoteKind.Assumption, "Assumptions"),
         (NoteKind.Synthetic, "Synthetic inputs"),
         (NoteKind.Unverified, "Unverified"),
+        (NoteKind.Skipped, "Trials not run"),
         (NoteKind.Credit, "Credit"),
     ];
 
@@ -32,9 +36,9 @@ internal static class EditionView
     public static void Seal(this Printer output, Edition edition)
     {
         output.Gap();
-        if (edition.Partial)
+        foreach (var warning in Warnings(edition))
         {
-            output.Paragraph(Partial(edition));
+            output.Paragraph(warning);
         }
 
         output.Line(edition.Seal is { } seal ? $"Seal {seal.Code}" : "No run of this revision has ended, so it has no seal.");
@@ -48,12 +52,12 @@ internal static class EditionView
             return;
         }
 
-        if (edition.Partial)
+        foreach (var warning in Warnings(edition))
         {
-            Messages.Line(Partial(edition));
+            Messages.Line(warning);
         }
 
-        foreach (var note in edition.Notes.Where(note => note.Kind is NoteKind.Synthetic or NoteKind.Unverified))
+        foreach (var note in edition.Notes.Where(note => note.Kind is NoteKind.Synthetic or NoteKind.Unverified or NoteKind.Skipped))
         {
             Messages.Line($"{Words.Capital(Words.Name(note.Kind))}: {note.Text}");
         }
@@ -67,6 +71,7 @@ internal static class EditionView
         ("revision", edition.Revision),
         ("seal", edition.Seal?.Code),
         ("partial", edition.Partial),
+        ("not_replayed_here", edition.NotReplayedHere),
         ("title", edition.Title),
         ("model", edition.Model),
         ("seed", edition.Seed),
@@ -74,6 +79,19 @@ internal static class EditionView
         ("notes", edition.Notes),
         .. fields,
     ]);
+
+    private static IEnumerable<string> Warnings(Edition edition)
+    {
+        if (edition.Partial)
+        {
+            yield return Partial(edition);
+        }
+
+        if (edition.NotReplayedHere)
+        {
+            yield return NotReplayed;
+        }
+    }
 
     private static string Partial(Edition edition) =>
         "These results are partial"

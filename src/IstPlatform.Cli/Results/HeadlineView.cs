@@ -11,6 +11,9 @@ internal sealed class HeadlineView
 {
     private const string Total = "total";
 
+    /// <summary>The unit of a statistic that is 0 or 1 in each replicate, of which only the mean says anything.</summary>
+    private const string Tally = "share of replicates";
+
     private readonly IReadOnlyList<RunResults> runs;
     private readonly List<(Quantity Quantity, string Scope)> medians;
     private readonly List<Quantity> tails;
@@ -23,6 +26,11 @@ internal sealed class HeadlineView
         var stockKinds = headline.Where(quantity => quantity.Role == QuantityRole.Conservation).Select(quantity => quantity.ScopeKind);
         tails = [.. headline
             .Where(each => each.Role is QuantityRole.Conservation or QuantityRole.Other && stockKinds.Contains(each.ScopeKind))];
+        if (tails.Count == 0 && !headline.Exists(quantity => scopes[quantity.Name].Contains(Total)))
+        {
+            tails = headline;
+        }
+
         medians = [.. headline.Except(tails).SelectMany(quantity => Shown(scopes[quantity.Name]), (quantity, scope) => (quantity, scope))];
 
         // The total of one area is that area.
@@ -53,13 +61,15 @@ internal sealed class HeadlineView
     {
         var scopesOf = runs.Select(run => (Run: run, Scopes: ScopesOf(run, down))).ToList();
         var showScope = scopesOf.SelectMany(each => each.Scopes).Distinct().Count() > 1;
+        var onlyTotals = across.TrueForAll(each => each.Scope == Total);
         Column[] scopeColumn = showScope ? [Column.Text(Words.Capital(down[0].ScopeKind))] : [];
         var table = new TextTable(
             across.Count == 0 ? 2 + scopeColumn.Length : 2,
             [
                 Column.Text("Trial"),
                 Column.Text("Variant"),
-                .. across.Select(each => Column.Number(each.Scope, $"{Words.Capital(each.Quantity.Label)}, median")),
+                .. across.Select(each => (Label: Words.Capital(each.Quantity.Label), Point: PointOf(each.Quantity), each.Scope))
+                    .Select(each => onlyTotals ? Column.Number(each.Point, each.Label) : Column.Number(each.Scope, $"{each.Label}, {each.Point}")),
                 .. scopeColumn,
                 .. down.Select(quantity => Words.Capital(quantity.Label))
                     .SelectMany(label => new[] { Column.Number("5%", label), Column.Number("median", label) }),
@@ -79,11 +89,11 @@ internal sealed class HeadlineView
                     [
                         run.Trial,
                         run.Variant,
-                        .. across.Select(each => line > 0 ? "" : Cell(run, each.Quantity, each.Scope, result => result.Median)),
+                        .. across.Select(each => line > 0 ? "" : Middle(run, each.Quantity, each.Scope)),
                         .. scopeColumn.Select(_ => scope),
                         .. down.SelectMany(quantity => new[]
                         {
-                            Cell(run, quantity, scope, result => result.P05), Cell(run, quantity, scope, result => result.Median),
+                            Cell(run, quantity, scope, result => result.P05.Value), Middle(run, quantity, scope),
                         }),
                     ]);
                 }
@@ -96,8 +106,13 @@ internal sealed class HeadlineView
     private static List<string> ScopesOf(RunResults run, List<Quantity> quantities) =>
         [.. run.Results.Where(result => quantities.Any(each => each.Name == result.Statistic)).Select(result => result.Scope).Distinct()];
 
-    private static string Cell(RunResults run, Quantity quantity, string scope, Func<Result, Percentile> point) =>
+    private static string PointOf(Quantity quantity) => quantity.Unit == Tally ? "share" : "median";
+
+    private static string Middle(RunResults run, Quantity quantity, string scope) =>
+        Cell(run, quantity, scope, result => quantity.Unit == Tally ? result.Mean : result.Median.Value);
+
+    private static string Cell(RunResults run, Quantity quantity, string scope, Func<Result, double> point) =>
         run.Results.FirstOrDefault(result => result.Statistic == quantity.Name && result.Scope == scope) is { } found
-            ? Words.Fixed(point(found).Value, quantity.Decimals)
+            ? Words.Fixed(point(found), quantity.Decimals)
             : run.Results.Count == 0 ? Words.Missing : "";
 }

@@ -83,13 +83,13 @@ internal sealed class ResultsCommand : IstCommand
     private static Records ToRecords(ListResultsResponse results) => new(
         [
             "trial", "variant", "statistic", "scope", "p05", "median", "p95", "id", "mean", "replicates_used", "replicates",
-            "p05_low", "p05_high", "median_low", "median_high", "p95_low", "p95_high",
+            "p05_low", "p05_high", "median_low", "median_high", "p95_low", "p95_high", "notices",
         ],
         results.Runs.SelectMany(run => run.Results, (run, each) => new object[]
         {
             run.Trial, run.Variant, each.Statistic, each.Scope, each.P05.Value, each.Median.Value, each.P95.Value, each.Id, each.Mean,
             each.ReplicatesUsed, run.Replicates, each.P05.Low, each.P05.High, each.Median.Low, each.Median.High,
-            each.P95.Low, each.P95.High,
+            each.P95.Low, each.P95.High, string.Join("; ", run.Notices.Select(notice => notice.What).Distinct()),
         }));
 
     private static JsonObject ToJson(ListResultsResponse results) => results.Edition.ToJson(
@@ -135,14 +135,14 @@ internal sealed class ResultsCommand : IstCommand
         {
             var table = new TextTable(
                 2, Column.Text("Statistic"), Column.Text("Scope"), Column.Number("5%"), Column.Number("median"), Column.Number("95%"),
-                Column.Number("Used"), Column.Text("Id"));
+                Column.Number("mean"), Column.Number("Used"), Column.Text("Id"));
             foreach (var each in run.Results)
             {
                 table.Add(
                 [
                     each.Statistic, each.Scope,
                     .. new[] { each.P05, each.Median, each.P95 }.Select(point => Spell(point.Value, each.Statistic)),
-                    $"{each.ReplicatesUsed}", each.Id,
+                    Spell(each.Mean, each.Statistic), $"{each.ReplicatesUsed}", each.Id,
                 ]);
             }
 

@@ -21,11 +21,14 @@ internal sealed class ReviewsCommand() : IstCommand("reviews", "List the reviews
     {
         var reviews = await ListAsync(await call.ConnectAsync(Need.AnyLedger), call.Cancellation);
         var records = new Records(
-            ["review", "review_id", "title", "owner", "revision", "create_time", "update_time", "seal", "sealed_revision"],
+            [
+                "review", "review_id", "title", "owner", "revision", "create_time", "update_time", "seal", "sealed_revision", "role",
+                "imported", "replayed_here",
+            ],
             reviews.Select(each => new object?[]
             {
                 each.Name, each.Id, each.Title, each.Owner, each.Revision, each.CreateTime, each.UpdateTime, each.Seal?.Code,
-                each.Seal?.Revision,
+                each.Seal?.Revision, Words.Name(each.Role), each.Imported, each.ReplayedHere,
             }));
         call.Out.Answer(() => Print(call.Out, reviews), () => records, records.ToJson);
         return ExitCode.Done;
@@ -41,7 +44,9 @@ internal sealed class ReviewsCommand() : IstCommand("reviews", "List the reviews
 
         var table = new TextTable(
             1, Column.Text("Review"), Column.Number("Revision"), Column.Text("Revised"), Column.Text("Owner"), Column.Text("Title"));
-        reviews.ForEach(each => table.Add(each.Name, $"{each.Revision}", Words.Time(each.UpdateTime), each.Owner, each.Title));
+        reviews.ForEach(each => table.Add(
+            each.Name, $"{each.Revision}", Words.Time(each.UpdateTime), each.Owner,
+            each is { Imported: true, ReplayedHere: false } ? $"{each.Title} (imported, not yet replayed here)" : each.Title));
         output.Table(table);
     }
 }

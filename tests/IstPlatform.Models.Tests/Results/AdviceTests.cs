@@ -1,0 +1,27 @@
+using IstPlatform.Models.Advice;
+
+namespace IstPlatform.Models.Tests.Results;
+
+public class AdviceTests
+{
+    [Theory]
+    [InlineData(Grade.Acceptable, Grade.Acceptable, Recommendation.Acceptable)]
+    [InlineData(Grade.Acceptable, Grade.Borderline, Recommendation.ForJudgement)]
+    [InlineData(Grade.Acceptable, Grade.Unacceptable, Recommendation.PossiblyAcceptableWithResearch)]
+    [InlineData(Grade.Borderline, Grade.Acceptable, Recommendation.PossiblyAcceptableWithResearch)]
+    [InlineData(Grade.Unacceptable, Grade.Acceptable, Recommendation.Rejected)]
+    [InlineData(Grade.Unacceptable, Grade.Unacceptable, Recommendation.Rejected)]
+    public void The_review_steps_go_by_weight_and_leave_out_trials_of_low_weight(Grade high, Grade medium, Recommendation expected)
+    {
+        var advice = VariantAdvice.Review([On(TrialWeight.High, high), On(TrialWeight.Medium, medium), On(TrialWeight.Low, Grade.Unacceptable)]);
+
+        Assert.Equal(expected, advice!.Recommendation);
+        Assert.DoesNotContain(advice.Evidence, each => each.Weight == TrialWeight.Low);
+    }
+
+    [Fact]
+    public void A_trial_with_no_grade_leaves_no_advice() =>
+        Assert.Null(VariantAdvice.Review([On(TrialWeight.High, Grade.Acceptable), On(TrialWeight.Medium, null)]));
+
+    private static TrialVerdict On(TrialWeight weight, Grade? grade) => new($"{weight}", weight, Verdict.NotTested with { Grade = grade });
+}
