@@ -6,7 +6,6 @@ namespace IstPlatform.Numerics.Tests;
 public class PortableMathTests
 {
     private const double Ulp = 2.220446049250313e-16;
-    private const string Seed = "0000000000001";
 
     [Fact]
     public void Exp_agrees_with_the_library() =>
@@ -28,14 +27,9 @@ public class PortableMathTests
 
     [Fact]
     public void Expm1_and_Log1P_undo_each_other() =>
-        Gen.Select(Gen.Double[-1, 1], Gen.Int[0, 60]).Sample(
-            (x, halvings) =>
-            {
-                var small = Math.ScaleB(x, -halvings);
-                AssertClose(small, PortableMath.Log1P(PortableMath.Expm1(small)), 4 * Ulp);
-            },
-            seed: Seed,
-            iter: 10_000);
+        Assert.All(
+            Seeded.Draw(Gen.Select(Gen.Double[-1, 1], Gen.Int[0, 60], (x, halvings) => Math.ScaleB(x, -halvings)), 10_000),
+            small => AssertClose(small, PortableMath.Log1P(PortableMath.Expm1(small)), 4 * Ulp));
 
     [Fact]
     public void Special_functions_agree_with_MathNet()

@@ -11,19 +11,19 @@ public class PopulationTests
     private static readonly string[] Components = ["mature", "one_plus", "recruited"];
 
     [Fact]
-    public async Task With_no_catch_a_stock_stays_pristine_whatever_its_biology() =>
-        await Gen.Select(Gen.Double[0.02, 0.2], Gen.Double[0.02, 0.2], Gen.Double[3, 12], Gen.Int[0, 2])
-            .SampleAsync(
-                async (young, old, maturity, component) =>
-                {
-                    var biology = $"plus_group: 20, mortality: {{1: {young}, 15: {old}}}, maturity: {{a50: {maturity}, delta: 1.5}}, "
-                        + $"recruitment: {{a50: 5, delta: 1}}, msyr: 0.02, component: {Components[component]}";
-                    var summary = await Run("{procedure: none}", biology).SummaryAsync();
+    public async Task With_no_catch_a_stock_stays_pristine_whatever_its_biology()
+    {
+        var biologies = Gen.Select(Gen.Double[0.02, 0.2], Gen.Double[0.02, 0.2], Gen.Double[3, 12], Gen.Int[0, 2]);
+        foreach (var (young, old, maturity, component) in Seeded.Draw(biologies, 25))
+        {
+            var biology = $"plus_group: 20, mortality: {{1: {young}, 15: {old}}}, maturity: {{a50: {maturity}, delta: 1.5}}, "
+                + $"recruitment: {{a50: 5, delta: 1}}, msyr: 0.02, component: {Components[component]}";
+            var summary = await Run("{procedure: none}", biology).SummaryAsync();
 
-                    Assert.Equal(1, summary.Of(FinalDepletion, "1").Mean, 1e-10);
-                    Assert.Equal(1, summary.Of(LowestDepletion, "1").Mean, 1e-10);
-                },
-                seed: "0000000000001", iter: 25, threads: 1);
+            Assert.Equal(1, summary.Of(FinalDepletion, "1").Mean, 1e-10);
+            Assert.Equal(1, summary.Of(LowestDepletion, "1").Mean, 1e-10);
+        }
+    }
 
     [Fact]
     public async Task Just_under_the_maximum_sustainable_yield_a_stock_settles_near_its_level_and_just_over_it_collapses()

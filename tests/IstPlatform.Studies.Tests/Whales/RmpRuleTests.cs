@@ -32,11 +32,11 @@ public class RmpRuleTests
     [Fact]
     public void Capping_scales_limits_down_to_that_of_the_larger_area_and_never_up()
     {
-        var (east, west, both) = Limits(0.8);
-        Assert.True(East + West < Usual.Both && east + west > both);
+        var (east, west, both) = Limits(0.99);
+        Assert.True(East + West < Usual.Both && east + west > both, $"{Usual}, {east + west}, {both}");
 
         Expect("cap: [[E, W]]", _ => (East, West));
-        Expect("cap: [[E, W]], cla: {percentile: 0.8}", _ => (east * both / (east + west), west * both / (east + west)));
+        Expect("cap: [[E, W]], cla: {percentile: 0.99}", _ => (east * both / (east + west), west * both / (east + west)));
     }
 
     [Fact]
