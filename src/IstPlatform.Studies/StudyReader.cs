@@ -20,22 +20,28 @@ public sealed class StudyReader : IStudyReader
             .Select(type => (IModelReader)Activator.CreateInstance(type)!).OrderBy(model => model.Name, StringComparer.Ordinal),
     ];
 
-    public StudyReading Read(StudyFiles files, StudyOverrides overrides)
+    public StudyReading Read(StudyFiles files, StudyOverrides overrides) => Open(files, overrides).Reading;
+
+    /// <summary>Reads a study, and keeps what it was read from. Those parts are null where the reading stopped before them.</summary>
+    internal static (StudyReading Reading, MapNode? Manifest, StudyContext? Context) Open(StudyFiles files, StudyOverrides overrides)
     {
         if (files.Faults().ToList() is { Count: > 0 } unusable)
         {
-            return new StudyReading(null, unusable);
+            return (new StudyReading(null, unusable), null, null);
         }
 
         var faults = new FaultList();
         var text = TextDecoder.Decode(StudyFiles.Manifest, files.Contents[StudyFiles.Manifest], faults);
-        var study = text is not null && new YamlReader(text, faults).Read() is { } root ? Read(root, files, overrides, faults) : null;
-        return faults.Added == 0 ? new StudyReading(study, []) : new StudyReading(null, faults.InOrder());
+        var map = text is null ? null : new YamlReader(text, faults).Read();
+        StudyContext? context = null;
+        var study = map is null ? null : Read(
+            new Setting(map, "", map.Line, faults), overrides, (seed, replicates) => context = new StudyContext(files, faults, seed, replicates));
+        return (faults.Added == 0 ? new StudyReading(study, []) : new StudyReading(null, faults.InOrder()), map, context);
     }
 
-    private static Study? Read(MapNode map, StudyFiles files, StudyOverrides overrides, FaultList faults)
+    /// <param name="contextOf">Gives the context for a seed and a number of replicates.</param>
+    internal static Study? Read(Setting root, StudyOverrides overrides, Func<long, int, StudyContext> contextOf)
     {
-        var root = new Setting(map, "", map.Line, faults);
         var format = root["format"].Whole(1, int.MaxValue, Format);
         if (!root["format"].Check(format <= Format, () => $"this release reads format {Format}; format {format} needs a newer one"))
         {
@@ -46,7 +52,8 @@ public sealed class StudyReader : IStudyReader
         Names.Check(root["name"].IfSet, name);
         var seed = Overridden(root["seed"], Allowed.Whole(0, LargestSeed), 1, overrides.Seed);
         var replicates = (int)Overridden(root["replicates"], Allowed.Whole(1, MostReplicates), 100, overrides.Replicates);
-        var context = new StudyContext(files, faults, seed, replicates);
+        var context = contextOf(seed, replicates);
+        context.Sheets.ReadMainWorkbook(root["workbook"]);
         var modelName = root["model"].OneOf("model", [.. Models.Select(each => each.Name)]);
         var model = Models.FirstOrDefault(each => each.Name == modelName);
         var (title, notes) = (root["title"].Text(name), ReadNotes(root["notes"]));
@@ -54,10 +61,10 @@ public sealed class StudyReader : IStudyReader
         var trials = new TrialsReader(model, [.. variants.Select(each => (each.Variant.Name, each.Settings))], context);
         trials.Read(root);
         TotalsCheck.Read(root["same_totals"], context);
-        var (firstPlotted, detailed) = (root["report"]["first_year"].IfSet?.Number(Allowed.Year),
-            root["report"]["variant"].IfSet?.OneOf("variant", [.. variants.Select(each => each.Variant.Name)]));
+        var firstPlotted = root["report"]["first_year"].IfSet?.Number(Allowed.Year);
+        var detailed = root["report"]["variant"].IfSet?.OneOf("variant", [.. variants.Select(each => each.Variant.Name)]);
         root.CheckKeys();
-        return model is null || trials.First is null ? null : new Study
+        return model is null || trials.First is not { } first ? null : new Study
         {
             Name = name,
             Title = title,
@@ -68,17 +75,18 @@ public sealed class StudyReader : IStudyReader
             Skipped = trials.Skipped,
             Variants = [.. variants.Select(each => each.Variant)],
             Notes = [.. notes, .. trials.Skipped.GroupBy(trial => trial.Reason, trial => trial.Name).Select(SkippedNote)],
-            Quantities = model.Quantities,
-            Presentation = model.Presentation with { FirstYear = (int?)firstPlotted, Variant = detailed },
-            Facts = new(() => [.. ManifestFacts.Of(map, seed, replicates), .. context.TableFacts()]),
-            RealLimits = trials.First.RealLimits,
+            Quantities = first.Quantities ?? model.Quantities,
+            Presentation = (first.Presentation ?? model.Presentation) with { FirstYear = (int?)firstPlotted, Variant = detailed },
+            Facts = new(() => [.. ManifestFacts.Of(root.Layer(), seed, replicates), .. context.TableFacts()]),
+            RealLimits = first.RealLimits,
         };
     }
 
     private static long Overridden(Setting setting, Allowed allowed, long otherwise, long? given)
     {
         var own = (long)setting.Number(allowed, otherwise);
-        return given is { } value && setting.Check(allowed.Holds(value), () => $"the command gives {value}, but it must be {allowed.Wording}") ? value : own;
+        var holds = given is null || allowed.Holds(given.Value);
+        return setting.Check(holds, () => $"the command gives {given}, but it must be {allowed.Wording}") ? given ?? own : own;
     }
 
     private static StudyNote SkippedNote(IGrouping<string, string> trials) =>
@@ -87,7 +95,11 @@ public sealed class StudyReader : IStudyReader
     private static List<StudyNote> ReadNotes(Setting notes)
     {
         IEnumerable<StudyNote> Of(NoteKind kind, string key) => notes[key].Items().Select(item => new StudyNote(kind, item.Text().Trim()));
-        return [.. Of(NoteKind.Synthetic, "synthetic"), .. Of(NoteKind.Assumption, "assumptions"), .. Of(NoteKind.Unverified, "unverified"), .. Of(NoteKind.Credit, "credits")];
+        return
+        [
+            .. Of(NoteKind.Synthetic, "synthetic"), .. Of(NoteKind.Assumption, "assumptions"),
+            .. Of(NoteKind.Unverified, "unverified"), .. Of(NoteKind.Credit, "credits"),
+        ];
     }
 
     private static List<(Variant Variant, Setting Settings)> ReadVariants(Setting list)

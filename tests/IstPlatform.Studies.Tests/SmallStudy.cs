@@ -82,6 +82,9 @@ internal sealed record SmallStudy(IReadOnlyDictionary<string, byte[]> Files)
 
     public string[] Faults() => [.. Reading().Faults.Select(fault => fault.ToString())];
 
+    public string[] Keys() => KeysOf(Read());
+
     /// <summary>The key of every run, which stands for all that is computed.</summary>
-    public string[] Keys() => [.. Read().Trials.SelectMany(trial => trial.Runs).Select(run => run.Summary.Key.ToString()).Order()];
+    public static string[] KeysOf(Study study) =>
+        [.. study.Trials.SelectMany(trial => trial.Runs).Select(run => run.Summary.Key.ToString()).Order(StringComparer.Ordinal)];
 }

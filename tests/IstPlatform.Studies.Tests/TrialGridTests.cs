@@ -58,6 +58,18 @@ public sealed class TrialGridTests
         names, Names(SmallStudy.Clean.WithTrials($"  Base: {{on_request: {onRequest}}}\n  T: {{distinct: true, factors: {{g: [slow, fast]}}}}")));
 
     [Fact]
+    public void ATrialIsSkippedUntilItsTableHasTheRows()
+    {
+        var study = SmallStudy.Clean.WithTrials("""
+              T1: {}
+              T2: {mixing: {matrix: B}, skip_unless: {table: {file: mixing.csv, where: {matrix: B}}, reason: No matrix B}}
+            """);
+
+        Assert.Equal([new SkippedTrial("T2", null, "No matrix B")], study.Read().Skipped);
+        Assert.Equal(["T1", "T2"], Names(study.With("mixing.csv", SmallStudy.Mixing + "B,1,1E,1\nB,1,2,1\n")));
+    }
+
+    [Fact]
     public void OneEditIsOneChange()
     {
         var after = Grid.Edit("{msyl: 0.5}", "{msyl: 0.4}").Edit("1: slow,", "1: slow, 2: slow,");

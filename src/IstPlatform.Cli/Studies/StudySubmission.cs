@@ -14,6 +14,11 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
 {
     private const int MostChangesShown = 20;
 
+    public StudySource Source => source;
+
+    /// <summary>What is sent. A procedure's files may be taken out of it first.</summary>
+    public Submission Message => message;
+
     /// <summary>As a request takes it: 0 for all.</summary>
     public int Workers => workers ?? 0;
 

@@ -3,7 +3,10 @@ namespace IstPlatform.Studies.Reading;
 /// <summary>Gathers the faults of a study. Trials share most of what they read, so each fault is kept once.</summary>
 internal sealed class FaultList
 {
+    public const int MostKept = 10_000;
+
     private const int MostListed = 1000;
+    private const int LongestCause = 600;
 
     private readonly OrderedDictionary<Fault, bool> faults = [];
 
@@ -15,14 +18,20 @@ internal sealed class FaultList
     public void Add(string file, int line, string cause, bool isUnknownKey = false)
     {
         Added++;
-        faults.TryAdd(new Fault(file, line, cause), isUnknownKey);
+        if (faults.Count < MostKept)
+        {
+            // A cause may quote a cell of any length.
+            var shortened = cause.Length <= LongestCause ? cause : $"{cause[..(LongestCause / 2)]} ... {cause[^(LongestCause / 2)..]}";
+            faults.TryAdd(new Fault(file, line, shortened), isUnknownKey);
+        }
     }
 
     public IReadOnlyList<Fault> InOrder()
     {
-        var sorted = faults.Keys.OrderBy(fault => fault.File != Files.StudyFiles.Manifest).ThenBy(fault => fault.File, StringComparer.Ordinal)
-            .ThenBy(fault => fault.Line).ToList();
-        return sorted.Count <= MostListed ? sorted
-            : [.. sorted.Take(MostListed), sorted[MostListed] with { Cause = $"{sorted.Count - MostListed} more faults, from this line on, are not listed" }];
+        var sorted = faults.Keys.OrderBy(fault => fault.File != Files.StudyFiles.Manifest)
+            .ThenBy(fault => fault.File, StringComparer.Ordinal).ThenBy(fault => fault.Line).ToList();
+        return sorted.Count <= MostListed
+            ? sorted
+            : [.. sorted.Take(MostListed), sorted[MostListed] with { Cause = "there are more faults from this line on, which are not listed" }];
     }
 }

@@ -11,6 +11,12 @@ namespace IstPlatform.Studies.Reading;
 internal sealed record ResolvedTrial(Selection Replicates, IReadOnlyList<TrialRun> Runs, Func<string, int, (Step<CatchLimits>?, string?)> RealLimits)
 {
     public TrialDisplay Display { get; init; } = new();
+
+    /// <summary>Where the study's first trial gives one, it replaces the model's.</summary>
+    public Presentation? Presentation { get; init; }
+
+    /// <summary>Where the study's first trial gives them, they replace the model's.</summary>
+    public IReadOnlyList<Quantity>? Quantities { get; init; }
 }
 
 /// <summary>Turns the settings of one family of models into computations. It is all that <see cref="StudyReader"/> knows of a model.</summary>

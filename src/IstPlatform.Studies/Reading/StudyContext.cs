@@ -1,6 +1,7 @@
 using IstPlatform.Studies.Changes;
 using IstPlatform.Studies.Files;
 using IstPlatform.Studies.Tables;
+using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Reading;
 
@@ -18,6 +19,11 @@ internal sealed class StudyContext(StudyFiles files, FaultList faults, long seed
 
     public int Replicates => replicates;
 
+    /// <summary>The settings of every trial, by name, for a trial that builds on another.</summary>
+    public IReadOnlyDictionary<string, Node> TrialSettings { get; set; } = new Dictionary<string, Node>();
+
+    public SheetShelf Sheets { get; } = new(files, faults);
+
     /// <summary>The rows that the trial now being read has used.</summary>
     public List<DataSource> Sources { get; } = [];
 
@@ -31,8 +37,6 @@ internal sealed class StudyContext(StudyFiles files, FaultList faults, long seed
 
         return (T)known!;
     }
-
-    public Sheet? Sheet(string file) => Once(file, () => DelimitedText.Read(file, files.Contents[file], faults));
 
     public void AddFacts(string key, Func<IEnumerable<Fact>> facts) => tableFacts.TryAdd(key, facts);
 

@@ -6,7 +6,7 @@ namespace IstPlatform.Studies.Reading;
 /// <summary>What <c>study.yaml</c> says about a trial in one place: a plain trial, a grid, one level of a factor, or an amendment.</summary>
 internal sealed record TrialEntry
 {
-    private static readonly string[] OwnKeys = ["description", "weight", "use", "on_request", "skipped"];
+    private static readonly string[] OwnKeys = ["description", "weight", "use", "on_request", "skipped", "skip_unless"];
 
     public string? Description { get; private init; }
 
@@ -16,6 +16,9 @@ internal sealed record TrialEntry
 
     /// <summary>Why the trial is not run.</summary>
     public string? Skipped { get; private init; }
+
+    /// <summary>Each has a <c>table</c> in which the trial needs a row, and the <c>reason</c> to give while there is none.</summary>
+    public IReadOnlyList<Setting> Needs { get; private init; } = [];
 
     /// <summary>The options that it uses; null stands for an unknown one.</summary>
     public IReadOnlyList<string?> Options { get; private init; } = [];
@@ -37,6 +40,7 @@ internal sealed record TrialEntry
             Weight = keys["weight"].IfSet?.Choice<TrialWeight>(),
             OnRequest = keys["on_request"].IfSet?.Flag(false),
             Skipped = reason,
+            Needs = keys["skip_unless"].Items(),
             Layers = [.. used.Layers, own.Without([.. OwnKeys, .. otherKeys])],
         };
     }
@@ -55,6 +59,7 @@ internal sealed record TrialEntry
         Weight = later.Weight ?? Weight,
         OnRequest = later.OnRequest ?? OnRequest,
         Skipped = later.Skipped ?? Skipped,
+        Needs = [.. Needs, .. later.Needs],
         Options = [.. Options, .. later.Options],
         Layers = [.. Layers, .. later.Layers],
     };

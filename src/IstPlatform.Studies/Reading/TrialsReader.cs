@@ -1,4 +1,5 @@
 using IstPlatform.Models.Advice;
+using IstPlatform.Studies.Tables;
 using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Reading;
@@ -34,28 +35,26 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
             }
         }
 
-        cells.ForEach(each => Add(each.Cell, each.Place, common));
+        context.TrialSettings = cells.Select(each => each.Cell).Where(cell => !cell.Entry.Options.Contains(null))
+            .DistinctBy(cell => cell.Name).ToDictionary(cell => cell.Name, cell => cell.Entry.Layers.Aggregate((Node)common, Node.Merge));
+        cells.ForEach(each => Add(each.Cell, each.Place, root["settings"]));
         root["trials"].Check(Skipped.Count == 0 || Skipped.Count < cells.Count, () => "every trial is skipped");
-        foreach (var option in options.Where(option => firstSettings is not null && !usedOptions.Contains(option.Key)))
-        {
-            CheckUnused(option.Value);
-        }
+        CheckUnused(options.Where(option => firstSettings is not null && !usedOptions.Contains(option.Key)).Select(option => option.Value));
     }
 
-    private void Add(TrialCell cell, Setting place, MapNode common)
+    private void Add(TrialCell cell, Setting place, Setting common)
     {
         var entry = cell.Entry;
         Names.Check(place, cell.Name, isListed: true);
         place.Check(names.Add(cell.Name), () => $"two trials are named '{cell.Name}'");
         usedOptions.UnionWith(entry.Options);
-        if (entry.Skipped is { } reason)
+        if ((entry.Skipped ?? entry.Needs.Select(Unmet).ToList().Find(unmet => unmet is not null)) is { } reason)
         {
             Skipped.Add(new SkippedTrial(cell.Name, entry.Description, reason));
         }
-        else if (model is not null && !entry.Options.Contains(null))
+        else if (model is not null && context.TrialSettings.TryGetValue(cell.Name, out var merged))
         {
-            var merged = entry.Layers.Aggregate((Node)common, Node.Merge);
-            var resolved = Resolve(new Setting(merged, "", place.Line, context.Faults), variants, context);
+            var resolved = Resolve(common.With(merged, "", place.Line), variants, context);
             var weight = entry.Weight ?? TrialWeight.Medium;
             var trial = new Trial(cell.Name, entry.Description, weight, resolved.Replicates, resolved.Runs, [.. context.Sources.Distinct()])
             {
@@ -70,6 +69,14 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
                 Trials.Add(trial);
             }
         }
+    }
+
+    /// <summary>The reason to skip a trial, if a table lacks the rows that it needs.</summary>
+    private string? Unmet(Setting need)
+    {
+        var (table, reason) = (Table.Open(need["table"], context), need["reason"].Text().Trim());
+        need.CheckKeys();
+        return table?.Unchecked().Any() == true ? null : reason;
     }
 
     /// <summary>Whether an earlier trial has the same computations, and is run whenever this one would be.</summary>
@@ -87,10 +94,18 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
     }
 
     /// <summary>An option that no trial uses cannot be wrong in its values, which depend on a trial, but its keys can be.</summary>
-    private void CheckUnused(MapNode option)
+    private void CheckUnused(IEnumerable<MapNode> options)
     {
-        var aside = new StudyContext(context.Files, new FaultList(), context.Seed, context.Replicates);
-        Resolve(new Setting(Node.Merge(firstSettings!, option), "", 0, aside.Faults), [], aside);
+        var aside = new StudyContext(context.Files, new FaultList(), context.Seed, context.Replicates)
+        {
+            TrialSettings = context.TrialSettings,
+        };
+        aside.Sheets.MainWorkbook = context.Sheets.MainWorkbook;
+        foreach (var option in options)
+        {
+            Resolve(new Setting(Node.Merge(firstSettings!, option), "", 0, aside.Faults), [], aside);
+        }
+
         foreach (var fault in aside.Faults.UnknownKeys)
         {
             context.Faults.Add(fault.File, fault.Line, fault.Cause);

@@ -3,19 +3,44 @@ using System.Text.RegularExpressions;
 
 namespace IstPlatform.Studies.Tables;
 
+/// <summary>What a file shows about the one mark in a cell such as 1,234. Null where it shows nothing.</summary>
+internal readonly record struct NumberMarks(char? Decimal, char? Thousands)
+{
+    public static NumberMarks Point => new('.', null);
+
+    public static NumberMarks Unknown => default;
+}
+
 /// <summary>Reads a number as people type it, and guesses nothing.</summary>
 internal static partial class CellNumber
 {
-    /// <summary>True if some cell can only have a decimal comma, false if some can only have a point, null if neither or both.</summary>
-    public static bool? DecimalMark(IEnumerable<string> cells)
+    /// <summary>The decimal mark that a cell's writer must use: a comma for 12,5 and for 1.234.567; null for 1,234 and for text.</summary>
+    public static char? DecimalMarkShown(string cell)
     {
-        var marks = cells.Where(cell => OneMark().IsMatch(cell) && !EitherReading().IsMatch(cell)).Select(cell => cell.Contains(',')).Distinct().ToList();
-        return marks.Count == 1 ? marks[0] : null;
+        var last = cell.AsSpan().LastIndexOfAny('.', ',');
+        if (last < 0 || EitherReading().IsMatch(cell))
+        {
+            return null;
+        }
+
+        if (OneMark().IsMatch(cell))
+        {
+            return cell[last];
+        }
+
+        var grouped = Grouped().Match(cell);
+        var endsInGroup = grouped.Groups["group"].ValueSpan.Contains(cell[last]);
+        var otherMark = cell[last] == '.' ? ',' : '.';
+        return grouped.Success ? (endsInGroup ? otherMark : cell[last]) : null;
     }
 
-    /// <param name="decimalComma">What the rest of the file shows.</param>
+    public static bool HasUngroupedThousands(string cell) => Ungrouped().IsMatch(cell);
+
+    /// <summary>Whether it is a number under some reading.</summary>
+    public static bool IsNumber(string cell) => Parse(cell, NumberMarks.Unknown) is not (null, null);
+
     /// <returns>The value, or why there is none where that is more than its not being a number.</returns>
-    public static (double? Value, string? Doubt) Parse(string cell, bool? decimalComma)
+    public static (double? Value, string? Doubt) Parse(string cell, NumberMarks marks)
     {
         if (int.TryParse(cell, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole))
         {
@@ -23,10 +48,12 @@ internal static partial class CellNumber
         }
 
         var text = cell.Replace('\u2212', '-');
-        if (EitherReading().IsMatch(text) && text.Contains(',') != decimalComma)
+        if (EitherReading().IsMatch(text) && text[^4] != marks.Decimal)
         {
             var (joined, divided) = (text.Remove(text.Length - 4, 1), text.Replace(',', '.') + "0");
-            return (null, $"'{cell}' could have a thousands separator or a decimal mark; write {joined} or {divided}");
+            return text[^4] == marks.Thousands
+                ? Parse(joined, marks)
+                : (null, $"'{cell}' could have a thousands separator or a decimal mark; write {joined} or {divided}");
         }
 
         if (!OneMark().IsMatch(text) && Grouped().Match(text) is { Success: true } grouped)
@@ -34,15 +61,20 @@ internal static partial class CellNumber
             text = text.Replace(grouped.Groups["group"].Value, "", StringComparison.Ordinal);
         }
 
-        return (double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null, null);
+        // Adding 0 turns -0.0 into 0, which has other bits and so would give another key.
+        var isNumber = double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return (isNumber && double.IsFinite(value) ? value + 0.0 : null, null);
     }
 
-    [GeneratedRegex(@"^[-+]?[0-9]*[.,][0-9]+$")]
+    [GeneratedRegex(@"^[-+\u2212]?[0-9]*[.,][0-9]+$")]
     private static partial Regex OneMark();
 
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex EitherReading();
 
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<group>[ ,.'\u00A0\u202F\u2019])[0-9]{3}(\k<group>[0-9]{3})*((?!\k<group>)[.,][0-9]+)?$")]
+    [GeneratedRegex(@"^[-+\u2212]?[0-9]{4,}([.,][0-9]+)?$")]
+    private static partial Regex Ungrouped();
+
+    [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}(?<group>[ ,.'\u00A0\u2009\u202F\u2019])[0-9]{3}(\k<group>[0-9]{3})*((?!\k<group>)[.,][0-9]+)?$")]
     private static partial Regex Grouped();
 }

@@ -7,59 +7,98 @@ namespace IstPlatform.Studies.Tables;
 /// <summary>Reads text separated by commas, semicolons, tabs or bars.</summary>
 internal static class DelimitedText
 {
-    public const int MostRows = 1_000_000;
+    private const int LongestLine = 1 << 20;
 
     /// <summary>Null, with a fault, where the file cannot be split into cells.</summary>
     public static Sheet? Read(string file, byte[] bytes, FaultList faults)
     {
-        if (TextDecoder.Decode(file, bytes, faults)?.ReplaceLineEndings("\n") is not { } text)
+        if (TextDecoder.Decode(file, bytes, faults)?.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') is not { } text)
         {
             return null;
         }
 
-        var separator = Separator(text);
-        var rows = new List<SheetRow>();
+        var (separator, rows) = (Separator(text), new List<SheetRow>());
         var line = 1;
+        string? fault;
         try
         {
-            using var reader = Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
-                .FromText(text);
-            foreach (var row in reader)
-            {
-                if (row.Span.Count('"') % 2 == 1 || SwallowsRows(row.Span, separator) || rows.Count == MostRows)
-                {
-                    faults.Add(file, line, rows.Count == MostRows ? $"a table may have at most {MostRows} rows" : "a quotation mark opens here and does not close");
-                    return null;
-                }
-
-                var cells = new string[row.ColCount];
-                for (var i = 0; i < cells.Length; i++)
-                {
-                    cells[i] = row[i].ToString().Trim();
-                }
-
-                if (cells.Any(cell => cell.Length > 0))
-                {
-                    rows.Add(new SheetRow(line, cells));
-                }
-
-                line += 1 + row.Span.Count('\n');
-            }
+            fault = Split(text, separator, rows, ref line);
         }
         catch (Exception error) when (error is InvalidDataException or NotSupportedException)
         {
-            faults.Add(file, line, "this row is too long; look for a quotation mark that does not close");
+            fault = "this row is too long; look for a quotation mark that does not close";
+        }
+
+        if (fault is not null)
+        {
+            faults.Add(file, line, fault);
             return null;
         }
 
-        return new Sheet(file, rows, separator == ',' ? false : CellNumber.DecimalMark(rows.SelectMany(row => row.Cells)));
+        return new Sheet(file, rows, separator == ',' ? SheetSource.CommaSeparated : SheetSource.OtherwiseSeparated);
     }
 
-    /// <summary>The mark that is on most of the first lines. A comma loses a tie, as it may be a decimal mark.</summary>
+    /// <returns>Why it stopped at <paramref name="line"/>, or null at the end of the text.</returns>
+    private static string? Split(string text, char separator, List<SheetRow> rows, ref int line)
+    {
+        using var reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
+            .FromText(text);
+        long cellCount = 0;
+        foreach (var row in reader)
+        {
+            if (row.Span.Count('"') % 2 == 1 || SwallowsRows(row.Span, separator))
+            {
+                return "a quotation mark opens here and does not close";
+            }
+
+            if (row.Span.Length > LongestLine)
+            {
+                return $"a row may have at most {LongestLine} characters";
+            }
+
+            var lines = 1 + row.Span.Count('\n');
+            var cells = row.Span.ContainsAnyExcept(separator) ? new string[row.ColCount] : [];
+            for (var i = 0; i < cells.Length; i++)
+            {
+                cells[i] = row[i].ToString().Trim();
+            }
+
+            if (Array.Exists(cells, cell => cell.Length > 0))
+            {
+                rows.Add(new SheetRow(line, cells));
+                if (Sheet.Excess(rows.Count, cellCount += cells.Length, cells.Max(cell => cell.Length)) is { } excess)
+                {
+                    return excess;
+                }
+            }
+
+            line += lines;
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// The mark that is on the longest run of the first lines. A comma loses a tie, as it may be a decimal mark or part of a title;
+    /// the header, which has the true separator alone, tells them apart.
+    /// </summary>
     private static char Separator(string text)
     {
-        var lines = text.Split('\n', 51)[..^1].DefaultIfEmpty(text).ToList();
-        return "\t;|,".MaxBy(mark => lines.Count(line => line.Contains(mark)) * 2 + (mark == ',' && !lines.Any(line => line.AsSpan().ContainsAny("\t;|")) ? 1 : 0));
+        var lines = text[..Math.Min(text.Length, LongestLine)].Split('\n', StringSplitOptions.RemoveEmptyEntries).Take(50).ToList();
+        return "\t;|,".Where(mark => mark == ',' || LongestRun(mark) > 0).MaxBy(LongestRun);
+
+        int LongestRun(char mark)
+        {
+            var (run, longest) = (0, 0);
+            foreach (var line in lines)
+            {
+                run = line.Contains(mark) ? run + 1 : 0;
+                longest = Math.Max(longest, run);
+            }
+
+            return longest;
+        }
     }
 
     /// <summary>Whether two stray quotation marks, such as inch signs, have joined rows: a real quoted cell starts with its mark.</summary>

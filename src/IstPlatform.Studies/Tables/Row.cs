@@ -1,57 +1,149 @@
 using System.Globalization;
 using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables.Xlsx;
 
 namespace IstPlatform.Studies.Tables;
 
+/// <summary>Where a table keeps one of the values that a reader asks for.</summary>
+/// <param name="Name">What faults call it.</param>
+/// <param name="InHeader">In a wide table, the header's cell that gives the value for a whole column.</param>
+internal sealed record Column(int Index, string Name, HeaderValue? InHeader = null);
+
+internal sealed record HeaderValue(int Line, string Text);
+
 /// <summary>One row of a table, by column name. A wrong cell adds a fault and reads as null.</summary>
-internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string, (int Index, string Name)> columns, FaultList faults)
+internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string, Column> columns, FaultList faults)
 {
-    private static readonly string[] DateFormats = ["yyyy-M-d", "yyyy/M/d", "yyyy-M-d HH:mm:ss", "yyyy-M-dTHH:mm:ss", "d MMM yyyy", "d-MMM-yyyy", "MMM d, yyyy", "d MMMM yyyy", "MMMM d, yyyy"];
+    private const string KeepAsText = "format the column as text and type it again";
 
     public int Line => row.Line;
 
-    public string Text(string column) => row.Cells.ElementAtOrDefault(columns[column].Index) ?? "";
+    /// <summary>A cell with a number in its plainest spelling, so that 165.0 is 165.</summary>
+    public static string Plain(string text, NumberMarks marks) =>
+        text.Length > 0 && !char.IsLetter(text[0]) && CellNumber.Parse(text, marks).Value is { } number
+            ? number.ToString(CultureInfo.InvariantCulture)
+            : text;
 
-    /// <summary>The cell's text, with a number in its plainest spelling, so that 165.0 is 165.</summary>
-    public string Plain(string column) => Plain(Text(column), sheet.DecimalComma);
+    /// <summary>A name, or any other text.</summary>
+    public string Text(string column)
+    {
+        var (place, text) = (columns[column], Raw(column));
+        if (place.InHeader is null)
+        {
+            sheet.NameColumns.Add(place.Index);
+        }
 
-    public static string Plain(string text, bool? decimalComma = false) =>
-        text.Length > 0 && !char.IsLetter(text[0]) && CellNumber.Parse(text, decimalComma).Value is { } number ? number.ToString(CultureInfo.InvariantCulture) : text;
+        if (HasBecomeDate(column))
+        {
+            Refuse(column, $"is the date {text}, which a spreadsheet may have made of a name; {KeepAsText}");
+        }
+
+        return text;
+    }
+
+    /// <summary>The cell's text, with a number or a date in its plainest spelling.</summary>
+    public string Plain(string column) =>
+        IsDateColumn(column) && ParseDate(column).Value is { } date ? CellDate.Iso(date) : Plain(Raw(column), Marks(column));
 
     public double? Number(string column, Allowed allowed)
     {
-        var text = Text(column);
-        var (value, doubt) = CellNumber.Parse(text, sheet.DecimalComma);
+        var text = Raw(column);
+        var (value, doubt) = CellNumber.Parse(text, Marks(column));
         if (value is { } number && allowed.Holds(number))
         {
             return number;
         }
 
-        var name = columns[column].Name;
-        Fault(doubt is not null ? $"{name}: {doubt}"
-            : text.Length == 0 ? $"{name} is empty; it must be {allowed.Wording}"
-            : value < 0 && !allowed.Holds(-1) ? $"{name} is negative: {text}"
-            : $"{name} must be {allowed.Wording}, not '{text}'");
+        Refuse(column, (text, value) switch
+        {
+            _ when doubt is not null => $"is ambiguous: {doubt}",
+            ("", _) => $"is empty; it must be {allowed.Wording}",
+            (WorksheetReader.NoStoredValue, _) => $"is {text}; open the workbook in a spreadsheet program and save it",
+            (_, < 0) when !allowed.Holds(-1) => $"is negative: {text}",
+            _ when row.TypeOf(columns[column].Index) == CellType.Date => $"must be {allowed.Wording}, but is the date {text}",
+            _ => $"must be {allowed.Wording}, not '{text}'",
+        });
         return null;
     }
 
     public int? Year(string column) => (int?)Number(column, Allowed.Year);
 
-    /// <summary>A year, or the year of a date. Only the year is used, so the order of day and month does not matter.</summary>
-    public int? YearOfDate(string column) =>
-        DateTime.TryParseExact(Text(column), [.. DateFormats, "d/M/yyyy", "M/d/yyyy", "d.M.yyyy", "d-M-yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? date.Year : (int?)Number(column, Allowed.Year with { Wording = "a year, or a date with a four-digit year" });
-
-    public string? OneOf(string column, string what, IReadOnlyCollection<string> known)
+    /// <summary>A year, or the year of a date.</summary>
+    public int? YearOfDate(string column)
     {
-        var name = known.Contains(Text(column)) ? Text(column) : known.FirstOrDefault(each => Plain(each, decimalComma: false) == Plain(column));
-        if (name is null)
+        var (date, doubt) = ParseDate(column);
+        if (doubt is not null)
         {
-            Fault(Suggestion.Unknown(what, Text(column), known));
+            Refuse(column, $"is ambiguous: {doubt}");
+            return null;
         }
 
-        return name;
+        return date?.Year ?? (int?)Number(column, Allowed.Year with { Wording = "a year, or a date such as 1978-05-31" });
+    }
+
+    /// <summary>One of some names. The name 2 may be written 2.0, but 0.60 is not 0.6.</summary>
+    public string? OneOf(string column, string what, IReadOnlyCollection<string> known)
+    {
+        var text = Text(column);
+        if (known.Contains(text))
+        {
+            return text;
+        }
+
+        var plain = Plain(column);
+        var sameNumber = known.Where(each => Plain(each, NumberMarks.Point) == plain).ToList();
+        if (sameNumber is [var only] && only == plain)
+        {
+            return only;
+        }
+
+        if (sameNumber.Count > 0)
+        {
+            Refuse(column, $"is the number {text}, which a spreadsheet may have made of the name '{sameNumber[0]}'; {KeepAsText}");
+        }
+        else if (columns[column].InHeader is { } header)
+        {
+            faults.Add(sheet.File, header.Line, $"{Suggestion.Unknown(what, text, known)}. {WideTable.Advice(columns[column].Name)}");
+        }
+        else if (!HasBecomeDate(column))
+        {
+            Refuse(column, text.Length == 0 ? $"is empty; give the {what}" : $"has an {Suggestion.Unknown(what, text, known)}");
+        }
+
+        return null;
     }
 
     public void Fault(string cause) => faults.Add(sheet.File, row.Line, cause);
+
+    private static bool IsDateColumn(string column) => column.EndsWith("date", StringComparison.Ordinal);
+
+    private string Raw(string column) => columns[column].InHeader?.Text ?? row[columns[column].Index];
+
+    private NumberMarks Marks(string column) =>
+        columns[column].InHeader is null ? sheet.MarksOf(row, columns[column].Index) : NumberMarks.Point;
+
+    private (DateOnly? Value, string? Doubt) ParseDate(string column) =>
+        CellDate.Parse(Raw(column), () => sheet.IsDayFirst(columns[column].Index));
+
+    private bool HasBecomeDate(string column) => !IsDateColumn(column) && columns[column].InHeader is null
+        && (row.TypeOf(columns[column].Index) == CellType.Date || CellDate.IsDayAndMonth(Raw(column)));
+
+    /// <summary>Every wrong cell of a totals row has the same cause, so that is the one fault given.</summary>
+    /// <param name="predicate">What is wrong, to follow the cell's name.</param>
+    private void Refuse(string column, string predicate)
+    {
+        var place = columns[column];
+        if (place.InHeader is { } header)
+        {
+            faults.Add(sheet.File, header.Line, $"a header {predicate}");
+        }
+        else if (Array.Find(row.Cells, Labels.IsTotal) is { } label)
+        {
+            Fault($"this is a totals row ('{label}'); delete it, or its animals would count twice");
+        }
+        else
+        {
+            Fault($"{sheet.NameOf(place.Name, row, place.Index)} {predicate}");
+        }
+    }
 }

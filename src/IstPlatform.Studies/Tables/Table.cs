@@ -16,8 +16,8 @@ internal sealed record RowKind<T>(Topic Topic, Func<Row, T?> Read, Func<Table, R
     where T : struct;
 
 /// <summary>
-/// A table as <c>study.yaml</c> refers to it: a file's name, or <c>file</c> with <c>where</c> to choose rows and <c>columns</c> to
-/// say what the file calls them. Every row of the file is checked, chosen or not.
+/// A table as <c>study.yaml</c> refers to it: a file's name, or <c>file</c> with <c>sheet</c>, <c>where</c> to choose rows and
+/// <c>columns</c> to say what the file calls them. Every row of the file is checked, chosen or not.
 /// </summary>
 internal sealed class Table
 {
@@ -27,13 +27,15 @@ internal sealed class Table
     private readonly string[] filterColumns;
     private readonly IReadOnlyList<Row> rows;
 
-    private Table(StudyContext context, Setting setting, string file, string shape, List<(string Column, string Value)> filter, IReadOnlyList<Row> rows)
+    private Table(
+        StudyContext context, Setting setting, string file, string shape, List<(string Column, string Value)> filter, IReadOnlyList<Row> rows)
     {
         (this.context, this.setting, this.shape, this.rows, File) = (context, setting, shape, rows, file);
         filterColumns = [.. filter.Select(each => each.Column)];
         Filter = string.Join(", ", filter.Select(each => $"{each.Column} = {each.Value}"));
     }
 
+    /// <summary>The file's path; for a worksheet, <c>book.xlsx[sheet]</c>.</summary>
     public string File { get; }
 
     /// <summary>The group of the chosen rows.</summary>
@@ -43,19 +45,10 @@ internal sealed class Table
     public string Key => $"{shape}\n{Filter}";
 
     /// <summary>Null, with a fault, where the file or one of its columns is missing.</summary>
-    public static Table? Open(Setting setting, StudyContext context, params string[] columns)
-    {
-        var name = setting.IsMap ? setting["file"] : setting;
-        var file = name.IsSet ? name.OneOf("file", [.. context.Files.Contents.Keys]) : null;
-        name.Check(name.IsSet, () => $"name a table with the columns {string.Join(", ", columns)}");
-        List<(string Column, string Value)> filter = !setting.IsMap ? []
-            : [.. setting["where"].Entries().Where(each => each.Value.IsSet).Select(each => (each.Key, Row.Plain(each.Value.Text()))).OrderBy(each => each.Key, StringComparer.Ordinal)];
-        var names = columns.ToDictionary(column => column, column => setting.IsMap ? setting["columns"][column].Text(column) : column);
-        filter.ForEach(each => names.TryAdd(each.Column, each.Column));
-        var shape = $"{file}\n{string.Join(',', names)}";
-        var rows = file is null ? null : context.Once(shape, () => context.Sheet(file) is { } sheet ? TableBody.Find(sheet, names, context.Faults) : null);
-        return rows is null ? null : new Table(context, setting, file!, shape, filter, rows);
-    }
+    public static Table? Open(Setting setting, StudyContext context, params string[] columns) => Open(setting, context, columns, false);
+
+    /// <summary>For a reader that only sums a column, and so need not know what the columns of a wide table stand for.</summary>
+    public static Table? OpenForSums(Setting setting, StudyContext context, params string[] columns) => Open(setting, context, columns, true);
 
     /// <summary>The filter columns' values in a row, for its subject: ", boundary_deg_e 155".</summary>
     public string Qualifiers(Row row, string? except = null) =>
@@ -66,22 +59,7 @@ internal sealed class Table
     /// <summary>All rows of the file that could be read, less duplicates.</summary>
     /// <param name="dependsOn">Whatever else <paramref name="kind"/> checks the rows against.</param>
     public IReadOnlyList<Parsed<T>> All<T>(RowKind<T> kind, string dependsOn)
-        where T : struct => context.Once($"{shape}\n{dependsOn}", () =>
-        {
-            var parsed = new OrderedDictionary<string, Parsed<T>>();
-            foreach (var row in rows)
-            {
-                if (kind.Read(row) is { } value && kind.Subject(this, row, value) is var subject
-                    && !parsed.TryAdd(subject, new Parsed<T>(row, string.Join(", ", filterColumns.Select(column => $"{column} = {row.Plain(column)}")), value)))
-                {
-                    row.Fault($"duplicate row for {subject}; it is also on line {parsed[subject].Row.Line}");
-                }
-            }
-
-            context.AddFacts(shape, () => parsed.SelectMany(each => kind.Values.Select(column => new Fact(
-                kind.Topic, kind.Values.Length == 1 ? each.Key : $"{each.Key}, {column}", each.Value.Row.Plain(column), File, each.Value.Row.Line))));
-            return (IReadOnlyList<Parsed<T>>)[.. parsed.Values];
-        });
+        where T : struct => context.Once<IReadOnlyList<Parsed<T>>>($"{shape}\n{dependsOn}", () => Parse(kind));
 
     /// <summary>The rows that the filter chooses, which become one of the trial's sources.</summary>
     /// <param name="use">What they are to the trial.</param>
@@ -92,14 +70,65 @@ internal sealed class Table
         var (chosen, source) = context.Once($"{Key}\n{dependsOn}\n{use}", () =>
         {
             var found = all.Where(each => each.Group == Filter).ToList();
-            return (found, new DataSource(use, File, Filter, [.. found.Select(each => each.Row.Line)]));
+            foreach (var each in all.Where(each => each.Group != Filter && each.Group.Equals(Filter, StringComparison.OrdinalIgnoreCase)))
+            {
+                each.Row.Fault($"it has {each.Group}, which differs only in case from the {Filter} that the study chooses");
+            }
+
+            return (found, new DataSource(use, File, Filter, [.. found.Select(each => each.Row.Line).Distinct()]));
         });
-        setting.Check(chosen.Count > 0 || all.Count == 0, () => $"no row of {File} has {Filter} (it has: {string.Join("; ", all.Select(each => each.Group).Distinct().Take(12))})");
+        setting.Check(
+            chosen.Count > 0 || all.Count == 0,
+            () => $"no row of {File} has {Filter} (it has: {string.Join("; ", all.Select(each => each.Group).Distinct().Take(12))})");
         context.Sources.Add(source);
         return chosen;
     }
 
     /// <summary>The chosen rows, with no check of their cells.</summary>
-    public IEnumerable<Row> Unchecked() =>
-        rows.Where(row => string.Join(", ", filterColumns.Select(column => $"{column} = {row.Plain(column)}")) == Filter);
+    public IEnumerable<Row> Unchecked() => rows.Where(row => GroupOf(row) == Filter);
+
+    private static Table? Open(Setting setting, StudyContext context, string[] columns, bool sumsPlaces)
+    {
+        var keys = setting.IsMap ? setting : setting.With(new MapNode(setting.Line, []));
+        var (name, sheetName) = (setting.IsMap ? setting["file"] : setting, keys["sheet"]);
+        var isNamed = name.Check(name.IsSet, () => $"name a table with the columns {string.Join(", ", columns)}");
+        var sheet = isNamed ? context.Sheets.Find(name, sheetName, setting.Key) : null;
+        var filter = keys["where"].Entries().Where(each => each.Value.IsSet)
+            .Select(each => (Column: each.Key, Value: Row.Plain(each.Value.Text(), NumberMarks.Point)))
+            .OrderBy(each => each.Column, StringComparer.Ordinal).ToList();
+        var headers = columns.ToDictionary(column => column, column => keys["columns"][column].Text(column));
+        filter.ForEach(each => headers.TryAdd(each.Column, each.Column));
+        var wanted = new WantedColumns(headers, [.. keys["ignore"].Items().Select(item => item.Text())], sumsPlaces);
+        if (sheet is null)
+        {
+            return null;
+        }
+
+        var shape = $"{sheet.File}\n{string.Join(',', headers)}\n{string.Join(',', wanted.Ignored)}\n{sumsPlaces}";
+        var rows = context.Once(shape, () => TableBody.Find(sheet, wanted, context.Faults));
+        return rows is null ? null : new Table(context, setting, sheet.File, shape, filter, rows);
+    }
+
+    private string GroupOf(Row row) => string.Join(", ", filterColumns.Select(column => $"{column} = {row.Plain(column)}"));
+
+    private List<Parsed<T>> Parse<T>(RowKind<T> kind)
+        where T : struct
+    {
+        var parsed = new OrderedDictionary<string, Parsed<T>>();
+        var before = context.Faults.Added;
+        foreach (var row in rows.TakeWhile(_ => context.Faults.Added - before <= FaultList.MostKept))
+        {
+            if (kind.Read(row) is { } value && kind.Subject(this, row, value) is var subject
+                && !parsed.TryAdd(subject, new Parsed<T>(row, GroupOf(row), value)))
+            {
+                row.Fault($"duplicate row for {subject}; it is also on line {parsed[subject].Row.Line}");
+            }
+        }
+
+        context.AddFacts(shape, () => parsed.SelectMany(each => kind.Values.Select(column => FactOf(each.Key, each.Value.Row, column))));
+        return [.. parsed.Values];
+
+        Fact FactOf(string subject, Row row, string column) =>
+            new(kind.Topic, kind.Values.Length == 1 ? subject : $"{subject}, {column}", row.Plain(column), File, row.Line);
+    }
 }

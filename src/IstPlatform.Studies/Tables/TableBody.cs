@@ -2,66 +2,78 @@ using IstPlatform.Studies.Reading;
 
 namespace IstPlatform.Studies.Tables;
 
+/// <summary>What a reader wants of a sheet.</summary>
+/// <param name="Headers">The header of each wanted column, by the reader's name for it.</param>
+/// <param name="Ignored">Columns of numbers that a wide table holds beside its catches.</param>
+/// <param name="SumsPlaces">Whether it only sums the catches, and so needs no name for a wide table's columns.</param>
+internal sealed record WantedColumns(Dictionary<string, string> Headers, IReadOnlyList<string> Ignored, bool SumsPlaces = false);
+
 /// <summary>Finds a table within a sheet: below any title, and above any note.</summary>
 internal static class TableBody
 {
     private const int MostTitleRows = 30;
 
-    /// <param name="names">The header of each wanted column. Case, spaces, hyphens and underscores make no difference.</param>
-    /// <returns>Null, with a fault, where a column is missing or doubled.</returns>
-    public static IReadOnlyList<Row>? Find(Sheet sheet, Dictionary<string, string> names, FaultList faults)
+    /// <summary>The row near the top that has most of some headers; null in an empty sheet.</summary>
+    public static SheetRow? Header(Sheet sheet, IEnumerable<string> headers)
     {
-        var wanted = names.Values.Select(Fold).ToHashSet();
-        if (sheet.Rows.Take(MostTitleRows).MaxBy(row => row.Cells.Select(Fold).Distinct().Count(wanted.Contains)) is not { } header)
+        var wanted = headers.Select(Labels.Fold).ToHashSet();
+        return sheet.Rows.Take(MostTitleRows).MaxBy(row => row.Cells.Select(Labels.Fold).Distinct().Count(wanted.Contains));
+    }
+
+    /// <returns>Null, with a fault, where a column is missing or doubled.</returns>
+    public static IReadOnlyList<Row>? Find(Sheet sheet, WantedColumns wanted, FaultList faults)
+    {
+        if (Header(sheet, wanted.Headers.Values) is not { } header)
         {
-            faults.Add(sheet.File, 0, $"it is empty; it needs the columns {string.Join(", ", names.Values)}");
+            faults.Add(sheet.File, 0, $"it is empty; it needs the columns {string.Join(", ", wanted.Headers.Values)}");
             return null;
         }
 
         var before = faults.Added;
-        var columns = names.ToDictionary(each => each.Key, each => (Index(sheet, header, each.Value, faults), each.Value));
-        if (faults.Added > before)
+        var body = sheet.Rows.SkipWhile(row => row.Line <= header.Line).ToList();
+        body = body[..(body.FindLastIndex(row => !Labels.IsNote(row, header.Cells.Length)) + 1)];
+        var found = FindColumns(sheet, header, wanted.Headers, faults);
+        var layouts = found.Count == wanted.Headers.Count ? [found] : WideTable.Layouts(header, body, wanted, found);
+        foreach (var name in layouts is null ? wanted.Headers.Where(each => !found.ContainsKey(each.Key)) : [])
+        {
+            faults.Add(sheet.File, header.Line, $"there is no column '{name.Value}' (the header has: {string.Join(", ", header.Cells.Take(20))})");
+        }
+
+        if (Sheet.Excess((int)Math.Min(int.MaxValue, (long)body.Count * (layouts?.Count ?? 0)), 0, 0) is { } excess)
+        {
+            faults.Add(sheet.File, header.Line, $"{excess}, counting one for each cell of catch");
+        }
+
+        if (layouts is null || faults.Added > before)
         {
             return null;
         }
 
-        var body = sheet.Rows.SkipWhile(row => row.Line <= header.Line).ToList();
-        var end = body.FindLastIndex(row => !IsNote(row, header.Cells.Length)) + 1;
-        var width = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1;
-        var rows = new List<Row>(end);
-        foreach (var row in body.Take(end))
+        // A workbook's cells cannot shift, so a remark beside the table does no harm there.
+        foreach (var row in body.Where(row => row.Types is null && Width(row) > header.Cells.Length))
         {
-            if (Array.FindLastIndex(row.Cells, cell => cell.Length > 0) >= Math.Max(width, header.Cells.Length))
+            faults.Add(sheet.File, row.Line, $"it has {Width(row)} cells, but the header has {Width(header)}; look for a comma within a number");
+        }
+
+        return [.. body.SelectMany(row => layouts.Select(columns => new Row(sheet, row, columns, faults)))];
+    }
+
+    private static int Width(SheetRow row) => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1;
+
+    private static Dictionary<string, Column> FindColumns(Sheet sheet, SheetRow header, Dictionary<string, string> headers, FaultList faults)
+    {
+        var places = header.Cells.Index().ToLookup(cell => Labels.Fold(cell.Item), cell => cell.Index);
+        var found = new Dictionary<string, Column>();
+        foreach (var (key, name) in headers.Where(each => places.Contains(Labels.Fold(each.Value))))
+        {
+            var indices = places[Labels.Fold(name)].ToList();
+            found[key] = new Column(indices[0], name);
+            if (indices.Count > 1)
             {
-                faults.Add(sheet.File, row.Line, $"it has {row.Cells.Length} cells, but the header has {width}; look for a comma within a number");
+                faults.Add(sheet.File, header.Line, $"the column '{name}' appears {indices.Count} times");
             }
-
-            rows.Add(new Row(sheet, row, columns, faults));
         }
 
-        return rows;
+        return found;
     }
-
-    private static int Index(Sheet sheet, SheetRow header, string name, FaultList faults)
-    {
-        var found = header.Cells.Index().Where(cell => Fold(cell.Item) == Fold(name)).Select(cell => cell.Index).ToList();
-        if (found.Count != 1)
-        {
-            faults.Add(sheet.File, header.Line, found.Count > 1
-                ? $"the column '{name}' appears {found.Count} times"
-                : $"there is no column '{name}' (the header has: {string.Join(", ", header.Cells.Take(20))})");
-        }
-
-        return found.FirstOrDefault();
-    }
-
-    /// <summary>A last row is a note if it starts with # or a sentence, or is a lone label; a row of data has a number beside any name.</summary>
-    private static bool IsNote(SheetRow row, int width)
-    {
-        var cells = row.Cells.Where(cell => cell.Length > 0).ToList();
-        bool IsNumber(string cell) => CellNumber.Parse(cell, null) is not (null, null);
-        return cells[0][0] == '#' || (!IsNumber(cells[0]) && (cells.Count == 1 || (cells.Count < width && cells[0].Contains(' ') && !cells.Any(IsNumber))));
-    }
-
-    private static string Fold(string header) => string.Concat(header.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-'))).ToUpperInvariant();
 }

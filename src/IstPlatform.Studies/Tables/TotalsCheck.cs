@@ -12,7 +12,7 @@ internal static class TotalsCheck
         {
             var column = check["column"].Text();
             string[] by = [.. check["by"].Items().Select(item => item.Text()).Distinct().Where(name => name != column)];
-            var tables = check["tables"].Items().Select(item => Table.Open(item, context, [column, .. by])).OfType<Table>().ToList();
+            var tables = check["tables"].Items().Select(item => Table.OpenForSums(item, context, [column, .. by])).OfType<Table>().ToList();
 
             // A total is wrong wherever a cell is, and that fault is the one to mend.
             if (context.Faults.Added == 0 && check["tables"].Check(tables.Count >= 2, () => "list at least two tables"))

@@ -1,0 +1,65 @@
+namespace IstPlatform.Studies.Tables;
+
+/// <summary>
+/// Reads a catch table that has a column for each area, each sex, or each pair such as "1W female", as if it had a row for each cell.
+/// </summary>
+internal static class WideTable
+{
+    private const string Catch = "catch";
+    private const string Sex = "sex";
+
+    private static readonly string[] Places = ["sub_area", "area", "fleet", "fishery"];
+
+    public static string Advice(string spread) =>
+        $"With no column '{spread}', each column of numbers is taken for one; list any other under 'ignore' in study.yaml";
+
+    /// <summary>Where the wanted values are, for each column of catches. Null unless the table is wide.</summary>
+    /// <param name="found">The wanted columns that the header has.</param>
+    public static List<Dictionary<string, Column>>? Layouts(
+        SheetRow header, List<SheetRow> body, WantedColumns wanted, Dictionary<string, Column> found)
+    {
+        var missing = wanted.Headers.Keys.Except(found.Keys).ToList();
+        List<string> spread = [.. missing.Intersect(Places).Take(1), .. missing.Intersect([Sex])];
+        if (!missing.Contains(Catch) || missing.Count != spread.Count + 1 || (spread.Count == 0 && !wanted.SumsPlaces))
+        {
+            return null;
+        }
+
+        var ignored = wanted.Ignored.Select(Labels.Fold).ToHashSet();
+        var withNumbers = body.SelectMany(row => row.Cells.Index()).Where(cell => CellNumber.IsNumber(cell.Item))
+            .Select(cell => cell.Index).Except(found.Values.Select(column => column.Index));
+        var layouts = new List<Dictionary<string, Column>>();
+        foreach (var index in withNumbers.Order().Where(index => IsData(header[index])))
+        {
+            if (Split(header[index], spread) is not { } names)
+            {
+                return null;
+            }
+
+            var columns = new Dictionary<string, Column>(found) { [Catch] = new(index, $"the catch under '{header[index]}'") };
+            foreach (var (key, name) in spread.Zip(names))
+            {
+                columns[key] = new Column(index, wanted.Headers[key], new HeaderValue(header.Line, name));
+            }
+
+            layouts.Add(columns);
+        }
+
+        return layouts.Count > 0 ? layouts : null;
+
+        bool IsData(string label) => label.Length > 0 && !Labels.IsTotal(label) && !ignored.Contains(Labels.Fold(label));
+    }
+
+    /// <summary>A sex is a header's last word. Null where a header must give a place and a sex, and is one word.</summary>
+    private static string[]? Split(string label, List<string> spread)
+    {
+        var gap = label.AsSpan().LastIndexOfAny(' ', '_');
+        return (spread.Count, gap > 0) switch
+        {
+            (2, true) => [label[..gap].TrimEnd(), label[(gap + 1)..]],
+            (2, false) => null,
+            (1, true) when spread[0] == Sex => [label[(gap + 1)..]],
+            _ => [label],
+        };
+    }
+}
