@@ -12,6 +12,12 @@ public sealed record NoticeCount(string What, string Scope, int[] Replicates);
 /// <param name="Numbers">The hash of every replicate's values and failure, and of nothing else.</param>
 public sealed record RunSummary(int Replicates, Statistic[] Statistics, FailedReplicate[] Failed, NoticeCount[] Notices, Digest Numbers);
 
+/// <summary>A projection with statistics that belong to all its replicates together, and to none alone.</summary>
+public interface IPoolsReplicates
+{
+    IEnumerable<Statistic> Pool(IReadOnlyList<Projected> replicates);
+}
+
 /// <summary>The statistics of a run over the selected replicates.</summary>
 [ComputationKind("summary", 1)]
 public sealed record Summary(Projection Run, Selection Replicates) : Step<RunSummary>
@@ -29,7 +35,8 @@ public sealed record Summary(Projection Run, Selection Replicates) : Step<RunSum
         var notices = all.SelectMany(each => each.Projected.Notices, (each, notice) => (notice.What, notice.Scope, each.Replicate))
             .GroupBy(each => (each.What, each.Scope), each => each.Replicate)
             .Select(group => new NoticeCount(group.Key.What, group.Key.Scope, [.. group]));
-        return new RunSummary(all.Count, [.. statistics], [.. failed], [.. notices], HashNumbers(all));
+        var pooled = (Run as IPoolsReplicates)?.Pool([.. all.Select(each => each.Projected)]) ?? [];
+        return new RunSummary(all.Count, [.. statistics, .. pooled], [.. failed], [.. notices], HashNumbers(all));
     }
 
     private static Statistic Summarise(string name, string scope, Measure[] measures)
