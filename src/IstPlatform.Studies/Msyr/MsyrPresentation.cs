@@ -1,0 +1,77 @@
+using IstPlatform.Studies.Presenting;
+using static IstPlatform.Models.Msyr.MsyrQuantities;
+using static IstPlatform.Models.Results.DistributionPoint;
+
+namespace IstPlatform.Studies.Msyr;
+
+/// <summary>The labels, tables and plots of a study of MSYR estimation.</summary>
+internal static class MsyrPresentation
+{
+    private const string PerYear = "a year";
+    private const string OfCapacity = "share of the true K";
+    private const string Tally = "share of replicates";
+
+    public static IReadOnlyList<Quantity> Quantities { get; } =
+    [
+        Of(TrueMsyr, "True MSYR", PerYear, 4) with { Headline = true },
+        Of(EstimatedMsyr, "Estimated MSYR", PerYear, 4) with { Headline = true },
+        Of(MsyrRatio, "Estimated over true MSYR", "ratio", 2),
+        Of(TrueMsyl, "True MSYL", OfCapacity, 3),
+        Of(FishingMortality, "Fishing mortality", PerYear, 3),
+        Of(DiscardedRuns, "Discarded runs", "runs for each one kept", 2),
+        Of(GrowthRate, "Estimated r0", PerYear, 4),
+        Of(Capacity, "Estimated K", OfCapacity, 2),
+        Of(InitialSize, "Estimated x0", OfCapacity, 2),
+        Of(InitialShare, "Estimated x0 / K", "ratio", 2),
+        Of(GoodnessOfFit, "Goodness of fit Q", "sum of squares", 2),
+        Of(Improvement, "Fall in Q when x0 is freed", "sum of squares", 2),
+        Of(Rejected, "Rejects x0 = K", Tally, 3) with { ScopeKind = "critical value", Headline = true },
+        Of(OnBound, "Fit on a bound", Tally, 2) with { ScopeKind = "parameter" },
+        Of(SeveralMinima, "Fit with several minima", Tally, 2),
+        Of(DepletedSize, "True size under exploitation", OfCapacity, 2),
+        Of(TrueSize, "True size", OfCapacity, 2),
+        Of(ObservedSize, "Observed size", OfCapacity, 2),
+        Of(FittedSize, "Fitted size", OfCapacity, 2),
+    ];
+
+    public static Presentation Declared { get; } = new()
+    {
+        Tables =
+        [
+            new("MSYR", "True and estimated MSYR",
+                [new(TrueMsyl, [Median]), new(TrueMsyr, [Median]), Spread(EstimatedMsyr), Spread(MsyrRatio)]),
+            new("Parameters", "Estimates and goodness of fit",
+                [Spread(GrowthRate), Spread(Capacity), Spread(InitialSize), Spread(GoodnessOfFit)]),
+            new("Tallies", "Rejections of x0 = K, fits on a bound and discarded runs",
+                [new(Rejected, [Mean]), new(OnBound, [Mean]), new(SeveralMinima, [Mean]), new(DiscardedRuns, [Mean])]),
+        ],
+        TradeOffs =
+        [
+            new("estimated-true", "Estimated against true MSYR", new(TrueMsyr, Median), new(EstimatedMsyr, Median), Diagonal: true)
+            {
+                Intervals = true,
+                PanelsBy = ["sigma", "rho", "cv"],
+            },
+        ],
+        StatisticPlots =
+        [
+            new("bias", "Estimated over true MSYR", [new(MsyrRatio, Median, Reference: 1)]),
+            new("rejections", "Rejections of x0 = K, against the nominal 2.5%", [new(Rejected, Mean, Reference: 0.025)]),
+        ],
+        TrajectoryPlots =
+        [
+            new("sizes", "True, observed and fitted size under protection",
+            [
+                new(TrueSize, TrajectoryView.Interval),
+                new(ObservedSize, TrajectoryView.Interval, Beside: TrueSize),
+                new(FittedSize, TrajectoryView.IntervalOfEveryVariant, Beside: TrueSize),
+            ]),
+        ],
+        FitPlots = [new(DepletedSize)],
+    };
+
+    private static Quantity Of(string name, string label, string unit, int decimals) =>
+        new(name, label, unit, "stock", QuantityRole.Other, decimals);
+
+    private static ColumnGroup Spread(string statistic) => new(statistic, [P05, Median, P95]);
+}

@@ -1,0 +1,57 @@
+# How well can MSYR be estimated from a recovering stock when the environment varies?
+# Each trial depletes a stock, protects it, surveys it every year and fits a deterministic model to the surveys.
+format: 1
+name: msyr
+title: Estimation of MSYR under environmental variability
+model: msyr
+seed: 1
+replicates: 100
+
+notes:
+  synthetic:
+    - The stock is hypothetical and every survey is simulated. Sizes are shares of the mean carrying capacity.
+  assumptions:
+    - The specification gives no r_max, periods, depletion or bounds. The values in study.yaml are ours.
+    - By default the environment is autoregressive, so that its serial correlation is rho. The specification prints a moving average.
+    - A critical value of 3.84 gives the one-sided 2.5% level. The specification prints 1.92, which gives 8.3%.
+  credits:
+    - "Trial design: the Scientific Committee of the International Whaling Commission."
+
+settings:
+  stock: {r_max: 0.1, z: 2.39}
+  years: {exploitation: 30, monitoring: 30}
+  # Method 2 fishes the stock down from K. Method 1 starts it depleted, and has only the fit with x0 free.
+  depletion: {method: 2, level: 0.2}
+  environment: {form: autoregressive} # or moving_average, as printed
+  assessment:
+    z: 2.39
+    r0: {low: 0, high: 0.3}
+    k: {low: 0.01, high: 1000}
+    x0_over_k: {low: 0.01, high: 2}
+    critical_values: [3.84, 1.92]
+
+trials:
+  q{q}-s{sigma}-r{rho}-cv{cv}:
+    factors:
+      q:
+        0.1: {stock: {habitat_quality: 0.1}}
+        0.4: {stock: {habitat_quality: 0.4}}
+        0.9: {stock: {habitat_quality: 0.9}}
+      sigma:
+        0: {environment: {sigma: 0}}
+        0.5: {environment: {sigma: 0.5}}
+        1: {environment: {sigma: 1}}
+      rho:
+        0: {environment: {rho: 0}}
+        0.5: {environment: {rho: 0.5}}
+        0.9: {environment: {rho: 0.9}}
+      cv:
+        0: {surveys: {cv: 0}}
+        0.2: {surveys: {cv: 0.2}}
+        0.5: {surveys: {cv: 0.5}}
+    # A constant environment has no correlation, which leaves 63 of the 81 cells.
+    exclude: [{sigma: 0, rho: [0.5, 0.9]}]
+
+variants:
+  x0-K: {x0: capacity, description: The fit assumes that the stock was at K when catches began}
+  x0-free: {x0: free, description: The fit estimates the first size too}
