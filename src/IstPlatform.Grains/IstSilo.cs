@@ -2,6 +2,7 @@ using System.Net;
 using IstPlatform.Grains.Computing;
 using IstPlatform.Grains.Messages;
 using IstPlatform.Grains.Operations;
+using IstPlatform.Grains.Procedures;
 using IstPlatform.Grains.Reviews;
 using IstPlatform.Grains.Scheduling;
 using IstPlatform.Ledger.Events;
@@ -47,9 +48,10 @@ public sealed class IstSilo : IAsyncDisposable
             .AddSingleton(settings.Logging).AddSingleton<IHostLifetime, CallerOwnedLifetime>()
             .AddSingleton(database).AddSingleton(catalog).AddSingleton<LedgerReader>().AddSingleton<Presence>()
             .AddSingleton(_ => SigningKey.Open(settings.KeyFolder))
-            .AddSingleton(_ => new ComputeScheduler(settings.Workers))
+            .AddSingleton<SiloMetrics>().AddSingleton(settings.Desks).AddSingleton<Switchboard>()
+            .AddSingleton(services => new ComputeScheduler(settings.Workers, services.GetRequiredService<SiloMetrics>()))
             .AddSingleton(services => new GroupCommit(store, services.GetRequiredService<ComputeScheduler>().WhenWorkRunsOut))
-            .AddSingleton(services => new LedgerAccess(services.GetRequiredService<LedgerReader>(), services.GetRequiredService<GroupCommit>(), settings.Clock))
+            .AddSingleton(services => ActivatorUtilities.CreateInstance<LedgerAccess>(services, settings.Clock))
             .AddSingleton(new KnownModels(settings.Models)).AddSingleton<Workshop>().AddSingleton<OperationRunner>();
         builder.UseOrleans(silo => Configure(silo, settings));
         var host = builder.Build();

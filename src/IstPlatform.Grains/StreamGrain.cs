@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Storage;
@@ -5,7 +6,7 @@ using IstPlatform.Ledger.Storage;
 namespace IstPlatform.Grains;
 
 /// <summary>What every grain needs of the ledger.</summary>
-internal sealed record LedgerAccess(LedgerReader Reader, GroupCommit Writer, TimeProvider Clock);
+internal sealed record LedgerAccess(LedgerReader Reader, GroupCommit Writer, TimeProvider Clock, SiloMetrics Metrics);
 
 /// <summary>A grain whose key is the id of its stream, and whose state is what that stream adds up to.</summary>
 /// <remarks>
@@ -45,7 +46,9 @@ internal abstract class StreamGrain<TState>(LedgerAccess ledger) : Grain
             var named = append.Events.SelectMany(each => each.Data.Artifacts()).ToHashSet();
             try
             {
+                var offered = Stopwatch.GetTimestamp();
                 await ledger.Writer.AppendAsync(append with { Artifacts = [.. append.Artifacts.Where(each => named.Contains(each.Hash))] });
+                ledger.Metrics.Committed(Stopwatch.GetElapsedTime(offered));
                 history = History.After(append.Events);
                 return;
             }

@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Unicode;
 
 namespace IstPlatform.Procedures;
 
@@ -9,6 +11,9 @@ public static class JsonLines
 {
     /// <summary>Far above any real catch, and far enough below the largest double that sums of limits stay finite.</summary>
     public const double LargestLimit = 1e15;
+
+    /// <summary>In bytes, with its state.</summary>
+    public const int LongestAnswer = 1 << 20;
 
     /// <summary>The line, without its end. Its last member is <c>state</c>.</summary>
     public static byte[] Write(Question question) => JsonSerializer.SerializeToUtf8Bytes(question, QuestionJson.Default.Question);
@@ -21,16 +26,7 @@ public static class JsonLines
     /// <exception cref="FormatException">It is not a valid answer for these areas; the message says why.</exception>
     public static Answer ReadAnswer(ReadOnlySpan<byte> line, IReadOnlyList<string> areas)
     {
-        JsonElement root;
-        try
-        {
-            root = JsonElement.Parse(line, new JsonDocumentOptions { MaxDepth = 32, AllowDuplicateProperties = false });
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
-        {
-            throw new FormatException("it is not JSON");
-        }
-
+        var root = Parse(line, "it");
         if (root.ValueKind != JsonValueKind.Object || root.TryGetProperty("limit", out var given) == root.TryGetProperty("limits", out _))
         {
             throw new FormatException("it must be an object with either \"limit\" or \"limits\"");
@@ -56,6 +52,28 @@ public static class JsonLines
         }
 
         return answer;
+    }
+
+    /// <exception cref="FormatException">It is too long, or is not JSON.</exception>
+    public static JsonElement ReadState(string json) => Parse(Encoding.UTF8.GetBytes(json), "the state");
+
+    private static JsonElement Parse(ReadOnlySpan<byte> json, string what)
+    {
+        if (json.Length > LongestAnswer)
+        {
+            throw new FormatException($"{what} has more than {LongestAnswer} bytes");
+        }
+
+        try
+        {
+            var parsed = JsonElement.Parse(json, new JsonDocumentOptions { MaxDepth = 32, AllowDuplicateProperties = false });
+            _ = JsonSerializer.SerializeToUtf8Bytes(parsed, QuestionJson.Default.JsonElement); // Refuses half a surrogate pair.
+            return Utf8.IsValid(json) ? parsed : throw new FormatException($"{what} is not UTF-8");
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new FormatException($"{what} is not JSON");
+        }
     }
 
     private static IEnumerable<JsonElement> InOrder(JsonElement limits, IReadOnlyList<string> areas) => limits.ValueKind switch

@@ -54,11 +54,16 @@ internal static class Following
             OperationState.Superseded =>
                 $"Revision {operation.Revision} was superseded by a newer one, which keeps the work that still applies.",
             OperationState.Interrupted => "The server stopped during the run.",
+            OperationState.Failed when operation.FailedAttempts.Count > 0 => "Some computations failed; the next run tries them again.",
             _ => operation.Error?.Message ?? "The run failed.",
         };
         foreach (var attempt in operation.FailedAttempts)
         {
-            yield return Terminal.Plain($"  {attempt.What}: {attempt.Error}");
+            yield return Terminal.Plain($"  {attempt.What}:");
+            foreach (var line in attempt.Error.Split('\n'))
+            {
+                yield return Terminal.Plain($"    {line}");
+            }
         }
 
         if (operation.State != OperationState.Superseded)

@@ -1,6 +1,7 @@
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Connections;
 using IstPlatform.Cli.Output;
+using IstPlatform.Cli.Procedures;
 using IstPlatform.Cli.Reviews;
 using IstPlatform.Cli.Studies;
 using IstPlatform.Client.V1;
@@ -23,8 +24,10 @@ internal sealed class PlanCommand : IstCommand
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var plan = await study.Read(call).SendAsync(Need.AnyLedger, (client, submission) => client.Runs.PlanRunAsync(
-            new PlanRunRequest { Study = submission, Trials = { selection.Trials(call) }, Variants = { selection.Variants(call) } },
+        var submission = study.Read(call);
+        OwnProcedures.KeepFilesBack(call, submission);
+        var plan = await submission.SendAsync(Need.AnyLedger, (client, files) => client.Runs.PlanRunAsync(
+            new PlanRunRequest { Study = files, Trials = { selection.Trials(call) }, Variants = { selection.Variants(call) } },
             cancellationToken: call.Cancellation));
         var work = WorkView.ToRecords(plan.Trials, ("reasons", trial => trial.Reasons));
         call.Out.Answer(

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
+using IstPlatform.Cli.Procedures;
 using IstPlatform.Cli.Results;
 using IstPlatform.Cli.Studies;
 using IstPlatform.Client;
@@ -11,6 +12,7 @@ namespace IstPlatform.Cli.Runs;
 internal sealed class RunCommand : IstCommand
 {
     private readonly SubmissionFlags study;
+    private readonly OwnProcedures procedures;
     private readonly SelectionFlags selection;
 
     public RunCommand()
@@ -18,6 +20,7 @@ internal sealed class RunCommand : IstCommand
     {
         selection = new SelectionFlags(this);
         study = new SubmissionFlags(this);
+        procedures = new OwnProcedures(this);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -32,6 +35,8 @@ internal sealed class RunCommand : IstCommand
         var clock = Stopwatch.StartNew();
         var (trials, variants) = (selection.Trials(call), selection.Variants(call));
         var submission = study.Read(call);
+        await using var answering = await procedures.OfferAsync(
+            call, submission, trials, variant => variants.Length == 0 ? !variant.OnRequest : variants.Contains(variant.Name));
         var started = await submission.StartAsync((client, files) => client.Runs.StartRunAsync(new StartRunRequest
         {
             Study = files,

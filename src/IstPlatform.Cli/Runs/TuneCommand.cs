@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
+using IstPlatform.Cli.Procedures;
 using IstPlatform.Cli.Studies;
 using IstPlatform.Client.V1;
 
@@ -26,6 +27,7 @@ internal sealed class TuneCommand : IstCommand
     private readonly Option<double?> high = Flags.Number("--high", "The greatest. Default for a percentile: 0.7.");
     private readonly Option<double?> tolerance = Flags.Number("--tolerance", "How near the statistic must come. Default: 0.0005.");
     private readonly SubmissionFlags study;
+    private readonly OwnProcedures procedures;
 
     public TuneCommand()
         : base("tune", "Find the control value at which a statistic meets a target.")
@@ -36,6 +38,7 @@ internal sealed class TuneCommand : IstCommand
         }
 
         study = new SubmissionFlags(this);
+        procedures = new OwnProcedures(this);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -47,10 +50,13 @@ internal sealed class TuneCommand : IstCommand
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
         var submission = study.Read(call);
+        var goal = Goal(call);
+        await using var answering = await procedures.OfferAsync(
+            call, submission, goal.Trial.Length == 0 ? [] : [goal.Trial], each => goal.Variant.Length == 0 || each.Name == goal.Variant);
         var started = await submission.StartAsync((client, files) => client.Runs.StartTuningAsync(new StartTuningRequest
         {
             Study = files,
-            Goal = Goal(call),
+            Goal = goal,
             Workers = submission.Workers,
             RequestId = Guid.NewGuid().ToString(),
         }));

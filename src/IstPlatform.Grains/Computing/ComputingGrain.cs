@@ -21,7 +21,7 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Work
     protected T Open<T>(Work work)
         where T : Computation => work.Computation.Open<T>(workshop.Models);
 
-    protected Lane EnterLane(Work work) => workshop.Scheduler.Enter(work.Order.Value.By.Cause, work.Order.Value.Workers);
+    protected Lane EnterLane(Work work) => workshop.Scheduler.Enter(work.Order.Value.By, work.Order.Value.Workers);
 
     /// <summary>Computes and records a step, unless the stream has its output.</summary>
     /// <param name="decide">Decides on the output and its artifact's hash.</param>
@@ -66,6 +66,7 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Work
     protected async Task<AttemptFailed> RecordFailureAsync(Work work, Exception error, int[]? replicates = null)
     {
         LogFailure(workshop.Logger, History.Stream, error.InnerException);
+        workshop.Scheduler.Metrics.Failed(replicates?.Length ?? 1);
         var attempt = new AttemptFailed(error.Message, replicates);
         await RecordAsync(work.Order.Value.By, _ => [attempt]);
         return attempt;

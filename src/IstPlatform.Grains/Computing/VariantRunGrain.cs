@@ -1,9 +1,12 @@
 using IstPlatform.Grains.Messages;
+using IstPlatform.Grains.Procedures;
 using IstPlatform.Grains.Scheduling;
+using IstPlatform.Ledger.Decisions;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Runs;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Models.Graph;
+using IstPlatform.Models.Procedures.Outside;
 using IstPlatform.Models.Results;
 using Orleans.Placement;
 
@@ -21,9 +24,13 @@ internal interface IVariantRunGrain : IGrainWithStringKey
 }
 
 [GrainType("run"), RandomPlacement]
-internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop) : ComputingGrain<VariantRun>(ledger, workshop), IVariantRunGrain
+internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop, Switchboard switchboard)
+    : ComputingGrain<VariantRun>(ledger, workshop), IVariantRunGrain
 {
     private const int BatchSize = 100;
+
+    /// <summary>Several batches, so that the workers stay fed while one is being committed.</summary>
+    private const int MostQueued = 4 * BatchSize;
 
     /// <summary>A batch that takes longer is recorded in parts, which bounds what a crash can lose.</summary>
     private static readonly TimeSpan LongestUnrecorded = TimeSpan.FromSeconds(1);
@@ -32,29 +39,43 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop) : 
     {
         await CatchUpAsync(work.StreamWasEmpty);
         var projection = Open<Projection>(work);
-        var (computed, failures) = (new CarriedOutputs(), new List<AttemptFailed>());
-
-        // All are queued at once, so the workers stay fed while a batch is being committed.
+        var (computed, failed) = (new CarriedOutputs(), new List<Pending>());
         using var lane = EnterLane(work);
-        var pending = work.Replicates.Where(replicate => !State.Batches.ContainsKey(replicate))
-            .Select(replicate => new Pending(replicate, lane.RunAsync(JobKind.Projection, () => projection.ProjectAsync(replicate, work.Upstream), cancellation)))
-            .ToList();
-        while (pending.Count > 0)
+        using var hearing = new Hearing(work.Order.Value.By.Actor, switchboard.AskAsync, lane, cancellation);
+        var unqueued = new Queue<int>(work.Replicates.Where(replicate => !State.Batches.ContainsKey(replicate)));
+        var pending = new List<Pending>();
+        while (Refill() > 0)
         {
             await Task.WhenAll(pending.Take(BatchSize).Select(each => (Task)each.Task)).WaitAsync(LongestUnrecorded, CancellationToken.None)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             var ended = pending.Where(each => each.Task.IsCompleted).Take(BatchSize).ToList();
             pending.RemoveAll(ended.ToHashSet().Contains);
-            await RecordBatchAsync(work, projection, [.. ended.Where(each => each.Task.IsCompletedSuccessfully).Select(each => (each.Replicate, each.Task.Result))], computed);
-            foreach (var same in ended.Where(each => each.Task.IsFaulted).GroupBy(each => each.Error.Message))
-            {
-                failures.Add(await RecordFailureAsync(work, same.First().Error, [.. same.Select(each => each.Replicate)]));
-            }
+            Heard[] batch = [.. ended.Where(each => each.Task.IsCompletedSuccessfully).Select(each => each.Task.Result)];
+            await RecordBatchAsync(work, projection, batch, computed);
+            failed.AddRange(ended.Where(each => each.Task.IsFaulted));
+        }
+
+        var failures = new List<AttemptFailed>();
+        foreach (var same in failed.GroupBy(each => each.Error.Message))
+        {
+            failures.Add(await RecordFailureAsync(work, same.First().Error, [.. same.Select(each => each.Replicate).Order()]));
         }
 
         cancellation.ThrowIfCancellationRequested();
         StoredReplicate[] stored = [.. work.Replicates.Where(State.Batches.ContainsKey).Select(replicate => new StoredReplicate(replicate, State.Batches[replicate]))];
         return new Done(new(new Receipt(stored, null, [.. failures])), computed);
+
+        int Refill()
+        {
+            while (pending.Count < MostQueued && !cancellation.IsCancellationRequested && unqueued.TryDequeue(out var next))
+            {
+                var replicate = next;
+                var job = lane.RunAsync(JobKind.Projection, () => hearing.ProjectAsync(projection, replicate, work.Upstream), cancellation);
+                pending.Add(new Pending(replicate, job));
+            }
+
+            return pending.Count;
+        }
     }
 
     public Task<Done> SummariseAsync(Work work, CancellationToken cancellation)
@@ -65,23 +86,29 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop) : 
             cancellation);
     }
 
-    private async Task RecordBatchAsync(Work work, Projection projection, List<(int Replicate, Projected Projected)> batch, CarriedOutputs computed)
+    private static Artifact? DecisionsOf(Heard[] batch) => batch.Any(each => each.Decisions.Length > 0)
+        ? Artifact.Of(Canonical.ToBytes(batch.Select(each => new ReplicateDecisions(each.Replicate, each.Decisions)).ToArray()))
+        : null;
+
+    private async Task RecordBatchAsync(Work work, Projection projection, Heard[] batch, CarriedOutputs computed)
     {
-        if (batch.Count == 0)
+        if (batch.Length == 0)
         {
             return;
         }
 
-        var artifact = await Task.Run(() => Artifact.Of(ProjectionBatch.ToBytes(batch)));
+        var (artifact, decisions) = await Task.Run(() =>
+            (Artifact.Of(ProjectionBatch.ToBytes([.. batch.Select(each => (each.Replicate, each.Projected))])), DecisionsOf(batch)));
         var projected = new ReplicatesProjected(ComputationVersion.Of(projection), [.. batch.Select(each => each.Replicate)], artifact.Hash);
-        await RecordAsync(work.Order.Value.By, state => state.Decide(projected), artifact);
-        foreach (var (replicate, output) in batch.Where(each => State.Batches[each.Replicate] == artifact.Hash))
+        await RecordAsync(work.Order.Value.By, state => DecisionsSupplied.After(state.Decide(projected), decisions?.Hash),
+            decisions is null ? [artifact] : [artifact, decisions]);
+        foreach (var heard in batch.Where(each => State.Batches[each.Replicate] == artifact.Hash))
         {
-            computed.Add(projection, replicate, output with { Trajectories = [] });
+            computed.Add(projection, heard.Replicate, heard.Projected with { Trajectories = [] });
         }
     }
 
-    private sealed record Pending(int Replicate, Task<Projected> Task)
+    private sealed record Pending(int Replicate, Task<Heard> Task)
     {
         public Exception Error => Task.Exception!.InnerException!;
     }

@@ -44,7 +44,7 @@ internal sealed partial class OperationRunner(
     {
         var id = request.By.Cause;
         var workers = request.Workers > 0 ? request.Workers : scheduler.Workers;
-        var operation = new RunningOperation(new Execution(request, grains, reader, scheduler.Enter(id, workers)));
+        var operation = new RunningOperation(new Execution(request, grains, reader, scheduler.Enter(request.By, workers)));
         var started = false;
         try
         {

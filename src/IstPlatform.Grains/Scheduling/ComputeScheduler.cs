@@ -1,42 +1,80 @@
+using System.Diagnostics;
+using IstPlatform.Ledger.Events;
+
 namespace IstPlatform.Grains.Scheduling;
 
 /// <summary>
 /// Runs a silo's computations on a fixed number of dedicated threads, so that grains and calls stay responsive under any load.
-/// Each operation has a lane, and lanes take turns, so that a large study does not starve a small one.
+/// Partners get equal time, and so do the operations of one partner, so that a large study does not starve a small one.
 /// </summary>
 internal sealed class ComputeScheduler : IDisposable
 {
-    private readonly object gate = new();
-    private readonly List<Lane> lanes = [];
-    private TaskCompletionSource? runsOut;
-    private int turn;
-    private bool stopped;
+    /// <summary>A job cannot be interrupted. When every worker has been at one for this long, a spare thread serves those left out.</summary>
+    private static readonly TimeSpan LongJob = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan SpareInterval = TimeSpan.FromMilliseconds(100);
 
-    public ComputeScheduler(int workers)
+    private readonly object gate = new();
+    private readonly Rota<Share> shares = new();
+    private readonly List<Lane> lanes = [];
+    private readonly long origin = Stopwatch.GetTimestamp();
+    private TaskCompletionSource? runsOut;
+    private int busy;
+    private long lastTaken;
+    private volatile bool stopped;
+
+    public ComputeScheduler(int workers, SiloMetrics metrics)
     {
-        Workers = workers;
+        (Workers, Metrics) = (workers, metrics);
         for (var i = 1; i <= workers; i++)
         {
             new Thread(Serve) { IsBackground = true, Name = $"ist worker {i}" }.UnsafeStart();
         }
+
+        new Thread(ServeThoseLeftOut) { IsBackground = true, Name = "ist spare" }.UnsafeStart();
+        metrics.Observe("ist.workers", "{worker}", "Threads that compute.", () => Workers);
+        metrics.Observe("ist.workers.busy", "{worker}", "Those of them that are computing.", () => busy);
+        metrics.Observe("ist.queue.length", "{computation}", "Computations that wait for a worker.", CountQueued);
     }
 
     public int Workers { get; }
 
+    public SiloMetrics Metrics { get; }
+
+    private long Now => Stopwatch.GetTimestamp() - origin;
+
+    private bool HasRunOut => lanes.TrueForAll(static lane => lane.Queued == 0);
+
     /// <summary>The lane of an operation, which lasts until everyone who entered it has disposed of it.</summary>
+    /// <param name="by">Its cause is the operation.</param>
     /// <param name="width">The most of its computations that run at once.</param>
-    public Lane Enter(string operation, int width)
+    public Lane Enter(Provenance by, int width)
     {
         lock (gate)
         {
-            var lane = lanes.Find(each => each.Operation == operation);
+            var lane = lanes.Find(each => each.Operation == by.Cause);
             if (lane is null)
             {
-                lanes.Add(lane = new Lane(this, operation, width));
+                var share = shares.Members.Find(each => each.Actor == by.Actor);
+                if (share is null)
+                {
+                    shares.Members.Add(share = new Share(by.Actor));
+                }
+
+                lanes.Add(lane = new Lane(this, share, by.Cause, width));
+                share.Lanes.Members.Add(lane);
             }
 
             lane.Users++;
             return lane;
+        }
+    }
+
+    /// <summary>The operations that have work here.</summary>
+    public string[] BusyOperations()
+    {
+        lock (gate)
+        {
+            return [.. lanes.Where(lane => lane.Running + lane.Queued > 0).Select(lane => lane.Operation)];
         }
     }
 
@@ -60,56 +98,66 @@ internal sealed class ComputeScheduler : IDisposable
 
     internal void Enqueue(Lane lane, Job job)
     {
-        lock (gate)
-        {
-            ObjectDisposedException.ThrowIf(stopped, this);
-            lane.Waiting.Enqueue(job);
-            if (lane.Running < lane.Width)
-            {
-                Monitor.Pulse(gate);
-            }
-        }
+        ObjectDisposedException.ThrowIf(stopped, this);
+        Add(lane, lane.Waiting, job);
     }
+
+    internal void Resume(Lane lane, Job job) => Add(lane, lane.Resumed, job);
 
     internal void Leave(Lane lane)
     {
         lock (gate)
         {
             lane.Users--;
+            CloseIfDone(lane);
         }
     }
 
-    private bool HasRunOut => lanes.TrueForAll(lane => lane.Waiting.Count == 0);
-
-    private void Serve()
-    {
-        Lane? lane = null;
-        while (Take(ref lane) is { } job)
-        {
-            job.Run(lane!);
-        }
-    }
-
-    /// <param name="lane">On entry the lane whose job this thread has finished, on return that of the next.</param>
-    private Job? Take(ref Lane? lane)
+    private int CountQueued()
     {
         lock (gate)
         {
-            lane?.Running -= 1;
+            return lanes.Sum(lane => lane.Queued);
+        }
+    }
+
+    private void Add(Lane lane, Queue<Job> queue, Job job)
+    {
+        lock (gate)
+        {
+            queue.Enqueue(job);
+            if (lane.IsReady)
+            {
+                Monitor.Pulse(gate);
+            }
+        }
+    }
+
+    private void Serve()
+    {
+        Lane? finished = null;
+        while (TakeAfter(finished) is var (lane, job))
+        {
+            job.Run(finished = lane);
+        }
+    }
+
+    private (Lane, Job)? TakeAfter(Lane? finished)
+    {
+        lock (gate)
+        {
+            if (finished is not null)
+            {
+                busy--;
+                Finish(finished);
+            }
+
             while (!stopped)
             {
-                lanes.RemoveAll(static each => each is { Users: 0, Running: 0, Waiting.Count: 0 });
-                for (var i = 0; i < lanes.Count; i++)
+                if (Take(static _ => true) is { } taken)
                 {
-                    lane = lanes[(turn + i) % lanes.Count];
-                    if (lane.Running < lane.Width && lane.Waiting.TryDequeue(out var job))
-                    {
-                        // A cancelled job takes no time, so it does not use up its lane's turn.
-                        turn = (turn + i + (job.IsCancelled ? 0 : 1)) % lanes.Count;
-                        lane.Running++;
-                        HandOver();
-                        return job;
-                    }
+                    (busy, lastTaken) = (busy + 1, Stopwatch.GetTimestamp());
+                    return taken;
                 }
 
                 Monitor.Wait(gate);
@@ -119,10 +167,69 @@ internal sealed class ComputeScheduler : IDisposable
         }
     }
 
+    private void ServeThoseLeftOut()
+    {
+        for (; !stopped; Thread.Sleep(SpareInterval))
+        {
+            while (TakeLeftOut() is var (lane, job))
+            {
+                job.Run(lane);
+                lock (gate)
+                {
+                    Finish(lane);
+                    HandOver();
+                }
+            }
+        }
+    }
+
+    private (Lane, Job)? TakeLeftOut()
+    {
+        lock (gate)
+        {
+            var allAreHeld = !stopped && busy == Workers && Stopwatch.GetElapsedTime(lastTaken) > LongJob;
+            return allAreHeld ? Take(static lane => lane.Running == 0) : null;
+        }
+    }
+
+    private (Lane, Job)? Take(Predicate<Lane> mayBeChosen)
+    {
+        var now = Now;
+        var share = shares.Next(now, each => each.Lanes.Members.Exists(lane => lane.IsReady && mayBeChosen(lane)));
+        if (share?.Lanes.Next(now, mayBeChosen) is not { } chosen)
+        {
+            return null;
+        }
+
+        var job = chosen.Resumed.Count > 0 ? chosen.Resumed.Dequeue() : chosen.Waiting.Dequeue();
+        share.Begin(now);
+        chosen.Begin(now);
+        HandOver();
+        return (chosen, job);
+    }
+
+    private void Finish(Lane lane)
+    {
+        var now = Now;
+        lane.End(now);
+        lane.Share.End(now);
+        CloseIfDone(lane);
+    }
+
+    private void CloseIfDone(Lane lane)
+    {
+        if (lane is { Users: 0, Running: 0, Queued: 0 })
+        {
+            lanes.Remove(lane);
+            lane.Share.Lanes.Members.Remove(lane);
+            shares.Members.RemoveAll(static share => share.Lanes.Members.Count == 0);
+        }
+    }
+
     /// <summary>Wakes a thread for the lane that this one may just have left, and tells a waiting commit if nothing is left.</summary>
     private void HandOver()
     {
-        if (lanes.Exists(static each => each.Running < each.Width && each.Waiting.Count > 0))
+        if (lanes.Exists(static lane => lane.IsReady))
         {
             Monitor.Pulse(gate);
         }

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using IstPlatform.Models.Procedures.Outside;
 
 namespace IstPlatform.Grains.Scheduling;
 
@@ -10,7 +12,7 @@ internal enum JobKind
 }
 
 /// <summary>One operation's place in a <see cref="ComputeScheduler"/>, which guards its queue and counts.</summary>
-internal sealed class Lane(ComputeScheduler scheduler, string operation, int width) : IDisposable
+internal sealed class Lane(ComputeScheduler scheduler, Share share, string operation, int width) : Account, IDisposable
 {
     private readonly long[] finished = new long[3];
     private readonly long[] ticks = new long[3];
@@ -19,14 +21,21 @@ internal sealed class Lane(ComputeScheduler scheduler, string operation, int wid
 
     public int Width => width;
 
+    public Share Share => share;
+
     public Queue<Job> Waiting { get; } = new();
 
-    public int Running { get; set; }
+    /// <summary>Computations that have their answer and can go on. They come before those that have not begun.</summary>
+    public Queue<Job> Resumed { get; } = new();
+
+    public int Queued => Waiting.Count + Resumed.Count;
+
+    public override bool IsReady => Running < width && Queued > 0;
 
     public int Users { get; set; }
 
     /// <summary>
-    /// The computation holds a worker until it ends or first awaits something unfinished; after that it goes on in the thread pool.
+    /// The computation holds a worker until it ends or first awaits something unfinished; a <see cref="Resumption"/> gets it one again.
     /// Await the task from a grain, whose own scheduler takes the continuation off the worker.
     /// </summary>
     public Task<T> RunAsync<T>(JobKind kind, Func<ValueTask<T>> compute, CancellationToken cancellation)
@@ -36,6 +45,8 @@ internal sealed class Lane(ComputeScheduler scheduler, string operation, int wid
         return job.Task;
     }
 
+    public void Resume(Action continuation) => scheduler.Resume(this, new Continuation(continuation));
+
     /// <summary>How many jobs of a kind have ended on this silo, and how long they took in all.</summary>
     public (long Count, TimeSpan Time) Finished(JobKind kind) => (finished[(int)kind], Stopwatch.GetElapsedTime(0, ticks[(int)kind]));
 
@@ -43,17 +54,35 @@ internal sealed class Lane(ComputeScheduler scheduler, string operation, int wid
     {
         Interlocked.Add(ref ticks[(int)kind], Stopwatch.GetTimestamp() - started);
         Interlocked.Increment(ref finished[(int)kind]);
+        scheduler.Metrics.Computed(kind, Stopwatch.GetElapsedTime(started));
     }
 
     public void Dispose() => scheduler.Leave(this);
 }
 
+/// <summary>Awaiting this goes on on one of the lane's workers.</summary>
+internal readonly struct Resumption(Lane lane) : INotifyCompletion
+{
+    public bool IsCompleted => false;
+
+    public Resumption GetAwaiter() => this;
+
+    public void OnCompleted(Action continuation) => lane.Resume(continuation);
+
+    public void GetResult()
+    {
+    }
+}
+
 internal abstract class Job
 {
-    public abstract bool IsCancelled { get; }
-
     /// <summary>Never throws.</summary>
     public abstract void Run(Lane lane);
+}
+
+internal sealed class Continuation(Action continuation) : Job
+{
+    public override void Run(Lane lane) => continuation();
 }
 
 internal sealed class Job<T>(JobKind kind, Func<ValueTask<T>> compute, CancellationToken cancellation) : Job
@@ -63,11 +92,9 @@ internal sealed class Job<T>(JobKind kind, Func<ValueTask<T>> compute, Cancellat
 
     public Task<T> Task => done.Task;
 
-    public override bool IsCancelled => cancellation.IsCancellationRequested;
-
     public override void Run(Lane lane)
     {
-        if (IsCancelled)
+        if (cancellation.IsCancellationRequested)
         {
             done.SetCanceled(cancellation);
         }
@@ -86,6 +113,10 @@ internal sealed class Job<T>(JobKind kind, Func<ValueTask<T>> compute, Cancellat
             lane.Count(kind, started);
             done.SetResult(output);
         }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            done.SetCanceled(cancellation);
+        }
         catch (Exception error)
         {
             done.SetException(new ComputationException(error));
@@ -96,8 +127,11 @@ internal sealed class Job<T>(JobKind kind, Func<ValueTask<T>> compute, Cancellat
 /// <summary>A computation threw. Wrapping it keeps a model's own time-out or cancellation apart from the platform's.</summary>
 internal sealed class ComputationException(Exception error) : Exception(Describe(error), error)
 {
-    private const int MostLetters = 1000;
+    private const int MostLetters = 2000;
 
-    public static string Describe(Exception error) =>
-        $"{error.GetType().Name}: {(error.Message.Length > MostLetters ? error.Message[..MostLetters] + "..." : error.Message)}";
+    public static string Describe(Exception error)
+    {
+        var message = error.Message.Length > MostLetters ? error.Message[..MostLetters] + "..." : error.Message;
+        return error is DecisionException ? message : $"{error.GetType().Name}: {message}";
+    }
 }

@@ -1,4 +1,5 @@
 using IstPlatform.Grains;
+using IstPlatform.Grains.Procedures;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Storage;
@@ -8,7 +9,8 @@ using Microsoft.Extensions.Logging;
 namespace IstPlatform.Server.Hosting;
 
 /// <summary>The server's silo, which starts when a write first needs it.</summary>
-internal sealed class OnDemandSilo(ServerOptions options, LedgerDatabase database, ReviewCatalog catalog, ILoggerFactory logging, IConfiguration variables)
+internal sealed class OnDemandSilo(
+    ServerOptions options, Desks desks, LedgerDatabase database, ReviewCatalog catalog, ILoggerFactory logging, IConfiguration variables)
 {
     private readonly Lock gate = new();
     private Task<IstSilo>? starting;
@@ -32,7 +34,10 @@ internal sealed class OnDemandSilo(ServerOptions options, LedgerDatabase databas
                 using var detached = ExecutionContext.SuppressFlow();
                 starting = Task.Run(() => IstSilo.StartAsync(database, catalog, new SiloSettings(
                     options.Workers, [options.StudyReader.GetType().Assembly], options.KeyFolder, logging, options.Clock,
-                    Telemetry.IsExported(variables), options.Cluster)));
+                    Telemetry.IsExported(variables), options.Cluster)
+                {
+                    Desks = desks,
+                }));
             }
 
             return starting;

@@ -2,7 +2,9 @@ using IstPlatform.Grains.Operations;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Models.Graph;
+using IstPlatform.Models.Procedures.Outside;
 using IstPlatform.Models.Results;
+using IstPlatform.Procedures;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Server.Runs;
@@ -54,7 +56,7 @@ internal static class TuningRequest
     /// <summary>Only a projection tells which statistics and scopes a run has, so one replicate is worked out, off the record.</summary>
     private static async Task<Measure[]> ProbeAsync(Summary summary, CancellationToken cancellation)
     {
-        var scratch = new Recomputation();
+        var scratch = new Recomputation { Outputs = { Decisions = new NoCatch() } };
         Projected? projected = null;
         foreach (var replicate in summary.Replicates.Candidates.Take(MostReplicatesProbed))
         {
@@ -82,5 +84,11 @@ internal static class TuningRequest
         {
             throw LedgerException.Invalid($"goal.{field}", otherwise);
         }
+    }
+
+    /// <summary>Stands in for an outside procedure where only the names of the statistics matter.</summary>
+    private sealed class NoCatch : IDecisionSource
+    {
+        public ValueTask<Answer> DecideAsync(Enquiry enquiry) => ValueTask.FromResult(new Answer(new double[enquiry.Areas.Length]));
     }
 }

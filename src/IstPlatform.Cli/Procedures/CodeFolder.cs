@@ -1,0 +1,97 @@
+using System.Diagnostics;
+using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Studies.Files;
+
+namespace IstPlatform.Cli.Procedures;
+
+/// <summary>A user's code, with the study that holds its files.</summary>
+/// <param name="StudyFolder">Where that study lies.</param>
+internal sealed record LocalCode(OutsideCode Code, StudyFiles Files, string StudyFolder);
+
+/// <summary>
+/// A private folder with just the files that were hashed. The code runs there, so an edit during a run changes nothing,
+/// and a file that the study forgot to list is missed at once.
+/// </summary>
+internal sealed class CodeFolder : IDisposable
+{
+    /// <summary>A process that starts while a program is being copied inherits the open file, which then cannot be run.</summary>
+    private static readonly Lock CopyingOrStarting = new();
+
+    private readonly LocalCode local;
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("ist-procedure-");
+
+    public CodeFolder(LocalCode local)
+    {
+        this.local = local;
+        lock (CopyingOrStarting)
+        {
+            foreach (var file in local.Code.Files)
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(this[file.Path])!);
+                File.WriteAllBytes(this[file.Path], local.Files.Contents[file.Path]);
+                if (!OperatingSystem.IsWindows())
+                {
+                    File.SetUnixFileMode(this[file.Path], UnixFileMode.UserRead | UnixFileMode.UserExecute);
+                }
+            }
+        }
+    }
+
+    public string this[string path] => Path.GetFullPath(path, folder.FullName);
+
+    /// <summary>Starts the command here, with its three streams redirected and without the variables that hold our credentials.</summary>
+    public Process Start()
+    {
+        var start = new ProcessStartInfo(Locate(local.Code.Command[0]), local.Code.Command[1..])
+        {
+            WorkingDirectory = folder.FullName,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("IST_", StringComparison.Ordinal)).ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
+        lock (CopyingOrStarting)
+        {
+            return Process.Start(start)!;
+        }
+    }
+
+    /// <summary>Removes whatever has been written beside the code.</summary>
+    public void Tidy()
+    {
+        var kept = local.Code.Files.Select(file => file.Path.Split('/')[0]).ToHashSet();
+        foreach (var entry in folder.EnumerateFileSystemInfos().Where(entry => !kept.Contains(entry.Name)))
+        {
+            if (entry is DirectoryInfo inner)
+            {
+                inner.Delete(recursive: true);
+            }
+            else
+            {
+                entry.Delete();
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            folder.Delete(recursive: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // It is in the system's folder for temporary files, and no result depends on its going.
+        }
+    }
+
+    /// <summary>One of the code's files, else a path from the study's folder, else a name for the system to look up.</summary>
+    private string Locate(string program) =>
+        local.Code.Files.Any(file => this[file.Path] == this[program]) ? this[program]
+        : program.Contains('/', StringComparison.Ordinal) ? Path.GetFullPath(program, Path.GetFullPath(local.StudyFolder))
+        : program;
+}

@@ -1,0 +1,86 @@
+using System.Buffers;
+using System.IO.Pipelines;
+using System.Text;
+using IstPlatform.Procedures;
+
+namespace IstPlatform.Cli.Procedures;
+
+/// <summary>A program that is started once, and answers each line of JSON with one.</summary>
+internal sealed class ProgramRunner(LocalCode local) : Runner(local)
+{
+    private static readonly TimeSpan TimeToLeave = TimeSpan.FromMilliseconds(500);
+
+    private Child? child;
+    private PipeReader? output;
+
+    public override async Task<Answer> AskAsync(ReadOnlyMemory<byte> question, IReadOnlyList<string> areas, CancellationToken cancellation)
+    {
+        child ??= new Child(Folder, Code.Command[0]);
+        output ??= PipeReader.Create(child.Process.StandardOutput.BaseStream);
+        byte[]? line;
+        try
+        {
+            line = await ExchangeAsync(child.Process.StandardInput.BaseStream, output, question).WaitAsync(Code.Patience, cancellation);
+        }
+        catch (TimeoutException)
+        {
+            throw await child.FailedAsync($"{TooSlow}; it must flush its output after each line");
+        }
+
+        try
+        {
+            return line is null ? throw await child.EndedAsync() : JsonLines.ReadAnswer(line, areas);
+        }
+        catch (FormatException error)
+        {
+            throw await child.FailedAsync($"answered {Excerpt(Encoding.UTF8.GetString(line!).Trim())}, but {error.Message}");
+        }
+    }
+
+    /// <summary>The end of its input tells a program to leave.</summary>
+    public override void Dispose()
+    {
+        using (child)
+        {
+            child?.Process.StandardInput.BaseStream.Dispose();
+            child?.Process.WaitForExit(TimeToLeave);
+            child?.Process.StandardOutput.Dispose();
+        }
+
+        base.Dispose();
+    }
+
+    /// <summary>Gives null if the program has gone. A line that is too long is cut off just beyond the limit.</summary>
+    private static async Task<byte[]?> ExchangeAsync(Stream input, PipeReader output, ReadOnlyMemory<byte> question)
+    {
+        try
+        {
+            byte[] line = [.. question.Span, (byte)'\n'];
+            await input.WriteAsync(line);
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+
+        while (true)
+        {
+            var read = await output.ReadAsync();
+            var end = read.Buffer.PositionOf((byte)'\n');
+            if (end is not null || read.Buffer.Length > JsonLines.LongestAnswer)
+            {
+                var answer = read.Buffer.Slice(0, end is { } found ? read.Buffer.GetPosition(1, found) : read.Buffer.End);
+                var bytes = answer.ToArray();
+                output.AdvanceTo(answer.End);
+                return bytes;
+            }
+
+            if (read.IsCompleted)
+            {
+                return null;
+            }
+
+            output.AdvanceTo(read.Buffer.Start, read.Buffer.End);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using Google.Protobuf;
+using Grpc.Core;
+using IstPlatform.Grains.Procedures;
+using IstPlatform.Ledger;
+using IstPlatform.Models.Graph;
+using IstPlatform.Server.Api;
+
+namespace IstPlatform.Server.Procedures;
+
+/// <summary>A caller gets only the questions of operations that the same caller started, so no review needs looking up.</summary>
+internal sealed class ProcedureApi(Desks desks) : V1.ProcedureService.ProcedureServiceBase
+{
+    private const int MostCodes = 1000;
+    private const int UsualMessageBytes = 256 << 10;
+
+    public override async Task AnswerQuestions(
+        IAsyncStreamReader<V1.AnswerQuestionsRequest> requestStream,
+        IServerStreamWriter<V1.AnswerQuestionsResponse> responseStream,
+        ServerCallContext context)
+    {
+        var cancellation = context.CancellationToken;
+        var codes = CodesOf(await requestStream.MoveNext(cancellation) ? requestStream.Current : new());
+        var desk = desks.Open(context.Caller().Name, codes);
+        var sending = SendAsync(desk, responseStream, cancellation);
+        using (desk)
+        {
+            await foreach (var request in requestStream.ReadAllAsync(cancellation))
+            {
+                foreach (var answer in request.Answers)
+                {
+                    desk.Take(answer.Id, new Reply([.. answer.Limits], answer.State, answer.Failure));
+                }
+            }
+        }
+
+        await sending;
+    }
+
+    private static Digest[] CodesOf(V1.AnswerQuestionsRequest first) =>
+        first.Codes.Count is > 0 and <= MostCodes && first.Codes.All(code => code.Length == 2 * Digest.Size && code.All(char.IsAsciiHexDigit))
+            ? [.. first.Codes.Select(Digest.Parse)]
+            : throw LedgerException.Invalid("codes", $"the first request must name 1 to {MostCodes} codes, each by 64 hexadecimal digits");
+
+    /// <summary>Confirms the offer, then sends in one message whatever has been asked while the last was on its way.</summary>
+    private static async Task SendAsync(Desk desk, IServerStreamWriter<V1.AnswerQuestionsResponse> stream, CancellationToken cancellation)
+    {
+        await stream.WriteAsync(new V1.AnswerQuestionsResponse(), cancellation);
+        while (await desk.Unsent.WaitToReadAsync(cancellation))
+        {
+            var response = new V1.AnswerQuestionsResponse();
+            for (var bytes = 0; bytes < UsualMessageBytes && desk.Unsent.TryRead(out var next); bytes += next.Query.Json.Length)
+            {
+                response.Questions.Add(new V1.ProcedureQuestion
+                {
+                    Id = next.Id,
+                    Code = next.Query.Code.ToString(),
+                    Attempt = next.Query.Attempt,
+                    Areas = { next.Query.Areas },
+                    Json = UnsafeByteOperations.UnsafeWrap(next.Query.Json),
+                });
+            }
+
+            await stream.WriteAsync(response, cancellation);
+        }
+    }
+}
