@@ -1,4 +1,5 @@
 using IstPlatform.Grains;
+using IstPlatform.Server.Access;
 using IstPlatform.Studies;
 using Microsoft.Extensions.Logging;
 
@@ -23,11 +24,14 @@ public sealed record ServerOptions
     /// </summary>
     public string? SocketPath { get; init; }
 
-    /// <summary>A loopback port for gRPC, on which every call needs a token. 0 takes any free port.</summary>
+    /// <summary>A port for gRPC, on which every call needs a token. 0 takes any free port.</summary>
     public int? GrpcPort { get; init; }
 
-    /// <summary>A loopback port for HTTP, which serves <c>/healthz</c>. 0 takes any free port.</summary>
+    /// <summary>A port for HTTP, which serves <c>/healthz</c>. 0 takes any free port.</summary>
     public int? HttpPort { get; init; }
+
+    /// <summary>Who can reach the ports, and how much each caller may ask for.</summary>
+    public AccessOptions Access { get; init; } = new();
 
     /// <summary>How many threads compute.</summary>
     public int Workers { get; init; } = Environment.ProcessorCount;
@@ -48,6 +52,7 @@ public sealed record ServerOptions
 
     internal void Validate()
     {
+        Access.Validate();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Workers);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Workers, MostWorkers);
         if (SocketPath is null && GrpcPort is null)

@@ -3,7 +3,6 @@ using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Connections;
 using IstPlatform.Cli.Output;
 using IstPlatform.Embedded;
-using IstPlatform.Server.Access;
 using Microsoft.Extensions.Logging;
 
 namespace IstPlatform.Cli.Serving;
@@ -16,19 +15,22 @@ internal sealed class ServeCommand : IstCommand
     private readonly Option<int?> grpcPort;
     private readonly Option<int?> httpPort;
     private readonly Option<int?> workers;
+    private readonly AccessFlags access;
 
     public ServeCommand()
-        : base("serve", "Serve the ledger on this machine's loopback address, until Ctrl-C.")
+        : base("serve", "Serve the ledger, by default on this machine's loopback address, until Ctrl-C.")
     {
         grpcPort = AddOption(Flags.Whole("--grpc-port", $"For the API. Default: {UsualGrpcPort}; 0 takes any free port.", 0, 65535));
         httpPort = AddOption(Flags.Whole("--http-port", $"For HTTP. Default: {UsualHttpPort}; 0 takes any free port.", 0, 65535));
         workers = AddOption(Flags.Workers());
+        access = new AccessFlags(this);
     }
 
     public override IReadOnlyList<string> Examples => ["ist serve", "ist serve --data ./ledger --grpc-port 7000 --http-port 7001"];
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
+        var admission = access.Read(call);
         var destination = Destination.Choose(call, local: true);
         DataFolder? folder = null;
         if (destination.Database is null)
@@ -51,12 +53,13 @@ internal sealed class ServeCommand : IstCommand
                 GrpcPort = call.Value(grpcPort) ?? UsualGrpcPort,
                 HttpPort = call.Value(httpPort) ?? UsualHttpPort,
                 Workers = call.Value(workers) ?? options.Workers,
+                Access = admission,
                 StartSilo = true,
                 LogLevel = call.Verbose ? LogLevel.Information : LogLevel.Warning,
             },
             call.Cancellation);
         var (grpc, http) = (Spell(own.Server.GrpcAddress), Spell(own.Server.HttpAddress));
-        var hasTokens = await Tokens.AnyAsync(own.ConnectionString, call.Cancellation);
+        await AccessFlags.WelcomeAsync(own.ConnectionString, destination, call.Cancellation);
         call.Out.Answer(
             () =>
             {
@@ -64,7 +67,7 @@ internal sealed class ServeCommand : IstCommand
                 call.Out.Line($"HTTP  {http}");
             },
             ("grpc", grpc), ("http", http));
-        Messages.Line("Serving until Ctrl-C." + (hasTokens ? "" : " Calls need a token, and there is none yet: `ist token create NAME`."));
+        Messages.Line("Serving until Ctrl-C.");
 
         await Task.Delay(Timeout.Infinite, call.Cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Messages.Line("Stopping. Finished work is kept.");

@@ -1,24 +1,25 @@
 using Grpc.Core;
 using IstPlatform.Ledger.Reviews;
+using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 using IstPlatform.Server.Hosting;
 
 namespace IstPlatform.Server.Runs;
 
-internal sealed class OperationApi(Operations operations, ReviewCatalog catalog, OnDemandSilo silo) : V1.OperationService.OperationServiceBase
+internal sealed class OperationApi(Operations operations, ReviewAccess access, OnDemandSilo silo) : V1.OperationService.OperationServiceBase
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(200);
 
     public override Task<V1.Operation> GetOperation(V1.GetOperationRequest request, ServerCallContext context) =>
-        operations.GetAsync(request.Id, context.CancellationToken);
+        GetAsync(request.Id, Role.Reader, context);
 
     public override async Task<V1.ListOperationsResponse> ListOperations(V1.ListOperationsRequest request, ServerCallContext context)
     {
         var cancellation = context.CancellationToken;
         var size = Requests.PageSize(request.PageSize, 50, 500);
         var after = Requests.Place<string>(request.PageToken, id => id.All(char.IsAsciiHexDigitLower)) ?? "";
-        var review = request.Review.Length == 0 ? "" : (await catalog.GetAsync(request.Review, context.Caller().Name, cancellation)).Id;
-        var found = await catalog.ListOperationsAsync(review, after, size + 1, cancellation);
+        var review = request.Review.Length == 0 ? "" : await access.IdOfAsync(context.Caller(), request.Review, Role.Reader, cancellation);
+        var found = await access.ListOperationsAsync(context.Caller(), review, after, size + 1, cancellation);
         var response = new V1.ListOperationsResponse { NextPageToken = found.Count > size ? Requests.PageToken(found[size - 1].Id) : "" };
         foreach (var each in found.Take(size))
         {
@@ -30,7 +31,7 @@ internal sealed class OperationApi(Operations operations, ReviewCatalog catalog,
 
     public override async Task<V1.Operation> CancelOperation(V1.CancelOperationRequest request, ServerCallContext context)
     {
-        var operation = await operations.GetAsync(request.Id, context.CancellationToken);
+        var operation = await GetAsync(request.Id, Role.Contributor, context);
         if (!operation.Done)
         {
             await (await silo.GetAsync()).CancelAsync(operation.ReviewId, operation.Id, context.Provenance("", "cancelled on request"));
@@ -41,9 +42,17 @@ internal sealed class OperationApi(Operations operations, ReviewCatalog catalog,
 
     public override async Task WatchOperation(V1.WatchOperationRequest request, IServerStreamWriter<V1.Operation> responseStream, ServerCallContext context)
     {
-        var operation = await operations.GetAsync(request.Id, context.CancellationToken);
+        var operation = await GetAsync(request.Id, Role.Reader, context);
         await responseStream.WriteAsync(operation, context.CancellationToken);
         await FollowAsync(operation, next => responseStream.WriteAsync(next, context.CancellationToken), context.CancellationToken);
+    }
+
+    /// <summary>The caller's right is checked before the review is read, so that not even its being damaged shows.</summary>
+    private async Task<V1.Operation> GetAsync(string id, Role role, ServerCallContext context)
+    {
+        var review = await operations.ReviewOfAsync(id, context.CancellationToken);
+        await access.RequireOperationAsync(context.Caller(), id, review ?? "", role, context.CancellationToken);
+        return await operations.GetAsync(id, context.CancellationToken);
     }
 
     /// <summary>An operation of this silo reports its end at once, and needs no query until then.</summary>

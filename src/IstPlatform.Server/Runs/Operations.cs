@@ -28,6 +28,10 @@ internal sealed class Operations(ReviewCatalog catalog, Editions editions, Ledge
         TimeLeft = report.TimeLeft?.ToDuration(),
     };
 
+    /// <summary>The id of the review that has an operation, or null.</summary>
+    public async Task<string?> ReviewOfAsync(string id, CancellationToken cancellation) =>
+        unrecorded.Find(id)?.ReviewId ?? await catalog.ReviewOfOperationAsync(id, cancellation);
+
     public async Task<V1.Operation?> FindAsync(string id, CancellationToken cancellation) => unrecorded.Find(id)
         ?? (await catalog.ReviewOfOperationAsync(id, cancellation) is { } review ? await DescribeAsync(review, id, withResponse: true, cancellation) : null);
 

@@ -5,20 +5,22 @@ using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Planning;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Storage;
+using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 using IstPlatform.Server.Hosting;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Server.Runs;
 
-internal sealed class RunApi(Submissions submissions, Operations operations, ReviewCatalog catalog, LedgerReader reader, OnDemandSilo silo)
-    : V1.RunService.RunServiceBase
+internal sealed class RunApi(
+    Submissions submissions, Operations operations, ReviewCatalog catalog, LedgerReader reader, OnDemandSilo silo, ReviewAccess access,
+    Quotas quotas) : V1.RunService.RunServiceBase
 {
     private const int MostTries = 20;
 
     public override async Task<V1.Plan> PlanRun(V1.PlanRunRequest request, ServerCallContext context)
     {
-        var proposal = await submissions.ProposeAsync(request.Study, context.Caller().Name, context.CancellationToken);
+        var proposal = await submissions.ProposeAsync(request.Study, context.Caller(), Role.Reader, context.CancellationToken);
         var workload = Workload.Of(proposal.Read.Study, request.Trials, request.Variants);
         var forecast = await Forecast.OfAsync(workload, new Inventory(reader, proposal.ReviewId), reader, context.CancellationToken);
         return new V1.Plan
@@ -39,21 +41,21 @@ internal sealed class RunApi(Submissions submissions, Operations operations, Rev
 
     public override Task<V1.Operation> StartRun(V1.StartRunRequest request, ServerCallContext context) => StartAsync(
         context.Provenance(request.RequestId, request.Study?.Reason ?? ""), request.Workers,
-        () => submissions.ProposeAsync(request.Study, context.Caller().Name, context.CancellationToken),
+        () => submissions.ProposeAsync(request.Study, context.Caller(), Role.Contributor, context.CancellationToken),
         study => Task.FromResult<Goal>(new RunGoal(Workload.Of(study, request.Trials, request.Variants))),
-        context.CancellationToken);
+        context);
 
     public override Task<V1.Operation> StartTuning(V1.StartTuningRequest request, ServerCallContext context) => StartAsync(
         context.Provenance(request.RequestId, request.Study?.Reason ?? ""), request.Workers,
-        () => submissions.ProposeAsync(request.Study, context.Caller().Name, context.CancellationToken),
+        () => submissions.ProposeAsync(request.Study, context.Caller(), Role.Contributor, context.CancellationToken),
         study => TuningRequest.ResolveAsync(study, request.Goal ?? new V1.TuningGoal(), context.CancellationToken),
-        context.CancellationToken);
+        context);
 
     public override Task<V1.Operation> StartLimits(V1.StartLimitsRequest request, ServerCallContext context) => StartAsync(
         context.Provenance(request.RequestId, $"real limits under {request.Variant} from {request.Year}"), workers: 0,
-        () => submissions.LatestAsync(request.Review, context.Caller().Name, context.CancellationToken),
+        () => submissions.LatestAsync(request.Review, context.Caller(), context.CancellationToken),
         study => Task.FromResult<Goal>(LimitsOf(study, request.Variant, request.Year)),
-        context.CancellationToken);
+        context);
 
     private static LimitsGoal LimitsOf(Study study, string variant, int year)
     {
@@ -68,8 +70,9 @@ internal sealed class RunApi(Submissions submissions, Operations operations, Rev
 
     /// <summary>If another submission is recorded between proposing and starting, this one is set against that and checked again.</summary>
     private async Task<V1.Operation> StartAsync(
-        Provenance by, int workers, Func<Task<Proposal>> propose, Func<Study, Task<Goal>> aim, CancellationToken cancellation)
+        Provenance by, int workers, Func<Task<Proposal>> propose, Func<Study, Task<Goal>> aim, ServerCallContext context)
     {
+        var (caller, cancellation) = (context.Caller(), context.CancellationToken);
         if (workers < 0)
         {
             throw LedgerException.Invalid("workers", "the number of workers must not be negative");
@@ -79,6 +82,7 @@ internal sealed class RunApi(Submissions submissions, Operations operations, Rev
         {
             if (await operations.FindAsync(by.Cause, cancellation) is { } repeated)
             {
+                await access.RequireOperationAsync(caller, repeated.Id, repeated.ReviewId, Role.Contributor, cancellation);
                 return repeated;
             }
 
@@ -95,6 +99,7 @@ internal sealed class RunApi(Submissions submissions, Operations operations, Rev
                 return done;
             }
 
+            await quotas.AdmitAsync(caller, proposal.Read.Study, cancellation);
             try
             {
                 var reasoned = by.Reason.Length > 0 ? by : by with { Reason = proposal.OwnReason };

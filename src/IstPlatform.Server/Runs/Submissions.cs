@@ -3,6 +3,7 @@ using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Models.Graph;
+using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Changes;
@@ -38,12 +39,12 @@ internal sealed record Proposal(string ReviewId, string Name, Review? Review, Re
 }
 
 /// <summary>Checks what is submitted, and works out the revision that it would be.</summary>
-internal sealed class Submissions(StudyShelf shelf, ReviewCatalog catalog)
+internal sealed class Submissions(StudyShelf shelf, ReviewAccess access)
 {
     private const int LongestName = 100;
 
     /// <exception cref="Grpc.Core.RpcException">The study has faults, or its base is stale.</exception>
-    public async Task<Proposal> ProposeAsync(V1.Submission? submission, string actor, CancellationToken cancellation)
+    public async Task<Proposal> ProposeAsync(V1.Submission? submission, Caller caller, Role role, CancellationToken cancellation)
     {
         submission ??= new V1.Submission();
         var files = FilesOf(submission);
@@ -57,7 +58,9 @@ internal sealed class Submissions(StudyShelf shelf, ReviewCatalog catalog)
         var read = shelf.Read(files, listing, overrides);
         var study = read.Study;
         var name = submission.Review.Length > 0 ? submission.Review : study.Name;
-        var review = Streams.IsReviewId(name) ? await catalog.GetAsync(name, actor, cancellation) : await catalog.FindAsync(name, actor, cancellation);
+        var review = Streams.IsReviewId(name)
+            ? await access.GetAsync(caller, name, role, cancellation)
+            : await access.FindAsync(caller, name, role, cancellation);
         if (review?.Latest is not { } latest)
         {
             return Drafted(new Proposal(Streams.NewReviewId(), Checked(name), null, read, null), files, listing, overrides);
@@ -79,9 +82,9 @@ internal sealed class Submissions(StudyShelf shelf, ReviewCatalog catalog)
     }
 
     /// <summary>The latest revision of a review, as it is.</summary>
-    public async Task<Proposal> LatestAsync(string name, string actor, CancellationToken cancellation)
+    public async Task<Proposal> LatestAsync(string name, Caller caller, CancellationToken cancellation)
     {
-        var review = await catalog.GetAsync(name, actor, cancellation);
+        var review = await access.GetAsync(caller, name, Role.Contributor, cancellation);
         var read = await shelf.ReadAsync(review, review.Latest!, cancellation);
         return new Proposal(review.Id, review.Name, review, read, read.Study);
     }
