@@ -11,7 +11,8 @@ namespace IstPlatform.Server.Tests.Toy;
 /// <param name="FitsPerKept">2 keeps the best half of twice as many fits.</param>
 public sealed record ToyTrial(string Name, double Size, double Noise = 0.02, TrialWeight Weight = TrialWeight.High, int FitsPerKept = 1, int? Unfittable = null);
 
-public sealed record ToyVariant(string Name, double Percentile, bool OnRequest = false);
+/// <param name="Outside">Whether a client sets its limits, with the percentile as a setting.</param>
+public sealed record ToyVariant(string Name, double Percentile, bool OnRequest = false, bool Outside = false);
 
 /// <summary>A toy study, whose study.yaml is this record as JSON. T2 shares its conditioning with T1.</summary>
 public sealed record ToyStudy
@@ -83,10 +84,13 @@ public sealed class ToyReader : IStudyReader
         var threshold = new ThresholdRun("threshold:pond", Run(0.4));
         return new Trial(trial.Name, null, trial.Weight, selection,
             [
-                .. toy.Variants.Select(variant => variant.Percentile == 0
+                .. toy.Variants.Select(variant => variant.Outside ? new TrialRun(variant.Name, Consulted(variant.Percentile), null, [])
+                    : variant.Percentile == 0
                     ? new TrialRun(variant.Name, Run(0), null, [])
                     : new TrialRun(variant.Name, Run(variant.Percentile), new PondVerdict(Run(variant.Percentile), threshold.Summary), [threshold])),
             ], []);
+
+        Summary Consulted(double percentile) => new(PondConsulted.At(pond, percentile), selection);
 
         Summary Run(double percentile) => new(new PondHarvest(pond, percentile, trial.Noise), selection);
     }

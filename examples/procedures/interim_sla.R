@@ -1,0 +1,21 @@
+# The interim Strike Limit Algorithm (a stand-in formula) as a program: one line of JSON in, one out.
+library(jsonlite)
+
+# rate * N * exp(-z * CV), from the area's latest survey.
+limit <- function(area, question) {
+  surveys <- Filter(function(survey) survey$area == area, question$surveys)
+  if (length(surveys) == 0) return(0)
+  latest <- surveys[[length(surveys)]]
+  settings <- modifyList(list(rate = 0.02, z = 1.645), question$settings)
+  settings$rate * latest$estimate * exp(-settings$z * latest$cv)
+}
+
+input <- file("stdin", open = "r")
+while (length(line <- readLines(input, n = 1)) > 0) {
+  question <- parse_json(line)
+  limits <- vapply(question$areas, limit, numeric(1), question)
+
+  # Left to itself, toJSON rounds to four decimals.
+  cat(toJSON(list(limits = limits), digits = I(17)), "\n", sep = "")
+  flush(stdout())
+}
