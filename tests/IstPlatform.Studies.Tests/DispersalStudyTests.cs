@@ -49,7 +49,7 @@ public sealed class DispersalStudyTests
     public async Task AStockThatEmptiesInAForwardSimulationIsAFailure()
     {
         var tiny = Quick.Edit("8807, sample: 361", "10, sample: 5").Edit("2309, sample: 100", "10, sample: 5")
-            .Edit("description: Baseline A", "generation_time: 200\n    rates: [0.1, 0.3, 0.5]");
+            .Edit("description: Baseline A", "generation_time: 200\n    rates: [0.3, 0.5]\n    sampling: {samples: 5000}");
 
         Assert.Contains("fewer than two females", Assert.Single((await tiny.SummariseAsync("A", "forward")).Failed).Cause,
             StringComparison.Ordinal);
