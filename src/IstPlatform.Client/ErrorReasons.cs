@@ -38,11 +38,14 @@ public static class ErrorReasons
     /// <summary>RESOURCE_EXHAUSTED: the message names the limit.</summary>
     public const string LimitExceeded = "LIMIT_EXCEEDED";
 
-    /// <summary>ALREADY_EXISTS: the ledger has the review that was to be imported.</summary>
+    /// <summary>ALREADY_EXISTS: the ledger has another history of the review that was to be imported.</summary>
     public const string AlreadyExists = "ALREADY_EXISTS";
 
     /// <summary>DATA_LOSS: something that the ledger names is missing or altered.</summary>
     public const string LedgerDamaged = "LEDGER_DAMAGED";
+
+    /// <summary>DATA_LOSS: the bundle that was to be imported does not pass verification.</summary>
+    public const string BundleDamaged = "BUNDLE_DAMAGED";
 
     /// <summary>UNAVAILABLE: the database or a silo did not answer. The same request may be sent again.</summary>
     public const string Unavailable = "UNAVAILABLE";

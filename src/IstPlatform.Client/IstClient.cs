@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Grpc.Net.Client;
@@ -11,6 +12,9 @@ public sealed class IstClient : IDisposable
 {
     /// <summary>The largest message in either direction: room for the largest study.</summary>
     public const int MostMessageBytes = 80 << 20;
+
+    /// <summary>How much of a bundle travels in one message.</summary>
+    public const int ChunkBytes = 1 << 20;
 
     private readonly GrpcChannel channel;
     private readonly CallInvoker calls;
@@ -98,6 +102,39 @@ public sealed class IstClient : IDisposable
         }
 
         return all;
+    }
+
+    /// <summary>Writes a review's bundle to a stream.</summary>
+    public async Task ExportAsync(string review, Stream bundle, CancellationToken cancellation = default)
+    {
+        using var call = Audit.ExportReview(new ExportReviewRequest { Review = review }, cancellationToken: cancellation);
+        while (await call.ResponseStream.MoveNext(cancellation).ConfigureAwait(false))
+        {
+            await bundle.WriteAsync(call.ResponseStream.Current.Chunk.Memory, cancellation).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Sends a bundle, which is loaded whole or not at all.</summary>
+    public async Task<Review> ImportAsync(Stream bundle, CancellationToken cancellation = default)
+    {
+        using var call = Audit.ImportReview(cancellationToken: cancellation);
+        var buffer = new byte[ChunkBytes];
+        try
+        {
+            while (await bundle.ReadAsync(buffer, cancellation).ConfigureAwait(false) is > 0 and var count)
+            {
+                var request = new ImportReviewRequest { Chunk = ByteString.CopyFrom(buffer, 0, count) };
+                await call.RequestStream.WriteAsync(request, cancellation).ConfigureAwait(false);
+            }
+
+            await call.RequestStream.CompleteAsync().ConfigureAwait(false);
+        }
+        catch (RpcException)
+        {
+            // The server refused before the end. Its answer has the reason, which the failed write lacks.
+        }
+
+        return await call.ResponseAsync.ConfigureAwait(false);
     }
 
     public void Dispose() => channel.Dispose();

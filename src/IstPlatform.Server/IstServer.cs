@@ -5,6 +5,7 @@ using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
+using IstPlatform.Server.Audit;
 using IstPlatform.Server.Hosting;
 using IstPlatform.Server.Procedures;
 using IstPlatform.Server.Results;
@@ -20,7 +21,6 @@ namespace IstPlatform.Server;
 /// <summary>A running server. Disposing of it stops its operations and keeps their finished work.</summary>
 public sealed class IstServer : IAsyncDisposable
 {
-    private readonly AccessOptions access = new();
     private readonly ServerOptions options;
     private readonly LedgerDatabase database;
     private readonly Listeners listeners;
@@ -30,7 +30,7 @@ public sealed class IstServer : IAsyncDisposable
     private IstServer(ServerOptions options)
     {
         this.options = options;
-        listeners = new Listeners(options, access);
+        listeners = new Listeners(options);
         database = new LedgerDatabase(options.ConnectionString);
         _ = database.PrepareAsync(); // Connects while the host is being built.
         app = Build();
@@ -109,10 +109,10 @@ public sealed class IstServer : IAsyncDisposable
         builder.Services
             .AddSingleton<IHostLifetime, CallerOwnedLifetime>().AddSingleton(options).AddSingleton(options.StudyReader)
             .AddSingleton(database).AddSingleton<LedgerReader>().AddSingleton<ReviewCatalog>().AddSingleton<OnDemandSilo>()
-            .AddSingleton<CallInterceptor>()
+            .AddSingleton<CallInterceptor>().AddSingleton<Auditor>()
             .AddSingleton<Editions>().AddSingleton<StudyShelf>().AddSingleton<Submissions>().AddSingleton<Operations>();
 
-        AccessSetup.AddTo(builder.Services, access, options.Clock);
+        AccessSetup.AddTo(builder.Services, options.Access, options.Clock);
         WebSetup.AddTo(builder);
         ProcedureSetup.AddTo(builder);
 
@@ -122,6 +122,7 @@ public sealed class IstServer : IAsyncDisposable
         built.MapGrpcService<OperationApi>();
         built.MapGrpcService<ResultApi>();
         built.MapGrpcService<ReviewApi>();
+        built.MapGrpcService<AuditApi>();
         built.MapGrpcService<AdminApi>();
         built.MapGet("/healthz", Health.AnswerAsync).AllowAnonymous();
         WebSetup.MapOn(built);

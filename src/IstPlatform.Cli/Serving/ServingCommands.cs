@@ -8,6 +8,11 @@ internal static class ServingCommands
     public static Command[] All =>
     [
         new ServeCommand(),
-        new("token", "Manage the tokens that admit people to a server.") { new CreateTokenCommand() },
+        new("token", "Manage the tokens that admit people to a server.")
+        {
+            new CreateTokenCommand(), new ListTokensCommand(), new RevokeTokenCommand(),
+        },
+        new GrantCommand(),
+        new GrantsCommand(),
     ];
 }

@@ -9,12 +9,14 @@ public sealed record RoleGranted(string Principal, Role Role) : LedgerEvent;
 
 public sealed record RoleRevoked(string Principal) : LedgerEvent;
 
-/// <summary>The review came from a bundle. The actor is its owner here, whoever opened it.</summary>
+/// <summary>The review came from a bundle, or was brought up to date from one.</summary>
+/// <param name="Owner">Its owner here: whoever first imported it, unless it was opened here.</param>
 /// <param name="Head">The hash of the last event of the review's own stream in that bundle.</param>
-public sealed record ReviewImported(string Name, Digest Head) : LedgerEvent;
+public sealed record ReviewImported(string Name, string Owner, Digest Head) : LedgerEvent;
 
 /// <summary>This server recomputed every sealed result of an imported review, and got the same bits.</summary>
-public sealed record ReviewReplayed(string Release) : LedgerEvent;
+/// <param name="Import">The version of the last import before the replay began.</param>
+public sealed record ReviewReplayed(long Import, string Release) : LedgerEvent;
 
 /// <param name="Role">Null takes the principal's role away.</param>
 public sealed record SetRole(string Principal, Role? Role);
@@ -38,6 +40,9 @@ public sealed record CustodyState : IEvolving<CustodyState>
 
     private ImmutableHashSet<string> Causes { get; init; } = [];
 
+    /// <summary>Whether an event belongs in a stream of custody, and so in no other.</summary>
+    public static bool Concerns(LedgerEvent data) => data is RoleGranted or RoleRevoked or ReviewImported or ReviewReplayed;
+
     /// <summary>A request that is repeated adds nothing, even if another has undone it since.</summary>
     public LedgerEvent[] Decide(SetRole command, Provenance by)
     {
@@ -49,7 +54,7 @@ public sealed record CustodyState : IEvolving<CustodyState>
         return command.Role is { } role ? [new RoleGranted(command.Principal, role)] : [new RoleRevoked(command.Principal)];
     }
 
-    public LedgerEvent[] Decide(ReviewReplayed replayed) => AwaitsReplay ? [replayed] : [];
+    public LedgerEvent[] Decide(ReviewReplayed replayed) => AwaitsReplay && Imported!.Version == replayed.Import ? [replayed] : [];
 
     public CustodyState Evolve(RecordedEvent recorded)
     {
@@ -58,7 +63,7 @@ public sealed record CustodyState : IEvolving<CustodyState>
         {
             RoleGranted granted => next with { Grants = Grants.SetItem(granted.Principal, new Grant(granted.Role, recorded.Stamp)) },
             RoleRevoked revoked => next with { Grants = Grants.Remove(revoked.Principal) },
-            ReviewImported => next with { Imported = recorded.Stamp },
+            ReviewImported => next with { Imported = recorded.Stamp, Replayed = null },
             ReviewReplayed => next with { Replayed = recorded.Stamp },
             _ => next,
         };

@@ -64,6 +64,10 @@ public sealed class RecordedEvent
         return new RecordedEvent(stream, previous, stamp, data, bytes.WrittenSpan.ToArray());
     }
 
+    /// <summary>Whether an error is one that reading JSON of the wrong shape gives. A member that is left out is read as null.</summary>
+    internal static bool IsMalformation(Exception error) => error is JsonException or KeyNotFoundException or FormatException
+        or InvalidOperationException or ArgumentException or NullReferenceException;
+
     /// <exception cref="LedgerException">The bytes are not an event, or are one of a newer format.</exception>
     public static RecordedEvent Parse(byte[] bytes)
     {
@@ -89,7 +93,7 @@ public sealed class RecordedEvent
 
             string Text(string name) => root.GetProperty(name).GetString() ?? throw new JsonException($"'{name}' is null.");
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or FormatException or InvalidOperationException)
+        catch (Exception error) when (IsMalformation(error))
         {
             throw new LedgerException(LedgerError.Damaged, $"an event cannot be read: {error.Message}");
         }

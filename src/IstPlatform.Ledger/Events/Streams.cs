@@ -13,11 +13,18 @@ public static class Streams
 
     public static string ReviewOf(string stream) => stream[..ReviewIdLength];
 
+    /// <summary>A stream's id without its review's, such as <c>trial/Br01</c>.</summary>
+    public static string WithinReview(string stream) => stream.Length > ReviewIdLength ? stream[(ReviewIdLength + 1)..] : stream;
+
     public static string Review(string review) => $"{review}/review";
 
     public static string Trial(string review, string name) => $"{review}/trial/{Uri.EscapeDataString(name)}";
 
-    public static string Replicate(string review, Conditioning conditioning, int replicate) => $"{review}/replicate/{conditioning.KeyOf(replicate)}";
+    public static string Replicate(string review, Conditioning conditioning, int replicate) => Replicate(review, conditioning.Key, replicate);
+
+    /// <summary>From the conditioning's key alone, which needs no model.</summary>
+    public static string Replicate(string review, Digest conditioning, int replicate) =>
+        $"{review}/replicate/{Canonical.Hash(new Member(conditioning, replicate))}";
 
     public static string Run(string review, Digest projection) => $"{review}/run/{projection}";
 
@@ -28,4 +35,7 @@ public static class Streams
 
     /// <summary>Every stream of a review sorts at or after the first of these and before the second.</summary>
     public static (string From, string To) Range(string review) => ($"{review}/", $"{review}0");
+
+    /// <summary>As <see cref="Replicated.KeyOf"/> hashes it.</summary>
+    private sealed record Member(Digest Of, int Replicate);
 }

@@ -61,12 +61,17 @@ public static class QueryTables
     }
 
     private static IEnumerable<(string Review, Digest Heads)> Seals(List<RecordedEvent> events) =>
-        events.Where(each => each.Data is RevisionSealed).Select(each => (Streams.ReviewOf(each.Stream), ((RevisionSealed)each.Data).Heads));
+        events.Where(each => each.Data is RevisionSealed && each.Stream == Streams.Review(Streams.ReviewOf(each.Stream)))
+            .Select(each => (Streams.ReviewOf(each.Stream), ((RevisionSealed)each.Data).Heads));
 
     /// <summary>An import comes before the opening of its review, both in its transaction and in the order of streams.</summary>
     private static Sql? RowOf(RecordedEvent recorded, string review) => recorded.Data switch
     {
-        ReviewImported imported => new("insert into ist.reviews values (?, ?, ?, true)", review, imported.Name, recorded.Stamp.By.Actor),
+        // Whatever a bundle holds in its other streams, it grants nothing.
+        var data when recorded.Stream != (CustodyState.Concerns(data) ? Streams.Custody(review) : Streams.Review(review)) => null,
+        ReviewImported imported => new(
+            "insert into ist.reviews values (?, ?, ?, true) on conflict (id) do update set imported = true",
+            review, imported.Name, imported.Owner),
         ReviewOpened opened => new(
             "insert into ist.reviews values (?, ?, ?, false) on conflict (id) do nothing", review, opened.Name, recorded.Stamp.By.Actor),
         RoleGranted granted => new(

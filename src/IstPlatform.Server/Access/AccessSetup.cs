@@ -9,7 +9,7 @@ internal static class AccessSetup
     public static void AddTo(IServiceCollection services, AccessOptions options, TimeProvider clock)
     {
         services.AddSingleton(options).AddSingleton<Tokens>().AddSingleton<Authenticator>().AddSingleton<Quotas>()
-            .AddSingleton<Gate>().AddSingleton<SignIn>().AddSingleton<ReviewAccess>()
+            .AddSingleton<Gate>().AddSingleton<SignIn>().AddSingleton<ReviewAccess>().AddSingleton<Grants>()
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<Sessions>(provider, clock));
         if (options.OpenId is { } openId)
         {

@@ -13,9 +13,9 @@ using Microsoft.Extensions.DependencyInjection;
 namespace IstPlatform.Server.Hosting;
 
 /// <summary>Where a server listens. Without TLS one port cannot serve both HTTP/1 and gRPC, so each has its own.</summary>
-internal sealed class Listeners(ServerOptions options, AccessOptions access)
+internal sealed class Listeners(ServerOptions options)
 {
-    private readonly HttpsConnectionAdapterOptions? tls = access.Tls is { } files ? Load(files) : null;
+    private readonly HttpsConnectionAdapterOptions? tls = options.Access.Tls is { } files ? Load(files) : null;
     private ListenOptions? grpc;
     private ListenOptions? http;
 
@@ -66,12 +66,12 @@ internal sealed class Listeners(ServerOptions options, AccessOptions access)
 
         if (options.GrpcPort is { } grpcPort)
         {
-            kestrel.Listen(access.Listen, grpcPort, listener => grpc = Prepared(listener, HttpProtocols.Http2));
+            kestrel.Listen(options.Access.Listen, grpcPort, listener => grpc = Prepared(listener, HttpProtocols.Http2));
         }
 
         if (options.HttpPort is { } httpPort)
         {
-            kestrel.Listen(access.Listen, httpPort, listener => http = Prepared(listener, HttpProtocols.Http1));
+            kestrel.Listen(options.Access.Listen, httpPort, listener => http = Prepared(listener, HttpProtocols.Http1));
         }
     }
 

@@ -11,7 +11,7 @@ using IstPlatform.Server.Results;
 
 namespace IstPlatform.Server.Reviews;
 
-internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Editions editions, OnDemandSilo silo)
+internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Editions editions, OnDemandSilo silo, Grants grants)
     : V1.ReviewService.ReviewServiceBase
 {
     public override async Task<V1.Review> GetReview(V1.GetReviewRequest request, ServerCallContext context) =>
@@ -94,6 +94,13 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
         var latest = await editions.OpenAsync(review, null, context.CancellationToken);
         return Messages.Of(review.Acts.First(each => each.Stamp.By.Cause == by.Cause), latest.Manifest);
     }
+
+    public override async Task<V1.Grant> SetRole(V1.SetRoleRequest request, ServerCallContext context) => await grants.SetAsync(
+        await access.DescribeAsync(context.Caller(), await GetAsync(request.Review, context, Role.Steward), context.CancellationToken),
+        request, context.Provenance(request.RequestId, request.Reason), context.CancellationToken);
+
+    public override async Task<V1.ListGrantsResponse> ListGrants(V1.ListGrantsRequest request, ServerCallContext context) =>
+        await grants.ListAsync((await GetAsync(request.Review, context)).Id, request, context.CancellationToken);
 
     private Task<Review> GetAsync(string review, ServerCallContext context, Role role = Role.Reader) =>
         access.GetAsync(context.Caller(), review, role, context.CancellationToken);

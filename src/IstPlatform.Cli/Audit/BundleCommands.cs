@@ -1,0 +1,120 @@
+using System.CommandLine;
+using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Connections;
+using IstPlatform.Cli.Output;
+using IstPlatform.Client.V1;
+
+namespace IstPlatform.Cli.Audit;
+
+internal static class BundleFile
+{
+    public static FileStream Open(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw CommandException.BadInput(Directory.Exists(path) ? $"'{path}' is a folder, not a bundle." : $"There is no file '{path}'.");
+        }
+
+        var file = File.OpenRead(path);
+        if (!file.CanSeek)
+        {
+            file.Dispose();
+            throw CommandException.BadInput($"'{path}' is a pipe or a device. Save the bundle as a file first.");
+        }
+
+        return file;
+    }
+}
+
+internal sealed class ExportCommand : IstCommand
+{
+    private readonly Argument<string> review;
+    private readonly Option<string> path;
+    private readonly Option<bool> force;
+
+    public ExportCommand()
+        : base("export", "Write a review's whole history as one zip file, which is also an RO-Crate.")
+    {
+        review = AddReviewArgument();
+        path = AddOption(Flags.Text("--out", "FILE", "Where to write it.").Required());
+        force = AddOption(Flags.Switch("--force", "Replace that file if it exists."));
+    }
+
+    public override IReadOnlyList<string> Examples => ["ist export brydes --out brydes.zip"];
+
+    public override async Task<ExitCode> RunAsync(Invocation call)
+    {
+        var (name, target) = (call.Value(review), Checked(call.Value(path)!, call.Value(force)));
+        var client = await call.ConnectAsync();
+        var found = await client.Reviews.GetReviewAsync(new GetReviewRequest { Review = name }, cancellationToken: call.Cancellation);
+
+        // Under another name first, so that a failure leaves neither half a bundle nor a hole where an older one was.
+        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+        var draft = Path.Combine(Path.GetDirectoryName(target)!, $".ist-export-{Guid.NewGuid():N}");
+        try
+        {
+            await using (var file = File.Create(draft))
+            {
+                await client.ExportAsync(found.Id, file, call.Cancellation);
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, target, overwrite: call.Value(force));
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+
+        var bytes = new FileInfo(target).Length;
+        call.Out.Answer(
+            () =>
+            {
+                call.Out.Line($"Wrote {found.Name}, with {Words.Count(found.Revision, "revision")}, to {call.Value(path)}: {Words.Count(bytes, "byte")}.");
+                call.Out.Line(found.Seal is { } seal ? $"Seal {seal.Code}" : "It has no seal yet.");
+            },
+            ("review", found.Name), ("review_id", found.Id), ("revision", found.Revision), ("seal", found.Seal?.Code), ("file", target),
+            ("bytes", bytes));
+        return ExitCode.Done;
+    }
+
+    private static string Checked(string path, bool force)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw CommandException.BadInput($"--out takes the name of a file, such as review.zip, not '{path}'.");
+        }
+
+        return File.Exists(path) && !force ? throw CommandException.BadInput($"'{path}' exists. --force replaces it.") : Path.GetFullPath(path);
+    }
+}
+
+internal sealed class ImportCommand : IstCommand
+{
+    private readonly Argument<string> path;
+
+    public ImportCommand()
+        : base("import", "Verify a bundle and load it, whole or not at all. A later bundle of a review adds what has happened since.") =>
+            path = AddArgument("FILE", "A file from `ist export`.");
+
+    public override IReadOnlyList<string> Examples => ["ist import brydes.zip --data ./audit"];
+
+    public override async Task<ExitCode> RunAsync(Invocation call)
+    {
+        await using var file = BundleFile.Open(call.Value(path));
+        var review = await (await call.ConnectAsync(Need.AnyLedger)).ImportAsync(file, call.Cancellation);
+        call.Out.Answer(
+            () =>
+            {
+                call.Out.Line($"This ledger now has {review.Name} ({review.Id}), with {Words.Count(review.Revision, "revision")}.");
+                call.Out.Line(review.Seal is { } seal ? $"Seal {seal.Code}" : "It has no seal yet.");
+                if (review is { Imported: true, ReplayedHere: false })
+                {
+                    call.Out.Line($"It has not yet been replayed here: `ist verify {review.Id} --replay all` does that.");
+                }
+            },
+            ("review", review.Name), ("review_id", review.Id), ("revision", review.Revision), ("seal", review.Seal?.Code),
+            ("imported", review.Imported), ("replayed_here", review.ReplayedHere));
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,123 @@
+using System.CommandLine;
+using System.Globalization;
+using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Output;
+using IstPlatform.Client.V1;
+using IstPlatform.Server.Audit;
+using IstPlatform.Studies;
+
+namespace IstPlatform.Cli.Audit;
+
+internal sealed class VerifyCommand : IstCommand
+{
+    private const int All = -1;
+    private const int MostShown = 10;
+
+    private readonly Argument<string> target;
+    private readonly Option<string> expect;
+    private readonly Option<string[]> keys;
+    private readonly Option<int?> replay;
+    private readonly Option<int?> workers;
+
+    public VerifyCommand()
+        : base("verify", "Check a review's chains, artifacts and seals. A bundle needs no database and no server.")
+    {
+        target = AddArgument("REVIEW-OR-BUNDLE", "A file from `ist export`, or else a review's name or id.");
+        expect = AddOption(Flags.Text("--expect", "SEAL", "A seal written down elsewhere, which the history must hold."));
+        keys = AddOption(Flags.Names("--keys", "The ids of the only keys that may have signed its seals."));
+        replay = AddOption(Flags.Parsed("--replay", "all|N", "Also recompute every sealed result, or N chosen at random.",
+            "'all' or a whole number", text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? All : Count(text)));
+        workers = AddOption(Flags.Workers());
+
+        static int? Count(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count : null;
+    }
+
+    public override IReadOnlyList<string> Examples =>
+        ["ist verify brydes --expect 5d41402abc4b2a76b9719d911017c592", "ist verify brydes.zip --replay all"];
+
+    public override async Task<ExitCode> RunAsync(Invocation call)
+    {
+        // An unset shell variable must not turn the check off.
+        if (call.Value(expect) is { } seal && string.IsNullOrWhiteSpace(seal))
+        {
+            throw CommandException.BadInput("--expect is empty.");
+        }
+
+        var request = new VerifyReviewRequest
+        {
+            Review = call.Value(target),
+            ExpectedSeal = call.Value(expect) ?? "",
+            ExpectedKeys = { call.Value(keys) ?? [] },
+            ReplayAll = call.Value(replay) == All,
+            ReplayCount = Math.Max(0, call.Value(replay) ?? 0),
+            Workers = call.Value(workers) ?? 0,
+        };
+        var found = await VerifyAsync(call, request);
+        var record = new Records(["review", "intact", "seal", "events", "artifacts", "unsealed_events", "replayed", "first_problem"],
+            [[found.Review, found.Intact, found.Seal?.Code, found.Events, found.Artifacts, found.UnsealedEvents, found.Replays.Count,
+                Failures(found).FirstOrDefault()]]);
+        call.Out.Answer(() => Print(call.Out, found, request), () => record, () => Json.Fields(found));
+        return found.Intact ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private static async Task<Verification> VerifyAsync(Invocation call, VerifyReviewRequest request)
+    {
+        if (File.Exists(request.Review) || request.Review.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+        {
+            await using var file = BundleFile.Open(request.Review);
+            return await Inspection.OfBundleAsync(file, request, new StudyReader(), call.Cancellation);
+        }
+
+        var client = await call.ConnectAsync(workers: request.Workers > 0 ? request.Workers : null);
+        return await client.Audit.VerifyReviewAsync(request, cancellationToken: call.Cancellation);
+    }
+
+    private static string Describe(Replay replay) => $"{replay.Id}, {replay.Subject} at revision {replay.Revision}: {replay.Description}";
+
+    private static IEnumerable<string> Failures(Verification found) =>
+        found.Problems.Concat(found.Replays.Where(each => !each.Identical).Select(Describe));
+
+    private static void Print(Printer output, Verification found, VerifyReviewRequest request)
+    {
+        var name = found.Review.Length > 0 ? $"Review {found.Review}" : request.Review;
+        output.Heading(found.Intact ? $"{name} is intact" : $"{name} FAILED verification");
+        if (found.Problems.Count > 0)
+        {
+            output.List("Problems, earliest first", found.Problems, MostShown);
+            return;
+        }
+
+        output.Paragraph($"{Words.Count(found.Revisions, "revision")}, {Words.Count(found.Events, "event")} in "
+            + $"{Words.Count(found.Streams, "stream")}, {Words.Count(found.Artifacts, "artifact")} and "
+            + $"{Words.Count(found.Seal?.Number ?? 0, "seal")} are as their hashes say.");
+        PrintSeals(output, found);
+        if (request.ReplayAll || request.ReplayCount > 0)
+        {
+            output.Paragraph($"Replayed {Words.Count(found.Replays.Count, "output")}{(request.ReplayAll ? "" : " chosen at random")}: "
+                + $"{found.Replays.Count(each => each.Identical)} identical.");
+            output.List("Not reproduced", Failures(found), MostShown);
+            output.List("Reproduced, with a caveat",
+                found.Replays.Where(each => each.Identical && (each.KeyDiffers || each.OutsideDecisions)).Select(Describe), MostShown);
+        }
+    }
+
+    private static void PrintSeals(Printer output, Verification found)
+    {
+        if (found.Seal is { } seal)
+        {
+            output.Line($"The latest seal is {seal.Code}, of revision {seal.Revision}. Signed with key {string.Join(" and ", found.KeyIds)}.");
+            output.Paragraph(found.Expected switch
+            {
+                null => "Only --expect with a seal from elsewhere shows that the history was not rewritten from the start.",
+                { Number: var number } when number == seal.Number => "That is the seal expected.",
+                var earlier => $"The history holds the seal expected, of revision {earlier.Revision}. It does not vouch for the "
+                    + $"{Words.Count(seal.Number - earlier.Number, "seal")} after it.",
+            });
+        }
+
+        if (found.UnsealedEvents > 0)
+        {
+            output.Paragraph($"No seal covers the last {Words.Count(found.UnsealedEvents, "event")} yet.");
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using IstPlatform.Grains.Messages;
+using IstPlatform.Ledger.Custody;
+using IstPlatform.Ledger.Events;
+using Orleans.Placement;
+
+namespace IstPlatform.Grains.Reviews;
+
+[Alias("custody")]
+internal interface ICustodyGrain : IGrainWithStringKey
+{
+    [Alias("set-role")]
+    Task SetRoleAsync(Carried<SetRole> command, Carried<Provenance> by);
+
+    [Alias("replayed")]
+    Task MarkReplayedAsync(Carried<ReviewReplayed> replayed, Carried<Provenance> by);
+}
+
+[GrainType("custody"), PreferLocalPlacement]
+internal sealed class CustodyGrain(LedgerAccess ledger) : StreamGrain<CustodyState>(ledger), ICustodyGrain
+{
+    public async Task SetRoleAsync(Carried<SetRole> command, Carried<Provenance> by)
+    {
+        await CatchUpAsync();
+        await RecordAsync(by.Value, state => state.Decide(command.Value, by.Value));
+    }
+
+    public async Task MarkReplayedAsync(Carried<ReviewReplayed> replayed, Carried<Provenance> by)
+    {
+        await CatchUpAsync();
+        await RecordAsync(by.Value, state => state.Decide(replayed.Value));
+    }
+}
+
+/// <summary>Writes to a review's stream of custody.</summary>
+public static class CustodyCalls
+{
+    public static Task SetRoleAsync(this IstSilo silo, string review, SetRole command, Provenance by) =>
+        silo.Grains.GetGrain<ICustodyGrain>(Streams.Custody(review)).SetRoleAsync(new(command), new(by));
+
+    public static Task MarkReplayedAsync(this IstSilo silo, string review, ReviewReplayed replayed, Provenance by) =>
+        silo.Grains.GetGrain<ICustodyGrain>(Streams.Custody(review)).MarkReplayedAsync(new(replayed), new(by));
+}

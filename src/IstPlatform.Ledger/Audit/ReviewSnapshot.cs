@@ -1,0 +1,74 @@
+using IstPlatform.Ledger.Custody;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Models.Graph;
+
+namespace IstPlatform.Ledger.Audit;
+
+/// <summary>An event's bytes, with what its store says of it apart from them.</summary>
+/// <param name="Version">Null in a bundle, as is <paramref name="Type"/>.</param>
+public sealed record StoredRow(byte[] Bytes, long? Version = null, string? Type = null);
+
+/// <param name="Version">How many events its store says that it has; null in a bundle.</param>
+public sealed record StoredStream(string Id, long? Version, List<StoredRow> Rows);
+
+/// <summary>All of a review at one moment, as it is stored and with nothing checked.</summary>
+public abstract class ReviewSnapshot(string review) : IReviewSource
+{
+    public string Review => review;
+
+    /// <summary>By id, in ordinal order.</summary>
+    public SortedDictionary<string, StoredStream> Stored { get; } = new(StringComparer.Ordinal);
+
+    public Task<ILookup<string, RecordedEvent>> EventsAsync(string[] streams, CancellationToken cancellation) => Task.FromResult(streams
+        .Distinct().SelectMany(stream => Stored.GetValueOrDefault(stream)?.Rows ?? [], (stream, row) => (stream, row))
+        .ToLookup(each => each.stream, each => RecordedEvent.Parse(each.row.Bytes)));
+
+    public abstract Task<Dictionary<Digest, byte[]>> ArtifactsAsync(IEnumerable<Digest> hashes, CancellationToken cancellation);
+
+    /// <summary>What is wrong with the store itself, given the sound events that it holds.</summary>
+    internal virtual IEnumerable<string> OwnProblems(SoundHistory history) => [];
+
+    private protected StoredStream StreamNamed(string id, long? version = null) =>
+        Stored.TryGetValue(id, out var stream) ? stream : Stored[id] = new StoredStream(id, version, []);
+}
+
+/// <summary>A review in a database. Its events are read in one statement, so a run that is going on cannot make it look damaged.</summary>
+public sealed class LedgerSnapshot : ReviewSnapshot
+{
+    private const string Query = """
+        select coalesce(e.stream_id, s.id), coalesce(s.version, 0), e.version, e.type, e.bdata
+        from (select * from ist.mt_streams where id >= ? and id < ?) s
+        full join (select * from ist.mt_events where stream_id >= ? and stream_id < ?) e on e.stream_id = s.id
+        order by 1, 3
+        """;
+
+    private readonly LedgerReader reader;
+
+    private LedgerSnapshot(string review, LedgerReader reader)
+        : base(review) => this.reader = reader;
+
+    /// <summary>With its stream of custody.</summary>
+    public static async Task<LedgerSnapshot> TakeAsync(LedgerDatabase database, string review, CancellationToken cancellation)
+    {
+        var snapshot = new LedgerSnapshot(review, new LedgerReader(database));
+        var (from, to) = (Streams.Custody(review), Streams.Range(review).To);
+        await database.QueryAsync(new Sql(Query, from, to, from, to), row =>
+        {
+            var stream = snapshot.StreamNamed(row.GetString(0), row.GetInt64(1));
+            if (!row.IsDBNull(2))
+            {
+                stream.Rows.Add(new StoredRow(row.IsDBNull(4) ? [] : row.GetFieldValue<byte[]>(4), row.GetInt64(2), row.GetString(3)));
+            }
+
+            return true;
+        }, cancellation);
+        return snapshot;
+    }
+
+    public CustodyState Custody() => new History<CustodyState>(Streams.Custody(Review))
+        .After(Stored.GetValueOrDefault(Streams.Custody(Review))?.Rows.Select(row => RecordedEvent.Parse(row.Bytes)) ?? []).State;
+
+    public override Task<Dictionary<Digest, byte[]>> ArtifactsAsync(IEnumerable<Digest> hashes, CancellationToken cancellation) =>
+        reader.ArtifactsAsync(Review, hashes, cancellation);
+}

@@ -1,0 +1,136 @@
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Runs;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Steps;
+using IstPlatform.Models.Graph;
+
+namespace IstPlatform.Ledger.Audit;
+
+/// <summary>Checks each seal against the streams that it lists, and each event that no seal covers for a reason to be there.</summary>
+internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, IReadOnlySet<Digest> unreadable)
+{
+    private readonly Dictionary<string, long> covered = [];
+    private readonly HashSet<string> blamed = [.. history.Chains.Where(chain => chain.Value.Problem is not null).Select(chain => chain.Key)];
+    private readonly HashSet<Output> recordedOutputs = [.. history.Computed.Select(each => OutputOf(each.Data)).OfType<Output>()];
+
+    /// <summary>How many events follow the last seal, and so are vouched for by nothing but their chains.</summary>
+    public long Unsealed { get; private set; }
+
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        foreach (var (index, seal) in history.Review.Seals.Index())
+        {
+            CheckSignature(seal, index);
+            if (!unreadable.Contains(seal.Sealed.Heads) && !unreadable.Contains(seal.Sealed.Manifest))
+            {
+                CheckLists(seal, await snapshot.ArtifactsAsync([seal.Sealed.Heads, seal.Sealed.Manifest], cancellation));
+            }
+        }
+
+        var signed = history.Review.Seals.LastOrDefault()?.Stamp.Version + 1 ?? 0;
+        List<RecordedEvent> uncovered = [.. history.Computed.Where(each => each.Stamp.Version > covered.GetValueOrDefault(each.Stream))];
+        Unsealed = uncovered.Count + Math.Max(0, history.Own.Count - signed);
+        if (history.IsWhole && !history.Review.Seals.Any(seal => unreadable.Contains(seal.Sealed.Heads) || unreadable.Contains(seal.Sealed.Manifest)))
+        {
+            CheckOwnTail(signed);
+            CheckUncovered(uncovered);
+        }
+    }
+
+    private static Output? OutputOf(LedgerEvent data) => data switch
+    {
+        RunCompleted run => new Output(run.Key, run.Output, run.Numbers),
+        StepCompleted step => new Output(step.Key, step.Output),
+        _ => null,
+    };
+
+    private void Report(DateTime time, string text) => history.Problems.Add(new Problem(time, text));
+
+    private void CheckSignature(Seal seal, int index)
+    {
+        var recorded = history.Own[(int)seal.Stamp.Version - 1];
+        var next = history.Own.ElementAtOrDefault((int)seal.Stamp.Version);
+        if (seal.Sealed.Number != index + 1 || seal.Sealed.PreviousSeal != (index == 0 ? null : history.Review.Seals[index - 1].Digest))
+        {
+            Report(seal.Stamp.Time, $"{ChainCheck.Name(recorded)} was edited: it does not follow from the seal before it");
+        }
+        else if (next?.Data is SealSigned signed)
+        {
+            if (!SigningKey.Verifies(seal.Sealed.PublicKey, recorded.Bytes, signed.Signature))
+            {
+                Report(seal.Stamp.Time, $"{ChainCheck.Name(next)} is not a signature of seal {index + 1}: one of the two was edited");
+            }
+        }
+        else if (history.IsWhole)
+        {
+            Report(seal.Stamp.Time, $"seal {index + 1} has no signature: stream review was cut off or edited after event {seal.Stamp.Version}");
+        }
+    }
+
+    private void CheckLists(Seal seal, Dictionary<Digest, byte[]> artifacts)
+    {
+        try
+        {
+            foreach (var head in Canonical.FromBytes<StreamHead[]>(artifacts[seal.Sealed.Heads]))
+            {
+                CheckHead(seal, head);
+            }
+
+            var outputs = Manifest.Parse(artifacts[seal.Sealed.Manifest]).Outputs().Values;
+            if (blamed.Count == 0 && outputs.FirstOrDefault(output => !recordedOutputs.Contains(output)) is { } stray)
+            {
+                Report(seal.Stamp.Time, $"seal {seal.Sealed.Number} lists an output for key {stray.Key} that no event records");
+            }
+        }
+        catch (Exception error) when (RecordedEvent.IsMalformation(error))
+        {
+            Report(seal.Stamp.Time, $"the list of heads or the manifest of seal {seal.Sealed.Number} cannot be read");
+        }
+    }
+
+    private void CheckHead(Seal seal, StreamHead head)
+    {
+        var events = history.Chains.GetValueOrDefault(head.Stream)?.Events ?? [];
+        var last = head.Version >= 1 && head.Version <= events.Count ? events[(int)head.Version - 1] : null;
+        covered[head.Stream] = head.Version;
+        if (last?.Hash != head.Head && blamed.Add(head.Stream))
+        {
+            Report((last ?? events.LastOrDefault())?.Stamp.Time ?? seal.Stamp.Time, last is null
+                ? $"{ChainCheck.Name(head.Stream, events.Count + 1)} is missing: the stream was cut off, "
+                    + $"and seal {seal.Sealed.Number} covers {head.Version} events"
+                : $"{ChainCheck.Name(last)} was edited, or its stream rewritten: seal {seal.Sealed.Number} holds another hash for it");
+        }
+    }
+
+    /// <summary>An act, and the end of an operation that adds results, are sealed in the transaction that records them.</summary>
+    private void CheckOwnTail(long signed)
+    {
+        var seals = history.Review.Seals.Count;
+        if (history.Own.Skip((int)signed).FirstOrDefault(each => each.Data is Act or SealSigned || (each.Data as OperationEnded)?.Seal > seals)
+            is { } bare)
+        {
+            Report(bare.Stamp.Time, $"{ChainCheck.Name(bare)} lacks the seal that goes with it: it was inserted, or the stream was cut off");
+        }
+    }
+
+    private void CheckUncovered(List<RecordedEvent> uncovered)
+    {
+        var lastSeal = history.Review.Seals.LastOrDefault()?.Stamp.Version ?? 0;
+        var finished = history.Own.Take((int)lastSeal).Select(each => each.Data).OfType<OperationEnded>()
+            .Where(ended => ended.Outcome == Outcome.Succeeded).Select(ended => ended.Operation).ToHashSet();
+        foreach (var recorded in uncovered.Where(each => !blamed.Contains(each.Stream)))
+        {
+            var cause = recorded.Stamp.By.Cause;
+            if (!history.Review.Operations.ContainsKey(cause) && blamed.Add(recorded.Stream))
+            {
+                Report(recorded.Stamp.Time,
+                    $"{ChainCheck.Name(recorded)} comes from no operation of this review: it was inserted, or stream review was cut off");
+            }
+            else if (finished.Contains(cause) && blamed.Add(recorded.Stream))
+            {
+                Report(recorded.Stamp.Time, $"{ChainCheck.Name(recorded)} was inserted: its operation has been sealed without it");
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Models.Graph;
+
+namespace IstPlatform.Ledger.Audit;
+
+/// <summary>What an auditor knows of a review from elsewhere.</summary>
+/// <param name="Seal">A seal's code or digest; empty for none.</param>
+/// <param name="Keys">The ids of the only keys that may have signed; empty for any.</param>
+public sealed record Expectations(string Seal, IReadOnlyList<string> Keys)
+{
+    public static Expectations None { get; } = new("", []);
+
+    /// <summary>Takes digits as minutes print them: in either case, and in groups.</summary>
+    /// <exception cref="LedgerException">One of them cannot be a seal or a key's id.</exception>
+    public static Expectations Parse(string seal, IEnumerable<string> keys) => new(
+        seal.Length == 0 ? "" : Digits(seal, "expected_seal", "a seal has 32 or 64 hexadecimal digits", 32, 64),
+        [.. keys.Select(key => Digits(key, "expected_keys", "a key's id has 16 hexadecimal digits", 16))]);
+
+    private static string Digits(string text, string field, string rule, params int[] lengths)
+    {
+        var digits = string.Concat(text.Where(letter => letter != '-' && !char.IsWhiteSpace(letter))).ToLowerInvariant();
+        return lengths.Contains(digits.Length) && digits.All(char.IsAsciiHexDigit)
+            ? digits
+            : throw LedgerException.Invalid(field, $"{rule}, which '{text}' does not");
+    }
+}
+
+/// <param name="Review">As far as its own stream is sound.</param>
+/// <param name="Problems">Earliest first.</param>
+/// <param name="Artifacts">Every artifact that an event names.</param>
+/// <param name="Unsealed">How many events follow the last seal.</param>
+/// <param name="Expected">The seal that was expected, if the history holds it.</param>
+public sealed record Verification(
+    Review Review, List<string> Problems, int Streams, long Events, IReadOnlyCollection<Digest> Artifacts, long Unsealed, Seal? Expected)
+{
+    public bool IsIntact => Problems.Count == 0;
+}
+
+/// <summary>Checks a review's chains, artifacts and seals, by the steps of docs/ledger-format.md. It needs no model.</summary>
+public static class Verifier
+{
+    internal const int ArtifactsAtOnce = 128;
+
+    /// <exception cref="LedgerException">A later release wrote the review, or the database failed.</exception>
+    public static async Task<Verification> VerifyAsync(ReviewSnapshot snapshot, Expectations expected, CancellationToken cancellation)
+    {
+        var history = new SoundHistory(snapshot);
+        var named = new Dictionary<Digest, RecordedEvent>();
+        foreach (var recorded in history.Own.Concat(history.Computed).OrderBy(each => each.Stamp.Time))
+        {
+            recorded.Data.Artifacts().ToList().ForEach(hash => named.TryAdd(hash, recorded));
+        }
+
+        var seals = new SealCheck(snapshot, history, await CheckArtifactsAsync(snapshot, named, history.Problems, cancellation));
+        await seals.RunAsync(cancellation);
+        var match = history.Review.Seals.Find(seal => expected.Seal == seal.Code || expected.Seal == seal.Digest.ToString());
+        List<string> problems = [.. history.Problems.OrderBy(problem => problem.Time).Select(problem => problem.Text)];
+        if (problems.Count == 0)
+        {
+            problems.AddRange(snapshot.OwnProblems(history));
+        }
+
+        problems.AddRange(Disappointments(history.Review, expected, match));
+        var streams = snapshot.Stored.Values.Where(stream => stream.Id != Streams.Custody(snapshot.Review)).ToList();
+        return new Verification(
+            history.Review, problems, streams.Count, streams.Sum(stream => (long)stream.Rows.Count), named.Keys, seals.Unsealed, match);
+    }
+
+    private static IEnumerable<string> Disappointments(Review review, Expectations expected, Seal? match)
+    {
+        if (expected.Seal.Length > 0 && match is null)
+        {
+            yield return $"the history does not hold seal {expected.Seal}: it was rewritten or cut off, or that is another review's seal";
+        }
+
+        if (expected.Keys.Count > 0 && review.Seals.Find(seal => !expected.Keys.Contains(seal.KeyId)) is { } foreign)
+        {
+            yield return $"seal {foreign.Sealed.Number} was signed with key {foreign.KeyId}, which is not one of those expected";
+        }
+    }
+
+    /// <summary>Gives those that are missing or altered.</summary>
+    private static async Task<HashSet<Digest>> CheckArtifactsAsync(
+        ReviewSnapshot snapshot, Dictionary<Digest, RecordedEvent> named, List<Problem> problems, CancellationToken cancellation)
+    {
+        var unreadable = new HashSet<Digest>();
+        foreach (var some in named.Keys.Chunk(ArtifactsAtOnce))
+        {
+            foreach (var hash in await FaultOfAsync(some) is null ? [] : some)
+            {
+                if (await FaultOfAsync([hash]) is { } fault)
+                {
+                    problems.Add(new Problem(named[hash].Stamp.Time, $"{fault}; {ChainCheck.Name(named[hash])} names it"));
+                    unreadable.Add(hash);
+                }
+            }
+        }
+
+        return unreadable;
+
+        async Task<string?> FaultOfAsync(Digest[] hashes)
+        {
+            try
+            {
+                await snapshot.ArtifactsAsync(hashes, cancellation);
+                return null;
+            }
+            catch (LedgerException error) when (error.Error == LedgerError.Damaged)
+            {
+                return error.Message;
+            }
+        }
+    }
+}

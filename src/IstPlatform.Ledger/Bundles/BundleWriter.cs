@@ -1,0 +1,63 @@
+using System.IO.Compression;
+using IstPlatform.Ledger.Audit;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Models.Graph;
+
+namespace IstPlatform.Ledger.Bundles;
+
+/// <summary>Writes a review as a bundle. One release writes one history as the same bytes every time.</summary>
+public static class BundleWriter
+{
+    /// <summary>The earliest time that a zip file can hold.</summary>
+    private static readonly DateTimeOffset NoTime = new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    /// <exception cref="LedgerException">The review is damaged, or too large for a bundle.</exception>
+    public static async Task WriteAsync(ReviewSnapshot snapshot, Stream file, CancellationToken cancellation)
+    {
+        var verified = await Verifier.VerifyAsync(snapshot, Expectations.None, cancellation);
+        if (verified.Problems is [var first, ..])
+        {
+            throw new LedgerException(LedgerError.Damaged, first);
+        }
+
+        using var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true);
+        var (count, total) = (0L, 0L);
+        var events = EventsOf(snapshot);
+        Add(BundleFormat.Index, Canonical.ToBytes(new BundleIndex(BundleFormat.Current, snapshot.Review, Release.Version, Digest.Of(events))));
+        Add(BundleFormat.Crate, await RoCrate.DescribeAsync(snapshot, verified.Review, cancellation));
+        Add(BundleFormat.Events, events);
+        foreach (var (path, content) in verified.Review.Latest!.Recorded.Files)
+        {
+            Add(BundleFormat.Study + path, await snapshot.ArtifactAsync(content, cancellation));
+        }
+
+        foreach (var some in verified.Artifacts.OrderBy(hash => hash.ToString(), StringComparer.Ordinal).Chunk(Verifier.ArtifactsAtOnce))
+        {
+            var artifacts = await snapshot.ArtifactsAsync(some, cancellation);
+            Array.ForEach(some, hash => Add(BundleFormat.PathOf(hash), artifacts[hash]));
+        }
+
+        void Add(string name, byte[] bytes)
+        {
+            BundleFormat.CheckSize(++count, bytes.Length, total += bytes.Length);
+            var entry = zip.CreateEntry(name, CompressionLevel.Optimal);
+            entry.LastWriteTime = NoTime;
+            using var content = entry.Open();
+            content.Write(bytes);
+        }
+    }
+
+    private static byte[] EventsOf(ReviewSnapshot snapshot)
+    {
+        var rows = snapshot.Stored.Values.Where(stream => stream.Id != Streams.Custody(snapshot.Review)).SelectMany(stream => stream.Rows);
+        BundleFormat.CheckSize(1, rows.Sum(row => row.Bytes.Length + 1L), 0);
+        var lines = new MemoryStream();
+        foreach (var row in rows)
+        {
+            lines.Write(row.Bytes);
+            lines.WriteByte((byte)'\n');
+        }
+
+        return lines.ToArray();
+    }
+}

@@ -1,0 +1,42 @@
+using IstPlatform.Ledger.Audit;
+using IstPlatform.Server.Api;
+
+namespace IstPlatform.Server.Audit;
+
+/// <summary>Turns what an audit found into the API's messages.</summary>
+internal static class AuditMessages
+{
+    private const int MostProblems = 100;
+
+    public static V1.Replay Of(ReplayOutcome outcome) => new()
+    {
+        Id = outcome.Id.ToString(),
+        Subject = outcome.Place.Subject,
+        Revision = outcome.Place.Revision,
+        Identical = outcome.Identical,
+        Release = outcome.Release,
+        KeyDiffers = outcome.KeyDiffers,
+        OutsideDecisions = outcome.UsesRecordedDecisions,
+        VersionDifferences = { outcome.VersionDifferences },
+        LargestDifference = outcome.Recomputed is null ? double.NaN : outcome.Discrepancy.Largest,
+        LargestRelativeDifference = outcome.Recomputed is null ? double.NaN : outcome.Discrepancy.LargestRelative,
+        Description = outcome.Describe(),
+    };
+
+    public static V1.Verification Of(string review, Verification verified, List<ReplayOutcome> replays) => new()
+    {
+        Intact = verified.IsIntact && replays.TrueForAll(replay => replay.Identical),
+        Problems = { verified.Problems.Take(MostProblems) },
+        Review = verified.Review.Name,
+        ReviewId = review,
+        Revisions = verified.Review.Revisions.Count,
+        Seal = Messages.Of(verified.Review.Seals.LastOrDefault()),
+        Expected = Messages.Of(verified.Expected),
+        KeyIds = { verified.Review.Seals.Select(seal => seal.KeyId).Distinct() },
+        Streams = verified.Streams,
+        Events = verified.Events,
+        Artifacts = verified.Artifacts.Count,
+        UnsealedEvents = verified.Unsealed,
+        Replays = { replays.Select(Of) },
+    };
+}

@@ -1,0 +1,58 @@
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Audit;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Models.Results;
+using IstPlatform.Server.Access;
+using IstPlatform.Server.Results;
+
+namespace IstPlatform.Server.Audit;
+
+/// <summary>Explains and replays one result, for the API and the pages alike. It checks the caller's access itself.</summary>
+internal sealed class Auditor(ReviewAccess access, Quotas quotas, Editions editions, LedgerReader reader, ServerOptions options)
+{
+    /// <param name="replicate">0 for none.</param>
+    public async Task<V1.Explanation> ExplainAsync(Caller caller, string id, int replicate, CancellationToken cancellation)
+    {
+        var found = await FindAsync(caller, id, cancellation);
+        using var turn = replicate == 0 ? null : quotas.EnterAudit(caller);
+        var latest = await found.Audited.PlaceAsync(found.Place.Output.Key, found.Audited.Review.Seals.Reverse(), cancellation);
+        var edition = await editions.OpenAsync(found.Audited.Review, found.Audited.Review.Revision(latest.Revision), latest.Seal, cancellation);
+        return await new Explainer(found, editions).ExplainAsync(edition, replicate, options.Workers, cancellation);
+    }
+
+    /// <param name="workers">0 for as many as the server has.</param>
+    public async Task<V1.Replay> ReplayAsync(Caller caller, string id, int workers, CancellationToken cancellation)
+    {
+        var found = await FindAsync(caller, id, cancellation);
+        using var turn = quotas.EnterAudit(caller);
+        var outcome = await new Replayer(found.Audited, WorkersFor(workers)).ReplayAsync(found.Place, cancellation);
+        var message = AuditMessages.Of(outcome with { Id = found.Id });
+        if (found.Statistic is { } recorded)
+        {
+            var again = (outcome.Recomputed as RunSummary)?.Statistics
+                .FirstOrDefault(each => (each.Name, each.Scope) == (recorded.Name, recorded.Scope));
+            message.Recorded = ResultMessages.Of(found.Id, recorded);
+            message.Recomputed = again is null ? null : ResultMessages.Of(found.Id, again);
+        }
+
+        return message;
+    }
+
+    public int WorkersFor(int asked) => asked switch
+    {
+        < 0 => throw LedgerException.Invalid("workers", "the number of workers must not be negative"),
+        0 => options.Workers,
+        _ => Math.Min(asked, options.Workers),
+    };
+
+    private async Task<FoundResult> FindAsync(Caller caller, string text, CancellationToken cancellation)
+    {
+        var id = ResultId.Parse(text)
+            ?? throw LedgerException.Invalid("id", $"'{text}' is not a result's id, which looks like k3f9x2ab7cmq-12");
+        var (review, key) = await access.ResultAsync(caller, id, cancellation);
+        var audited = new AuditedReview(new LedgerSource(reader, review.Id), review, options.StudyReader);
+        var place = await audited.PlaceAsync(key, review.Seals, cancellation);
+        return FoundResult.Of(audited, id, place, await audited.Source.ArtifactAsync(place.Output.Artifact!.Value, cancellation));
+    }
+}

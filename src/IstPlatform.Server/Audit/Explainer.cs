@@ -1,0 +1,120 @@
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Audit;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Models.Advice;
+using IstPlatform.Models.Graph;
+using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Models.Results;
+using IstPlatform.Server.Api;
+using IstPlatform.Server.Results;
+using IstPlatform.Studies;
+
+namespace IstPlatform.Server.Audit;
+
+/// <summary>Traces a result back. Who, when and why come from the ledger alone; the data rows need a build that can read the study.</summary>
+internal sealed class Explainer(FoundResult found, Editions editions)
+{
+    private readonly ResultPlace place = found.Place;
+    private readonly Review review = found.Audited.Review;
+
+    /// <param name="edition">The latest that has the result.</param>
+    public async Task<V1.Explanation> ExplainAsync(Edition edition, int replicate, int workers, CancellationToken cancellation)
+    {
+        var explanation = new V1.Explanation
+        {
+            Id = found.Id.ToString(),
+            Description = place.Subject,
+            Edition = edition.ToMessage(),
+            Revision = Messages.Of(review, review.Revision(place.Revision)),
+            FirstSeal = Messages.Of(place.Seal),
+            Trial = place.Trial,
+            Variant = place.Variant,
+        };
+        await AddSubjectAsync(explanation, edition, cancellation);
+        var (_, reading) = await found.Audited.ReadStudyAsync(place.Revision, cancellation);
+        var step = reading.Study is { } study ? place.StepIn(study) : null;
+        var lineage = new Lineage(found.Audited, place);
+        explanation.Lineage.AddRange(await lineage.TraceAsync(step?.Key == place.Output.Key ? step : null, cancellation));
+        if (step is null)
+        {
+            var cause = reading.Faults is [var fault, ..] ? $"cannot read revision {place.Revision} ({fault})" : "finds no such result in the study";
+            explanation.Caveats.Add($"This build {cause}, so it cannot list the data rows. Release {place.Manifest.Release} can.");
+        }
+        else
+        {
+            AddInputs(explanation, reading.Study!, step);
+        }
+
+        if (replicate != 0)
+        {
+            var summary = reading.Study is null ? null : place.SummaryIn(reading.Study);
+            await new ReplicateTrace(found.Audited, place).AddToAsync(explanation, summary, replicate, workers, cancellation);
+        }
+
+        return explanation;
+    }
+
+    private static string Describe(OutsideCode code) => $"{code.Kind.ToString().ToLowerInvariant()} {string.Join(' ', code.Command)}"
+        + string.Concat(code.Files.Select(file => $"; {file.Path} has SHA-256 {file.Hash}"));
+
+    private async Task AddSubjectAsync(V1.Explanation explanation, Edition edition, CancellationToken cancellation)
+    {
+        var whole = found.Id with { Item = null };
+        switch (found.Output)
+        {
+            case RunSummary when found.Statistic is { } statistic:
+                explanation.Result = ResultMessages.Of(found.Id, statistic);
+                break;
+            case RunSummary summary:
+                var purpose = place.Kind switch
+                {
+                    ResultKind.Run => V1.RunPurpose.Variant,
+                    ResultKind.Threshold => V1.RunPurpose.Threshold,
+                    _ => V1.RunPurpose.Tuning,
+                };
+                explanation.Run = ResultMessages.Of(whole, place.Trial, place.Variant, purpose, summary);
+                break;
+            case Verdict verdict:
+                explanation.Verdict = ResultMessages.Of(whole, edition.Manifest.Trial(place.Trial) ?? place.Manifest.Trial(place.Trial)!,
+                    place.Variant, verdict);
+                break;
+            case CatchLimits limits:
+                explanation.Limits = ResultMessages.Of(whole, place.Limits!, limits);
+                break;
+            case Tuned:
+                explanation.Tuning = await editions.TuningAsync(edition, place.Tuning!, cancellation);
+                break;
+        }
+    }
+
+    private void AddInputs(V1.Explanation explanation, Study study, Step step)
+    {
+        if (step.Key != place.Output.Key)
+        {
+            explanation.Caveats.Add($"Release {place.Manifest.Release} made this result. This build, {Release.Version}, has another model "
+                + "version or reads the study otherwise; the data rows are those that it would use. `ist replay` measures the difference.");
+        }
+
+        explanation.OutsideCode.AddRange(OutsideProcedure.CodeIn([step]).Select(Describe));
+
+        // The real limits belong to no trial, and are read with the settings of the first.
+        var facts = study.Facts.Value.ToLookup(fact => (fact.File, fact.Line));
+        foreach (var source in (place.TrialIn(study) ?? study.Trials[0]).Sources.DistinctBy(each => (each.Use, each.File, each.Filter)))
+        {
+            var data = source.Lines.SelectMany(line => facts[(source.File, line)]);
+            explanation.Sources.Add(new V1.DataSource
+            {
+                Use = source.Use,
+                File = source.File,
+                Filter = source.Filter,
+                Lines = { source.Lines },
+                Data = { data.Select(fact => new V1.Datum { Line = fact.Line, Subject = fact.Subject, Value = fact.Value }) },
+            });
+        }
+
+        var used = explanation.Sources.SelectMany(source => source.Data).Select(datum => datum.Subject).ToHashSet();
+        explanation.Amendments.AddRange(review.Revisions.Take(place.Revision)
+            .Select(revision => revision with { Changes = [.. revision.Changes.Where(change => used.Contains(change.Subject))] })
+            .Where(revision => revision.Changes.Count > 0).Select(revision => Messages.Of(review, revision)));
+    }
+}

@@ -1,0 +1,43 @@
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Audit;
+using IstPlatform.Ledger.Bundles;
+using IstPlatform.Server.Api;
+using IstPlatform.Studies;
+
+namespace IstPlatform.Server.Audit;
+
+/// <summary>Verifies a review and replays its results, by the same steps in a ledger and in a bundle.</summary>
+public static class Inspection
+{
+    /// <summary>Needs no database and no server. The request's <c>review</c> is not read.</summary>
+    /// <exception cref="Grpc.Core.RpcException">The file is no bundle, is too large or has a newer format; or the request is faulty.</exception>
+    public static async Task<V1.Verification> OfBundleAsync(
+        Stream file, V1.VerifyReviewRequest request, IStudyReader reader, CancellationToken cancellation)
+    {
+        try
+        {
+            using var bundle = Bundle.Open(file);
+            return await OfAsync(bundle, request, reader, request.Workers > 0 ? request.Workers : Environment.ProcessorCount, cancellation);
+        }
+        catch (LedgerException error)
+        {
+            return error.Error == LedgerError.Damaged ? new V1.Verification { Problems = { error.Message } } : throw Errors.Of(error);
+        }
+    }
+
+    internal static async Task<V1.Verification> OfAsync(
+        ReviewSnapshot snapshot, V1.VerifyReviewRequest request, IStudyReader reader, int workers, CancellationToken cancellation)
+    {
+        if (request.ReplayCount < 0)
+        {
+            throw LedgerException.Invalid("replay_count", "the number of results to replay must not be negative");
+        }
+
+        var verified = await Verifier.VerifyAsync(snapshot, Expectations.Parse(request.ExpectedSeal, request.ExpectedKeys), cancellation);
+        var replayer = new Replayer(new AuditedReview(snapshot, verified.Review, reader), workers);
+        var replays = verified.IsIntact && (request.ReplayAll || request.ReplayCount > 0)
+            ? await replayer.ReplaySealedAsync(request.ReplayAll ? null : request.ReplayCount, cancellation)
+            : [];
+        return AuditMessages.Of(snapshot.Review, verified, replays);
+    }
+}

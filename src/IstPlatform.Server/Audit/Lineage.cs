@@ -1,0 +1,130 @@
+using Google.Protobuf.WellKnownTypes;
+using IstPlatform.Ledger.Audit;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Replicates;
+using IstPlatform.Ledger.Runs;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Steps;
+using IstPlatform.Models.Graph;
+using IstPlatform.Models.Results;
+
+namespace IstPlatform.Server.Audit;
+
+/// <summary>Lists the recorded computations behind a result. Work that several operations shared out has a line for each.</summary>
+internal sealed class Lineage(AuditedReview audited, ResultPlace place)
+{
+    private readonly string review = audited.Review.Id;
+    private readonly List<V1.LineageStep> steps = [];
+    private readonly HashSet<Digest> listed = [];
+
+    /// <param name="step">The result's computation, if this build has the very same. It reveals what a manifest does not list.</param>
+    public async Task<List<V1.LineageStep>> TraceAsync(Step? step, CancellationToken cancellation)
+    {
+        if (place.Kind is ResultKind.Verdict or ResultKind.Tuning or ResultKind.Limits)
+        {
+            await AddStepAsync(place.Output.Key, Streams.Step(review, place.Output.Key), place.Kind.ToString().ToLowerInvariant(), cancellation);
+        }
+
+        var upstream = step is null ? [] : Upstream(step);
+        if (place.Manifest.Trial(place.Trial) is { } trial)
+        {
+            var selected = trial.Selection.Artifact is { } artifact
+                ? Canonical.FromBytes<Selected>(await audited.Source.ArtifactAsync(artifact, cancellation))
+                : new Selected(0, [], []);
+            var thresholds = trial.Thresholds.Where(run => place.Kind == ResultKind.Verdict
+                && (step is null || upstream.Exists(each => each.Key == run.Summary.Key)));
+            foreach (var run in (place.Run is { } own ? [own] : place.Tuning?.Steps ?? []).Concat(thresholds))
+            {
+                await AddRunAsync(run, run == place.Run || place.Tuning is not null ? selected.Kept : null, cancellation);
+            }
+
+            var selection = trial.Selection.Key;
+            await AddStepAsync(selection, Streams.Step(review, selection), $"{selected.Kept.Length} of {selected.Fits} fits kept", cancellation);
+            await AddFitsAsync(trial.Conditioning, selected.Fits, $"of {trial.Name}", cancellation);
+        }
+
+        foreach (var other in upstream.OfType<Step>().Where(each => !listed.Contains(each.Key)))
+        {
+            await AddOtherAsync(other, cancellation);
+        }
+
+        return steps;
+    }
+
+    private static List<Computation> Upstream(Step step)
+    {
+        var (found, seen) = (new List<Computation> { step }, new HashSet<Digest> { step.Key });
+        for (var i = 0; i < found.Count; i++)
+        {
+            found.AddRange(ComputationParcel.Upstream(found[i]).FindAll(each => seen.Add(each.Key)));
+        }
+
+        return found;
+    }
+
+    private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    private async Task AddOtherAsync(Step step, CancellationToken cancellation)
+    {
+        var stream = step is Summary summary ? Streams.Run(review, summary.Run.Key) : Streams.Step(review, step.Key);
+        await AddStepAsync(step.Key, stream, "a step that it rests on", cancellation);
+        if (step is Selection selection)
+        {
+            await AddFitsAsync(selection.Conditioning.Key, selection.Fits, "that it rests on", cancellation);
+        }
+    }
+
+    private async Task AddStepAsync(Digest key, string stream, string what, CancellationToken cancellation)
+    {
+        var events = await audited.Source.EventsAsync([stream], cancellation);
+        Add(key, events[stream].Where(each => AuditedReview.KeyOf(each.Data) == key), _ => what);
+    }
+
+    /// <param name="kept">The replicates that count; null where they are not known, for all that the run has.</param>
+    private async Task AddRunAsync(ManifestRun run, int[]? kept, CancellationToken cancellation)
+    {
+        var stream = Streams.Run(review, run.Projection);
+        var events = (await audited.Source.EventsAsync([stream], cancellation))[stream].ToList();
+        var completed = events.FindIndex(each => AuditedReview.KeyOf(each.Data) == run.Summary.Key);
+        Add(run.Summary.Key, events.Take(completed + 1).TakeLast(1), _ => $"statistics of {run.Name}");
+        Add(run.Projection, events.Take(completed).Where(each => Counted(each) > 0),
+            batches => $"{Count(batches.Sum(Counted), "projection")} of {run.Name}");
+
+        int Counted(RecordedEvent each) => (each.Data as ReplicatesProjected)?.Replicates.Count(one => kept?.Contains(one) != false) ?? 0;
+    }
+
+    private async Task AddFitsAsync(Digest conditioning, int fits, string whose, CancellationToken cancellation)
+    {
+        string[] streams = [.. Enumerable.Range(1, fits).Select(replicate => Streams.Replicate(review, conditioning, replicate))];
+        var events = (await audited.Source.EventsAsync(streams, cancellation)).SelectMany(stream => stream);
+        Add(conditioning, events.Where(each => each.Data is ReplicateConditioned), some => $"{Count(some.Count(), "fit")} {whose}");
+    }
+
+    private void Add(Digest key, IEnumerable<RecordedEvent> events, Func<IEnumerable<RecordedEvent>, string> describe)
+    {
+        foreach (var byOperation in listed.Add(key) ? events.OrderByDescending(each => each.Stamp.Time).GroupBy(each => each.Stamp.By.Cause) : [])
+        {
+            var (last, operation) = (byOperation.First(), audited.Review.Operations.GetValueOrDefault(byOperation.Key)?.Started);
+            var computation = last.Data switch
+            {
+                ReplicateConditioned fit => fit.Computation,
+                ReplicatesProjected batch => batch.Computation,
+                RunCompleted run => run.Computation,
+                var other => ((StepCompleted)other).Computation,
+            };
+            steps.Add(new V1.LineageStep
+            {
+                What = describe(byOperation),
+                Kind = computation.Kind,
+                Version = computation.Version,
+                Key = key.ToString(),
+                Actor = last.Stamp.By.Actor,
+                TraceId = last.Stamp.By.Trace,
+                Time = last.Stamp.Time.ToTimestamp(),
+                Operation = byOperation.Key,
+                Revision = operation?.Revision ?? 0,
+                Release = operation?.Release ?? "",
+            });
+        }
+    }
+}
