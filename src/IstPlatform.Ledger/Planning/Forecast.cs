@@ -34,7 +34,7 @@ public sealed class Forecast
 
     /// <summary>Where the best fits are not known yet, any candidate may be kept, so this can name replicates that will not be.</summary>
     public IEnumerable<int> MissingProjections(Summary run) => inventory.Find(run) is null
-        ? (selected.GetValueOrDefault(run.Replicates.Key)?.Kept ?? run.Replicates.Candidates)
+        ? (selected.GetValueOrDefault(run.Replicates.Key)?.Kept ?? run.Replicates.Projectable)
             .Where(replicate => inventory.Find(run.Run, replicate) is null).Take(run.Replicates.Keep)
         : [];
 }

@@ -38,14 +38,14 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
                 await AddRunAsync(run, run == place.Run || place.Tuning is not null ? selected.Kept : null, cancellation);
             }
 
-            var selection = trial.Selection.Key;
-            await AddStepAsync(selection, Streams.Step(review, selection), $"{selected.Kept.Length} of {selected.Fits} fits kept", cancellation);
+            var (selection, choice) = (trial.Selection.Key, $"{Count(selected.Kept.Length, "replicate")} from {Count(selected.Fits, "fit")}");
+            await AddStepAsync(selection, Streams.Step(review, selection), choice, cancellation);
             await AddFitsAsync(trial.Conditioning, selected.Fits, $"of {trial.Name}", cancellation);
         }
 
-        foreach (var other in upstream.OfType<Step>().Where(each => !listed.Contains(each.Key)))
+        foreach (var alike in upstream.OfType<Step>().Where(each => !listed.Contains(each.Key)).GroupBy(each => each.GetType()).ToList())
         {
-            await AddOtherAsync(other, cancellation);
+            await AddOthersAsync([.. alike], cancellation);
         }
 
         return steps;
@@ -64,13 +64,16 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
 
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    private async Task AddOtherAsync(Step step, CancellationToken cancellation)
+    /// <summary>Steps of one kind, such as the segments of a sampler's chains, share a line under the key of the last.</summary>
+    private async Task AddOthersAsync(List<Step> alike, CancellationToken cancellation)
     {
-        var stream = step is Summary summary ? Streams.Run(review, summary.Run.Key) : Streams.Step(review, step.Key);
-        await AddStepAsync(step.Key, stream, "a step that it rests on", cancellation);
-        if (step is Selection selection)
+        var keys = alike.Select(step => (Digest?)step.Key).ToHashSet();
+        string[] streams = [.. alike.Select(step => step is Summary run ? Streams.Run(review, run.Run.Key) : Streams.Step(review, step.Key))];
+        var events = (await audited.Source.EventsAsync(streams, cancellation)).SelectMany(stream => stream);
+        Add(alike[0].Key, events.Where(each => keys.Contains(AuditedReview.KeyOf(each.Data))), some => Count(some.Count(), "earlier step"));
+        foreach (var selection in alike.OfType<Selection>())
         {
-            await AddFitsAsync(selection.Conditioning.Key, selection.Fits, "that it rests on", cancellation);
+            await AddFitsAsync(selection.Conditioning.Key, selection.Fits, "behind those", cancellation);
         }
     }
 

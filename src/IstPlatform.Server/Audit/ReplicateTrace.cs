@@ -22,17 +22,15 @@ internal sealed class ReplicateTrace(AuditedReview audited, ResultPlace place)
         }
 
         var work = new Recomputation(workers) { Outputs = { Decisions = new DecisionsOnRecord(audited.Source) } };
-        var conditioning = summary.Replicates.Conditioning;
-        if (await audited.FitsAsync(conditioning.Key, [replicate], cancellation) is [{ } fit])
+        var needs = summary.Run.Needs([replicate]).ToList();
+        foreach (var need in needs)
         {
-            work.Outputs.Add(conditioning, replicate, Canonical.FromBytes<Fit>(await audited.Source.ArtifactAsync(fit, cancellation)));
-        }
-
-        foreach (var need in summary.Run.Needs([replicate]).Append(new Need(conditioning, [replicate])))
-        {
+            await LoadAsync(need, work.Outputs, cancellation);
             await work.ComputeAsync(need, cancellation);
         }
 
+        var fits = needs.Where(need => need.Computation is Conditioning)
+            .SelectMany(need => need.Replicates, (need, number) => work.Outputs.Get((Conditioning)need.Computation, number));
         var details = new List<Detail>();
         var projected = await ProjectAsync(summary.Run, replicate, work.Outputs, details);
         explanation.Details.AddRange(details.OrderBy(detail => detail.Year).Select(Messages.Of));
@@ -40,7 +38,7 @@ internal sealed class ReplicateTrace(AuditedReview audited, ResultPlace place)
         {
             Number = replicate,
             Identical = ProjectionBatch.ToBytes([(replicate, projected)]).SequenceEqual(ProjectionBatch.ToBytes([(replicate, recorded)])),
-            Parameters = { work.Outputs.Get(conditioning, replicate).Parameters.Select(each => Number(each.Name, "", each.Value)) },
+            Parameters = { fits.SelectMany(fit => fit.Parameters).Select(each => Number(each.Name, "", each.Value)) },
             Measures = { projected.Measures.Select(each => Number(each.Statistic, each.Scope, each.Value)) },
             Failure = projected.Failure ?? "",
         };
@@ -61,6 +59,23 @@ internal sealed class ReplicateTrace(AuditedReview audited, ResultPlace place)
         catch (DecisionException error)
         {
             throw new LedgerException(LedgerError.ResultsMissing, error.Message);
+        }
+    }
+
+    /// <summary>Unlike a replay, an explanation may take what is on record, which spares a fit that can take minutes.</summary>
+    private async Task LoadAsync(Need need, OutputSet outputs, CancellationToken cancellation)
+    {
+        if (need.Computation is Step step && await audited.OutputAsync(step, cancellation) is { } output)
+        {
+            outputs.Add(step, Canonical.FromBytes(await audited.Source.ArtifactAsync(output, cancellation), step.OutputType));
+        }
+        else if (need.Computation is Conditioning conditioning)
+        {
+            var fits = await audited.FitsAsync(conditioning.Key, need.Replicates, cancellation);
+            foreach (var (replicate, fit) in need.Replicates.Zip(fits).Where(pair => pair.Second is not null))
+            {
+                outputs.Add(conditioning, replicate, Canonical.FromBytes<Fit>(await audited.Source.ArtifactAsync(fit!.Value, cancellation)));
+            }
         }
     }
 
