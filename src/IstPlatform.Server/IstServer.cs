@@ -79,6 +79,10 @@ public sealed class IstServer : IAsyncDisposable
     /// <summary>A client on the server's socket.</summary>
     public IstClient Connect() => IstClient.ForSocket(options.SocketPath ?? throw new InvalidOperationException("This server has no socket."));
 
+    /// <summary>An address that signs a browser in as the server's own user: once, and within five minutes.</summary>
+    public Uri SignInLink() => new(
+        HttpAddress ?? throw new InvalidOperationException("This server has no HTTP port."), app.Services.GetRequiredService<SignIn>().Invite());
+
     public async ValueTask DisposeAsync()
     {
         if (Interlocked.Exchange(ref disposed, 1) == 1)
@@ -113,11 +117,13 @@ public sealed class IstServer : IAsyncDisposable
             .AddSingleton<Editions>().AddSingleton<StudyShelf>().AddSingleton<Submissions>().AddSingleton<Operations>();
 
         AccessSetup.AddTo(builder.Services, options.Access, options.Clock);
+        ApiSetup.AddTo(builder.Services, options);
         WebSetup.AddTo(builder);
         ProcedureSetup.AddTo(builder);
 
         var built = builder.Build();
         AccessSetup.MapOn(built);
+        ApiSetup.MapOn(built, options);
         built.MapGrpcService<RunApi>();
         built.MapGrpcService<OperationApi>();
         built.MapGrpcService<ResultApi>();

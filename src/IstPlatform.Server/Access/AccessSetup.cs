@@ -9,8 +9,9 @@ internal static class AccessSetup
     public static void AddTo(IServiceCollection services, AccessOptions options, TimeProvider clock)
     {
         services.AddSingleton(options).AddSingleton<Tokens>().AddSingleton<Authenticator>().AddSingleton<Quotas>()
-            .AddSingleton<Gate>().AddSingleton<SignIn>().AddSingleton<ReviewAccess>().AddSingleton<Grants>()
-            .AddSingleton(provider => ActivatorUtilities.CreateInstance<Sessions>(provider, clock));
+            .AddSingleton<Gate>().AddSingleton<ReviewAccess>().AddSingleton<Grants>()
+            .AddSingleton(provider => ActivatorUtilities.CreateInstance<Sessions>(provider, clock))
+            .AddSingleton(provider => ActivatorUtilities.CreateInstance<SignIn>(provider, clock));
         if (options.OpenId is { } openId)
         {
             services.AddSingleton(_ => new OpenIdProvider(openId));

@@ -10,7 +10,8 @@ internal sealed class Authenticator(Tokens tokens, Sessions sessions, OpenIdProv
 {
     private const string Scheme = "Bearer ";
 
-    private readonly Caller owner = new(Environment.UserName is { Length: > 0 } name ? name : "local", IsAdmin: true) { IsOperator = true };
+    public static Caller Operator { get; } =
+        new(Environment.UserName is { Length: > 0 } name ? name : "local", IsAdmin: true) { IsOperator = true };
 
     /// <param name="isPage">Only pages take a browser's cookie, so no other site can make a browser call the API.</param>
     /// <exception cref="RpcException">The request has no valid credential, or may have been forged.</exception>
@@ -18,7 +19,7 @@ internal sealed class Authenticator(Tokens tokens, Sessions sessions, OpenIdProv
     {
         if (context.Features.Get<OwnersConnection>() is not null)
         {
-            return owner;
+            return Operator;
         }
 
         var header = context.Request.Headers.Authorization.ToString();

@@ -1,8 +1,8 @@
 using System.Globalization;
 using Google.Protobuf;
-using Google.Protobuf.Reflection;
 using Grpc.AspNetCore.Server;
 using Grpc.Core;
+using IstPlatform.Client;
 using IstPlatform.Ledger;
 using IstPlatform.Server.Api;
 using Microsoft.AspNetCore.Authorization;
@@ -42,6 +42,13 @@ internal sealed class Gate(Authenticator authenticator, Quotas quotas)
             var status = refusal.GetRpcStatus() ?? new() { Code = (int)refusal.StatusCode, Message = refusal.Status.Detail };
             await (isGrpc ? RefuseCallAsync(context.Response, status) : RefuseRequestAsync(context, status, isPage));
         }
+        catch (BadHttpRequestException error) when (!isGrpc && !context.Response.HasStarted)
+        {
+            var status = error.StatusCode == StatusCodes.Status413PayloadTooLarge
+                ? Errors.StatusOf(StatusCode.ResourceExhausted, ErrorReasons.LimitExceeded, error.Message)
+                : Errors.StatusOf(StatusCode.InvalidArgument, ErrorReasons.InvalidField, error.Message);
+            await RefuseRequestAsync(context, status, isPage, error.StatusCode);
+        }
     }
 
     /// <summary>gRPC's answer of trailers alone.</summary>
@@ -54,7 +61,7 @@ internal sealed class Gate(Authenticator authenticator, Quotas quotas)
         return Task.CompletedTask;
     }
 
-    private static Task RefuseRequestAsync(HttpContext context, Google.Rpc.Status status, bool isPage)
+    private static Task RefuseRequestAsync(HttpContext context, Google.Rpc.Status status, bool isPage, int? httpStatus = null)
     {
         var (request, response, code) = (context.Request, context.Response, (StatusCode)status.Code);
         if (code == StatusCode.Unauthenticated)
@@ -69,14 +76,13 @@ internal sealed class Gate(Authenticator authenticator, Quotas quotas)
             response.Headers.WWWAuthenticate = "Bearer";
         }
 
-        response.StatusCode = HttpStatusOf(code);
+        response.StatusCode = httpStatus ?? HttpStatusOf(code);
         response.ContentType = isPage ? "text/plain; charset=utf-8" : "application/json; charset=utf-8";
         return response.WriteAsync($"{(isPage ? status.Message : ToJson(status))}\n", context.RequestAborted);
     }
 
     private static string ToJson(Google.Rpc.Status status) =>
-        new JsonFormatter(JsonFormatter.Settings.Default.WithTypeRegistry(
-            TypeRegistry.FromFiles(Google.Rpc.ErrorDetailsReflection.Descriptor, V1.CommonReflection.Descriptor))).Format(status);
+        new JsonFormatter(JsonFormatter.Settings.Default.WithTypeRegistry(ApiSetup.Details)).Format(status);
 
     private static int HttpStatusOf(StatusCode code) => code switch
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
@@ -6,14 +7,38 @@ using Microsoft.AspNetCore.Http.Features;
 namespace IstPlatform.Server.Access;
 
 /// <summary>The page on which a browser trades a token for a session.</summary>
-internal sealed class SignIn(Authenticator authenticator, Sessions sessions)
+internal sealed class SignIn(Authenticator authenticator, Sessions sessions, TimeProvider clock)
 {
     public const string Path = "/signin";
     private const int MostFormBytes = 64 << 10;
 
+    private static readonly TimeSpan InvitationLife = TimeSpan.FromMinutes(5);
+
+    /// <summary>When each lapses.</summary>
+    private readonly ConcurrentDictionary<string, DateTimeOffset> invitations = new();
+
     private string Cookie => sessions.CookieName("signin");
 
-    public Task ShowAsync(HttpContext context) => ShowAsync(context, context.Request.Query["next"].ToString(), "");
+    /// <summary>A path that signs the server's own user in, once.</summary>
+    public string Invite()
+    {
+        var secret = Secrets.New();
+        invitations[secret] = clock.GetUtcNow() + InvitationLife;
+        return $"{Path}?invitation={secret}";
+    }
+
+    public async Task ShowAsync(HttpContext context)
+    {
+        var invitation = context.Request.Query["invitation"].ToString();
+        if (invitations.TryRemove(invitation, out var lapses) && lapses > clock.GetUtcNow())
+        {
+            await sessions.OpenAsync(context, new Credential(Authenticator.Operator));
+            SeeOther(context, "/");
+            return;
+        }
+
+        await ShowAsync(context, context.Request.Query["next"].ToString(), invitation.Length > 0 ? "That link has been used, or has lapsed." : "");
+    }
 
     public async Task EnterAsync(HttpContext context)
     {

@@ -10,21 +10,27 @@ internal static class Health
 {
     public static async Task AnswerAsync(HttpContext context)
     {
-        var services = context.RequestServices;
+        var isHealthy = await IsHealthyAsync(context.RequestServices, context.RequestAborted);
+        context.Response.StatusCode = isHealthy ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+        context.Response.ContentType = "text/plain";
+        await context.Response.WriteAsync(isHealthy ? "healthy\n" : "unhealthy\n", context.RequestAborted);
+    }
+
+    public static async Task<bool> IsHealthyAsync(IServiceProvider services, CancellationToken cancellation)
+    {
         try
         {
-            await services.GetRequiredService<LedgerDatabase>().ExecuteAsync(new Sql("select 1"), context.RequestAborted);
+            await services.GetRequiredService<LedgerDatabase>().ExecuteAsync(new Sql("select 1"), cancellation);
             if (services.GetRequiredService<ServerOptions>().StartSilo)
             {
                 await services.GetRequiredService<OnDemandSilo>().GetAsync();
             }
+
+            return true;
         }
         catch (LedgerException)
         {
-            context.Response.StatusCode = StatusCodes.Status503ServiceUnavailable;
+            return false;
         }
-
-        context.Response.ContentType = "text/plain";
-        await context.Response.WriteAsync(context.Response.StatusCode == StatusCodes.Status200OK ? "healthy\n" : "unhealthy\n", context.RequestAborted);
     }
 }
