@@ -63,7 +63,7 @@ public sealed class Replayer(AuditedReview audited, int workers)
             foreach (var family in revision.DistinctBy(place => (place.Kind, place.Trial, place.Variant, place.Output, outlined.Contains(place.Manifest)))
                 .GroupBy(place => place.Manifest.Trial(place.Trial)?.Conditioning))
             {
-                var work = new Recomputation(workers) { Outputs = { Decisions = new DecisionsOnRecord(audited.Source) } };
+                var work = new Recomputation(workers) { Outputs = { Decisions = new DecisionsOnRecord(audited.Source, cancellation) } };
                 var check = new UpstreamCheck(audited, work.Outputs);
                 foreach (var place in family)
                 {

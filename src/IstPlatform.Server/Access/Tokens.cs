@@ -21,10 +21,6 @@ public sealed class Tokens(LedgerDatabase database)
     public static Task<string?> CreateFirstAsync(string connectionString, CancellationToken cancellation = default) =>
         OnAsync(connectionString, tokens => tokens.CreateFirstAsync(cancellation));
 
-    /// <summary>Whether any token has been made.</summary>
-    public static Task<bool> AnyAsync(string connectionString, CancellationToken cancellation = default) =>
-        OnAsync(connectionString, async tokens => (await tokens.ListAsync("", 1, cancellation)).Count > 0);
-
     internal async Task<V1.Token> CreateAsync(string name, bool admin, CancellationToken cancellation)
     {
         if (!Caller.IsName(name) || name.StartsWith(OpenIdProvider.Prefix, StringComparison.OrdinalIgnoreCase))

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Google.Api;
 using Google.Protobuf.Reflection;
 using IstPlatform.Ledger;
 using Microsoft.AspNetCore.Grpc.JsonTranscoding;
@@ -22,7 +21,7 @@ internal sealed class OpenApi
         foreach (var method in endpoints.Select(each => each.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>()).OfType<GrpcJsonTranscodingMetadata>())
         {
             var rule = method.HttpRule;
-            var (verb, path) = rule.PatternCase == HttpRule.PatternOneofCase.Get ? ("get", rule.Get) : ("post", rule.Post);
+            var (verb, path) = rule.HasGet ? ("get", rule.Get) : ("post", rule.Post);
             (paths[path] ??= new JsonObject())[verb] = Operation(method.MethodDescriptor, path, hasBody: rule.Body.Length > 0);
         }
 

@@ -21,7 +21,7 @@ internal sealed class ReplicateTrace(AuditedReview audited, ResultPlace place)
             throw LedgerException.Invalid("replicate", $"this build cannot project that run; release {place.Manifest.Release} can");
         }
 
-        var work = new Recomputation(workers) { Outputs = { Decisions = new DecisionsOnRecord(audited.Source) } };
+        var work = new Recomputation(workers) { Outputs = { Decisions = new DecisionsOnRecord(audited.Source, cancellation) } };
         var needs = summary.Run.Needs([replicate]).ToList();
         foreach (var need in needs)
         {
