@@ -1,4 +1,4 @@
-using System.Net;
+using IstPlatform.Grains.Cluster;
 using IstPlatform.Grains.Computing;
 using IstPlatform.Grains.Messages;
 using IstPlatform.Grains.Operations;
@@ -23,19 +23,27 @@ public sealed class IstSilo : IAsyncDisposable
 
     private readonly IHost host;
     private readonly EventStore store;
+    private readonly Membership? membership;
+    private readonly Sweep? sweep;
     private readonly OperationRunner runner;
     private readonly IGrainFactory grains;
 
-    private IstSilo(IHost host, EventStore store)
+    private IstSilo(IHost host, EventStore store, Membership? membership)
     {
-        (this.host, this.store) = (host, store);
+        (this.host, this.store, this.membership) = (host, store, membership);
         runner = host.Services.GetRequiredService<OperationRunner>();
         grains = host.Services.GetRequiredService<IGrainFactory>();
         Host = host.Services.GetRequiredService<Presence>().Host;
+        host.Services.GetRequiredService<SiloMetrics>().Observe("ist.operations", "{operation}", "Those that it drives.", () => runner.Count);
+        sweep = host.Services.GetService<Sweep>();
+        _ = sweep?.RunAsync();
     }
 
     /// <summary>What <see cref="OperationStarted.Host"/> is for the operations that this silo drives.</summary>
     public long Host { get; }
+
+    /// <summary>The name of its cluster; null for a silo on its own.</summary>
+    public string? ClusterName => membership?.Name;
 
     internal IGrainFactory Grains => grains;
 
@@ -43,6 +51,7 @@ public sealed class IstSilo : IAsyncDisposable
     {
         var store = new EventStore(database);
         var warming = Task.Run(store.Warm);
+        var membership = settings.Address is null ? null : await Membership.OpenAsync(database, settings.Address);
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services
             .AddSingleton(settings.Logging).AddSingleton<IHostLifetime, CallerOwnedLifetime>()
@@ -52,18 +61,18 @@ public sealed class IstSilo : IAsyncDisposable
             .AddSingleton(services => new ComputeScheduler(settings.Workers, services.GetRequiredService<SiloMetrics>()))
             .AddSingleton(services => new GroupCommit(store, services.GetRequiredService<ComputeScheduler>().WhenWorkRunsOut))
             .AddSingleton(services => ActivatorUtilities.CreateInstance<LedgerAccess>(services, settings.Clock))
-            .AddSingleton(new KnownModels(settings.Models)).AddSingleton<Workshop>().AddSingleton<OperationRunner>();
-        builder.UseOrleans(silo => Configure(silo, settings));
+            .AddSingleton(new KnownModels([settings.Studies.GetType().Assembly])).AddSingleton<Workshop>().AddSingleton<OperationRunner>();
+        builder.UseOrleans(silo => Configure(silo, settings, membership));
         var host = builder.Build();
         try
         {
             // A key that cannot be used must be found out before any work, not when the work is to be sealed.
             await Task.WhenAll(Task.Run(host.Services.GetRequiredService<SigningKey>), host.StartAsync(), warming);
-            return new IstSilo(host, store);
+            return new IstSilo(host, store, membership);
         }
         catch
         {
-            await StopAsync(host, store);
+            await StopAsync(host, store, membership);
             throw;
         }
     }
@@ -78,28 +87,44 @@ public sealed class IstSilo : IAsyncDisposable
 
     public Task ActAsync(string review, Act act, Provenance by) => Review(review).ActAsync(new(AnyAct.Of(act)), new(by));
 
-    /// <summary>Ends the running operations as interrupted, keeping their finished work.</summary>
-    public Task InterruptAsync() => runner.StopAsync(Patience);
+    /// <summary>Stops the running operations and keeps their finished work. Alone, it ends them; in a cluster, it leaves them to others.</summary>
+    public Task InterruptAsync()
+    {
+        sweep?.Dispose();
+        host.Services.GetService<Peers>()?.IsLeaving = true;
+        return runner.StopAsync(Patience);
+    }
 
     public async ValueTask DisposeAsync()
     {
+        sweep?.Dispose();
         await runner.StopAsync(TimeSpan.Zero);
-        await StopAsync(host, store);
+        await StopAsync(host, store, membership);
     }
 
     /// <summary>A grain has nothing that is not in the ledger, so the silo does not wait to deactivate thousands of them.</summary>
-    private static async Task StopAsync(IHost host, EventStore store)
+    private static async Task StopAsync(IHost host, EventStore store, Membership? membership)
     {
+        var self = membership is null ? 0 : host.Services.GetRequiredService<Presence>().Host;
         await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ((IAsyncDisposable)host).DisposeAsync();
+        using (membership)
+        {
+            // Where the database cannot be told, the other silos find out for themselves.
+            await (membership?.DeclareDeadAsync(self).WaitAsync(Patience) ?? Task.CompletedTask)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
         store.Dispose();
     }
 
-    private static void Configure(ISiloBuilder silo, SiloSettings settings)
+    private static void Configure(ISiloBuilder silo, SiloSettings settings, Membership? membership)
     {
-        if (settings.Cluster is { } cluster)
+        if (membership is not null)
         {
-            silo.UseLocalhostClustering(cluster.SiloPort, gatewayPort: 0, new IPEndPoint(IPAddress.Loopback, cluster.PrimaryPort));
+            membership.Configure(silo);
+            silo.AddGrainService<PeerService>();
+            silo.Services.AddSingleton(membership).AddSingleton(settings.Studies).AddSingleton<Peers>().AddSingleton<Sweep>();
         }
         else
         {

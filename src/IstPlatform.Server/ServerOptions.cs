@@ -1,4 +1,4 @@
-using IstPlatform.Grains;
+using System.Net;
 using IstPlatform.Server.Access;
 using IstPlatform.Studies;
 using Microsoft.Extensions.Logging;
@@ -42,8 +42,11 @@ public sealed record ServerOptions
     /// <summary>The least level that is logged, to standard error.</summary>
     public LogLevel LogLevel { get; init; } = LogLevel.Warning;
 
-    /// <summary>Null for a silo on its own.</summary>
-    internal LoopbackCluster? Cluster { get; init; }
+    /// <summary>
+    /// Makes the silo one of a cluster with the others on its database, which reach it here. Port 0 takes any free one.
+    /// Null for a silo on its own, which opens no port.
+    /// </summary>
+    public IPEndPoint? SiloAddress { get; init; }
 
     internal TimeProvider Clock { get; init; } = TimeProvider.System;
 

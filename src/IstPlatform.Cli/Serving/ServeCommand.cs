@@ -3,6 +3,7 @@ using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Connections;
 using IstPlatform.Cli.Output;
 using IstPlatform.Embedded;
+using IstPlatform.Server.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace IstPlatform.Cli.Serving;
@@ -16,6 +17,7 @@ internal sealed class ServeCommand : IstCommand
     private readonly Option<int?> httpPort;
     private readonly Option<int?> workers;
     private readonly AccessFlags access;
+    private readonly ClusterFlags cluster;
 
     public ServeCommand()
         : base("serve", "Serve the ledger, by default on this machine's loopback address, until Ctrl-C.")
@@ -24,6 +26,7 @@ internal sealed class ServeCommand : IstCommand
         httpPort = AddOption(Flags.Whole("--http-port", $"For HTTP. Default: {UsualHttpPort}; 0 takes any free port.", 0, 65535));
         workers = AddOption(Flags.Workers());
         access = new AccessFlags(this);
+        cluster = new ClusterFlags(this);
     }
 
     public override IReadOnlyList<string> Examples => ["ist serve", "ist serve --data ./ledger --grpc-port 7000 --http-port 7001"];
@@ -32,6 +35,7 @@ internal sealed class ServeCommand : IstCommand
     {
         var admission = access.Read(call);
         var destination = Destination.Choose(call, local: true);
+        var siloAddress = cluster.Read(call, destination);
         DataFolder? folder = null;
         if (destination.Database is null)
         {
@@ -54,10 +58,12 @@ internal sealed class ServeCommand : IstCommand
                 HttpPort = call.Value(httpPort) ?? UsualHttpPort,
                 Workers = call.Value(workers) ?? options.Workers,
                 Access = admission,
+                SiloAddress = siloAddress,
                 StartSilo = true,
                 LogLevel = call.Verbose ? LogLevel.Information : LogLevel.Warning,
             },
             call.Cancellation);
+        await own.Server.WhenSiloRunsAsync(call.Cancellation);
         var (grpc, http) = (Spell(own.Server.GrpcAddress), Spell(own.Server.HttpAddress));
         await AccessFlags.WelcomeAsync(own.ConnectionString, destination, call.Cancellation);
         call.Out.Answer(

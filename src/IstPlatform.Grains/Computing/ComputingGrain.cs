@@ -19,7 +19,18 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Work
     where TState : IEvolving<TState>, new()
 {
     protected T Open<T>(Work work)
-        where T : Computation => work.Computation.Open<T>(workshop.Models);
+        where T : Computation
+    {
+        try
+        {
+            return work.Computation.Open<T>(workshop.Models);
+        }
+        catch (NotSupportedException)
+        {
+            DeactivateOnIdle(); // So that the next try starts this grain on a silo that has the model.
+            throw;
+        }
+    }
 
     protected Lane EnterLane(Work work) => workshop.Scheduler.Enter(work.Order.Value.By, work.Order.Value.Workers);
 

@@ -31,6 +31,14 @@ internal sealed class KnownModels(IReadOnlyList<Assembly> assemblies)
     // All the replicates of a conditioning come with the same parcel.
     private readonly RecentItems<Digest, Computation> unpacked = new(32);
 
+    private readonly Lazy<Digest> fingerprint = new(() => Canonical.Hash(assemblies.Append(typeof(Computation).Assembly).Distinct()
+        .SelectMany(assembly => assembly.GetTypes()).Select(type => type.GetCustomAttribute<ComputationKindAttribute>())
+        .OfType<ComputationKindAttribute>().Select(kind => $"{kind.Name} {kind.Version}").Order(StringComparer.Ordinal)
+        .Prepend(Release.Version).ToArray()));
+
+    /// <summary>Of the release, and of every kind with its version. Silos share work only where it is the same.</summary>
+    public Digest Fingerprint => fingerprint.Value;
+
     public Computation Unpack(byte[] parcel)
     {
         var hash = Digest.Of(parcel);

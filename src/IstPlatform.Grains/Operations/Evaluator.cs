@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using IstPlatform.Grains.Cluster;
 using IstPlatform.Grains.Computing;
 using IstPlatform.Grains.Messages;
 using IstPlatform.Grains.Scheduling;
@@ -22,8 +23,10 @@ internal sealed class UpstreamFailedException : Exception;
 /// Makes the outputs of a graph of computations exist, for one operation. It resolves needs recursively and concurrently, takes what
 /// the ledger has, and asks a grain once for each key that it lacks. A failure stops only what depends on it.
 /// </summary>
+/// <param name="dispatcher">Null for a silo on its own.</param>
 internal sealed class Evaluator(
-    IGrainFactory grains, LedgerReader reader, Inventory inventory, Order order, Progress progress, CancellationToken cancellation)
+    IGrainFactory grains, Dispatcher? dispatcher, LedgerReader reader, Inventory inventory, Order order, Progress progress,
+    CancellationToken cancellation)
 {
     private const int MostHeldOutputs = 10_000;
 
@@ -72,9 +75,9 @@ internal sealed class Evaluator(
         }
 
         var work = new Work(carriedOrder, new CarriedComputation(step), [], upstream, inventory.IsEmpty(stream));
-        var done = await CallAsync(step, work, () => step is Summary
-            ? grains.GetGrain<IVariantRunGrain>(stream).SummariseAsync(work, cancellation)
-            : grains.GetGrain<IStepGrain>(stream).ComputeAsync(work, cancellation));
+        var done = await CallAsync(step, work, sent => step is Summary
+            ? grains.GetGrain<IVariantRunGrain>(stream).SummariseAsync(sent, cancellation)
+            : grains.GetGrain<IStepGrain>(stream).ComputeAsync(sent, cancellation));
         if (done.Computed.BytesOf(step) is { } bytes)
         {
             stepBytes[step.Key] = bytes;
@@ -161,7 +164,7 @@ internal sealed class Evaluator(
         async Task AskAsync(int[] asked, CarriedOutputs needed, string stream, Func<Work, Task<Done>> call)
         {
             var work = new Work(carriedOrder, family.Carried, asked, needed, inventory.IsEmpty(stream));
-            var done = await CallAsync(family.Computation, work, () => call(work));
+            var done = await CallAsync(family.Computation, work, call);
             foreach (var (replicate, artifact) in done.Receipt.Value.Replicates)
             {
                 family.Stored[replicate] = artifact;
@@ -189,14 +192,16 @@ internal sealed class Evaluator(
         }
     }
 
-    /// <summary>Calls a grain and notes its failures. A lost silo is a failure of that work alone; a lost database ends the operation.</summary>
-    private async Task<Done> CallAsync(Computation computation, Work work, Func<Task<Done>> call)
+    /// <summary>Calls a grain and notes its failures. A call that cannot be made fails that work alone; a lost database stops the operation.</summary>
+    private async Task<Done> CallAsync(Computation computation, Work work, Func<Work, Task<Done>> call)
     {
         cancellation.ThrowIfCancellationRequested();
         Done done;
         try
         {
-            done = await call();
+            var kind = computation switch { Conditioning => JobKind.Fit, Projection => JobKind.Projection, _ => JobKind.Step };
+            done = await (dispatcher?.SendAsync(kind, again => call(again ? work with { StreamWasEmpty = false } : work), cancellation)
+                ?? call(work));
         }
         catch (Exception error) when (error is not LedgerException && !cancellation.IsCancellationRequested)
         {

@@ -1,3 +1,4 @@
+using IstPlatform.Grains.Cluster;
 using IstPlatform.Grains.Messages;
 using IstPlatform.Grains.Reviews;
 using IstPlatform.Grains.Scheduling;
@@ -28,7 +29,9 @@ public sealed record OperationRequest(string Review, string Name, int Revision, 
 }
 
 /// <summary>Drives one operation from its recorded start to its recorded end.</summary>
-internal sealed class Execution(OperationRequest request, IGrainFactory grains, LedgerReader reader, Lane lane) : IDisposable
+/// <param name="dispatcher">Null for a silo on its own.</param>
+internal sealed class Execution(OperationRequest request, IGrainFactory grains, Dispatcher? dispatcher, LedgerReader reader, Lane lane)
+    : IDisposable
 {
     private const int MostAttemptsListed = 20;
 
@@ -36,6 +39,7 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
     private readonly Inventory inventory = new(reader, request.Review);
     private readonly Provenance by = request.By with { Reason = $"{request.Goal.Kind.ToString().ToLowerInvariant()} of revision {request.Revision}" };
     private OperationEnded? stopped;
+    private OperationEnded? cutOff;
 
     public OperationRequest Request => request;
 
@@ -44,17 +48,21 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
     private string Id => request.By.Cause;
 
     /// <summary>Starts no more computations. Those that are running finish, and are kept.</summary>
-    public void Stop(Outcome outcome, string? error = null)
+    public void Stop(Outcome outcome, string? error = null) => Stop(new OperationEnded(Id, outcome) { Error = error });
+
+    /// <summary>Stops because this silo is stopping or has lost the database. In a cluster the operation stays open, for a sweep to find.</summary>
+    public void CutOff(string? error = null)
     {
-        if (Interlocked.CompareExchange(ref stopped, new OperationEnded(Id, outcome) { Error = error }, null) is null)
-        {
-            _ = stop.CancelAsync();
-        }
+        var ended = new OperationEnded(Id, Outcome.Interrupted) { Error = error };
+        Interlocked.CompareExchange(ref cutOff, ended, null);
+        Stop(cutOff);
     }
 
-    public async Task RunAsync()
+    /// <returns>The end that it recorded, or null if it left the operation open.</returns>
+    public async Task<OperationEnded?> RunAsync()
     {
-        var evaluator = new Evaluator(grains, reader, inventory, new Order(by, lane.Width), Progress, stop.Token);
+        var workers = dispatcher is null ? lane.Width : Math.Min(lane.Width, await dispatcher.StartAsync());
+        var evaluator = new Evaluator(grains, dispatcher, reader, inventory, new Order(by, lane.Width), Progress, stop.Token);
         var (manifest, ended) = (request.Outline, (OperationEnded?)null);
         var everyStep = request.Study.Trials.SelectMany(Workload.StepsOf).ToList();
         await GuardAsync(async () =>
@@ -65,26 +73,50 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
             var stored = everyStep.Select(inventory.Find).OfType<Output>().Distinct().ToDictionary(output => output.Key);
             manifest = manifest.Filled(stored.GetValueOrDefault);
             await ForeseeAsync();
-            await Task.WhenAll([.. request.Study.Trials.Select(SpecifyAsync), ComputeAsync(evaluator)]);
+            await Task.WhenAll([.. request.Study.Trials.Select(SpecifyAsync), ComputeAsync(evaluator, workers)]);
             if (evaluator.Failures.IsEmpty && request.Goal.Groups.SelectMany(steps => steps).All(step => evaluator.Find(step.Key) is not null))
             {
                 (manifest, ended) = await request.Goal.ConcludeAsync(evaluator, manifest, new OperationEnded(Id, Outcome.Succeeded));
             }
         });
 
+        if (ended is null && dispatcher is not null && cutOff is not null && ReferenceEquals(stopped, cutOff))
+        {
+            return null;
+        }
+
         ended ??= (stopped ?? new OperationEnded(Id, Outcome.Failed)) with
         {
             Attempts = [.. evaluator.Failures.Take(MostAttemptsListed).Select(failure => new FailedAttempt(Describe(failure), failure.Error))],
         };
         var command = new EndOperation(ended, request.Revision, manifest.Filled(evaluator.Find));
-        await grains.GetGrain<IReviewGrain>(Streams.Review(request.Review)).EndAsync(new(command), new(by));
+        var review = grains.GetGrain<IReviewGrain>(Streams.Review(request.Review));
+        await CallAsync(_ => review.EndAsync(new(command), new(by)), CancellationToken.None);
+        return ended;
     }
 
     public void Dispose()
     {
         Interlocked.CompareExchange(ref stopped, new OperationEnded(Id, Outcome.Interrupted), null); // So that no later Stop cancels.
+        dispatcher?.Dispose();
         lane.Dispose();
     }
+
+    private void Stop(OperationEnded ended)
+    {
+        if (Interlocked.CompareExchange(ref stopped, ended, null) is null)
+        {
+            _ = stop.CancelAsync();
+        }
+    }
+
+    /// <param name="call">Is told whether an earlier try may have reached the grain.</param>
+    private Task CallAsync(Func<bool, Task> call, CancellationToken cancellation) =>
+        dispatcher?.SendAsync(JobKind.Step, async again =>
+        {
+            await call(again);
+            return true;
+        }, cancellation) ?? call(false);
 
     private string StreamOf(Trial trial) => Streams.Trial(request.Review, trial.Name);
 
@@ -103,13 +135,20 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
         var (stream, specified) = (StreamOf(trial), TrialSpecified.Of(trial, request.Revision));
         return inventory.State<TrialState>(stream).Decide(specified) is []
             ? Task.CompletedTask
-            : grains.GetGrain<ITrialGrain>(stream).SpecifyAsync(new(specified), new(by), inventory.IsEmpty(stream));
+            : CallAsync(
+                again => grains.GetGrain<ITrialGrain>(stream).SpecifyAsync(new(specified), new(by), !again && inventory.IsEmpty(stream)),
+                stop.Token);
     }
 
     /// <summary>A few trials at a time: enough that some always have work queued, few enough to bound the memory.</summary>
-    private Task ComputeAsync(Evaluator evaluator) => Parallel.ForEachAsync(
-        request.Goal.Groups, new ParallelOptions { MaxDegreeOfParallelism = 4 + Math.Min(lane.Width, 28) },
-        (steps, _) => new ValueTask(Task.WhenAll(steps.Select(step => GuardAsync(() => evaluator.EnsureAsync(step))))));
+    private Task ComputeAsync(Evaluator evaluator, int workers) => Parallel.ForEachAsync(
+        request.Goal.Groups, new ParallelOptions { MaxDegreeOfParallelism = 4 + Math.Min(workers, 28) }, async (group, _) =>
+        {
+            var steps = group.ToList();
+            using var span = Release.Tracing.StartActivity("trial");
+            span?.SetTag("ist.trial", request.Study.Trials.FirstOrDefault(trial => Workload.StepsOf(trial).SequenceEqual(steps))?.Name);
+            await Task.WhenAll(steps.Select(step => GuardAsync(() => evaluator.EnsureAsync(step))));
+        });
 
     /// <summary>Lets a failed computation pass, since it is on record, and stops the operation on anything else.</summary>
     private async Task GuardAsync(Func<Task> action)
@@ -120,6 +159,10 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
         }
         catch (UpstreamFailedException)
         {
+        }
+        catch (LedgerException error) when (error.Error == LedgerError.Unavailable)
+        {
+            CutOff(error.Message);
         }
         catch (Exception error)
         {

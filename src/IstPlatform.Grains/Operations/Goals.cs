@@ -1,9 +1,11 @@
 using System.Globalization;
+using IstPlatform.Ledger.Cluster;
 using IstPlatform.Ledger.Planning;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Results;
+using IstPlatform.Studies;
 
 namespace IstPlatform.Grains.Operations;
 
@@ -16,11 +18,27 @@ public abstract class Goal
 
     public abstract OperationKind Kind { get; }
 
+    /// <summary>Enough to make this goal again from its study.</summary>
+    internal abstract OperationScope Scope { get; }
+
     /// <summary>The runs whose cost can be foreseen.</summary>
     internal virtual Workload Foreseeable => new([]);
 
     /// <summary>The steps to compute, in groups that share most of their work.</summary>
     internal abstract IEnumerable<IEnumerable<Step>> Groups { get; }
+
+    internal static Goal Of(OperationScope scope, Study study)
+    {
+        if (scope.Tuning is { } tuning)
+        {
+            var run = study.Trials.First(trial => trial.Name == tuning.Trial).Runs.First(each => each.Variant == tuning.Variant);
+            return new TuneGoal(tuning, tuning.From(run.Summary));
+        }
+
+        return scope.LimitsYear is { } year
+            ? new LimitsGoal(scope.Variants[0], year, study.RealLimits(scope.Variants[0], year).Limits!)
+            : new RunGoal(study, scope.Trials, scope.Variants);
+    }
 
     /// <summary>The operation's end if a manifest already holds all that is asked for, or null.</summary>
     public abstract OperationEnded? MetBy(Manifest manifest, OperationEnded ended);
@@ -30,9 +48,14 @@ public abstract class Goal
 }
 
 /// <summary>Brings some or all of a study's results up to date.</summary>
-public sealed class RunGoal(Workload workload) : Goal
+/// <exception cref="Ledger.LedgerException">A name is unknown.</exception>
+public sealed class RunGoal(Study study, string[] trials, string[] variants) : Goal
 {
+    private readonly Workload workload = Workload.Of(study, trials, variants);
+
     public override OperationKind Kind => OperationKind.Run;
+
+    internal override OperationScope Scope { get; } = new(trials, variants);
 
     internal override Workload Foreseeable => workload;
 
@@ -68,6 +91,8 @@ public sealed class TuneGoal(TuningGoal goal, Tuning tuning) : Goal
 {
     public override OperationKind Kind => OperationKind.Tuning;
 
+    internal override OperationScope Scope => new([goal.Trial], [goal.Variant], goal);
+
     internal override IEnumerable<IEnumerable<Step>> Groups => [[tuning.Start.Replicates, tuning]];
 
     public override OperationEnded? MetBy(Manifest manifest, OperationEnded ended) =>
@@ -94,6 +119,8 @@ public sealed class TuneGoal(TuningGoal goal, Tuning tuning) : Goal
 public sealed class LimitsGoal(string variant, int year, Step limits) : Goal
 {
     public override OperationKind Kind => OperationKind.Limits;
+
+    internal override OperationScope Scope => new([], [variant], LimitsYear: year);
 
     internal override IEnumerable<IEnumerable<Step>> Groups => [[limits]];
 

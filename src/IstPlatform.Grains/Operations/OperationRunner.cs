@@ -1,8 +1,11 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using IstPlatform.Grains.Cluster;
+using IstPlatform.Grains.Messages;
 using IstPlatform.Grains.Reviews;
 using IstPlatform.Grains.Scheduling;
 using IstPlatform.Ledger;
+using IstPlatform.Ledger.Cluster;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Storage;
@@ -27,9 +30,10 @@ public sealed class RunningOperation
 }
 
 /// <summary>Starts operations, and keeps them in step with the ledger while they run in the background.</summary>
+/// <param name="membership">Null for a silo on its own, as is <paramref name="peers"/>.</param>
 internal sealed partial class OperationRunner(
     IGrainFactory grains, LedgerDatabase database, LedgerReader reader, ReviewCatalog catalog, ComputeScheduler scheduler, Presence presence,
-    ILogger<OperationRunner> logger)
+    KnownModels models, ILogger<OperationRunner> logger, Membership? membership = null, Peers? peers = null)
 {
     private const int PollsPerReport = 5;
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
@@ -37,14 +41,15 @@ internal sealed partial class OperationRunner(
     private readonly ConcurrentDictionary<string, RunningOperation> running = new();
     private volatile bool stopping;
 
+    public int Count => running.Count;
+
     public RunningOperation? Find(string operation) => running.GetValueOrDefault(operation);
 
     /// <summary>Returns when the operation's start, and its revision if it has a new one, are on record.</summary>
     public async Task StartAsync(OperationRequest request)
     {
         var id = request.By.Cause;
-        var workers = request.Workers > 0 ? request.Workers : scheduler.Workers;
-        var operation = new RunningOperation(new Execution(request, grains, reader, scheduler.Enter(request.By, workers)));
+        var operation = Prepare(request);
         var started = false;
         try
         {
@@ -56,6 +61,11 @@ internal sealed partial class OperationRunner(
             await presence.Announced;
             var start = new StartOperation(request.Name, request.Draft, new OperationStarted(id, request.Goal.Kind, request.Revision, Release.Version, presence.Host));
             started = await grains.GetGrain<IReviewGrain>(Streams.Review(request.Review)).StartAsync(new(start), new(request.Artifacts), new(request.By));
+            if (started && membership is not null)
+            {
+                var assigned = new OperationAssigned(membership.Name, presence.Host, models.Fingerprint, request.Workers, request.Goal.Scope);
+                await grains.GetGrain<IAssignmentGrain>(Assignment.StreamOf(request.Review, id)).AssignAsync(new(assigned), new(request.By));
+            }
         }
         finally
         {
@@ -63,22 +73,40 @@ internal sealed partial class OperationRunner(
         }
     }
 
-    /// <summary>Interrupts every operation, and waits for a while for each to record its end.</summary>
+    /// <summary>Goes on with an operation that has been taken over, in the trace that it began in.</summary>
+    public void Resume(OperationRequest request)
+    {
+        var operation = Prepare(request);
+        var trace = new ActivityContext(
+            ActivityTraceId.CreateFromString(request.By.Trace), ActivitySpanId.CreateRandom(), ActivityTraceFlags.Recorded, isRemote: true);
+        _ = running.TryAdd(request.By.Cause, operation) ? Task.Run(() => RunAsync(operation, trace)) : Task.Run(() => Forget(operation));
+    }
+
+    /// <summary>Cuts every operation off, and waits for a while for each to record what it has finished.</summary>
     public async Task StopAsync(TimeSpan patience)
     {
         stopping = true;
         foreach (var operation in running.Values)
         {
-            operation.Execution.Stop(Outcome.Interrupted);
+            operation.Execution.CutOff();
         }
 
         await Task.WhenAll(running.Values.Select(operation => operation.Ended)).WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private async Task RunAsync(RunningOperation operation)
+    /// <summary>In a cluster, "as many workers as there are" must not hold a larger silo to the size of this one.</summary>
+    private RunningOperation Prepare(OperationRequest request)
+    {
+        var all = peers is null ? scheduler.Workers : int.MaxValue;
+        var lane = scheduler.Enter(request.By, request.Workers > 0 ? request.Workers : all);
+        var dispatcher = peers is null ? null : new Dispatcher(peers, request.By.Cause);
+        return new RunningOperation(new Execution(request, grains, dispatcher, reader, lane));
+    }
+
+    private async Task RunAsync(RunningOperation operation, ActivityContext trace = default)
     {
         var request = operation.Execution.Request;
-        using var span = Release.Tracing.StartActivity("operation")?
+        using var span = Release.Tracing.StartActivity("operation", ActivityKind.Internal, trace)?
             .SetTag("ist.operation", request.By.Cause).SetTag("ist.review", request.Review).SetTag("ist.revision", request.Revision);
         using var timer = new PeriodicTimer(PollInterval);
         _ = Task.Run(() => FollowLedgerAsync(operation, timer));
@@ -86,10 +114,19 @@ internal sealed partial class OperationRunner(
         {
             if (stopping)
             {
-                operation.Execution.Stop(Outcome.Interrupted);
+                operation.Execution.CutOff();
             }
 
-            await operation.Execution.RunAsync();
+            LogDriving(request.By.Cause, request.Name, request.Revision, request.By.Actor);
+            if (await operation.Execution.RunAsync() is { } ended)
+            {
+                span?.SetStatus(ended.Outcome == Outcome.Failed ? ActivityStatusCode.Error : ActivityStatusCode.Unset);
+                LogEnded(request.By.Cause, ended.Outcome);
+            }
+            else
+            {
+                LogLeftOpen(request.By.Cause);
+            }
         }
         catch (Exception error)
         {
@@ -141,9 +178,18 @@ internal sealed partial class OperationRunner(
         }
         catch (Exception error) when (error is LedgerException or ObjectDisposedException)
         {
-            operation.Execution.Stop(Outcome.Interrupted, error.Message);
+            operation.Execution.CutOff(error.Message);
         }
     }
+
+    [LoggerMessage(Level = LogLevel.Information, Message = "Driving operation {Operation} on {Review}, revision {Revision}, for {Actor}")]
+    private partial void LogDriving(string operation, string review, int revision, string actor);
+
+    [LoggerMessage(Level = LogLevel.Information, Message = "Operation {Operation} ended: {Outcome}")]
+    private partial void LogEnded(string operation, Outcome outcome);
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "Operation {Operation} is left open, for a silo to take over")]
+    private partial void LogLeftOpen(string operation);
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "The end of operation {Operation} could not be recorded: {Error}")]
     private partial void LogEndLost(string operation, string error);

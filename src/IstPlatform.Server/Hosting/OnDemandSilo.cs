@@ -19,6 +19,9 @@ internal sealed class OnDemandSilo(
     /// <summary>The silo if it is running. Asking does not start it.</summary>
     public IstSilo? Running => starting is { IsCompletedSuccessfully: true } started ? started.Result : null;
 
+    /// <summary>The name of the cluster that it belongs to, or is about to; null for a silo on its own.</summary>
+    public async Task<string?> ClusterNameAsync() => options.SiloAddress is null ? null : (Running ?? await GetAsync()).ClusterName;
+
     public Task<IstSilo> GetAsync()
     {
         lock (gate)
@@ -32,12 +35,13 @@ internal sealed class OnDemandSilo(
             {
                 // The silo outlives the request that starts it, and must not inherit its trace.
                 using var detached = ExecutionContext.SuppressFlow();
-                starting = Task.Run(() => IstSilo.StartAsync(database, catalog, new SiloSettings(
-                    options.Workers, [options.StudyReader.GetType().Assembly], options.KeyFolder, logging, options.Clock,
-                    Telemetry.IsExported(variables), options.Cluster)
+                var settings = new SiloSettings(options.Workers, options.StudyReader, options.KeyFolder, logging, options.Clock)
                 {
+                    Traced = Telemetry.IsExported(variables, "TRACES"),
+                    Address = options.SiloAddress,
                     Desks = desks,
-                }));
+                };
+                starting = Task.Run(() => IstSilo.StartAsync(database, catalog, settings));
             }
 
             return starting;

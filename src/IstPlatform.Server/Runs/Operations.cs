@@ -3,6 +3,7 @@ using Grpc.Core;
 using IstPlatform.Client;
 using IstPlatform.Grains.Operations;
 using IstPlatform.Ledger;
+using IstPlatform.Ledger.Cluster;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Storage;
@@ -13,7 +14,8 @@ using IstPlatform.Server.Results;
 namespace IstPlatform.Server.Runs;
 
 /// <summary>Describes operations from the ledger, adding the progress of those that are running. It starts no silo.</summary>
-internal sealed class Operations(ReviewCatalog catalog, Editions editions, LedgerDatabase database, OnDemandSilo silo, ServerOptions options)
+internal sealed class Operations(
+    ReviewCatalog catalog, Editions editions, LedgerDatabase database, LedgerReader reader, OnDemandSilo silo, ServerOptions options)
 {
     /// <summary>Those that had nothing to do, and so are not in the ledger.</summary>
     private readonly RecentItems<string, V1.Operation> unrecorded = new(256);
@@ -56,7 +58,7 @@ internal sealed class Operations(ReviewCatalog catalog, Editions editions, Ledge
                 return Running(review, open, ours.Progress());
             }
 
-            if (open.Started.Host != silo.Running?.Host && await Presence.IsAliveAsync(database, open.Started.Host, cancellation))
+            if (await GoesOnAsync(reviewId, open.Started, cancellation))
             {
                 return Running(review, open, await SharedProgress.ReadAsync(database, id, cancellation));
             }
@@ -66,6 +68,19 @@ internal sealed class Operations(ReviewCatalog catalog, Editions editions, Ledge
         }
 
         return await EndedAsync(review, review.Operations[id], withResponse, cancellation);
+    }
+
+    /// <summary>Whether another silo drives an open operation, or this server's cluster is about to pick it up.</summary>
+    private async Task<bool> GoesOnAsync(string review, OperationStarted started, CancellationToken cancellation)
+    {
+        var assignment = await Assignment.ReadAsync(reader, review, started.Operation, cancellation);
+        if (assignment.Assigned is { } assigned && assigned.Cluster == await silo.ClusterNameAsync())
+        {
+            return true;
+        }
+
+        var driver = assignment.Assigned is null ? started.Host : assignment.Driver;
+        return driver != silo.Running?.Host && await Presence.IsAliveAsync(database, driver, cancellation);
     }
 
     private static V1.Operation Running(Review review, OperationRecord record, ProgressReport? progress) => new()

@@ -42,7 +42,7 @@ internal sealed class RunApi(
     public override Task<V1.Operation> StartRun(V1.StartRunRequest request, ServerCallContext context) => StartAsync(
         context.Provenance(request.RequestId, request.Study?.Reason ?? ""), request.Workers,
         () => submissions.ProposeAsync(request.Study, context.Caller(), Role.Contributor, context.CancellationToken),
-        study => Task.FromResult<Goal>(new RunGoal(Workload.Of(study, request.Trials, request.Variants))),
+        study => Task.FromResult<Goal>(new RunGoal(study, [.. request.Trials], [.. request.Variants])),
         context);
 
     public override Task<V1.Operation> StartTuning(V1.StartTuningRequest request, ServerCallContext context) => StartAsync(

@@ -1,0 +1,128 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using IstPlatform.Ledger.Cluster;
+using IstPlatform.Ledger.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
+using Orleans.Connections.Security;
+
+namespace IstPlatform.Grains.Cluster;
+
+/// <summary>A silo's place in the cluster on its database.</summary>
+internal sealed class Membership : IDisposable
+{
+    private const string CertificateName = "ist-silo";
+    private static readonly TimeSpan LongestKnock = TimeSpan.FromSeconds(2);
+
+    private readonly LedgerDatabase database;
+    private readonly RosterStore store;
+    private readonly IPEndPoint address;
+    private readonly X509Certificate2 certificate;
+
+    private Membership(LedgerDatabase database, RosterStore store, Roster roster, IPEndPoint address)
+    {
+        (this.database, this.store, this.address, Name) = (database, store, address, roster.Name);
+
+        // Windows can use a key for TLS only once it has been through PKCS #12.
+        using var read = X509Certificate2.CreateFromPem(roster.Certificate, roster.Certificate);
+        certificate = X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), null);
+    }
+
+    public string Name { get; }
+
+    /// <summary>Opens the roster, and strikes off silos that were killed, which Orleans would otherwise wait minutes for.</summary>
+    /// <exception cref="IOException">The address cannot be listened on.</exception>
+    public static async Task<Membership> OpenAsync(LedgerDatabase database, IPEndPoint wanted)
+    {
+        var (address, store) = (Claim(wanted), new RosterStore(database));
+        try
+        {
+            var roster = await store.OpenAsync(() => new Roster(Guid.NewGuid().ToString("N"), NewCertificate()));
+            var membership = new Membership(database, store, roster, address);
+            await membership.StrikeOffAsync(self: null);
+            return membership;
+        }
+        catch
+        {
+            store.Dispose();
+            throw;
+        }
+    }
+
+    public void Configure(ISiloBuilder silo)
+    {
+        silo.ConfigureEndpoints(address.Address, address.Port, gatewayPort: 0);
+        silo.Configure<ClusterOptions>(options => (options.ClusterId, options.ServiceId) = (Name, "ist"));
+        silo.Configure<ClusterMembershipOptions>(options => options.TableRefreshTimeout = TimeSpan.FromSeconds(2));
+        silo.Services.AddSingleton<IMembershipTable>(services => new MartenMembership(store, services.GetRequiredService<Presence>()));
+        silo.UseTls(certificate, tls =>
+        {
+            tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+            tls.RemoteCertificateValidation = (theirs, _, _) => theirs.RawDataMemory.Span.SequenceEqual(certificate.RawDataMemory.Span);
+            tls.OnAuthenticateAsClient = (_, options) => options.TargetHost = CertificateName;
+        });
+    }
+
+    /// <summary>
+    /// Declares dead each member that has let go of its lock in the database and does not answer on its port either.
+    /// A restart of the database takes only the locks. A machine that vanishes may keep its lock, and Orleans's probes find that out.
+    /// </summary>
+    /// <param name="self">This silo's host, once it has one.</param>
+    /// <returns>The hosts of the members that are left.</returns>
+    public async Task<HashSet<long>> StrikeOffAsync(long? self)
+    {
+        var living = (await store.ReadAsync()).Members.Where(member => member.Status != Member.Dead).ToList();
+        var left = await Task.WhenAll(living.Select(async member =>
+        {
+            var isAlive = member.Host == self || await Presence.IsAliveAsync(database, member.Host) || await AnswersAsync(member);
+            await (isAlive ? Task.CompletedTask : DeclareDeadAsync(member.Host));
+            return isAlive ? member.Host : (long?)null;
+        }));
+        return [.. left.OfType<long>()];
+    }
+
+    public Task DeclareDeadAsync(long host) => store.ChangeAsync(roster =>
+        roster.Members.FirstOrDefault(member => member.Host == host && member.Status != Member.Dead) is { } lost
+            ? roster.With(lost with { Status = Member.Dead, Version = roster.Version + 1 }) with { Version = roster.Version + 1 }
+            : null);
+
+    public void Dispose()
+    {
+        certificate.Dispose();
+        store.Dispose();
+    }
+
+    /// <summary>Checks that the address is free, and turns port 0 into one that is.</summary>
+    private static IPEndPoint Claim(IPEndPoint wanted)
+    {
+        try
+        {
+            using var socket = new Socket(wanted.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            socket.Bind(wanted);
+            return (IPEndPoint)socket.LocalEndPoint!;
+        }
+        catch (SocketException error)
+        {
+            throw new IOException($"the silo cannot listen on {wanted}: {error.Message}", error);
+        }
+    }
+
+    private static async Task<bool> AnswersAsync(Member member)
+    {
+        var port = SiloAddress.FromParsableString(member.Address).Endpoint;
+        using var socket = new Socket(port.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        using var patience = new CancellationTokenSource(LongestKnock);
+        await socket.ConnectAsync(port, patience.Token).AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return socket.Connected;
+    }
+
+    private static string NewCertificate()
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={CertificateName}", key, HashAlgorithmName.SHA256);
+        using var made = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(50));
+        return $"{made.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}";
+    }
+}
