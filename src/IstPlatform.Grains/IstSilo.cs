@@ -61,7 +61,8 @@ public sealed class IstSilo : IAsyncDisposable
             .AddSingleton(services => new ComputeScheduler(settings.Workers, services.GetRequiredService<SiloMetrics>()))
             .AddSingleton(services => new GroupCommit(store, services.GetRequiredService<ComputeScheduler>().WhenWorkRunsOut))
             .AddSingleton(services => ActivatorUtilities.CreateInstance<LedgerAccess>(services, settings.Clock))
-            .AddSingleton(new KnownModels([settings.Studies.GetType().Assembly])).AddSingleton<Workshop>().AddSingleton<OperationRunner>();
+            .AddSingleton(new KnownModels(settings.Release, [settings.Studies.GetType().Assembly]))
+            .AddSingleton<Workshop>().AddSingleton<OperationRunner>();
         builder.UseOrleans(silo => Configure(silo, settings, membership));
         var host = builder.Build();
         try

@@ -15,6 +15,9 @@ public sealed record SiloSettings(int Workers, IStudyReader Studies, string KeyF
     /// <summary>Where the other silos on the database reach this one. Null for a silo on its own, which opens no port.</summary>
     public IPEndPoint? Address { get; init; }
 
+    /// <summary>Silos of different releases share no work.</summary>
+    public string Release { get; init; } = Ledger.Release.Version;
+
     /// <summary>The clients that answer for outside procedures.</summary>
     public Desks Desks { get; init; } = new();
 }

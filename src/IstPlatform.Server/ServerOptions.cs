@@ -48,6 +48,9 @@ public sealed record ServerOptions
     /// </summary>
     public IPEndPoint? SiloAddress { get; init; }
 
+    /// <summary>The release that the silo tells the others that it is.</summary>
+    internal string Release { get; init; } = Ledger.Release.Version;
+
     internal TimeProvider Clock { get; init; } = TimeProvider.System;
 
     /// <summary>Stands in for the process's environment variables, from which the OTEL settings are read.</summary>

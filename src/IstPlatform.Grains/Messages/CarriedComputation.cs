@@ -26,7 +26,7 @@ internal sealed class CarriedComputation(Computation computation)
 }
 
 /// <summary>The kinds of computation that this silo has.</summary>
-internal sealed class KnownModels(IReadOnlyList<Assembly> assemblies)
+internal sealed class KnownModels(string release, IReadOnlyList<Assembly> assemblies)
 {
     // All the replicates of a conditioning come with the same parcel.
     private readonly RecentItems<Digest, Computation> unpacked = new(32);
@@ -34,7 +34,7 @@ internal sealed class KnownModels(IReadOnlyList<Assembly> assemblies)
     private readonly Lazy<Digest> fingerprint = new(() => Canonical.Hash(assemblies.Append(typeof(Computation).Assembly).Distinct()
         .SelectMany(assembly => assembly.GetTypes()).Select(type => type.GetCustomAttribute<ComputationKindAttribute>())
         .OfType<ComputationKindAttribute>().Select(kind => $"{kind.Name} {kind.Version}").Order(StringComparer.Ordinal)
-        .Prepend(Release.Version).ToArray()));
+        .Prepend(release).ToArray()));
 
     /// <summary>Of the release, and of every kind with its version. Silos share work only where it is the same.</summary>
     public Digest Fingerprint => fingerprint.Value;

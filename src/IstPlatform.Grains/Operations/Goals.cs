@@ -72,7 +72,7 @@ public sealed class RunGoal(Study study, string[] trials, string[] variants) : G
         foreach (var run in workload.Trials.SelectMany(Workload.RunsOf).Where(run => evaluator.Computed(run.Run).Any()))
         {
             kept[run.Key] = run.Replicates.Keep >= run.Replicates.Fits
-                ? run.Replicates.Candidates
+                ? run.Replicates.Projectable
                 : Canonical.FromBytes<Selected>(await evaluator.ReadAsync(run.Replicates)).Kept;
         }
 

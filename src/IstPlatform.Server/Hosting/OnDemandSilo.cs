@@ -39,6 +39,7 @@ internal sealed class OnDemandSilo(
                 {
                     Traced = Telemetry.IsExported(variables, "TRACES"),
                     Address = options.SiloAddress,
+                    Release = options.Release,
                     Desks = desks,
                 };
                 starting = Task.Run(() => IstSilo.StartAsync(database, catalog, settings));

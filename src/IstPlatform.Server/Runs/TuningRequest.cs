@@ -58,7 +58,7 @@ internal static class TuningRequest
     {
         var scratch = new Recomputation { Outputs = { Decisions = new NoCatch() } };
         Projected? projected = null;
-        foreach (var replicate in summary.Replicates.Candidates.Take(MostReplicatesProbed))
+        foreach (var replicate in summary.Replicates.Projectable.Take(MostReplicatesProbed))
         {
             await scratch.ComputeAsync(new Need(summary.Run, [replicate]), cancellation);
             if ((projected = scratch.Outputs.Get(summary.Run, replicate)).Measures.Length > 0)

@@ -1,0 +1,85 @@
+using System.Collections.Concurrent;
+using IstPlatform.Grains;
+using IstPlatform.Grains.Scheduling;
+using IstPlatform.Ledger.Events;
+
+namespace IstPlatform.Server.Tests.Cluster;
+
+public sealed class FairnessTests : IDisposable
+{
+    private readonly SiloMetrics metrics = new();
+    private readonly ComputeScheduler scheduler;
+
+    public FairnessTests() => scheduler = new ComputeScheduler(workers: 1, metrics);
+
+    [Fact]
+    public void Partners_get_equal_time_however_long_their_jobs_are()
+    {
+        var (large, small) = (new Share("large"), new Share("small"));
+        var rota = new Rota<Share> { Members = { large, small } };
+        rota.Members.ForEach(share =>
+        {
+            var lane = new Lane(scheduler, share, share.Actor, 1);
+            lane.Waiting.Enqueue(new Continuation(() => { }));
+            share.Lanes.Members.Add(lane);
+        });
+
+        var served = new List<Share>();
+        for (long now = 0; now < 10_000;)
+        {
+            served.Add(rota.Next(now, _ => true)!);
+            served[^1].Begin(now);
+            served[^1].End(now += served[^1] == large ? 100 : 1);
+        }
+
+        Assert.Equal((50, 5000), (served.Count(share => share == large), served.Count(share => share == small)));
+    }
+
+    [Fact]
+    public async Task A_partner_with_many_operations_does_not_get_a_turn_for_each()
+    {
+        var order = new ConcurrentQueue<string>();
+        var queued = new TaskCompletionSource();
+        var jobs = new List<Task> { RunAsync("large", "first", () => queued.Task.Wait()) };
+        jobs.AddRange(Enumerable.Range(0, 20).Select(i => RunAsync("large", $"large {i}", () => order.Enqueue("large"))));
+        jobs.Add(RunAsync("small", "small", () => order.Enqueue("small")));
+
+        queued.SetResult();
+        await Task.WhenAll(jobs);
+
+        Assert.Equal("small", order.First());
+    }
+
+    [Fact]
+    public async Task A_small_study_goes_on_while_every_worker_is_held_by_a_long_job()
+    {
+        var (begun, smallIsDone) = (new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), new TaskCompletionSource());
+        var chain = RunAsync("large", "chain", () =>
+        {
+            begun.SetResult();
+            smallIsDone.Task.Wait();
+        });
+        await begun.Task;
+
+        await RunAsync("small", "small", () => { }).WaitAsync(TimeSpan.FromMinutes(2), TestServer.Stop);
+
+        Assert.False(chain.IsCompleted);
+        smallIsDone.SetResult();
+    }
+
+    public void Dispose()
+    {
+        scheduler.Dispose();
+        metrics.Dispose();
+    }
+
+    private async Task RunAsync(string actor, string operation, Action compute)
+    {
+        using var lane = scheduler.Enter(new Provenance(actor, "", operation, ""), width: 1);
+        await lane.RunAsync(JobKind.Fit, () =>
+        {
+            compute();
+            return ValueTask.FromResult(true);
+        }, TestServer.Stop).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+    }
+}
