@@ -15,24 +15,26 @@ namespace IstPlatform.Grains.Cluster;
 /// <param name="Operations">Those that have work there now.</param>
 internal sealed record Capacity(Digest Models, int Workers, string[] Operations);
 
+/// <summary>Each answer is in canonical form.</summary>
 [Alias("peer")]
 internal interface IPeerService : IGrainService
 {
     [Alias("capacity"), ResponseTimeout("00:00:05")]
-    Task<Carried<Capacity>> CapacityAsync();
+    Task<byte[]> CapacityAsync();
 
     /// <summary>Puts a question to a client of this silo's server. Null if none answers for the code.</summary>
     [Alias("ask"), ResponseTimeout(Timeouts.Work)]
-    Task<Carried<Reply>?> AskAsync(Carried<Query> query);
+    Task<byte[]?> AskAsync(Carried<Query> query);
 }
 
 /// <summary>What each silo of a cluster answers to the others.</summary>
 internal sealed class PeerService(GrainId id, Silo silo, ILoggerFactory logging, Peers peers, Desks desks)
     : GrainService(id, silo, logging), IPeerService
 {
-    public Task<Carried<Capacity>> CapacityAsync() => Task.FromResult(new Carried<Capacity>(peers.OwnCapacity));
+    public Task<byte[]> CapacityAsync() => Task.FromResult(Canonical.ToBytes(peers.OwnCapacity));
 
-    public async Task<Carried<Reply>?> AskAsync(Carried<Query> query) => await desks.AskAsync(query.Value) is { } reply ? new(reply) : null;
+    public async Task<byte[]?> AskAsync(Carried<Query> query) =>
+        await desks.AskAsync(query.Value) is { } reply ? Canonical.ToBytes(reply) : null;
 }
 
 /// <summary>The silos of the cluster, as this one sees them.</summary>
@@ -57,7 +59,7 @@ internal sealed class Peers(IServiceProvider services, ISiloStatusOracle oracle,
     {
         try
         {
-            var capacity = (await GetGrainService(silo).CapacityAsync()).Value;
+            var capacity = Canonical.FromBytes<Capacity>(await GetGrainService(silo).CapacityAsync());
             return capacity.Models == models.Fingerprint ? capacity : null;
         }
         catch (Exception error) when (IsLoss(error))
@@ -71,7 +73,7 @@ internal sealed class Peers(IServiceProvider services, ISiloStatusOracle oracle,
     {
         try
         {
-            return (await GetGrainService(silo).AskAsync(new(query)))?.Value;
+            return await GetGrainService(silo).AskAsync(new(query)) is { } reply ? Canonical.FromBytes<Reply>(reply) : null;
         }
         catch (Exception error) when (IsLoss(error))
         {

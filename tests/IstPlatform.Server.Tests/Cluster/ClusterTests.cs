@@ -50,7 +50,7 @@ public sealed class ClusterTests
         await UntilAsync(() => Task.FromResult(threads.Count == 2));
         shared.Set();
         await pause.Reached;
-        await first.DisposeAsync();
+        await first.Server.DisposeAsync();
         pause.Release();
         var run = Succeeded(await second.WaitAsync(started));
 
