@@ -10,10 +10,10 @@ public abstract record Replicated : Computation
     }
 
     /// <summary>The key of one replicate's computation.</summary>
-    public Digest KeyOf(int replicate) => KeyOf(Key, replicate);
+    public Digest KeyOf(int replicate) => KeyOfMember(Key, replicate);
 
     /// <param name="family">The key of a conditioning or a projection, of any version.</param>
-    public static Digest KeyOf(Digest family, int replicate) => Canonical.Hash(new Member(family, replicate));
+    public static Digest KeyOfMember(Digest family, int replicate) => Canonical.Hash(new Member(family, replicate));
 
     /// <summary>The outputs that these replicates read. All of them are ready before one of these is computed.</summary>
     public abstract IEnumerable<Need> Needs(IReadOnlyList<int> replicates);
