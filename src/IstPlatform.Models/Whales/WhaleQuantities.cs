@@ -18,6 +18,24 @@ public static class WhaleQuantities
     public const string FinalSize = "final_size";
     public const string LowestSize = "lowest_size";
 
+    public const string TotalRemovals = "total_removals";
+    public const string MeanRemovals = "mean_removals";
+    public const string MeanRemovalsLast10 = "mean_removals_last_10";
+    public const string MeanCatchFromStock = "mean_catch_from_stock";
+    public const string MeanRemovalsFromStock = "mean_removals_from_stock";
+    public const string TotalCatchByOrigin = "total_catch_by_origin";
+    public const string TotalIncidentalByOrigin = "total_incidental_by_origin";
+    public const string RelativeDepletionRisk = "relative_depletion_risk";
+    public const string Extinction = "extinction";
+    public const string AddedExtinction = "added_extinction";
+    public const string PastShare = "past_share";
+    public const string PastDecline = "past_decline";
+    public const string PastNumber = "past_number";
+    public const string PastCatchShare = "past_catch_share";
+
+    public const string OnePlus = "one_plus";
+    public const string OnePlusDepletion = "one_plus_depletion";
+    public const string NeedSatisfaction = "need_satisfaction";
     public const string MatureFemales = "mature_females";
     public const string Abundance = "abundance";
     public const string Catch = "catch";

@@ -8,7 +8,7 @@ namespace IstPlatform.Studies.Whales;
 /// <summary>A catch series, by place and then past year. Every year, place and sex has exactly one row.</summary>
 internal sealed record CatchTable(double[][] Females, double[][] Males)
 {
-    private static readonly string[] Sexes = ["female", "male"];
+    private static readonly string[] Sexes = [TableRows.Female, TableRows.Male];
 
     /// <param name="places">The sub-areas, or the areas.</param>
     public static CatchTable Read(Setting setting, string use, string[] places, Frame frame, StudyContext context)
@@ -39,12 +39,7 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
     private static Cell? ReadCell(Row row, string[] places)
     {
         var (year, place, number) = (row.Year("year"), row.OneOf("sub_area", "sub-area", places), row.Number("catch", Allowed.NotNegative));
-        var sex = row.Text("sex").ToUpperInvariant() switch
-        {
-            "F" or "FEMALE" or "FEMALES" => Sexes[0],
-            "M" or "MALE" or "MALES" => Sexes[1],
-            _ => row.OneOf("sex", "sex", Sexes),
-        };
+        var sex = TableRows.Sex(row);
         return year is null || place is null || sex is null ? null : new Cell(year.Value, place, sex, number ?? 0);
     }
 

@@ -1,6 +1,7 @@
 using IstPlatform.Models.Results;
 using IstPlatform.Models.Whales;
 using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Mixing;
 using IstPlatform.Studies.Reading;
 using IstPlatform.Studies.Yaml;
 
@@ -9,37 +10,65 @@ namespace IstPlatform.Studies.Whales;
 /// <summary>Reads <c>conditioning</c>: the free parameters, the likelihood and how many fits are made.</summary>
 internal static class ConditioningReader
 {
+    /// <summary>Parameters whose names begin so have starting values and bounds of their own, and must be positive.</summary>
+    private static readonly string[] BuiltIn =
+        [Population.SizeParameter(""), TagPart.ReportingRate, Attraction.FemaleParameter, Attraction.MaleParameter];
+
     public static string[] DeclaredParameters(Setting conditioning) =>
         [.. conditioning["parameters"].Entries().Where(entry => entry.Value.IsSet).Select(entry => entry.Key)];
 
     public static Selection Read(
-        Setting conditioning, Population population, StockStructure structure, AbundanceEstimate[] estimates, Frame frame, StudyContext context)
+        Setting conditioning, Population population, StockStructure structure, RealEstimates estimates, NamedHunt[] hunts, Frame frame, StudyContext context)
     {
-        var parts = new LikelihoodReader(population, structure, estimates, frame, context).Read(conditioning["likelihood"]);
-
-        // A stock's search starts from an even share of all that was seen and all that was caught.
-        var seen = estimates.GroupBy(each => each.Area).Sum(area => area.Average(each => each.Estimate));
-        var guess = Math.Max(1, (seen + population.Hunts.Sum(hunt => hunt.Females.Sum() + hunt.Males.Sum())) / population.Stocks.Length);
-        var used = population.Stocks.ToDictionary(Population.SizeParameter, stock => (Parameter?)new Parameter(Population.SizeParameter(stock), guess, guess / 1e3, guess * 1e4));
-        if (parts.Any(part => part is TagPart))
-        {
-            used[TagPart.ReportingRate] = new Parameter(TagPart.ReportingRate, 0.5, 0.001, 1);
-        }
-
+        var likelihood = new LikelihoodReader(population, structure, estimates, hunts, frame, context);
+        var (parts, extra) = (likelihood.Read(conditioning["likelihood"]), likelihood.Read(conditioning["actual_data"]["likelihood"]));
+        var used = Defaults(population, estimates, hunts, [.. parts, .. extra]);
         var declared = conditioning["parameters"].Entries().Where(entry => entry.Value.IsSet).ToDictionary(entry => entry.Key,
             entry => ReadParameter(entry.Key, entry.Value, used.GetValueOrDefault(entry.Key)));
-        Parameter[] parameters = [.. used.Keys.Union(structure.Parameters).Order(StringComparer.Ordinal).Select(name => declared.GetValueOrDefault(name) ?? used[name]!)];
+        Parameter[] parameters =
+            [.. used.Keys.Union(structure.Parameters).Order(StringComparer.Ordinal).Select(name => declared.GetValueOrDefault(name) ?? used[name])];
         conditioning["likelihood"].Check(parts.Length > 0 || !parameters.Any(each => each.IsFree) || context.Faults.Added > 0,
             () => "give at least one part, such as abundance, to fit the free parameters to");
-        var model = new WhaleConditioning(context.Seed, population, parameters, parts, conditioning["max_iterations"].Whole(1, 10_000, 300));
+
+        var iterations = conditioning["max_iterations"].Whole(1, 10_000, 300);
+        string[] held = [.. conditioning["actual_data"]["hold"].Items().Where(_ => structure.IsSound)
+            .Select(item => item.OneOf("parameter", [.. parameters.Select(each => each.Name)])).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+        var model = new WhaleConditioning(context.Seed, population, parameters, parts, iterations)
+        {
+            Start = conditioning["actual_data"].IsSet ? new ActualDataFit(population, parameters, [.. parts, .. extra], iterations) : null,
+            Held = held.Length > 0 ? held : null,
+        };
         return new Selection(model, conditioning["fits_per_replicate"].Whole(1, 10, 1) * context.Replicates, context.Replicates);
     }
 
+    /// <summary>The parameters that need not be declared. A stock's search starts from an even share of all that was seen and caught.</summary>
+    private static Dictionary<string, Parameter> Defaults(Population population, RealEstimates estimates, NamedHunt[] hunts, LikelihoodPart[] parts)
+    {
+        var seen = estimates.Full.GroupBy(each => each.Area).Sum(area => area.Average(each => each.Estimate));
+        var guess = Math.Max(1, (seen + population.Hunts.Sum(hunt => hunt.Females.Sum() + hunt.Males.Sum())) / population.Stocks.Length);
+        List<Parameter> all =
+        [
+            .. population.Stocks.Select(stock => new Parameter(Population.SizeParameter(stock), guess, guess / 1e3, guess * 1e4)),
+            .. hunts.Select(hunt => hunt.MaleFactor).OfType<string>().Select(name => new Parameter(name, 1, 0.001, 1000)),
+        ];
+        if (parts.Any(part => part is TagPart))
+        {
+            all.Add(new Parameter(TagPart.ReportingRate, 0.5, 0.001, 1));
+        }
+
+        if (population.Mixing.ByClass?.Attraction is not null)
+        {
+            all.AddRange(new Parameter(Attraction.FemaleParameter, 1, 0.1, 10), new Parameter(Attraction.MaleParameter, 1, 0.1, 10));
+        }
+
+        return all.ToDictionary(each => each.Name);
+    }
+
     /// <summary>A number fixes it; otherwise it has <c>start</c>, <c>min</c> and <c>max</c>.</summary>
-    /// <param name="builtIn">The defaults of a stock's size or of the reporting rate, which must be positive.</param>
+    /// <param name="builtIn">Its defaults, where it has any.</param>
     private static Parameter ReadParameter(string name, Setting setting, Parameter? builtIn)
     {
-        var isBuiltIn = name == TagPart.ReportingRate || name.StartsWith(Population.SizeParameter(""), StringComparison.Ordinal);
+        var isBuiltIn = builtIn is not null || BuiltIn.Any(start => name.StartsWith(start, StringComparison.Ordinal));
         var allowed = name == TagPart.ReportingRate ? Allowed.Between(1e-6, 1) : isBuiltIn ? Allowed.Positive : Allowed.Any;
         if (!setting.IsMap)
         {

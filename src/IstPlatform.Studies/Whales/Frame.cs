@@ -18,7 +18,10 @@ internal sealed record Frame(int FirstYear, int ManagementYear, int ProjectedYea
 
     public string[] AreaNames { get; } = [.. Areas.Select(area => area.Name)];
 
-    public string Key => $"{FirstYear} {ManagementYear} {string.Join(',', SubAreas)} {string.Join(',', AreaNames)}";
+    /// <summary>Null where months make no difference.</summary>
+    public Season? Season { get; private init; }
+
+    public string Key => $"{FirstYear} {ManagementYear} {Season?.First} {Season?.Last} {string.Join(',', SubAreas)} {string.Join(',', AreaNames)}";
 
     public static Frame Read(Setting settings, StudyContext context)
     {
@@ -29,8 +32,26 @@ internal sealed record Frame(int FirstYear, int ManagementYear, int ProjectedYea
         var projected = years["projected"].Whole(1, MostYears, 100);
         var subAreas = Names(settings["sub_areas"], [.. settings["sub_areas"].Items().Select(item => item.Text())]);
         var areas = ReadAreas(settings["areas"], subAreas);
-        return new Frame(first, management, projected, settings["biology"]["plus_group"].Whole(2, 200), subAreas, areas, context.Faults.Added == before);
+        var (plusGroup, season) = (settings["biology"]["plus_group"].Whole(2, 200), Season.Read(settings["season"]));
+        return new Frame(first, management, projected, plusGroup, subAreas, areas, context.Faults.Added == before) { Season = season };
     }
+
+    /// <summary>The years <c>from</c> and <c>to</c> of a setting, and those between. With no <c>to</c> it is one year.</summary>
+    /// <param name="latest">By default the last past year.</param>
+    public int[] Years(Setting setting, int? latest = null)
+    {
+        var (least, most) = IsSound ? (FirstYear, latest ?? ManagementYear - 1) : (-9999, 9999);
+        var from = setting["from"].Whole(least, most);
+        var to = setting["to"].Whole(from, most, from);
+        return IsSound ? [.. Enumerable.Range(from, to - from + 1)] : [];
+    }
+
+    /// <summary>The shares that make an area of exactly one sub-area.</summary>
+    public double[] Only(int subArea) => [.. SubAreas.Select((_, k) => k == subArea ? 1.0 : 0.0)];
+
+    /// <summary>The entries of a map whose keys are areas.</summary>
+    public Dictionary<string, Setting> PerArea(Setting setting) =>
+        setting.Entries().Where(entry => entry.Value.IsSet && IsSound && entry.Value.IsKnown("area", entry.Key, AreaNames)).ToDictionary();
 
     /// <summary>Checks the names of stocks or places, and puts them in the order that keys use.</summary>
     public static string[] Names(Setting setting, List<string> names)

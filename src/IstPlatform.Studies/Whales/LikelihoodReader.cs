@@ -9,9 +9,11 @@ using IstPlatform.Studies.Yaml;
 namespace IstPlatform.Studies.Whales;
 
 /// <summary>Reads the parts under <c>conditioning.likelihood</c>. A part's name is its kind unless it has a <c>kind</c>.</summary>
-internal sealed class LikelihoodReader(Population population, StockStructure structure, AbundanceEstimate[] estimates, Frame frame, StudyContext context)
+internal sealed class LikelihoodReader(
+    Population population, StockStructure structure, RealEstimates estimates, NamedHunt[] hunts, Frame frame, StudyContext context)
 {
-    private static readonly string[] Kinds = ["abundance", "catch_not_taken", "depletion", "stock_share", "survival_ratio", "tags"];
+    private static readonly string[] Kinds =
+        ["abundance", "catch_not_taken", "depletion", "minimum_abundance", "stock_share", "survival_ratio", "tags", .. SharePartsReader.Kinds];
 
     public LikelihoodPart[] Read(Setting likelihood)
     {
@@ -29,15 +31,32 @@ internal sealed class LikelihoodReader(Population population, StockStructure str
         _ = kind is null ? null : part["kind"];
         return kind switch
         {
-            "abundance" => part.Check(estimates.Length > 0 || context.Faults.Added > 0, () => "the setting 'abundance' gives no estimates")
-                ? new AbundancePart(estimates) : null,
+            "abundance" => part.Check(estimates.Full.Length > 0 || context.Faults.Added > 0, () => "the setting 'abundance' gives no estimates")
+                ? new AbundancePart(estimates.Full) : null,
+            "minimum_abundance" => ReadMinima(part),
+            "stock_share" or "survival_ratio" or "tags" when !IsBySubArea(name, part) => null,
             "catch_not_taken" => new CatchNotTakenPart(part["sd"].Number(Allowed.Positive)),
             "depletion" => new DepletionPart(Stock(part["stock"]), part["target"].Number(Allowed.Between(0.001, 0.9999)), part["sd"].Number(Allowed.Positive, 0.0001)),
             "stock_share" => ReadStockShare(part),
             "survival_ratio" => ReadSurvivalRatio(part),
             "tags" => ReadTags(part),
-            _ => null,
+            null => null,
+            _ => new SharePartsReader(population, structure, hunts, frame, context).Read(kind, part),
         };
+    }
+
+    /// <summary>These parts follow each sub-area's one hunt age by age. After this fault their keys are not called unknown too.</summary>
+    private bool IsBySubArea(string name, Setting part)
+    {
+        var isPlain = population.Mixing.ByClass is null && population.Hunts.All(hunt => hunt.SubArea is null);
+        _ = isPlain ? 0 : part.Entries().Count();
+        return part.Check(isPlain, () => $"'{name}' cannot be fitted with mixing.ages, season, hunts or incidental");
+    }
+
+    private AbundancePart ReadMinima(Setting part)
+    {
+        part.Check(estimates.Minima.Length > 0 || context.Faults.Added > 0, () => "estimates.minima names no area that has an estimate");
+        return new AbundancePart(estimates.Minima) { MinimumSd = part["sd"].Number(Allowed.Positive, 0.01) };
     }
 
     private string Stock(Setting setting) =>

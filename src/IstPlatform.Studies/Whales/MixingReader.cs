@@ -24,6 +24,11 @@ internal static class MixingReader
             return lone;
         }
 
+        if (mixing["ages"].IsSet)
+        {
+            return new ClassMixingReader(mixing, declared, frame, context).Read() ?? lone with { IsSound = false };
+        }
+
         var (names, draw) = (mixing["matrix"].Items(), mixing["draw"].Choice<MixingDraw>(MixingDraw.Blend));
         var table = Table.Open(mixing["table"], context, "matrix", "stock", "sub_area", "entry");
         if (!mixing["matrix"].Check(names.Count is 1 or 2, () => "name one matrix, or two for stochastic mixing") || table is null || !frame.IsSound)
@@ -70,7 +75,11 @@ internal static class MixingReader
         return [.. frame.SubAreas.Select(name => own.FirstOrDefault(each => each.Value.SubArea == name)?.Value.Expression.ToString() ?? "0")];
     }
 
-    private static Entry? ReadEntry(Row row, Frame frame)
+    private static Entry? ReadEntry(Row row, Frame frame) => (ReadExpression(row), row.OneOf("sub_area", "sub-area", frame.SubAreas))
+        is (var expression, { } subArea) ? new Entry(row.Text("matrix"), row.Text("stock"), subArea, expression) : null;
+
+    /// <summary>The cell in the column <c>entry</c>.</summary>
+    public static Expression ReadExpression(Row row)
     {
         var expression = Expression.Parse("1");
         try
@@ -89,7 +98,7 @@ internal static class MixingReader
             row.Fault($"the entry '{row.Text("entry")}' cannot be read: {error.Message}");
         }
 
-        return row.OneOf("sub_area", "sub-area", frame.SubAreas) is { } subArea ? new Entry(row.Text("matrix"), row.Text("stock"), subArea, expression) : null;
+        return expression;
     }
 
     private readonly record struct Entry(string Matrix, string Stock, string SubArea, Expression Expression);

@@ -2,21 +2,34 @@ using IstPlatform.Models.Procedures;
 using IstPlatform.Models.Procedures.Cla;
 using IstPlatform.Models.Procedures.Rmp;
 using IstPlatform.Models.Results;
+using IstPlatform.Studies.Changes;
+using IstPlatform.Studies.Procedures;
 using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
 using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Whales;
 
 /// <summary>Reads the variants of one trial.</summary>
-/// <param name="rmpDefaults">The trial's <c>rmp</c> setting, over which each RMP variant is laid.</param>
-internal sealed class ProcedureReader(IReadOnlyList<(string Name, Setting Settings)> variants, Setting rmpDefaults, Frame frame)
+internal sealed class ProcedureReader
 {
     private const string TransitionKind = "transition";
-    private static readonly string[] Kinds = ["none", "fixed", "rmp", TransitionKind];
+    private static readonly string[] Kinds = ["none", "fixed", "rmp", TransitionKind, .. OutsideReader.Kinds];
 
-    public List<Procedure> Read()
+    private readonly Setting rmpDefaults;
+    private readonly WhaleTrial trial;
+    private readonly Frame frame;
+    private readonly StudyContext context;
+
+    /// <param name="rmpDefaults">The trial's <c>rmp</c> setting, over which each RMP variant is laid.</param>
+    public ProcedureReader(Setting rmpDefaults, WhaleTrial trial, StudyContext context)
     {
+        (this.rmpDefaults, this.trial, frame, this.context) = (rmpDefaults, trial, trial.Frame, context);
         ReadRmp(rmpDefaults);
+    }
+
+    public List<Procedure> Read(IReadOnlyList<(string Name, Setting Settings)> variants)
+    {
         var plain = variants.Where(each => Kind(each.Settings) != TransitionKind).ToDictionary(each => each.Name, each => ReadPlain(each.Settings));
         Procedure Named(Setting setting) => plain.GetValueOrDefault(setting.OneOf("variant", plain.Keys) ?? "", FixedCatch.None);
         Transition ReadTransition(Setting variant)
@@ -32,7 +45,8 @@ internal sealed class ProcedureReader(IReadOnlyList<(string Name, Setting Settin
     /// <summary>Read from a copy, so that the other keys of a variant whose procedure is unknown are not called unknown too.</summary>
     private static string? Kind(Setting variant) => variant.With(variant.Node!)["procedure"].OneOf("procedure", Kinds);
 
-    private Procedure ReadPlain(Setting variant)
+    /// <summary>Any procedure but a transition.</summary>
+    public Procedure ReadPlain(Setting variant)
     {
         switch (Kind(variant))
         {
@@ -50,8 +64,14 @@ internal sealed class ProcedureReader(IReadOnlyList<(string Name, Setting Settin
             case "none":
                 _ = variant["procedure"];
                 return FixedCatch.None;
-            default:
+            case TransitionKind:
+                variant.Check(false, () => "only a variant can be a transition");
                 return FixedCatch.None;
+            case null:
+                return FixedCatch.None;
+            default:
+                var areas = variant["areas"].IsSet ? ReadAreas(variant["areas"]) : frame.AreaNames;
+                return new OutsideLimits(OutsideReader.Read(variant, context), areas, variant["block_years"].Whole(1, 100, 5));
         }
     }
 
@@ -67,17 +87,51 @@ internal sealed class ProcedureReader(IReadOnlyList<(string Name, Setting Settin
             ? new PhaseOut(rmp["phase_out"]["after_years"].Whole(0, Frame.MostYears), rmp["phase_out"]["step"].Number(Allowed.Share, 0.2)) : null;
         var date = rmp["combined_survey_date"].Choice<CombinedSurveyDate>(CombinedSurveyDate.Middle);
         var caps = ReadGroups(rmp["cap"], small);
-        var combines = small.Select(each => each.Areas).Concat(cascades).Concat(caps).Any(areas => areas.Length > 1);
-        return new RevisedManagementProcedure(ReadCla(rmp["cla"]), small, cascades, caps, rmp["block_years"].Whole(1, 100, 5), phaseOut,
-            rmp["sex_ratio_years"].IfSet?.Whole(1, 100), rmp["reassess_on_survey"].Flag(false), combines ? date : CombinedSurveyDate.Middle);
+        List<string[]> regions = [.. small.Select(each => each.Areas), .. cascades, .. caps];
+        bool IsRegion(string[] areas) => regions.Exists(areas.SequenceEqual);
+        var years = rmp["block_years"].Whole(1, 100, 5);
+        var joint = trial.Estimates.Joint.Where(each => regions.Exists(areas => each.Areas.All(areas.Contains)));
+        var factors = rmp["cv_factors"].Items().Select(item => new CvFactor(ReadAreas(item["areas"]), item["factor"].Number(Allowed.Between(0.1, 10))));
+        return new RevisedManagementProcedure(ReadCla(rmp["cla"]), small, cascades, caps, years, phaseOut, rmp["sex_ratio_years"].IfSet?.Whole(1, 100),
+            rmp["reassess_on_survey"].Flag(false), regions.Exists(areas => areas.Length > 1) ? date : CombinedSurveyDate.Middle)
+        {
+            FirstBlockYears = rmp["first_block_years"].Whole(1, 100, years) is var first && first != years ? first : null,
+            Windows = OrNull(ReadWindows(rmp["combined_surveys"]).Where(window => IsRegion(window.Areas))),
+            JointEstimates = OrNull(joint.Select(each => each with { Estimate = trial.Correction * each.Estimate })),
+            CvFactors = OrNull(factors.Where(each => IsRegion(each.Areas)).OrderBy(each => string.Join('+', each.Areas), StringComparer.Ordinal)),
+        };
     }
 
-    /// <summary>An area's name, or <c>areas</c> and <c>catch_in</c>.</summary>
+    private static T[]? OrNull<T>(IEnumerable<T> items) => items.ToArray() is [_, ..] some ? some : null;
+
+    private IEnumerable<SurveyWindow> ReadWindows(Setting setting)
+    {
+        (string Name, int First, int Last)? ReadRow(Row row)
+        {
+            var (areas, first, last) = (TableRows.Areas(row, "area", frame), row.Year("first_year"), row.Year("last_year"));
+            if (first > last)
+            {
+                row.Fault("first_year is after last_year");
+            }
+
+            return areas is not null && first <= last ? (string.Join('+', areas), first.Value, last.Value) : null;
+        }
+
+        var kind = new RowKind<(string Name, int First, int Last)>(Topic.Survey, ReadRow,
+            (of, row, each) => $"combined survey of {each.Name}{of.Qualifiers(row)} that ends in {each.Last}", "first_year");
+        return !setting.IsSet ? [] : TableRows.Read(setting, "combined surveys", ["area", "last_year"], kind, frame, context).Select(each => each.Value)
+            .OrderBy(each => each.Last).ThenBy(each => each.Name, StringComparer.Ordinal).Select(each => new SurveyWindow(each.Name.Split('+'), each.First, each.Last));
+    }
+
+    /// <summary>An area's name, or <c>areas</c> and <c>catch_in</c>: one of them, or several to cascade over.</summary>
     private SmallArea ReadSmallArea(Setting setting)
     {
         var areas = ReadAreas(setting.IsMap ? setting["areas"] : setting);
         setting.Check(setting.IsMap || areas.Length <= 1, () => "write a Small Area of several areas as {areas: [...], catch_in: ...}");
-        return new SmallArea(areas, (setting.IsMap ? setting["catch_in"].OneOf("area", areas, areas is [var only] ? only : null) : areas.FirstOrDefault()) ?? "");
+        string[] grounds = !setting.IsMap || (areas.Length == 1 && !setting["catch_in"].IsSet) ? areas
+            : [.. setting["catch_in"].Items().DefaultIfEmpty(setting["catch_in"]).Select(item => item.OneOf("area", areas)).OfType<string>()
+                .Distinct().Order(StringComparer.Ordinal)];
+        return new SmallArea(areas, grounds.FirstOrDefault("")) { CascadeTo = grounds.Length > 1 ? grounds : null };
     }
 
     private string[] ReadAreas(Setting setting)

@@ -7,40 +7,64 @@ using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Whales;
 
-/// <summary>Reads the real estimates under <c>abundance</c>, and the simulated ones under <c>surveys</c>.</summary>
+/// <summary>Reads <c>surveys</c>: those that a projection simulates.</summary>
 internal static class SurveyReader
 {
     /// <summary>In a plan, a survey that the trials ignore.</summary>
     private const string Nowhere = "none";
 
-    public static AbundanceEstimate[] ReadEstimates(Setting setting, Frame frame, StudyContext context)
-    {
-        if (!setting.IsSet || Table.Open(setting, context, "sub_area", "year", "estimate", "sampling_cv") is not { } table || !frame.IsSound)
-        {
-            return [];
-        }
-
-        var kind = new RowKind<(string Area, int Year, double Estimate, double Cv)>(Topic.Survey,
-            row => (row.OneOf("sub_area", "sub-area", frame.AreaNames), YearlyTable.PastYear(row, row.Year("year"), frame),
-                    row.Number("estimate", Allowed.Positive), row.Number("sampling_cv", Allowed.Cv))
-                is ({ } area, { } year, var estimate, var cv) ? (area, year, estimate ?? 1, cv ?? 1) : null,
-            (of, row, each) => $"survey of {each.Year}{of.Qualifiers(row)}, sub-area {each.Area}", "estimate", "sampling_cv");
-        return [.. table.Chosen(kind, frame.Key, "abundance estimates").Select(each => each.Value)
-            .OrderBy(each => each.Area, StringComparer.Ordinal).ThenBy(each => each.Year)
-            .Select(each => new AbundanceEstimate(each.Area, each.Year, each.Estimate, each.Cv))];
-    }
+    public static Allowed Bias { get; } = Allowed.Between(0.01, 100);
 
     /// <summary>A planned survey is left out where a real one stands in its place, and where it would come too late to be used.</summary>
-    public static (SurveyDesign Design, int Delay) Read(Setting surveys, AbundanceEstimate[] real, Frame frame, StudyContext context)
+    /// <param name="correction">What managers multiply every estimate by.</param>
+    public static (SurveyDesign Design, int Delay) Read(Setting surveys, AbundanceEstimate[] real, double correction, Frame frame, StudyContext context)
     {
-        var delay = surveys["delay"].Whole(1, 100, 1);
+        var (delay, own) = (surveys["delay"].Whole(1, 100, 1), frame.PerArea(surveys["by_area"]));
         var from = surveys["simulate_from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.ManagementYear);
-        var planned = ReadPlan(surveys["plan"], frame, context)
+        var planned = own.Aggregate(ReadPlan(surveys["plan"], frame, context), (plan, area) => Repeated(plan, area.Key, area.Value, frame))
             .Where(each => each.Year >= from && each.Year + delay < frame.EndYear && !real.Any(other => (other.Area, other.Year) == each))
             .ToLookup(each => each.Area, each => each.Year);
-        var errors = ReadErrors(surveys["error"], [.. frame.AreaNames.Where(planned.Contains)], frame, context);
-        AreaSurveys[] areas = [.. frame.AreaNames.Select(name => new AreaSurveys([.. planned[name].Distinct().Order()], errors.GetValueOrDefault(name)))];
-        return (new SurveyDesign(areas, surveys["bias"].Number(Allowed.Between(0.01, 100), 1), surveys["poisson_below"].IfSet?.Number(Allowed.Positive)), delay);
+        string[] surveyed = [.. frame.AreaNames.Where(planned.Contains)];
+        var errors = surveys["error"]["from_past_surveys"].Flag(false)
+            ? ReadPastErrors(surveys["error"], own, surveyed, real, context)
+            : ReadErrors(surveys["error"], surveyed, frame, context);
+        var bias = surveys["bias"].Number(Bias, 1);
+        AreaSurveys[] areas = [.. frame.AreaNames.Select(name => new AreaSurveys([.. planned[name].Distinct().Order()], errors.GetValueOrDefault(name))
+        {
+            Bias = own.GetValueOrDefault(name)?["bias"].Number(Bias, bias) is { } other && other != bias ? correction * other : null,
+        })];
+        return (new SurveyDesign(areas, correction * bias, surveys["poisson_below"].IfSet?.Number(Allowed.Positive)), delay);
+    }
+
+    /// <summary>One area's surveys go on <c>every</c> so many years, from its last planned one or else from <c>from</c>.</summary>
+    private static List<(string Area, int Year)> Repeated(List<(string Area, int Year)> plan, string area, Setting own, Frame frame)
+    {
+        var (every, given) = (own["every"].IfSet?.Whole(1, Frame.MostYears), (int?)own["from"].IfSet?.Number(Allowed.Year));
+        var from = given ?? plan.Where(each => each.Area == area).Max(each => (int?)each.Year);
+        own["from"].Check(every is null ? given is null : from is not null || plan.Count == 0,
+            () => every is null ? "it needs every" : $"the plan has no survey of {area} to repeat, so give the first year here");
+        return (every, from) is not ({ } step, { } first) ? plan :
+        [
+            .. plan.Where(each => each.Area != area || each.Year < first),
+            .. Enumerable.Range(0, 1 + Math.Max(0, (frame.EndYear - first) / step)).Select(n => (area, first + (n * step))),
+        ];
+    }
+
+    /// <summary>Each area's CV is the root mean square of those of its real estimates, plus any offset.</summary>
+    private static Dictionary<string, SurveyError> ReadPastErrors(
+        Setting error, Dictionary<string, Setting> own, string[] surveyed, AbundanceEstimate[] real, StudyContext context)
+    {
+        var (additional, freedom) = (error["additional_cv"].Number(Allowed.Between(0, 10), 0), error["degrees_of_freedom"].Whole(1, 1000, 10));
+        var common = error["cv_offset"].Number(Allowed.Between(-10, 10), 0);
+        var offsets = own.ToDictionary(each => each.Key, each => each.Value["cv_offset"].Number(Allowed.Between(-10, 10), common));
+        return surveyed.ToDictionary(area => area, SurveyError (area) =>
+        {
+            var past = Array.FindAll(real, each => each.Area == area);
+            var cv = Math.Sqrt(past.Sum(each => each.Cv * each.Cv) / past.Length) + offsets.GetValueOrDefault(area, common);
+            error.Check(cv >= 0.001 || context.Faults.Added > 0,
+                () => past.Length == 0 ? $"the plan surveys {area}, which has no real estimate to take a CV from" : $"cv_offset leaves {area} no CV");
+            return new PastSurveysError(cv, [.. past.Select(each => each.Year)], additional, freedom);
+        });
     }
 
     /// <summary>A table whose last <c>repeat_years</c> repeat to the end; or <c>first</c> and <c>every</c>, for all areas at once.</summary>

@@ -17,11 +17,20 @@ internal sealed class VerdictReader
     private readonly Summary[] acceptable;
     private readonly Summary[] borderline;
 
-    public VerdictReader(Setting verdicts, Selection selection, Future future)
+    public VerdictReader(Setting verdicts, WhaleTrial trial)
     {
-        conditioning = (WhaleConditioning)selection.Conditioning;
+        var (selection, future, separate) = (trial.Selection, trial.Future, verdicts["separate"]);
+        conditioning = trial.Conditioning;
+        if (separate.IsSet)
+        {
+            SeparateStock = trial.Structure.IsSound ? separate["stock"].OneOf("stock", trial.Population.Stocks) : separate["stock"].Text();
+            Hypothesis = string.Join(", ", separate["hypothesis"].Entries().Where(entry => entry.Value.IsSet)
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key} {entry.Value.Text()}"));
+            separate.Check(future.Incidental is not null || !trial.Frame.IsSound, () => "it compares with incidental catches, so it needs the setting 'incidental'");
+        }
+
         var (parent, percentile) = (conditioning.Population, Allowed.Between(0.01, 0.99));
-        stocks = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number(Allowed.Share, 0.01) ? parent.Stocks : [];
+        stocks = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number(Allowed.Share, 0.01) ? [.. parent.Stocks.Where(stock => stock != SeparateStock)] : [];
         var (cautious, bold) = (verdicts["acceptable_percentile"].Number(percentile, 0.402), verdicts["borderline_percentile"].Number(percentile, 0.5222));
         verdicts["borderline_percentile"].Check(bold >= cautious, () => "it must be at least acceptable_percentile");
 
@@ -37,6 +46,12 @@ internal sealed class VerdictReader
     }
 
     public IReadOnlyList<ThresholdRun> Thresholds { get; }
+
+    /// <summary>A stock that no verdict covers, as advice on it is given separately.</summary>
+    public string? SeparateStock { get; }
+
+    /// <summary>What the trial assumes of that stock, in the study's own words.</summary>
+    public string? Hypothesis { get; }
 
     public Step<Verdict> Of(Summary run) => new ConservationVerdict(conditioning.Seed, run, stocks, acceptable, borderline);
 }

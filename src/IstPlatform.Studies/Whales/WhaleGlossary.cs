@@ -1,3 +1,4 @@
+using IstPlatform.Models.Whales.Projecting;
 using static IstPlatform.Models.Whales.WhaleQuantities;
 
 namespace IstPlatform.Studies.Whales;
@@ -27,5 +28,43 @@ internal static class WhaleGlossary
         new(MatureFemales, "Mature females", "whales", "stock", QuantityRole.Conservation, 0),
         new(Abundance, "Abundance", "whales aged 1 and over", "area", QuantityRole.Other, 0),
         new(Catch, "Catch", PerYear, "area", QuantityRole.Catch, 1),
+    ];
+
+    private static Quantity[] WithIncidental { get; } =
+    [
+        new(TotalRemovals, "Total catch, with incidental", "whales", "area", QuantityRole.Other, 0),
+        new(MeanRemovals, "Mean catch, with incidental", PerYear, "area", QuantityRole.Other, 1),
+        new(MeanRemovalsLast10, "Mean catch, last 10 years, with incidental", PerYear, "area", QuantityRole.Other, 1),
+        new(MeanCatchFromStock, "Mean catch from the stock", PerYear, "stock", QuantityRole.Other, 1),
+        new(MeanRemovalsFromStock, "Mean catch from the stock, with incidental", PerYear, "stock", QuantityRole.Other, 1),
+        new(TotalCatchByOrigin, "Total commercial catch by stock and sub-area", "whales", "origin", QuantityRole.Other, 0),
+        new(TotalIncidentalByOrigin, "Total incidental catch by stock and sub-area", "whales", "origin", QuantityRole.Other, 0),
+        new(RelativeDepletionRisk, "Relative depletion risk", "share lost of the mature females left by incidental catch", "stock", QuantityRole.Other, 2),
+        new(Extinction, "Extinction", "1 if the stock died out", "stock", QuantityRole.Other, 2),
+        new(AddedExtinction, "Added extinction", "1 if it would have outlived incidental catch alone", "stock", QuantityRole.Other, 2),
+    ];
+
+    private static Quantity[] OfThePast { get; } =
+    [
+        new(PastShare, "Past share", "share", "item", QuantityRole.Other, 3),
+        new(PastDecline, "Past rate of decline", "share a year", "item", QuantityRole.Other, 3),
+        new(PastNumber, "Past number", "whales", "item", QuantityRole.Other, 0),
+        new(PastCatchShare, "Past share of the catch", "share", "item", QuantityRole.Other, 3),
+    ];
+
+    private static Quantity[] OfOnePlus { get; } =
+    [
+        new(OnePlus, "Animals aged 1 and over", "whales", "stock", QuantityRole.Conservation, 0),
+        new(OnePlusDepletion, "Animals aged 1 and over, relative to K", "share of pristine", "stock", QuantityRole.Other, 2),
+    ];
+
+    /// <summary>Those of one study. With subsistence hunts the headline is theirs, and not the commercial catch.</summary>
+    public static IReadOnlyList<Quantity> For(Future future) =>
+    [
+        .. future.Statistics?.Need is { } need ? SubsistencePresentation.Quantities(need) : [],
+        .. Quantities.Select(each => each with { Headline = each.Headline && future.Statistics?.Need is null }),
+        .. future.Incidental is null ? [] : WithIncidental,
+        .. future.Statistics?.Past.Length > 0 ? OfThePast : [],
+        .. OfOnePlus,
     ];
 }

@@ -1,5 +1,5 @@
-using IstPlatform.Models.Procedures;
 using IstPlatform.Models.Results;
+using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Studies.Presenting;
 using IstPlatform.Studies.Yaml;
 using static IstPlatform.Models.Results.DistributionPoint;
@@ -51,11 +51,44 @@ internal static class WhalePresentation
             new("survival_ratio", "Age data", "ratio of survival rates"),
             new("stock_share", "Share of a stock in a sub-area", "share"),
             new("depletion", "Depletion when management begins", "share of pristine"),
+            new("minimum_abundance", "Minimum estimates of abundance", "whales"),
+            new(SharePartsReader.MixingProportions, "Mixing proportions", "share"),
+            new(SharePartsReader.SampledProportions, "Stock proportions in samples", "share"),
+            new(SharePartsReader.OneShare, "Shares that the stock structure prescribes", "share"),
+            new(SharePartsReader.SurveySexRatios, "Survey sex ratios", "share female"),
+            new(SharePartsReader.FisherySexRatios, "Fishery sex ratios", "share female"),
+            new(SharePartsReader.SexRatioSeries, "Sex ratio of the catch by year", "share female"),
         ],
     };
 
+    /// <summary>The tables of a study with incidental catches: results by trial, and then the output statistics in their order.</summary>
+    private static StatisticTable[] IncidentalTables { get; } =
+    [
+        new("Results", "Catch and risk",
+        [
+            MedianCatch, new(MeanRemovals, [Median]), new(MeanRemovalsFromStock, [Median]), new(InitialDepletion, [Median]),
+            new(FinalDepletion, [P05, Median]), new(RelativeDepletionRisk, [Median]),
+        ], TableKind.Detail),
+        new("Grades", "Catch and grades on the tested trials", [MedianCatch], TableKind.Grades),
+        new("Total catch", "(1) Total catch", [Spread(TotalCatch), Spread(TotalRemovals)]),
+        new("Sizes", "(2) to (4) Initial, final and lowest mature females", [Spread(InitialSize), Spread(FinalSize), Spread(LowestSize)]),
+        new("Last 10 years", "(5) Mean catch in the last 10 years", [Spread(MeanCatchLast10), Spread(MeanRemovalsLast10)]),
+        new("Origin", "(6) Catch by sub-area, stock and type", [Spread(TotalCatchByOrigin), Spread(TotalIncidentalByOrigin)], TableKind.Detail),
+        new("Past", "(7) to (10) The conditioned past",
+            [new(PastShare, [Median]), new(PastDecline, [Median]), new(PastNumber, [Median]), new(PastCatchShare, [Mean])]),
+    ];
+
+    public static Presentation For(Future future) => future switch
+    {
+        { Statistics.Need: { } need } => SubsistencePresentation.Of(need) with { FitParts = Declared.FitParts },
+        { Incidental: not null } => Declared with { Tables = IncidentalTables },
+        _ => Declared,
+    };
+
+    private static ColumnGroup Spread(string statistic) => new(statistic, [P05, Median, P95]);
+
     /// <summary>Past catches are those reported to managers, which alone are known by area.</summary>
-    public static TrialDisplay Of(Setting settings, Frame frame, AreaRecord[] records, string? baseline) => new()
+    public static TrialDisplay Of(Setting settings, WhaleTrial trial, string? baseline) => new()
     {
         Baseline = baseline,
         Scopes =
@@ -66,13 +99,14 @@ internal static class WhalePresentation
         ],
         Recorded =
         [
-            .. records.Select(area => new Trajectory(
-                Catch, area.Name, frame.FirstYear, [.. area.Females.Zip(area.Males, (females, males) => (float)(females + males))])),
+            .. trial.Records.Select(area => new Trajectory(
+                Catch, area.Name, trial.Frame.FirstYear, [.. area.Females.Zip(area.Males, (females, males) => (float)(females + males))])),
         ],
         Observations =
         [
-            .. records.SelectMany(area => area.Estimates,
-                (area, each) => new Observation(Abundance, area.Name, each.Year, each.Estimate, each.Cv * each.Estimate)),
+            // The model's numbers are true ones, so a biased estimate is drawn corrected.
+            .. trial.Estimates.Full.Concat(trial.Estimates.Minima).Select(each => each with { Estimate = each.Estimate / (each.Bias ?? 1) })
+                .Select(each => new Observation(Abundance, each.Area, each.Year, each.Estimate, each.Cv * each.Estimate)),
         ],
     };
 }

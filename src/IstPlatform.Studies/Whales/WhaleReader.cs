@@ -1,11 +1,8 @@
 using IstPlatform.Models.Advice;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Procedures;
-using IstPlatform.Models.Procedures.Cla;
 using IstPlatform.Models.Procedures.Rmp;
 using IstPlatform.Models.Results;
-using IstPlatform.Models.Whales;
-using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Studies.Presenting;
 using IstPlatform.Studies.Reading;
@@ -13,7 +10,7 @@ using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Whales;
 
-/// <summary>Resolves a trial of the whale model. docs/study-format.md lists its settings.</summary>
+/// <summary>Resolves a trial of the whale model. docs/whale-settings.md lists its settings.</summary>
 internal sealed class WhaleReader : IModelReader
 {
     public string Name => "whale";
@@ -24,83 +21,68 @@ internal sealed class WhaleReader : IModelReader
 
     public ResolvedTrial ReadTrial(Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
     {
-        var frame = Frame.Read(settings, context);
-        var life = BiologyReader.Read(settings["biology"], frame, context);
-        var structure = MixingReader.Read(settings["mixing"], ConditioningReader.DeclaredParameters(settings["conditioning"]), frame, context);
-        var catches = CatchTable.Read(settings["catches"], "past catches", frame.SubAreas, frame, context);
-        var selectivity = settings["selectivity"];
-        var population = new Population(frame.FirstYear, life, structure.Stocks, frame.SubAreas, frame.Areas, structure.Mixing, ReadHunts(selectivity, catches, frame));
-        var estimates = SurveyReader.ReadEstimates(settings["abundance"], frame, context);
-        var selection = ConditioningReader.Read(settings["conditioning"], population, structure, estimates, frame, context);
+        var trial = new WhaleTrial(settings, context);
+        var procedures = new ProcedureReader(settings["rmp"], trial, context);
+        var verdicts = settings["verdicts"].IsSet ? new VerdictReader(settings["verdicts"], trial) : null;
+        settings["commercial"].Check(trial.Subsistence is not null || !settings["commercial"].IsSet,
+            () => "it goes with 'subsistence'; without that, each variant sets the commercial limits");
+        var projections = trial.Subsistence is null
+            ? procedures.Read(variants).ConvertAll(procedure => Commercial(trial, procedure))
+            : StrikeVariants.Read(settings, variants, trial, procedures, context);
 
-        var future = FutureReader.Read(settings["future"], BiologyReader.ReadOgive(selectivity["future"], frame, 0), life, frame, context);
-        var (surveys, delay) = SurveyReader.Read(settings["surveys"], estimates, frame, context);
-        var records = ReadRecords(settings, catches, estimates, future, frame, context);
-        var procedures = new ProcedureReader(variants, settings["rmp"], frame).Read();
-        var verdicts = settings["verdicts"].IsSet ? new VerdictReader(settings["verdicts"], selection, future) : null;
-
-        TrialRun Run(string variant, Procedure procedure)
+        TrialRun Run(string variant, WhaleProjection projection)
         {
-            // A variant that takes no catch takes no agreed catch either: it is the baseline of the others.
-            var takesCatch = procedure is not FixedCatch { Limits: [] };
-            var summary = new Summary(new WhaleProjection((WhaleConditioning)selection.Conditioning, takesCatch ? future : future with { Agreed = [] },
-                Management.Of(procedure, records, surveys, delay)), selection);
-            return takesCatch && verdicts is not null ? new(variant, summary, verdicts.Of(summary), verdicts.Thresholds) : new(variant, summary, null, []);
+            var summary = new Summary(projection, trial.Selection);
+            return verdicts is null || IsBaseline(projection) ? new(variant, summary, null, []) : new(variant, summary, verdicts.Of(summary), verdicts.Thresholds);
         }
 
-        var named = variants.Select((variant, i) => (variant.Name, Procedure: procedures[i])).ToList();
-        return new ResolvedTrial(selection, [.. named.Select(each => Run(each.Name, each.Procedure))],
-            (variant, year) => RealLimits(named, variant, year, records, delay, frame))
+        var named = variants.Select((variant, i) => (variant.Name, Projection: projections[i])).ToList();
+        var display = WhalePresentation.Of(settings, trial, named.Find(each => IsBaseline(each.Projection)).Name);
+        return new ResolvedTrial(trial.Selection, [.. named.Select(each => Run(each.Name, each.Projection))], (variant, year) => RealLimits(named, variant, year, trial))
         {
-            Display = WhalePresentation.Of(settings, frame, records, named.Find(each => each.Procedure is FixedCatch { Limits: [] }).Name),
+            Display = display with { SeparateStock = verdicts?.SeparateStock, Hypothesis = verdicts?.Hypothesis },
+            Quantities = WhaleGlossary.For(trial.Future),
+            Presentation = WhalePresentation.For(trial.Future),
         };
     }
 
-    private static Hunt[] ReadHunts(Setting selectivity, CatchTable catches, Frame frame)
-    {
-        var common = BiologyReader.ReadOgive(selectivity["past"], frame, 0);
-        var own = selectivity["past_by_sub_area"].Entries().Where(entry => entry.Value.IsSet && entry.Value.IsKnown("sub-area", entry.Key, frame.SubAreas))
-            .ToDictionary(entry => entry.Key, entry => BiologyReader.ReadOgive(entry.Value, frame));
-        return [.. frame.SubAreas.Select((name, k) => new Hunt(own.GetValueOrDefault(name, common), catches.Females[k], catches.Males[k]))];
-    }
+    /// <summary>A variant that takes no catch takes no agreed catch either: it is the baseline of the others.</summary>
+    private static WhaleProjection Commercial(WhaleTrial trial, Procedure procedure) =>
+        new(trial.Conditioning, procedure is FixedCatch { Limits: [] } ? trial.Future with { Agreed = [] } : trial.Future, trial.Managed(procedure));
 
-    /// <summary>Managers are told <c>reported_catches</c>, or else the true ones.</summary>
-    private static AreaRecord[] ReadRecords(Setting settings, CatchTable truth, AbundanceEstimate[] estimates, Future future, Frame frame, StudyContext context)
-    {
-        var setting = settings["reported_catches"];
-        var reported = !setting.IsSet && setting.Check(!settings["areas"].IsSet, () => "it must be given where areas differ from sub-areas")
-            ? truth : CatchTable.Read(setting, "reported catches", frame.AreaNames, frame, context);
-        return [.. frame.AreaNames.Select((name, k) => new AreaRecord(name, reported.Females[k], reported.Males[k],
-            [.. estimates.Where(each => each.Area == name).Select(each => new SurveyEstimate(each.Year, each.Estimate, each.Cv))], future.OtherRemovals[k]))];
-    }
+    private static bool IsBaseline(WhaleProjection projection) => projection.Management.Subsistence is { } subsistence
+        ? !subsistence.Strikes
+        : projection.Management.Procedure is FixedCatch { Limits: [] };
 
     /// <summary>The block that begins in a year; or, for a later year of the first managed block, that block.</summary>
-    private static (Step<CatchLimits>?, string?) RealLimits(
-        List<(string Name, Procedure Procedure)> variants, string variant, int year, AreaRecord[] records, int delay, Frame frame)
+    private static (Step<CatchLimits>?, string?) RealLimits(List<(string Name, WhaleProjection Projection)> variants, string variant, int year, WhaleTrial trial)
     {
-        var procedure = variants.Find(each => each.Name == variant).Procedure;
-        if (procedure is not RevisedManagementProcedure rmp)
+        var (frame, management) = (trial.Frame, variants.Find(each => each.Name == variant).Projection?.Management);
+        if (management is not { Procedure: RevisedManagementProcedure rmp, Subsistence: null })
         {
-            return (null, procedure is null ? Suggestion.Unknown("variant", variant, variants.Select(each => each.Name)) : $"variant {variant} does not set limits by the RMP alone");
+            return (null, management is null
+                ? Suggestion.Unknown("variant", variant, variants.Select(each => each.Name))
+                : $"variant {variant} does not set limits by the RMP alone");
         }
 
-        var start = Math.Min(year, frame.ManagementYear);
-        if (year >= frame.ManagementYear + rmp.BlockYears)
+        var (start, end) = (Math.Min(year, frame.ManagementYear), frame.ManagementYear + rmp.BlockYears);
+        if (year >= end)
         {
-            return (null, $"the limit for {year} needs later catches: the study's end in {frame.ManagementYear - 1}, which sets limits up to {frame.ManagementYear + rmp.BlockYears - 1}");
+            return (null, $"the limit for {year} needs later catches: the study's end in {frame.ManagementYear - 1}, which sets limits up to {end - 1}");
         }
 
-        if (!records.Any(area => area.Estimates.Any(estimate => estimate.Year + delay <= start)))
+        if (!trial.Records.Any(area => area.Estimates.Any(estimate => estimate.Year + trial.SurveyDelay <= start)))
         {
             return (null, $"the study has no real abundance estimate that could be used in {start}");
         }
 
         var years = start - frame.FirstYear;
-        return (new RealLimits(rmp, frame.FirstYear, [.. records.Select(area => area with
+        return (new RealLimits(rmp, frame.FirstYear, [.. trial.Records.Select((area, k) => area with
         {
             Females = area.Females[..years],
             Males = area.Males[..years],
             Estimates = [.. area.Estimates.Where(estimate => estimate.Year < start)],
-        })], delay), null);
+            OtherRemovals = area.OtherRemovals + (trial.Future.Incidental?.Where(each => each.Whaling.Area == k).Sum(each => each.Reported * each.Reference) ?? 0),
+        })], trial.SurveyDelay), null);
     }
 }

@@ -8,7 +8,7 @@ namespace IstPlatform.Models.Procedures.Rmp;
 internal sealed class Region(RevisedManagementProcedure rmp, Records records, string[] names) : IDisposable
 {
     private readonly double[] catches = new double[records.Females[0].Length];
-    private readonly int[] used = new int[names.Length];
+    private readonly SurveyRounds rounds = new(rmp, records, names);
     private int yearsSummed;
     private ClaAssessor? assessor;
 
@@ -21,18 +21,11 @@ internal sealed class Region(RevisedManagementProcedure rmp, Records records, st
 
     public bool Contains(Region other) => other.Areas.All(Areas.Contains);
 
-    /// <summary>
-    /// Takes in the surveys usable for this year's limit, and says whether that gave a new estimate. The region has one each time
-    /// that all of its areas have been surveyed since the last.
-    /// </summary>
+    /// <summary>Takes in the surveys usable for this year's limit, and says whether that gave a new estimate.</summary>
     public bool TakeSurveys(int year)
     {
         var before = Estimates.Count;
-        while (RoundEnd() is { } end && end + records.SurveyDelay <= year)
-        {
-            Estimates.Add(Areas.Length == 1 ? records.Estimates[Areas[0]][used[0]++] : Combine(end));
-        }
-
+        rounds.AddUpTo(year - records.SurveyDelay, Estimates);
         return Estimates.Count > before;
     }
 
@@ -92,53 +85,4 @@ internal sealed class Region(RevisedManagementProcedure rmp, Records records, st
     }
 
     public void Dispose() => assessor?.Dispose();
-
-    /// <summary>The year by which every area has an unused survey, or null if one has none.</summary>
-    private int? RoundEnd()
-    {
-        var end = int.MinValue;
-        for (var i = 0; i < Areas.Length; i++)
-        {
-            var surveys = records.Estimates[Areas[i]];
-            if (used[i] == surveys.Count)
-            {
-                return null;
-            }
-
-            end = Math.Max(end, surveys[used[i]].Year);
-        }
-
-        return end;
-    }
-
-    /// <summary>
-    /// Sums the areas' estimates and their variances. Repeats within an area are first pooled with the weights 1/CV², and there a zero
-    /// counts only where there is nothing else. If all are zero, so is the sum, with their mean multiplier.
-    /// </summary>
-    private SurveyEstimate Combine(int end)
-    {
-        var (total, variance, multipliers, zeros, start) = (0.0, 0.0, 0.0, 0, end);
-        for (var i = 0; i < Areas.Length; i++)
-        {
-            var surveys = records.Estimates[Areas[i]];
-            var (sum, information) = (0.0, 0.0);
-            for (; used[i] < surveys.Count && surveys[used[i]].Year <= end; used[i]++)
-            {
-                var (year, estimate, cv, multiplier) = surveys[used[i]];
-                start = Math.Min(start, year);
-                (sum, information) = estimate > 0 ? (sum + (estimate / (cv * cv)), information + (1 / (cv * cv))) : (sum, information);
-                (multipliers, zeros) = estimate > 0 ? (multipliers, zeros) : (multipliers + multiplier, zeros + 1);
-            }
-
-            if (information > 0)
-            {
-                var pooled = sum / information;
-                total += pooled;
-                variance += pooled * pooled / information;
-            }
-        }
-
-        var date = rmp.CombinedSurveyDate == CombinedSurveyDate.Latest ? end : end - ((end - start) / 2);
-        return total > 0 ? new SurveyEstimate(date, total, Math.Sqrt(variance) / total) : new SurveyEstimate(date, 0, 0, multipliers / zeros);
-    }
 }

@@ -5,7 +5,20 @@ namespace IstPlatform.Models.Procedures.Rmp;
 
 /// <param name="Areas">The areas that it spans.</param>
 /// <param name="CatchIn">The one of them in which its whole limit is taken.</param>
-public sealed record SmallArea(string[] Areas, string CatchIn);
+public sealed record SmallArea(string[] Areas, string CatchIn)
+{
+    /// <summary>Some of its areas over which the limit is cascaded instead; <see cref="CatchIn"/> is the first.</summary>
+    public string[]? CascadeTo { get; init; }
+}
+
+/// <summary>The surveys of some years, which together give one estimate of a group of areas.</summary>
+public sealed record SurveyWindow(string[] Areas, int FirstYear, int LastYear);
+
+/// <summary>A real estimate of several areas together. It counts only towards a group of areas that holds them all.</summary>
+public sealed record JointEstimate(string[] Areas, int Year, double Estimate, double Cv);
+
+/// <summary>Multiplies the CVs of a group of areas' combined estimates, to allow for process error.</summary>
+public sealed record CvFactor(string[] Areas, double Factor);
 
 /// <summary>A limit falls by <paramref name="Step"/> of itself for each year that the latest estimate is older than <paramref name="AfterYears"/>.</summary>
 public sealed record PhaseOut(int AfterYears, double Step);
@@ -34,6 +47,16 @@ public sealed record RevisedManagementProcedure(
     bool ReassessOnSurvey,
     CombinedSurveyDate CombinedSurveyDate) : Procedure
 {
+    /// <summary>The length of the first block, where it differs from the others.</summary>
+    public int? FirstBlockYears { get; init; }
+
+    /// <summary>In order of year. After a group's last window, it gets an estimate whenever all its areas have been surveyed again.</summary>
+    public SurveyWindow[]? Windows { get; init; }
+
+    public JointEstimate[]? JointEstimates { get; init; }
+
+    public CvFactor[]? CvFactors { get; init; }
+
     public override IReadOnlyList<NamedValue> Controls() =>
         [new("cla.percentile", Cla.Percentile), new("cla.slope", Cla.Slope), new("cla.protection_level", Cla.ProtectionLevel)];
 

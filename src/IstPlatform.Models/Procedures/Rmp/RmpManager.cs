@@ -16,12 +16,16 @@ internal sealed class RmpManager : Manager
     private readonly Group[] cascades;
     private readonly Group[] caps;
     private readonly Region[] regions;
-    private int? assessed;
+    private readonly Records records;
+    private int? nextBlock;
 
     public RmpManager(RevisedManagementProcedure rmp, Records records, ClaPrecision precision, ICollection<Detail>? detail)
     {
-        (this.rmp, this.precision, this.detail) = (rmp, precision, detail);
-        smallAreas = [.. rmp.SmallAreas.Select(area => new Small(new Region(rmp, records, area.Areas), records.IndexOf(area.CatchIn)))];
+        (this.rmp, this.records, this.precision, this.detail) = (rmp, records, precision, detail);
+        smallAreas = [.. rmp.SmallAreas.Select(area => new Small(
+            new Region(rmp, records, area.Areas),
+            records.IndexOf(area.CatchIn),
+            [.. area.CascadeTo?.Select(name => new Region(rmp, records, [name])) ?? []]))];
         Group Grouping(string[] areas)
         {
             var region = new Region(rmp, records, areas);
@@ -29,7 +33,7 @@ internal sealed class RmpManager : Manager
         }
 
         (cascades, caps) = ([.. rmp.Cascades.Select(Grouping)], [.. rmp.Caps.Select(Grouping)]);
-        regions = [.. smallAreas.Select(small => small.Region), .. cascades.Concat(caps).Select(group => group.Region)];
+        regions = [.. smallAreas.SelectMany(small => small.Grounds.Prepend(small.Region)), .. cascades.Concat(caps).Select(group => group.Region)];
         foreach (var small in smallAreas)
         {
             small.IsCascaded = cascades.Any(group => group.Members.Contains(small));
@@ -42,7 +46,7 @@ internal sealed class RmpManager : Manager
 
     public override ValueTask SetLimitsAsync(int year, double[] limits)
     {
-        var due = assessed is null || year >= assessed + rmp.BlockYears;
+        var due = nextBlock is null || year >= nextBlock;
         if (due || rmp.ReassessOnSurvey)
         {
             foreach (var region in regions)
@@ -61,6 +65,10 @@ internal sealed class RmpManager : Manager
         foreach (var small in smallAreas)
         {
             limits[small.CatchIn] = small.Limit;
+            for (var i = 0; i < small.Grounds.Length; i++)
+            {
+                limits[small.Grounds[i].Areas[0]] = small.GroundShares[i] * small.Limit;
+            }
         }
 
         return ValueTask.CompletedTask;
@@ -69,7 +77,7 @@ internal sealed class RmpManager : Manager
     /// <summary>Sets the limits that hold through a block.</summary>
     public void Assess(int year)
     {
-        assessed = year;
+        nextBlock = year + (nextBlock is null ? rmp.FirstBlockYears ?? rmp.BlockYears : rmp.BlockYears);
         foreach (var region in regions)
         {
             region.TakeSurveys(year);
@@ -79,6 +87,7 @@ internal sealed class RmpManager : Manager
         {
             small.BlockLimit = small.IsCascaded ? 0 : Cla(small.Region, year, "Small Area");
             small.FemaleShare = rmp.SexRatioYears is { } years ? small.Region.FemaleShare(year, years) : 0;
+            small.CascadeToGrounds();
         }
 
         foreach (var (region, members) in cascades)
@@ -127,10 +136,11 @@ internal sealed class RmpManager : Manager
                     Invariant($"times {factor:0.###}; {small.FemaleShare:0.0%} of the recent catch was female ({Unverified})")));
             }
 
-            if (small.OtherRemovals > 0)
+            var removals = small.OtherRemovals + ReportedSoFar(small.Region, year);
+            if (removals > 0)
             {
-                limit = Math.Max(0, limit - small.OtherRemovals);
-                detail?.Add(new Detail(year, name, "other removals", limit, Invariant($"less {small.OtherRemovals} ({Unverified})")));
+                limit = Math.Max(0, limit - removals);
+                detail?.Add(new Detail(year, name, "other removals", limit, Invariant($"less {removals:G6} ({Unverified})")));
             }
 
             small.Limit = limit;
@@ -154,6 +164,18 @@ internal sealed class RmpManager : Manager
         base.Dispose();
     }
 
+    /// <summary>The incidental catches that have been reported for a year before its limits are set.</summary>
+    private double ReportedSoFar(Region region, int year)
+    {
+        var (t, sum) = (year - records.FirstYear, 0.0);
+        foreach (var area in t < records.Females[0].Length ? region.Areas : [])
+        {
+            sum += records.Females[area][t] + records.Males[area][t];
+        }
+
+        return sum;
+    }
+
     private double Cla(Region region, int year, string kind)
     {
         var limit = region.Assess(year, precision);
@@ -166,8 +188,13 @@ internal sealed class RmpManager : Manager
         return limit;
     }
 
-    private sealed class Small(Region region, int catchIn)
+    /// <param name="grounds">The areas over which its limit is cascaded, if any.</param>
+    private sealed class Small(Region region, int catchIn, Region[] grounds)
     {
+        public Region[] Grounds => grounds;
+
+        public double[] GroundShares { get; } = new double[grounds.Length];
+
         public Region Region => region;
 
         public int CatchIn => catchIn;
@@ -181,6 +208,20 @@ internal sealed class RmpManager : Manager
         public double BlockLimit { get; set; }
 
         public double Limit { get; set; }
+
+        public void CascadeToGrounds()
+        {
+            var total = 0.0;
+            for (var i = 0; i < grounds.Length; i++)
+            {
+                total += GroundShares[i] = grounds[i].CascadeAbundance();
+            }
+
+            for (var i = 0; i < grounds.Length && total > 0; i++)
+            {
+                GroundShares[i] /= total;
+            }
+        }
     }
 
     private sealed record Group(Region Region, Small[] Members)

@@ -21,7 +21,7 @@ internal sealed class Distribution<T>
 
     /// <summary>The animals that a hunt or a survey of an area meets.</summary>
     /// <param name="area">The share of each sub-area that the area covers.</param>
-    public Exposure<T> Exposure(double[] area, double[] selectivity)
+    public AgeExposure<T> Exposure(double[] area, double[] selectivity)
     {
         int[] stocks = [.. Enumerable.Range(0, layout.Stocks)
             .Where(j => layout.Entries.Any(matrix => matrix[j].Where((entry, k) => area[k] > 0 && !entry.IsZero).Any()))];
@@ -40,7 +40,7 @@ internal sealed class Distribution<T>
             }
         }
 
-        return new Exposure<T>(stocks, layout.Ages, Math.Clamp(Array.FindIndex(selectivity, s => s > 0), 0, layout.Ages - 1), byMatrix);
+        return new AgeExposure<T>(stocks, layout.Ages, Math.Clamp(Array.FindIndex(selectivity, s => s > 0), 0, layout.Ages - 1), byMatrix);
     }
 
     private static T Within(double[] area, T[] bySubArea)

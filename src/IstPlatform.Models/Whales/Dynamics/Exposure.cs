@@ -3,63 +3,30 @@ using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Dynamics;
 
-/// <summary>V · S: the share of each stock and age that is in an area and is selected there.</summary>
-/// <param name="byMatrix">For each mixing matrix, by stock and then age.</param>
-internal sealed class Exposure<T>(int[] stocks, int ages, int youngest, T[][] byMatrix)
+/// <summary>V · S: the share of each stock, sex and age that is in an area and is selected there.</summary>
+internal abstract class Exposure<T>(int[] stocks)
     where T : struct, IReal<T>
 {
-    private readonly T[] current = byMatrix.Length == 1 ? byMatrix[0] : new T[byMatrix[0].Length];
-    private double mixedAt = double.NaN;
-
     /// <summary>The stocks that ever visit the area.</summary>
     public int[] Stocks => stocks;
 
-    /// <summary>No younger age is selected.</summary>
-    public int Youngest => youngest;
+    /// <summary>Sets the year's blend of two matrices, where there is one.</summary>
+    public virtual Exposure<T> Mixed(double x) => this;
 
-    public ReadOnlySpan<T> Of(int stock) => current.AsSpan(stock * ages, ages);
+    /// <summary>Σ V S N over the ages of one stock and sex, for the recruited animals or for the others.</summary>
+    public abstract T Count(Stocks<T> animals, int stock, int sex, bool recruited);
 
-    /// <summary>Sets the year's mixing: x times the first matrix, plus 1 - x times the second.</summary>
+    /// <summary>Adds F V S to the year's harvest, and returns how many of those animals earlier catches of the year have taken.</summary>
+    public abstract T Harvest(Stocks<T> animals, int sex, in T rate);
+}
+
+/// <summary>The exposure of animals that mix by class. Their <see cref="ClassNumbers{T}"/> know the year's matrices.</summary>
+internal sealed class ClassExposure<T>(Footprint footprint) : Exposure<T>(footprint.Stocks)
+    where T : struct, IReal<T>
+{
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Exposure<T> Mixed(double x)
-    {
-        if (byMatrix.Length > 1 && x != mixedAt)
-        {
-            mixedAt = x;
-            for (var i = 0; i < current.Length; i++)
-            {
-                current[i] = (x * byMatrix[0][i]) + ((1 - x) * byMatrix[1][i]);
-            }
-        }
+    public override T Count(Stocks<T> animals, int stock, int sex, bool recruited) => animals.ByClass!.Count(footprint, stock, sex, recruited);
 
-        return this;
-    }
-
-    /// <summary>Σ V S N over the ages of one stock and sex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Count(T[] cells, int stock, int sex)
-    {
-        var exposed = Of(stock);
-        var numbers = cells.AsSpan(((stock * Layout.Sexes) + sex) * ages, ages);
-        T sum = default;
-        for (var age = youngest; age < numbers.Length; age++)
-        {
-            sum += exposed[age] * numbers[age];
-        }
-
-        return sum;
-    }
-
-    /// <summary>Σ V S N over all stocks and ages of one sex.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Count(T[] cells, int sex)
-    {
-        T sum = default;
-        foreach (var stock in stocks)
-        {
-            sum += Count(cells, stock, sex);
-        }
-
-        return sum;
-    }
+    public override T Harvest(Stocks<T> animals, int sex, in T rate) => animals.ByClass!.Harvest(footprint, sex, rate);
 }

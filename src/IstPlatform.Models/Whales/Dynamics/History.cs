@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Dynamics;
@@ -12,16 +13,19 @@ internal sealed class History<T>
     private readonly double[] mixingWeights;
     private readonly Exposure<T>[] hunts;
     private readonly T[] rates;
+    private bool hasBegun;
 
     /// <param name="mixingWeights">From <see cref="Layout.MixingWeights"/>.</param>
-    public History(Layout layout, Func<string, T> parameter, double[] mixingWeights)
+    /// <param name="draws">Needed where the animals mix by class.</param>
+    public History(Layout layout, Func<string, T> parameter, double[] mixingWeights, MixingDraws? draws = null)
     {
         var population = layout.Population;
         this.mixingWeights = mixingWeights;
         (Layout, Parameter, Year) = (layout, parameter, population.FirstYear);
         Distribution = new Distribution<T>(layout, parameter);
-        Stocks = new Stocks<T>(layout, [.. population.Stocks.Select(stock => parameter(Population.SizeParameter(stock)))]);
-        hunts = [.. population.Hunts.Select((hunt, k) => Distribution.Exposure(layout.Only(k), hunt.Selectivity))];
+        Stocks = new Stocks<T>(layout, [.. population.Stocks.Select(stock => parameter(Population.SizeParameter(stock)))],
+            layout.Classes is null ? null : new ClassDistribution<T>(layout, parameter, draws!));
+        hunts = [.. population.Hunts.Select((hunt, k) => Exposure(layout.Only(hunt.SubArea ?? k), hunt.Selectivity, layout.During(hunt.Month)))];
         rates = new T[hunts.Length * Layout.Sexes];
     }
 
@@ -38,27 +42,45 @@ internal sealed class History<T>
     /// <summary>The number of past catches, so far, that were not there to take.</summary>
     public T Shortfall { get; private set; }
 
-    /// <summary>This year's weight of the first mixing matrix.</summary>
-    public double Mixing => mixingWeights[Year - Layout.Population.FirstYear];
+    /// <summary>This year's weight of the first mixing matrix; before the first year, that of the mean year.</summary>
+    public double Mixing => hasBegun ? mixingWeights[Year - Layout.Population.FirstYear] : 0.5;
 
-    public Exposure<T> Hunt(int subArea) => hunts[subArea].Mixed(Mixing);
+    /// <summary>What a hunt meets this year.</summary>
+    public Exposure<T> Exposed(int hunt) => hunts[hunt].Mixed(Mixing);
+
+    /// <summary>The same by age, which needs mixing that is not by class.</summary>
+    public AgeExposure<T> Hunt(int subArea) => (AgeExposure<T>)Exposed(subArea);
+
+    /// <param name="months">Their mean is taken; null for the whole season.</param>
+    public Exposure<T> Exposure(double[] area, double[] selectivity, int[]? months) => Layout.Classes is { } classes
+        ? new ClassExposure<T>(classes.Footprint(area, selectivity, months))
+        : Distribution.Exposure(area, selectivity);
 
     /// <summary>F, this year's exploitation rate of the selected animals.</summary>
     public T Rate(int subArea, int sex) => rates[(subArea * Layout.Sexes) + sex];
 
     /// <summary>The animals aged 1 and over in an area, as a survey meets them.</summary>
-    public Exposure<T> Survey(Area area) => Distribution.Exposure(area.Shares, Layout.OnePlus);
+    public Exposure<T> Survey(Area area) => Exposure(area.Shares, Layout.OnePlus, Layout.Classes?.Mixing.SurveyMonths);
 
     /// <param name="observe">Called in each past year, when its catches are shared out but its numbers are still those of its start.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Action? observe = null)
     {
         var population = Layout.Population;
+        hasBegun = true;
         for (var t = 0; t < population.PastYears; t++, Year++)
         {
+            Stocks.ByClass?.BeginYear(t);
             for (var k = 0; k < hunts.Length; k++)
             {
                 var (females, males) = (population.Hunts[k].Females[t], population.Hunts[k].Males[t]);
-                var exposure = females + males > 0 ? Hunt(k) : hunts[k];
+                if (!(females + males > 0))
+                {
+                    rates[(k * Layout.Sexes) + Layout.Female] = rates[(k * Layout.Sexes) + Layout.Male] = default;
+                    continue;
+                }
+
+                var exposure = Exposed(k);
                 rates[(k * Layout.Sexes) + Layout.Female] = Stocks.Take(exposure, Layout.Female, females, EaseFrom, out var femalesShort);
                 rates[(k * Layout.Sexes) + Layout.Male] = Stocks.Take(exposure, Layout.Male, males, EaseFrom, out var malesShort);
                 Shortfall += femalesShort + malesShort;

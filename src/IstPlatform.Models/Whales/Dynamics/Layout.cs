@@ -15,6 +15,9 @@ internal sealed class Layout
     public const int Male = 1;
     public const int Sexes = 2;
 
+    private readonly double[][] only;
+    private readonly int[][] months;
+
     /// <param name="otherSchedules">Every schedule by age that will be used, beside the population's own.</param>
     public Layout(Population population, IEnumerable<double[]> otherSchedules)
     {
@@ -25,7 +28,12 @@ internal sealed class Layout
         OnePlus = life.Membership(Component.OnePlus);
         var recruitment = life.Membership(Component.Recruited);
         double[][] schedules = [life.Survival, life.Maturity, recruitment, OnePlus, .. population.Hunts.Select(hunt => hunt.Selectivity)];
-        Ages = 1 + (MixingVariesWithAge ? life.PlusGroup : schedules.Concat(otherSchedules).Max(Ogive.LevelFrom));
+        schedules = [.. schedules, .. otherSchedules];
+        var byClass = population.Mixing.ByClass;
+        Ages = 1 + (MixingVariesWithAge ? life.PlusGroup : Math.Max(byClass?.AdultFrom ?? 0, schedules.Max(Ogive.LevelFrom)));
+        Classes = byClass is null ? null : new ClassLayout(byClass, schedules.Skip(1), Ages);
+        only = [.. population.SubAreas.Select(name => population.SubAreas.Select(other => other == name ? 1.0 : 0.0).ToArray())];
+        months = [.. Enumerable.Range(0, byClass?.Months ?? 0).Select(month => new[] { month })];
 
         // d[a] = (v[a] - v[a-1]) / (1 - v[a-1]): the chance of being recruited on reaching age a.
         RecruitingChance = life.Recruitment is null ? null
@@ -49,6 +57,9 @@ internal sealed class Layout
 
     public bool MixingVariesWithAge { get; }
 
+    /// <summary>Null unless the animals mix by class.</summary>
+    public ClassLayout? Classes { get; }
+
     public double[] OnePlus { get; }
 
     public double[]? RecruitingChance { get; }
@@ -61,7 +72,10 @@ internal sealed class Layout
     public int Start(int stock, int sex) => ((stock * Sexes) + sex) * Ages;
 
     /// <summary>The shares that make an area of exactly one sub-area.</summary>
-    public double[] Only(int subArea) => [.. Population.SubAreas.Select((_, k) => k == subArea ? 1.0 : 0.0)];
+    public double[] Only(int subArea) => only[subArea];
+
+    /// <summary>The list of just one month; null where months make no difference.</summary>
+    public int[]? During(int? month) => month is { } index && Classes is not null ? months[index] : null;
 
     /// <summary>The weight of the first mixing matrix in each year from the first. Conditioning and projection draw the same ones.</summary>
     public double[] MixingWeights(long seed, int replicate, int years)

@@ -13,9 +13,10 @@ internal sealed class Stocks<T>
     private readonly T[] pristineMature;
     private readonly T[] pristineDensity;
     private readonly T[] mature;
+    private readonly Exchange<T>? exchange;
 
     /// <summary>Pristine stocks, of the given numbers aged 1 and over.</summary>
-    public Stocks(Layout layout, ReadOnlySpan<T> sizes)
+    public Stocks(Layout layout, ReadOnlySpan<T> sizes, ClassDistribution<T>? distribution = null)
     {
         this.layout = layout;
         var recruitment = layout.Population.Life.Recruitment;
@@ -37,6 +38,8 @@ internal sealed class Stocks<T>
         }
 
         mature = [.. pristineMature];
+        exchange = layout.Population.Dispersal is { } pair ? Exchange<T>.Of(pair, sizes[pair.First], sizes[pair.Second]) : null;
+        ByClass = distribution is null ? null : new ClassNumbers<T>(layout, distribution, this);
     }
 
     public Stocks(Stocks<T> original)
@@ -44,10 +47,17 @@ internal sealed class Stocks<T>
         (layout, pristineMature, pristineDensity) = (original.layout, original.pristineMature, original.pristineDensity);
         (Recruited, Harvest, mature) = ([.. original.Recruited], [.. original.Harvest], [.. original.mature]);
         unrecruited = original.unrecruited is null ? null : [.. original.unrecruited];
+        (exchange, ByClass) = (original.exchange, original.ByClass?.CopyFor(this));
     }
 
     /// <summary>The animals that can be caught, by cell. With no recruitment ogive that is all of them.</summary>
     public T[] Recruited { get; }
+
+    /// <summary>The others; null with no recruitment ogive.</summary>
+    public T[]? Unrecruited => unrecruited;
+
+    /// <summary>Null unless the animals mix by class.</summary>
+    public ClassNumbers<T>? ByClass { get; }
 
     /// <summary>The share of each cell that this year's catches take so far.</summary>
     public T[] Harvest { get; }
@@ -58,11 +68,15 @@ internal sealed class Stocks<T>
 
     public T Depletion(int stock) => mature[stock] / pristineMature[stock];
 
+    /// <summary>The animals of a stock aged 1 and over.</summary>
+    public T OnePlus(int stock) => Size(stock, Layout.Female, layout.OnePlus) + Size(stock, Layout.Male, layout.OnePlus);
+
     /// <summary>The animals of one stock that a survey meets: both sexes, recruited or not.</summary>
     public T Present(Exposure<T> exposure, int stock)
     {
-        var sum = exposure.Count(Recruited, stock, Layout.Female) + exposure.Count(Recruited, stock, Layout.Male);
-        return unrecruited is null ? sum : sum + exposure.Count(unrecruited, stock, Layout.Female) + exposure.Count(unrecruited, stock, Layout.Male);
+        var sum = exposure.Count(this, stock, Layout.Female, recruited: true) + exposure.Count(this, stock, Layout.Male, recruited: true);
+        return unrecruited is null ? sum
+            : sum + exposure.Count(this, stock, Layout.Female, recruited: false) + exposure.Count(this, stock, Layout.Male, recruited: false);
     }
 
     public T Present(Exposure<T> exposure)
@@ -94,7 +108,12 @@ internal sealed class Stocks<T>
             return default;
         }
 
-        var available = exposure.Count(Recruited, sex);
+        T available = default;
+        foreach (var stock in exposure.Stocks)
+        {
+            available += exposure.Count(this, stock, sex, recruited: true);
+        }
+
         var rate = wanted / available.AtLeast(1e-30);
         if (rate.Value > easeFrom)
         {
@@ -102,21 +121,12 @@ internal sealed class Stocks<T>
             shortfall = wanted - (rate * available);
         }
 
-        foreach (var stock in exposure.Stocks)
-        {
-            var exposed = exposure.Of(stock);
-            var harvest = Harvest.AsSpan(layout.Start(stock, sex), layout.Ages);
-            for (var age = exposure.Youngest; age < harvest.Length; age++)
-            {
-                harvest[age] += rate * exposed[age];
-            }
-        }
-
+        shortfall += exposure.Harvest(this, sex, rate);
         return rate;
     }
 
     /// <summary>
-    /// Removes the year's catches, ages the survivors and adds the next year's calves:
+    /// Removes the year's catches, ages the survivors, lets them disperse and adds the next year's calves:
     /// <code>
     ///   R'[a+1] = S[a] ((1 - h[a]) R[a] + d[a+1] U[a])      U'[a+1] = S[a] (1 - d[a+1]) U[a]
     ///   calves of each sex = max(0, f0 M' (1 + A (1 - X'^z)))
@@ -127,6 +137,7 @@ internal sealed class Stocks<T>
     public void Advance(Productivity productivity, double capacity = 1)
     {
         var life = layout.Population.Life;
+        ByClass?.EndYear();
         for (var stock = 0; stock < layout.Stocks; stock++)
         {
             for (var sex = 0; sex < Layout.Sexes; sex++)
@@ -138,7 +149,16 @@ internal sealed class Stocks<T>
                     Recruit(Recruited.AsSpan(start, layout.Ages), unrecruited.AsSpan(start, layout.Ages), life.Survival, layout.RecruitingChance!);
                 }
             }
+        }
 
+        exchange?.Move(Recruited, Layout.Sexes * layout.Ages);
+        if (unrecruited is not null)
+        {
+            exchange?.Move(unrecruited, Layout.Sexes * layout.Ages);
+        }
+
+        for (var stock = 0; stock < layout.Stocks; stock++)
+        {
             mature[stock] = Size(stock, Layout.Female, life.Maturity);
             var density = DensityDependentSize(stock, mature[stock]) / (capacity * pristineDensity[stock]);
             var response = 1 + (productivity.Resilience * (1 - density.Pow(productivity.Compensation)));
@@ -190,7 +210,7 @@ internal sealed class Stocks<T>
     private T DensityDependentSize(int stock, T matureFemales) => layout.Population.Life.DensityComponent switch
     {
         Component.Mature => matureFemales,
-        Component.OnePlus => Size(stock, Layout.Female, layout.OnePlus) + Size(stock, Layout.Male, layout.OnePlus),
+        Component.OnePlus => OnePlus(stock),
         _ => Sum(Recruited, stock, Layout.Female, layout.OnePlus) + Sum(Recruited, stock, Layout.Male, layout.OnePlus),
     };
 

@@ -11,6 +11,8 @@ namespace IstPlatform.Models.Whales.Fitting;
 [JsonDerivedType(typeof(AbundancePart), "abundance")]
 [JsonDerivedType(typeof(CatchNotTakenPart), "catch_not_taken")]
 [JsonDerivedType(typeof(DepletionPart), "depletion")]
+[JsonDerivedType(typeof(SexRatioSeriesPart), "sex_ratio_series")]
+[JsonDerivedType(typeof(SharePart), "shares")]
 [JsonDerivedType(typeof(StockSharePart), "stock_share")]
 [JsonDerivedType(typeof(SurvivalRatioPart), "survival_ratio")]
 [JsonDerivedType(typeof(TagPart), "tags")]
@@ -23,6 +25,9 @@ public abstract record LikelihoodPart
 
     /// <summary>Resamples the data for one replicate.</summary>
     internal abstract double[] DrawTargets(long seed, int replicate);
+
+    /// <summary>The data as they are, in the form that <see cref="DrawTargets"/> gives.</summary>
+    internal virtual double[] ActualTargets() => [];
 
     /// <summary>Starts to watch a history, whose stocks are still pristine.</summary>
     internal abstract Observer<T> Observe<T>(History<T> history, double[] targets)

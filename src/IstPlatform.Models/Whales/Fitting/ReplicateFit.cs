@@ -7,10 +7,14 @@ namespace IstPlatform.Models.Whales.Fitting;
 
 /// <summary>The objective of one replicate, and the search for its minimum.</summary>
 /// <param name="targets">The resampled data of each likelihood part.</param>
-internal sealed class ReplicateFit(WhaleConditioning conditioning, double[] mixingWeights, double[][] targets) : IObjective
+/// <param name="parameters">Stand in for the conditioning's own, with other starting values.</param>
+internal sealed class ReplicateFit(
+    WhaleConditioning conditioning, double[] mixingWeights, double[][] targets,
+    MixingDraws? draws = null, Parameter[]? parameters = null) : IObjective
 {
+    private readonly Parameter[] all = parameters ?? conditioning.Parameters;
     private readonly Layout layout = conditioning.Layout;
-    private readonly Parameter[] free = [.. conditioning.Parameters.Where(parameter => parameter.IsFree)];
+    private readonly Parameter[] free = [.. (parameters ?? conditioning.Parameters).Where(parameter => parameter.IsFree)];
 
     public Fit Run()
     {
@@ -53,7 +57,7 @@ internal sealed class ReplicateFit(WhaleConditioning conditioning, double[] mixi
         }).ToList();
         return new Fit
         {
-            Parameters = [.. conditioning.Parameters.Select(each => new NamedValue(each.Name, history.Parameter(each.Name).Value))],
+            Parameters = [.. all.Select(each => new NamedValue(each.Name, history.Parameter(each.Name).Value))],
             Derived =
             [
                 .. layout.Population.Stocks.Select((stock, j) => new NamedValue(WhaleConditioning.DepletionOf(stock), history.Stocks.Depletion(j).Value)),
@@ -70,12 +74,12 @@ internal sealed class ReplicateFit(WhaleConditioning conditioning, double[] mixi
     {
         var values = new Dictionary<string, T>();
         var next = 0;
-        foreach (var parameter in conditioning.Parameters)
+        foreach (var parameter in all)
         {
             values[parameter.Name] = parameter.IsFree ? parameter.FromSearch(point[next++]) : parameter.Start;
         }
 
-        return new History<T>(layout, name => values[name], mixingWeights);
+        return new History<T>(layout, name => values[name], mixingWeights, draws);
     }
 
     private Observer<T>[] Observe<T>(History<T> history)

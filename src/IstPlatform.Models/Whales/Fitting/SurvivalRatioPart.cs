@@ -28,6 +28,8 @@ public sealed record SurvivalRatioPart(SurvivalEstimate Numerator, SurvivalEstim
 
     internal override IEnumerable<double[]> Schedules(Population population) => [Ogive.KnifeEdge(population.Life.PlusGroup, population.Life.PlusGroup)];
 
+    internal override double[] ActualTargets() => [Numerator.Mean / Denominator.Mean];
+
     internal override double[] DrawTargets(long seed, int replicate)
     {
         double Draw(SurvivalEstimate estimate) =>

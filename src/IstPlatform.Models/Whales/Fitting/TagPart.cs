@@ -33,6 +33,8 @@ public sealed record TagPart(
 
     internal override IEnumerable<double[]> Schedules(Population population) => [Selectivity];
 
+    internal override double[] ActualTargets() => [.. Recoveries.Select(_ => 1.0)];
+
     /// <summary>How many times each record is drawn.</summary>
     internal override double[] DrawTargets(long seed, int replicate)
     {

@@ -67,7 +67,7 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
     /// the animals present are. Returns those caught in the same year, and leaves the rest in <see cref="fresh"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Tag(Exposure<T> taggable, int subArea, int t)
+    private T Tag(AgeExposure<T> taggable, int subArea, int t)
     {
         var hunt = layout.Population.Hunts[subArea];
         var femaleShare = hunt.Females[t] + hunt.Males[t] > 0 ? hunt.Females[t] / (hunt.Females[t] + hunt.Males[t]) : 0.5;
@@ -124,5 +124,5 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
         }
     }
 
-    private sealed record Release(Exposure<T> Taggable, T[] Numbers, List<(int Year, T Number)>[] Recovered);
+    private sealed record Release(AgeExposure<T> Taggable, T[] Numbers, List<(int Year, T Number)>[] Recovered);
 }

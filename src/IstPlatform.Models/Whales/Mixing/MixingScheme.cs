@@ -16,4 +16,8 @@ public enum MixingDraw
 /// a negative one counts as 0, and each stock's are scaled to sum to 1.
 /// </param>
 /// <param name="Draw">Null with one matrix.</param>
-public sealed record MixingScheme(string[][][] Matrices, MixingDraw? Draw);
+public sealed record MixingScheme(string[][][] Matrices, MixingDraw? Draw)
+{
+    /// <summary>Mixing by month and class of animal, which then stands in place of <see cref="Matrices"/>.</summary>
+    public ClassMixing? ByClass { get; init; }
+}

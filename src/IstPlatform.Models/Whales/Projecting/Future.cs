@@ -1,4 +1,6 @@
 using IstPlatform.Models.Procedures;
+using IstPlatform.Models.Procedures.Strikes;
+using IstPlatform.Models.Whales.Statistics;
 using IstPlatform.Models.Whales.Surveys;
 
 namespace IstPlatform.Models.Whales.Projecting;
@@ -10,7 +12,19 @@ namespace IstPlatform.Models.Whales.Projecting;
 /// <param name="Agreed">Catches already agreed for the first years, by year and then area. The procedure starts after them.</param>
 /// <param name="Capacity">A change in carrying capacity, as a multiple of the pristine one.</param>
 /// <param name="Msyr">A change in MSYR.</param>
-public sealed record Future(int Years, double[] Selectivity, double FemaleShare, double[] OtherRemovals, double[][] Agreed, Trend? Capacity, Trend? Msyr);
+public sealed record Future(
+    int Years, double[] Selectivity, double FemaleShare, double[] OtherRemovals, double[][] Agreed, Trend? Capacity, Trend? Msyr)
+{
+    /// <summary>
+    /// How each area's commercial catch is taken, in place of <see cref="Selectivity"/> and <see cref="FemaleShare"/>.
+    /// The limit of an area that is not listed is not taken.
+    /// </summary>
+    public Whaling[]? Whaling { get; init; }
+
+    public IncidentalCatch[]? Incidental { get; init; }
+
+    public StatisticsPlan? Statistics { get; init; }
+}
 
 /// <summary>A straight line from the present value in one year to <paramref name="Final"/> in another, and level outside them.</summary>
 public sealed record Trend(double Final, int FromYear, int ToYear)
@@ -19,15 +33,36 @@ public sealed record Trend(double Final, int FromYear, int ToYear)
         year >= ToYear ? Final : year <= FromYear ? initial : initial + ((Final - initial) * (year - FromYear) / (ToYear - FromYear));
 }
 
+/// <summary>The most that an area's commercial limit may be.</summary>
+public readonly record struct Ceiling(int Area, double Most);
+
 /// <summary>A procedure and all that it is told.</summary>
 /// <param name="SurveyDelay">A survey of year y can first be used for the limit of year y plus this.</param>
 /// <param name="Records">The reported past, by area. It may differ from the truth.</param>
 /// <param name="Surveys">The simulated ones.</param>
 public sealed record Management(Procedure Procedure, AreaRecord[] Records, SurveyDesign Surveys, int SurveyDelay)
 {
+    public Subsistence? Subsistence { get; init; }
+
+    /// <summary>They apply last, to the limits that the procedure sets.</summary>
+    public Ceiling[]? Ceilings { get; init; }
+
     /// <summary>Leaves out all that a procedure would never read, so that changing it recomputes nothing.</summary>
-    public static Management Of(Procedure procedure, AreaRecord[] records, SurveyDesign surveys, int surveyDelay) => procedure is FixedCatch
-        ? new(procedure, [.. records.Select(area => new AreaRecord(area.Name, [], [], [], 0))],
-            new SurveyDesign([.. records.Select(_ => new AreaSurveys([], null))], 1, null), 1)
-        : new(procedure, records, surveys, surveyDelay);
+    public static Management Of(Procedure procedure, AreaRecord[] records, SurveyDesign surveys, int surveyDelay, Subsistence? subsistence = null)
+    {
+        var whole = new Management(procedure, records, surveys, surveyDelay) { Subsistence = subsistence };
+        if (procedure is not FixedCatch)
+        {
+            return whole;
+        }
+
+        int[] read = [.. subsistence?.Hunts.Where(hunt => hunt.Rule is InterimSla or OutsideStrikes).Select(hunt => hunt.Whaling.Area) ?? []];
+        AreaSurveys[] planned = [.. surveys.Areas.Select((area, k) => read.Contains(k) ? area : new AreaSurveys([], null))];
+        return whole with
+        {
+            Records = [.. records.Select((area, k) => read.Contains(k) ? area : new AreaRecord(area.Name, [], [], [], 0))],
+            Surveys = read.Length > 0 ? surveys with { Areas = planned } : new SurveyDesign(planned, 1, null),
+            SurveyDelay = read.Length > 0 ? surveyDelay : 1,
+        };
+    }
 }

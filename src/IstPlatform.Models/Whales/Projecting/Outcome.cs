@@ -1,123 +1,126 @@
 using IstPlatform.Models.Results;
 using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Models.Whales.Statistics;
 using IstPlatform.Numerics.Differentiation;
 using static IstPlatform.Models.Whales.WhaleQuantities;
 
 namespace IstPlatform.Models.Whales.Projecting;
 
-/// <summary>The yearly numbers of one simulation, and the statistics of them.</summary>
-internal sealed class Outcome(Scenario scenario, Stocks<Real> stocks, List<Notice> notices)
+/// <summary>One part of every stock, at the start of each managed year and after the last.</summary>
+/// <param name="Unhunted">The same, had there been no removals from then on but incidental ones.</param>
+internal sealed record StockSeries(double[] Pristine, double[][] Sizes, double[][] Unhunted);
+
+/// <summary>The yearly numbers of one simulation. It must be made while the stocks are still pristine.</summary>
+internal sealed class Outcome
 {
-    private readonly Population population = scenario.Population;
+    /// <summary>Below this share of its pristine mature females, a stock has died out.</summary>
+    public const double Extinct = 1e-4;
 
-    /// <summary>By stock, at the start of each managed year and after the last.</summary>
-    public double[][] MatureFemales { get; } = Series(scenario.Layout.Stocks, scenario.Future.Years + 1);
+    private readonly Stocks<Real> stocks;
+    private readonly List<Notice> notices = [];
 
-    /// <summary>The same, had there been no removals from then on but incidental ones.</summary>
-    public double[][] Unhunted { get; } = Series(scenario.Layout.Stocks, scenario.Future.Years + 1);
-
-    /// <summary>By area and managed year.</summary>
-    public double[][] Catches { get; } = Series(scenario.Population.Areas.Length, scenario.Future.Years);
-
-    public Projected ToProjected(bool trajectories)
+    public Outcome(Scenario scenario, Stocks<Real> stocks, Fleet[] fleets, Bycatch[] bycatches, Hunters[] hunters)
     {
-        var total = new double[scenario.Future.Years];
-        foreach (var catches in Catches)
+        (Scenario, this.stocks, Fleets, Bycatches, Hunters) = (scenario, stocks, fleets, bycatches, hunters);
+        var (count, areas, years) = (scenario.Layout.Stocks, Population.Areas.Length, scenario.Future.Years);
+        StockSeries Of(Func<int, Real> size) =>
+            new([.. Enumerable.Range(0, count).Select(j => size(j).Value)], Series(count, years + 1), Series(count, years + 1));
+        Mature = Of(stocks.PristineMatureFemales);
+        OnePlus = hunters.Length > 0 ? Of(stocks.OnePlus) : null;
+        (Limits, Catches) = (Series(areas, years), Series(areas, years));
+        if (scenario.Future.Incidental is not null)
         {
-            for (var t = 0; t < total.Length; t++)
+            (Incidental, CatchByStock, IncidentalByStock) = (Series(areas, years), Series(areas, count), Series(areas, count));
+        }
+    }
+
+    public Scenario Scenario { get; }
+
+    public Population Population => Scenario.Population;
+
+    public Fleet[] Fleets { get; }
+
+    public Bycatch[] Bycatches { get; }
+
+    public Hunters[] Hunters { get; }
+
+    /// <summary>Of mature females.</summary>
+    public StockSeries Mature { get; }
+
+    /// <summary>Null with no subsistence hunt.</summary>
+    public StockSeries? OnePlus { get; }
+
+    /// <summary>Commercial limits, by area and managed year.</summary>
+    public double[][] Limits { get; }
+
+    /// <summary>Commercial catches, likewise.</summary>
+    public double[][] Catches { get; }
+
+    /// <summary>Incidental catches, likewise. It and the next two are null where there are none.</summary>
+    public double[][]? Incidental { get; }
+
+    /// <summary>The commercial catch of all years, by area and stock.</summary>
+    public double[][]? CatchByStock { get; }
+
+    public double[][]? IncidentalByStock { get; }
+
+    public List<Measure> Past { get; } = [];
+
+    /// <summary>Notes the sizes at the start of a managed year.</summary>
+    public void Record(int t, Stocks<Real>? unhunted, ICollection<Detail>? detail)
+    {
+        var year = Population.ManagementYear + t;
+        for (var stock = 0; stock < Population.Stocks.Length; stock++)
+        {
+            Mature.Sizes[stock][t] = stocks.MatureFemales(stock).Value;
+            Mature.Unhunted[stock][t] = unhunted?.MatureFemales(stock).Value ?? 0;
+            OnePlus?.Sizes[stock][t] = stocks.OnePlus(stock).Value;
+            OnePlus?.Unhunted[stock][t] = unhunted?.OnePlus(stock).Value ?? 0;
+            detail?.Add(new Detail(year, Population.Stocks[stock], "mature females", Mature.Sizes[stock][t]));
+            if (stocks.Depletion(stock).Value < Extinct)
             {
-                total[t] += catches[t];
+                Notify("the stock died out", Population.Stocks[stock], year);
             }
         }
-
-        var measures = new List<Measure>(8 * (Catches.Length + MatureFemales.Length + 1));
-        AddCatch(measures, Measure.Total, total);
-        for (var area = 0; area < Catches.Length; area++)
-        {
-            AddCatch(measures, population.Areas[area].Name, Catches[area]);
-        }
-
-        AddVariation(measures, total);
-        for (var stock = 0; stock < MatureFemales.Length; stock++)
-        {
-            AddStock(measures, stock);
-        }
-
-        return new Projected
-        {
-            Measures = [.. measures],
-            Notices = [.. notices],
-            Trajectories = !trajectories ? [] :
-            [
-                .. population.Stocks.Select((stock, j) => Plotted(WhaleQuantities.MatureFemales, stock, MatureFemales[j])),
-                .. population.Areas.Select((area, k) => Plotted(Catch, area.Name, Catches[k])),
-            ],
-        };
     }
 
-    private static void AddCatch(List<Measure> measures, string scope, double[] catches)
+    public void Notify(string what, string scope, int year)
     {
-        var (ten, twenty) = (Math.Min(10, catches.Length), Math.Min(20, catches.Length));
-        measures.Add(new Measure(MeanCatch, scope, Sum(catches) / catches.Length));
-        measures.Add(new Measure(MeanCatchFirst10, scope, Sum(catches.AsSpan(0, ten)) / ten));
-        measures.Add(new Measure(MeanCatchFirst20, scope, Sum(catches.AsSpan(0, twenty)) / twenty));
-        measures.Add(new Measure(MeanCatchLast10, scope, Sum(catches.AsSpan(^ten)) / ten));
-        measures.Add(new Measure(TotalCatch, scope, Sum(catches)));
+        if (!notices.Exists(notice => notice.What == what && notice.Scope == scope))
+        {
+            notices.Add(new Notice(what, scope, year));
+        }
     }
 
-    /// <summary>
-    /// AAV = Σ |C[t] - C[t-1]| / Σ C[t-1], and 0 with no catch. Its weight makes its mean the IWC's figure, in which each sum runs
-    /// over all replicates. With one stock, the total catch is also given over the pristine mature animals of both sexes.
-    /// </summary>
-    private void AddVariation(List<Measure> measures, double[] total)
+    /// <param name="unstruck">The same replicate with no strikes; null where that is this one.</param>
+    public Projected ToProjected(bool trajectories, Outcome? unstruck = null)
     {
-        var (change, level) = (0.0, Sum(total.AsSpan(..^1)));
-        for (var t = 1; t < total.Length; t++)
+        var measures = new List<Measure>(8 * (Catches.Length + Population.Stocks.Length + 1));
+        CatchStatistics.Add(measures, this);
+        DepletionStatistics.Add(measures, this);
+        if (Incidental is not null)
         {
-            change += Math.Abs(total[t] - total[t - 1]);
+            RemovalStatistics.Add(measures, this);
         }
 
-        measures.Add(new Measure(CatchVariation, Measure.Total, level > 0 ? change / level : 0, Math.Max(level, double.Epsilon)));
-        if (MatureFemales.Length == 1)
+        if (Hunters.Length > 0)
         {
-            measures.Add(new Measure(RelativeTotalCatch, Measure.Total, Sum(total) / (Layout.Sexes * stocks.PristineMatureFemales(0).Value)));
+            SubsistenceStatistics.Add(measures, this, unstruck ?? this);
         }
+
+        return new Projected { Measures = [.. measures, .. Past], Notices = [.. notices], Trajectories = trajectories ? Trajectories() : [] };
     }
 
-    /// <summary>Depletion is over the pristine size; where capacity or MSYR changes, the final and lowest are over the unhunted path.</summary>
-    private void AddStock(List<Measure> measures, int stock)
-    {
-        var (name, sizes, unhunted) = (population.Stocks[stock], MatureFemales[stock], Unhunted[stock]);
-        var (pristine, lowest, scaledLowest) = (stocks.PristineMatureFemales(stock).Value, sizes[0], 1.0);
-        double Scaled(int t) => unhunted[t] > 0 ? sizes[t] / unhunted[t] : 1;
-        for (var t = 1; t < sizes.Length; t++)
-        {
-            (lowest, scaledLowest) = (Math.Min(lowest, sizes[t]), Math.Min(scaledLowest, Scaled(t)));
-        }
-
-        var changing = scenario.Future.Capacity is not null || scenario.Future.Msyr is not null;
-        measures.Add(new Measure(InitialDepletion, name, sizes[0] / pristine));
-        measures.Add(new Measure(FinalDepletion, name, changing ? Scaled(sizes.Length - 1) : sizes[^1] / pristine));
-        measures.Add(new Measure(LowestDepletion, name, changing ? scaledLowest : lowest / pristine));
-        measures.Add(new Measure(ScaledLowestDepletion, name, scaledLowest));
-        measures.Add(new Measure(InitialSize, name, sizes[0]));
-        measures.Add(new Measure(FinalSize, name, sizes[^1]));
-        measures.Add(new Measure(LowestSize, name, lowest));
-    }
+    private Trajectory[] Trajectories() =>
+    [
+        .. Population.Stocks.Select((stock, j) => Plotted(MatureFemales, stock, Mature.Sizes[j])),
+        .. OnePlus?.Sizes.Select((sizes, j) => Plotted(WhaleQuantities.OnePlus, Population.Stocks[j], sizes)) ?? [],
+        .. Fleets.Select(fleet => Plotted(Catch, Population.Areas[fleet.Area].Name, Catches[fleet.Area])),
+        .. Hunters.Select(each => Plotted(NeedSatisfaction, each.Hunt.Name, [.. each.Strikes.Zip(each.Hunt.Need, NeedMet.Share)])),
+    ];
 
     private Trajectory Plotted(string name, string scope, double[] values) =>
-        new(name, scope, population.ManagementYear, Array.ConvertAll(values, value => (float)value));
-
-    private static double Sum(ReadOnlySpan<double> values)
-    {
-        var sum = 0.0;
-        foreach (var value in values)
-        {
-            sum += value;
-        }
-
-        return sum;
-    }
+        new(name, scope, Population.ManagementYear, Array.ConvertAll(values, value => (float)value));
 
     private static double[][] Series(int count, int length) => [.. Enumerable.Range(0, count).Select(_ => new double[length])];
 }

@@ -1,8 +1,9 @@
 using IstPlatform.Models.Procedures;
+using IstPlatform.Models.Procedures.Outside;
 using IstPlatform.Models.Results;
 using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Models.Whales.Statistics;
 using IstPlatform.Models.Whales.Surveys;
-using IstPlatform.Numerics;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Projecting;
@@ -10,162 +11,187 @@ namespace IstPlatform.Models.Whales.Projecting;
 /// <summary>One replicate under one procedure: the past, then year after year of limits, surveys and catches.</summary>
 internal sealed class Simulation
 {
-    /// <summary>Below this share of its pristine mature females, a stock is reported to have died out.</summary>
-    private const double Extinct = 1e-4;
-
     private readonly Scenario scenario;
     private readonly ICollection<Detail>? detail;
     private readonly Population population;
     private readonly double[] mixingWeights;
     private readonly History<Real> history;
-    private readonly Exposure<Real>[] surveyed;
-    private readonly Exposure<Real>[] hunted;
-    private readonly SurveyGenerator?[] generators;
     private readonly Records records;
-    private readonly List<Notice> notices = [];
+    private readonly SurveyProgramme surveys;
+    private readonly Fleet[] fleets;
+    private readonly Bycatch[] bycatches;
+    private readonly Hunters[] hunters;
+    private readonly Outcome outcome;
+    private readonly Stocks<Real> stocks;
 
-    public Simulation(Scenario scenario, int replicate, Func<string, Real> parameter, ICollection<Detail>? detail)
+    /// <summary>The same stocks with no future removals but incidental ones.</summary>
+    private readonly Stocks<Real>? unhunted;
+
+    public Simulation(
+        Scenario scenario, int replicate, Func<string, Real> parameter, ICollection<Detail>? detail, Consultation? consultation = null)
     {
         (this.scenario, this.detail, population) = (scenario, detail, scenario.Population);
         var (management, years) = (scenario.Management, population.PastYears + scenario.Future.Years);
         mixingWeights = scenario.Layout.MixingWeights(scenario.Seed, replicate, years);
-        history = new History<Real>(scenario.Layout, parameter, mixingWeights);
-        surveyed = [.. population.Areas.Select(history.Survey)];
-        hunted = [.. population.Areas.Select(area => history.Distribution.Exposure(area.Shares, scenario.Future.Selectivity))];
-        generators = new SurveyGenerator?[surveyed.Length];
-        records = new Records(population.FirstYear, management.Records, management.SurveyDelay, years);
+        history = new History<Real>(scenario.Layout, parameter, mixingWeights, MixingDraws.Of(population, scenario.Seed, replicate, years));
+        records = new Records(population.FirstYear, management.Records, management.SurveyDelay, years) { Consultation = consultation };
+        surveys = new SurveyProgramme(scenario, history, records, detail);
+        fleets = Array.ConvertAll(scenario.Whaling, whaling => new Fleet(whaling, history));
+        bycatches = Array.ConvertAll(scenario.Future.Incidental ?? [], incidental => new Bycatch(incidental, history));
+        hunters = Array.ConvertAll(management.Subsistence?.Hunts ?? [], hunt => new Hunters(hunt, history, detail));
+        stocks = history.Stocks;
+        outcome = new Outcome(scenario, stocks, fleets, bycatches, hunters);
         RunPast(replicate);
+        unhunted = scenario.IsReference ? null : new Stocks<Real>(stocks);
     }
 
-    public async ValueTask<Outcome> RunAsync()
+    /// <param name="fixedLimits">The measures of <see cref="CommercialLimits"/>, which then stand in place of the procedure.</param>
+    public async ValueTask<Outcome> RunAsync(Measure[]? fixedLimits = null)
     {
-        var future = scenario.Future;
-        var outcome = new Outcome(scenario, history.Stocks, notices);
-        var (stocks, unhunted) = (history.Stocks, new Stocks<Real>(history.Stocks));
-        var limits = new double[hunted.Length];
-        using var manager = scenario.Management.Procedure.Begin(records, detail);
+        var (future, management) = (scenario.Future, scenario.Management);
+        var limits = new double[population.Areas.Length];
+        using var manager = management.Procedure.Begin(records, detail);
         for (var t = 0; t < future.Years; t++)
         {
-            Record(outcome, t, stocks, unhunted);
+            BeginYear(t);
+            foreach (var hunt in management.Subsistence?.BlockFrom(t) > 0 ? hunters : [])
+            {
+                await hunt.DecideAsync(records, t, management.Subsistence!.BlockFrom(t));
+            }
+
             if (t < future.Agreed.Length)
             {
                 future.Agreed[t].CopyTo(limits, 0);
             }
+            else if (fixedLimits is not null)
+            {
+                Copy(fixedLimits.AsSpan(t * limits.Length, limits.Length), limits);
+            }
             else
             {
                 await manager.SetLimitsAsync(population.ManagementYear + t, limits);
+                Restrict(t, limits);
             }
 
-            PassYear(outcome, t, limits, stocks, unhunted);
+            PassYear(t, limits);
         }
 
-        Record(outcome, future.Years, stocks, unhunted);
+        outcome.Record(future.Years, unhunted, detail);
         return outcome;
     }
 
-    /// <summary>Runs the past, sets each area's survey error from it, and simulates any surveys made before management.</summary>
     private void RunPast(int replicate)
     {
-        var design = scenario.Management.Surveys;
-        double[] pristine = [.. surveyed.Select(area => history.Stocks.Present(area.Mixed(0.5)).Value)];
-        var past = new Dictionary<(int Area, int Year), double>();
-        history.Run(() =>
-        {
-            var t = history.Year - population.FirstYear;
-            for (var area = 0; area < surveyed.Length; area++)
-            {
-                if (scenario.Surveyed[area][t] || (design.Areas[area].Error as ObservedSurveyError)?.ReferenceYear == history.Year)
-                {
-                    past[(area, history.Year)] = Abundance(history.Stocks, area, t);
-                }
-            }
-        });
+        var past = scenario.Future.Statistics?.Past.Select(statistic => statistic.Watch(history)).ToList() ?? [];
+        Action watch = surveys.WatchPastYear;
+        watch = fleets.Where((_, i) => scenario.Whaling[i].FemaleShare is not null).Aggregate(watch, (all, each) => all + each.WatchPastYear);
+        watch = bycatches.Aggregate(watch, (all, each) => all + each.WatchPastYear);
+        watch = hunters.Aggregate(watch, (all, each) => all + each.WatchPastYear);
+        history.Run(past.Aggregate(watch, (all, each) => all + each.EachYear));
         if (history.Shortfall.Value >= 1)
         {
-            notices.Add(new Notice("the past catches could not all be taken", Measure.Total, population.ManagementYear));
+            outcome.Notify("the past catches could not all be taken", Measure.Total, population.ManagementYear);
         }
 
-        for (var area = 0; area < surveyed.Length; area++)
+        surveys.Begin(replicate);
+
+        // A past statistic may reach to the start of the first managed year.
+        stocks.ByClass?.BeginYear(population.PastYears);
+        foreach (PastWatch each in past)
         {
-            if (design.Areas[area].Error is { } error)
+            each.EachYear();
+            outcome.Past.Add(each.Result());
+        }
+    }
+
+    /// <summary>Spreads the animals, and takes the incidental catches, which are reported before the year's limits are set.</summary>
+    private void BeginYear(int t)
+    {
+        var index = population.PastYears + t;
+        stocks.ByClass?.BeginYear(index);
+        unhunted?.ByClass?.BeginYear(index);
+        outcome.Record(t, unhunted, detail);
+        foreach (var bycatch in bycatches)
+        {
+            var area = bycatch.Fleet.Area;
+            var landed = bycatch.Take(stocks, t, mixingWeights[index], outcome.IncidentalByStock![area]);
+            outcome.Incidental![area][t] += landed.Total;
+            Report(area, index, landed, bycatch.Reported);
+            detail?.Add(new Detail(population.ManagementYear + t, population.Areas[area].Name, "incidental catch", landed.Total,
+                bycatch.Reported == 1 ? null : FormattableString.Invariant($"reported as {bycatch.Reported * landed.Total:G6}")));
+            if (unhunted is not null)
             {
-                var stream = new RandomStream(scenario.Seed, "survey", replicate, population.Areas[area].Name);
-                generators[area] = new SurveyGenerator(design, error.Variances(pristine[area], year => past[(area, year)]), pristine[area], stream);
-                foreach (var year in design.Areas[area].Years.TakeWhile(year => year < population.ManagementYear))
-                {
-                    Survey(area, year, past[(area, year)]);
-                }
+                bycatch.Take(unhunted, t, mixingWeights[index]);
             }
         }
     }
 
-    private void PassYear(Outcome outcome, int t, double[] limits, Stocks<Real> stocks, Stocks<Real> unhunted)
+    /// <summary>Takes strike limits off the limits of the areas around them, in proportion, and then applies the ceilings.</summary>
+    private void Restrict(int t, double[] limits)
     {
-        var (year, index, femaleShare) = (population.ManagementYear + t, population.PastYears + t, scenario.Future.FemaleShare);
-        for (var area = 0; area < limits.Length; area++)
+        for (var i = 0; i < hunters.Length; i++)
         {
-            if (scenario.Surveyed[area][index])
+            var around = scenario.DeductedFrom[i];
+            var total = around.Sum(area => limits[area]);
+            foreach (var area in total > 0 ? around : [])
             {
-                Survey(area, year, Abundance(stocks, area, index));
+                limits[area] *= Math.Max(0, total - hunters[i].Limit(t)) / total;
+                detail?.Add(new Detail(population.ManagementYear + t, population.Areas[area].Name, "deduction", limits[area],
+                    $"less its part of the strike limit of {hunters[i].Hunt.Name}"));
+            }
+        }
+
+        foreach (var (area, most) in scenario.Management.Ceilings ?? [])
+        {
+            limits[area] = Math.Min(limits[area], most);
+        }
+    }
+
+    private void PassYear(int t, double[] limits)
+    {
+        var (year, index) = (population.ManagementYear + t, population.PastYears + t);
+        var mixing = mixingWeights[index];
+        surveys.Survey(year, mixing);
+        foreach (var hunt in hunters)
+        {
+            Report(hunt.Fleet.Area, index, hunt.Take(stocks, t, mixing));
+        }
+
+        foreach (var fleet in fleets)
+        {
+            var (area, name, other) = (fleet.Area, population.Areas[fleet.Area].Name, scenario.Future.OtherRemovals[fleet.Area]);
+            var landed = fleet.Take(stocks, mixing, limits[area] + other, outcome.CatchByStock?[area]);
+            Report(area, index, landed);
+            if (unhunted is not null)
+            {
+                fleet.Take(unhunted, mixing, other);
             }
 
-            var (name, other) = (population.Areas[area].Name, scenario.Future.OtherRemovals[area]);
-            var exposure = hunted[area].Mixed(mixingWeights[index]);
-            var (females, males, whole) = Take(stocks, exposure, limits[area] + other, femaleShare);
-            Take(unhunted, exposure, other, femaleShare);
-            (records.Females[area][index], records.Males[area][index]) = (females, males);
-
             // Other removals come first where there are too few whales for both.
-            outcome.Catches[area][t] = whole ? limits[area] : Math.Max(0, females + males - other);
+            (outcome.Limits[area][t], outcome.Catches[area][t]) = (limits[area], landed.Whole ? limits[area] : Math.Max(0, landed.Total - other));
             detail?.Add(new Detail(year, name, "catch limit", limits[area], t < scenario.Future.Agreed.Length ? "agreed beforehand" : null));
-            if (!whole)
+            if (!landed.Whole)
             {
                 detail?.Add(new Detail(year, name, "catch", outcome.Catches[area][t], "too few whales for the whole limit"));
-                Notify("there were too few whales for the whole limit", name, year);
+                outcome.Notify("there were too few whales for the whole limit", name, year);
             }
         }
 
         stocks.Advance(scenario.Productivity[t], scenario.Capacity[t]);
-        unhunted.Advance(scenario.Productivity[t], scenario.Capacity[t]);
+        unhunted?.Advance(scenario.Productivity[t], scenario.Capacity[t]);
     }
 
-    private static (double Females, double Males, bool Whole) Take(Stocks<Real> stocks, Exposure<Real> exposure, double wanted, double femaleShare)
+    private void Report(int area, int index, Landed landed, double reported = 1)
     {
-        var (females, males) = (femaleShare * wanted, (1 - femaleShare) * wanted);
-        stocks.Take(exposure, Layout.Female, females, easeFrom: 1, out var femalesShort);
-        stocks.Take(exposure, Layout.Male, males, easeFrom: 1, out var malesShort);
-        return (females - femalesShort.Value, males - malesShort.Value, femalesShort.Value + malesShort.Value == 0);
+        records.Females[area][index] += reported * landed.Females;
+        records.Males[area][index] += reported * landed.Males;
     }
 
-    private double Abundance(Stocks<Real> stocks, int area, int index) => stocks.Present(surveyed[area].Mixed(mixingWeights[index])).Value;
-
-    private void Survey(int area, int year, double abundance)
+    private static void Copy(ReadOnlySpan<Measure> from, double[] limits)
     {
-        var estimate = generators[area]!.Survey(year, abundance);
-        records.Add(area, estimate);
-        detail?.Add(new Detail(year, population.Areas[area].Name, "survey estimate", estimate.Estimate,
-            FormattableString.Invariant($"reported CV {estimate.Cv:0.000}; the true number was {abundance:G6}")));
-    }
-
-    private void Record(Outcome outcome, int t, Stocks<Real> stocks, Stocks<Real> unhunted)
-    {
-        for (var stock = 0; stock < population.Stocks.Length; stock++)
+        for (var area = 0; area < limits.Length; area++)
         {
-            outcome.MatureFemales[stock][t] = stocks.MatureFemales(stock).Value;
-            outcome.Unhunted[stock][t] = unhunted.MatureFemales(stock).Value;
-            detail?.Add(new Detail(population.ManagementYear + t, population.Stocks[stock], "mature females", outcome.MatureFemales[stock][t]));
-            if (stocks.Depletion(stock).Value < Extinct)
-            {
-                Notify("the stock died out", population.Stocks[stock], population.ManagementYear + t);
-            }
-        }
-    }
-
-    private void Notify(string what, string scope, int year)
-    {
-        if (!notices.Exists(notice => notice.What == what && notice.Scope == scope))
-        {
-            notices.Add(new Notice(what, scope, year));
+            limits[area] = from[area].Value;
         }
     }
 }

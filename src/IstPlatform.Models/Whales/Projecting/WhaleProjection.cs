@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using IstPlatform.Models.Graph;
+using IstPlatform.Models.Procedures.Outside;
 using IstPlatform.Models.Results;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Numerics.Differentiation;
@@ -15,24 +16,45 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
 
     private static readonly ConditionalWeakTable<WhaleProjection, Scenario> Scenarios = [];
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Conditioning, replicates)];
+    /// <summary>Commercial limits that are fixed beforehand, in place of the procedure's. Their areas and years are this run's.</summary>
+    public CommercialLimits? FixedLimits { get; init; }
+
+    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => FixedLimits is null
+        ? [new Need(Conditioning, replicates)]
+        : [new Need(Conditioning, replicates), new Need(FixedLimits, replicates)];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {
-        var fit = upstream.Get(Conditioning, replicate);
-        if (fit.Failure is not null)
+        var (fit, limits) = (upstream.Get(Conditioning, replicate), FixedLimits is null ? null : upstream.Get(FixedLimits, replicate));
+        if ((fit.Failure ?? limits?.Failure) is { } failure)
         {
-            return new Projected { Failure = fit.Failure };
+            return new Projected { Failure = failure };
         }
 
         var scenario = Scenarios.GetValue(this, key => new Scenario(key.Conditioning.Seed, key.Conditioning.Population, key.Future, key.Management));
-        return (await new Simulation(scenario, replicate, ParametersOf(fit), detail).RunAsync()).ToProjected(trajectories: true);
+        var parameters = ParametersOf(fit);
+        Consultation Asking(int future) => new(upstream, this, replicate, Conditioning.Seed, future);
+        var outcome = await new Simulation(scenario, replicate, parameters, detail, Asking(0)).RunAsync(limits?.Measures);
+        var unstruck = scenario.Unstruck is null ? null
+            : await new Simulation(scenario.Unstruck, replicate, parameters, null, Asking(1)).RunAsync(limits?.Measures);
+        return outcome.ToProjected(trajectories: true, unstruck);
     }
 
-    public override IReadOnlyList<NamedValue> Controls() => Management.Procedure.Controls();
+    public override IReadOnlyList<NamedValue> Controls() => [.. Management.Subsistence?.Controls() ?? [], .. Management.Procedure.Controls()];
 
-    public override Projection? WithControl(string control, double value) =>
-        Management.Procedure.WithControl(control, value) is { } changed ? this with { Management = Management with { Procedure = changed } } : null;
+    public override Projection? WithControl(string control, double value)
+    {
+        if (Management.Subsistence?.WithControl(control, value) is { } hunts)
+        {
+            return this with { Management = Management with { Subsistence = hunts } };
+        }
 
-    private static Func<string, Real> ParametersOf(Fit fit) => name => fit.Parameters.First(parameter => parameter.Name == name).Value;
+        return Management.Procedure.WithControl(control, value) is { } changed ? this with { Management = Management with { Procedure = changed } } : null;
+    }
+
+    internal static Func<string, Real> ParametersOf(Fit fit)
+    {
+        var values = fit.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value);
+        return name => values[name];
+    }
 }

@@ -12,22 +12,24 @@ internal sealed class SurveyGenerator(SurveyDesign design, SurveyVariances varia
     /// <summary>
     /// <code>
     ///   w ~ Poisson(P / (β² P*))      ε ~ N(0, ln(1 + α²))      estimate = bias β² P* exp(ε) w
-    ///   reported CV² = ln(1 + θ² (0.02 + 0.012 / (β² w))) χ²(n) / n
+    ///   reported CV² = ln(1 + θ² (0.02 + 0.012 / (β² w))) χ²(n) / n,  or  ln(1 + α² + β² P* bias / estimate) χ²(n) / n
     /// </code>
     /// With no sighting the estimate is zero, and carries what one sighting would have given.
     /// </summary>
     public SurveyEstimate Survey(int year, double abundance)
     {
-        var (_, beta, theta, n) = variances;
+        var (_, beta, theta, n, reportedAlpha) = variances;
         var expected = pristine > 0 ? abundance / (beta * pristine) : 0;
         var sightings = expected >= design.PoissonBelow ? expected : stream.Poisson(expected, year, draw: 0);
-        var perSighting = design.Bias * beta * pristine * PortableMath.Exp(logSd * stream.Normal(year, draw: 1));
+        var noise = PortableMath.Exp(logSd * stream.Normal(year, draw: 1));
+        var perSighting = design.Bias * beta * pristine * noise;
         if (sightings == 0)
         {
             return new SurveyEstimate(year, 0, 0, Math.Max(perSighting, 1e-9));
         }
 
-        var variance = PortableMath.Log1P(theta * (SurveyError.ReportedConstant + (SurveyError.ReportedDensityTerm / (beta * sightings))));
+        var variance = PortableMath.Log1P(reportedAlpha + (1 / (noise * sightings))
+            ?? theta * (SurveyError.ReportedConstant + (SurveyError.ReportedDensityTerm / (beta * sightings))));
         return new SurveyEstimate(year, perSighting * sightings, Math.Sqrt(variance * stream.ChiSquare(n, year, draw: 2) / n));
     }
 }

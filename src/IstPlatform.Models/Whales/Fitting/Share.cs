@@ -1,0 +1,102 @@
+using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Numerics.Differentiation;
+
+namespace IstPlatform.Models.Whales.Fitting;
+
+public enum Sex
+{
+    Female,
+    Male,
+}
+
+/// <summary>Some animals to count: Σ V S N over stocks, sexes and ages.</summary>
+/// <param name="Stocks">Their indexes; null for all.</param>
+/// <param name="Place">The share of each sub-area that counts.</param>
+/// <param name="Months">Their mean is taken; null for the whole season.</param>
+/// <param name="Sex">Null for both.</param>
+/// <param name="RecruitedOnly">Whether to leave out the animals that cannot be caught yet.</param>
+/// <param name="MaleFactor">The name of a parameter ω by which the males are multiplied, or null.</param>
+public sealed record Tally(int[]? Stocks, double[] Place, int[]? Months, double[] Selectivity, Sex? Sex, bool RecruitedOnly, string? MaleFactor)
+{
+    /// <summary>Gives a function that counts them as the history then stands.</summary>
+    internal Func<T> In<T>(History<T> history)
+        where T : struct, IReal<T>
+    {
+        var exposure = history.Exposure(Place, Selectivity, Months);
+        var stocks = Stocks is null ? exposure.Stocks : Array.FindAll(exposure.Stocks, Stocks.Contains);
+        var omega = MaleFactor is null ? 1 : history.Parameter(MaleFactor);
+        return () =>
+        {
+            exposure.Mixed(history.Mixing);
+            return Sex switch
+            {
+                Fitting.Sex.Female => Count(Layout.Female),
+                Fitting.Sex.Male => omega * Count(Layout.Male),
+                _ => Count(Layout.Female) + (omega * Count(Layout.Male)),
+            };
+        };
+
+        T Count(int sex)
+        {
+            T sum = default;
+            foreach (var stock in stocks)
+            {
+                sum += exposure.Count(history.Stocks, stock, sex, recruited: true);
+                if (!RecruitedOnly && history.Stocks.Unrecruited is not null)
+                {
+                    sum += exposure.Count(history.Stocks, stock, sex, recruited: false);
+                }
+            }
+
+            return sum;
+        }
+    }
+}
+
+/// <summary>
+/// One tally over another in past years: a stock's share of an area, or a sex ratio.
+/// <code>  with no weights: Σ of / Σ among        with weights: Σ w (of / among) / Σ w</code>
+/// </summary>
+/// <param name="Years">In order. With none it is that of the pristine stocks, in a year of mean mixing.</param>
+public sealed record Share(Tally Of, Tally Among, int[] Years, double[]? Weights)
+{
+    internal IEnumerable<double[]> Schedules => [Of.Selectivity, Among.Selectivity];
+}
+
+/// <summary>Works out a <see cref="Share"/> along a history, whose stocks must still be pristine.</summary>
+internal sealed class ShareWatch<T>
+    where T : struct, IReal<T>
+{
+    /// <summary>Keeps a share finite while a search passes through an empty area.</summary>
+    private const double Fewest = 1e-9;
+
+    private readonly Share share;
+    private readonly History<T> history;
+    private readonly Func<T> of;
+    private readonly Func<T> among;
+    private T above;
+    private T below;
+    private int next;
+
+    public ShareWatch(Share share, History<T> history)
+    {
+        (this.share, this.history, of, among) = (share, history, share.Of.In(history), share.Among.In(history));
+        if (share.Years.Length == 0)
+        {
+            (above, below) = (of(), among());
+        }
+    }
+
+    /// <summary>Complete once its last year has passed.</summary>
+    public T Value => above / below.AtLeast(Fewest);
+
+    public void EachYear()
+    {
+        if (next < share.Years.Length && share.Years[next] == history.Year)
+        {
+            above += share.Weights is null ? of() : share.Weights[next] * (of() / among().AtLeast(Fewest));
+            below += share.Weights is null ? among() : share.Weights[next];
+            next++;
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using IstPlatform.Models.Whales.Fitting;
+
+namespace IstPlatform.Models.Whales.Projecting;
+
+/// <summary>The shares of a year's catch that are females and males taken in one month.</summary>
+/// <param name="Month">Null where months make no difference.</param>
+public readonly record struct CatchShare(int? Month, double Female, double Male);
+
+/// <summary>How future catches are taken in one area.</summary>
+/// <param name="Split">Q, which sums to 1; empty where <paramref name="FemaleShare"/> is given.</param>
+/// <param name="FemaleShare">The female share of the catch, as each replicate's model has it in some past years.</param>
+public sealed record Whaling(int Area, double[] Selectivity, CatchShare[] Split, Share? FemaleShare)
+{
+    internal IEnumerable<double[]> Schedules => [Selectivity, .. FemaleShare?.Schedules ?? []];
+}
+
+/// <summary>
+/// A future catch that no limit controls: reference · P / (mean P of the reference years), where P is the area's number aged 1 and
+/// over, averaged over the season.
+/// </summary>
+/// <param name="ReferenceYears">Past years; empty for a catch that stays at <paramref name="Reference"/>.</param>
+/// <param name="Stated">Catches already known for the first managed years.</param>
+/// <param name="Reported">What managers are told, over what is taken.</param>
+public sealed record IncidentalCatch(Whaling Whaling, double Reference, int[] ReferenceYears, double[] Stated, double Reported);

@@ -1,0 +1,21 @@
+namespace IstPlatform.Models.Whales.Statistics;
+
+/// <summary>What the relative depletion risk compares with the run that has only incidental catches.</summary>
+public enum RiskMeasure
+{
+    /// <summary>1 - P / P* at the end.</summary>
+    Final,
+
+    /// <summary>1 - P / P* in the year in which that ratio is lowest.</summary>
+    Lowest,
+}
+
+/// <summary>The settings of the statistics that not every study has.</summary>
+/// <param name="Need">Null with no subsistence hunt.</param>
+/// <param name="Risk">Null with no incidental catch.</param>
+public sealed record StatisticsPlan(NeedPlan? Need, RiskMeasure? Risk, PastStatistic[] Past);
+
+/// <param name="Horizons">The values of T. Each is at least three whole blocks.</param>
+/// <param name="BlockYears">The length of a block in N2 and N10 to N12.</param>
+/// <param name="CurvatureFloor">The least divisor in N11.</param>
+public sealed record NeedPlan(int[] Horizons, int BlockYears, double CurvatureFloor);

@@ -1,0 +1,90 @@
+using IstPlatform.Models.Whales;
+using IstPlatform.Models.Whales.Projecting;
+using IstPlatform.Studies.Changes;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Whales;
+
+/// <param name="Past">The true past catches.</param>
+/// <param name="Reported">Those that managers are told.</param>
+internal sealed record Incidentals(List<Hunt> Past, List<Hunt> Reported, List<IncidentalCatch> Future);
+
+internal enum ReportedPast
+{
+    Table,
+    Truth,
+}
+
+/// <summary>Reads <c>incidental</c>: for each fleet, the catches that no limit controls.</summary>
+/// <param name="selectivities">By sub-area.</param>
+internal sealed class IncidentalReader(double[][] selectivities, Frame frame, StudyContext context)
+{
+    private readonly Incidentals all = new([], [], []);
+
+    public Incidentals Read(Setting incidental)
+    {
+        foreach (var (name, fleet) in incidental.Entries().Where(entry => entry.Value.IsSet).OrderBy(entry => entry.Key, StringComparer.Ordinal))
+        {
+            ReadFleet(name, fleet);
+        }
+
+        return all;
+    }
+
+    /// <summary>The reference catch, and any true past catch, are shared among sub-areas as the table's catches of the reference years are.</summary>
+    private void ReadFleet(string name, Setting fleet)
+    {
+        var (table, splits) = (ReadTable(name, fleet["past"]), CatchSplit.Read(fleet["split"], $"incidental catch of {name}", frame, context));
+        var (reference, years) = (fleet["reference"]["catch"].Number(Allowed.NotNegative), frame.Years(fleet["reference"]));
+        var follows = fleet["follows_abundance"].Flag(true);
+        var (pastFactor, futureFactor) = (Factor(fleet["past_reporting"]), Factor(fleet["future_reporting"]));
+        var told = fleet["reported_past"].Choice<ReportedPast>(ReportedPast.Table);
+        var steady = ReadSteady(fleet["true_past"]);
+        var inReference = table.Where(each => years.Contains(each.Year)).Sum(each => each.Catch);
+        fleet["reference"].Check(inReference > 0 || context.Faults.Added > 0, () => "the table has no catch in these years by which to share it among sub-areas");
+        foreach (var rows in table.GroupBy(each => each.SubArea).Where(_ => inReference > 0))
+        {
+            var split = CatchSplit.Normalised(splits[rows.Key]);
+            fleet["split"].Check(split.Length > 0 || context.Faults.Added > 0, () => $"it has no share for sub-area {frame.SubAreas[rows.Key]}");
+            var share = rows.Where(each => years.Contains(each.Year)).Sum(each => each.Catch) / inReference;
+            double Listed(int year) => rows.FirstOrDefault(each => each.Year == year).Catch;
+            double True(int year) => steady is var (number, from) ? (year >= from ? share * number : 0) : Listed(year);
+            all.Past.AddRange(Hunts(name, rows.Key, split, True));
+            all.Reported.AddRange(Hunts(name, rows.Key, split, year => pastFactor * (told == ReportedPast.Truth ? True(year) : Listed(year))));
+
+            var statedYears = steady is null ? Math.Max(0, table.Max(each => each.Year) + 1 - frame.ManagementYear) : 0;
+            all.Future.Add(new IncidentalCatch(new Whaling(rows.Key, selectivities[rows.Key], split, null), share * reference, follows ? years : [],
+                [.. Enumerable.Range(frame.ManagementYear, statedYears).Select(Listed)], futureFactor));
+        }
+    }
+
+    private static double Factor(Setting setting) => setting.Number(Allowed.Between(0, 100), 1);
+
+    private (double Catch, int From)? ReadSteady(Setting setting) => !setting.IsSet ? null
+        : (setting["catch"].Number(Allowed.NotNegative), setting["from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.FirstYear));
+
+    private IEnumerable<Hunt> Hunts(string name, int subArea, CatchShare[] split, Func<int, double> catchIn)
+    {
+        double[] yearly = [.. Enumerable.Range(frame.FirstYear, frame.PastYears).Select(catchIn)];
+        return split.Select(each => new Hunt(selectivities[subArea], [.. yearly.Select(n => each.Female * n)], [.. yearly.Select(n => each.Male * n)])
+        {
+            Name = name,
+            SubArea = subArea,
+            Month = each.Month,
+        });
+    }
+
+    /// <summary>It may run on into the managed years, whose catches are then taken as stated. Rows that it lacks count as 0.</summary>
+    private List<(int Year, int SubArea, double Catch)> ReadTable(string name, Setting setting)
+    {
+        var year = Allowed.Whole(frame.FirstYear, Math.Max(frame.FirstYear, frame.EndYear - 1));
+        var kind = new RowKind<(int Year, int SubArea, double Catch)>(Topic.Catch,
+            row => (row.Number("year", year), TableRows.SubArea(row, frame), row.Number("catch", Allowed.NotNegative))
+                is ({ } when, { } place, var number) ? ((int)when, place, number ?? 0) : null,
+            (of, row, each) => $"incidental catch of {name}{of.Qualifiers(row)}, {each.Year}, sub-area {frame.SubAreas[each.SubArea]}", "catch");
+        return [.. TableRows.Read(setting, $"incidental catches of {name}", ["year", "sub_area"], kind, frame, context, $"{frame.EndYear}")
+            .Select(each => each.Value).OrderBy(each => (each.SubArea, each.Year))];
+    }
+}

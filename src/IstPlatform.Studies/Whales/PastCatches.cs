@@ -1,0 +1,86 @@
+using IstPlatform.Models.Whales;
+using IstPlatform.Studies.Changes;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Whales;
+
+/// <summary>Reads <c>catches</c> in the form that the study calls for: by sub-area, by named hunt, or by fleet and month.</summary>
+/// <param name="Named">Empty without the setting <c>hunts</c>.</param>
+internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
+{
+    public static PastCatches Read(Setting settings, Frame frame, StudyContext context)
+    {
+        var (catches, selectivities) = (settings["catches"], ReadSelectivities(settings["selectivity"], frame));
+        if (settings["hunts"].IsSet)
+        {
+            settings["hunts"].Check(frame.Season is null, () => "named hunts have no months, so they cannot go with 'season'");
+            return HuntsReader.Read(settings["hunts"], catches, frame, context);
+        }
+
+        if (frame.Season is { } season)
+        {
+            return new PastCatches(ReadMonthly(catches, season, selectivities, frame, context), []);
+        }
+
+        var table = CatchTable.Read(catches, "past catches", frame.SubAreas, frame, context);
+        return new PastCatches([.. selectivities.Select((selectivity, k) => new Hunt(selectivity, table.Females[k], table.Males[k]))], []);
+    }
+
+    /// <summary>The catches of some hunts, summed by sub-area.</summary>
+    public static CatchTable BySubArea(IEnumerable<Hunt> hunts, Frame frame)
+    {
+        double[][] Empty() => [.. frame.SubAreas.Select(_ => new double[frame.PastYears])];
+        var sum = new CatchTable(Empty(), Empty());
+        foreach (var (k, hunt) in hunts.Index())
+        {
+            for (var t = 0; t < frame.PastYears; t++)
+            {
+                sum.Females[hunt.SubArea ?? k][t] += hunt.Females[t];
+                sum.Males[hunt.SubArea ?? k][t] += hunt.Males[t];
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>By sub-area.</summary>
+    public static double[][] ReadSelectivities(Setting selectivity, Frame frame)
+    {
+        var common = BiologyReader.ReadOgive(selectivity["past"], frame, 0);
+        var own = selectivity["past_by_sub_area"].Entries()
+            .Where(entry => entry.Value.IsSet && entry.Value.IsKnown("sub-area", entry.Key, frame.SubAreas))
+            .ToDictionary(entry => entry.Key, entry => BiologyReader.ReadOgive(entry.Value, frame));
+        return [.. frame.SubAreas.Select(name => own.GetValueOrDefault(name, common))];
+    }
+
+    /// <summary>A hunt for each fleet, sub-area and month of the season with a catch. Rows that the table lacks count as 0.</summary>
+    private static Hunt[] ReadMonthly(Setting setting, Season season, double[][] selectivities, Frame frame, StudyContext context)
+    {
+        var kind = new RowKind<MonthlyCatch>(Topic.Catch,
+            row => (YearlyTable.PastYear(row, row.Year("year"), frame), row.Number("month", Season.Month), TableRows.SubArea(row, frame),
+                    TableRows.Sex(row), row.Number("catch", Allowed.NotNegative))
+                is ({ } year, { } month, { } place, { } sex, var number) ? new(row.Text("fleet"), year, (int)month, place, sex, number ?? 0) : null,
+            (of, row, each) =>
+                $"catch of {each.Fleet}{of.Qualifiers(row)}, {each.Year}, month {each.Month}, sub-area {frame.SubAreas[each.SubArea]}, {each.Sex}s",
+            "catch");
+        var cells = TableRows.Read(setting, "past catches", ["year", "month", "fleet", "sub_area", "sex"], kind, frame, context)
+            .Select(each => each.Value).Where(each => each.Catch > 0)
+            .OrderBy(each => each.Fleet, StringComparer.Ordinal).ThenBy(each => (each.SubArea, each.Month));
+        Hunt[] hunts = [.. cells.GroupBy(each => (each.Fleet, each.SubArea, Month: season.Nearest(each.Month))).Select(group =>
+        {
+            var (fleet, place, month) = group.Key;
+            var hunt = new Hunt(selectivities[place], new double[frame.PastYears], new double[frame.PastYears]);
+            foreach (var each in group)
+            {
+                (each.Sex == TableRows.Female ? hunt.Females : hunt.Males)[each.Year - frame.FirstYear] += each.Catch;
+            }
+
+            return hunt with { Name = fleet, SubArea = place, Month = month };
+        })];
+        return hunts.Length > 0 ? hunts : [new Hunt(selectivities[0], new double[frame.PastYears], new double[frame.PastYears]) { SubArea = 0 }];
+    }
+
+    private readonly record struct MonthlyCatch(string Fleet, int Year, int Month, int SubArea, string Sex, double Catch);
+}

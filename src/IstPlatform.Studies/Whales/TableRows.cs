@@ -1,0 +1,52 @@
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Whales;
+
+/// <summary>What the readers of the whale model's tables share.</summary>
+internal static class TableRows
+{
+    public const string Female = "female";
+    public const string Male = "male";
+
+    /// <summary>The chosen rows of a table; none after a fault in the table or in the frame.</summary>
+    /// <param name="keys">The columns that say what a row is about. Those of its values are the kind's.</param>
+    /// <param name="dependsOn">Whatever the kind checks rows against, beside the frame.</param>
+    public static IReadOnlyList<Parsed<T>> Read<T>(
+        Setting setting, string use, string[] keys, RowKind<T> kind, Frame frame, StudyContext context, string dependsOn = "")
+        where T : struct => Table.Open(setting, context, [.. keys, .. kind.Values]) is { } table && frame.IsSound
+            ? table.Chosen(kind, $"{frame.Key}\n{dependsOn}", use)
+            : [];
+
+    public static string? Sex(Row row) => row.Text("sex").ToUpperInvariant() switch
+    {
+        "F" or "FEMALE" or "FEMALES" => Female,
+        "M" or "MALE" or "MALES" => Male,
+        _ => row.OneOf("sex", "sex", [Female, Male]),
+    };
+
+    public static int? SubArea(Row row, Frame frame) =>
+        row.OneOf("sub_area", "sub-area", frame.SubAreas) is { } name ? Array.IndexOf(frame.SubAreas, name) : null;
+
+    public static bool Flag(Row row, string column) => row.Text(column).ToUpperInvariant() switch
+    {
+        "TRUE" or "YES" => true,
+        "FALSE" or "NO" => false,
+        _ => row.OneOf(column, "value", ["true", "false"]) is not null,
+    };
+
+    /// <summary>Names joined by '+', in the order that keys use.</summary>
+    public static string[]? Areas(Row row, string column, Frame frame)
+    {
+        if (!row.Text(column).Contains('+', StringComparison.Ordinal))
+        {
+            return row.OneOf(column, "sub-area", frame.AreaNames) is { } one ? [one] : null;
+        }
+
+        string[] names = [.. row.Text(column).Split('+', StringSplitOptions.TrimEntries).Distinct().Order(StringComparer.Ordinal)];
+        var unknown = names.Except(frame.AreaNames).ToList();
+        unknown.ForEach(name => row.Fault(Suggestion.Unknown("sub-area", name, frame.AreaNames)));
+        return unknown.Count == 0 ? names : null;
+    }
+}
