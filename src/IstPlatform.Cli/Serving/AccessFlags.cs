@@ -105,7 +105,8 @@ internal sealed class AccessFlags
 
     private OpenIdOptions? ReadOpenId(Invocation call)
     {
-        var (url, intended, claim, admin) = (call.Value(issuer), call.Value(audience), call.Value(nameClaim), call.Value(administrators));
+        var (url, intended, claim) = (call.Value(issuer), call.Value(audience), call.Value(nameClaim));
+        var admin = call.Value(administrators) is [_, _] given ? given : null;
         if ((url, intended, claim, admin) is (null, null, null, null))
         {
             return null;
