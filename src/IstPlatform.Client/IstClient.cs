@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net.Sockets;
 using Google.Protobuf;
 using Grpc.Core;
@@ -16,6 +17,8 @@ public sealed class IstClient : IDisposable
     /// <summary>How much of a bundle travels in one message.</summary>
     public const int ChunkBytes = 1 << 20;
 
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
+
     private readonly GrpcChannel channel;
     private readonly CallInvoker calls;
 
@@ -33,6 +36,9 @@ public sealed class IstClient : IDisposable
             return headers;
         });
     }
+
+    /// <summary>For how long <see cref="WaitAsync"/> tries again. A socket's server does not come back, so there it is zero.</summary>
+    public TimeSpan Patience { get; set; } = TimeSpan.FromMinutes(1);
 
     /// <summary>Makes calls with this client's token, for a service that has no property here.</summary>
     public CallInvoker Calls => calls;
@@ -70,19 +76,30 @@ public sealed class IstClient : IDisposable
                 throw;
             }
         };
-        return new IstClient(new Uri("http://localhost"), handler, null);
+        return new IstClient(new Uri("http://localhost"), handler, null) { Patience = TimeSpan.Zero };
     }
 
-    /// <summary>Follows an operation to its end, which may be an error. Cancelling this stops the watching, not the operation.</summary>
+    /// <summary>
+    /// Follows an operation to its end, which may be an error, and calls again when the connection drops.
+    /// Cancelling this stops the watching, not the operation.
+    /// </summary>
     public async Task<Operation> WaitAsync(Operation operation, Action<Operation>? onProgress = null, CancellationToken cancellation = default)
     {
+        Stopwatch? outage = null;
         while (!operation.Done)
         {
-            using var watch = Operations.WatchOperation(new WatchOperationRequest { Id = operation.Id }, cancellationToken: cancellation);
-            while (await watch.ResponseStream.MoveNext(cancellation).ConfigureAwait(false))
+            try
             {
-                operation = watch.ResponseStream.Current;
-                onProgress?.Invoke(operation);
+                using var watch = Operations.WatchOperation(new WatchOperationRequest { Id = operation.Id }, cancellationToken: cancellation);
+                while (await watch.ResponseStream.MoveNext(cancellation).ConfigureAwait(false))
+                {
+                    (operation, outage) = (watch.ResponseStream.Current, null);
+                    onProgress?.Invoke(operation);
+                }
+            }
+            catch (RpcException error) when (IsPassing(error) && !cancellation.IsCancellationRequested && (outage ??= Stopwatch.StartNew()).Elapsed < Patience)
+            {
+                await Task.Delay(RetryInterval, cancellation).ConfigureAwait(false);
             }
         }
 
@@ -138,6 +155,10 @@ public sealed class IstClient : IDisposable
     }
 
     public void Dispose() => channel.Dispose();
+
+    /// <summary>A broken connection has a cause on this side, whatever its status.</summary>
+    private static bool IsPassing(RpcException error) =>
+        error.StatusCode is StatusCode.Unavailable or StatusCode.ResourceExhausted || error.Status.DebugException is not null;
 
     // An error's details travel in a header, and a study can have many faults. The limit is in KiB.
     private static SocketsHttpHandler NewHandler(bool proxy) => new() { UseProxy = proxy, MaxResponseHeadersLength = 128 };

@@ -21,7 +21,7 @@ public sealed class TestServer : IAsyncDisposable
 
     public IstServer Server { get; }
 
-    public IstClient Client { get; }
+    public IstClient Client { get; private set; }
 
     /// <param name="database">Null for a new one.</param>
     public static async Task<TestServer> StartAsync(string? database = null, Func<ServerOptions, ServerOptions>? adjust = null)
@@ -45,6 +45,22 @@ public sealed class TestServer : IAsyncDisposable
             folder.Dispose();
             throw;
         }
+    }
+
+    /// <summary>A client on the gRPC port.</summary>
+    public IstClient ConnectWith(string? token) => IstClient.ForAddress(Server.GrpcAddress!, token);
+
+    /// <summary>From now on, <see cref="Client"/> holds a token of this name.</summary>
+    public async Task ActAsAsync(string name, bool admin = false)
+    {
+        using var before = Client;
+        Client = ConnectWith(await TokenAsync(name, admin));
+    }
+
+    public async Task<string> TokenAsync(string name, bool admin = false)
+    {
+        using var owner = Server.Connect();
+        return (await owner.Admin.CreateTokenAsync(new() { Name = name, Admin = admin }, cancellationToken: Stop)).Secret;
     }
 
     /// <summary>The error of a call that must be refused for a reason.</summary>

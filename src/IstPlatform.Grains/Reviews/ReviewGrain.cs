@@ -92,7 +92,7 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
         var (heads, stored) = await Task.Run(() => (Artifact.Of(Canonical.ToBytes(unsealed)), Artifact.Of(Canonical.ToBytes(manifest))));
         var history = History.After(events);
         var seal = Chain(history, [State.NextSeal(revision, manifest, stored.Hash, heads.Hash, key.PublicKey)], by).Single();
-        var signature = Chain(history.After(seal), [new SealSigned(key.Sign(seal.Bytes))], by).Single();
+        var signature = history.After(seal).Chain([new SealSigned(key.Sign(seal.Bytes))], by, seal.Stamp.Time).Single();
         return new Append([.. events, seal, signature], [heads, stored]);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using IstPlatform.Ledger.Events;
 
 namespace IstPlatform.Ledger.Audit;
@@ -58,12 +59,21 @@ internal sealed record ChainCheck(List<RecordedEvent> Events, Problem? Problem)
         try
         {
             var recorded = RecordedEvent.Parse(row.Bytes);
-            return Completeness.Holds(recorded.Data) ? recorded : null;
+            return Completeness.Holds(recorded.Data) && ListsItsArtifacts(recorded) ? recorded : null;
         }
         catch (LedgerException error) when (error.Error == LedgerError.Damaged)
         {
             return null;
         }
+    }
+
+    /// <summary>Other verifiers go by the list, and the platform by the data, so the two must agree.</summary>
+    private static bool ListsItsArtifacts(RecordedEvent recorded)
+    {
+        using var document = JsonDocument.Parse(recorded.Bytes);
+        return document.RootElement.TryGetProperty("artifacts", out var list) && list.ValueKind == JsonValueKind.Array
+            && list.EnumerateArray().Select(hash => hash.GetRawText())
+                .SequenceEqual(recorded.Data.Artifacts().Distinct().Select(hash => $"\"{hash}\""));
     }
 
     private static string? Misplacement(StoredStream stream, List<RecordedEvent?> events, int index)

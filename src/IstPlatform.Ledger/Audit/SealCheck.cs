@@ -45,6 +45,10 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
         _ => null,
     };
 
+    /// <summary>Nothing vouches for the last signature of all, so the rest of its event must follow from the seal.</summary>
+    private static bool IsAsSealed(RecordedEvent signature, RecordedEvent seal) =>
+        signature.Stamp.By == seal.Stamp.By && signature.Stamp.Time == seal.Stamp.Time;
+
     private void Report(DateTime time, string text) => history.Problems.Add(new Problem(time, text));
 
     private void CheckSignature(Seal seal, int index)
@@ -60,6 +64,10 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
             if (!SigningKey.Verifies(seal.Sealed.PublicKey, recorded.Bytes, signed.Signature))
             {
                 Report(seal.Stamp.Time, $"{ChainCheck.Name(next)} is not a signature of seal {index + 1}: one of the two was edited");
+            }
+            else if (!IsAsSealed(next, recorded))
+            {
+                Report(seal.Stamp.Time, $"{ChainCheck.Name(next)} was edited: its author, reason or time is not that of its seal");
             }
         }
         else if (history.IsWhole)
@@ -119,7 +127,9 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
         var lastSeal = history.Review.Seals.LastOrDefault()?.Stamp.Version ?? 0;
         var finished = history.Own.Take((int)lastSeal).Select(each => each.Data).OfType<OperationEnded>()
             .Where(ended => ended.Outcome == Outcome.Succeeded).Select(ended => ended.Operation).ToHashSet();
-        foreach (var recorded in uncovered.Where(each => !blamed.Contains(each.Stream)))
+
+        // A silo may claim an operation just before its start is recorded, or just as it ends. Those streams hold no result.
+        foreach (var recorded in uncovered.Where(each => !each.Stream.StartsWith($"{history.Id}/operation/", StringComparison.Ordinal)))
         {
             var cause = recorded.Stamp.By.Cause;
             if (!history.Review.Operations.ContainsKey(cause) && blamed.Add(recorded.Stream))
