@@ -68,6 +68,9 @@ internal sealed record SmallStudy(IReadOnlyDictionary<string, byte[]> Files)
         return With(file, text.Replace(old, with, StringComparison.Ordinal));
     }
 
+    /// <summary>Gives a sub-area another name in every file.</summary>
+    public SmallStudy Rename(string old, string name) => Files.Keys.Aggregate(this, (study, file) => study.Replace(file, old, name));
+
     /// <summary>Replaces text in <c>study.yaml</c>.</summary>
     public SmallStudy Edit(string old, string with) => Replace(StudyFiles.Manifest, old, with);
 

@@ -80,12 +80,13 @@ internal static class DelimitedText
     }
 
     /// <summary>
-    /// The mark that is on the longest run of the first lines. A comma loses a tie, as it may be a decimal mark or part of a title;
+    /// The mark that is on the longest run of the first lines, outside quotes. A comma loses a tie, as it may be a decimal mark;
     /// the header, which has the true separator alone, tells them apart.
     /// </summary>
     private static char Separator(string text)
     {
-        var lines = text[..Math.Min(text.Length, LongestLine)].Split('\n', StringSplitOptions.RemoveEmptyEntries).Take(50).ToList();
+        var unquoted = string.Concat(text[..Math.Min(text.Length, 1 << 16)].Split('"').Where((_, piece) => piece % 2 == 0));
+        var lines = unquoted.Split('\n', StringSplitOptions.RemoveEmptyEntries).Take(50).ToList();
         return "\t;|,".Where(mark => mark == ',' || LongestRun(mark) > 0).MaxBy(LongestRun);
 
         int LongestRun(char mark)

@@ -102,7 +102,7 @@ internal static partial class Workbook
             var id = int.Parse(element["numFmtId"] ?? "0", CultureInfo.InvariantCulture);
             if ((section, element.LocalName) is ("numFmts", "numFmt"))
             {
-                custom[id] = Literal().Replace(element["formatCode"] ?? "", "").AsSpan().ContainsAny("dmyDMY");
+                custom[id] = Literal().Replace(element["formatCode"] ?? "", "").Any("dmyDMY".Contains);
             }
             else if ((section, element.LocalName) is ("cellXfs", "xf"))
             {
