@@ -24,18 +24,18 @@ public sealed class DataFolder : IDisposable
 
     /// <summary>Where this program keeps a user's files.</summary>
     internal static string UserFolder => System.IO.Path.Combine(
-        Environment.GetEnvironmentVariable("XDG_DATA_HOME") is { Length: > 0 } chosen
-            ? chosen
-            : System.IO.Path.Combine(
-                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify),
-                ".local",
-                "share"),
+        Environment.GetEnvironmentVariable("XDG_DATA_HOME") switch
+        {
+            { } chosen when System.IO.Path.IsPathFullyQualified(chosen) => chosen,
+            _ when OperatingSystem.IsWindows() => Special(Environment.SpecialFolder.LocalApplicationData),
+            _ => System.IO.Path.Combine(Special(Environment.SpecialFolder.UserProfile), ".local", "share"),
+        },
         "ist");
 
-    internal string Cluster => System.IO.Path.Combine(Path, "postgres");
+    internal string Cluster => ClusterIn(Path);
 
     /// <summary>Whether a database has ever been made in the folder.</summary>
-    public static bool HoldsDatabase(string path) => Directory.Exists(System.IO.Path.Combine(path, "postgres"));
+    public static bool HoldsDatabase(string path) => Directory.Exists(ClusterIn(path));
 
     /// <summary>Takes the folder, creating it if need be. Returns null while another owner has it.</summary>
     public static DataFolder? TryOwn(string path)
@@ -70,4 +70,9 @@ public sealed class DataFolder : IDisposable
     }
 
     public void Dispose() => heldLock.Dispose();
+
+    internal static string ClusterIn(string path) => System.IO.Path.Combine(path, "postgres");
+
+    private static string Special(Environment.SpecialFolder folder) =>
+        Environment.GetFolderPath(folder, Environment.SpecialFolderOption.DoNotVerify);
 }

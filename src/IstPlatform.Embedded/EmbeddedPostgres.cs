@@ -168,7 +168,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     /// <summary>Starts a server and waits until it is ready. Returns what it logged if it ended instead.</summary>
     private async Task<string?> LaunchAsync()
     {
-        var installation = PostgresInstallation.Find(ClusterVersion());
+        var installation = PostgresInstallation.Find(VersionOf(folder.Cluster));
         var account = ServerAccount.ForCluster(folder.Cluster);
         Posix.MakeFolderPrivate(folder.Cluster);
         if (!Directory.Exists(sockets))
@@ -221,9 +221,10 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         "jit=off",
     ];
 
-    private int ClusterVersion()
+    /// <summary>The major version of PostgreSQL that made a cluster.</summary>
+    internal static int VersionOf(string cluster)
     {
-        var path = Path.Combine(folder.Cluster, "PG_VERSION");
+        var path = Path.Combine(cluster, "PG_VERSION");
         return int.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out var version)
             ? version
             : throw new EmbeddedDatabaseException($"{path} does not hold a PostgreSQL version: the data folder is damaged.");

@@ -20,6 +20,12 @@ internal static class Dispatcher
             root.Add(each);
         }
 
+        if (words is [Completion.Word, .. var before, [':', .. var start]])
+        {
+            Console.Out.Write(string.Concat(Completion.Of(root, before, start).Select(word => word + "\n")));
+            return (int)ExitCode.Done;
+        }
+
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
 

@@ -11,7 +11,7 @@ internal static class GlobalFlags
         ("table", Output.Format.Table), ("csv", Output.Format.Csv), ("json", Output.Format.Json));
 
     public static readonly Option<string> Data =
-        Flags.Text("--data", "DIR", "The embedded database's folder. Default: IST_DATA, else ~/.local/share/ist/data.");
+        Flags.Text("--data", "DIR", "The embedded database's folder. Default: IST_DATA, else the one that `ist doctor` shows.");
 
     public static readonly Option<string> Database =
         Flags.Text("--database", "CONNECTION", "A PostgreSQL database to use in its place. Default: IST_DATABASE.");

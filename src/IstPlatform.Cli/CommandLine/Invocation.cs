@@ -20,6 +20,8 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
 
     public T? Value<T>(Option<T> option) => parsed.GetValue(option);
 
+    public bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
+
     /// <summary>The argument, or an empty text where an optional one was left out.</summary>
     public string Value(Argument<string> argument) => parsed.GetValue(argument) ?? "";
 

@@ -1,143 +1,141 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using IstPlatform.Cli.CommandLine;
-using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Runs;
 using IstPlatform.Client.V1;
 using IstPlatform.Models.Procedures.Cla;
+using IstPlatform.Studies.Iwc;
+using IstPlatform.Studies.Limits;
 
 namespace IstPlatform.Cli.Limits;
 
 internal sealed class LimitCommand : IstCommand
 {
     private readonly Argument<string> file;
-    private readonly Option<ClaPrecision?> precision;
-    private readonly Option<double?> tuning;
-    private readonly Option<double?> percentile;
-    private readonly Option<string[]> constants;
-    private readonly Option<string> review;
-    private readonly Option<string> variant;
-    private readonly Option<int?> year;
+    private readonly Option<string> catches = Flags.Text("--catches", "TABLE", "In place of FILE: a table of year and catch.");
+    private readonly Option<string> surveys = Flags.Text("--surveys", "TABLE", "With --catches: a table of year, estimate and cv.");
+
+    private readonly Option<string[]> filter =
+        new("--where") { HelpName = "COLUMN=VALUE", Description = "With --catches: chooses rows of the tables, and may be repeated." };
+
+    private readonly Option<ClaPrecision?> precision = Flags.Choice<ClaPrecision>(
+        "--precision", "Default: exact. Simulations use trial.", ("exact", ClaPrecision.Exact), ("trial", ClaPrecision.Trial));
+
+    private readonly ConstantFlags constants = new();
+
+    private readonly Option<string> review =
+        Flags.Text("--review", "REVIEW", "Use this review's real catches and surveys, and record the limits in it.");
+
+    private readonly Option<string> variant = Flags.Text("--variant", "VARIANT", "With --review: the variant whose areas and rules apply.");
+    private readonly Option<int?> year = Flags.Whole("--year", "With --review or --catches: the first year of the block.", 1, 9999, "YEAR");
 
     public LimitCommand()
-        : base("limit", "Apply the catch limit algorithm to a file, with no database; or set a review's real catch limits.")
+        : base("limit", "Apply the catch limit algorithm to files, with no database; or set a review's real catch limits.")
     {
-        file = AddArgument("FILE", "JSON with one case or a list of cases; - for standard input.", optional: true);
-        precision = AddOption(Flags.Choice<ClaPrecision>(
-            "--precision", "Default: exact. Simulations use trial.", ("exact", ClaPrecision.Exact), ("trial", ClaPrecision.Trial)));
-        tuning = AddOption(Flags.Number("--tuning", "0.72, 0.66 or 0.60, in place of the file's."));
-        percentile = AddOption(Flags.Number("--percentile", "The percentile of the posterior, in place of the file's."));
-        constants = AddOption(new Option<string[]>("--set")
-        {
-            HelpName = "NAME=X",
-            Description = $"Sets a constant, and may be repeated: {string.Join(", ", ClaConstants.Names)}.",
-        });
-        review = AddOption(Flags.Text("--review", "REVIEW", "Use this review's real catches and surveys, and record the limits in it."));
-        variant = AddOption(Flags.Text("--variant", "VARIANT", "With --review: the variant whose areas and rules apply."));
-        year = AddOption(Flags.Whole("--year", "With --review: the first year of the block.", 1, 9999, "YEAR"));
+        file = AddArgument("FILE", "The IWC's CLC.DAT, or JSON with one case or a list of cases; - for standard input.", optional: true);
+        Option[] all = [catches, surveys, filter, precision, .. constants.OfAlgorithm, .. constants.OfBlock, review, variant, year];
+        Array.ForEach(all, Add);
     }
 
     public override IReadOnlyList<string> Examples =>
     [
-        "ist limit case.json",
+        "ist limit CLC.DAT --parameters CLC-N.PAR",
+        "ist limit --catches catches.csv --surveys abundance.csv --where series=best --where sub_area=1W",
         "ist limit case.json --tuning 0.60 --set protection_level=0.5 --format json",
         "ist limit --review brydes --variant V1 --year 2006",
     ];
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var forFile = call.Value(file).Length > 0 || call.Value(precision) is ClaPrecision.Trial || call.Value(tuning) is not null
-            || call.Value(percentile) is not null || call.Value(constants) is [_, ..];
-        switch (call.Value(review), call.Value(variant), call.Value(year))
+        switch (call.Value(file), call.Value(catches), call.Value(surveys), call.Value(review), call.Value(variant), call.Value(year))
         {
-            case (null, null, null) when call.Value(file).Length > 0:
-                await ApplyToFileAsync(call);
-                return ExitCode.Done;
-            case ({ } name, { } chosen, { } first) when !forFile:
-                var request =
-                    new StartLimitsRequest { Review = name, Variant = chosen, Year = first, RequestId = Guid.NewGuid().ToString() };
+            case (not "" and var path, null, null, null, null, null):
+                Refuse(call, [filter], "goes with --catches");
+                await Task.Run(() => ApplyToFile(call, path)).WaitAsync(call.Cancellation);
+                break;
+            case ("", { } catchTable, { } surveyTable, null, null, var first):
+                await Task.Run(() => ApplyToStock(
+                    call, StockTables.Read(InputFiles.Read(catchTable), InputFiles.Read(surveyTable), first, Filter(call)).OrRefuse()))
+                    .WaitAsync(call.Cancellation);
+                break;
+            case ("", null, null, { } name, { } chosen, { } first):
+                Option[] inexact = call.Value(precision) is ClaPrecision.Trial ? [precision] : [];
+                Refuse(
+                    call, [filter, .. inexact, .. constants.OfAlgorithm, .. constants.OfBlock],
+                    "goes with files only: a review's limits are exact and use its variant's own rules");
+                var request = new StartLimitsRequest { Review = name, Variant = chosen, Year = first, RequestId = Guid.NewGuid().ToString() };
                 var started = await (await call.ConnectAsync()).Runs.StartLimitsAsync(request);
                 RealLimitsView.Print(call.Out, (await Following.OwnAsync(call, started)).Limits);
-                return ExitCode.Done;
+                break;
             default:
-                throw CommandException.BadInput(
-                    "Give either a FILE, or all of --review, --variant and --year.",
-                    "A review's limits are exact and use its variant's own constants, so the other options go with a file only.");
+                throw CommandException.BadInput("Give a FILE; or --catches and --surveys; or all of --review, --variant and --year.");
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static void Refuse(Invocation call, Option[] options, string cause)
+    {
+        if (Array.Find(options, call.IsGiven) is { } given)
+        {
+            throw CommandException.BadInput($"{given.Name} {cause}.");
         }
     }
 
-    private async Task ApplyToFileAsync(Invocation call)
+    private void ApplyToFile(Invocation call, string path)
     {
-        var (path, given) = (call.Value(file), Overrides(call));
+        var input = InputFiles.Read(path);
+        if (!CaseFile.IsOne(input))
+        {
+            ApplyToStock(call, ClcData.Read(input).OrRefuse());
+            return;
+        }
+
+        Refuse(call, constants.OfBlock, "goes with CLC.DAT or tables: a JSON case gives one year's limit");
+        var cases = CaseFile.Read(input, constants.Overrides(call)).OrRefuse();
+        FileLimitsView.PrintCases(call.Out, cases, Limits(call, cases.Cases));
+    }
+
+    private void ApplyToStock(Invocation call, StockData stock)
+    {
+        var rules = constants.Rules(call);
+        FileLimitsView.PrintBlock(call.Out, stock, rules, Limits(call, [new LimitCase(stock.Name, stock.Case, rules.Cla)])[0]);
+    }
+
+    private ClaLimit[] Limits(Invocation call, List<LimitCase> cases)
+    {
         var accuracy = call.Value(precision) ?? ClaPrecision.Exact;
-        var (cases, isList) = await Task.Run(() => CaseFile.Read(path, given)).WaitAsync(call.Cancellation);
-        var limits = new ClaLimit[cases.Count];
-        await Parallel.ForAsync(0, cases.Count, call.Cancellation, (i, _) =>
+        var (limits, failures) = (new ClaLimit[cases.Count], new string?[cases.Count]);
+        Parallel.For(0, cases.Count, new ParallelOptions { CancellationToken = call.Cancellation }, i =>
         {
-            limits[i] = CatchLimitAlgorithm.Limit(cases[i].Data, cases[i].Settings, accuracy);
-            return ValueTask.CompletedTask;
+            try
+            {
+                limits[i] = CatchLimitAlgorithm.Limit(cases[i].Data, cases[i].Settings, accuracy);
+                failures[i] = double.IsFinite(limits[i].Limit) ? null : $"The algorithm gives no finite limit for case {cases[i].Name}.";
+            }
+            catch (ArgumentException error)
+            {
+                failures[i] = $"Case {cases[i].Name}: {error.Message}";
+            }
         });
-        var all = cases.Zip(limits, (each, found) => (Case: each, Found: found)).ToList();
-        if (all.Find(each => !double.IsFinite(each.Found.Limit)).Case is { } failed)
+        if (failures.OfType<string>().Select(failure => Output.Terminal.Plain(failure)).ToList() is [_, ..] failed)
         {
-            throw CommandException.Failed($"The algorithm gives no finite limit for case {failed.Name}.");
+            throw CommandException.Failed(failed);
         }
 
-        call.Out.Answer(
-            () =>
-            {
-                var table = new TextTable(
-                    1, Column.Text("Case"), Column.Number("Year"), Column.Number("Percentile"), Column.Number("Limit"),
-                    Column.Number("Pr(protected)"));
-                all.ForEach(each => table.Add(
-                    each.Case.Name, $"{each.Case.Data.LimitYear}", Words.Short(each.Case.Settings.Percentile),
-                    Words.Fixed(each.Found.Limit, 3),
-                    Words.Fixed(each.Found.ProbabilityBelowProtection, 4)));
-                call.Out.Table(table);
-                call.Out.Gap();
-                call.Out.Paragraph("The limit is for one year, unrounded and before any phase-out. "
-                    + "Pr(protected) is the probability that the stock is at or below the protection level.");
-            },
-            () => new Records(
-                ["name", "limit_year", "percentile", "limit", "probability_below_protection"],
-                all.Select(each => new object[]
-                {
-                    each.Case.Name, each.Case.Data.LimitYear, each.Case.Settings.Percentile, each.Found.Limit,
-                    each.Found.ProbabilityBelowProtection,
-                })),
-            () => isList ? new JsonArray([.. limits.Select(ToJson)]) : ToJson(limits[0]));
-
-        static JsonNode ToJson(ClaLimit found) => Json.Object(("limit", found.Limit));
+        return limits;
     }
 
-    /// <summary>The constants that the command line sets, by name.</summary>
-    private Dictionary<string, double> Overrides(Invocation call)
+    private Dictionary<string, string> Filter(Invocation call)
     {
-        var given = new Dictionary<string, double>();
-        foreach (var text in call.Value(constants) ?? [])
+        var chosen = new Dictionary<string, string>();
+        foreach (var text in call.Value(filter) ?? [])
         {
-            if (text.Split('=', 2) is not [var name, var number] || Flags.ParseNumber(number) is not { } value)
+            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [not "" and var column, var value] || !chosen.TryAdd(column, value))
             {
-                throw CommandException.BadInput($"--set takes a name and a number, such as slope=3, not '{text}'.");
+                throw CommandException.BadInput($"--where takes each column once, with its value, such as sub_area=1W, not '{text}'.");
             }
-
-            given[name] = ClaConstants.Names.Contains(name)
-                ? value
-                : throw CommandException.BadInput(IstPlatform.Studies.Suggestion.Unknown("constant", name, ClaConstants.Names));
         }
 
-        var chosen = (call.Value(tuning), call.Value(percentile)) switch
-        {
-            ({ } level, null) => ClaConstants.PercentileOf(level)
-                ?? throw CommandException.BadInput($"--tuning {ClaConstants.TuningRule}."),
-            (null, var direct) => direct,
-            _ => throw CommandException.BadInput("Give --tuning or --percentile, not both."),
-        };
-        if (chosen is not null)
-        {
-            given[ClaConstants.Percentile] = chosen.Value;
-        }
-
-        return given;
+        return chosen;
     }
 }

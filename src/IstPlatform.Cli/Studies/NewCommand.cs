@@ -1,50 +1,58 @@
 using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
-using IstPlatform.Studies;
+using IstPlatform.Studies.Files;
+using IstPlatform.Studies.Iwc;
+using IstPlatform.Studies.Limits;
+using IstPlatform.Studies.Tables;
 
 namespace IstPlatform.Cli.Studies;
 
 internal sealed class NewCommand : IstCommand
 {
-    private static readonly string Bundled = Path.Combine(AppContext.BaseDirectory, "studies");
-
     private readonly Argument<string> template;
     private readonly Argument<string> folder;
+    private readonly Option<bool> excel;
+    private readonly Option<string> trialFile;
+    private readonly Option<string> parameters;
 
     public NewCommand()
-        : base("new", "Copy a bundled study to start from.")
+        : base("new", "Start a study from a bundled one, or from a trial file of the IWC's program.")
     {
-        template = AddArgument("TEMPLATE", $"One of: {string.Join(", ", Templates())}.");
-        folder = AddArgument("DIR", "A new or empty folder.");
+        template = AddArgument("TEMPLATE", $"One of: {string.Join(", ", Templates.Names)}. Left out with --from.", optional: true);
+        template.CompletionSources.Add(Templates.Names);
+        template.HelpName = "TEMPLATE";
+        folder = AddArgument("DIR", "A new or empty folder.", optional: true);
+        excel = AddOption(Flags.Switch("--excel", $"Put the tables in one workbook, {ExcelStudy.WorkbookName}."));
+        trialFile = AddOption(Flags.Text("--from", "COPY.DAT", "Turn this input of the IWC's single-stock trial program into a study."));
+        parameters = AddOption(Flags.Text("--parameters", "FILE", "With --from: the IWC's parameter file, such as CLC-N.PAR."));
     }
 
-    public override IReadOnlyList<string> Examples => ["ist new brydes my-study", "ist new single-stock tuning-trials"];
+    public override IReadOnlyList<string> Examples =>
+        ["ist new brydes my-study", "ist new brydes my-study --excel", "ist new --from COPY.DAT my-trial --parameters CLC-N.PAR"];
 
     public override Task<ExitCode> RunAsync(Invocation call)
     {
-        var (name, target) = (call.Value(template), call.Value(folder));
-        if (!Templates().Contains(name))
+        var (source, target, files) = (call.Value(trialFile), call.Value(template), call.Value(folder), call.Value(parameters)) switch
         {
-            throw CommandException.BadInput(Suggestion.Unknown("template", name, Templates()));
-        }
-
-        var files = new StudySource(Path.Combine(Bundled, name), new StudyOverrides()).Files;
+            (null, not "" and var name, not "" and var into, null) => (name, into, Templates.Read(name)),
+            ({ } path, not "" and var into, "", var rules) => (path, into, Convert(path, rules)),
+            _ => throw CommandException.BadInput("new needs TEMPLATE and DIR; or --from COPY.DAT and DIR, which --parameters goes with."),
+        };
+        NewFolder.RefuseUnlessEmpty(target);
+        files = call.Value(excel) ? ExcelStudy.From(files) : files;
         NewFolder.Write(target, files);
         call.Out.Answer(
             () =>
             {
-                call.Out.Line($"Copied {name} to {target}: {Words.Count(files.Contents.Count, "file")}.");
+                call.Out.Line($"Made {target} from {source}: {Words.Count(files.Contents.Count, "file")}.");
                 call.Out.Paragraph("Its study.yaml gives the review's name. Edit it and the tables, then use `ist check` and `ist run`.");
             },
-            ("template", name), ("folder", Path.GetFullPath(target)), ("files", files.Contents.Keys));
+            ("template", source), ("folder", Path.GetFullPath(target)), ("files", files.Contents.Keys));
         return Task.FromResult(ExitCode.Done);
     }
 
-    private static string[] Templates()
-    {
-        var folders = Directory.Exists(Bundled) ? Directory.GetDirectories(Bundled) : [];
-        Array.Sort(folders, StringComparer.Ordinal);
-        return Array.ConvertAll(folders, each => Path.GetFileName(each));
-    }
+    private static StudyFiles Convert(string trialPath, string? parametersPath) => TrialStudy.From(
+        InputFiles.Read(trialPath),
+        parametersPath is null ? BlockRules.Standard : ClcParameters.Read(InputFiles.Read(parametersPath)).OrRefuse()).OrRefuse();
 }

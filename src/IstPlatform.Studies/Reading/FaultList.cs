@@ -26,6 +26,10 @@ internal sealed class FaultList
         }
     }
 
+    /// <summary>What has been read, unless there are faults.</summary>
+    public Checked<T> Give<T>(T? value)
+        where T : class => Added == 0 ? new Checked<T>(value, []) : new Checked<T>(null, InOrder());
+
     public IReadOnlyList<Fault> InOrder()
     {
         var sorted = faults.Keys.OrderBy(fault => fault.File != Files.StudyFiles.Manifest)

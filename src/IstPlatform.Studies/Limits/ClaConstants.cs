@@ -1,9 +1,9 @@
 using IstPlatform.Models.Procedures.Cla;
 
-namespace IstPlatform.Cli.Limits;
+namespace IstPlatform.Studies.Limits;
 
 /// <summary>The constants of the catch limit algorithm, by the names that a case file and <c>--set</c> give them.</summary>
-internal static class ClaConstants
+public static class ClaConstants
 {
     public const string Percentile = "percentile";
     public const string TuningRule = "must be 0.72, 0.66 or 0.60; for any other, give the percentile";

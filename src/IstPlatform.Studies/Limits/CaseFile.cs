@@ -1,20 +1,17 @@
-using System.Text;
+using System.Globalization;
 using System.Text.Json;
-using IstPlatform.Cli.CommandLine;
-using IstPlatform.Cli.Output;
 using IstPlatform.Models.Procedures.Cla;
-using IstPlatform.Studies;
+using IstPlatform.Studies.Files;
+using IstPlatform.Studies.Reading;
 
-namespace IstPlatform.Cli.Limits;
+namespace IstPlatform.Studies.Limits;
 
 /// <param name="Name">Its own, or else its number in the file.</param>
-internal sealed record LimitCase(string Name, ClaCase Data, ClaSettings Settings);
+public sealed record LimitCase(string Name, ClaCase Data, ClaSettings Settings);
 
 /// <summary>Reads the JSON file of <c>ist limit</c>, and finds all its faults at once.</summary>
-internal sealed class CaseFile(string path, IReadOnlyDictionary<string, double> overrides)
+public sealed class CaseFile
 {
-    private const int MostBytes = 64 << 20;
-
     private static readonly string[] CaseKeys =
         ["first_catch_year", "catches", "surveys", "limit_year", "log_covariance", "name", "tuning", .. ClaConstants.Names];
 
@@ -24,49 +21,37 @@ internal sealed class CaseFile(string path, IReadOnlyDictionary<string, double> 
 
     private static readonly string[] SurveyKeys = ["year", "estimate", "cv", "poisson_multiplier"];
 
-    private readonly List<Fault> faults = [];
+    private readonly FaultList faults = new();
+    private readonly string path;
+    private readonly IReadOnlyDictionary<string, double> overrides;
+
+    private CaseFile(string path, IReadOnlyDictionary<string, double> overrides) => (this.path, this.overrides) = (path, overrides);
+
+    public List<LimitCase> Cases { get; } = [];
+
+    /// <summary>Whether the file holds a list, which may be of one case.</summary>
+    public bool IsList { get; private set; }
+
+    /// <summary>Whether a file is meant as JSON: by its name or, failing that, by how it starts.</summary>
+    public static bool IsOne(InputFile input) => Path.GetExtension(input.Name).ToUpperInvariant() switch
+    {
+        ".JSON" => true,
+        ".DAT" => false,
+        _ => TextDecoder.Decode(input.Name, input.Bytes, new FaultList())?.TrimStart() is "" or ['{' or '[' or '/', ..],
+    };
 
     /// <param name="overrides">Constants that replace those of every case.</param>
-    /// <exception cref="CommandException">The file has faults.</exception>
-    public static (List<LimitCase> Cases, bool IsList) Read(string path, IReadOnlyDictionary<string, double> overrides)
+    public static Checked<CaseFile> Read(InputFile input, IReadOnlyDictionary<string, double> overrides)
     {
-        var file = new CaseFile(path == "-" ? "standard input" : path, overrides);
-        var root = file.Parse(ReadText(path));
-        var isList = root?.Kind == JsonTokenType.StartArray;
-        var cases = (root is null ? [] : isList ? root.Children : [root]).Select(file.ReadCase).OfType<LimitCase>().ToList();
-        var found = file.faults.Distinct().OrderBy(fault => fault.Line).Select(fault => Terminal.Plain(fault.ToString())).ToList();
-        return found.Count == 0
-            ? (cases, isList)
-            : throw CommandException.BadInput([$"The file has {Words.Count(found.Count, "fault")}:", .. found]);
+        var file = new CaseFile(input.Name, overrides);
+        var root = TextDecoder.Decode(input.Name, input.Bytes, file.faults) is { } text ? file.Parse(text) : null;
+        file.IsList = root?.Kind == JsonTokenType.StartArray;
+        file.Cases.AddRange((root is null ? [] : file.IsList ? root.Children : [root]).Select(file.ReadCase).OfType<LimitCase>());
+        return file.faults.Give(file);
     }
 
-    private static string ReadText(string path)
-    {
-        try
-        {
-            using var source = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
-            var bytes = new MemoryStream();
-            var buffer = new byte[1 << 16];
-            for (int count; (count = source.Read(buffer)) > 0;)
-            {
-                bytes.Write(buffer, 0, count);
-                if (bytes.Length > MostBytes)
-                {
-                    throw CommandException.BadInput($"{path}: a file of cases may hold at most {MostBytes >> 20} MiB");
-                }
-            }
-
-            bytes.Position = 0;
-            return new StreamReader(bytes, Encoding.UTF8, detectEncodingFromByteOrderMarks: true).ReadToEnd();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            var cause = Directory.Exists(path) ? "it is a folder, not a file of cases"
-                : error is FileNotFoundException or DirectoryNotFoundException ? "no such file"
-                : error.Message;
-            throw CommandException.BadInput($"{path}: {cause}");
-        }
-    }
+    private static double? ParseNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
 
     private JsonValueAt? Parse(string text)
     {
@@ -74,10 +59,15 @@ internal sealed class CaseFile(string path, IReadOnlyDictionary<string, double> 
         {
             return JsonValueAt.Parse(text.ReplaceLineEndings("\n"));
         }
+        catch (InvalidDataException error)
+        {
+            faults.Add(path, 0, error.Message);
+            return null;
+        }
         catch (JsonException error)
         {
             var cause = string.IsNullOrWhiteSpace(text) ? "it is empty" : $"it is not JSON: {error.Message.Split(" LineNumber:")[0]}";
-            faults.Add(new Fault(path, (int)(error.LineNumber ?? 0) + 1, cause));
+            faults.Add(path, (int)(error.LineNumber ?? 0) + 1, cause);
             return null;
         }
     }
@@ -89,14 +79,14 @@ internal sealed class CaseFile(string path, IReadOnlyDictionary<string, double> 
             return null;
         }
 
-        var before = faults.Count;
+        var before = faults.Added;
         var data = new ClaCase(
             Year(Required(value, "first_catch_year")),
             Numbers(Required(value, "catches"), "catches"),
             [.. Items(Required(value, "surveys"), "surveys").Select(ReadSurvey)],
             Year(Required(value, "limit_year")),
             value.Field("log_covariance") is { } matrix ? [.. Items(matrix, matrix.Name).Select(row => Numbers(row, matrix.Name))] : null);
-        if (faults.Count == before)
+        if (faults.Added == before)
         {
             foreach (var (setting, cause) in data.Faults())
             {
@@ -109,7 +99,7 @@ internal sealed class CaseFile(string path, IReadOnlyDictionary<string, double> 
 
     private ClaSettings ReadSettings(JsonValueAt value)
     {
-        var before = faults.Count;
+        var before = faults.Added;
         var settings = new ClaSettings();
         if (!overrides.ContainsKey(ClaConstants.Percentile) && value.Field(ClaConstants.Percentile) is null)
         {
@@ -117,7 +107,7 @@ internal sealed class CaseFile(string path, IReadOnlyDictionary<string, double> 
             {
                 Refuse(value, "a case needs a percentile or a tuning, such as \"tuning\": 0.72");
             }
-            else if (Flags.ParseNumber(tuning.Text) is { } level && ClaConstants.PercentileOf(level) is { } percentile)
+            else if (ParseNumber(tuning.Text) is { } level && ClaConstants.PercentileOf(level) is { } percentile)
             {
                 settings = settings with { Percentile = percentile };
             }
@@ -135,11 +125,10 @@ internal sealed class CaseFile(string path, IReadOnlyDictionary<string, double> 
             }
         }
 
-        foreach (var (name, cause) in faults.Count == before ? settings.Faults() : [])
+        foreach (var (name, cause) in faults.Added == before ? settings.Faults() : [])
         {
-            faults.Add(overrides.ContainsKey(name)
-                ? new Fault("the command line", 0, $"{name} {cause}")
-                : new Fault(path, value.Nearest(name).Line, $"{name} {cause}"));
+            var (where, line) = overrides.ContainsKey(name) ? ("the command line", 0) : (path, value.Nearest(name).Line);
+            faults.Add(where, line, $"{name} {cause}");
         }
 
         return settings;
@@ -200,7 +189,7 @@ internal sealed class CaseFile(string path, IReadOnlyDictionary<string, double> 
     /// <summary>0 where it is absent or faulty.</summary>
     private double Number(JsonValueAt? value, string what)
     {
-        var number = value is { Kind: JsonTokenType.Number } ? Flags.ParseNumber(value.Text) : null;
+        var number = value is { Kind: JsonTokenType.Number } ? ParseNumber(value.Text) : null;
         if (value is not null && number is null)
         {
             Refuse(value, $"{what} must be a finite number, not {value}");
@@ -220,5 +209,5 @@ internal sealed class CaseFile(string path, IReadOnlyDictionary<string, double> 
         return (int)year;
     }
 
-    private void Refuse(JsonValueAt where, string cause) => faults.Add(new Fault(path, where.Line, cause));
+    private void Refuse(JsonValueAt where, string cause) => faults.Add(path, where.Line, cause);
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 
-namespace IstPlatform.Cli.Limits;
+namespace IstPlatform.Studies.Limits;
 
 /// <summary>A JSON value that knows the line on which it starts, so that a fault can name it.</summary>
 /// <param name="Name">Its key, if it is a field of an object.</param>
@@ -9,8 +9,11 @@ namespace IstPlatform.Cli.Limits;
 /// <param name="Children">A list's items or an object's fields, repeated keys included.</param>
 internal sealed record JsonValueAt(string Name, int Line, JsonTokenType Kind, string Text, List<JsonValueAt> Children)
 {
+    public const int MostValues = 1_000_000;
+
     /// <summary>Comments and a comma after the last item are allowed.</summary>
     /// <exception cref="JsonException">The text is not JSON.</exception>
+    /// <exception cref="InvalidDataException">It holds too many values.</exception>
     public static JsonValueAt Parse(string text)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
@@ -18,7 +21,7 @@ internal sealed record JsonValueAt(string Name, int Line, JsonTokenType Kind, st
             new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
         var document = new JsonValueAt("", 1, JsonTokenType.None, "", []);
         var open = new Stack<JsonValueAt>([document]);
-        var (line, counted, name) = (1, 0, "");
+        var (line, counted, name, values) = (1, 0, "", 0);
         while (reader.Read())
         {
             line += bytes.AsSpan(counted..(int)reader.TokenStartIndex).Count((byte)'\n');
@@ -31,6 +34,8 @@ internal sealed record JsonValueAt(string Name, int Line, JsonTokenType Kind, st
                 case JsonTokenType.EndObject or JsonTokenType.EndArray:
                     open.Pop();
                     break;
+                case var _ when ++values > MostValues:
+                    throw new InvalidDataException($"a file of cases may hold at most {MostValues} values");
                 case var kind:
                     var content = kind == JsonTokenType.String ? StringAt(ref reader) : Encoding.UTF8.GetString(reader.ValueSpan);
                     var value = new JsonValueAt(name, line, kind, content, []);

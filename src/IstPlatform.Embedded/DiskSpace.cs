@@ -1,0 +1,27 @@
+using static System.FormattableString;
+
+namespace IstPlatform.Embedded;
+
+/// <summary>How much room a data folder has.</summary>
+public static class DiskSpace
+{
+    /// <summary>PostgreSQL adds to its log in files of 16 MiB, and stops when it cannot make one.</summary>
+    public const long Least = 32 << 20;
+
+    public const long Comfortable = 1L << 30;
+
+    /// <summary>The bytes that this user may still write; null where the system does not say.</summary>
+    public static long? FreeIn(string folder)
+    {
+        try
+        {
+            return new DriveInfo(folder).AvailableFreeSpace;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    public static string Spell(long bytes) => bytes < Comfortable ? Invariant($"{bytes >> 20} MiB") : Invariant($"{bytes >> 30} GiB");
+}

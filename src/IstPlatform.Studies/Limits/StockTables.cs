@@ -1,0 +1,149 @@
+using IstPlatform.Models.Procedures.Cla;
+using IstPlatform.Studies.Files;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
+using IstPlatform.Studies.Tables.Xlsx;
+
+namespace IstPlatform.Studies.Limits;
+
+/// <summary>Reads one stock's data from a table of catches and a table of surveys, in any form that a study's tables may have.</summary>
+public sealed class StockTables
+{
+    private const string Multiplier = "poisson_multiplier";
+    private const string SubArea = "sub_area";
+
+    private readonly FaultList faults = new();
+    private readonly IReadOnlyDictionary<string, string> filter;
+    private readonly HashSet<string> filtered = [];
+
+    private StockTables(IReadOnlyDictionary<string, string> filter) => this.filter = filter;
+
+    /// <param name="limitYear">Rows from this year on are left out. Null for the year after the last catch.</param>
+    /// <param name="filter">The value that a row must have in each of these columns, in a table that has the column.</param>
+    public static Checked<StockData> Read(InputFile catches, InputFile surveys, int? limitYear, IReadOnlyDictionary<string, string> filter)
+    {
+        var reader = new StockTables(filter);
+        var (catchSheet, surveySheet) = (reader.Open(catches, "catches"), reader.Open(surveys, "surveys", "abundance"));
+        var taken = catchSheet is null ? [] : reader.ReadCatches(catchSheet, limitYear);
+        var (first, year) = taken.Count == 0 ? (0, limitYear ?? int.MaxValue) : (taken.Keys.First(), limitYear ?? taken.Keys.Last() + 1);
+        var estimates = surveySheet is null ? [] : reader.ReadSurveys(surveySheet, year, leavesOutLater: limitYear is not null);
+        foreach (var column in reader.faults.Added == 0 ? filter.Keys.Except(reader.filtered) : [])
+        {
+            reader.faults.Add(catches.Name, 0, $"neither table has the column '{column}', by which rows are to be chosen");
+        }
+
+        var name = string.Join(", ", filter.Select(each => $"{each.Key} {each.Value}").Prepend(Path.GetFileName(catches.Name)));
+        return reader.faults.Give(new StockData(name, new ClaCase(first, [.. taken.Values], estimates, year), AppliesPhaseOut: true));
+    }
+
+    private static bool Has(Sheet sheet, string column) =>
+        TableBody.Header(sheet, ["year", column])?.Cells.Any(cell => Labels.Fold(cell) == Labels.Fold(column)) == true;
+
+    private Sheet? Open(InputFile input, params string[] usualNames)
+    {
+        if (!Workbook.IsOne(input.Bytes))
+        {
+            return DelimitedText.Read(input.Name, input.Bytes, faults);
+        }
+
+        var sheets = Workbook.Read(input.Name, input.Bytes, faults);
+        var found = sheets?.FirstOrDefault(each => sheets.Count == 1 || usualNames.Select(Labels.Fold).Contains(Labels.Fold(each.Key))).Value;
+        if (sheets is not null && found is null)
+        {
+            faults.Add(input.Name, 0, $"it has several sheets, and none is named '{usualNames[0]}'");
+        }
+
+        return found;
+    }
+
+    /// <summary>The rows that the filter chooses, which must all be of one sub-area.</summary>
+    private List<Row> Rows(Sheet sheet, params IEnumerable<string> columns)
+    {
+        var isWide = columns.Contains("catch") && !Has(sheet, "catch");
+        var present = filter.Keys.Append(SubArea).Distinct()
+            .Where(column => Has(sheet, column) || (isWide && column == SubArea && filter.ContainsKey(SubArea))).ToList();
+        var chosenBy = filter.Where(each => present.Contains(each.Key)).ToList();
+        filtered.UnionWith(present);
+        var all = TableBody.Find(sheet, new WantedColumns(columns.Union(present).ToDictionary(column => column), []), faults);
+        var rows = all?.Where(row => chosenBy.All(each => row.Plain(each.Key) == Row.Plain(each.Value, NumberMarks.Point))).ToList() ?? [];
+        if (all is not null && rows.Count == 0)
+        {
+            faults.Add(sheet.File, 0, "it has no row" + string.Concat(chosenBy.Select(each => $" with {each.Key} = {each.Value}")));
+        }
+
+        if (present.Contains(SubArea) && rows.DistinctBy(row => row.Plain(SubArea)).Take(2).ToList() is [var one, var other])
+        {
+            other.Fault($"this row is of another sub-area; choose one, as with --where {SubArea}={one.Plain(SubArea)}");
+            return [];
+        }
+
+        return rows;
+    }
+
+    /// <summary>The catch of each year, with the sexes summed.</summary>
+    private SortedDictionary<int, double> ReadCatches(Sheet sheet, int? limitYear)
+    {
+        var (before, bySex) = (faults.Added, Has(sheet, "sex"));
+        var cells = new Dictionary<(int Year, string Sex), (Row Row, double Catch)>();
+        foreach (var row in Rows(sheet, bySex ? ["year", "catch", "sex"] : ["year", "catch"]))
+        {
+            var (year, number) = (row.Year("year"), row.Number("catch", Allowed.NotNegative));
+            var sex = bySex ? string.Concat(row.Text("sex").Take(1)).ToUpperInvariant() : "";
+            if (bySex && sex is not ("F" or "M" or "U"))
+            {
+                row.Fault($"sex must be female, male or unknown, not '{row.Text("sex")}'");
+            }
+            else if (year is { } known && !(known >= limitYear) && !cells.TryAdd((known, sex), (row, number ?? 0)))
+            {
+                row.Fault($"duplicate row for {known}; it is also on line {cells[(known, sex)].Row.Line}. --where chooses a series");
+            }
+        }
+
+        var years = cells.OrderBy(cell => cell.Key).GroupBy(cell => cell.Key.Year, cell => cell.Value).ToList();
+        foreach (var (i, year) in faults.Added == before ? years.Index() : [])
+        {
+            if ((i + 1 < years.Count ? years[i + 1].Key : limitYear) > year.Key + 1)
+            {
+                year.Last().Row.Fault($"missing year {year.Key + 1}; give a catch of 0 where there was none");
+            }
+        }
+
+        if (years.Count == 0 && faults.Added == before)
+        {
+            faults.Add(sheet.File, 0, $"it has no catch before {limitYear}");
+        }
+
+        return new(years.ToDictionary(year => year.Key, year => year.Sum(cell => cell.Catch)));
+    }
+
+    private SurveyEstimate[] ReadSurveys(Sheet sheet, int limitYear, bool leavesOutLater)
+    {
+        var (cv, hasMultiplier) = (!Has(sheet, "cv") && Has(sheet, "sampling_cv") ? "sampling_cv" : "cv", Has(sheet, Multiplier));
+        var lines = new Dictionary<SurveyEstimate, int>();
+        foreach (var row in Rows(sheet, hasMultiplier ? ["year", "estimate", cv, Multiplier] : ["year", "estimate", cv]))
+        {
+            if ((row.Year("year"), row.Number("estimate", Allowed.NotNegative)) is not ({ } year, { } estimate) || (year >= limitYear && leavesOutLater))
+            {
+                continue;
+            }
+
+            if (year >= limitYear || (estimate == 0 && !hasMultiplier))
+            {
+                row.Fault(year >= limitYear
+                    ? $"this survey is later than the last catch, of {limitYear - 1}; add the catches up to {year}, or give --year"
+                    : $"an estimate of 0 needs the column {Multiplier}: the estimate that one sighting would have given");
+                continue;
+            }
+
+            var survey = estimate > 0
+                ? new SurveyEstimate(year, estimate, row.Number(cv, Allowed.Cv) ?? 1)
+                : new SurveyEstimate(year, 0, 0, row.Number(Multiplier, Allowed.Positive) ?? 1);
+            if (!lines.TryAdd(survey, row.Line))
+            {
+                row.Fault($"duplicate row for the survey of {year}; it is also on line {lines[survey]}");
+            }
+        }
+
+        return [.. lines.Keys.OrderBy(each => (each.Year, each.Estimate, each.Cv, each.PoissonMultiplier))];
+    }
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json.Nodes;
+using IstPlatform.Studies.Files;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Yaml;
+using Json.Schema;
+
+namespace IstPlatform.Studies.Tests.Schema;
+
+public sealed class SchemaTests
+{
+    private static readonly Lazy<string> Derived = new(() => SchemaWriter.Write(ReaderSurvey.OfBundledStudies()));
+    private static readonly Lazy<JsonSchema> Parsed = new(() => JsonSchema.FromText(Derived.Value, new() { MaxDepth = 128 }));
+
+    public static TheoryData<string> Templates => [.. BundledStudies.Names];
+
+    [Fact(Explicit = true)]
+    public void TheCommittedSchemaIsCurrent()
+    {
+        var path = Path.Combine(Repository.Root, "schemas", "study.schema.json");
+        if (Environment.GetEnvironmentVariable("IST_UPDATE_SCHEMA") == "1")
+        {
+            File.WriteAllText(path, Derived.Value);
+        }
+
+        Assert.True(File.ReadAllText(path) == Derived.Value, "The readers have changed. Run this test with IST_UPDATE_SCHEMA=1, and commit the schema.");
+    }
+
+    [Theory]
+    [MemberData(nameof(Templates))]
+    public void ABundledStudyMeetsTheSchema(string name) => Assert.Empty(Violations(BundledStudies.Load(name)));
+
+    [Theory]
+    [InlineData("T1: {}", "0.60: {description: 2, on_request: true, future: {capacity: {final: 2, from: 2005}}}")]
+    [InlineData("T1: {}", "T: {factors: {a: [slow], b: {1: fast, 2: {biology: {msyl: 0.5}}}}, amend: [{where: {b: 1}, weight: low}]}")]
+    [InlineData("procedure: none", "procedure: fixed, catch: {2: 10}")]
+    [InlineData("catches: catches.csv", "catches: {file: catches.csv, columns: {catch: Catch}, sheet: ~}")]
+    public void WhatTheReaderTakesMeetsTheSchema(string old, string with)
+    {
+        var study = SmallStudy.Clean.Edit(old, with);
+
+        Assert.Empty(study.Faults());
+        Assert.Empty(Violations(study));
+    }
+
+    [Theory]
+    [InlineData("msyl: 0.6", "msly: 0.6", "/settings/biology/msly")]
+    [InlineData("msyl: 0.6", "msyl: high", "/settings/biology/msyl")]
+    [InlineData("component: mature", "component: old", "/settings/biology/component")]
+    [InlineData("T1: {}", "T1: {weight: heavy}", "/trials/T1/weight")]
+    [InlineData("fast: {biology: {msyr", "fast: {biology: {msr", "/options/fast/biology/msr")]
+    [InlineData("replicates", "replicate", "/replicate")]
+    public void AnEditorIsToldOfAMistake(string old, string with, string place) => Assert.Contains(place, Violations(SmallStudy.Clean.Edit(old, with)));
+
+    private static List<string> Violations(SmallStudy study)
+    {
+        var yaml = new YamlReader(Encoding.UTF8.GetString(study.Files[StudyFiles.Manifest]), new FaultList()).Read()!;
+        var results = Parsed.Value.Evaluate(ToJson(yaml), new EvaluationOptions { OutputFormat = OutputFormat.List });
+        return results.IsValid ? [] : [.. results.Details.Where(each => each.HasErrors).Select(each => each.InstanceLocation.ToString())];
+    }
+
+    /// <summary>Types the scalars as an editor's YAML parser does.</summary>
+    private static JsonNode? ToJson(Node node) => node switch
+    {
+        MapNode map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, ToJson(entry.Value)))),
+        ListNode list => new JsonArray([.. list.Items.Select(ToJson)]),
+        ScalarNode { Text: "true" or "false" } flag => flag.Text == "true",
+        ScalarNode scalar when double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
+        ScalarNode scalar => scalar.Text,
+        _ => null,
+    };
+}
