@@ -15,9 +15,13 @@ public sealed partial record Reading(string Description, string Settings, string
 
     public StudyOverrides Overrides { get; init; } = new();
 
+    /// <summary>Changes the text of the study's tables, by file.</summary>
+    public Func<string, string, string> Tables { get; init; } = (_, text) => text;
+
     public Study Apply()
     {
-        var files = StudyFolder.Read(Repository.Study("brydes")).Files!.Contents.ToDictionary();
+        var files = StudyFolder.Read(Repository.Study("brydes")).Files!.Contents
+            .ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(Tables(file.Key, Encoding.UTF8.GetString(file.Value))));
         var manifest = Encoding.UTF8.GetString(files[StudyFiles.Manifest])
             .Replace("\noptions:\n", $"\noptions:\n  reading: {Settings}\n", StringComparison.Ordinal);
         manifest = UsedOptions().Replace(

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Validation;
 
 /// <summary>The alternatives that the page reports on.</summary>
-internal static class Readings
+internal static partial class Readings
 {
     /// <summary>Each is a defensible reading of the report.</summary>
     public static Reading[] Others { get; } =
@@ -30,10 +31,17 @@ internal static class Readings
     public static Reading[] Probes { get; } =
     [
         new("Surveys 20% too high in the trials with high process error", "{surveys: {bias: 1.2}}", "high-process-error"),
+        new("No additional variance in the other trials", "{}")
+        {
+            Tables = (file, text) => file == "survey_cv.csv" ? BaselineAdditionalCv().Replace(text, "0") : text,
+        },
         new("Seed 2", "{}") { Overrides = new StudyOverrides(Seed: 2) },
         new("Seed 3", "{}") { Overrides = new StudyOverrides(Seed: 3) },
     ];
 
     private static Reading Tags(string description, string setting) =>
         new(description, "{conditioning: {likelihood: {tags: {" + setting + "}}}}");
+
+    [GeneratedRegex(@"(?<=baseline(,[0-9.]+){3},)[0-9.]+")]
+    private static partial Regex BaselineAdditionalCv();
 }

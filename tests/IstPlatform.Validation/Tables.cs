@@ -17,7 +17,7 @@ internal static class Tables
             ("5% and 95% points of depletion, within 0.07", pair => pair.Published.IsDepletion && !pair.IsMedianDepletion, ""),
             ("Median total catches of Table D3, within 15%", IsHeadlineCatch, "85%"),
             ("The same of Tables D2 and D4", pair => pair.IsMedianTotalCatch && !IsHeadlineCatch(pair), ""),
-            ("All other catches, within 15% or one whale", pair => !pair.Published.IsDepletion && !pair.IsMedianTotalCatch, ""),
+            ("All other catches, within 15% or one whale", IsOtherCatch, ""),
         ];
         return Table(["Figures", "Agree", "Aim"], kinds.Select(kind => new[] { kind.Name, Share(ours, kind.Holds), kind.Aim }));
 
@@ -41,13 +41,14 @@ internal static class Tables
             .Select(trial => trial.Select(each => VerdictCell(ours.Verdicts[(each.Trial, each.Variant)], each)).Prepend(trial.Key)));
 
     public static string Readings(IEnumerable<(Reading Reading, Comparison Results)> all) => Table(
-        ["", "Median depletions", "5% points", "Total catches", "Verdicts", "V2 is U on", "V1, V3 or V4 is U on"],
+        ["", "Median depletions", "5% points", "Total catches", "Other catches", "Verdicts", "V2 is U on", "V1, V3 or V4 is U on"],
         all.Select(each => new[]
         {
             each.Reading.Description,
             Percent(each.Results, pair => pair.IsMedianDepletion),
             Percent(each.Results, pair => pair.IsLowerDepletion),
             Percent(each.Results, IsHeadlineCatch),
+            Percent(each.Results, IsOtherCatch),
             VerdictsAgreeing(each.Results),
             Graded(each.Results, Grade.Unacceptable, "V2"),
             Graded(each.Results, Grade.Unacceptable, "V1", "V3", "V4"),
@@ -90,6 +91,8 @@ internal static class Tables
     }
 
     private static bool IsHeadlineCatch(Pair pair) => pair.IsMedianTotalCatch && pair.Published.Table == "D3";
+
+    private static bool IsOtherCatch(Pair pair) => !pair.Published.IsDepletion && !pair.IsMedianTotalCatch;
 
     private static string Count(IEnumerable<Pair> pairs) => $"{pairs.Count(pair => pair.Agrees)} of {pairs.Count()}";
 
