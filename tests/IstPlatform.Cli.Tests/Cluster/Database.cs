@@ -16,14 +16,8 @@ internal sealed class Database(string connectionString)
 
     public Task<long> EventsAsync(string type = "%") => CountAsync($"ist.mt_events where type like '{type}'");
 
-    public async Task UntilAsync(string type, long least)
-    {
-        for (var tries = 0; await EventsAsync(type) < least; tries++)
-        {
-            Assert.True(tries < 6000, $"There never were {least} events like {type}.");
-            await Task.Delay(100);
-        }
-    }
+    public Task UntilAsync(string type, long least) =>
+        Waiting.UntilAsync($"there were {least} events like {type}", async () => await EventsAsync(type) >= least);
 
     /// <summary>Runs one of PostgreSQL's programs on this database.</summary>
     public async Task ToolAsync(string tool, params string[] words)

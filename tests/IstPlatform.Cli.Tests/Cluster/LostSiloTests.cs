@@ -43,7 +43,7 @@ public sealed class LostSiloTests
             Assert.Equal(0, await ledger.EventsAsync("OperationEnded"));
             using var postmaster = Process.GetProcessById(postgres.ProcessId);
             postmaster.Kill(entireProcessTree: true); // The embedded database starts it again.
-            await UntilAsync(() => postgres.ProcessId != postmaster.Id);
+            await Waiting.UntilAsync("PostgreSQL started again", () => postgres.ProcessId != postmaster.Id);
             await ledger.UntilAsync("OperationEnded", 1);
 
             string[] server = ["--server", silos[^1].Address];
@@ -75,14 +75,5 @@ public sealed class LostSiloTests
             + "where type = 'ReplicatesProjected'";
         Assert.InRange(await plain.CountAsync(Projected), 1, long.MaxValue);
         Assert.Equal(await plain.CountAsync(Projected), await ledger.CountAsync(Projected));
-    }
-
-    private static async Task UntilAsync(Func<bool> holds)
-    {
-        for (var tries = 0; !holds(); tries++)
-        {
-            Assert.True(tries < 1200, "PostgreSQL did not start again.");
-            await Task.Delay(100);
-        }
     }
 }
