@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using IstPlatform.Models.Procedures.Outside;
 using IstPlatform.Studies.Changes;
 using IstPlatform.Studies.Files;
@@ -9,7 +10,7 @@ using IstPlatform.Studies.Yaml;
 namespace IstPlatform.Studies.Procedures;
 
 /// <summary>Reads a procedure that a user wrote, for any model. docs/procedures.md lists its keys.</summary>
-internal static class OutsideReader
+internal static partial class OutsideReader
 {
     private static readonly string[] Flags = ["true", "false"];
 
@@ -27,10 +28,9 @@ internal static class OutsideReader
             Patience = TimeSpan.FromSeconds(variant["timeout_seconds"].Number(Allowed.Between(0.1, 86_400), 60)),
             IsShared = variant["share_files"].Flag(false),
         };
-        if (kind != CodeKind.Class)
+        if (kind != CodeKind.Class && command.Length > 0)
         {
-            variant["command"].Check(files.Length > 0 || command.Length == 0,
-                () => "it names no file of the study, so a change to the procedure would go unseen; put its code in the study's folder");
+            CheckFilesOf(variant["command"], command, files, context);
         }
 
         if (kind == CodeKind.Executable)
@@ -57,6 +57,17 @@ internal static class OutsideReader
         command.Check(words is [{ Length: > 0 }, ..], () => "give the program and its arguments, as in [python3, sla.py]");
         command.Check(!words.Any(word => word.Any(char.IsControl)), () => "it may hold no control character");
         return words;
+    }
+
+    private static void CheckFilesOf(Setting setting, string[] command, CodeFile[] files, StudyContext context)
+    {
+        var known = context.Files.Contents.Keys.ToList();
+        var scripts = command.Select(Relative).Where(word => Script().IsMatch(word));
+        if (scripts.All(script => setting.IsKnown("file", script, known)))
+        {
+            setting.Check(files.Length > 0,
+                () => "it names no file of the study, so a change to the procedure would go unseen; put its code in the study's folder");
+        }
     }
 
     private static string[] ReadClass(Setting variant, StudyContext context)
@@ -114,4 +125,8 @@ internal static class OutsideReader
         ScalarNode scalar => scalar.Text,
         _ => null,
     };
+
+    /// <summary>A word of a command that can only be meant as one of the study's files.</summary>
+    [GeneratedRegex(@"^\w[\w./-]*\.(py|r|jl|sh|js|m)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Script();
 }
