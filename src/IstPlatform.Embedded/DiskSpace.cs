@@ -23,5 +23,11 @@ public static class DiskSpace
         }
     }
 
+    /// <summary>What to tell a user if a data folder's disk is too full for the database; otherwise null.</summary>
+    public static string? Shortage(string folder) => Directory.Exists(folder) && FreeIn(folder) is < Least and var free
+        ? $"The disk that holds '{folder}' is full ({Spell(free)} free). What the ledger has recorded is safe. "
+            + "Free some space, and give the command again."
+        : null;
+
     public static string Spell(long bytes) => bytes < Comfortable ? Invariant($"{bytes >> 20} MiB") : Invariant($"{bytes >> 30} GiB");
 }

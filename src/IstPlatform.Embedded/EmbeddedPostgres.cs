@@ -152,6 +152,12 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
                 continue;
             }
 
+            // A full disk takes no log either, and waiting does not help.
+            if (DiskSpace.Shortage(folder.Path) is not null)
+            {
+                throw new EmbeddedDatabaseException("The database did not start.");
+            }
+
             // A killed server's workers take a moment to notice, and a killed owner's server may have been starting as we looked.
             var passing = failure.Contains("still in use", StringComparison.Ordinal)
                 || failure.Contains("lock file \"postmaster.pid\"", StringComparison.Ordinal)

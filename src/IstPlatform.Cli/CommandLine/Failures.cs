@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Grpc.Core;
+using IstPlatform.Cli.Connections;
 using IstPlatform.Cli.Output;
 using IstPlatform.Client;
 using IstPlatform.Embedded;
@@ -22,6 +23,11 @@ internal static class Failures
                 $"Unexpected {error.GetType().Name}: {error.Message}\nWith --verbose it gives details for a bug report."),
         };
         Messages.Error(message);
+        if (code == ExitCode.Failed && DiskShortage(call) is { } shortage)
+        {
+            Messages.Line(shortage);
+        }
+
         if (call.Verbose && error is not CommandException)
         {
             Messages.Lines(error.ToString());
@@ -37,6 +43,19 @@ internal static class Failures
             or StatusCode.PermissionDenied => ExitCode.BadInput,
         _ => ExitCode.Failed,
     };
+
+    /// <summary>A full disk shows itself as any of many errors, such as a lost connection, so it is looked for after each.</summary>
+    private static string? DiskShortage(Invocation call)
+    {
+        try
+        {
+            return Destination.Choose(call) is { Server: null, Database: null } local ? DiskSpace.Shortage(local.DataFolder) : null;
+        }
+        catch (CommandException)
+        {
+            return null;
+        }
+    }
 
     private static string Describe(RpcException error) => error.Reason() switch
     {
