@@ -57,6 +57,13 @@ internal readonly struct SquareRoot : IElementary
     public static double Slope(double x, double y) => 0.5 / y;
 }
 
+internal readonly struct PositivePart : IElementary
+{
+    public static double Value(double x) => Math.Max(0, x);
+
+    public static double Slope(double x, double y) => x > 0 ? 1 : 0;
+}
+
 internal readonly struct Reciprocal : IElementary
 {
     public static double Value(double x) => 1 / x;

@@ -73,6 +73,9 @@ public sealed class Variable
 
     public Variable Sqrt() => Tape.Record(new Map<SquareRoot>(this));
 
+    /// <summary>max(0, x).</summary>
+    public Variable Positive() => Tape.Record(new Map<PositivePart>(this));
+
     public Variable Dot(Variable other) => Tape.Record(new DotProduct(this, other));
 
     public Variable SumOfSquares() => Dot(this);

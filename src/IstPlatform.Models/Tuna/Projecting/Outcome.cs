@@ -1,0 +1,169 @@
+using System.Globalization;
+using IstPlatform.Models.Results;
+using IstPlatform.Models.Tuna.Dynamics;
+using IstPlatform.Models.Tuna.Fitting;
+using static IstPlatform.Models.Tuna.TunaQuantities;
+
+namespace IstPlatform.Models.Tuna.Projecting;
+
+/// <summary>The yearly record of one projection, and the performance statistics of the report's section 7.</summary>
+internal sealed class Outcome(Outset outset, Management management)
+{
+    private readonly List<double[]> catches = [];
+    private readonly List<double> totals = [];
+    private readonly List<Measure> measures = new(96);
+    private readonly List<Notice> notices = [];
+
+    /// <summary>At the start of each projected year, and of the year after the last.</summary>
+    public List<StockState> States { get; } = [];
+
+    private int Years => outset.Future.Years;
+
+    /// <summary>The p-quantile, by linear interpolation between order statistics. NaN if there are no values.</summary>
+    public static double Quantile(double[] sorted, double p)
+    {
+        var place = p * (sorted.Length - 1);
+        var below = (int)place;
+        return sorted.Length == 0 ? double.NaN
+            : sorted[below] + ((place - below) * (sorted[Math.Min(below + 1, sorted.Length - 1)] - sorted[below]));
+    }
+
+    /// <summary>d = (C_t - C_(t-1)) / C_t. It is 0 from no catch to none, and has no value where a catch drops to none.</summary>
+    public static double Change(double before, double now) => now > 0 ? (now - before) / now : before > 0 ? double.NaN : 0;
+
+    public void AddCatches(int year, double[] reported, double limit)
+    {
+        catches.Add(reported);
+        totals.Add(reported.Sum());
+        if (totals[^1] < 0.99 * limit)
+        {
+            Note("the stock could not supply the catch limit", year);
+        }
+    }
+
+    public Projected ToProjected(IEnumerable<Notice> ofFit)
+    {
+        AddCatchStatistics();
+        AddStockStatistics();
+        AddVariation();
+        return new Projected
+        {
+            Measures = [.. measures],
+            Trajectories = outset.Future.KeepsSeries ? [.. Trajectories()] : [],
+            Notices = [.. ofFit, .. notices],
+        };
+    }
+
+    private static string Scope(int year) => year.ToString(CultureInfo.InvariantCulture);
+
+    private static double Mean(IEnumerable<double> values, int count) => values.Take(count).Sum() / count;
+
+    private void Add(string statistic, double value, string scope = Measure.Total) => measures.Add(new Measure(statistic, scope, value));
+
+    private void Note(string what, int year)
+    {
+        if (!notices.Exists(notice => notice.What == what))
+        {
+            notices.Add(new Notice(what, Measure.Total, year));
+        }
+    }
+
+    private StockState In(int year) =>
+        year >= outset.FirstYear ? States[year - outset.FirstYear] : outset.History.States[year - outset.Model.Recruitment.FirstYear];
+
+    private IEnumerable<double> CatchOf(int fleet) => catches.Select(year => year[fleet]);
+
+    /// <summary>Removals over all biomass at the start of the year.</summary>
+    private double Exploitation(int t, int fleet) => catches[t][fleet] > 0 ? catches[t][fleet] * outset.Fleets[fleet].Removals / States[t].Total : 0;
+
+    private IEnumerable<double> ExploitationOf(int fleet) => Enumerable.Range(0, Years).Select(t => Exploitation(t, fleet));
+
+    private IEnumerable<double> TotalExploitation() => catches.Select((year, t) => year.Select((_, fleet) => Exploitation(t, fleet)).Sum());
+
+    private void AddCatchStatistics()
+    {
+        Add(MeanCatch, Mean(totals, Years));
+        Add(MeanExploitationRate, Mean(TotalExploitation(), Years));
+        foreach (var (f, fleet) in outset.Fleets.Index())
+        {
+            Add(MeanCatch, Mean(CatchOf(f), Years), fleet.Name);
+            Add(MeanExploitationRate, Mean(ExploitationOf(f), Years), fleet.Name);
+        }
+
+        foreach (var years in Horizons.Where(years => years <= Years))
+        {
+            Add(MeanCatchFirst(years), Mean(totals, years));
+        }
+
+        var history = outset.History;
+        var removed = history.Catches.Zip(outset.Model.Fisheries, (byYear, fishery) => byYear[^1] * (1 + fishery.Unreported)).Sum();
+        Add(SurplusProduction, history.States[^1].Total - history.States[^2].Total + removed);
+        Add(Msy, outset.Msy.Catch);
+    }
+
+    private void AddStockStatistics()
+    {
+        var (unfished, now, y, future) = (outset.History.Unfished, States[0], outset.FirstYear, outset.Future);
+        Add(InitialDepletion, now.Spawning / unfished.Spawning);
+        Add(FinalDepletion, States[^1].Spawning / unfished.Spawning);
+        Add(LowestDepletion, States.Min(state => state.Spawning) / unfished.Spawning);
+        int[] marked = [future.ReferenceYear ?? y, y, y + 5, y + 10, future.TargetYear ?? y, y + 20];
+        foreach (var year in marked.Where(year => year <= y + Years).Distinct().Order())
+        {
+            Add(Depletion, In(year).Spawning / unfished.Spawning, Scope(year));
+            Add(NonSpawningDepletion, In(year).NonSpawning / unfished.NonSpawning, Scope(year));
+            Add(PotentialDepletion, In(year).Potential / unfished.Potential, Scope(year));
+        }
+
+        if (future is { ReferenceYear: { } reference, TargetYear: { } target })
+        {
+            Add(Rebuilding, In(target).Spawning / In(reference).Spawning);
+        }
+
+        foreach (var years in Horizons.Where(years => years <= Years))
+        {
+            Add(BiomassChange(years), States[years].Spawning / now.Spawning);
+            Add(PotentialChange(years), States[years].Potential / now.Potential);
+        }
+
+        Add(YearsPotentialLower, (double)States.Count(state => state.Potential < now.Potential) / Years);
+    }
+
+    /// <summary>AAV is the mean of |d|. The first year is compared with the last reported catch.</summary>
+    private void AddVariation()
+    {
+        double[] changes = [.. totals.Select((now, t) => Change(t == 0 ? outset.LastCatch : totals[t - 1], now))];
+        if (Array.FindIndex(changes, double.IsNaN) is >= 0 and var drop && management.Procedure is not null)
+        {
+            Note("the catch dropped to zero, so its variation is undefined", outset.FirstYear + drop);
+        }
+
+        double[] sorted = [.. changes.Where(change => !double.IsNaN(change)).Order()];
+        Add(CatchVariation, Mean(changes.Select(Math.Abs), Years));
+        Add(CatchChangeP10, Quantile(sorted, 0.1));
+        Add(CatchChangeP90, Quantile(sorted, 0.9));
+        for (var t = 0; t < Years; t++)
+        {
+            Add(CatchChange, changes[t], Scope(outset.FirstYear + t));
+        }
+    }
+
+    private IEnumerable<Trajectory> Trajectories()
+    {
+        Trajectory Series(string name, IEnumerable<double> values, string scope = Measure.Total) =>
+            FitAccount.Series(name, scope, outset.FirstYear, values);
+        yield return Series(SpawningBiomass, States.Select(state => state.Spawning));
+        yield return Series(NonSpawningBiomass, States.Select(state => state.NonSpawning));
+        yield return Series(SpawningPotential, States.Select(state => state.Potential));
+        yield return Series(Recruits, States.Select(state => state.Recruits));
+        yield return Series(Catch, totals);
+        yield return Series(ExploitationRate, TotalExploitation());
+        yield return Series(BiomassOverMsy, States.Take(Years).Select(state => state.Spawning / outset.Msy.Spawning));
+        yield return Series(ExploitationOverMsy, TotalExploitation().Select(rate => rate / outset.Msy.ExploitationRate));
+        foreach (var (f, fleet) in outset.Fleets.Index())
+        {
+            yield return Series(Catch, CatchOf(f), fleet.Name);
+            yield return Series(ExploitationRate, ExploitationOf(f), fleet.Name);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using IstPlatform.Models.Results;
+using IstPlatform.Models.Tuna;
+using IstPlatform.Models.Tuna.Fitting;
+using IstPlatform.Models.Tuna.Posteriors;
+using IstPlatform.Numerics.Sampling;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Yaml;
+using static IstPlatform.Models.Tuna.TunaQuantities;
+
+namespace IstPlatform.Studies.Tuna;
+
+/// <summary>A trial's level in the report's hierarchy of uncertainty, and the replicates that it gives.</summary>
+/// <param name="PerFit">How many projections each fit has; null where there is one fit.</param>
+internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
+{
+    private enum Method
+    {
+        Nuts,
+        Hessian,
+    }
+
+    public static Hierarchy Read(Setting settings, BestFit best, TunaFrame frame, StudyContext context)
+    {
+        var setting = settings["hierarchy"];
+        var (level, perFit) = (setting["level"].Whole(1, 5, 3), setting["projections_per_draw"].Whole(1, 1000, 1));
+        var (point, drawFrom) = (ReadPoint(setting, best), ReadPosterior(settings["posterior"], level >= 4 ? context.Replicates : 0, context.Seed));
+        var pool = setting["pool"];
+        if (level <= 3)
+        {
+            return new Hierarchy(level, new Selection(point, 1, level == 1 ? 1 : context.Replicates), null);
+        }
+
+        setting["case"].Check(point.Case == FitCase.Best, () => "it belongs to levels 1 to 3; the higher levels draw from the posterior");
+        setting["projections_per_draw"].Check((long)perFit * context.Replicates <= StudyReader.MostReplicates,
+            () => $"that makes more than {StudyReader.MostReplicates} projections");
+        var scenarios = level == 5 ? ReadScenarios(settings, pool, frame, context) : [];
+        pool.Check(level == 4 || scenarios.Count > 1 || (scenarios.Count == 0 && best.Model.Stock.MortalitySd is not null),
+            () => "level 5 needs at least two scenarios to pool, or else a prior on mortality (biology.mortality_sd)");
+        var conditioning = scenarios.Count == 0 ? drawFrom(best)
+            : new Pool(context.Seed, [.. scenarios.Select(drawFrom).OrderBy(each => each.Key.ToString(), StringComparer.Ordinal)]);
+        return new Hierarchy(level, new Selection(conditioning, context.Replicates, context.Replicates * perFit), perFit);
+    }
+
+    private static PointEstimate ReadPoint(Setting setting, BestFit best)
+    {
+        var (choice, limits) = (setting["case"].Choice<FitCase>(FitCase.Best), setting["limits"].Choice<LimitsFrom>(LimitsFrom.Profile));
+        var (showsProfiles, held) = (setting["profiles"].Flag(false), PointEstimate.HeldBy(choice));
+        (string Name, Prior Prior)[] profiled = [(LnB0, best.Model.Recruitment.LnB0), (Steepness, best.Model.Recruitment.Steepness)];
+        setting["case"].Check(!profiled.Any(each => each.Name == held && each.Prior.IsFixed), () => $"{held} is fixed, so it has no 5% point");
+        return new PointEstimate(best, choice,
+            [.. profiled.Where(each => !each.Prior.IsFixed && (showsProfiles || each.Name == held)).Select(each => new Profile(best, each.Name, limits))]);
+    }
+
+    /// <param name="wanted">How many draws the trial takes.</param>
+    private static Func<BestFit, TunaConditioning> ReadPosterior(Setting setting, int wanted, long seed)
+    {
+        var (method, chains, draws) = (setting["method"].Choice<Method>(Method.Nuts), setting["chains"].Whole(2, 64, 4), setting["draws"].Whole(10, 25_000, 500));
+        var chain = new ChainSettings(
+            setting["warm_up"].Whole(20, 100_000, 300), setting["acceptance"].Number(Allowed.Between(0.5, 0.999), 0.9), setting["most_doublings"].Whole(1, 14, 10));
+        var sampler = new Sampler(seed, chain, setting["thin"].Whole(1, ChainSegment.Iterations, 1));
+        var standard = new Standard(setting["r_hat"].Number(Allowed.Between(1, 10), 1.05),
+            setting["effective_draws"].Number(Allowed.NotNegative, 200), setting["divergences"].Whole(0, 1_000_000, 0));
+        setting["draws"].Check(method == Method.Hessian || wanted <= chains * draws,
+            () => $"{chains} chains of {draws} draws are too few for {wanted} replicates; raise it, or use hierarchy.projections_per_draw");
+        return best => method == Method.Hessian
+            ? new NormalDraw(seed, new PosteriorMode(best))
+            : new PosteriorDraw(new Posterior(new PosteriorMode(best), sampler, chains, draws, standard));
+    }
+
+    /// <summary>Each scenario is the trial's settings with its own laid over them.</summary>
+    private static List<BestFit> ReadScenarios(Setting settings, Setting pool, TunaFrame frame, StudyContext context) =>
+    [
+        .. pool.Entries().Where(each => each.Value.IsSet).Select(each =>
+        {
+            var shared = settings.Layer().Without("hierarchy", "posterior", "future");
+            var merged = settings.With(Node.Merge(shared, each.Value.Layer()));
+            var own = TunaFrame.Read(merged, context);
+            each.Value.Check(!own.IsSound || !frame.IsSound || (own.Key, own.FirstRecruits, own.Projected) == (frame.Key, frame.FirstRecruits, frame.Projected),
+                () => "a scenario must keep the trial's years, plus group and fisheries");
+            var fit = TunaModelReader.Read(merged, own, context);
+            merged.CheckKeys();
+            return fit;
+        }),
+    ];
+}

@@ -1,0 +1,45 @@
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
+using IstPlatform.Studies.Yaml;
+using static System.FormattableString;
+
+namespace IstPlatform.Studies.Tuna;
+
+/// <summary>The years, ages and fisheries against which all else in a trial is checked.</summary>
+/// <param name="Fisheries">In ordinal order.</param>
+/// <param name="IsSound">False where these are themselves faulty. Nothing is then checked against them, so one fault stays one.</param>
+internal sealed record TunaFrame(int FirstRecruits, int First, int Last, int Projected, int PlusGroup, string[] Fisheries, bool IsSound)
+{
+    private const int MostYears = 300;
+    private const int OldestAge = 100;
+
+    public int Years => Last - First + 1;
+
+    public Allowed Year => YearFrom(First, Last);
+
+    public Allowed Age => Allowed.Whole(0, IsSound ? PlusGroup : OldestAge);
+
+    /// <summary>Tells this frame from any other, for what is read once.</summary>
+    public string Key => Invariant($"{First} {Last} {PlusGroup} {IsSound} {string.Join('\n', Fisheries)}");
+
+    public static TunaFrame Read(Setting settings, StudyContext context)
+    {
+        var (before, years) = (context.Faults.Added, settings["years"]);
+        var (first, last) = ((int)years["first"].Number(Allowed.Year), (int)years["last"].Number(Allowed.Year));
+        var isSpan = context.Faults.Added == before && years["last"].Check(
+            last > first && last - first < MostYears, () => $"it must be after years.first, by fewer than {MostYears} years");
+        var recruits = (int)years["first_recruits"].Number(isSpan ? Allowed.Whole(first - OldestAge, first) : Allowed.Year, first - 20);
+        var (projected, plusGroup) = (years["projected"].Whole(1, MostYears, 20), settings["biology"]["plus_group"].Whole(2, OldestAge, 30));
+        string[] names = [.. settings["fisheries"].Entries().Where(each => each.Value.IsSet).Select(each => each.Key).Order(StringComparer.Ordinal)];
+        settings["fisheries"].Check(names.Length > 0, () => "name at least one fishery");
+        settings["fisheries"].Check(!names.Contains("total"), () => "no fishery may be called 'total'");
+        return context.Faults.Added == before
+            ? new TunaFrame(recruits, first, last, projected, plusGroup, names, true)
+            : new TunaFrame(0, 0, 1, projected, OldestAge, names, false);
+    }
+
+    public Allowed YearFrom(int first, int last) =>
+        IsSound ? Allowed.Whole(first, last) with { Wording = Invariant($"a year from {first} to {last}") } : Allowed.Year;
+
+    public string? FisheryOf(Row row) => Fisheries.Length > 0 ? row.OneOf("fishery", "fishery", Fisheries) : null;
+}

@@ -1,0 +1,44 @@
+using IstPlatform.Models.Results;
+using IstPlatform.Models.Tuna;
+using IstPlatform.Models.Tuna.Fitting;
+using IstPlatform.Models.Tuna.Projecting;
+using IstPlatform.Studies.Presenting;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Tuna;
+
+/// <summary>Resolves a trial of the tuna model. docs/tuna-model.md lists its settings.</summary>
+internal sealed class TunaReader : IModelReader
+{
+    public string Name => "tuna";
+
+    public IReadOnlyList<Quantity> Quantities => TunaGlossary.Quantities;
+
+    public Presentation Presentation => TunaPresentation.Declared;
+
+    public ResolvedTrial ReadTrial(Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
+    {
+        var frame = TunaFrame.Read(settings, context);
+        var best = TunaModelReader.Read(settings, frame, context);
+        var (level, selection, perFit) = Hierarchy.Read(settings, best, frame, context);
+        var conditioning = (TunaConditioning)selection.Conditioning;
+        TunaModel[] models = conditioning is Pool pool ? [.. pool.Scenarios.Select(each => each.ModelOf(1))] : [best.Model];
+        var reader = new TunaFutureReader(settings["future"], models, frame, context);
+        var future = reader.Read(level);
+        var managed = variants.Select(each => (each.Name, Management: reader.ReadVariant(each.Settings))).ToList();
+
+        TrialRun Run(string variant, Management management)
+        {
+            // Level 1 draws no random number, so only a procedure that asks for its own depends on the seed.
+            var seed = level > 1 || management.Procedure is UsersProcedure ? context.Seed : 0;
+            return new TrialRun(variant, new Summary(new TunaProjection(seed, conditioning, perFit, future, management), selection), null, []);
+        }
+
+        return new ResolvedTrial(
+            selection, [.. managed.Select(each => Run(each.Name, each.Management))], (_, _) => (null, "the tuna model sets no real catch limits"))
+        {
+            Display = TunaPresentation.Of(conditioning.ModelOf(1), managed.Find(each => each.Management.Procedure is null).Name, level >= 4),
+        };
+    }
+}
