@@ -119,7 +119,10 @@ public sealed class ProjectionTests
         var last = 1000 * (1 - projected.Value("catch_change", "2002"));
         var growth = biomass[0] + Series("non_spawning_biomass")[0] - past.Series("spawning_biomass")[^1] - past.Series("non_spawning_biomass")[^1];
         double[] changes = [.. catches.Prepend(last).Zip(catches, (before, now) => (now - before) / now).Order()];
-        Assert.Equal(growth + last, projected.Value("surplus_production"), 0.05);
+
+        // The fit expects the newest year class off the curve by ρ² τ, where level 2 puts it on the curve.
+        var offCurve = Series("recruits")[0] * (Math.Exp((0.16 * past.Series("recruitment_deviation")[^1]) - 0.08) - 1);
+        Assert.Equal(growth + last + (offCurve * study.Model("T").Stock.SizeIn(2002, 1).Tonnes[0]), projected.Value("surplus_production"), 0.05);
         Assert.Equal(changes.Average(Math.Abs), projected.Value("catch_variation"), 1e-6);
         Assert.Equal((0.1 * changes[1]) + (0.9 * changes[2]), projected.Value("catch_change_p10"), 1e-6);
     }
