@@ -70,7 +70,7 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
     /// <summary>Each scenario is the trial's settings with its own laid over them.</summary>
     private static List<BestFit> ReadScenarios(Setting settings, Setting pool, TunaFrame frame, StudyContext context) =>
     [
-        .. pool.Entries().Where(each => each.Value.IsSet).Select(each =>
+        .. pool.Entries().Where(each => each.Value.Node is not NullNode).Select(each =>
         {
             var shared = settings.Layer().Without("hierarchy", "posterior", "future");
             var merged = settings.With(Node.Merge(shared, each.Value.Layer()));
