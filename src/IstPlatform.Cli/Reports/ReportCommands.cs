@@ -5,5 +5,5 @@ namespace IstPlatform.Cli.Reports;
 /// <summary>The commands that write reports.</summary>
 internal static class ReportCommands
 {
-    public static Command[] All => [];
+    public static Command[] All => [new ReportCommand()];
 }

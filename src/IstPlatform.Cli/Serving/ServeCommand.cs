@@ -2,6 +2,7 @@ using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Connections;
 using IstPlatform.Cli.Output;
+using IstPlatform.Cli.Reports;
 using IstPlatform.Embedded;
 using IstPlatform.Server.Hosting;
 using Microsoft.Extensions.Logging;
@@ -16,6 +17,7 @@ internal sealed class ServeCommand : IstCommand
     private readonly Option<int?> grpcPort;
     private readonly Option<int?> httpPort;
     private readonly Option<int?> workers;
+    private readonly Option<bool> open;
     private readonly AccessFlags access;
     private readonly ClusterFlags cluster;
 
@@ -25,6 +27,7 @@ internal sealed class ServeCommand : IstCommand
         grpcPort = AddOption(Flags.Whole("--grpc-port", $"For the API. Default: {UsualGrpcPort}; 0 takes any free port.", 0, 65535));
         httpPort = AddOption(Flags.Whole("--http-port", $"For HTTP. Default: {UsualHttpPort}; 0 takes any free port.", 0, 65535));
         workers = AddOption(Flags.Workers());
+        open = AddOption(Flags.Switch("--open", "Open the web pages in your browser, signed in."));
         access = new AccessFlags(this);
         cluster = new ClusterFlags(this);
     }
@@ -74,6 +77,10 @@ internal sealed class ServeCommand : IstCommand
             },
             ("grpc", grpc), ("http", http));
         Messages.Line("Serving until Ctrl-C.");
+        if (call.Value(open))
+        {
+            Browser.Open(own.Server.SignInLink());
+        }
 
         await Task.Delay(Timeout.Infinite, call.Cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Messages.Line("Stopping. Finished work is kept.");

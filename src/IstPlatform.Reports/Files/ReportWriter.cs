@@ -1,0 +1,107 @@
+using IstPlatform.Reports.Data;
+using IstPlatform.Reports.Documents;
+using IstPlatform.Reports.Plotting;
+using IstPlatform.Reports.Sections;
+
+namespace IstPlatform.Reports.Files;
+
+/// <summary>Makes the files of a report, several at once, and hands each over as soon as it is ready.</summary>
+/// <param name="changes">What differs from another revision; null for no comparison.</param>
+/// <param name="deliver">Takes a path and its bytes. It is called from several threads.</param>
+public sealed class ReportWriter(
+    Outline outline, Section? changes, Func<V1.Trial, Task<TrialDetail>> readTrial, Func<string, byte[], Task> deliver)
+{
+    public const string PageName = "index.html";
+    public const string WorkbookName = "results.xlsx";
+    public const string Plots = "plots/";
+
+    private static readonly (string Name, Func<ReportData, LongTable> Make)[] StudyTables =
+        [("statistics.csv", LongTables.Statistics), ("verdicts.csv", LongTables.Verdicts), ("notes.csv", LongTables.Notes)];
+
+    private static readonly (string Name, Func<ReportData, V1.Trial, TrialDetail, LongTable> Make)[] TrialTables =
+    [
+        ("trajectories.csv", LongTables.Trajectories), ("fitted.csv", LongTables.Fitted),
+        ("parameters.csv", (_, trial, detail) => LongTables.Parameters(trial, detail)),
+    ];
+
+    private readonly ReportData data = outline.Data;
+
+    /// <summary>The one file to make; null for all.</summary>
+    public string? Only { get; init; }
+
+    public static IEnumerable<string> CsvNames => StudyTables.Select(each => each.Name).Concat(TrialTables.Select(each => each.Name));
+
+    /// <summary>The path of a figure's files, without their extension.</summary>
+    /// <param name="slug">Of its trial; null for a figure of the whole study.</param>
+    public static string PathOf(string figure, string? slug) => $"{Plots}{(slug is null ? "" : $"{slug}/")}{FileNames.Safe(figure)}";
+
+    public async Task WriteAsync(CancellationToken cancellation)
+    {
+        var parts = new TrialPart?[data.Trials.Count];
+        Func<Task>[] jobs =
+        [
+            () => OfferAsync(WorkbookName, () => Workbook.Of(outline, changes)),
+            () => OfferFiguresAsync(outline.Performance, null),
+            .. StudyTables.Select(each => (Func<Task>)(() => OfferAsync(each.Name, () => Csv(each.Make(data))))),
+            .. data.Trials.Select((trial, index) => (Func<Task>)(async () => parts[index] = await WriteTrialAsync(trial))),
+        ];
+        await Parallel.ForEachAsync(jobs, cancellation, async (job, _) => await job());
+        await OfferAsync(PageName, () => OfflinePage.Of(outline, changes, parts.Select(part => part!.Html)));
+        foreach (var (index, (name, _)) in data.Trials.Count > 0 ? TrialTables.Index() : [])
+        {
+            await OfferAsync(name, () => Joined([parts[0]!.Tables[index].Header, .. parts.Select(part => part!.Tables[index].Rows)]));
+        }
+    }
+
+    private static byte[] Joined(byte[][] pieces)
+    {
+        var whole = new MemoryStream(pieces.Sum(piece => piece.Length));
+        Array.ForEach(pieces, piece => whole.Write(piece));
+        return whole.GetBuffer();
+    }
+
+    private bool Wants(string path) => Only is null || Only == path;
+
+    private Task OfferAsync(string path, Func<byte[]> make) => Wants(path) ? deliver(path, make()) : Task.CompletedTask;
+
+    private byte[] Csv(LongTable table) => [.. CsvFile.Header(table), .. CsvFile.Rows(table, data.Edition)];
+
+    private async Task OfferFiguresAsync(Section section, V1.Trial? trial)
+    {
+        var (stamp, subject) = ($"{Wording.Stamp(data.Edition)}.", trial?.Name ?? "");
+        foreach (var figure in section.All<Figure>())
+        {
+            var path = PathOf(figure.Name, trial is null ? null : data.Slug(trial.Name));
+            await OfferAsync($"{path}.svg", () => figure.ToSvg(stamp, subject));
+            await OfferAsync($"{path}.png", () => figure.ToPng(stamp, subject));
+        }
+    }
+
+    /// <summary>Only text is kept, so that a large study's trajectories are never all in memory.</summary>
+    private async Task<TrialPart?> WriteTrialAsync(V1.Trial trial)
+    {
+        var isDrawn = Wants(PageName) || Only!.StartsWith($"{Plots}{data.Slug(trial.Name)}/", StringComparison.Ordinal);
+        if (!isDrawn && !TrialTables.Any(each => Wants(each.Name)))
+        {
+            return null;
+        }
+
+        var detail = await readTrial(trial);
+        var html = new Markup();
+        if (isDrawn)
+        {
+            var section = outline.Trial(trial, detail);
+            await OfferFiguresAsync(section, trial);
+            html = OfflinePage.Trial(data, trial, section);
+        }
+
+        return new TrialPart(html,
+        [
+            .. TrialTables.Select(each => Wants(each.Name) && each.Make(data, trial, detail) is var table
+                ? (CsvFile.Header(table), CsvFile.Rows(table, data.Edition))
+                : ([], [])),
+        ]);
+    }
+
+    private sealed record TrialPart(Markup Html, (byte[] Header, byte[] Rows)[] Tables);
+}

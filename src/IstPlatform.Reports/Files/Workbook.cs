@@ -1,0 +1,166 @@
+using ClosedXML.Excel;
+using IstPlatform.Reports.Documents;
+using IstPlatform.Reports.Sections;
+
+namespace IstPlatform.Reports.Files;
+
+/// <summary>The report's tables as sheets. Numbers keep their digits, and text is never a formula.</summary>
+internal sealed class Workbook : IDisposable
+{
+    private const int HeadingRow = 4;
+    private const int LongestName = 27;
+    private const int LongestText = 32_767;
+    private const int MostRows = 1_000_000;
+
+    private static readonly string[] Shades = ["#FFFFFF", "#E8F1FA", "#CFE2F3", "#B0D0EC", "#8DBBE2"];
+
+    private readonly XLWorkbook book = new();
+    private readonly HashSet<string> names = new(["History"], StringComparer.OrdinalIgnoreCase); // Excel keeps that one for itself.
+    private readonly V1.Edition edition;
+
+    private Workbook(V1.Edition edition) => this.edition = edition;
+
+    public static byte[] Of(Outline outline, Section? changes)
+    {
+        var data = outline.Data;
+        Section[] sections = [outline.Advice, outline.Failures, changes ?? new("", "", []), outline.Performance, outline.Tables];
+        var tables = sections.SelectMany(section => section.All<Table>()).Concat(StatisticTables.Details(data, data.Trials).OfType<Table>()).ToList();
+        using var workbook = new Workbook(data.Edition);
+        tables.Insert(Math.Min(1, tables.Count), Notes(outline));
+        tables.ForEach(workbook.Add);
+        workbook.Add(outline.Trials);
+        workbook.Add("All statistics", LongTables.Statistics(data), columns: 11);
+        using var bytes = new MemoryStream();
+        workbook.book.SaveAs(bytes);
+        return bytes.ToArray();
+    }
+
+    public void Dispose() => book.Dispose();
+
+    private static Table Notes(Outline outline)
+    {
+        var data = outline.Data;
+        var alerts = Warnings.Of(data.Edition).Concat(Warnings.Of(data, data.Trials, null));
+        return new Table("Notes", "Warnings, assumptions and sources", Table.Headed("Kind", "Text"),
+        [
+            .. alerts.Select(alert => new Cell[] { "Warning", $"{alert.Heading} {alert.Text}" }),
+            .. data.Edition.Notes.Select(note => new Cell[] { Warnings.Heading(note.Kind), note.Text }),
+        ]);
+    }
+
+    private static XLCellValue Value(object? value) => value switch
+    {
+        double number => double.IsFinite(number) ? number : Wording.Missing,
+        int number => number,
+        string { Length: > 0 } text => Text(text),
+        _ => Blank.Value,
+    };
+
+    /// <summary>ClosedXML takes a leading apostrophe for Excel's mark of text, and drops it.</summary>
+    private static string Text(string text)
+    {
+        var plain = Wording.Printable(text.Length < LongestText ? text : text[..(LongestText - 1)]);
+        return plain.StartsWith('\'') ? $"'{plain}" : plain;
+    }
+
+    private static void Write(IXLCell target, Cell cell)
+    {
+        target.Value = Value((object?)cell.Number ?? cell.Text);
+        if (cell.Number is not null)
+        {
+            var digits = cell.Decimals > 0 ? $"#,##0.{new string('0', Math.Min(cell.Decimals, 15))}" : "#,##0";
+            target.Style.NumberFormat.Format = cell.Grade is { } letter ? $"\"{Wording.Letter(letter)} \"{digits}" : digits;
+        }
+        else if (cell.Grade is not null)
+        {
+            target.Style.Alignment.Horizontal = XLAlignmentHorizontalValues.Center;
+        }
+
+        var fill = cell.Grade switch
+        {
+            V1.Grade.Borderline => "#FBD98A",
+            V1.Grade.Unacceptable => "#F0A58A",
+            _ => cell.Shade > 0 ? Shades[cell.Shade - 1] : null,
+        };
+        if (fill is not null)
+        {
+            target.Style.Fill.BackgroundColor = XLColor.FromHtml(fill);
+        }
+
+        if (cell.Strong)
+        {
+            target.Style.Font.Bold = true;
+        }
+    }
+
+    private static void SetHead(IXLWorksheet sheet, int rows, int columns, int keys)
+    {
+        var style = sheet.Range(HeadingRow, 1, HeadingRow + rows - 1, columns).Style;
+        style.Font.SetBold().Fill.SetBackgroundColor(XLColor.FromHtml("#EEF2F6"));
+        style.Alignment.SetWrapText().Alignment.SetVertical(XLAlignmentVerticalValues.Bottom).Alignment.SetHorizontal(XLAlignmentHorizontalValues.Center);
+        sheet.SheetView.Freeze(HeadingRow + rows - 1, keys);
+        sheet.PageSetup.SetRowsToRepeatAtTop(1, HeadingRow + rows - 1);
+    }
+
+    private IXLWorksheet NewSheet(string name, string title, string note)
+    {
+        var plain = FileNames.Safe(name).Replace('_', ' ').Trim();
+        var sheet = book.AddWorksheet(FileNames.Unused(plain[..Math.Min(plain.Length, LongestName)], names));
+        sheet.Cell(1, 1).SetValue(Value(title.Length > 0 ? title : name)).Style.Font.SetBold().Font.SetFontSize(13);
+        sheet.Cell(2, 1).Value = Value(Wording.Stamp(edition));
+        sheet.Cell(3, 1).Value = Value(note);
+        sheet.PageSetup.SetPageOrientation(XLPageOrientation.Landscape).FitToPages(1, 0);
+        return sheet;
+    }
+
+    private void Add(Table table)
+    {
+        const int WidestColumn = 80;
+        var sheet = NewSheet(table.Name, table.Title, table.Note);
+        for (var level = 0; level < table.HeadingRows; level++)
+        {
+            foreach (var (heading, column, across, down) in table.Headings(level))
+            {
+                var range = sheet.Range(HeadingRow + level, column + 1, HeadingRow + level + down - 1, column + across);
+                range.FirstCell().Value = Value(heading.Text);
+                _ = across * down > 1 ? range.Merge(checkIntersect: false) : range;
+                var lines = Math.Ceiling(heading.Text.Length / (10.0 * across * down));
+                sheet.Row(HeadingRow + level).Height = Math.Max(sheet.Row(HeadingRow + level).Height, 15 * Math.Min(lines, 5));
+            }
+        }
+
+        for (var column = 0; column < table.Columns.Count; column++)
+        {
+            var widest = table.Rows.Select(row => row[column].Text.Length).DefaultIfEmpty().Max();
+            sheet.Column(column + 1).Width = Math.Clamp(widest + 3, 11, WidestColumn);
+            foreach (var (row, cells) in table.Rows.Take(MostRows).Index())
+            {
+                var target = sheet.Cell(HeadingRow + table.HeadingRows + row, column + 1);
+                Write(target, cells[column]);
+                _ = widest > WidestColumn ? target.Style.Alignment.SetWrapText() : null;
+            }
+        }
+
+        SetHead(sheet, table.HeadingRows, table.Columns.Count, table.Keys);
+    }
+
+    private void Add(string name, LongTable table, int columns)
+    {
+        var sheet = NewSheet(name, name, "statistics.csv has the same rows, with the Monte Carlo error of each percentile.");
+        var row = HeadingRow;
+        foreach (var values in table.Rows.Prepend(table.Columns).Take(MostRows))
+        {
+            for (var column = 0; column < columns; column++)
+            {
+                sheet.Cell(row, column + 1).Value = Value(values[column]);
+            }
+
+            row++;
+        }
+
+        sheet.Columns(1, columns).Width = 17;
+        sheet.Column(3).Width = 28;
+        sheet.Range(HeadingRow, 1, row - 1, columns).SetAutoFilter();
+        SetHead(sheet, 1, columns, 2);
+    }
+}

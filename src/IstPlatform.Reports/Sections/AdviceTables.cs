@@ -1,0 +1,147 @@
+using IstPlatform.Models.Advice;
+using IstPlatform.Models.Results;
+using IstPlatform.Reports.Data;
+using IstPlatform.Reports.Documents;
+using IstPlatform.Studies.Presenting;
+
+namespace IstPlatform.Reports.Sections;
+
+/// <summary>What a committee reads first: where each variant stands, and its verdict and catch on every trial.</summary>
+internal static class AdviceTables
+{
+    public const string GradeKey = "A acceptable, B borderline, U unacceptable.";
+
+    private static readonly V1.Grade[] Grades = [V1.Grade.Acceptable, V1.Grade.Borderline, V1.Grade.Unacceptable];
+
+    public static IEnumerable<Block> All(ReportData data) => data.Verdicts.Verdicts.Count == 0
+        ? [new Paragraph(data.Edition.Partial ? "There are no verdicts yet." : "This study gives no verdicts."), .. Ranges(data).UnlessEmpty()]
+        : [Standing(data), .. Separate(data.Separate), Grid(data), .. Acts(data).UnlessEmpty()];
+
+    private static Table Standing(ReportData data)
+    {
+        var counted = data.Trials.Where(trial => trial.Weight != V1.Weight.Low && !trial.OnRequest).ToList();
+        var caught = data.Catch is { } quantity ? new StatisticPoint(quantity.Name, DistributionPoint.Median) : null;
+        Cell[][] columns =
+        [
+            .. Table.Headed("Variant", "Advice", "Why"),
+            .. Grades.Select(grade => new Cell[] { "Trials", Wording.Letter(grade) }),
+            .. caught is null ? [] : RangeColumns(data, caught),
+        ];
+        var rows = Judged(data).Select(variant =>
+        {
+            var advice = data.Verdicts.Advice.FirstOrDefault(each => each.Variant == variant);
+            return (Cell[])
+            [
+                Cell.OfVariant(variant),
+                advice is null ? "None yet" : new Cell(Wording.Capital(Wording.Name(advice.Recommendation))) { Strong = true },
+                Wording.Capital(advice?.Reason ?? ""),
+                .. Grades.Select(grade => Cell.Of(counted.Count(trial => data.Verdict(trial, variant)?.Grade == grade), 0)),
+                .. caught is null ? [] : Range(data, counted, variant, caught),
+            ];
+        });
+        return new Table("Advice", "", columns, [.. rows])
+        {
+            Note = $"Counts and catches are over the trials of high or medium weight. {Descriptions(data)}".Trim(),
+        };
+    }
+
+    private static Block[] Separate(SeparateAdvice? advice)
+    {
+        if (advice is null)
+        {
+            return [];
+        }
+
+        var title = $"Separate advice on stock {advice.Stock}";
+        if (advice.Risks.Length == 0)
+        {
+            return [new Table("Separate advice", title, Table.Headed("Advice"), [[advice.Reason]])];
+        }
+
+        string[] risks = ["Relative depletion risk, median", "Added extinction (share of replicates)"];
+        Cell[][] columns =
+        [
+            ["Hypothesis"], ["Trials"], .. risks.SelectMany(risk => new Cell[][] { [risk, "Lowest trial"], [risk, "Highest trial"] }),
+        ];
+        var rows = advice.Risks.Select(each => new[]
+        {
+            each.Hypothesis, Wording.Some(each.Trials), Cell.Of(each.LeastRisk, 3), Cell.Of(each.MostRisk, 3),
+            Cell.Of(each.LeastAddedExtinction, 2), Cell.Of(each.MostAddedExtinction, 2),
+        });
+        return [new Table("Separate advice", $"{title}: what {advice.Variant} adds to its risk", columns, [.. rows]) { Note = advice.Reason }];
+    }
+
+    private static Table Grid(ReportData data)
+    {
+        var (variants, caught) = (Judged(data), data.Catch);
+        var described = data.Trials.Any(trial => trial.Description.Length > 0);
+        Cell[][] columns =
+        [
+            .. Table.Headed(described ? ["Trial", "Weight", "Description"] : ["Trial", "Weight"]),
+            .. variants.Select(Cell.OfVariant).SelectMany(name => caught is null ? [[name]] : new Cell[][] { [name, "Verdict"], [name, "Catch"] }),
+        ];
+        var rows = data.Trials.Select(trial => (Cell[])
+        [
+            Cell.OfTrial(trial.Name), Wording.Name(trial.Weight), .. described ? new Cell[] { trial.Description } : [],
+            .. variants.SelectMany(variant => Cells(trial, variant)),
+        ]);
+        var verdicts = data.Verdicts.Verdicts;
+        return new Table("Verdicts", "Verdict and catch by trial", columns, [.. rows])
+        {
+            Note = GradeKey
+                + (verdicts.Any(verdict => !verdict.Tested) ? " * Not tested: the trial counts as acceptable." : "")
+                + (verdicts.Any(verdict => verdict.Judgement is { Lapsed: false }) ? " In brackets: the committee's judgement." : "")
+                + (caught is null ? "" : $" Catch: {caught.WithUnit()}, median over replicates."),
+        };
+
+        Cell[] Cells(V1.Trial trial, string variant) => caught is null
+            ? [Cell.Of(data.Verdict(trial, variant))]
+            :
+            [
+                Cell.Of(data.Verdict(trial, variant)),
+                Cell.Of(data.Pick(trial, variant, new(caught.Name, DistributionPoint.Median)), DistributionPoint.Median, caught),
+            ];
+    }
+
+    /// <summary>For a study without verdicts.</summary>
+    private static Table Ranges(ReportData data)
+    {
+        var points = StatisticTables.Headlines(data);
+        var single = data.Trials.Count == 1;
+        return new Table("Summary", single ? "Each variant" : "Each variant over all trials",
+            [["Variant"], .. points.SelectMany(point => single ? [[RangeColumns(data, point)[0][0]]] : RangeColumns(data, point))],
+            [
+                .. data.Variants.Select(variant => (Cell[])
+                    [Cell.OfVariant(variant), .. points.SelectMany(point => Range(data, data.Trials, variant, point).Take(single ? 1 : 3))]),
+            ])
+        { Note = Descriptions(data) };
+    }
+
+    private static Table Acts(ReportData data) => new("Acts", "The committee's acts", Table.Headed("When", "Who", "Revision", "Act", "Reason"),
+    [
+        .. data.Verdicts.Acts.Select(act => new Cell[]
+        {
+            Wording.Time(act.CreateTime), act.Author, Cell.Of(act.Revision, 0), (act.Lapsed ? "Lapsed: " : "") + act.Description, act.Reason,
+        }),
+    ]);
+
+    private static List<string> Judged(ReportData data) => [.. data.Variants.Intersect(data.Verdicts.Verdicts.Select(each => each.Variant))];
+
+    private static string Descriptions(ReportData data) => string.Join(' ', data.Listed.Variants
+        .Where(variant => variant.Description.Length > 0 && data.Variants.Contains(variant.Name))
+        .Select(variant => $"{variant.Name}: {variant.Description.TrimEnd('.')}."));
+
+    private static Cell[][] RangeColumns(ReportData data, StatisticPoint point)
+    {
+        var heading = data.Quantity(point.Statistic).WithUnit(data.Describe(point));
+        return [[heading, "Lowest trial"], [heading, "Middle trial"], [heading, "Highest trial"]];
+    }
+
+    /// <summary>Each is one trial's own result, so that it can be traced.</summary>
+    private static Cell[] Range(ReportData data, IEnumerable<V1.Trial> trials, string variant, StatisticPoint point)
+    {
+        var cells = trials.Select(trial => Cell.Of(data.Pick(trial, variant, point), point.Point, data.Quantity(point.Statistic)))
+            .Where(cell => cell.Number is { } number && !double.IsNaN(number)).OrderBy(cell => cell.Number).ToList();
+        return cells.Count == 0 ? [Cell.Empty, Cell.Empty, Cell.Empty] : [cells[0], cells[(cells.Count - 1) / 2], cells[^1]];
+    }
+}

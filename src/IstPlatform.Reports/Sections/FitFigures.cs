@@ -1,0 +1,83 @@
+using IstPlatform.Models.Results;
+using IstPlatform.Reports.Data;
+using IstPlatform.Reports.Drawing;
+using IstPlatform.Reports.Plotting;
+using IstPlatform.Studies.Presenting;
+
+namespace IstPlatform.Reports.Sections;
+
+/// <summary>The fitted trajectories of one trial: against the real estimates, and against one another.</summary>
+internal static class FitFigures
+{
+    public static readonly Mark Observed = new(default, Symbol.Cross, Colour.Ink, 3);
+
+    public static Key FittedKey(FitSummary fits) => fits.Count > 1
+        ? new Key($"Fitted: median, and 5% to 95% over {Wording.Count(fits.Count, "fit")}", Style.Fitted.Solid, Shade: Style.Fitted.Shade)
+        : new Key("Fitted", Style.Fitted.Solid);
+
+    public static IEnumerable<Figure> All(ReportData data, V1.Trial trial, FitSummary fits) =>
+        data.Presentation.FitPlots.Select(plot => Trajectories(data, trial, fits, plot))
+            .Concat(data.Presentation.FitRelations.Select(relation => Relation(data, fits, relation)))
+            .Where(figure => figure.Rows[0].Length > 0);
+
+    private static Figure Trajectories(ReportData data, V1.Trial trial, FitSummary fits, FitPlot declared)
+    {
+        var quantity = data.Quantity(declared.Trajectory);
+        var observations = data.Display(trial).Observations.Where(each => each.Trajectory == quantity.Name).ToLookup(each => each.Scope);
+        var scopes = data.InOrder(quantity.Name, [trial], fits.Trajectories.Where(each => each.Name == quantity.Name).Select(each => each.Scope));
+        var pen = new Pen(Colour.Ink, 1);
+        Key[] legend = [FittedKey(fits), .. observations.Count > 0 ? new[] { new Key("Estimate ± 1 standard deviation", Mark: Observed) } : []];
+        return new Figure($"fit-{quantity.Name}", $"{quantity.Label}, as fitted", "", legend, [[.. scopes.Select(Panel)]]);
+
+        Plot Panel(string scope)
+        {
+            var series = fits.Find(quantity.Name, scope)!;
+            var plot = new Plot(TitleOf(data, series, scopes.Count), Axis.Time(declared.Axis), Axis.FromZero(quantity.WithUnit()))
+                .Band(series.Years, series.P05, series.P95, Style.Fitted.Shade).Line(series.Years, series.Median, Style.Fitted.Solid);
+            foreach (var each in observations[scope])
+            {
+                var low = each.Value >= 0 ? Math.Max(0, each.Value - each.Sd) : each.Value - each.Sd;
+                plot.Segment(each.Year, low, each.Year, each.Value + each.Sd, pen)
+                    .Point(each.Year, each.Value, Observed with { Tip = $"{each.Year}: {Wording.Number(each.Value)}" });
+            }
+
+            return plot;
+        }
+    }
+
+    private static Figure Relation(ReportData data, FitSummary fits, FitRelation declared)
+    {
+        var all = Array.FindAll(fits.Trajectories, each => each.Name == declared.X && fits.Find(declared.Y, each.Scope) is not null);
+        var dot = Style.Fitted.Mark with { Radius = 2.5f };
+        Key[] legend = declared.Curve is null
+            ? []
+            : [new(data.Quantity(declared.Y).Label, Mark: dot), new(data.Quantity(declared.Curve).Label, new Pen(Colour.Ink))];
+        var caption = fits.Count > 1 ? $"Medians over {Wording.Count(fits.Count, "fit")}; vertical lines run from 5% to 95%." : "";
+        return new Figure(declared.Name, declared.Title, caption, legend, [[.. all.Select(Panel)]]);
+
+        Plot Panel(Series across)
+        {
+            var up = fits.Find(declared.Y, across.Scope)!;
+            var x = new Axis(data.Quantity(declared.X).WithUnit()).Holding(declared.Joined ? double.NaN : 0);
+            var plot = new Plot(TitleOf(data, across, all.Length), x, Axis.FromZero(data.Quantity(declared.Y).WithUnit()));
+            var xs = Array.ConvertAll(up.Years, year => across.MedianIn((int)year));
+            _ = declared.Joined ? plot.Line(xs, up.Median, Style.Fitted.Solid) : plot;
+            for (var t = 0; t < xs.Length; t++)
+            {
+                var tip = declared.Joined ? null : $"{up.FirstYear + t}";
+                plot.Whisker(xs[t], new Spread(up.P05[t], up.Median[t], up.P95[t]), dot with { Tip = tip });
+            }
+
+            if (declared.Curve is not null && fits.Find(declared.Curve, across.Scope) is { } curve)
+            {
+                var points = curve.Years.Select((year, t) => (X: across.MedianIn((int)year), Y: curve.Median[t])).OrderBy(each => each.X).ToList();
+                plot.Line([.. points.Select(each => each.X)], [.. points.Select(each => each.Y)], new Pen(Colour.Ink));
+            }
+
+            return plot;
+        }
+    }
+
+    private static string TitleOf(ReportData data, Series series, int scopes) =>
+        scopes == 1 && series.Scope == Measure.Total ? "" : data.ScopeName(series.Name, series.Scope);
+}

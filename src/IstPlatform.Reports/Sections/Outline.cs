@@ -1,0 +1,64 @@
+using IstPlatform.Reports.Data;
+using IstPlatform.Reports.Documents;
+
+namespace IstPlatform.Reports.Sections;
+
+/// <summary>The parts of a report, in order. Each is made when first asked for, and a part with nothing to say has no blocks.</summary>
+public sealed class Outline(ReportData data)
+{
+    public const string FailuresId = "failures";
+
+    public ReportData Data => data;
+
+    public Section Advice => field ??= new("advice", "Advice", [.. AdviceTables.All(data)]);
+
+    public Section Failures => field ??= new(FailuresId, "Failures and notices", [.. Warnings.Details(data, data.Trials)]);
+
+    public Section Notes => field ??= new("notes", "Assumptions and sources", [.. Warnings.Notes(data.Edition)]);
+
+    public Section Performance => field ??= new("performance", "Performance",
+    [
+        .. ThresholdFigures.AcrossTrials(data),
+        .. StatisticFigures.TradeOffs(data),
+        .. StatisticFigures.ByTrial(data),
+        .. StatisticTables.Performance(data).UnlessEmpty(),
+    ]);
+
+    public Section Tables => field ??= new("tables", "Tables", [.. StatisticTables.Overviews(data), .. DecisionTables.All(data)]);
+
+    public Table Trials => new("Trials", "", Table.Headed("Trial", "Weight", "Description", "Fits", "Failed", "Left out", "Replicates"),
+    [
+        .. data.Listed.Trials.Select(trial => new[]
+        {
+            Cell.OfTrial(trial.Name), Wording.Name(trial.Weight), trial.Description, Cell.Of(trial.Fits, 0),
+            Cell.Of(trial.FailedFits.Count, 0) with { Strong = trial.FailedFits.Count > 0 },
+            Cell.Of(Warnings.Dropped(trial), 0), Cell.Of(trial.Kept, 0),
+        }),
+    ]);
+
+    /// <summary>The tables and plots of one trial.</summary>
+    public Section Trial(V1.Trial trial, TrialDetail detail) => new($"trial-{data.Slug(trial.Name)}", $"Trial {trial.Name}",
+    [
+        .. new Section("", "Results",
+        [
+            .. StatisticTables.Details(data, [trial]),
+            .. ThresholdFigures.OfTrial(data, trial),
+            .. new TrajectoryFigures(data, trial, detail).All(),
+            .. PhaseFigures.All(data, trial, detail),
+        ]).UnlessEmpty(),
+        .. new Section("", "Conditioning",
+        [
+            .. FitFigures.All(data, trial, detail.Fits),
+            .. ResidualFigures.All(data, detail.Fits),
+            .. CompositionFigures.All(data, trial, detail.Fits),
+            .. ParameterFigures.All(data, trial, detail.Fits),
+        ]).UnlessEmpty(),
+        .. new Section("", "Failures and notices", [.. Warnings.Details(data, [trial])]).UnlessEmpty(),
+        .. new Section("", "All statistics", [.. StatisticTables.Everything(data, trial).UnlessEmpty()]).UnlessEmpty(),
+    ]);
+
+    /// <summary>One line on what a trial is.</summary>
+    public static string Describe(V1.Trial trial) =>
+        (trial.Description.Length > 0 ? $"{trial.Description.TrimEnd('.')}. " : "")
+        + $"{Wording.Capital(Wording.Name(trial.Weight))} weight; {Wording.Count(trial.Kept, "replicate")}.";
+}

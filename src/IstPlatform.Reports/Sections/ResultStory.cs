@@ -1,0 +1,145 @@
+using IstPlatform.Reports.Data;
+using IstPlatform.Reports.Documents;
+
+namespace IstPlatform.Reports.Sections;
+
+/// <summary>One result, and its way back to the rows of data.</summary>
+public static class ResultStory
+{
+    private const int MostData = 200;
+
+    /// <summary>The result itself.</summary>
+    public static IEnumerable<Block> Subject(ReportData data, V1.Explanation explained)
+    {
+        (string Name, Cell Value)[] facts =
+        [
+            ("Id", new Cell(explained.Id) { Code = true }), ("Trial", Cell.OfTrial(explained.Trial)), ("Variant", explained.Variant),
+            ("Computed under", $"revision {explained.Revision.Number}, by {explained.Revision.Author}: {explained.Revision.Reason}"),
+            ("First sealed in", new Cell(explained.FirstSeal?.Code ?? "") { Code = true }),
+        ];
+        yield return new Facts([.. facts.Where(fact => fact.Value.Text.Length > 0)]);
+        foreach (var caveat in explained.Caveats)
+        {
+            yield return new Alert("Note.", Wording.Capital(caveat));
+        }
+
+        yield return explained switch
+        {
+            { Result: { } result } => Distribution(data.Quantity(result.Statistic), result),
+            { Verdict: { } verdict } => Tests(data, verdict),
+            { Limits: { } limits } => DecisionTables.Limits([limits]),
+            { Tuning: { } tuning } => DecisionTables.Tunings([tuning]),
+            _ => Run(data, explained.Run ?? new V1.RunResults()),
+        };
+    }
+
+    /// <summary>Such as "Final depletion, stock 1: V2 on Br07".</summary>
+    public static string Title(ReportData data, V1.Explanation explained) => explained switch
+    {
+        { Result: { } result } =>
+            $"{data.Quantity(result.Statistic).Label} ({data.ScopeName(result.Statistic, result.Scope)}): {explained.Variant} on {explained.Trial}",
+        _ => Wording.Capital(explained.Description),
+    };
+
+    public static IEnumerable<Block> Steps(V1.Explanation explained)
+    {
+        yield return new Table("Lineage", "Computations, from the result back", Table.Headed("What", "Kind", "Key", "By", "When", "Revision"),
+        [
+            .. explained.Lineage.Select(step => new[]
+            {
+                Wording.Capital(step.What), $"{step.Kind} {step.Version}", new Cell(step.Key[..Math.Min(16, step.Key.Length)]) { Code = true },
+                step.Actor, Wording.Time(step.Time), step.Revision > 0 ? Cell.Of(step.Revision, 0) : Cell.Empty,
+            }),
+        ]);
+        Block[] rest =
+        [
+            .. new Table("Outside code", "Decisions supplied from outside", Table.Headed("Procedure"),
+                [.. explained.OutsideCode.Select(line => new Cell[] { line })]).UnlessEmpty(),
+            .. new Table("Amendments", "Amendments to its data", Table.Headed("Revision", "By", "Reason", "Changes"),
+            [
+                .. explained.Amendments.Select(each =>
+                    new[] { Cell.Of(each.Number, 0), each.Author, each.Reason, Wording.Some(each.Changes.Select(change => change.Description)) }),
+            ]).UnlessEmpty(),
+            .. explained.Sources.Count > 0 ? new[] { new Section("", "Data", [.. explained.Sources.Select(Source)]) } : [],
+        ];
+        foreach (var block in rest)
+        {
+            yield return block;
+        }
+    }
+
+    /// <summary>One replicate's fit, statistics and years.</summary>
+    public static IEnumerable<Block> Replicate(ReportData data, V1.Explanation explained)
+    {
+        if (explained.Replicate is not { } account)
+        {
+            return [];
+        }
+
+        var outcome = account.Identical
+            ? (Block)new Paragraph($"Replicate {account.Number} was worked out again, and its numbers are bit for bit those on record.")
+            : new Alert("Not as on record.", $"Replicate {account.Number} was worked out again, and gave other numbers.");
+        return
+        [
+            outcome,
+            .. account.Failure.Length > 0 ? new[] { new Alert("No numbers.", account.Failure) } : [],
+            .. Numbers("Parameters of its fit", account.Parameters, name => name).UnlessEmpty(),
+            .. Numbers("Its statistics", account.Measures, name => data.Quantity(name).WithUnit()).UnlessEmpty(),
+            .. new Table("Years", "Year by year", Table.Headed("Year", "Scope", "Item", "Value", "Note"),
+                [.. explained.Details.Select(each => new[] { $"{each.Year}", each.Scope, each.Item, Cell.Of(each.Value), each.Note })])
+            { Keys = 2 }.UnlessEmpty(),
+        ];
+    }
+
+    private static Table Numbers(string title, IEnumerable<V1.NamedNumber> numbers, Func<string, string> label) =>
+        new(title, title, Table.Headed("Name", "Value"),
+            [.. numbers.Select(each => new[] { label(each.Name) + (each.Scope.Length > 0 ? $", {each.Scope}" : ""), Cell.Of(each.Value) })]);
+
+    private static Folded Source(V1.DataSource source)
+    {
+        var filter = source.Filter.Length > 0 ? $", where {source.Filter}" : "";
+        var cells = new Table(source.Use, "", Table.Headed("Line", "What", "Value"),
+            [.. source.Data.Take(MostData).Select(each => new Cell[] { $"{each.Line}", each.Subject, each.Value })])
+        {
+            Note = source.Data.Count > MostData ? $"The first {MostData} of {Wording.Count(source.Data.Count, "value")}." : "",
+        };
+        return new Folded(
+            $"{Wording.Capital(source.Use)}: {Wording.Count(source.Lines.Count, "row")} of {source.File}{filter}",
+            [source.Data.Count > 0 ? cells : new Paragraph($"Lines {Wording.Some(source.Lines, MostData)}.")]);
+    }
+
+    private static Table Distribution(V1.Quantity quantity, V1.Result result)
+    {
+        var decimals = quantity.Decimals + 2;
+        Cell[] Row(string name, V1.Percentile point) =>
+            [name, Cell.Of(point.Value, decimals) with { Strong = true }, Cell.Of(point.Low, decimals), Cell.Of(point.High, decimals)];
+        return new Table("Result", quantity.WithUnit(),
+            [["Point"], ["Value"], ["Monte Carlo error, 95%", "from"], ["Monte Carlo error, 95%", "to"]],
+            [Row("5%", result.P05), Row("Median", result.Median), Row("95%", result.P95), ["Mean", Cell.Of(result.Mean, decimals), "", ""]])
+        {
+            Note = $"Over {Wording.Count(result.ReplicatesUsed, "replicate")}.",
+        };
+    }
+
+    private static Block Tests(ReportData data, V1.Verdict verdict) => verdict.Tests.Count == 0
+        ? new Paragraph(verdict.Grade == V1.Grade.Unspecified ? "No replicate gave numbers to judge." : "The trial counts as acceptable without a test.")
+        : new Table("Verdict", $"Verdict: {Wording.Name(verdict.Grade)}", Table.Headed("Stock", "Statistic", "5%", "B threshold", "A threshold", "Grade"),
+        [
+            .. verdict.Tests.Select(test => new[]
+            {
+                test.Stock, data.Quantity(test.Statistic).WithUnit(), Cell.Of(test.Value, 3), Cell.Of(test.Borderline, 3),
+                Cell.Of(test.Acceptable, 3), Cell.Of(test.Grade, verdict.Id) with { ResultId = null },
+            }),
+        ])
+        {
+            Keys = 2,
+            Note = $"Other random numbers would give another verdict {Wording.Number(100 * verdict.ChangeProbability, 0)}% of the time.",
+        };
+
+    private static Table Run(ReportData data, V1.RunResults run) => new("Run", "", Table.Headed("Statistic", "Scope", "Median"),
+    [
+        .. run.Results.Select(each =>
+            new[] { data.Quantity(each.Statistic).WithUnit(), each.Scope, Cell.Of(each.Median.Value) with { ResultId = each.Id } }),
+    ])
+    { Keys = 2 };
+}

@@ -1,0 +1,143 @@
+using IstPlatform.Models.Results;
+using IstPlatform.Reports.Data;
+using IstPlatform.Reports.Documents;
+
+namespace IstPlatform.Reports.Sections;
+
+/// <summary>All that qualifies the numbers: missing work, failures, and what the study declares.</summary>
+public static class Warnings
+{
+    private const int MostNotices = 4;
+    private const string FitFailed = "Fit failed";
+    private const string NoNumbers = "No numbers";
+    private const string Notice = "Notice";
+
+    /// <summary>Goes at the top of everything that shows an edition's numbers.</summary>
+    public static IEnumerable<Alert> Of(V1.Edition edition)
+    {
+        if (edition.Partial)
+        {
+            var covered = edition.Seal is { } seal
+                ? $"They cover {seal.RunsCovered} of the study's {Wording.Count(seal.RunsRequired, "run")}"
+                : "No run of this revision has ended";
+            yield return new Alert("Partial results.", $"{covered}, so there is no overall advice.");
+        }
+
+        if (edition.NotReplayedHere)
+        {
+            yield return new Alert("Imported.", "These results have not yet been replayed on this server.");
+        }
+
+        if (Wording.IsSynthetic(edition))
+        {
+            yield return new Alert("Synthetic inputs.", string.Join(' ', Texts(edition, V1.NoteKind.Synthetic)));
+        }
+    }
+
+    /// <summary>Counts what went wrong in these trials.</summary>
+    /// <param name="details">The address of the table of details; null for no link.</param>
+    public static IEnumerable<Alert> Of(ReportData data, IReadOnlyList<V1.Trial> trials, string? details)
+    {
+        var more = details is null ? null : new Link("Details", details);
+        var incidents = Incidents(data, trials);
+        if (data.Study is null)
+        {
+            yield return new Alert("Fewer plots.", "This release cannot read this revision's files, so the model's own plots are missing.");
+        }
+
+        if (trials.Where(trial => trial.FailedFits.Count > 0).ToList() is [_, ..] failed)
+        {
+            var count = Share(failed.Sum(trial => trial.FailedFits.Count), trials.Sum(trial => trial.Fits), "fit");
+            yield return new Alert($"{count} failed{Where(failed.Select(trial => $"{trial.Name} ({trial.FailedFits.Count})"))}.", "", more);
+        }
+
+        if (trials.Where(trial => Dropped(trial) > 0).ToList() is [_, ..] thinned)
+        {
+            var count = Share(thinned.Sum(Dropped), thinned.Sum(trial => trial.Fits), "fit");
+            yield return new Alert($"{count} left out{Where(thinned.Select(trial => trial.Name))}.", "Only the best are kept.");
+        }
+
+        if (incidents.FindAll(each => each.Kind == NoNumbers) is [_, ..] broken)
+        {
+            yield return new Alert("No numbers:", $"{Projections(broken)}. The statistics leave them out.", more);
+        }
+
+        var notices = incidents.Where(each => each.Kind == Notice).GroupBy(each => each.Cause).ToList();
+        foreach (var same in notices.Take(MostNotices))
+        {
+            yield return new Alert($"{Wording.Capital(same.Key).TrimEnd('.')}:", $"{Projections([.. same])}.", more);
+        }
+
+        if (notices.Count > MostNotices)
+        {
+            yield return new Alert($"{Wording.Count(notices.Count - MostNotices, "more kind")} of notice.", "", more);
+        }
+
+        string Where(IEnumerable<string> names) => trials.Count > 1 ? $", in {Wording.Some(names.Distinct())}" : "";
+
+        string Projections(List<Incident> some) => Share(
+            some.DistinctBy(each => (each.Trial, each.Variant, each.Replicate)).Count(),
+            trials.Sum(trial => data.VariantsOf(trial).Sum(variant => data.Run(trial, variant)!.Replicates)), "projection")
+            + Where(some.Select(each => each.Trial));
+    }
+
+    internal static int Dropped(V1.Trial trial) => Math.Max(0, trial.Fits - trial.Kept);
+
+    /// <summary>A row for each cause and trial, with a count for the fits and for each variant.</summary>
+    internal static IEnumerable<Block> Details(ReportData data, IReadOnlyList<V1.Trial> trials)
+    {
+        var incidents = Incidents(data, trials);
+        var stages = data.Variants.Prepend(null).Intersect(incidents.Select(each => each.Variant)).ToList();
+        Cell[][] columns =
+        [
+            ["What happened"], ["Trial"],
+            .. stages.Select(variant => new[] { "How many", variant is null ? "Fits" : Cell.OfVariant(variant) }), ["Replicates"],
+        ];
+        var rows = incidents.OrderBy(each => each.Kind == Notice).GroupBy(Title).SelectMany(
+            same => same.GroupBy(each => each.Trial),
+            (same, trial) => (Cell[])
+            [
+                same.Key, Cell.OfTrial(trial.Key), .. stages.Select(variant => Cell.Of(trial.Count(each => each.Variant == variant), 0)),
+                Wording.Some(trial.Select(each => each.Replicate).Distinct().Order()),
+            ]);
+        return new Table("Failures", "", columns, [.. rows])
+        {
+            Keys = 2,
+            Note = $"Replicates marked '{FitFailed}' or '{NoNumbers}' are in no statistic. The others count.",
+        }.UnlessEmpty();
+
+        static string Title(Incident each) => (each.Kind == Notice ? Wording.Capital(each.Cause) : $"{each.Kind}: {each.Cause}")
+            + (each.Scope is "" or Measure.Total ? "" : $" ({each.Scope})");
+    }
+
+    internal static IEnumerable<Section> Notes(V1.Edition edition) => edition.Notes.Select(note => note.Kind).Distinct()
+        .OrderBy(kind => kind == V1.NoteKind.Credit).Select(kind => new Section("", Heading(kind), [new Bullets([.. Texts(edition, kind)])]));
+
+    internal static string Heading(V1.NoteKind kind) => kind switch
+    {
+        V1.NoteKind.Assumption => "Assumptions",
+        V1.NoteKind.Synthetic => "Synthetic inputs",
+        V1.NoteKind.Skipped => "Trials not run",
+        _ => Wording.Capital(Wording.Name(kind)),
+    };
+
+    private static IEnumerable<string> Texts(V1.Edition edition, V1.NoteKind kind) =>
+        edition.Notes.Where(note => note.Kind == kind).Select(note => note.Text);
+
+    private static string Share(int part, int whole, string noun) => $"{Wording.Number(part, 0)} of {Wording.Count(whole, noun)}";
+
+    private static List<Incident> Incidents(ReportData data, IReadOnlyList<V1.Trial> trials)
+    {
+        var runs = trials.SelectMany(trial => data.VariantsOf(trial).Select(variant => data.Run(trial, variant)!)).ToList();
+        return
+        [
+            .. trials.SelectMany(trial => trial.FailedFits, (trial, fit) => new Incident(FitFailed, fit.Cause, trial.Name, null, fit.Replicate)),
+            .. runs.SelectMany(run => run.Failures, (run, each) => new Incident(NoNumbers, each.Cause, run.Trial, run.Variant, each.Replicate)),
+            .. runs.SelectMany(run => run.Notices.SelectMany(
+                notice => notice.Replicates, (notice, number) => new Incident(Notice, notice.What, run.Trial, run.Variant, number, notice.Scope))),
+        ];
+    }
+
+    /// <param name="Variant">Null for a fit.</param>
+    private sealed record Incident(string Kind, string Cause, string Trial, string? Variant, int Replicate, string Scope = "");
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using Google.Protobuf.WellKnownTypes;
+using IstPlatform.Models.Results;
+
+namespace IstPlatform.Reports;
+
+/// <summary>How a report spells numbers, times and choices.</summary>
+public static class Wording
+{
+    public const string Missing = "n/a";
+
+    /// <summary>With thousands marked, a true minus sign, and no sign on a zero.</summary>
+    public static string Number(double value, int decimals)
+    {
+        if (double.IsNaN(value))
+        {
+            return Missing;
+        }
+
+        var size = Math.Abs(value);
+        var digits = size.ToString(size >= 1e12 ? "0.##e0" : $"N{Math.Clamp(decimals, 0, 15)}", CultureInfo.InvariantCulture);
+        return value < 0 && digits.AsSpan().ContainsAnyExcept('0', '.') ? "−" + digits : digits;
+    }
+
+    /// <summary>Four significant digits, for a number whose size is not known beforehand.</summary>
+    public static string Number(double value) => Number(value, Decimals(value));
+
+    public static int Decimals(double value) =>
+        double.IsNormal(value) ? Math.Clamp(3 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 12) : 0;
+
+    public static string Count(long count, string noun) => $"{Number(count, 0)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>The first few, and how many more there are.</summary>
+    public static string Some<T>(IEnumerable<T> items, int most = 8)
+    {
+        var all = items.ToList();
+        return string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
+    }
+
+    public static string Time(Timestamp? time) => time?.ToDateTime().ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture) ?? "";
+
+    public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
+    /// <summary>A choice of the API in plain words: "possibly acceptable with research".</summary>
+    public static string Name(System.Enum choice) => choice switch
+    {
+        V1.Recommendation.ForJudgement => "for the committee's judgement",
+        DistributionPoint.P05 or V1.Point.P05 => "5%",
+        DistributionPoint.P95 or V1.Point.P95 => "95%",
+        _ => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(choice.ToString()).Replace('_', ' '),
+    };
+
+    public static string Letter(V1.Grade grade) => grade switch
+    {
+        V1.Grade.Acceptable => "A",
+        V1.Grade.Borderline => "B",
+        V1.Grade.Unacceptable => "U",
+        _ => Missing,
+    };
+
+    /// <summary>Names the review, revision and seal, and says what qualifies every number.</summary>
+    public static string Stamp(V1.Edition edition) =>
+        $"Review {edition.Review}, revision {edition.Revision}, {(edition.Seal is { } seal ? $"seal {seal.Code}" : "not sealed")}"
+        + (edition.Partial ? ". Partial results" : "")
+        + (IsSynthetic(edition) ? ". Synthetic inputs" : "");
+
+    /// <summary>Parts a label from the unit in brackets that ends it, if there is one.</summary>
+    public static (string Name, string Unit) SplitUnit(string label) =>
+        label.EndsWith(')') && label.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and var at
+            ? (label[..at], label[(at + 1)..])
+            : (label, "");
+
+    public static string Title(V1.Edition edition) => edition.Title.Length > 0 ? edition.Title : edition.Review;
+
+    public static bool IsSynthetic(V1.Edition edition) => edition.Notes.Any(note => note.Kind == V1.NoteKind.Synthetic);
+
+    /// <summary>Replaces what XML cannot hold, and what could reorder the text around it.</summary>
+    public static string Printable(string text)
+    {
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            return text;
+        }
+
+        return string.Concat(text.EnumerateRunes().Select(rune => rune.Value switch
+        {
+            '\n' => "\n",
+            '\t' or '\r' => " ",
+            < ' ' or (>= 0x7F and < 0xA0) or (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF => "\uFFFD",
+            _ => rune.ToString(),
+        }));
+    }
+}

@@ -1,0 +1,67 @@
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Planning;
+using IstPlatform.Ledger.Replicates;
+using IstPlatform.Ledger.Runs;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Storage;
+using IstPlatform.Models.Graph;
+using IstPlatform.Models.Results;
+using IstPlatform.Reports.Data;
+using IstPlatform.Server.Results;
+
+namespace IstPlatform.Server.Reports;
+
+/// <summary>Reads the fits and trajectories behind a trial's sealed statistics.</summary>
+internal sealed class TrialReader(Editions editions, LedgerReader reader)
+{
+    /// <summary>By review and selection, which trials may share.</summary>
+    private readonly RecentItems<(string, Digest), FitSummary> recentFits = new(12);
+
+    public async Task<TrialDetail> ReadAsync(Edition edition, string name, CancellationToken cancellation)
+    {
+        var (review, trial) = (edition.Review.Id, edition.Manifest.Trial(name)!);
+        var selections = await editions.ReadAsync<Selected>(edition, [trial.Selection], cancellation);
+        if (!selections.TryGetValue(trial.Selection.Key, out var selected))
+        {
+            return new TrialDetail(FitSummary.Of([]), new Dictionary<string, Series[]>());
+        }
+
+        var key = (review, trial.Selection.Key);
+        var fits = Task.Run(
+            async () => recentFits.Find(key) ?? recentFits.Keep(key, await FitsAsync(review, trial, selected, cancellation)), cancellation);
+        var runs = new Dictionary<string, Series[]>();
+        foreach (var run in trial.Runs.Where(run => run.Summary.Exists))
+        {
+            runs[run.Name] = await TrajectoriesAsync(review, run, selected.Kept, cancellation);
+        }
+
+        return new TrialDetail(await fits, runs);
+    }
+
+    /// <summary>There are fewer fits than replicates where those share them.</summary>
+    private async Task<FitSummary> FitsAsync(string review, ManifestTrial trial, Selected selected, CancellationToken cancellation)
+    {
+        var streams = selected.Kept.Where(replicate => replicate <= selected.Fits)
+            .ToDictionary(replicate => replicate, replicate => Streams.Replicate(review, trial.Conditioning, replicate));
+        var inventory = new Inventory(reader, review);
+        await inventory.LoadAsync(streams.Values, cancellation);
+        var hashes = streams.Select(each => (Replicate: each.Key, Hash: inventory.State<Replicate>(each.Value).Fit ?? throw Lost(each.Value))).ToList();
+        var artifacts = await reader.ArtifactsAsync(review, hashes.Select(each => each.Hash), cancellation);
+        return FitSummary.Of(hashes.Select(each => (each.Replicate, Canonical.FromBytes<Fit>(artifacts[each.Hash]))));
+    }
+
+    /// <summary>A run's stream also holds the replicates of other revisions, which are left out.</summary>
+    private async Task<Series[]> TrajectoriesAsync(string review, ManifestRun run, int[] kept, CancellationToken cancellation)
+    {
+        var stream = Streams.Run(review, run.Projection);
+        var state = (await reader.CatchUpAsync(new History<VariantRun>(stream), cancellation)).State;
+        var homes = kept.ToDictionary(replicate => replicate, replicate => state.Batches.TryGetValue(replicate, out var home) ? home : throw Lost(stream));
+        var batches = await reader.ArtifactsAsync(review, homes.Values, cancellation);
+        var projections = batches.SelectMany(batch => ProjectionBatch.FromBytes(batch.Value)
+            .Where(each => homes.TryGetValue(each.Replicate, out var home) && home == batch.Key && each.Projected.Failure is null));
+        return Series.Summarise(projections.OrderBy(each => each.Replicate).Select(each => (each.Replicate, each.Projected.Trajectories)));
+    }
+
+    private static LedgerException Lost(string stream) => new(LedgerError.Damaged, $"stream {stream} lacks a replicate that a seal covers");
+}

@@ -1,0 +1,61 @@
+using IstPlatform.Ledger;
+using IstPlatform.Reports.Documents;
+using IstPlatform.Reports.Sections;
+using IstPlatform.Server.Access;
+using IstPlatform.Server.Reports;
+using IstPlatform.Server.Runs;
+using IstPlatform.Studies;
+using Microsoft.AspNetCore.Http;
+
+namespace IstPlatform.Server.Web;
+
+/// <summary>The parts of a review's report, one a page.</summary>
+internal sealed class ReviewPages(ReviewAccess access, ReportShelf shelf, Operations operations)
+{
+    private static readonly Paragraph Empty = new("There are no results yet.");
+
+    public async Task AdviceAsync(HttpContext context)
+    {
+        var visit = await ReviewVisit.OpenAsync(context, access, shelf);
+        var outline = visit.Report.Outline;
+        var progress = await new ListPages(access, operations).LiveProgressAsync(context, visit.Review.Id);
+        await visit.SendAsync("Advice",
+        [
+            progress, .. visit.StudyAlerts(), outline.Advice, new Paragraph("Choose any number or verdict to see its lineage and replay it."),
+            .. outline.Notes.UnlessEmpty(), .. outline.Failures.UnlessEmpty(),
+        ]);
+    }
+
+    public Task PerformanceAsync(HttpContext context) => SectionAsync(context, outline => outline.Performance);
+
+    public Task TablesAsync(HttpContext context) => SectionAsync(context, outline => outline.Tables);
+
+    public Task TrialsAsync(HttpContext context) => SectionAsync(context, outline => new Section("trials", "Trials", [outline.Trials]));
+
+    public async Task TrialAsync(HttpContext context)
+    {
+        var visit = await ReviewVisit.OpenAsync(context, access, shelf);
+        var (data, slug) = (visit.Data, context.Route("trial"));
+        var slugs = data.Trials.Select(each => data.Slug(each.Name)).ToList();
+        var place = slugs.IndexOf(slug);
+        var trial = place >= 0 ? data.Trials[place] : throw new LedgerException(LedgerError.NotFound, Suggestion.Unknown("trial", slug, slugs));
+        var section = await shelf.TrialAsync(visit.Report, trial, context.RequestAborted);
+        Block[] blocks =
+        [
+            new Paragraph(Outline.Describe(trial)), new Links([.. Neighbour("Previous", place - 1), .. Neighbour("Next", place + 1)]),
+            .. Warnings.Of(data, [trial], null), .. section.Blocks,
+        ];
+        await visit.SendAsync("Trials", [section with { Blocks = blocks }, .. visit.Report.Outline.Notes.UnlessEmpty()], trial);
+
+        Link[] Neighbour(string word, int index) =>
+            data.Trials.ElementAtOrDefault(index) is { } other ? [new Link($"{word}: {other.Name}", visit.TrialAddress(other.Name)!)] : [];
+    }
+
+    private async Task SectionAsync(HttpContext context, Func<Outline, Section> choose)
+    {
+        var visit = await ReviewVisit.OpenAsync(context, access, shelf);
+        var section = choose(visit.Report.Outline);
+        var nothing = visit.Data.Trials.Count == 0 ? Empty : new Paragraph("This model declares none. Each trial's page has its statistics.");
+        await visit.SendAsync(section.Title, [.. visit.StudyAlerts(), section.Blocks.Count > 0 ? section : section with { Blocks = [nothing] }]);
+    }
+}

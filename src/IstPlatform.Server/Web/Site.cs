@@ -1,0 +1,92 @@
+using System.Globalization;
+using System.Text;
+using IstPlatform.Ledger;
+using IstPlatform.Models.Graph;
+using IstPlatform.Reports;
+using IstPlatform.Reports.Documents;
+using IstPlatform.Server.Access;
+using Microsoft.AspNetCore.Http;
+
+namespace IstPlatform.Server.Web;
+
+/// <summary>What every page has in common.</summary>
+internal static class Site
+{
+    public const string StylePath = "/assets/report.css";
+    public const string ScriptPath = "/assets/live.js";
+
+    /// <summary>Nothing comes from elsewhere, and no script from the page itself.</summary>
+    public const string Policy = "default-src 'none'; style-src 'self' 'unsafe-inline'; script-src 'self'; connect-src 'self'; "
+        + "font-src data:; img-src data:; form-action 'self'; base-uri 'none'";
+
+    /// <summary>In the assets' addresses, so that a browser may keep them for good.</summary>
+    private static readonly Lazy<string> AssetVersion = new(() => Digest.Of(Encoding.UTF8.GetBytes(Asset.Style + Asset.Script)).ToString()[..12]);
+
+    public static string ResultAddress(string id) => $"/results/{id}";
+
+    public static bool IsBrowsing(HttpContext context) =>
+        !context.Response.HasStarted && context.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
+
+    public static string Route(this HttpContext context, string name) => context.Request.RouteValues[name] as string ?? "";
+
+    /// <summary>A number from 1 up in the address's query, or null where it has none.</summary>
+    public static int? Whole(this HttpContext context, string name) => context.Request.Query[name].ToString() switch
+    {
+        "" => null,
+        var text when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > 0 => number,
+        _ => throw LedgerException.Invalid(name, $"{name} must be a whole number, 1 or more"),
+    };
+
+    public static Task SendStyleAsync(HttpContext context) => SendAssetAsync(context, "text/css", Asset.Style);
+
+    public static Task SendScriptAsync(HttpContext context) => SendAssetAsync(context, "text/javascript", Asset.Script);
+
+    public static Page NewPage(HttpContext context, string title, V1.Edition? edition = null) => new(title, edition)
+    {
+        Head = new Markup().Add($"<link rel=\"stylesheet\" href=\"{StylePath}?v={AssetVersion.Value}\">")
+            .Add($"<script defer src=\"{ScriptPath}?v={AssetVersion.Value}\"></script>"),
+        Banner = Banner(context),
+    };
+
+    public static Task SendAsync(HttpContext context, Page page, IEnumerable<Block> blocks, Addresses? addresses = null) =>
+        SendAsync(context, "text/html; charset=utf-8", page.ToBytes(new BlockWriter(new Markup(), addresses ?? new()).Write(blocks)));
+
+    public static async Task SendAsync(HttpContext context, string type, ReadOnlyMemory<byte> bytes)
+    {
+        var response = context.Response;
+        (response.ContentType, response.ContentLength) = (type, bytes.Length);
+        response.Headers.ContentSecurityPolicy = Policy;
+        response.Headers.CacheControl = "no-store";
+        await response.Body.WriteAsync(bytes, context.RequestAborted);
+    }
+
+    public static Task SendErrorAsync(HttpContext context, LedgerException error)
+    {
+        var isMissing = error.Error == LedgerError.NotFound;
+        context.Response.StatusCode = isMissing ? StatusCodes.Status404NotFound : StatusCodes.Status400BadRequest;
+        return SendAsync(context, NewPage(context, isMissing ? "Not found" : "That address is not right"),
+            [new Paragraph(Wording.Capital(error.Message)), new Links([new Link("All reviews", "/")])]);
+    }
+
+    /// <summary>What a form that changes or computes something must hold.</summary>
+    public static Markup ForgeryField(HttpContext context) =>
+        new Markup().Add($"<input type=\"hidden\" name=\"{Forgery.Field}\" value=\"{context.ForgeryToken()}\">");
+
+    private static Markup Banner(HttpContext context)
+    {
+        var html = new Markup().Add($"<div class=\"banner\"><b>IstPlatform</b><a href=\"/\">All reviews</a>");
+        if (context.ForgeryToken().Length > 0)
+        {
+            html.Add($"<form method=\"post\" action=\"/signout\">{context.Caller().Name}").Add(ForgeryField(context)).Add($"<button>Sign out</button></form>");
+        }
+
+        return html.Add($"</div>");
+    }
+
+    private static Task SendAssetAsync(HttpContext context, string type, string text)
+    {
+        context.Response.ContentType = $"{type}; charset=utf-8";
+        context.Response.Headers.CacheControl = context.Request.Query["v"] == AssetVersion.Value ? "public, max-age=31536000, immutable" : "no-cache";
+        return context.Response.WriteAsync(text, context.RequestAborted);
+    }
+}
