@@ -137,34 +137,44 @@ options:
     surveys: {error: {table: {where: {process_error: high}}}}
 
 trials:
-  Br01: {weight: medium, use: [one-stock, msyr-1]}
-  Br02: {weight: high, use: [one-stock, msyr-4]}
-  Br03: {weight: medium, use: [two-stocks, msyr-1]}
-  Br04: {weight: high, use: [two-stocks, msyr-4]}
-  Br05: {weight: medium, use: [two-stocks-overlapping, msyr-1]}
-  Br06: {weight: high, use: [two-stocks-overlapping, msyr-4]}
-  Br07: {weight: medium, use: [sub-stocks, msyr-1, boundary-155]}
-  Br08: {weight: medium, use: [sub-stocks, msyr-4, boundary-155]}
-  Br09: {weight: medium, use: [two-stocks, msyr-1, age-dependent-mixing]}
-  Br10: {weight: high, use: [two-stocks, msyr-4, age-dependent-mixing]}
-  Br11: {weight: medium, use: [sub-stocks, msyr-1, boundary-155, high-process-error]}
-  Br12: {weight: medium, use: [sub-stocks, msyr-4, boundary-155, high-process-error]}
-  Br13: {weight: medium, use: [sub-stocks, msyr-1, boundary-155, stochastic-sub-stocks]}
-  Br14: {weight: medium, use: [sub-stocks, msyr-4, boundary-155, stochastic-sub-stocks]}
-  Br15: {weight: medium, use: [sub-stocks, msyr-1, boundary-160]}
-  Br16: {weight: medium, use: [sub-stocks, msyr-4, boundary-160]}
-  Br17: {weight: medium, use: [sub-stocks, msyr-1]}
-  Br18: {weight: medium, use: [sub-stocks, msyr-4]}
-  Br19: {weight: medium, use: [sub-stocks, msyr-1, boundary-155, low-catches]}
-  Br20: {weight: medium, use: [sub-stocks, msyr-4, boundary-155, low-catches]}
-  Br21: {weight: medium, use: [sub-stocks, msyr-1, boundary-155, high-catches]}
-  Br22: {weight: medium, use: [sub-stocks, msyr-4, boundary-155, high-catches]}
-  Br23: {weight: medium, use: [two-stocks, msyr-1, high-catches]}
-  Br24: {weight: high, use: [two-stocks, msyr-4, high-catches]}
-  Br25: {weight: medium, use: [two-stocks, msyr-1, high-process-error]}
-  Br26: {weight: high, use: [two-stocks, msyr-4, high-process-error]}
-  Br27: {weight: medium, use: [two-stocks, msyr-1, age-dependent-mixing, high-catches]}
-  Br28: {weight: high, use: [two-stocks, msyr-4, age-dependent-mixing, high-catches]}
+  Br01: {weight: medium, use: [one-stock, msyr-1], description: "One stock, MSYR 1%"}
+  Br02: {weight: high, use: [one-stock, msyr-4], description: "One stock, MSYR 4%"}
+  Br03: {weight: medium, use: [two-stocks, msyr-1], description: "Two stocks, MSYR 1%"}
+  Br04: {weight: high, use: [two-stocks, msyr-4], description: "Two stocks, MSYR 4%"}
+  Br05: {weight: medium, use: [two-stocks-overlapping, msyr-1], description: "Two stocks that mix in 2, MSYR 1%"}
+  Br06: {weight: high, use: [two-stocks-overlapping, msyr-4], description: "Two stocks that mix in 2, MSYR 4%"}
+  Br07: {weight: medium, use: [sub-stocks, msyr-1, boundary-155], description: "Sub-stocks, MSYR 1%, boundary 155°E"}
+  Br08: {weight: medium, use: [sub-stocks, msyr-4, boundary-155], description: "Sub-stocks, MSYR 4%, boundary 155°E"}
+  Br09: {weight: medium, use: [two-stocks, msyr-1, age-dependent-mixing], description: "Two stocks, MSYR 1%, mixing by age"}
+  Br10: {weight: high, use: [two-stocks, msyr-4, age-dependent-mixing], description: "Two stocks, MSYR 4%, mixing by age"}
+  Br11: {weight: medium, use: [sub-stocks, msyr-1, boundary-155, high-process-error],
+    description: "Sub-stocks, MSYR 1%, boundary 155°E, high process error"}
+  Br12: {weight: medium, use: [sub-stocks, msyr-4, boundary-155, high-process-error],
+    description: "Sub-stocks, MSYR 4%, boundary 155°E, high process error"}
+  Br13: {weight: medium, use: [sub-stocks, msyr-1, boundary-155, stochastic-sub-stocks],
+    description: "Sub-stocks, MSYR 1%, boundary 155°E, stochastic mixing"}
+  Br14: {weight: medium, use: [sub-stocks, msyr-4, boundary-155, stochastic-sub-stocks],
+    description: "Sub-stocks, MSYR 4%, boundary 155°E, stochastic mixing"}
+  Br15: {weight: medium, use: [sub-stocks, msyr-1, boundary-160], description: "Sub-stocks, MSYR 1%, boundary 160°E"}
+  Br16: {weight: medium, use: [sub-stocks, msyr-4, boundary-160], description: "Sub-stocks, MSYR 4%, boundary 160°E"}
+  Br17: {weight: medium, use: [sub-stocks, msyr-1], description: "Sub-stocks, MSYR 1%"}
+  Br18: {weight: medium, use: [sub-stocks, msyr-4], description: "Sub-stocks, MSYR 4%"}
+  Br19: {weight: medium, use: [sub-stocks, msyr-1, boundary-155, low-catches],
+    description: "Sub-stocks, MSYR 1%, boundary 155°E, low catches"}
+  Br20: {weight: medium, use: [sub-stocks, msyr-4, boundary-155, low-catches],
+    description: "Sub-stocks, MSYR 4%, boundary 155°E, low catches"}
+  Br21: {weight: medium, use: [sub-stocks, msyr-1, boundary-155, high-catches],
+    description: "Sub-stocks, MSYR 1%, boundary 155°E, high catches"}
+  Br22: {weight: medium, use: [sub-stocks, msyr-4, boundary-155, high-catches],
+    description: "Sub-stocks, MSYR 4%, boundary 155°E, high catches"}
+  Br23: {weight: medium, use: [two-stocks, msyr-1, high-catches], description: "Two stocks, MSYR 1%, high catches"}
+  Br24: {weight: high, use: [two-stocks, msyr-4, high-catches], description: "Two stocks, MSYR 4%, high catches"}
+  Br25: {weight: medium, use: [two-stocks, msyr-1, high-process-error], description: "Two stocks, MSYR 1%, high process error"}
+  Br26: {weight: high, use: [two-stocks, msyr-4, high-process-error], description: "Two stocks, MSYR 4%, high process error"}
+  Br27: {weight: medium, use: [two-stocks, msyr-1, age-dependent-mixing, high-catches],
+    description: "Two stocks, MSYR 1%, mixing by age, high catches"}
+  Br28: {weight: high, use: [two-stocks, msyr-4, age-dependent-mixing, high-catches],
+    description: "Two stocks, MSYR 4%, mixing by age, high catches"}
 
 variants:
   V0:
