@@ -20,7 +20,7 @@ internal static class DispersalPresentation
         Rate(HighRate, "High dispersal rate"),
         new(ShareAbove, "Fst above the observed", OfSamples, PairAtRate, QuantityRole.Other, 2),
         new(ShareAboveByRate, "Fst above the observed", OfSamples, Pair, QuantityRole.Other, 2),
-        new(MedianFstByRate, "Median simulated Fst", "Fst", Pair, QuantityRole.Other, 4),
+        new(MedianFstByRate, "Simulated Fst", "median of samples", Pair, QuantityRole.Other, 4),
     ];
 
     public static Presentation Declared { get; } = new()
@@ -28,7 +28,7 @@ internal static class DispersalPresentation
         Tables =
         [
             new("Dispersal", "Rates at which 95%, 50% and 5% of simulated Fst exceed the observed",
-                [new(LowRate, [Median]), new(BestRate, [Median]), new(HighRate, [Median])], TableKind.Detail),
+                [new(LowRate, [Median]), new(BestRate, [Median]), new(HighRate, [Median])]),
         ],
         TrajectoryPlots =
         [

@@ -7,7 +7,7 @@ namespace IstPlatform.Studies.Msyr;
 /// <summary>The labels, tables and plots of a study of MSYR estimation.</summary>
 internal static class MsyrPresentation
 {
-    private const string PerYear = "a year";
+    private const string PerYear = "per year";
     private const string OfCapacity = "share of the true K";
     private const string Tally = "share of replicates";
 
@@ -23,7 +23,7 @@ internal static class MsyrPresentation
         Of(Capacity, "Estimated K", OfCapacity, 2),
         Of(InitialSize, "Estimated x0", OfCapacity, 2),
         Of(InitialShare, "Estimated x0 / K", "ratio", 2),
-        Of(GoodnessOfFit, "Goodness of fit Q", "sum of squares", 2),
+        Of(GoodnessOfFit, "Goodness of fit Q", "sum of squares", 3),
         Of(Improvement, "Fall in Q when x0 is freed", "sum of squares", 2),
         Of(Rejected, "Rejects x0 = K", Tally, 3) with { ScopeKind = "critical value", Headline = true },
         Of(OnBound, "Fit on a bound", Tally, 2) with { ScopeKind = "parameter" },
@@ -56,16 +56,15 @@ internal static class MsyrPresentation
         StatisticPlots =
         [
             new("bias", "Estimated over true MSYR", [new(MsyrRatio, Median, Reference: 1)]),
-            new("rejections", "Rejections of x0 = K, against the nominal 2.5%", [new(Rejected, Mean, Reference: 0.025)]),
+
+            // With no scope named, a plot takes the lowest tally, which is that of the highest critical value.
+            new("rejections", "Rejections of x0 = K at the highest critical value, beside 2.5%", [new(Rejected, Mean, Reference: 0.025)]),
         ],
         TrajectoryPlots =
         [
-            new("sizes", "True, observed and fitted size under protection",
-            [
-                new(TrueSize, TrajectoryView.Interval),
-                new(ObservedSize, TrajectoryView.Interval, Beside: TrueSize),
-                new(FittedSize, TrajectoryView.IntervalOfEveryVariant, Beside: TrueSize),
-            ]),
+            new("sizes", "True and observed size under protection",
+                [new(TrueSize, TrajectoryView.Interval), new(ObservedSize, TrajectoryView.Interval, Beside: TrueSize)]),
+            new("fitted", "Fitted size under protection", [new(FittedSize, TrajectoryView.IntervalOfEveryVariant, Beside: TrueSize)]),
         ],
         FitPlots = [new(DepletedSize)],
     };
