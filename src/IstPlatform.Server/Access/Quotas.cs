@@ -38,6 +38,18 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
         var lease => lease,
     };
 
+    /// <summary>Whether a caller may have a study of this size planned or run.</summary>
+    public void CheckSize(Caller caller, Study study)
+    {
+        var work = caller.IsOperator
+            ? 0
+            : study.Trials.Sum(trial => trial.Replicates.Fits + Workload.RunsOf(trial).Sum(run => (long)run.Replicates.Keep));
+        if (work > options.MostWork)
+        {
+            throw Exceeded($"this study has {work:N0} fits and projections, and this server takes {options.MostWork:N0}; use fewer replicates");
+        }
+    }
+
     /// <summary>Whether a caller may start an operation on a study.</summary>
     public async Task AdmitAsync(Caller caller, Study study, CancellationToken cancellation)
     {
@@ -46,11 +58,7 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
             return;
         }
 
-        var work = study.Trials.Sum(trial => trial.Replicates.Fits + Workload.RunsOf(trial).Sum(run => (long)run.Replicates.Keep));
-        if (work > options.MostWork)
-        {
-            throw Exceeded($"this study has {work:N0} fits and projections, and this server takes {options.MostWork:N0}; use fewer replicates");
-        }
+        CheckSize(caller, study);
 
         // An operation whose silo has died, and so has let go of its lock, is not running.
         var sql = new Sql(

@@ -1,0 +1,153 @@
+using System.Net;
+using IstPlatform.Client;
+using IstPlatform.Server.Tests.Audit;
+using IstPlatform.Server.Tests.Toy;
+using static IstPlatform.Server.Tests.TestServer;
+
+namespace IstPlatform.Server.Tests.Access;
+
+public sealed class AccessTests(SharedServer shared)
+{
+    private readonly TestServer server = shared.Server;
+    private readonly ToyStudy study = AuditCalls.Small();
+    private readonly string ann = $"ann-{Guid.NewGuid():N}";
+    private readonly string bob = $"bob-{Guid.NewGuid():N}";
+
+    [Fact]
+    public async Task A_hidden_review_answers_exactly_as_one_that_does_not_exist()
+    {
+        using IstClient owner = await ClientAsync(ann), stranger = await ClientAsync(bob);
+        Func<Task>[] byName =
+        [
+            async () => await stranger.Reviews.GetReviewAsync(new() { Review = study.Name }),
+            async () => await stranger.Reviews.GetReviewAsync(new() { Review = study.Name[..^1] }),
+        ];
+        var before = await DetailsAsync(byName);
+        var plan = await stranger.Runs.PlanRunAsync(new() { Study = study.Submit() }, cancellationToken: Stop);
+
+        var run = await RunAsync(owner);
+
+        Assert.Equal(before, await DetailsAsync(byName));
+        Assert.Equal(plan, await stranger.Runs.PlanRunAsync(new() { Study = study.Submit() }, cancellationToken: Stop));
+        Assert.Empty((await stranger.Reviews.ListReviewsAsync(new(), cancellationToken: Stop)).Reviews);
+        Assert.Empty((await stranger.Operations.ListOperationsAsync(new(), cancellationToken: Stop)).Operations);
+        var result = (await owner.ListAllResultsAsync(new() { Review = study.Name }, Stop)).Runs[0].Results[0].Id;
+        (string Real, string None, Func<string, Task> Call)[] byId =
+        [
+            (run.ReviewId, new('0', 32), async id => await stranger.Reviews.GetReviewAsync(new() { Review = id })),
+            (run.Id, new('0', 16), async id => await stranger.Operations.GetOperationAsync(new() { Id = id })),
+            (result, "k3f9x2ab7cmq-1", async id => await stranger.Audit.ExplainResultAsync(new() { Id = id })),
+        ];
+        foreach (var (real, none, call) in byId)
+        {
+            var said = await DetailsAsync([() => call(real), () => call(none)]);
+            Assert.Equal(said[1], said[0].Replace(real, none));
+        }
+
+        // The same study makes the stranger a review of their own, which reuses nothing and so reveals nothing.
+        var theirs = await RunAsync(stranger);
+        Assert.NotEqual(run.ReviewId, theirs.ReviewId);
+        Assert.Equal(run.Run.Trials, theirs.Run.Trials);
+    }
+
+    [Fact]
+    public async Task A_grant_is_an_event_by_the_caller_and_can_be_taken_back()
+    {
+        using IstClient owner = await ClientAsync(ann), guest = await ClientAsync(bob);
+        var id = (await RunAsync(owner)).ReviewId;
+        var grant = new V1.SetRoleRequest { Review = id, Principal = bob, Role = V1.Role.Steward, RequestId = Guid.NewGuid().ToString() };
+
+        Assert.Equal(ann, (await owner.Reviews.SetRoleAsync(grant, cancellationToken: Stop)).Author);
+        var act = new V1.Act { AdoptRevision = new(), Reason = "agreed", Author = "somebody else" };
+        Assert.Equal(bob, (await guest.Reviews.RecordActAsync(new() { Review = study.Name, Act = act }, cancellationToken: Stop)).Author);
+        await RefusedAsync(ErrorReasons.InvalidField, async () => await guest.Reviews.SetRoleAsync(new() { Review = id, Principal = ann, Revoke = true }));
+        await RefusedAsync(ErrorReasons.InvalidField, async () => await owner.Reviews.SetRoleAsync(new() { Review = id, Principal = bob }));
+        await owner.Reviews.SetRoleAsync(new() { Review = id, Principal = bob, Revoke = true }, cancellationToken: Stop);
+        await owner.Reviews.SetRoleAsync(grant, cancellationToken: Stop);
+
+        await RefusedAsync(ErrorReasons.NotFound, async () => await guest.Reviews.GetReviewAsync(new() { Review = id }));
+        Assert.Equal(["RoleGranted", "RoleRevoked"],
+            await server.QueryAsync<string>("select type from ist.mt_events where stream_id = $1 order by version", $"{id}.custody"));
+    }
+
+    [Fact]
+    public async Task A_token_is_stored_hashed_and_stops_working_everywhere_when_revoked()
+    {
+        var (first, second) = (await server.Client.Admin.CreateTokenAsync(new() { Name = ann }, cancellationToken: Stop), await server.TokenAsync(ann));
+        using IstClient one = server.ConnectWith(first.Secret), other = server.ConnectWith(second);
+        using var browser = new Browser(server);
+        await browser.SignInAsync(first.Secret);
+        Assert.DoesNotContain(first.Secret[4..], string.Concat(await server.QueryAsync<string>("select t::text from ist.tokens t")));
+
+        await server.Client.Admin.RevokeTokensAsync(new() { Token = first.Id }, cancellationToken: Stop);
+
+        await RefusedAsync(ErrorReasons.TokenRequired, async () => await one.Reviews.ListReviewsAsync(new()));
+        Assert.Equal(HttpStatusCode.Unauthorized, (await SignOutAsync(browser, browser.ForgeryToken)).Status);
+        await other.Reviews.ListReviewsAsync(new(), cancellationToken: Stop);
+        await server.Client.Admin.RevokeTokensAsync(new() { Token = ann }, cancellationToken: Stop);
+        await RefusedAsync(ErrorReasons.TokenRequired, async () => await other.Reviews.ListReviewsAsync(new()));
+        await RefusedAsync(ErrorReasons.InvalidField, () => server.TokenAsync("oidc:ann"));
+    }
+
+    [Fact]
+    public async Task A_forged_request_is_refused()
+    {
+        var token = await server.TokenAsync(ann);
+        using Browser browser = new(server), another = new(server);
+        Assert.Equal(HttpStatusCode.Forbidden, (await browser.SendAsync("POST", "/signin", Browser.Form(("token", token)))).Status);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await browser.SignInAsync("wrong")).Status);
+        Assert.Matches("^ist_session=.*samesite=lax; httponly", (await browser.SignInAsync(token)).Cookies!.Single());
+        await another.SignInAsync(token);
+
+        Assert.Equal(HttpStatusCode.Forbidden, (await browser.SendAsync("POST", "/signout")).Status);
+        Assert.Equal(HttpStatusCode.Forbidden, (await SignOutAsync(browser, another.ForgeryToken)).Status);
+        Assert.Equal(HttpStatusCode.Forbidden, (await SignOutAsync(browser, browser.ForgeryToken, "same-site")).Status);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await browser.GetAsync("/v1/reviews")).Status);
+        Assert.Equal(HttpStatusCode.SeeOther, (await SignOutAsync(browser, browser.ForgeryToken)).Status);
+        Assert.Equal([1L], await server.QueryAsync<long>("select count(*) from ist.sessions where name = $1", ann));
+    }
+
+    [Theory]
+    [InlineData("/reviews/x?revision=2", "/reviews/x?revision=2")]
+    [InlineData("https://elsewhere.example/", "/")]
+    [InlineData("//elsewhere.example/", "/")]
+    [InlineData("/\\elsewhere.example/", "/")]
+    [InlineData("/\t/elsewhere.example/", "/")]
+    public async Task Signing_in_leads_only_to_this_server(string next, string expected)
+    {
+        using var browser = new Browser(server);
+
+        Assert.Equal(expected, (await browser.SignInAsync(await server.TokenAsync(ann), next)).Location);
+        Assert.DoesNotContain("<script", (await browser.GetAsync("/signin?next=%22%3E%3Cscript%3E")).Text);
+    }
+
+    [Fact]
+    public async Task A_sign_in_link_works_once()
+    {
+        var link = server.Server.SignInLink().PathAndQuery;
+        using Browser first = new(server), second = new(server);
+
+        Assert.Equal("/", (await first.GetAsync(link)).Location);
+        Assert.Contains("has been used", (await second.GetAsync(link)).Text);
+        Assert.Equal(HttpStatusCode.SeeOther, (await SignOutAsync(first, first.ForgeryToken)).Status);
+    }
+
+    private static Task<Page> SignOutAsync(Browser browser, string csrf, string site = "same-origin") =>
+        browser.SendAsync("POST", "/signout", Browser.Form(("csrf", csrf)), ("Sec-Fetch-Site", site));
+
+    private static async Task<List<string>> DetailsAsync(Func<Task>[] calls)
+    {
+        var details = new List<string>();
+        foreach (var call in calls)
+        {
+            details.Add((await RefusedAsync(ErrorReasons.NotFound, call)).Status.Detail);
+        }
+
+        return details;
+    }
+
+    private async Task<IstClient> ClientAsync(string name) => server.ConnectWith(await server.TokenAsync(name));
+
+    private async Task<V1.Operation> RunAsync(IstClient client) =>
+        Succeeded(await client.WaitAsync(await client.Runs.StartRunAsync(new() { Study = study.Submit() }), null, Stop));
+}

@@ -1,0 +1,125 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Grpc.Net.Client;
+using IstPlatform.Client;
+using IstPlatform.Server.Access;
+using IstPlatform.Server.Tests.Audit;
+using Microsoft.Extensions.DependencyInjection;
+using static IstPlatform.Server.Tests.TestServer;
+
+namespace IstPlatform.Server.Tests.Access;
+
+/// <summary>TLS and limits. Addresses beyond loopback are only validated: nothing here binds to one.</summary>
+public sealed class ExposureTests
+{
+    [Theory]
+    [InlineData("0.0.0.0")]
+    [InlineData("::")]
+    [InlineData("192.0.2.1")]
+    public void Beyond_loopback_a_server_needs_TLS_or_a_proxy(string address)
+    {
+        var access = new AccessOptions { Listen = IPAddress.Parse(address) };
+        var options = new ServerOptions { ConnectionString = "", KeyFolder = "", StudyReader = new Toy.ToyReader(), GrpcPort = 0, Access = access };
+
+        Assert.Contains("unencrypted", Assert.Throws<ArgumentException>(options.Validate).Message);
+        (access with { BehindTlsProxy = true }).Validate();
+        (access with { Tls = new("chain.pem", "key.pem") }).Validate();
+        (access with { Listen = IPAddress.IPv6Loopback }).Validate();
+    }
+
+    [Fact]
+    public void A_provider_beyond_loopback_needs_TLS() =>
+        Assert.Throws<ArgumentException>(new AccessOptions { OpenId = new("http://issuer.example", "ist") }.Validate);
+
+    [Fact]
+    public async Task Both_ports_serve_TLS_and_the_first_token_is_made_once()
+    {
+        using var folder = new TemporaryFolder();
+        var (files, authority) = WriteCertificate(folder);
+        var swapped = new AccessOptions { Tls = new(files.Key, files.Certificate) };
+        var unusable = await Assert.ThrowsAsync<IOException>(() => StartAsync("Host=/nonexistent", options => options with { Access = swapped }));
+        Assert.Contains("the TLS certificate", unusable.Message);
+        await using var server = await StartAsync(adjust: options => options with { GrpcPort = 0, HttpPort = 0, Access = new() { Tls = files } });
+        var made = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Tokens.CreateFirstAsync(server.Options.ConnectionString, Stop)));
+
+        using var channel = GrpcChannel.ForAddress(server.Server.GrpcAddress!, new() { HttpHandler = Trusting(authority) });
+        using var http = new HttpClient(Trusting(authority)) { BaseAddress = server.Server.HttpAddress };
+        var tokens = await new V1.AdminService.AdminServiceClient(channel)
+            .ListTokensAsync(new(), new() { { "authorization", $"Bearer {made.OfType<string>().Single()}" } }, cancellationToken: Stop);
+        using var page = await http.GetAsync("/signin", Stop);
+
+        Assert.Equal(("https", "https"), (server.Server.GrpcAddress!.Scheme, server.Server.HttpAddress!.Scheme));
+        Assert.Equal("admin", tokens.Tokens.Single().Name);
+        Assert.Matches("^__Host-.*; secure", page.Headers.GetValues("Set-Cookie").Single());
+    }
+
+    [Fact]
+    public async Task Work_beyond_a_limit_is_refused_before_anything_is_recorded()
+    {
+        var limits = new AccessOptions { MostOperations = 1, MostWork = 12 };
+        await using var server = await StartAsync(adjust: options => options with { GrpcPort = 0, Access = limits });
+        var (held, next) = (AuditCalls.Small(), AuditCalls.Small());
+        var pause = held.Probe.PauseAt((_, _) => true);
+        await server.ActAsAsync("ann");
+
+        // Four fits, and four projections of each of three runs.
+        Assert.Contains("has 16 fits", (await RefusedAsync(ErrorReasons.LimitExceeded, () => server.StartAsync(held with { Replicates = 4 }))).Message);
+        var running = await server.StartAsync(held);
+        await RefusedAsync(ErrorReasons.LimitExceeded, () => server.StartAsync(next));
+        Assert.Single(await server.QueryAsync<string>("select id from ist.reviews"));
+        using var bob = server.ConnectWith(await server.TokenAsync("bob"));
+        Succeeded(await bob.WaitAsync(await bob.Runs.StartRunAsync(new() { Study = next.Submit() }, cancellationToken: Stop), null, Stop));
+        pause.Release();
+        await server.WaitAsync(running);
+        await server.RunAsync(next);
+
+        var quotas = server.Server.Services.GetRequiredService<Quotas>();
+        var turns = Enumerable.Range(0, Quotas.MostAudits).Select(_ => quotas.EnterAudit(new Caller("ann", false))).ToList();
+        await RefusedAsync(ErrorReasons.LimitExceeded, () => server.VerifyAsync(next.Name));
+        turns[0]!.Dispose();
+        Assert.True((await server.VerifyAsync(next.Name)).Intact);
+    }
+
+    [Fact]
+    public async Task One_callers_flood_of_requests_is_refused_and_spares_the_others()
+    {
+        await using var server = await StartAsync(adjust: options => options with { HttpPort = 0, Access = new() { MostRequestsPerSecond = 1 } });
+        using Browser ann = new(server, await server.TokenAsync("ann")), bob = new(server, await server.TokenAsync("bob"));
+        var served = 0;
+
+        while (await ann.GetAsync("/v1/reviews") is var page && page.Status != HttpStatusCode.TooManyRequests)
+        {
+            Assert.True(page.Status == HttpStatusCode.OK && ++served < 200, page.Text);
+        }
+
+        Assert.True(served >= 10);
+        Assert.Equal(HttpStatusCode.OK, (await bob.GetAsync("/v1/reviews")).Status);
+    }
+
+    private static SocketsHttpHandler Trusting(X509Certificate2 authority) => new()
+    {
+        UseProxy = false,
+        SslOptions =
+        {
+            CertificateChainPolicy = new()
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                CustomTrustStore = { authority },
+                RevocationMode = X509RevocationMode.NoCheck,
+            },
+        },
+    };
+
+    private static (TlsFiles Files, X509Certificate2 Certificate) WriteCertificate(TemporaryFolder folder)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var (request, names) = (new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        names.AddIpAddress(IPAddress.Loopback);
+        request.CertificateExtensions.Add(names.Build());
+        var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        File.WriteAllText(folder["chain.pem"], certificate.ExportCertificatePem());
+        File.WriteAllText(folder["key.pem"], key.ExportPkcs8PrivateKeyPem());
+        return (new TlsFiles(folder["chain.pem"], folder["key.pem"]), certificate);
+    }
+}

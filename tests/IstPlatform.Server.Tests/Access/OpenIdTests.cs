@@ -1,0 +1,123 @@
+using System.Buffers.Text;
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using IstPlatform.Client;
+using IstPlatform.Server.Access;
+using IstPlatform.Server.Tests.Audit;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using static IstPlatform.Server.Tests.TestServer;
+
+namespace IstPlatform.Server.Tests.Access;
+
+/// <summary>Against a mock issuer on loopback, whose tokens are written here by hand.</summary>
+public sealed class OpenIdTests : IAsyncLifetime
+{
+    private readonly RSA key = RSA.Create(2048);
+    private WebApplication issuer = null!;
+    private bool isDown;
+
+    private string Issuer => issuer.Urls.Single();
+
+    public async ValueTask InitializeAsync()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
+        issuer = builder.Build();
+        var published = key.ExportParameters(includePrivateParameters: false);
+        var (n, e) = (Base64Url.EncodeToString(published.Modulus), Base64Url.EncodeToString(published.Exponent));
+        issuer.Run(context =>
+        {
+            context.Response.StatusCode = isDown ? StatusCodes.Status404NotFound : StatusCodes.Status200OK;
+            return context.Response.WriteAsJsonAsync<object>(context.Request.Path == "/keys"
+                ? new { keys = new[] { new { kty = "RSA", kid = "one", use = "sig", n, e } } }
+                : new { issuer = Issuer, jwks_uri = $"{Issuer}/keys" });
+        });
+        await issuer.StartAsync(Stop);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await issuer.DisposeAsync();
+        key.Dispose();
+    }
+
+    [Fact]
+    public async Task Only_the_providers_valid_tokens_for_this_server_are_accepted()
+    {
+        var provider = new OpenIdOptions(Issuer, "ist") { NameClaim = "email", Administrators = ("groups", "chairs") };
+        await using var server = await StartAsync(adjust: options => options with { GrpcPort = 0, HttpPort = 0, Access = new() { OpenId = provider } });
+        using var stranger = RSA.Create(2048);
+        var parts = Token().Split('.');
+        string[] refused =
+        [
+            Token(("exp", SecondsFromNow(-600))), Token(("exp", null)), Token(("nbf", SecondsFromNow(600))), Token(("aud", "another")),
+            Token(("iss", "https://elsewhere.example")), Token(("email", null)), Token(("email_verified", false)), Token(("email", "a\nb")),
+            Signed(stranger, parts[1]), $"{Encode(new { alg = "none" })}.{parts[1]}.", WithSharedSecret(parts[1]),
+            $"{parts[0]}.{Token(("groups", "chairs")).Split('.')[1]}.{parts[2]}", "a.b.c",
+        ];
+
+        using IstClient ann = server.ConnectWith(Token()), chair = server.ConnectWith(Token(("groups", new[] { "staff", "chairs" })));
+        var run = await ann.Runs.StartRunAsync(new() { Study = AuditCalls.Small().Submit() }, cancellationToken: Stop);
+        Assert.Equal("oidc:ann@lab.example", run.Author);
+        await RefusedAsync(ErrorReasons.NotAllowed, async () => await ann.Admin.ListTokensAsync(new()));
+        Assert.Empty((await chair.Admin.ListTokensAsync(new(), cancellationToken: Stop)).Tokens);
+        foreach (var token in refused)
+        {
+            using var client = server.ConnectWith(token);
+            await RefusedAsync(ErrorReasons.TokenRequired, async () => await client.Reviews.ListReviewsAsync(new()));
+        }
+
+        using var browser = new Browser(server);
+        var expiry = SecondsFromNow(900);
+        Assert.Equal("/", (await browser.SignInAsync(Token(("exp", expiry)))).Location);
+        Assert.Equal([expiry], await server.QueryAsync<long>("select extract(epoch from expires)::bigint from ist.sessions"));
+    }
+
+    [Fact]
+    public async Task A_provider_that_is_down_is_not_mistaken_for_a_bad_token()
+    {
+        using var provider = new OpenIdProvider(new OpenIdOptions(Issuer, "ist"));
+        isDown = true;
+
+        var error = await Assert.ThrowsAsync<Ledger.LedgerException>(() => provider.CheckAsync(Token(), Stop));
+
+        Assert.Equal(Ledger.LedgerError.Unavailable, error.Error);
+    }
+
+    private static long SecondsFromNow(int seconds) => DateTimeOffset.UtcNow.ToUnixTimeSeconds() + seconds;
+
+    private static string Encode(object part) => Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(part));
+
+    private static string Signed(RSA by, string payload)
+    {
+        var content = $"{Encode(new { alg = "RS256", kid = "one" })}.{payload}";
+        return $"{content}.{Base64Url.EncodeToString(by.SignData(Encoding.ASCII.GetBytes(content), HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1))}";
+    }
+
+    /// <summary>Uses the public key as if it were a shared secret.</summary>
+    private string WithSharedSecret(string payload)
+    {
+        var content = $"{Encode(new { alg = "HS256", kid = "one" })}.{payload}";
+        return $"{content}.{Base64Url.EncodeToString(HMACSHA256.HashData(key.ExportSubjectPublicKeyInfo(), Encoding.ASCII.GetBytes(content)))}";
+    }
+
+    /// <param name="changes">A null value leaves the claim out.</param>
+    private string Token(params (string Claim, object? Value)[] changes)
+    {
+        var claims = new Dictionary<string, object?>
+        {
+            ["iss"] = Issuer,
+            ["aud"] = "ist",
+            ["sub"] = "17",
+            ["email"] = "ann@lab.example",
+            ["email_verified"] = true,
+            ["exp"] = SecondsFromNow(3600),
+        };
+        Array.ForEach(changes, change => claims[change.Claim] = change.Value);
+        return Signed(key, Encode(claims.Where(claim => claim.Value is not null).ToDictionary()));
+    }
+}
