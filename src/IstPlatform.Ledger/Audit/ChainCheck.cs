@@ -12,7 +12,7 @@ internal sealed record Problem(DateTime Time, string Text);
 internal sealed record ChainCheck(List<RecordedEvent> Events, Problem? Problem)
 {
     /// <exception cref="LedgerException">An event has a newer format.</exception>
-    public static ChainCheck Of(StoredStream stream)
+    public static ChainCheck Of(StoredChain stream)
     {
         var events = stream.Rows.ConvertAll(TryParse);
         for (var index = 0; index < events.Count; index++)
@@ -76,7 +76,7 @@ internal sealed record ChainCheck(List<RecordedEvent> Events, Problem? Problem)
                 .SequenceEqual(recorded.Data.Artifacts().Distinct().Select(hash => $"\"{hash}\""));
     }
 
-    private static string? Misplacement(StoredStream stream, List<RecordedEvent?> events, int index)
+    private static string? Misplacement(StoredChain stream, List<RecordedEvent?> events, int index)
     {
         if (events[index] is not { } recorded)
         {

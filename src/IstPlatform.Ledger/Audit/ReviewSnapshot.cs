@@ -10,7 +10,7 @@ namespace IstPlatform.Ledger.Audit;
 public sealed record StoredRow(byte[] Bytes, long? Version = null, string? Type = null);
 
 /// <param name="Version">How many events its store says that it has; null in a bundle.</param>
-public sealed record StoredStream(string Id, long? Version, List<StoredRow> Rows);
+public sealed record StoredChain(string Id, long? Version, List<StoredRow> Rows);
 
 /// <summary>All of a review at one moment, as it is stored and with nothing checked.</summary>
 public abstract class ReviewSnapshot(string review) : IReviewSource
@@ -18,7 +18,7 @@ public abstract class ReviewSnapshot(string review) : IReviewSource
     public string Review => review;
 
     /// <summary>By id, in ordinal order.</summary>
-    public SortedDictionary<string, StoredStream> Stored { get; } = new(StringComparer.Ordinal);
+    public SortedDictionary<string, StoredChain> Stored { get; } = new(StringComparer.Ordinal);
 
     public Task<ILookup<string, RecordedEvent>> EventsAsync(string[] streams, CancellationToken cancellation) => Task.FromResult(streams
         .Distinct().SelectMany(stream => Stored.GetValueOrDefault(stream)?.Rows ?? [], (stream, row) => (stream, row))
@@ -29,8 +29,8 @@ public abstract class ReviewSnapshot(string review) : IReviewSource
     /// <summary>What is wrong with the store itself, given the sound events that it holds.</summary>
     internal virtual IEnumerable<string> OwnProblems(SoundHistory history) => [];
 
-    private protected StoredStream StreamNamed(string id, long? version = null) =>
-        Stored.TryGetValue(id, out var stream) ? stream : Stored[id] = new StoredStream(id, version, []);
+    private protected StoredChain StreamNamed(string id, long? version = null) =>
+        Stored.TryGetValue(id, out var stream) ? stream : Stored[id] = new StoredChain(id, version, []);
 }
 
 /// <summary>A review in a database. Its events are read in one statement, so a run that is going on cannot make it look damaged.</summary>
