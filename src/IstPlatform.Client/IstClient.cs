@@ -83,21 +83,24 @@ public sealed class IstClient : IDisposable
     /// Follows an operation to its end, which may be an error, and calls again when the connection drops.
     /// Cancelling this stops the watching, not the operation.
     /// </summary>
-    public async Task<Operation> WaitAsync(Operation operation, Action<Operation>? onProgress = null, CancellationToken cancellation = default)
+    public async Task<Operation> WaitAsync(
+        Operation operation, Action<Operation>? onProgress = null, CancellationToken cancellation = default)
     {
         Stopwatch? outage = null;
         while (!operation.Done)
         {
             try
             {
-                using var watch = Operations.WatchOperation(new WatchOperationRequest { Id = operation.Id }, cancellationToken: cancellation);
+                using var watch = Operations.WatchOperation(
+                    new WatchOperationRequest { Id = operation.Id }, cancellationToken: cancellation);
                 while (await watch.ResponseStream.MoveNext(cancellation).ConfigureAwait(false))
                 {
                     (operation, outage) = (watch.ResponseStream.Current, null);
                     onProgress?.Invoke(operation);
                 }
             }
-            catch (RpcException error) when (IsPassing(error) && !cancellation.IsCancellationRequested && (outage ??= Stopwatch.StartNew()).Elapsed < Patience)
+            catch (RpcException error)
+                when (IsPassing(error) && !cancellation.IsCancellationRequested && (outage ??= Stopwatch.StartNew()).Elapsed < Patience)
             {
                 await Task.Delay(RetryInterval, cancellation).ConfigureAwait(false);
             }
@@ -106,7 +109,9 @@ public sealed class IstClient : IDisposable
         return operation;
     }
 
-    /// <summary>Every page of <see cref="ResultService.ResultServiceClient.ListResults(ListResultsRequest, CallOptions)"/> as one.</summary>
+    /// <summary>
+    /// Every page of <see cref="ResultService.ResultServiceClient.ListResults(ListResultsRequest, CallOptions)"/> as one.
+    /// </summary>
     public async Task<ListResultsResponse> ListAllResultsAsync(ListResultsRequest request, CancellationToken cancellation = default)
     {
         var all = await Results.ListResultsAsync(request, cancellationToken: cancellation).ConfigureAwait(false);

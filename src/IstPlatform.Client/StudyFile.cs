@@ -16,9 +16,11 @@ public sealed partial class StudyFile
         return
         [
             .. Directory.EnumerateFiles(folder, "*", options)
-                .Select(file => (File: file, Parts: System.IO.Path.GetRelativePath(folder, file).Split(System.IO.Path.DirectorySeparatorChar)))
+                .Select(file => (File: file,
+                    Parts: System.IO.Path.GetRelativePath(folder, file).Split(System.IO.Path.DirectorySeparatorChar)))
                 .Where(each => !each.Parts.Any(part => part.StartsWith('.')))
-                .Select(each => new StudyFile { Path = string.Join('/', each.Parts), Content = ByteString.CopyFrom(File.ReadAllBytes(each.File)) }),
+                .Select(each =>
+                    new StudyFile { Path = string.Join('/', each.Parts), Content = ByteString.CopyFrom(File.ReadAllBytes(each.File)) }),
         ];
     }
 }

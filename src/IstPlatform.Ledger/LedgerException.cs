@@ -29,7 +29,8 @@ public sealed class LedgerException : Exception
     /// <summary>The field of the request that is at fault, for <see cref="LedgerError.InvalidField"/>.</summary>
     public string? Field => (string?)Data[nameof(Field)];
 
-    public static LedgerException Invalid(string field, string message) => new(LedgerError.InvalidField, message) { Data = { [nameof(Field)] = field } };
+    public static LedgerException Invalid(string field, string message) =>
+        new(LedgerError.InvalidField, message) { Data = { [nameof(Field)] = field } };
 
     public static LedgerException Newer(string what, int found, int known) => new(LedgerError.NewerFormat,
         $"{what} has format {found}, and release {Release.Version} reads formats up to {known}; use a later release");

@@ -77,11 +77,13 @@ public sealed class IstServer : IAsyncDisposable
     }
 
     /// <summary>A client on the server's socket.</summary>
-    public IstClient Connect() => IstClient.ForSocket(options.SocketPath ?? throw new InvalidOperationException("This server has no socket."));
+    public IstClient Connect() =>
+        IstClient.ForSocket(options.SocketPath ?? throw new InvalidOperationException("This server has no socket."));
 
     /// <summary>An address that signs a browser in as the server's own user: once, and within five minutes.</summary>
     public Uri SignInLink() => new(
-        HttpAddress ?? throw new InvalidOperationException("This server has no HTTP port."), app.Services.GetRequiredService<SignIn>().Invite());
+        HttpAddress ?? throw new InvalidOperationException("This server has no HTTP port."), app.Services.GetRequiredService<SignIn>()
+            .Invite());
 
     public async ValueTask DisposeAsync()
     {

@@ -51,9 +51,9 @@ public sealed class EventTests
     public void Outputs_are_compared_by_what_their_items_are_about()
     {
         var found = Discrepancy.Between(
-            """{"statistics":[{"name":"a","value":100},{"name":"b","value":0.5},{"name":"c","value":"NaN"}]}"""u8.ToArray(),
-            """{"statistics":[{"name":"new","value":9},{"name":"a","value":101},{"name":"b","value":0.25},{"name":"c","value":1}]}"""u8.ToArray());
+            """{"all":[{"name":"a","value":100},{"name":"b","value":0.5},{"name":"c","value":"NaN"}]}"""u8.ToArray(),
+            """{"all":[{"name":"z","value":9},{"name":"a","value":101},{"name":"b","value":0.25},{"name":"c","value":1}]}"""u8.ToArray());
 
-        Assert.Equal(new Discrepancy(1, 0.5, "statistics [b] value: recorded 0.5, recomputed 0.25", Others: 3), found);
+        Assert.Equal(new Discrepancy(1, 0.5, "all [b] value: recorded 0.5, recomputed 0.25", Others: 3), found);
     }
 }

@@ -14,20 +14,24 @@ public sealed class ReviewDeciderTests
     [Fact]
     public void The_first_revision_opens_the_review()
     {
-        Assert.Equal(["ReviewOpened", "RevisionRecorded", "OperationStarted"], new Review().Decide(Start("first", 1)).Select(EventFormat.NameOf));
-        Assert.Equal(("ponds", "ann", true), (Opened.State.Name, Opened.State.Opened!.By.Actor, Opened.State.Operations["first"].NewRevision));
+        Assert.Equal(
+            ["ReviewOpened", "RevisionRecorded", "OperationStarted"], new Review().Decide(Start("first", 1)).Select(EventFormat.NameOf));
+        Assert.Equal(
+            ("ponds", "ann", true), (Opened.State.Name, Opened.State.Opened!.By.Actor, Opened.State.Operations["first"].NewRevision));
     }
 
     [Fact]
     public void Changes_are_recorded_in_the_fields_terms()
     {
-        Change[] changes = [.. new[] { Topic.Catch, Topic.Trial, Topic.Survey, Topic.Variant, Topic.Data }.Select(topic => Changed(topic, "1", "2"))];
+        Change[] changes = [.. new[] { Topic.Catch, Topic.Trial, Topic.Survey, Topic.Variant, Topic.Data }.Select(
+            topic => Changed(topic, "1", "2"))];
         var command = Start("second", 2, changes);
 
         var events = Opened.State.Decide(command with { Draft = command.Draft! with { ReconditionedTrials = ["T1"] } });
 
         Assert.Equal(
-            ["RevisionRecorded", "CatchSeriesAmended", "SpecificationRevised", "SurveysAmended", "DataAmended", "ReconditioningRequired", "OperationStarted"],
+            ["RevisionRecorded", "CatchSeriesAmended", "SpecificationRevised", "SurveysAmended", "DataAmended",
+                "ReconditioningRequired", "OperationStarted"],
             events.Select(EventFormat.NameOf));
         Assert.Equal(changes.ToHashSet(), Opened.Then(events).State.Latest!.Changes.ToHashSet());
     }
@@ -37,7 +41,8 @@ public sealed class ReviewDeciderTests
     {
         Assert.Empty(Opened.State.Decide(Start("first", 1)));
         Assert.Equal(LedgerError.Conflict, Assert.Throws<LedgerException>(() => Opened.State.Decide(Start("late", 1))).Error);
-        Assert.Equal(LedgerError.Conflict, Assert.Throws<LedgerException>(() => Opened.State.Decide(Start("early", 2) with { Draft = null })).Error);
+        Assert.Equal(
+            LedgerError.Conflict, Assert.Throws<LedgerException>(() => Opened.State.Decide(Start("early", 2) with { Draft = null })).Error);
         Assert.IsType<OperationStarted>(Assert.Single(Opened.State.Decide(Start("again", 1) with { Draft = null })));
     }
 
@@ -80,7 +85,8 @@ public sealed class ReviewDeciderTests
         Assert.Equal([true, true, true], made.Select(act => act.HasLapsedIn(Results() with { Trials = [] })));
         Assert.Empty(Opened.Then([made[0]], "act").State.Decide(acts[0], Results(), By("act")));
         Assert.All(acts, act => Assert.Equal(
-            LedgerError.ResultsMissing, Assert.Throws<LedgerException>(() => Opened.State.Decide(act, Results(complete: false), By("act"))).Error));
+            LedgerError.ResultsMissing, Assert.Throws<LedgerException>(
+                () => Opened.State.Decide(act, Results(complete: false), By("act"))).Error));
     }
 
     [Fact]
@@ -106,7 +112,8 @@ public sealed class ReviewDeciderTests
     private static Manifest Results(bool complete = true, TrialWeight weight = TrialWeight.High, string run = "run")
     {
         ManifestRun[] runs = [new("V1", Hash(run), Of($"summary of {run}"), Of($"verdict on {run}"))];
-        return new Manifest("Ponds", "toy", 1, 1, [], [], [], [new ManifestTrial("T1", null, weight, Hash("fit"), Of("selection"), runs, [])]);
+        return new Manifest(
+            "Ponds", "toy", 1, 1, [], [], [], [new ManifestTrial("T1", null, weight, Hash("fit"), Of("selection"), runs, [])]);
 
         Output Of(string step) => new(Hash(step), complete ? Hash($"output of {step}") : null);
     }

@@ -16,7 +16,8 @@ internal static class NodeProgram
             RedirectStandardError = true,
             Environment = { ["IST_TOKEN"] = token },
         })!;
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(TestServer.Stop), process.StandardError.ReadToEndAsync(TestServer.Stop));
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(TestServer.Stop),
+            process.StandardError.ReadToEndAsync(TestServer.Stop));
         await process.WaitForExitAsync(TestServer.Stop);
         return (process.ExitCode, await output, await errors);
     }

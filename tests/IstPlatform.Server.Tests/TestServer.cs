@@ -87,16 +87,19 @@ public sealed class TestServer : IAsyncDisposable
         }
     }
 
-    public async Task<V1.Operation> StartAsync(V1.StartRunRequest request) => await Client.Runs.StartRunAsync(request, cancellationToken: Stop);
+    public async Task<V1.Operation> StartAsync(V1.StartRunRequest request) =>
+        await Client.Runs.StartRunAsync(request, cancellationToken: Stop);
 
-    public Task<V1.Operation> StartAsync(ToyStudy study, string reason = "") => StartAsync(new V1.StartRunRequest { Study = study.Submit(reason) });
+    public Task<V1.Operation> StartAsync(ToyStudy study, string reason = "") =>
+        StartAsync(new V1.StartRunRequest { Study = study.Submit(reason) });
 
     public Task<V1.Operation> WaitAsync(V1.Operation operation) => Client.WaitAsync(operation, null, Stop);
 
     /// <summary>A run that must succeed.</summary>
     public async Task<V1.Operation> RunAsync(V1.StartRunRequest request) => Succeeded(await WaitAsync(await StartAsync(request)));
 
-    public Task<V1.Operation> RunAsync(ToyStudy study, string reason = "") => RunAsync(new V1.StartRunRequest { Study = study.Submit(reason) });
+    public Task<V1.Operation> RunAsync(ToyStudy study, string reason = "") =>
+        RunAsync(new V1.StartRunRequest { Study = study.Submit(reason) });
 
     public async Task<V1.Plan> PlanAsync(ToyStudy study) =>
         await Client.Runs.PlanRunAsync(new V1.PlanRunRequest { Study = study.Submit() }, cancellationToken: Stop);
@@ -141,7 +144,8 @@ public sealed class SharedServer : IAsyncLifetime
 {
     public TestServer Server { get; private set; } = null!;
 
-    public async ValueTask InitializeAsync() => Server = await TestServer.StartAsync(adjust: options => options with { GrpcPort = 0, HttpPort = 0 });
+    public async ValueTask InitializeAsync() =>
+        Server = await TestServer.StartAsync(adjust: options => options with { GrpcPort = 0, HttpPort = 0 });
 
     public ValueTask DisposeAsync() => Server.DisposeAsync();
 }

@@ -12,7 +12,8 @@ internal static class BundleFile
     {
         if (!File.Exists(path))
         {
-            throw CommandException.BadInput(Directory.Exists(path) ? $"'{path}' is a folder, not a bundle." : $"There is no file '{path}'.");
+            throw CommandException.BadInput(
+                Directory.Exists(path) ? $"'{path}' is a folder, not a bundle." : $"There is no file '{path}'.");
         }
 
         var file = File.OpenRead(path);
@@ -70,7 +71,8 @@ internal sealed class ExportCommand : IstCommand
         call.Out.Answer(
             () =>
             {
-                call.Out.Line($"Wrote {found.Name}, with {Words.Count(found.Revision, "revision")}, to {call.Value(path)}: {Words.Count(bytes, "byte")}.");
+                call.Out.Line($"Wrote {found.Name}, with {Words.Count(found.Revision, "revision")}, to {call.Value(path)}: "
+                    + $"{Words.Count(bytes, "byte")}.");
                 call.Out.Line(found.Seal is { } seal ? $"Seal {seal.Code}" : "It has no seal yet.");
             },
             ("review", found.Name), ("review_id", found.Id), ("revision", found.Revision), ("seal", found.Seal?.Code), ("file", target),
@@ -85,7 +87,9 @@ internal sealed class ExportCommand : IstCommand
             throw CommandException.BadInput($"--out takes the name of a file, such as review.zip, not '{path}'.");
         }
 
-        return File.Exists(path) && !force ? throw CommandException.BadInput($"'{path}' exists. --force replaces it.") : Path.GetFullPath(path);
+        return File.Exists(path) && !force
+            ? throw CommandException.BadInput($"'{path}' exists. --force replaces it.")
+            : Path.GetFullPath(path);
     }
 }
 

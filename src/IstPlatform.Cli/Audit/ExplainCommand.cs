@@ -15,7 +15,8 @@ internal sealed class ExplainCommand : IstCommand
         : base("explain", "Trace a result back through its run, replicates and revision to the data rows.")
     {
         id = AddArgument("ID", AuditCommands.IdHelp);
-        replicate = AddOption(Flags.Whole("--replicate", "Go on down to this replicate's fit, and each year's surveys, rules and limits.", 1));
+        replicate = AddOption(
+            Flags.Whole("--replicate", "Go on down to this replicate's fit, and each year's surveys, rules and limits.", 1));
         rows = AddOption(Flags.Switch("--rows", "List every data cell, and not only the lines that hold them."));
     }
 
@@ -26,7 +27,8 @@ internal sealed class ExplainCommand : IstCommand
     {
         var request = new ExplainResultRequest { Id = call.Value(id), Replicate = call.Value(replicate) ?? 0 };
         var found = await (await call.ConnectAsync()).Audit.ExplainResultAsync(request, cancellationToken: call.Cancellation);
-        call.Out.Answer(() => ExplanationView.Print(call.Out, found, call.Value(rows)), () => Csv(found, call.Value(rows)), () => Json.Fields(found));
+        call.Out.Answer(() => ExplanationView.Print(call.Out, found, call.Value(rows)),
+            () => Csv(found, call.Value(rows)), () => Json.Fields(found));
         call.Out.WarnBesideCsv(found.Edition);
         if (call.Out.Format == Format.Csv)
         {
@@ -48,13 +50,15 @@ internal sealed class ExplainCommand : IstCommand
         if (rows)
         {
             return new Records(["use", "file", "line", "subject", "value"], found.Sources.SelectMany(
-                source => source.Data, (source, datum) => new object[] { source.Use, source.File, datum.Line, datum.Subject, datum.Value }));
+                source => source.Data, (source, datum) =>
+                    new object[] { source.Use, source.File, datum.Line, datum.Subject, datum.Value }));
         }
 
         return new Records(["what", "kind", "version", "key", "revision", "actor", "time", "operation", "trace_id", "release"],
             found.Lineage.Select(each => new object[]
             {
-                each.What, each.Kind, each.Version, each.Key, each.Revision, each.Actor, each.Time, each.Operation, each.TraceId, each.Release,
+                each.What, each.Kind, each.Version, each.Key, each.Revision, each.Actor, each.Time,
+                each.Operation, each.TraceId, each.Release,
             }));
     }
 }

@@ -15,7 +15,8 @@ internal static class ExplanationView
         output.Heading($"{found.Id}: {statistic}{found.Description}");
         PrintSubject(output, found);
         output.Gap();
-        output.Paragraph($"Review {edition.Review}, model {edition.Model}, seed {edition.Seed}, {Words.Count(edition.Replicates, "replicate")}. "
+        output.Paragraph(
+            $"Review {edition.Review}, model {edition.Model}, seed {edition.Seed}, {Words.Count(edition.Replicates, "replicate")}. "
             + $"First sealed in {found.FirstSeal.Code}; the latest revision that has it is {edition.Revision}.");
         PrintLineage(output, found.Lineage);
         output.List("Decisions supplied from outside", found.OutsideCode);
@@ -38,7 +39,8 @@ internal static class ExplanationView
 
     /// <summary>For example: 2-5, 9, 11-12.</summary>
     private static string Ranges(IEnumerable<int> lines) => Words.Some(lines.Distinct().Order().Index()
-        .GroupBy(each => each.Item - each.Index, each => each.Item).Select(run => run.Count() == 1 ? $"{run.Min()}" : $"{run.Min()}-{run.Max()}"), 4);
+        .GroupBy(each => each.Item - each.Index, each => each.Item)
+        .Select(run => run.Count() == 1 ? $"{run.Min()}" : $"{run.Min()}-{run.Max()}"), 4);
 
     private static void PrintSubject(Printer output, Explanation found)
     {
@@ -87,7 +89,8 @@ internal static class ExplanationView
         output.Heading("How it was computed");
         output.Table(table);
         output.List("Operations", lineage.OrderByDescending(step => step.Time).DistinctBy(step => step.Operation).Select(step =>
-            $"{step.Operation}: revision {step.Revision}, by {step.Actor}, {Words.Time(step.Time)}, release {step.Release}, trace {step.TraceId}"));
+            $"{step.Operation}: revision {step.Revision}, by {step.Actor}, {Words.Time(step.Time)}, release {step.Release}, "
+            + $"trace {step.TraceId}"));
     }
 
     private static void PrintRevision(Printer output, string heading, Revision revision)
@@ -104,7 +107,8 @@ internal static class ExplanationView
 
     private static void PrintSources(Printer output, Explanation found, bool rows)
     {
-        var table = new TextTable(1, Column.Text("Use"), Column.Text("File"), Column.Text("Where"), Column.Number("Rows"), Column.Text("Lines"));
+        var table = new TextTable(1, Column.Text("Use"), Column.Text("File"), Column.Text("Where"),
+            Column.Number("Rows"), Column.Text("Lines"));
         found.Sources.ToList().ForEach(each => table.Add(each.Use, each.File, each.Filter, $"{each.Lines.Count}", Ranges(each.Lines)));
         if (!table.IsEmpty)
         {
@@ -114,19 +118,22 @@ internal static class ExplanationView
 
         foreach (var source in rows ? found.Sources : [])
         {
-            output.List(Words.Capital(source.Use), source.Data.Select(datum => $"{source.File}:{datum.Line}: {datum.Subject}: {datum.Value}"));
+            output.List(
+                Words.Capital(source.Use), source.Data.Select(datum => $"{source.File}:{datum.Line}: {datum.Subject}: {datum.Value}"));
         }
     }
 
     private static void PrintReplicate(Printer output, ReplicateAccount replicate, Explanation found)
     {
-        output.Heading($"Replicate {replicate.Number}, projected again: {(replicate.Identical ? "every bit is" : "it is NOT")} as on record");
+        output.Heading(
+            $"Replicate {replicate.Number}, projected again: {(replicate.Identical ? "every bit is" : "it is NOT")} as on record");
         if (replicate.Failure.Length > 0)
         {
             output.Paragraph(replicate.Failure, "  Failed: ");
         }
 
-        var own = replicate.Measures.Where(each => found.Result is not { } asked || (asked.Statistic, asked.Scope) == (each.Name, each.Scope));
+        var own = replicate.Measures.Where(
+            each => found.Result is not { } asked || (asked.Statistic, asked.Scope) == (each.Name, each.Scope));
         output.List("Its value", own.Select(each => $"{each.Name} of {each.Scope}: {Words.Short(each.Value)}"));
         output.List("Its fitted parameters", replicate.Parameters.Select(each => $"{each.Name}: {Words.Short(each.Value)}"), most: 40);
         if (found.Details.Count > 0)

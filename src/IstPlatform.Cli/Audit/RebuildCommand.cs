@@ -14,7 +14,8 @@ internal sealed class RebuildCommand()
         var client = await call.ConnectAsync();
         var done = await client.Admin.RebuildProjectionsAsync(new RebuildProjectionsRequest(), cancellationToken: call.Cancellation);
         call.Out.Answer(
-            () => call.Out.Line($"Rebuilt the projections of {Words.Count(done.Reviews, "review")} from {Words.Count(done.Events, "event")}."),
+            () => call.Out.Line(
+                $"Rebuilt the projections of {Words.Count(done.Reviews, "review")} from {Words.Count(done.Events, "event")}."),
             ("reviews", done.Reviews), ("events", done.Events));
         return ExitCode.Done;
     }

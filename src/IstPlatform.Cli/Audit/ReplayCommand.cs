@@ -47,8 +47,10 @@ internal sealed class ReplayCommand : IstCommand
         }
 
         var table = new TextTable(
-            1, Column.Text($"{recorded.Statistic} of {recorded.Scope}"), Column.Number("5%"), Column.Number("Median"), Column.Number("95%"));
-        foreach (var (name, result) in new[] { ("recorded", recorded), ("recomputed", replay.Recomputed) }.Where(row => row.Item2 is not null))
+            1, Column.Text($"{recorded.Statistic} of {recorded.Scope}"), Column.Number("5%"), Column.Number(
+                "Median"), Column.Number("95%"));
+        foreach (var (name, result) in new[] { ("recorded", recorded), ("recomputed", replay.Recomputed) }.Where(
+            row => row.Item2 is not null))
         {
             table.Add(name, InFull(result.P05), InFull(result.Median), InFull(result.P95));
         }

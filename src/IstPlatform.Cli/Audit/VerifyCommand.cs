@@ -105,7 +105,8 @@ internal sealed class VerifyCommand : IstCommand
     {
         if (found.Seal is { } seal)
         {
-            output.Line($"The latest seal is {seal.Code}, of revision {seal.Revision}. Signed with key {string.Join(" and ", found.KeyIds)}.");
+            output.Line(
+                $"The latest seal is {seal.Code}, of revision {seal.Revision}. Signed with key {string.Join(" and ", found.KeyIds)}.");
             output.Paragraph(found.Expected switch
             {
                 null => "Only --expect with a seal from elsewhere shows that the history was not rewritten from the start.",

@@ -36,7 +36,8 @@ internal sealed class GrantCommand : IstCommand
         };
         var grant = await (await call.ConnectAsync()).Reviews.SetRoleAsync(request, cancellationToken: call.Cancellation);
         call.Out.Answer(
-            () => call.Out.Line($"{grant.Principal} now has {(request.Revoke ? "no role" : $"the role {Words.Name(grant.Role)}")} in {request.Review}."),
+            () => call.Out.Line(
+                $"{grant.Principal} now has {(request.Revoke ? "no role" : $"the role {Words.Name(grant.Role)}")} in {request.Review}."),
             ("review", request.Review), ("principal", grant.Principal), ("role", grant.Role));
         return ExitCode.Done;
     }
@@ -62,7 +63,8 @@ internal sealed class GrantsCommand : IstCommand
         });
         var records = new Records(["principal", "role", "author", "time", "reason"],
             grants.Select(each => new object[] { each.Principal, each.Role, each.Author, each.CreateTime, each.Reason }));
-        var table = new TextTable(1, Column.Text("Name"), Column.Text("Role"), Column.Text("Granted"), Column.Text("By"), Column.Text("Reason"));
+        var table = new TextTable(1, Column.Text("Name"), Column.Text("Role"), Column.Text("Granted"),
+            Column.Text("By"), Column.Text("Reason"));
         grants.ForEach(each => table.Add(each.Principal, Words.Name(each.Role), Words.Time(each.CreateTime), each.Author, each.Reason));
         call.Out.Answer(
             table.IsEmpty ? () => call.Out.Line("Only its owner and the administrators can see this review.") : () => call.Out.Table(table),

@@ -27,9 +27,12 @@ internal abstract class TokenCommand(string name, string description) : IstComma
     {
         var records = new Records(["id", "name", "admin", "create_time", "revoke_time"],
             tokens.Select(each => new object?[] { each.Id, each.Name, each.Admin, each.CreateTime, each.RevokeTime }));
-        var table = new TextTable(2, Column.Text("Id"), Column.Text("Name"), Column.Text("Admin"), Column.Text("Made"), Column.Text("Revoked"));
-        tokens.ToList().ForEach(each => table.Add(each.Id, each.Name, each.Admin ? "yes" : "no", Words.Time(each.CreateTime), Words.Time(each.RevokeTime)));
-        output.Answer(table.IsEmpty ? () => output.Line("There are no tokens yet.") : () => output.Table(table), () => records, records.ToJson);
+        var table = new TextTable(2, Column.Text("Id"), Column.Text("Name"), Column.Text("Admin"),
+            Column.Text("Made"), Column.Text("Revoked"));
+        tokens.ToList().ForEach(
+            each => table.Add(each.Id, each.Name, each.Admin ? "yes" : "no", Words.Time(each.CreateTime), Words.Time(each.RevokeTime)));
+        output.Answer(table.IsEmpty ? () => output.Line("There are no tokens yet.") : () => output.Table(table),
+            () => records, records.ToJson);
     }
 }
 
@@ -52,7 +55,8 @@ internal sealed class CreateTokenCommand : TokenCommand
     {
         var request = new CreateTokenRequest { Name = call.Value(holder), Admin = call.Value(admin) };
         var token = await client.Admin.CreateTokenAsync(request, cancellationToken: call.Cancellation);
-        call.Out.Answer(() => call.Out.Line(token.Secret), ("token", token.Secret), ("name", token.Name), ("admin", token.Admin), ("id", token.Id));
+        call.Out.Answer(() => call.Out.Line(token.Secret), ("token", token.Secret), ("name", token.Name),
+            ("admin", token.Admin), ("id", token.Id));
     }
 }
 

@@ -36,7 +36,8 @@ public sealed class AuditedReview(IReviewSource source, Review review, IStudyRea
     public async Task<ResultPlace> PlaceAsync(Digest key, IEnumerable<Seal> seals, CancellationToken cancellation) =>
         await PlacesAsync(seals, cancellation).FirstOrDefaultAsync(place => place.Output.Key == key, cancellation)
         ?? throw new LedgerException(
-            LedgerError.ResultsMissing, $"no seal lists result {ResultId.Of(review.Id, key)}: it is a step towards others, or its run has not ended");
+            LedgerError.ResultsMissing, $"no seal lists result {ResultId.Of(review.Id, key)}: it is a step towards others, "
+                + "or its run has not ended");
 
     /// <summary>A revision's submitted files, as this build reads them.</summary>
     public async Task<(StudyFiles Files, StudyReading Reading)> ReadStudyAsync(int number, CancellationToken cancellation)
@@ -82,7 +83,8 @@ public sealed class AuditedReview(IReviewSource source, Review review, IStudyRea
         var batches = (await RunAsync(run, cancellation)).Batches;
         var wanted = replicates.Where(batches.ContainsKey).ToDictionary(replicate => replicate, replicate => batches[replicate]);
         return (await source.ArtifactsAsync(wanted.Values, cancellation))
-            .SelectMany(batch => ProjectionBatch.FromBytes(batch.Value).Where(each => wanted.GetValueOrDefault(each.Replicate) == batch.Key))
+            .SelectMany(
+                batch => ProjectionBatch.FromBytes(batch.Value).Where(each => wanted.GetValueOrDefault(each.Replicate) == batch.Key))
             .ToDictionary();
     }
 

@@ -70,9 +70,10 @@ public sealed record Discrepancy(double Largest, double LargestRelative, string?
         }
     }
 
-    private static string LabelOf(JsonElement item) => item.ValueKind != JsonValueKind.Object ? "" : string.Join(", ", item.EnumerateObject()
-        .Where(member => member.Name is "name" or "statistic" or "item" or "scope" or "stock" or "area" or "year")
-        .Select(member => member.Value.ToString()));
+    private static string LabelOf(JsonElement item) =>
+        item.ValueKind != JsonValueKind.Object ? "" : string.Join(", ", item.EnumerateObject()
+            .Where(member => member.Name is "name" or "statistic" or "item" or "scope" or "stock" or "area" or "year")
+            .Select(member => member.Value.ToString()));
 
     private static bool IsDigest(JsonElement value) =>
         value.ValueKind == JsonValueKind.String && value.GetString() is { Length: 64 } text && text.All(char.IsAsciiHexDigitLower);
@@ -82,8 +83,7 @@ public sealed record Discrepancy(double Largest, double LargestRelative, string?
         var gap = Math.Abs(now - was);
         var relative = gap == 0 ? 0 : gap / Math.Max(Math.Abs(was), Math.Abs(now));
         var widened = this with { Largest = Math.Max(Largest, gap) };
-        return relative > LargestRelative
-            ? widened with { LargestRelative = relative, Where = FormattableString.Invariant($"{path}: recorded {was:R}, recomputed {now:R}") }
-            : widened;
+        var where = FormattableString.Invariant($"{path}: recorded {was:R}, recomputed {now:R}");
+        return relative > LargestRelative ? widened with { LargestRelative = relative, Where = where } : widened;
     }
 }

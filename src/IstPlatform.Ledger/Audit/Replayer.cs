@@ -39,7 +39,8 @@ public sealed class Replayer(AuditedReview audited, int workers)
         var trials = study.Trials.SelectMany(trial => trial.Runs, (trial, run) => (trial.Name, trial.Weight, trial.OnRequest, run.Variant));
         var listed = manifest.Trials.SelectMany(trial => trial.Runs, (trial, run) => (trial.Name, trial.Weight, trial.OnRequest, run.Name));
         return trials.SequenceEqual(listed) && (study.Seed, study.Replicates) == (manifest.Seed, manifest.Replicates)
-            && study.Variants.Select(each => (each.Name, each.OnRequest)).SequenceEqual(manifest.Variants.Select(each => (each.Name, each.OnRequest)));
+            && study.Variants.Select(each => (each.Name, each.OnRequest))
+            .SequenceEqual(manifest.Variants.Select(each => (each.Name, each.OnRequest)));
     }
 
     private static string[] VersionDifferences(Step step, Manifest manifest) =>
@@ -60,7 +61,8 @@ public sealed class Replayer(AuditedReview audited, int workers)
                 .Where(manifest => reading.Study is { } study && IsOutlineOf(study, manifest)).ToHashSet();
 
             // The trials of one conditioning share their work, and then let go of it, which bounds the memory.
-            foreach (var family in revision.DistinctBy(place => (place.Kind, place.Trial, place.Variant, place.Output, outlined.Contains(place.Manifest)))
+            foreach (var family in revision.DistinctBy(
+                place => (place.Kind, place.Trial, place.Variant, place.Output, outlined.Contains(place.Manifest)))
                 .GroupBy(place => place.Manifest.Trial(place.Trial)?.Conditioning))
             {
                 var work = new Recomputation(workers) { Outputs = { Decisions = new DecisionsOnRecord(audited.Source, cancellation) } };
@@ -92,14 +94,17 @@ public sealed class Replayer(AuditedReview audited, int workers)
         var outcome = new ReplayOutcome(ResultId.Of(audited.Review.Id, place.Output.Key), place, release);
         if (step is null)
         {
-            var cause = reading.Faults is [var fault, ..] ? $"cannot read revision {place.Revision}: {fault}" : "finds no such result in the study";
-            return outcome with { Problem = $"it cannot be replayed: release {release} made it, and this build, {Release.Version}, {cause}" };
+            var cause = reading.Faults is [var fault, ..]
+                ? $"cannot read revision {place.Revision}: {fault}"
+                : "finds no such result in the study";
+            var builds = $"release {release} made it, and this build, {Release.Version},";
+            return outcome with { Problem = $"it cannot be replayed: {builds} {cause}" };
         }
 
         outcome = await RecomputeAsync(outcome, step, work, check, cancellation);
         if (outcome.Identical && !isOutlined)
         {
-            return outcome with { Problem = "its numbers are the same, but its seal lists other trials, variants or weights than the study has" };
+            return outcome with { Problem = "it is the same, but its seal lists other trials, variants or weights than the study has" };
         }
 
         if (outcome is { Identical: true, KeyDiffers: false })
@@ -126,15 +131,16 @@ public sealed class Replayer(AuditedReview audited, int workers)
         }
 
         var output = work.Outputs.FindOutput(step)!;
+        outcome = outcome with { Recomputed = output };
         var bytes = Canonical.ToBytes(output, step.OutputType);
         var upstream = outcome.KeyDiffers ? null : await check.FirstDifferenceAsync(step, cancellation);
         if (Digest.Of(bytes) == recorded.Artifact && (output as RunSummary)?.Numbers == recorded.Numbers)
         {
-            return outcome with { Recomputed = output, Problem = upstream is null ? null : $"it is the same, but {upstream} is not as recorded" };
+            return outcome with { Problem = upstream is null ? null : $"it is the same, but {upstream} is not as recorded" };
         }
 
         var discrepancy = Discrepancy.Between(await audited.Source.ArtifactAsync(recorded.Artifact!.Value, cancellation), bytes);
         var start = upstream is null ? "" : $"; the first difference is in {upstream}";
-        return outcome with { Recomputed = output, Discrepancy = discrepancy, Problem = $"it differs from the record: {discrepancy}{start}" };
+        return outcome with { Discrepancy = discrepancy, Problem = $"it differs from the record: {discrepancy}{start}" };
     }
 }

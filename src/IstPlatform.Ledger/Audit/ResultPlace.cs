@@ -62,7 +62,8 @@ public sealed record ResultPlace(Seal Seal, Manifest Manifest, ResultKind Kind, 
             places.AddRange(tuning.Steps.Select(run => Of(ResultKind.TuningStep, tuning.Goal.Trial, run) with { Tuning = tuning }));
         }
 
-        places.AddRange(manifest.Limits.Select(limits => At(ResultKind.Limits, limits.Result, "", limits.Variant) with { Limits = limits }));
+        places.AddRange(
+            manifest.Limits.Select(limits => At(ResultKind.Limits, limits.Result, "", limits.Variant) with { Limits = limits }));
         return places.Where(place => place.Output.Exists).OrderBy(place => place.Kind);
 
         ResultPlace At(ResultKind kind, Output output, string trial, string variant) => new(seal, manifest, kind, output, trial, variant);

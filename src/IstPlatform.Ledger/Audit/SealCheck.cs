@@ -11,7 +11,8 @@ namespace IstPlatform.Ledger.Audit;
 internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, IReadOnlySet<Digest> unreadable)
 {
     private readonly Dictionary<string, long> covered = [];
-    private readonly HashSet<string> blamed = [.. history.Chains.Where(chain => chain.Value.Problem is not null).Select(chain => chain.Key)];
+    private readonly HashSet<string> blamed = [.. history.Chains.Where(chain => chain.Value.Problem is not null)
+        .Select(chain => chain.Key)];
     private readonly HashSet<Output> recordedOutputs = [.. history.Computed.Select(each => OutputOf(each.Data)).OfType<Output>()];
 
     /// <summary>How many events follow the last seal, and so are vouched for by nothing but their chains.</summary>
@@ -31,7 +32,8 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
         var signed = history.Review.Seals.LastOrDefault()?.Stamp.Version + 1 ?? 0;
         List<RecordedEvent> uncovered = [.. history.Computed.Where(each => each.Stamp.Version > covered.GetValueOrDefault(each.Stream))];
         Unsealed = uncovered.Count + Math.Max(0, history.Own.Count - signed);
-        if (history.IsWhole && !history.Review.Seals.Any(seal => unreadable.Contains(seal.Sealed.Heads) || unreadable.Contains(seal.Sealed.Manifest)))
+        if (history.IsWhole
+            && !history.Review.Seals.Any(seal => unreadable.Contains(seal.Sealed.Heads) || unreadable.Contains(seal.Sealed.Manifest)))
         {
             CheckOwnTail(signed);
             CheckUncovered(uncovered);
@@ -72,7 +74,8 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
         }
         else if (history.IsWhole)
         {
-            Report(seal.Stamp.Time, $"seal {index + 1} has no signature: stream review was cut off or edited after event {seal.Stamp.Version}");
+            Report(seal.Stamp.Time,
+                $"seal {index + 1} has no signature: stream review was cut off or edited after event {seal.Stamp.Version}");
         }
     }
 
@@ -115,10 +118,12 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
     private void CheckOwnTail(long signed)
     {
         var seals = history.Review.Seals.Count;
-        if (history.Own.Skip((int)signed).FirstOrDefault(each => each.Data is Act or SealSigned || (each.Data as OperationEnded)?.Seal > seals)
+        if (history.Own.Skip((int)signed)
+            .FirstOrDefault(each => each.Data is Act or SealSigned || (each.Data as OperationEnded)?.Seal > seals)
             is { } bare)
         {
-            Report(bare.Stamp.Time, $"{ChainCheck.Name(bare)} lacks the seal that goes with it: it was inserted, or the stream was cut off");
+            Report(bare.Stamp.Time,
+                $"{ChainCheck.Name(bare)} lacks the seal that goes with it: it was inserted, or the stream was cut off");
         }
     }
 

@@ -57,7 +57,8 @@ internal sealed class SoundHistory
     {
         var fits = recorded.Data switch
         {
-            ReviewOpened opened => Review.Opened is null && opened.Name.Length is > 0 and <= LongestName && !opened.Name.Any(char.IsControl),
+            ReviewOpened opened => Review.Opened is null && opened.Name.Length is > 0 and <= LongestName
+                && !opened.Name.Any(char.IsControl),
             _ when Review.Opened is null => false,
             RevisionRecorded revision =>
                 revision.Revision == Review.Revisions.Count + 1 && revision.Files.All(file => StudyFiles.IsSafePath(file.Path)),

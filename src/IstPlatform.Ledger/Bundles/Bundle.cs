@@ -38,7 +38,8 @@ public sealed class Bundle : ReviewSnapshot, IDisposable
         {
             var index = ReadIndex(archive.Read(BundleFormat.Index)
                 ?? throw LedgerException.Invalid("bundle", $"this zip file is not a bundle: it has no {BundleFormat.Index}"));
-            return new Bundle(archive, index, archive.Read(BundleFormat.Events) ?? throw BundleArchive.Damaged($"{BundleFormat.Events} is missing"));
+            return new Bundle(
+                archive, index, archive.Read(BundleFormat.Events) ?? throw BundleArchive.Damaged($"{BundleFormat.Events} is missing"));
         }
         catch
         {

@@ -23,7 +23,8 @@ internal sealed class BundleArchive : IDisposable
         {
             file.Position = 0;
             zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
-            var sizes = zip.Entries.Select(entry => entry.Length is >= 0 and <= BundleFormat.MostBytes ? entry.Length : BundleFormat.MostBytes);
+            var sizes = zip.Entries.Select(
+                entry => entry.Length is >= 0 and <= BundleFormat.MostBytes ? entry.Length : BundleFormat.MostBytes);
             BundleFormat.CheckSize(zip.Entries.Count, sizes.DefaultIfEmpty().Max(), Math.Max(file.Length, sizes.Sum()));
             foreach (var entry in zip.Entries)
             {
@@ -68,7 +69,8 @@ internal sealed class BundleArchive : IDisposable
 
     public void Dispose() => zip.Dispose();
 
-    private static bool IsCorruption(Exception error) => error is InvalidDataException or IOException or NotSupportedException or ArgumentException;
+    private static bool IsCorruption(Exception error) =>
+        error is InvalidDataException or IOException or NotSupportedException or ArgumentException;
 
     private static bool StaysInside(string path) => !path.Any(letter => letter is '\\' or ':' || char.IsControl(letter))
         && path.Split('/').All(part => part is not ("" or "." or ".."));

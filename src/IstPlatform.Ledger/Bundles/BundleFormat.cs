@@ -37,5 +37,6 @@ public static class BundleFormat
     }
 
     public static LedgerException TooLarge() => LedgerException.Invalid("bundle",
-        $"a bundle may hold {MostEntries:N0} files, of at most {MostEntryBytes >> 30} GiB each and {MostBytes >> 30} GiB together when unpacked");
+        $"a bundle may hold {MostEntries:N0} files, "
+        + $"of at most {MostEntryBytes >> 30} GiB each and {MostBytes >> 30} GiB together when unpacked");
 }

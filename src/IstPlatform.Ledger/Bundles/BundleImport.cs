@@ -14,7 +14,8 @@ public static class BundleImport
 {
     /// <summary>Adds the review or, if the ledger has an earlier state of it, what has happened since.</summary>
     /// <exception cref="LedgerException">The bundle is damaged, or the ledger has another history of that review.</exception>
-    public static async Task ImportAsync(Bundle bundle, LedgerDatabase database, Provenance by, DateTime now, CancellationToken cancellation)
+    public static async Task ImportAsync(
+        Bundle bundle, LedgerDatabase database, Provenance by, DateTime now, CancellationToken cancellation)
     {
         var verified = await Verifier.VerifyAsync(bundle, Expectations.None, cancellation);
         if (verified.Problems is [var first, ..])
@@ -35,7 +36,8 @@ public static class BundleImport
             artifacts.Add(Artifact.Of(await bundle.ArtifactAsync(hash, cancellation)));
         }
 
-        var custody = await new LedgerReader(database).CatchUpAsync(new History<CustodyState>(Streams.Custody(bundle.Review)), cancellation);
+        var custody = await new LedgerReader(database)
+            .CatchUpAsync(new History<CustodyState>(Streams.Custody(bundle.Review)), cancellation);
         var owners = await database.QueryAsync(
             new Sql("select owner from ist.reviews where id = ?", bundle.Review), row => row.GetString(0), cancellation);
         var head = RecordedEvent.Parse(bundle.Stored[Streams.Review(bundle.Review)].Rows[^1].Bytes).Hash;
@@ -61,7 +63,8 @@ public static class BundleImport
         }
 
         return Continues(bundle, held)
-            ? [.. bundle.Stored.Values.Select(stream => stream.Rows.Skip(RowsOf(held, stream.Id).Count).ToList()).Where(rows => rows.Count > 0)
+            ? [.. bundle.Stored.Values.Select(stream => stream.Rows.Skip(RowsOf(held, stream.Id).Count).ToList())
+                .Where(rows => rows.Count > 0)
                 .Select(rows => new Append(rows.ConvertAll(row => RecordedEvent.Parse(row.Bytes)), []))]
             : throw new LedgerException(LedgerError.AlreadyExists,
                 $"nothing was imported: this ledger has review '{review.Name}' ({review.Id}), and each has events that the other lacks; "

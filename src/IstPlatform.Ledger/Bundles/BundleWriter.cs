@@ -23,7 +23,8 @@ public static class BundleWriter
         using var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true);
         var (count, total) = (0L, 0L);
         var events = EventsOf(snapshot);
-        Add(BundleFormat.Index, Canonical.ToBytes(new BundleIndex(BundleFormat.Current, snapshot.Review, Release.Version, Digest.Of(events))));
+        Add(BundleFormat.Index,
+            Canonical.ToBytes(new BundleIndex(BundleFormat.Current, snapshot.Review, Release.Version, Digest.Of(events))));
         Add(BundleFormat.Crate, await RoCrate.DescribeAsync(snapshot, verified.Review, cancellation));
         Add(BundleFormat.Events, events);
         foreach (var (path, content) in verified.Review.Latest!.Recorded.Files)

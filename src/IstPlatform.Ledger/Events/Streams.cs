@@ -20,7 +20,8 @@ public static class Streams
 
     public static string Trial(string review, string name) => $"{review}/trial/{Uri.EscapeDataString(name)}";
 
-    public static string Replicate(string review, Conditioning conditioning, int replicate) => Replicate(review, conditioning.Key, replicate);
+    public static string Replicate(string review, Conditioning conditioning, int replicate) =>
+        Replicate(review, conditioning.Key, replicate);
 
     /// <summary>From the conditioning's key alone, which needs no model.</summary>
     public static string Replicate(string review, Digest conditioning, int replicate) =>

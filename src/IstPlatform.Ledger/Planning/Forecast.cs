@@ -13,7 +13,8 @@ public sealed class Forecast
     private Forecast(Inventory inventory) => this.inventory = inventory;
 
     /// <summary>Takes at most three queries, however large the workload.</summary>
-    public static async Task<Forecast> OfAsync(Workload workload, Inventory inventory, LedgerReader reader, CancellationToken cancellation = default)
+    public static async Task<Forecast> OfAsync(
+        Workload workload, Inventory inventory, LedgerReader reader, CancellationToken cancellation = default)
     {
         var runs = workload.Trials.SelectMany(Workload.RunsOf).ToList();
         var selections = workload.Trials.Select(trial => trial.Replicates).Concat(runs.Select(run => run.Replicates)).Distinct().ToList();

@@ -23,5 +23,6 @@ public sealed record Replicate : IEvolving<Replicate>
         { } kept => [new OutputDiverged(kept, offered.Fit)],
     };
 
-    public Replicate Evolve(RecordedEvent recorded) => recorded.Data is ReplicateConditioned conditioned ? new() { Fit = conditioned.Fit } : this;
+    public Replicate Evolve(RecordedEvent recorded) =>
+        recorded.Data is ReplicateConditioned conditioned ? new() { Fit = conditioned.Fit } : this;
 }

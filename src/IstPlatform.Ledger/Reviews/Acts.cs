@@ -47,9 +47,10 @@ public sealed record ConditioningAccepted(string Trial) : Act
 /// <summary>It is about the computed verdict and the run behind it.</summary>
 public sealed record VerdictJudged(string Trial, string Variant, Grade Grade) : Act
 {
-    protected override (Digest Key, bool Ready)? SubjectIn(Manifest manifest) => manifest.Trial(Trial)?.Run(Variant) is { Verdict: { } verdict } run
-        ? (Canonical.Hash(new[] { run.Summary.Key, verdict.Key }), run.IsComplete)
-        : null;
+    protected override (Digest Key, bool Ready)? SubjectIn(Manifest manifest) =>
+        manifest.Trial(Trial)?.Run(Variant) is { Verdict: { } verdict } run
+            ? (Canonical.Hash(new[] { run.Summary.Key, verdict.Key }), run.IsComplete)
+            : null;
 
     protected override LedgerException Unknown(Manifest manifest) => manifest.Trial(Trial) is { } trial
         ? LedgerException.Invalid("act.variant",
@@ -63,7 +64,8 @@ public sealed record RevisionAdopted : Act
     protected override (Digest Key, bool Ready)? SubjectIn(Manifest manifest) => (
         Canonical.Hash(manifest.RequiredRuns()
             .OrderBy(each => each.Trial.Name, StringComparer.Ordinal).ThenBy(each => each.Run.Name, StringComparer.Ordinal)
-            .Select(each => new Basis(each.Trial.Name, each.Trial.Weight, each.Run.Name, each.Run.Summary.Key, each.Run.Verdict?.Key)).ToArray()),
+            .Select(each => new Basis(each.Trial.Name, each.Trial.Weight, each.Run.Name, each.Run.Summary.Key, each.Run.Verdict?.Key))
+            .ToArray()),
         !manifest.IsPartial);
 
     protected override LedgerException Unknown(Manifest manifest) => new(LedgerError.ResultsMissing, "the revision has nothing to adopt");

@@ -22,7 +22,8 @@ public sealed record Review : IEvolving<Review>
 
     public ImmutableList<RecordedAct> Acts { get; private init; } = [];
 
-    public ImmutableDictionary<string, OperationRecord> Operations { get; private init; } = ImmutableDictionary<string, OperationRecord>.Empty;
+    public ImmutableDictionary<string, OperationRecord> Operations { get; private init; } =
+        ImmutableDictionary<string, OperationRecord>.Empty;
 
     public Revision? Latest => Revisions.IsEmpty ? null : Revisions[^1];
 
@@ -58,7 +59,8 @@ public sealed record Review : IEvolving<Review>
         RevisionRecorded revision => this with { Revisions = Revisions.Add(new Revision(revision, recorded.Stamp)) },
         StudyChanged changed => With(changed.Revision, revision => revision with { Changes = [.. revision.Changes, .. changed.Changes] }),
         ReconditioningRequired required => With(required.Revision, revision => revision with { ReconditionedTrials = required.Trials }),
-        OperationStarted started => With(new OperationRecord(started, recorded.Stamp, Revision(started.Revision).Stamp.By.Cause == started.Operation)),
+        OperationStarted started =>
+            With(new OperationRecord(started, recorded.Stamp, Revision(started.Revision).Stamp.By.Cause == started.Operation)),
         CancellationRequested request => With(Operations[request.Operation] with { CancellationRequested = true }),
         OperationEnded ended => With(Operations[ended.Operation] with { Ended = ended, EndTime = recorded.Stamp.Time }),
         Act act => this with { Acts = Acts.Add(new RecordedAct(act, recorded.Stamp)) },

@@ -28,13 +28,16 @@ public sealed class ReviewCatalog(LedgerDatabase database, LedgerReader reader)
         (await reader.CatchUpAsync(new History<CustodyState>(Streams.Custody(id)), cancellation)).State;
 
     /// <summary>The id of the review that has an operation, or null.</summary>
-    public async Task<string?> ReviewOfOperationAsync(string operation, CancellationToken cancellation = default) => operation.Any(char.IsControl)
-        ? null
-        : (await database.QueryAsync(new Sql("select review from ist.operations where id = ?", operation), row => row.GetString(0), cancellation))
-            .SingleOrDefault();
+    public async Task<string?> ReviewOfOperationAsync(string operation, CancellationToken cancellation = default) =>
+        operation.Any(char.IsControl)
+            ? null
+            : (await database.QueryAsync(
+                new Sql("select review from ist.operations where id = ?", operation), row => row.GetString(0), cancellation))
+                .SingleOrDefault();
 
     public async Task<Manifest> ManifestAsync(string review, Digest hash, CancellationToken cancellation = default) =>
-        manifests.Find((review, hash)) ?? manifests.Keep((review, hash), Manifest.Parse(await reader.ArtifactAsync(review, hash, cancellation)));
+        manifests.Find((review, hash))
+            ?? manifests.Keep((review, hash), Manifest.Parse(await reader.ArtifactAsync(review, hash, cancellation)));
 
     public async Task<StudyFiles> FilesAsync(string review, Revision revision, CancellationToken cancellation = default)
     {

@@ -15,7 +15,8 @@ public sealed record StartOperation(string Name, RevisionDraft? Draft, Operation
 /// <summary>What may be added to a review. Each method is pure, and a command that is repeated adds nothing.</summary>
 public static class ReviewDecider
 {
-    /// <exception cref="LedgerException">A conflict: the latest revision is no longer the one that the command was prepared for.</exception>
+    /// <exception cref="LedgerException">A conflict: the latest revision is no longer the one that the command was prepared
+    /// for.</exception>
     public static LedgerEvent[] Decide(this Review review, StartOperation command)
     {
         if (review.Operations.ContainsKey(command.Operation.Operation))
@@ -45,7 +46,8 @@ public static class ReviewDecider
     public static LedgerEvent[] Decide(this Review review, Act act, Manifest manifest, Provenance by) =>
         review.Acts.Exists(earlier => earlier.Stamp.By.Cause == by.Cause) ? [] : [act.On(act.Revision, manifest)];
 
-    public static RevisionSealed NextSeal(this Review review, int revision, Manifest manifest, Digest stored, Digest heads, byte[] publicKey) => new(
+    public static RevisionSealed NextSeal(
+        this Review review, int revision, Manifest manifest, Digest stored, Digest heads, byte[] publicKey) => new(
         review.Seals.Count + 1, revision, review.Seals.LastOrDefault()?.Digest, heads, stored,
         manifest.RequiredRuns().Count(each => each.Run.IsComplete), manifest.RequiredRuns().Count(), Release.Version, publicKey);
 

@@ -19,5 +19,6 @@ public sealed record Revision(RevisionRecorded Recorded, Stamp Stamp)
 
     /// <summary>The paths that are added, edited or removed in other files.</summary>
     public IEnumerable<string> PathsChangedIn(IReadOnlyCollection<StoredFile> files) =>
-        files.Except(Recorded.Files).Concat(Recorded.Files.Except(files)).Select(file => file.Path).Distinct().Order(StringComparer.Ordinal);
+        files.Except(Recorded.Files).Concat(Recorded.Files.Except(files)).Select(file => file.Path).Distinct()
+            .Order(StringComparer.Ordinal);
 }

@@ -13,7 +13,8 @@ public sealed record StoredFile(string Path, Digest Content);
 /// <param name="Files">In the ordinal order of their paths.</param>
 /// <param name="Seed">Replaces the study's own, as does <paramref name="Replicates"/>.</param>
 /// <param name="Outline">The revision's manifest before any result.</param>
-public sealed record RevisionRecorded(int Revision, string Title, StoredFile[] Files, long? Seed, int? Replicates, Digest Outline) : LedgerEvent
+public sealed record RevisionRecorded(
+    int Revision, string Title, StoredFile[] Files, long? Seed, int? Replicates, Digest Outline) : LedgerEvent
 {
     public override IEnumerable<Digest> Artifacts() => [.. Files.Select(file => file.Content), Outline];
 }
@@ -37,7 +38,8 @@ public sealed record ReconditioningRequired(int Revision, string[] Trials) : Led
 /// <param name="Heads">Lists the streams that moved since <paramref name="PreviousSeal"/>; the seals before it hold the rest.</param>
 /// <param name="PublicKey">Of the signature that follows, as a SubjectPublicKeyInfo.</param>
 public sealed record RevisionSealed(
-    int Number, int Revision, Digest? PreviousSeal, Digest Heads, Digest Manifest, int RunsCovered, int RunsRequired, string Release, byte[] PublicKey)
+    int Number, int Revision, Digest? PreviousSeal, Digest Heads, Digest Manifest, int RunsCovered, int RunsRequired,
+    string Release, byte[] PublicKey)
     : LedgerEvent
 {
     public override IEnumerable<Digest> Artifacts() => [Heads, Manifest];

@@ -7,7 +7,8 @@ namespace IstPlatform.Ledger.Seals;
 
 /// <summary>A revision's trials and runs, and which of them have results: all that a read needs, so that it needs no model.</summary>
 public sealed record Manifest(
-    string Title, string Model, long Seed, int Replicates, StudyNote[] Notes, Quantity[] Quantities, Variant[] Variants, ManifestTrial[] Trials)
+    string Title, string Model, long Seed, int Replicates, StudyNote[] Notes, Quantity[] Quantities, Variant[] Variants,
+    ManifestTrial[] Trials)
 {
     public const int CurrentFormat = 1;
 
@@ -42,7 +43,9 @@ public sealed record Manifest(
     {
         using var document = JsonDocument.Parse(bytes);
         var format = document.RootElement.GetProperty("format").GetInt32();
-        return format <= CurrentFormat ? Canonical.FromBytes<Manifest>(bytes) : throw LedgerException.Newer("a manifest", format, CurrentFormat);
+        return format <= CurrentFormat
+            ? Canonical.FromBytes<Manifest>(bytes)
+            : throw LedgerException.Newer("a manifest", format, CurrentFormat);
     }
 
     /// <summary>The steps that a run needs for its results to be complete.</summary>
@@ -55,7 +58,8 @@ public sealed record Manifest(
 
     /// <summary>The runs that make the results complete.</summary>
     public IEnumerable<(ManifestTrial Trial, ManifestRun Run)> RequiredRuns() =>
-        Trials.Where(trial => !trial.OnRequest).SelectMany(trial => trial.Runs.Where(run => IsRequired(run.Name)).Select(run => (trial, run)));
+        Trials.Where(trial => !trial.OnRequest)
+            .SelectMany(trial => trial.Runs.Where(run => IsRequired(run.Name)).Select(run => (trial, run)));
 
     /// <summary>Every output that exists, by key.</summary>
     public Dictionary<Digest, Output> Outputs()
@@ -107,7 +111,8 @@ public sealed record Manifest(
     {
         return this with
         {
-            Trials = [.. Trials.Select(trial => trial with { Selection = fill(trial.Selection), Runs = Fill(trial.Runs), Thresholds = Fill(trial.Thresholds) })],
+            Trials = [.. Trials.Select(
+                trial => trial with { Selection = fill(trial.Selection), Runs = Fill(trial.Runs), Thresholds = Fill(trial.Thresholds) })],
             Limits = [.. Limits.Select(limits => limits with { Result = fill(limits.Result) })],
             Tunings = [.. Tunings.Select(tuning => tuning with { Result = fill(tuning.Result), Steps = Fill(tuning.Steps) })],
         };

@@ -20,11 +20,13 @@ public sealed record ManifestRun(string Name, Digest Projection, Output Summary,
     public static ManifestRun Of(string name, Summary summary, Step? verdict = null) =>
         new(name, summary.Run.Key, new Output(summary.Key), verdict is null ? null : new Output(verdict.Key));
 
-    internal ManifestRun With(Func<Output, Output> fill) => this with { Summary = fill(Summary), Verdict = Verdict is null ? null : fill(Verdict) };
+    internal ManifestRun With(Func<Output, Output> fill) =>
+        this with { Summary = fill(Summary), Verdict = Verdict is null ? null : fill(Verdict) };
 }
 
 public sealed record ManifestTrial(
-    string Name, string? Description, TrialWeight Weight, Digest Conditioning, Output Selection, ManifestRun[] Runs, ManifestRun[] Thresholds)
+    string Name, string? Description, TrialWeight Weight, Digest Conditioning, Output Selection,
+    ManifestRun[] Runs, ManifestRun[] Thresholds)
 {
     /// <summary>It runs only when named. Results are complete without it.</summary>
     public bool OnRequest { get; init; }
@@ -37,7 +39,8 @@ public sealed record ManifestLimits(string Variant, int Year, Output Result);
 
 /// <summary>All that is needed, with the study, to build a <see cref="Tuning"/> again.</summary>
 public sealed record TuningGoal(
-    string Trial, string Variant, string Control, double Low, double High, string Statistic, string Scope, DistributionPoint Point, double Target, double Tolerance)
+    string Trial, string Variant, string Control, double Low, double High, string Statistic, string Scope,
+    DistributionPoint Point, double Target, double Tolerance)
 {
     public Tuning From(Summary start) => new(start, Control, Low, High, Statistic, Scope, Point, Target, Tolerance);
 }

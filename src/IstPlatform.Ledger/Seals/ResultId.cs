@@ -25,7 +25,8 @@ public readonly record struct ResultId(string Stem, int? Item = null)
     public static ResultId? Parse(string text) => text.Trim().ToLowerInvariant().Split('-') switch
     {
         [var stem] when IsStem(stem) => new ResultId(stem),
-        [var stem, var place] when IsStem(stem) && int.TryParse(place, NumberStyles.None, CultureInfo.InvariantCulture, out var item) && item > 0 =>
+        [var stem, var place] when IsStem(stem) && int.TryParse(place, NumberStyles.None, CultureInfo.InvariantCulture, out var item)
+            && item > 0 =>
             new ResultId(stem, item),
         _ => null,
     };

@@ -29,7 +29,9 @@ public sealed class GroupCommit : IAsyncDisposable
     public Task AppendAsync(Append append)
     {
         var entry = new Waiting(append, Activity.Current?.Context ?? default, new(TaskCreationOptions.RunContinuationsAsynchronously));
-        return waiting.Writer.TryWrite(entry) ? entry.Done.Task : throw new LedgerException(LedgerError.Unavailable, "the server is stopping");
+        return waiting.Writer.TryWrite(entry)
+            ? entry.Done.Task
+            : throw new LedgerException(LedgerError.Unavailable, "the server is stopping");
     }
 
     public async ValueTask DisposeAsync()

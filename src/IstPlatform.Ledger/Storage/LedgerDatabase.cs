@@ -82,7 +82,8 @@ public sealed class LedgerDatabase : IAsyncDisposable
     }
 
     private static async Task<int?> VersionAsync(NpgsqlConnection connection) =>
-        await new Sql("select 1 from pg_tables where schemaname = 'ist' and tablename = 'schema_version'").QueryAsync(connection, _ => 0) is []
+        await new Sql("select 1 from pg_tables where schemaname = 'ist' and tablename = 'schema_version'")
+            .QueryAsync(connection, _ => 0) is []
             ? null
             : (await new Sql("select max(version) from ist.schema_version").QueryAsync(connection, row => row.GetInt32(0)))[0];
 

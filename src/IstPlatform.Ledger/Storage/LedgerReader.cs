@@ -10,7 +10,8 @@ public sealed class LedgerReader(LedgerDatabase database)
 {
     public async Task<History<TState>> CatchUpAsync<TState>(History<TState> history, CancellationToken cancellation = default)
         where TState : IEvolving<TState>, new() => history.After(await database.QueryAsync(
-            new Sql("select bdata from ist.mt_events where stream_id = ? and version > ? order by version", history.Stream, history.Version),
+            new Sql("select bdata from ist.mt_events where stream_id = ? and version > ? order by version",
+                history.Stream, history.Version),
             ReadEvent, cancellation));
 
     /// <summary>The events of many streams, each in order, in one query.</summary>
@@ -21,7 +22,8 @@ public sealed class LedgerReader(LedgerDatabase database)
 
     /// <summary>The heads of the review's other streams that no seal covers yet, in the order of their ids.</summary>
     public Task<List<StreamHead>> UnsealedAsync(string review, CancellationToken cancellation = default) => database.QueryAsync(
-        new Sql("select distinct on (stream) stream, version, head from ist.unsealed where stream >= ? and stream < ? order by stream, version desc",
+        new Sql("select distinct on (stream) stream, version, "
+            + "head from ist.unsealed where stream >= ? and stream < ? order by stream, version desc",
             Streams.Range(review).From, Streams.Range(review).To),
         row => new StreamHead(row.GetString(0), row.GetInt64(1), new Digest(row.GetFieldValue<byte[]>(2))), cancellation);
 
@@ -30,12 +32,14 @@ public sealed class LedgerReader(LedgerDatabase database)
 
     /// <summary>The plain bytes of many artifacts, in one query.</summary>
     /// <exception cref="LedgerException">One is missing or altered.</exception>
-    public Task<Dictionary<Digest, byte[]>> ArtifactsAsync(string review, IEnumerable<Digest> hashes, CancellationToken cancellation = default) =>
+    public Task<Dictionary<Digest, byte[]>> ArtifactsAsync(
+        string review, IEnumerable<Digest> hashes, CancellationToken cancellation = default) =>
         hashes.ToHashSet() is { Count: > 0 } wanted
             ? database.UseAsync(connection => ArtifactsAsync(connection, review, wanted, cancellation), cancellation)
             : Task.FromResult(new Dictionary<Digest, byte[]>());
 
-    internal static RecordedEvent ReadEvent(NpgsqlDataReader row) => RecordedEvent.Parse(row.IsDBNull(0) ? [] : row.GetFieldValue<byte[]>(0));
+    internal static RecordedEvent ReadEvent(NpgsqlDataReader row) =>
+        RecordedEvent.Parse(row.IsDBNull(0) ? [] : row.GetFieldValue<byte[]>(0));
 
     internal static async Task<Dictionary<Digest, byte[]>> ArtifactsAsync(
         NpgsqlConnection connection, string review, HashSet<Digest> wanted, CancellationToken cancellation)

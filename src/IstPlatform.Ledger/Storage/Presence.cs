@@ -19,7 +19,8 @@ public sealed class Presence : IAsyncDisposable
     public Task Announced => held.Task;
 
     public static async Task<bool> IsAliveAsync(LedgerDatabase database, long host, CancellationToken cancellation = default) =>
-        !(await database.QueryAsync(new Sql("select pg_try_advisory_xact_lock_shared(?)", host), row => row.GetBoolean(0), cancellation))[0];
+        !(await database.QueryAsync(new Sql("select pg_try_advisory_xact_lock_shared(?)", host),
+            row => row.GetBoolean(0), cancellation))[0];
 
     public async ValueTask DisposeAsync()
     {

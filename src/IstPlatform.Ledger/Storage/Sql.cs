@@ -26,7 +26,8 @@ public sealed class Sql(string text, params object[] values)
         await command.ExecuteNonQueryAsync(cancellation);
     }
 
-    public async Task<List<T>> QueryAsync<T>(NpgsqlConnection connection, Func<NpgsqlDataReader, T> read, CancellationToken cancellation = default)
+    public async Task<List<T>> QueryAsync<T>(
+        NpgsqlConnection connection, Func<NpgsqlDataReader, T> read, CancellationToken cancellation = default)
     {
         await using var command = On(connection);
         await using var rows = await command.ExecuteReaderAsync(cancellation);

@@ -32,14 +32,16 @@ internal sealed class Grants(ReviewCatalog catalog, OnDemandSilo silo)
             _ => throw LedgerException.Invalid("role", "give either a role (reader, contributor or steward) or revoke"),
         };
         await (await silo.GetAsync()).SetRoleAsync(review.Id, new SetRole(request.Principal, role), by);
-        return MessageOf(request.Principal, (await catalog.CustodyAsync(review.Id, cancellation)).Grants.GetValueOrDefault(request.Principal));
+        return MessageOf(
+            request.Principal, (await catalog.CustodyAsync(review.Id, cancellation)).Grants.GetValueOrDefault(request.Principal));
     }
 
     public async Task<V1.ListGrantsResponse> ListAsync(string review, V1.ListGrantsRequest request, CancellationToken cancellation)
     {
         var size = Requests.PageSize(request.PageSize, 100, 1000);
         var after = Requests.Place<string>(request.PageToken, Caller.IsName) ?? "";
-        var rest = (await catalog.CustodyAsync(review, cancellation)).Grants.Where(each => string.CompareOrdinal(each.Key, after) > 0).ToList();
+        var rest = (await catalog.CustodyAsync(review, cancellation)).Grants.Where(each => string.CompareOrdinal(each.Key, after) > 0)
+            .ToList();
         return new V1.ListGrantsResponse
         {
             Grants = { rest.Take(size).Select(each => MessageOf(each.Key, each.Value)) },

@@ -12,12 +12,13 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
     public const int MostAudits = 4;
     private const int BurstSeconds = 10;
 
-    private readonly Lazy<PartitionedRateLimiter<string>> requests = Limiter(name => RateLimitPartition.GetTokenBucketLimiter(name, _ => new()
-    {
-        TokenLimit = BurstSeconds * options.MostRequestsPerSecond,
-        TokensPerPeriod = options.MostRequestsPerSecond,
-        ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-    }));
+    private readonly Lazy<PartitionedRateLimiter<string>> requests =
+        Limiter(name => RateLimitPartition.GetTokenBucketLimiter(name, _ => new()
+        {
+            TokenLimit = BurstSeconds * options.MostRequestsPerSecond,
+            TokensPerPeriod = options.MostRequestsPerSecond,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        }));
 
     private readonly Lazy<PartitionedRateLimiter<string>> audits =
         Limiter(name => RateLimitPartition.GetConcurrencyLimiter(name, _ => new() { PermitLimit = MostAudits }));
@@ -46,7 +47,8 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
             : study.Trials.Sum(trial => trial.Replicates.Fits + Workload.RunsOf(trial).Sum(run => (long)run.Replicates.Keep));
         if (work > options.MostWork)
         {
-            throw Exceeded($"this study has {work:N0} fits and projections, and this server takes {options.MostWork:N0}; use fewer replicates");
+            throw Exceeded(
+                $"this study has {work:N0} fits and projections, and this server takes {options.MostWork:N0}; use fewer replicates");
         }
     }
 
@@ -62,7 +64,8 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
 
         // An operation whose silo has died, and so has let go of its lock, is not running.
         var sql = new Sql(
-            "select count(*) from ist.operations where actor = ? and not ended and not pg_try_advisory_xact_lock_shared(host)", caller.Name);
+            "select count(*) from ist.operations where actor = ? and not ended and not "
+            + "pg_try_advisory_xact_lock_shared(host)", caller.Name);
         if ((await database.QueryAsync(sql, row => row.GetInt64(0), cancellation))[0] >= options.MostOperations)
         {
             throw Exceeded($"a caller may have {options.MostOperations} operations running; wait for one to end, or cancel one");

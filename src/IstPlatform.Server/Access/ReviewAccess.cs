@@ -83,7 +83,8 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
             row => (Review: row.GetString(0), Key: new Digest(row.GetFieldValue<byte[]>(1))), cancellation);
         return found is [var first, ..]
             ? (await catalog.ReadAsync(first.Review, cancellation), first.Key)
-            : throw new LedgerException(LedgerError.NotFound, $"there is no result '{id}'; `ist results REVIEW --format csv` lists the ids");
+            : throw new LedgerException(
+                LedgerError.NotFound, $"there is no result '{id}'; `ist results REVIEW --format csv` lists the ids");
     }
 
     /// <summary>A review that the caller may read, with what this ledger and this caller add to it.</summary>
@@ -111,7 +112,9 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
     /// <summary>An id comes before a name. Of several with one name it is the caller's own, and of those the one made here.</summary>
     private async Task<string?> FindIdAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation)
     {
-        var found = nameOrId.Any(char.IsControl) ? [] : await ReadableAsync(caller, "name = ? or id = ?", [nameOrId, nameOrId], cancellation);
+        var found = nameOrId.Any(char.IsControl)
+            ? []
+            : await ReadableAsync(caller, "name = ? or id = ?", [nameOrId, nameOrId], cancellation);
         var nearest = found.GroupBy(each => (each.Id != nameOrId, each.Owner != caller.Name, each.Owner == caller.Name && each.Imported))
             .MinBy(group => group.Key)?.ToList();
         return nearest switch
@@ -119,7 +122,8 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
             null => null,
             [var only] => Require(only, role),
             _ => throw LedgerException.Invalid("review",
-                $"several reviews are named '{nameOrId}'; use an id: {string.Join(", ", nearest.Select(each => $"{each.Id} ({each.Owner})"))}"),
+                $"several reviews are named '{nameOrId}'; use an id: "
+                + $"{string.Join(", ", nearest.Select(each => $"{each.Id} ({each.Owner})"))}"),
         };
     }
 

@@ -37,7 +37,8 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
             return;
         }
 
-        await ShowAsync(context, context.Request.Query["next"].ToString(), invitation.Length > 0 ? "That link has been used, or has lapsed." : "");
+        await ShowAsync(
+            context, context.Request.Query["next"].ToString(), invitation.Length > 0 ? "That link has been used, or has lapsed." : "");
     }
 
     public async Task EnterAsync(HttpContext context)
@@ -70,7 +71,8 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
         (context.Response.StatusCode, context.Response.Headers.Location) = (StatusCodes.Status303SeeOther, location);
 
     /// <summary>Browsers read <c>//host</c> and <c>/\host</c> as another site, and drop tabs and line ends first.</summary>
-    private static bool IsLocal(string url) => url is ['/'] or ['/', not '/', ..] && url.All(letter => letter is > ' ' and <= '~' and not '\\');
+    private static bool IsLocal(string url) =>
+        url is ['/'] or ['/', not '/', ..] && url.All(letter => letter is > ' ' and <= '~' and not '\\');
 
     private Task ShowAsync(HttpContext context, string next, string complaint)
     {

@@ -16,7 +16,9 @@ public sealed class Tokens(LedgerDatabase database)
     public static Task<string> CreateAsync(string connectionString, string name, bool admin, CancellationToken cancellation = default) =>
         OnAsync(connectionString, async tokens => (await tokens.CreateAsync(name, admin, cancellation)).Secret);
 
-    /// <summary>Makes an administrator's token if there has never been one, or else gives null. Of servers that race, one gets it.</summary>
+    /// <summary>
+    /// Makes an administrator's token if there has never been one, or else gives null. Of servers that race, one gets it.
+    /// </summary>
     /// <exception cref="IOException">The database cannot be used.</exception>
     public static Task<string?> CreateFirstAsync(string connectionString, CancellationToken cancellation = default) =>
         OnAsync(connectionString, tokens => tokens.CreateFirstAsync(cancellation));

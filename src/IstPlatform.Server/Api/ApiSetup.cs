@@ -14,7 +14,8 @@ namespace IstPlatform.Server.Api;
 internal static class ApiSetup
 {
     /// <summary>The types that an error's details can have.</summary>
-    public static TypeRegistry Details => TypeRegistry.FromFiles(Google.Rpc.ErrorDetailsReflection.Descriptor, V1.CommonReflection.Descriptor);
+    public static TypeRegistry Details =>
+        TypeRegistry.FromFiles(Google.Rpc.ErrorDetailsReflection.Descriptor, V1.CommonReflection.Descriptor);
 
     public static void AddTo(IServiceCollection services, ServerOptions options)
     {
@@ -41,7 +42,8 @@ internal static class ApiSetup
         if (options.HttpPort is not null)
         {
             app.Use(StrictJson.PassAsync);
-            var description = new Lazy<string>(() => new OpenApi().Describe(app.Services.GetRequiredService<EndpointDataSource>().Endpoints));
+            var description = new Lazy<string>(
+                () => new OpenApi().Describe(app.Services.GetRequiredService<EndpointDataSource>().Endpoints));
             app.MapGet("/openapi.json", context =>
             {
                 context.Response.ContentType = "application/json; charset=utf-8";

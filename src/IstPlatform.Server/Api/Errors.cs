@@ -31,7 +31,7 @@ internal static class Errors
     public static RpcException Of(LedgerException error) => error.Error switch
     {
         LedgerError.InvalidField => Of(StatusCode.InvalidArgument, ErrorReasons.InvalidField, error.Message,
-            new BadRequest { FieldViolations = { new BadRequest.Types.FieldViolation { Field = error.Field, Description = Shortened(error.Message) } } }),
+            new BadRequest { FieldViolations = { ViolationOf(error) } }),
         LedgerError.NotFound => Of(StatusCode.NotFound, ErrorReasons.NotFound, error.Message),
         LedgerError.ReasonRequired => Of(StatusCode.FailedPrecondition, ErrorReasons.ReasonRequired, error.Message),
         LedgerError.ResultsMissing => Of(StatusCode.FailedPrecondition, ErrorReasons.ResultsMissing, error.Message),
@@ -45,7 +45,8 @@ internal static class Errors
 
     public static RpcException Faulty(IReadOnlyList<Fault> faults)
     {
-        var listed = Fitting(faults.Select(fault => new V1.Fault { File = Shortened(fault.File), Line = fault.Line, Cause = Shortened(fault.Cause) }));
+        var listed = Fitting(
+            faults.Select(fault => new V1.Fault { File = Shortened(fault.File), Line = fault.Line, Cause = Shortened(fault.Cause) }));
         return Of(StatusCode.InvalidArgument, ErrorReasons.StudyFaulty,
             faults.Count == 1 ? $"the study has a fault: {faults[0]}" : $"the study has {faults.Count} faults; the first is {faults[0]}",
             new V1.StudyFaults { Faults = { listed }, Omitted = faults.Count - listed.Count });
@@ -58,9 +59,13 @@ internal static class Errors
             BaseRevision = from,
             Revisions =
             {
-                Fitting(review.Revisions.Skip(from).Select(each => Messages.Of(review, each with { Changes = [.. each.Changes.Take(MostChangesListed)] }))),
+                Fitting(review.Revisions.Skip(from)
+                    .Select(each => Messages.Of(review, each with { Changes = [.. each.Changes.Take(MostChangesListed)] }))),
             },
         });
+
+    private static BadRequest.Types.FieldViolation ViolationOf(LedgerException error) =>
+        new() { Field = error.Field, Description = Shortened(error.Message) };
 
     private static string Shortened(string text) => text.Length > LongestMessage ? $"{text[..LongestMessage]}..." : text;
 

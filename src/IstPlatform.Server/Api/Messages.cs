@@ -15,7 +15,8 @@ internal static class Messages
     public static string Etag(Review review, int revision) => $"{review.Id}:{revision}";
 
     /// <summary>The revision of this review that an etag names, or null.</summary>
-    public static Revision? RevisionOf(Review review, string etag) => review.Revisions.Find(revision => Etag(review, revision.Number) == etag);
+    public static Revision? RevisionOf(Review review, string etag) =>
+        review.Revisions.Find(revision => Etag(review, revision.Number) == etag);
 
     public static V1.Review Of(Review review) => new()
     {
@@ -115,7 +116,8 @@ internal static class Messages
             },
             var act => new() { AdoptRevision = new(), Description = $"adopted revision {act.Revision} as the advice" },
         };
-        (message.Reason, message.Author, message.CreateTime) = (recorded.Stamp.By.Reason, recorded.Stamp.By.Actor, recorded.Stamp.Time.ToTimestamp());
+        (message.Reason, message.Author, message.CreateTime) = (recorded.Stamp.By.Reason, recorded.Stamp.By.Actor,
+            recorded.Stamp.Time.ToTimestamp());
         (message.Revision, message.Lapsed) = (recorded.Act.Revision, recorded.Act.HasLapsedIn(manifest));
         return message;
     }

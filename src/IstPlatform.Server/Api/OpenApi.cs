@@ -18,7 +18,8 @@ internal sealed class OpenApi
     public string Describe(IEnumerable<Endpoint> endpoints)
     {
         var paths = new JsonObject();
-        foreach (var method in endpoints.Select(each => each.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>()).OfType<GrpcJsonTranscodingMetadata>())
+        foreach (var method in endpoints.Select(each => each.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>())
+            .OfType<GrpcJsonTranscodingMetadata>())
         {
             var rule = method.HttpRule;
             var (verb, path) = rule.HasGet ? ("get", rule.Get) : ("post", rule.Post);
@@ -47,7 +48,8 @@ internal sealed class OpenApi
     private static JsonObject Choice(IEnumerable<string> words) =>
         new() { ["type"] = "string", ["enum"] = new JsonArray([.. words.Select(word => JsonValue.Create(word))]) };
 
-    private static bool IsStructured(FieldDescriptor field) => field.FieldType == FieldType.Message && field.MessageType.File.Package == "ist.v1";
+    private static bool IsStructured(FieldDescriptor field) =>
+        field.FieldType == FieldType.Message && field.MessageType.File.Package == "ist.v1";
 
     private JsonObject Operation(MethodDescriptor method, string path, bool hasBody)
     {
@@ -56,7 +58,8 @@ internal sealed class OpenApi
         {
             ["operationId"] = method.Name,
             ["tags"] = new JsonArray(method.Service.Name),
-            ["parameters"] = new JsonArray([.. Parameters(method.InputType, path, "").Where(each => !hasBody || (string)each["in"]! == "path")]),
+            ["parameters"] = new JsonArray(
+                [.. Parameters(method.InputType, path, "").Where(each => !hasBody || (string)each["in"]! == "path")]),
             ["responses"] = new JsonObject
             {
                 ["200"] = Content(method.OutputType, answer),

@@ -18,7 +18,8 @@ internal static partial class ProtoComments
                 parent = declared["type"].Success ? $"ist.v1.{declared["type"]}" : parent;
                 if (declared["comment"].Success)
                 {
-                    comments[declared["member"].Success ? $"{parent}.{declared["member"]}" : parent] = string.Join(' ', declared["comment"].Captures);
+                    comments[declared["member"].Success ? $"{parent}.{declared["member"]}" : parent] = string.Join(
+                        ' ', declared["comment"].Captures);
                 }
             }
         }

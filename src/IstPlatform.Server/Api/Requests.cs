@@ -36,7 +36,8 @@ internal static class Requests
 
         var actor = context.Caller().Name;
         return reason.Length <= LongestReason
-            ? new Provenance(actor, reason.Trim(), Canonical.Hash(new[] { actor, context.Method, id.ToString() }).ToString()[..16], Activity.Current!.TraceId.ToString())
+            ? new Provenance(actor, reason.Trim(), Canonical.Hash(new[] { actor, context.Method, id.ToString() }).ToString()[..16],
+                Activity.Current!.TraceId.ToString())
             : throw LedgerException.Invalid("reason", $"a reason may have at most {LongestReason} characters");
     }
 
@@ -55,7 +56,8 @@ internal static class Requests
     {
         try
         {
-            return token.Length == 0 ? null : Canonical.FromBytes<T>(Base64Url.DecodeFromChars(token)) is var place && isValid(place) ? place : throw Refusal();
+            return token.Length == 0 ? null : Canonical.FromBytes<T>(Base64Url.DecodeFromChars(token)) is var place
+                && isValid(place) ? place : throw Refusal();
         }
         catch (Exception error) when (error is FormatException or JsonException)
         {

@@ -15,8 +15,8 @@ using IstPlatform.Server.Hosting;
 namespace IstPlatform.Server.Audit;
 
 internal sealed class AuditApi(
-    Auditor auditor, ReviewAccess access, Quotas quotas, ReviewCatalog catalog, LedgerDatabase database, OnDemandSilo silo, ServerOptions options)
-    : V1.AuditService.AuditServiceBase
+    Auditor auditor, ReviewAccess access, Quotas quotas, ReviewCatalog catalog, LedgerDatabase database, OnDemandSilo silo,
+    ServerOptions options) : V1.AuditService.AuditServiceBase
 {
     public override Task<V1.Explanation> ExplainResult(V1.ExplainResultRequest request, ServerCallContext context) =>
         auditor.ExplainAsync(context.Caller(), request.Id, request.Replicate, context.CancellationToken);
@@ -30,7 +30,8 @@ internal sealed class AuditApi(
         var review = await access.IdOfAsync(context.Caller(), request.Review, Role.Reader, cancellation);
         using var turn = quotas.EnterAudit(context.Caller());
         var snapshot = await LedgerSnapshot.TakeAsync(database, review, cancellation);
-        var verification = await Inspection.OfAsync(snapshot, request, options.StudyReader, auditor.WorkersFor(request.Workers), cancellation);
+        var verification = await Inspection.OfAsync(
+            snapshot, request, options.StudyReader, auditor.WorkersFor(request.Workers), cancellation);
         if (request.ReplayAll && verification.Intact && snapshot.Custody() is { AwaitsReplay: true, Imported.Version: var import })
         {
             var by = context.Provenance("", "every sealed result was recomputed");
@@ -70,7 +71,8 @@ internal sealed class AuditApi(
         }
         catch (LedgerException error) when (error.Error == LedgerError.Damaged)
         {
-            throw Errors.Of(StatusCode.DataLoss, ErrorReasons.BundleDamaged, $"nothing was imported, as the bundle is damaged: {error.Message}");
+            throw Errors.Of(
+                StatusCode.DataLoss, ErrorReasons.BundleDamaged, $"nothing was imported, as the bundle is damaged: {error.Message}");
         }
     }
 
@@ -79,7 +81,8 @@ internal sealed class AuditApi(
         new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
 
     /// <summary>Gives the request's id.</summary>
-    private static async Task<string> ReceiveAsync(IAsyncStreamReader<V1.ImportReviewRequest> chunks, Stream file, CancellationToken cancellation)
+    private static async Task<string> ReceiveAsync(
+        IAsyncStreamReader<V1.ImportReviewRequest> chunks, Stream file, CancellationToken cancellation)
     {
         string? requestId = null;
         await foreach (var request in chunks.ReadAllAsync(cancellation))

@@ -17,7 +17,8 @@ internal sealed class Auditor(ReviewAccess access, Quotas quotas, Editions editi
         var found = await FindAsync(caller, id, cancellation);
         using var turn = replicate == 0 ? null : quotas.EnterAudit(caller);
         var latest = await found.Audited.PlaceAsync(found.Place.Output.Key, found.Audited.Review.Seals.Reverse(), cancellation);
-        var edition = await editions.OpenAsync(found.Audited.Review, found.Audited.Review.Revision(latest.Revision), latest.Seal, cancellation);
+        var edition = await editions.OpenAsync(
+            found.Audited.Review, found.Audited.Review.Revision(latest.Revision), latest.Seal, cancellation);
         return await new Explainer(found, editions).ExplainAsync(edition, replicate, options.Workers, cancellation);
     }
 

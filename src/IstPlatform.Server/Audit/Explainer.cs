@@ -11,7 +11,9 @@ using IstPlatform.Studies;
 
 namespace IstPlatform.Server.Audit;
 
-/// <summary>Traces a result back. Who, when and why come from the ledger alone; the data rows need a build that can read the study.</summary>
+/// <summary>
+/// Traces a result back. Who, when and why come from the ledger alone; the data rows need a build that can read the study.
+/// </summary>
 internal sealed class Explainer(FoundResult found, Editions editions)
 {
     private readonly ResultPlace place = found.Place;
@@ -37,7 +39,9 @@ internal sealed class Explainer(FoundResult found, Editions editions)
         explanation.Lineage.AddRange(await lineage.TraceAsync(step?.Key == place.Output.Key ? step : null, cancellation));
         if (step is null)
         {
-            var cause = reading.Faults is [var fault, ..] ? $"cannot read revision {place.Revision} ({fault})" : "finds no such result in the study";
+            var cause = reading.Faults is [var fault, ..]
+                ? $"cannot read revision {place.Revision} ({fault})"
+                : "finds no such result in the study";
             explanation.Caveats.Add($"This build {cause}, so it cannot list the data rows. Release {place.Manifest.Release} can.");
         }
         else

@@ -10,7 +10,8 @@ namespace IstPlatform.Server.Audit;
 public static class Inspection
 {
     /// <summary>Needs no database and no server. The request's <c>review</c> is not read.</summary>
-    /// <exception cref="Grpc.Core.RpcException">The file is no bundle, is too large or has a newer format; or the request is faulty.</exception>
+    /// <exception cref="Grpc.Core.RpcException">The file is no bundle, is too large or has a newer format; or the request is
+    /// faulty.</exception>
     public static async Task<V1.Verification> OfBundleAsync(
         Stream file, V1.VerifyReviewRequest request, IStudyReader reader, CancellationToken cancellation)
     {

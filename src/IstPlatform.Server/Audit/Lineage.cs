@@ -22,7 +22,8 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
     {
         if (place.Kind is ResultKind.Verdict or ResultKind.Tuning or ResultKind.Limits)
         {
-            await AddStepAsync(place.Output.Key, Streams.Step(review, place.Output.Key), place.Kind.ToString().ToLowerInvariant(), cancellation);
+            await AddStepAsync(
+                place.Output.Key, Streams.Step(review, place.Output.Key), place.Kind.ToString().ToLowerInvariant(), cancellation);
         }
 
         var upstream = step is null ? [] : Upstream(step);
@@ -38,7 +39,8 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
                 await AddRunAsync(run, run == place.Run || place.Tuning is not null ? selected.Kept : null, cancellation);
             }
 
-            var (selection, choice) = (trial.Selection.Key, $"{Count(selected.Kept.Length, "replicate")} from {Count(selected.Fits, "fit")}");
+            var (selection, choice) = (trial.Selection.Key,
+                $"{Count(selected.Kept.Length, "replicate")} from {Count(selected.Fits, "fit")}");
             await AddStepAsync(selection, Streams.Step(review, selection), choice, cancellation);
             await AddFitsAsync(trial.Conditioning, selected.Fits, $"of {trial.Name}", cancellation);
         }
@@ -68,7 +70,8 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
     private async Task AddOthersAsync(List<Step> alike, CancellationToken cancellation)
     {
         var keys = alike.Select(step => (Digest?)step.Key).ToHashSet();
-        string[] streams = [.. alike.Select(step => step is Summary run ? Streams.Run(review, run.Run.Key) : Streams.Step(review, step.Key))];
+        string[] streams = [.. alike.Select(
+            step => step is Summary run ? Streams.Run(review, run.Run.Key) : Streams.Step(review, step.Key))];
         var events = (await audited.Source.EventsAsync(streams, cancellation)).SelectMany(stream => stream);
         Add(alike[0].Key, events.Where(each => keys.Contains(AuditedReview.KeyOf(each.Data))), some => Count(some.Count(), "earlier step"));
         foreach (var selection in alike.OfType<Selection>())
@@ -105,7 +108,8 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
 
     private void Add(Digest key, IEnumerable<RecordedEvent> events, Func<IEnumerable<RecordedEvent>, string> describe)
     {
-        foreach (var byOperation in listed.Add(key) ? events.OrderByDescending(each => each.Stamp.Time).GroupBy(each => each.Stamp.By.Cause) : [])
+        foreach (var byOperation in listed.Add(key) ? events.OrderByDescending(each => each.Stamp.Time)
+            .GroupBy(each => each.Stamp.By.Cause) : [])
         {
             var (last, operation) = (byOperation.First(), audited.Review.Operations.GetValueOrDefault(byOperation.Key)?.Started);
             var computation = last.Data switch

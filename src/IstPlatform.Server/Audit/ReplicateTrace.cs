@@ -74,7 +74,8 @@ internal sealed class ReplicateTrace(AuditedReview audited, ResultPlace place)
             var fits = await audited.FitsAsync(conditioning.Key, need.Replicates, cancellation);
             foreach (var (replicate, fit) in need.Replicates.Zip(fits).Where(pair => pair.Second is not null))
             {
-                outputs.Add(conditioning, replicate, Canonical.FromBytes<Fit>(await audited.Source.ArtifactAsync(fit!.Value, cancellation)));
+                outputs.Add(
+                    conditioning, replicate, Canonical.FromBytes<Fit>(await audited.Source.ArtifactAsync(fit!.Value, cancellation)));
             }
         }
     }

@@ -15,7 +15,8 @@ internal sealed class HealthApi(IServiceProvider services) : Grpc.Health.V1.Heal
             ? new HealthCheckResponse { Status = status }
             : throw new LedgerException(LedgerError.NotFound, "there is no such service");
 
-    public override async Task Watch(HealthCheckRequest request, IServerStreamWriter<HealthCheckResponse> responseStream, ServerCallContext context)
+    public override async Task Watch(
+        HealthCheckRequest request, IServerStreamWriter<HealthCheckResponse> responseStream, ServerCallContext context)
     {
         for (Status? sent = null; ; await Task.Delay(Interval, context.CancellationToken))
         {

@@ -36,11 +36,13 @@ internal sealed class Listeners(ServerOptions options)
         {
             var chain = new X509Certificate2Collection();
             chain.ImportFromPemFile(files.Certificate);
-            return new() { ServerCertificate = X509Certificate2.CreateFromPemFile(files.Certificate, files.Key), ServerCertificateChain = chain };
+            var certificate = X509Certificate2.CreateFromPemFile(files.Certificate, files.Key);
+            return new() { ServerCertificate = certificate, ServerCertificateChain = chain };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new IOException($"the TLS certificate {files.Certificate} with the key {files.Key} cannot be used: {error.Message}", error);
+            throw new IOException(
+                $"the TLS certificate {files.Certificate} with the key {files.Key} cannot be used: {error.Message}", error);
         }
     }
 

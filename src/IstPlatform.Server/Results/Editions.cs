@@ -27,7 +27,8 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
         {
             var then = review.At(stamp.ToDateTime());
             return (then, then.Latest ?? throw new LedgerException(
-                LedgerError.NotFound, $"review '{review.Name}' had no revision at {stamp.ToDateTime():u}; it was opened at {review.Opened!.Time:u}"));
+                LedgerError.NotFound, $"review '{review.Name}' had no revision at {stamp.ToDateTime():u}; "
+                    + $"it was opened at {review.Opened!.Time:u}"));
         }
         catch (InvalidOperationException)
         {
@@ -42,7 +43,8 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
     }
 
     public async Task<Edition> OpenAsync(Review review, Revision revision, Seal? seal, CancellationToken cancellation) =>
-        new(review, revision, seal, await catalog.ManifestAsync(review.Id, seal?.Sealed.Manifest ?? revision.Recorded.Outline, cancellation))
+        new(review, revision, seal,
+            await catalog.ManifestAsync(review.Id, seal?.Sealed.Manifest ?? revision.Recorded.Outline, cancellation))
         {
             NotReplayedHere = (await catalog.CustodyAsync(review.Id, cancellation)).AwaitsReplay,
         };
@@ -54,7 +56,8 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
         var review = edition.Review.Id;
         var wanted = steps.Where(step => step.Exists).DistinctBy(step => step.Key)
             .Select(step => (step.Key, Hash: step.Artifact!.Value, Known: outputs.Find((review, step.Artifact.Value)) as T)).ToList();
-        var artifacts = await reader.ArtifactsAsync(review, wanted.Where(each => each.Known is null).Select(each => each.Hash), cancellation);
+        var artifacts = await reader.ArtifactsAsync(
+            review, wanted.Where(each => each.Known is null).Select(each => each.Hash), cancellation);
         return wanted.ToDictionary(
             each => each.Key, each => each.Known ?? (T)outputs.Keep((review, each.Hash), Canonical.FromBytes<T>(artifacts[each.Hash])));
     }
@@ -62,9 +65,11 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
     public async Task<V1.VerdictTable> VerdictsAsync(Edition edition, CancellationToken cancellation)
     {
         var manifest = edition.Manifest;
-        var runs = manifest.Trials.SelectMany(trial => trial.Runs.Where(run => run.Verdict is not null), (trial, run) => (Trial: trial, Run: run)).ToList();
+        var runs = manifest.Trials.SelectMany(trial => trial.Runs.Where(run => run.Verdict is not null),
+            (trial, run) => (Trial: trial, Run: run)).ToList();
         var verdicts = await ReadAsync<Verdict>(edition, runs.Select(each => each.Run.Verdict!), cancellation);
-        var acts = edition.Review.Acts.Where(each => each.Act.Revision <= edition.Revision.Number).Select(each => Messages.Of(each, manifest)).ToList();
+        var acts = edition.Review.Acts.Where(each => each.Act.Revision <= edition.Revision.Number)
+            .Select(each => Messages.Of(each, manifest)).ToList();
         var message = new V1.VerdictTable { Edition = edition.ToMessage(), Acts = { acts } };
         foreach (var (trial, run) in runs.Where(each => each.Run.Verdict!.Exists))
         {
@@ -78,7 +83,8 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
         {
             var own = runs.FindAll(each => each.Run.Name == variant.Name && !each.Trial.OnRequest);
             if (own.TrueForAll(each => each.Run.Verdict!.Exists)
-                && VariantAdvice.Review(own.Select(each => new TrialVerdict(each.Trial.Name, each.Trial.Weight, verdicts[each.Run.Verdict!.Key]))) is { } advice)
+                && VariantAdvice.Review(own.Select(each => new TrialVerdict(each.Trial.Name, each.Trial.Weight,
+                    verdicts[each.Run.Verdict!.Key]))) is { } advice)
             {
                 message.Advice.Add(ResultMessages.Of(variant.Name, advice));
             }
@@ -90,14 +96,16 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
     }
 
     public async Task<V1.CatchLimits> LimitsAsync(Edition edition, ManifestLimits limits, CancellationToken cancellation) =>
-        ResultMessages.Of(edition.IdOf(limits.Result), limits, (await ReadAsync<CatchLimits>(edition, [limits.Result], cancellation))[limits.Result.Key]);
+        ResultMessages.Of(
+            edition.IdOf(limits.Result), limits, (await ReadAsync<CatchLimits>(edition, [limits.Result], cancellation))[limits.Result.Key]);
 
     public async Task<V1.Tuning> TuningAsync(Edition edition, ManifestTuning tuning, CancellationToken cancellation)
     {
         var tuned = (await ReadAsync<Tuned>(edition, [tuning.Result], cancellation))[tuning.Result.Key];
         var summaries = await ReadAsync<RunSummary>(edition, tuning.Steps.Select(step => step.Summary), cancellation);
         return ResultMessages.Of(edition.IdOf(tuning.Result), tuning.Goal, tuned, step =>
-            Array.FindIndex(summaries[step.Summary].Statistics, each => (each.Name, each.Scope) == (tuning.Goal.Statistic, tuning.Goal.Scope)) is >= 0 and var index
+            Array.FindIndex(summaries[step.Summary].Statistics,
+                each => (each.Name, each.Scope) == (tuning.Goal.Statistic, tuning.Goal.Scope)) is >= 0 and var index
                 ? ResultId.Of(edition.Review.Id, step.Summary).At(index)
                 : null);
     }

@@ -15,7 +15,8 @@ internal sealed class ResultApi(ReviewAccess access, Editions editions) : V1.Res
         var cancellation = context.CancellationToken;
         var size = Requests.PageSize(request.PageSize, 500, 2000);
         var review = await access.GetAsync(context.Caller(), request.Review, Role.Reader, cancellation);
-        var place = Requests.Place<Place>(request.PageToken, place => place.Seal >= 1 && place.Seal <= review.Seals.Count && place.Runs > 0);
+        var place = Requests.Place<Place>(
+            request.PageToken, place => place.Seal >= 1 && place.Seal <= review.Seals.Count && place.Runs > 0);
         var edition = place is not null && review.Seals[place.Seal - 1] is var seal
             ? await editions.OpenAsync(review, review.Revision(seal.Sealed.Revision), seal, cancellation)
             : await editions.OpenAsync(review, request.AsOf, cancellation);
@@ -24,14 +25,19 @@ internal sealed class ResultApi(ReviewAccess access, Editions editions) : V1.Res
         Workload.RequireKnown("trial", request.Trials, manifest.Trials.Select(trial => trial.Name));
         Workload.RequireKnown("variant", request.Variants, manifest.Variants.Select(variant => variant.Name));
         var trials = manifest.Trials.Where(trial => request.Trials.Count == 0 || request.Trials.Contains(trial.Name)).ToList();
-        var rest = trials.SelectMany(trial => RunsOf(trial, manifest, request)).Where(each => each.Run.Summary.Exists).Skip(place?.Runs ?? 0).ToList();
+        var rest = trials.SelectMany(trial => RunsOf(trial, manifest, request)).Where(each => each.Run.Summary.Exists)
+            .Skip(place?.Runs ?? 0).ToList();
         var page = rest[..Math.Min(size, rest.Count)];
         var summaries = await editions.ReadAsync<RunSummary>(edition, page.Select(each => each.Run.Summary), cancellation);
         var selections = await editions.ReadAsync<Selected>(edition, trials.Select(trial => trial.Selection), cancellation);
         var response = new V1.ListResultsResponse
         {
             Edition = edition.ToMessage(),
-            Runs = { page.Select(each => ResultMessages.Of(edition.IdOf(each.Run.Summary), each.Trial, each.Run.Name, each.Purpose, summaries[each.Run.Summary.Key])) },
+            Runs =
+            {
+                page.Select(each =>
+                    ResultMessages.Of(edition.IdOf(each.Run.Summary), each.Trial, each.Run.Name, each.Purpose, summaries[each.Run.Summary.Key])),
+            },
             Quantities = { manifest.Quantities.Select(ResultMessages.Of) },
             Trials = { trials.Select(trial => ResultMessages.Of(trial, selections.GetValueOrDefault(trial.Selection.Key), manifest)) },
             Variants = { manifest.Variants.Select(ResultMessages.Of) },
@@ -53,12 +59,15 @@ internal sealed class ResultApi(ReviewAccess access, Editions editions) : V1.Res
     public override async Task<V1.VerdictTable> GetVerdicts(V1.GetVerdictsRequest request, ServerCallContext context)
     {
         var review = await access.GetAsync(context.Caller(), request.Review, Role.Reader, context.CancellationToken);
-        return await editions.VerdictsAsync(await editions.OpenAsync(review, request.AsOf, context.CancellationToken), context.CancellationToken);
+        return await editions.VerdictsAsync(
+            await editions.OpenAsync(review, request.AsOf, context.CancellationToken), context.CancellationToken);
     }
 
-    private static IEnumerable<(string Trial, V1.RunPurpose Purpose, ManifestRun Run)> RunsOf(ManifestTrial trial, Manifest manifest, V1.ListResultsRequest request)
+    private static IEnumerable<(string Trial, V1.RunPurpose Purpose, ManifestRun Run)> RunsOf(
+        ManifestTrial trial, Manifest manifest, V1.ListResultsRequest request)
     {
-        var tunings = manifest.Tunings.Where(tuning => request.IncludeTuning && tuning.Goal.Trial == trial.Name && IsWanted(tuning.Goal.Variant));
+        var tunings = manifest.Tunings.Where(
+            tuning => request.IncludeTuning && tuning.Goal.Trial == trial.Name && IsWanted(tuning.Goal.Variant));
         return
         [
             .. trial.Runs.Where(run => IsWanted(run.Name)).Select(run => (trial.Name, V1.RunPurpose.Variant, run)),

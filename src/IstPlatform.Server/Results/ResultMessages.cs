@@ -25,7 +25,8 @@ internal static class ResultMessages
         OnRequest = trial.OnRequest,
     };
 
-    public static V1.Variant Of(Variant variant) => new() { Name = variant.Name, Description = variant.Description ?? "", OnRequest = variant.OnRequest };
+    public static V1.Variant Of(Variant variant) =>
+        new() { Name = variant.Name, Description = variant.Description ?? "", OnRequest = variant.OnRequest };
 
     public static V1.Quantity Of(Quantity quantity) => new()
     {
@@ -46,7 +47,11 @@ internal static class ResultMessages
         Replicates = summary.Replicates,
         Results = { summary.Statistics.Select((statistic, index) => Of(id.At(index), statistic)) },
         Failures = { summary.Failed.Select(Of) },
-        Notices = { summary.Notices.Select(notice => new V1.Notice { What = notice.What, Scope = notice.Scope, Replicates = { notice.Replicates } }) },
+        Notices =
+        {
+            summary.Notices.Select(notice =>
+                new V1.Notice { What = notice.What, Scope = notice.Scope, Replicates = { notice.Replicates } }),
+        },
     };
 
     public static V1.Result Of(ResultId id, Statistic statistic) => new()
@@ -88,7 +93,11 @@ internal static class ResultMessages
         Id = id.ToString(),
         Variant = asked.Variant,
         Year = asked.Year,
-        Limits = { limits.Limits.Select((each, index) => new V1.AreaLimit { Id = id.At(index).ToString(), Area = each.Area, Year = each.Year, Limit = each.Limit }) },
+        Limits =
+        {
+            limits.Limits.Select((each, index) =>
+                new V1.AreaLimit { Id = id.At(index).ToString(), Area = each.Area, Year = each.Year, Limit = each.Limit }),
+        },
         Steps = { limits.Steps.Select(Messages.Of) },
     };
 
@@ -111,7 +120,11 @@ internal static class ResultMessages
         },
         ControlValue = tuned.Control,
         StatisticValue = tuned.Statistic,
-        Steps = { tuned.Steps.Select(step => new V1.TuningStep { ControlValue = step.Control, StatisticValue = step.Statistic, ResultId = $"{resultOf(step)}" }) },
+        Steps =
+        {
+            tuned.Steps.Select(step =>
+                new V1.TuningStep { ControlValue = step.Control, StatisticValue = step.Statistic, ResultId = $"{resultOf(step)}" }),
+        },
         Failure = tuned.Failure ?? "",
     };
 
@@ -125,7 +138,8 @@ internal static class ResultMessages
         Grade = Messages.Of(test.Grade),
     };
 
-    private static V1.Percentile Of(Percentile percentile) => new() { Value = percentile.Value, Low = percentile.Low, High = percentile.High };
+    private static V1.Percentile Of(Percentile percentile) =>
+        new() { Value = percentile.Value, Low = percentile.Low, High = percentile.High };
 
     private static V1.FailedReplicate Of(FailedReplicate failed) => new() { Replicate = failed.Replicate, Cause = failed.Cause };
 }

@@ -20,7 +20,8 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
         await AddResultsAsync(diff, cancellation);
         var (before, after) = (await editions.VerdictsAsync(from, cancellation), await editions.VerdictsAsync(to, cancellation));
         diff.Flipped.AddRange(after.Verdicts
-            .Join(before.Verdicts, now => (now.Trial, now.Variant), was => (was.Trial, was.Variant), (now, was) => new V1.FlippedVerdict { Before = was, After = now })
+            .Join(before.Verdicts, now => (now.Trial, now.Variant), was => (was.Trial, was.Variant),
+                (now, was) => new V1.FlippedVerdict { Before = was, After = now })
             .Where(pair => pair.Before.Grade != pair.After.Grade));
         diff.Advice.AddRange(after.Advice
             .Join(before.Advice, now => now.Variant, was => was.Variant, (now, was) => new V1.ChangedAdvice { Before = was, After = now })
@@ -33,13 +34,16 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
         before.High < after.Low || after.High < before.Low || double.IsNaN(before.Value) != double.IsNaN(after.Value);
 
     private static OrderedDictionary<(string Trial, string Variant), Output> RunsOf(Edition edition) => new(edition.Manifest.Trials
-        .SelectMany(trial => trial.Runs.Where(run => run.Summary.Exists), (trial, run) => KeyValuePair.Create((trial.Name, run.Name), run.Summary)));
+        .SelectMany(trial => trial.Runs.Where(run => run.Summary.Exists),
+            (trial, run) => KeyValuePair.Create((trial.Name, run.Name), run.Summary)));
 
     private static V1.RunName NameOf((string Trial, string Variant) run) => new() { Trial = run.Trial, Variant = run.Variant };
 
     private static IEnumerable<V1.Point> Moved(Statistic before, Statistic after) =>
-        new[] { (V1.Point.P05, before.P05, after.P05), (V1.Point.Median, before.Median, after.Median), (V1.Point.P95, before.P95, after.P95) }
-            .Where(point => HasMoved(point.Item2, point.Item3)).Select(point => point.Item1);
+        new[]
+        {
+            (V1.Point.P05, before.P05, after.P05), (V1.Point.Median, before.Median, after.Median), (V1.Point.P95, before.P95, after.P95),
+        }.Where(point => HasMoved(point.Item2, point.Item3)).Select(point => point.Item1);
 
     private async Task AddResultsAsync(V1.RevisionDiff diff, CancellationToken cancellation)
     {

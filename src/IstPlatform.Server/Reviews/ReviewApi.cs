@@ -20,8 +20,10 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
     public override async Task<V1.ListReviewsResponse> ListReviews(V1.ListReviewsRequest request, ServerCallContext context)
     {
         var size = Requests.PageSize(request.PageSize, 100, 1000);
-        var after = Requests.Place<string[]>(request.PageToken, place => place is [{ } name, { } id] && !name.Any(char.IsControl) && Streams.IsReviewId(id));
-        var found = await access.ListAsync(context.Caller(), after is null ? ("", "") : (after[0], after[1]), size + 1, context.CancellationToken);
+        var after = Requests.Place<string[]>(
+            request.PageToken, place => place is [{ } name, { } id] && !name.Any(char.IsControl) && Streams.IsReviewId(id));
+        var found = await access.ListAsync(
+            context.Caller(), after is null ? ("", "") : (after[0], after[1]), size + 1, context.CancellationToken);
         var response = new V1.ListReviewsResponse
         {
             NextPageToken = found.Count > size ? Requests.PageToken(new[] { found[size - 1].Name, found[size - 1].Id }) : "",
@@ -43,14 +45,20 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
         var latest = await editions.OpenAsync(review, null, context.CancellationToken);
         (Stamp Stamp, Func<V1.LogEntry> Describe)[] all =
         [
-            .. review.Revisions.Select(each => Entry(each.Stamp, () => new() { Revision = each.Number, Revised = Messages.Of(review, each) })),
+            .. review.Revisions.Select(
+                each => Entry(each.Stamp, () => new() { Revision = each.Number, Revised = Messages.Of(review, each) })),
             .. review.Seals.Select(each => Entry(each.Stamp, () => new() { Revision = each.Sealed.Revision, Sealed = Messages.Of(each) })),
-            .. review.Acts.Select(each => Entry(each.Stamp, () => new() { Revision = each.Act.Revision, Act = Messages.Of(each, latest.Manifest) })),
+            .. review.Acts.Select(
+                each => Entry(each.Stamp, () => new() { Revision = each.Act.Revision, Act = Messages.Of(each, latest.Manifest) })),
         ];
         var rest = all.Where(each => each.Stamp.Version < before).OrderByDescending(each => each.Stamp.Version).ToList();
         return new V1.ListLogEntriesResponse
         {
-            Entries = { rest.Take(size).Select(each => new V1.LogEntry(each.Describe()) { Time = each.Stamp.Time.ToTimestamp(), Author = each.Stamp.By.Actor }) },
+            Entries =
+            {
+                rest.Take(size).Select(each =>
+                    new V1.LogEntry(each.Describe()) { Time = each.Stamp.Time.ToTimestamp(), Author = each.Stamp.By.Actor }),
+            },
             NextPageToken = rest.Count > size ? Requests.PageToken(new[] { rest[size - 1].Stamp.Version }) : "",
         };
 
@@ -74,7 +82,10 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
             Review = review.Name,
             ReviewId = review.Id,
             Revision = Messages.Of(review, revision),
-            Files = { files.Contents.Select(file => new V1.StudyFile { Path = file.Key, Content = UnsafeByteOperations.UnsafeWrap(file.Value) }) },
+            Files =
+            {
+                files.Contents.Select(file => new V1.StudyFile { Path = file.Key, Content = UnsafeByteOperations.UnsafeWrap(file.Value) }),
+            },
         };
     }
 

@@ -29,7 +29,8 @@ public sealed class AuditTests
         using var auditor = new Workspace();
         var bundle = workspace["review.zip"];
         var verified = await auditor.JsonAsync("verify", bundle, "--expect", seal, "--replay", "all");
-        Assert.Equal([1, 2], verified.GetProperty("replays").EnumerateArray().Select(each => each.GetProperty("revision").GetInt32()).Distinct());
+        Assert.Equal(
+            [1, 2], verified.GetProperty("replays").EnumerateArray().Select(each => each.GetProperty("revision").GetInt32()).Distinct());
         Assert.Contains("does not hold seal", (await auditor.IstAsync("verify", bundle, "--expect", new string('0', 32))).With(1).Output);
         Assert.False(Directory.Exists(auditor["data"]));
 
@@ -65,6 +66,7 @@ public sealed class AuditTests
         Assert.Contains("revoked", (await AsAsync(guest, "reviews")).With(2).Errors);
         Assert.Contains("1 review", (await AsAsync(admin, "rebuild")).With(0).Output);
 
-        Task<Ended> AsAsync(string token, params string[] words) => workspace.IstAsync([.. words, "--server", server.Address, "--token", token]);
+        Task<Ended> AsAsync(string token, params string[] words) =>
+            workspace.IstAsync([.. words, "--server", server.Address, "--token", token]);
     }
 }

@@ -60,7 +60,8 @@ public sealed class AccessTests(SharedServer shared)
         Assert.Equal(ann, (await owner.Reviews.SetRoleAsync(grant, cancellationToken: Stop)).Author);
         var act = new V1.Act { AdoptRevision = new(), Reason = "agreed", Author = "somebody else" };
         Assert.Equal(bob, (await guest.Reviews.RecordActAsync(new() { Review = study.Name, Act = act }, cancellationToken: Stop)).Author);
-        await RefusedAsync(ErrorReasons.InvalidField, async () => await guest.Reviews.SetRoleAsync(new() { Review = id, Principal = ann, Revoke = true }));
+        await RefusedAsync(
+            ErrorReasons.InvalidField, async () => await guest.Reviews.SetRoleAsync(new() { Review = id, Principal = ann, Revoke = true }));
         await RefusedAsync(ErrorReasons.InvalidField, async () => await owner.Reviews.SetRoleAsync(new() { Review = id, Principal = bob }));
         await owner.Reviews.SetRoleAsync(new() { Review = id, Principal = bob, Revoke = true }, cancellationToken: Stop);
         await owner.Reviews.SetRoleAsync(grant, cancellationToken: Stop);
@@ -73,7 +74,8 @@ public sealed class AccessTests(SharedServer shared)
     [Fact]
     public async Task A_token_is_stored_hashed_and_stops_working_everywhere_when_revoked()
     {
-        var (first, second) = (await server.Client.Admin.CreateTokenAsync(new() { Name = ann }, cancellationToken: Stop), await server.TokenAsync(ann));
+        var (first, second) = (await server.Client.Admin.CreateTokenAsync(new() { Name = ann }, cancellationToken: Stop),
+            await server.TokenAsync(ann));
         using IstClient one = server.ConnectWith(first.Secret), other = server.ConnectWith(second);
         using var browser = new Browser(server);
         await browser.SignInAsync(first.Secret);

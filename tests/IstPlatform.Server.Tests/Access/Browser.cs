@@ -39,7 +39,8 @@ internal sealed partial class Browser : IDisposable
         using var request = new HttpRequestMessage(new HttpMethod(method), path) { Content = body };
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
         using var response = await http.SendAsync(request, TestServer.Stop);
-        return new Page(response.StatusCode, await response.Content.ReadAsStringAsync(TestServer.Stop), response.Headers.Location?.OriginalString,
+        return new Page(response.StatusCode, await response.Content.ReadAsStringAsync(TestServer.Stop),
+            response.Headers.Location?.OriginalString,
             response.Headers.TryGetValues("Set-Cookie", out var set) ? [.. set] : []);
     }
 

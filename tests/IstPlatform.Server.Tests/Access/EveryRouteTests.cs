@@ -23,14 +23,16 @@ public sealed class EveryRouteTests(EveryRouteTests.Committee committee) : IClas
 
     public static TheoryData<Standing> Standings => [.. Enum.GetValues<Standing>()];
 
-    private List<RouteEndpoint> Endpoints => [.. server.Server.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()];
+    private List<RouteEndpoint> Endpoints =>
+        [.. server.Server.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()];
 
     private IEnumerable<GrpcMethodMetadata> Calls => Endpoints.Select(each => each.Metadata.GetMetadata<GrpcMethodMetadata>())
         .OfType<GrpcMethodMetadata>().DistinctBy(each => each.Method.FullName);
 
     /// <summary>gRPC adds a route to each service that only says that a method is unknown.</summary>
     private IEnumerable<string> Routes => Endpoints
-        .Where(each => each.Metadata.GetMetadata<GrpcMethodMetadata>() is null && !each.RoutePattern.RawText!.Contains("{unimplementedMethod"))
+        .Where(each => each.Metadata.GetMetadata<GrpcMethodMetadata>() is null
+            && !each.RoutePattern.RawText!.Contains("{unimplementedMethod"))
         .SelectMany(each => each.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["ANY"],
             (each, verb) => $"{verb} {each.RoutePattern.RawText}");
 
@@ -39,6 +41,7 @@ public sealed class EveryRouteTests(EveryRouteTests.Committee committee) : IClas
     {
         Assert.Empty(Calls.Select(call => call.Method.FullName[1..]).Except(Rules.Calls.Keys));
         Assert.Empty(Routes.Except(Rules.Routes.Keys));
+        Assert.Equal((Rules.Calls.Count, Rules.Routes.Count), (Calls.Count(), Routes.Count()));
     }
 
     [Theory]
@@ -69,7 +72,8 @@ public sealed class EveryRouteTests(EveryRouteTests.Committee committee) : IClas
     public async Task Every_RPC_keeps_its_rule_as_JSON_over_HTTP(Standing standing)
     {
         using var browser = new Browser(server, committee.Tokens[standing]);
-        var methods = Endpoints.Select(each => each.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>()).OfType<GrpcJsonTranscodingMetadata>();
+        var methods = Endpoints.Select(each => each.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>())
+            .OfType<GrpcJsonTranscodingMetadata>();
         Assert.NotEmpty(methods);
         foreach (var (method, http) in methods.Select(each => (each.MethodDescriptor, each.HttpRule)))
         {
@@ -99,7 +103,9 @@ public sealed class EveryRouteTests(EveryRouteTests.Committee committee) : IClas
         {
             var (rule, verb) = (Rules.Routes[route], route.Split(' ')[0]);
             var page = route == "POST /signin" ? await browser.SignInAsync(committee.Tokens[Standing.Stranger]!) : await browser.SendAsync(
-                verb, committee.PathOf(route.Split(' ')[1]) + rule.Request, verb == "GET" ? null : Browser.Form(("csrf", browser.ForgeryToken)));
+                verb, committee.PathOf(route.Split(' ')[1]) + rule.Request, verb == "GET"
+                    ? null
+                    : Browser.Form(("csrf", browser.ForgeryToken)));
 
             Check(route, standing, rule, page.Text, page.Status == HttpStatusCode.SeeOther ? HttpStatusCode.OK : page.Status);
         }
@@ -113,7 +119,8 @@ public sealed class EveryRouteTests(EveryRouteTests.Committee committee) : IClas
             await SendAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             try
             {
-                return (StatusCode.OK, await call.ResponseStream.MoveNext(Stop) ? Encoding.UTF8.GetString(call.ResponseStream.Current) : "");
+                return (StatusCode.OK,
+                    await call.ResponseStream.MoveNext(Stop) ? Encoding.UTF8.GetString(call.ResponseStream.Current) : "");
             }
             catch (RpcException error)
             {
@@ -180,7 +187,8 @@ public sealed class EveryRouteTests(EveryRouteTests.Committee committee) : IClas
 
         internal string Fill(Rule rule) => rule.Request.Length == 0
             ? "{}"
-            : words.Where(word => rule.Request.Contains(word.Key)).Aggregate(rule.Request, (json, word) => json.Replace(word.Key, word.Value));
+            : words.Where(word => rule.Request.Contains(word.Key))
+                .Aggregate(rule.Request, (json, word) => json.Replace(word.Key, word.Value));
 
         internal string PathOf(string route) => route.Replace("{review}", words["REVIEW"]).Replace("{id}", words["RESULT"])
             .Replace("{operation}", words["OPERATION"]).Replace("{trial}", "T1").Replace("{**path}", "trajectories.csv");

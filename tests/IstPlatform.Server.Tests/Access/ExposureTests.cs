@@ -20,7 +20,8 @@ public sealed class ExposureTests
     public void Beyond_loopback_a_server_needs_TLS_or_a_proxy(string address)
     {
         var access = new AccessOptions { Listen = IPAddress.Parse(address) };
-        var options = new ServerOptions { ConnectionString = "", KeyFolder = "", StudyReader = new Toy.ToyReader(), GrpcPort = 0, Access = access };
+        var options =
+            new ServerOptions { ConnectionString = "", KeyFolder = "", StudyReader = new Toy.ToyReader(), GrpcPort = 0, Access = access };
 
         Assert.Contains("unencrypted", Assert.Throws<ArgumentException>(options.Validate).Message);
         (access with { BehindTlsProxy = true }).Validate();
@@ -38,9 +39,11 @@ public sealed class ExposureTests
         using var folder = new TemporaryFolder();
         var (files, authority) = WriteCertificate(folder);
         var swapped = new AccessOptions { Tls = new(files.Key, files.Certificate) };
-        var unusable = await Assert.ThrowsAsync<IOException>(() => StartAsync("Host=/nonexistent", options => options with { Access = swapped }));
+        var unusable = await Assert.ThrowsAsync<IOException>(
+            () => StartAsync("Host=/nonexistent", options => options with { Access = swapped }));
         Assert.Contains("the TLS certificate", unusable.Message);
-        await using var server = await StartAsync(adjust: options => options with { GrpcPort = 0, HttpPort = 0, Access = new() { Tls = files } });
+        await using var server = await StartAsync(
+            adjust: options => options with { GrpcPort = 0, HttpPort = 0, Access = new() { Tls = files } });
         var made = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Tokens.CreateFirstAsync(server.Options.ConnectionString, Stop)));
 
         using var channel = GrpcChannel.ForAddress(server.Server.GrpcAddress!, new() { HttpHandler = Trusting(authority) });
@@ -64,7 +67,8 @@ public sealed class ExposureTests
         await server.ActAsAsync("ann");
 
         // Four fits, and four projections of each of three runs.
-        Assert.Contains("has 16 fits", (await RefusedAsync(ErrorReasons.LimitExceeded, () => server.StartAsync(held with { Replicates = 4 }))).Message);
+        Assert.Contains(
+            "has 16 fits", (await RefusedAsync(ErrorReasons.LimitExceeded, () => server.StartAsync(held with { Replicates = 4 }))).Message);
         var running = await server.StartAsync(held);
         await RefusedAsync(ErrorReasons.LimitExceeded, () => server.StartAsync(next));
         Assert.Single(await server.QueryAsync<string>("select id from ist.reviews"));
@@ -84,7 +88,8 @@ public sealed class ExposureTests
     [Fact]
     public async Task One_callers_flood_of_requests_is_refused_and_spares_the_others()
     {
-        await using var server = await StartAsync(adjust: options => options with { HttpPort = 0, Access = new() { MostRequestsPerSecond = 1 } });
+        await using var server = await StartAsync(
+            adjust: options => options with { HttpPort = 0, Access = new() { MostRequestsPerSecond = 1 } });
         using Browser ann = new(server, await server.TokenAsync("ann")), bob = new(server, await server.TokenAsync("bob"));
         var served = 0;
 

@@ -49,7 +49,8 @@ public sealed class OpenIdTests : IAsyncLifetime
     public async Task Only_the_providers_valid_tokens_for_this_server_are_accepted()
     {
         var provider = new OpenIdOptions(Issuer, "ist") { NameClaim = "email", Administrators = ("groups", "chairs") };
-        await using var server = await StartAsync(adjust: options => options with { GrpcPort = 0, HttpPort = 0, Access = new() { OpenId = provider } });
+        await using var server = await StartAsync(
+            adjust: options => options with { GrpcPort = 0, HttpPort = 0, Access = new() { OpenId = provider } });
         using var stranger = RSA.Create(2048);
         var parts = Token().Split('.');
         string[] refused =
@@ -95,14 +96,16 @@ public sealed class OpenIdTests : IAsyncLifetime
     private static string Signed(RSA by, string payload)
     {
         var content = $"{Encode(new { alg = "RS256", kid = "one" })}.{payload}";
-        return $"{content}.{Base64Url.EncodeToString(by.SignData(Encoding.ASCII.GetBytes(content), HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1))}";
+        var signature = by.SignData(Encoding.ASCII.GetBytes(content), HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        return $"{content}.{Base64Url.EncodeToString(signature)}";
     }
 
     /// <summary>Uses the public key as if it were a shared secret.</summary>
     private string WithSharedSecret(string payload)
     {
         var content = $"{Encode(new { alg = "HS256", kid = "one" })}.{payload}";
-        return $"{content}.{Base64Url.EncodeToString(HMACSHA256.HashData(key.ExportSubjectPublicKeyInfo(), Encoding.ASCII.GetBytes(content)))}";
+        var signature = HMACSHA256.HashData(key.ExportSubjectPublicKeyInfo(), Encoding.ASCII.GetBytes(content));
+        return $"{content}.{Base64Url.EncodeToString(signature)}";
     }
 
     /// <param name="changes">A null value leaves the claim out.</param>

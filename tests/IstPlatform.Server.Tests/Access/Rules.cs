@@ -39,7 +39,8 @@ internal static class Rules
         ["ist.v1.ReviewService/DiffRevisions"] = new(Standing.Reader, """{"review": "REVIEW", "fromRevision": 1, "toRevision": 1}"""),
         ["ist.v1.ReviewService/GetFiles"] = new(Standing.Reader, OfReview),
         ["ist.v1.ReviewService/ListGrants"] = new(Standing.Reader, OfReview),
-        ["ist.v1.ReviewService/RecordAct"] = new(Standing.Steward, """{"review": "REVIEW", "act": {"adoptRevision": {}, "reason": "so"}}"""),
+        ["ist.v1.ReviewService/RecordAct"] = new(
+            Standing.Steward, """{"review": "REVIEW", "act": {"adoptRevision": {}, "reason": "so"}}"""),
         ["ist.v1.ReviewService/SetRole"] = new(Standing.Steward, """{"review": "REVIEW", "principal": "guest", "role": "ROLE_READER"}"""),
         ["ist.v1.ResultService/ListResults"] = new(Standing.Reader, OfReview),
         ["ist.v1.ResultService/GetVerdicts"] = new(Standing.Reader, OfReview),

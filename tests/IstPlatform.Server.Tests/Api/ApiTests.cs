@@ -50,7 +50,8 @@ public sealed class ApiTests(SharedServer shared)
         Conforms(ended, Answer("/v1/operations/{id}/watch"));
         Conforms(results, Answer("/v1/reviews/{review}/results"));
 
-        JsonNode Answer(string path) => description["paths"]![path]!["get"]!["responses"]!["200"]!["content"]!["application/json"]!["schema"]!;
+        JsonNode Answer(string path) =>
+            description["paths"]![path]!["get"]!["responses"]!["200"]!["content"]!["application/json"]!["schema"]!;
 
         void Conforms(JsonNode? value, JsonNode schema)
         {
@@ -84,7 +85,8 @@ public sealed class ApiTests(SharedServer shared)
 
         var page = await (body is null ? http.GetAsync(path) : http.PostJsonAsync(path, body));
 
-        Assert.Equal((HttpStatusCode.BadRequest, "istplatform"), (page.Status, (string)JsonNode.Parse(page.Text)!["details"]![0]!["domain"]!));
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "istplatform"), (page.Status, (string)JsonNode.Parse(page.Text)!["details"]![0]!["domain"]!));
         Assert.Contains(said, Regex.Unescape(page.Text));
     }
 
@@ -96,8 +98,10 @@ public sealed class ApiTests(SharedServer shared)
         string[] names = [$"{name}-a", $"{name}-b", $"{name}-c"];
         foreach (var each in names)
         {
-            await client.WaitAsync(await client.Runs.StartRunAsync(new() { Study = (study with { Name = each }).Submit() }, cancellationToken: Stop), null, Stop);
-            await client.Reviews.SetRoleAsync(new() { Review = names[0], Principal = each, Role = V1.Role.Reader }, cancellationToken: Stop);
+            await client.WaitAsync(await client.Runs.StartRunAsync(new() { Study = (study with { Name = each }).Submit() },
+                cancellationToken: Stop), null, Stop);
+            await client.Reviews.SetRoleAsync(
+                new() { Review = names[0], Principal = each, Role = V1.Role.Reader }, cancellationToken: Stop);
             await server.TokenAsync(each);
         }
 
@@ -142,7 +146,8 @@ public sealed class ApiTests(SharedServer shared)
     [Fact]
     public async Task The_generated_Node_client_submits_follows_and_reads()
     {
-        Assert.SkipUnless(Directory.Exists(Path.Combine(Repository.Root, "examples/node-client/generated")), "Run scripts/check-protos first.");
+        Assert.SkipUnless(Directory.Exists(Path.Combine(Repository.Root, "examples/node-client/generated")),
+            "Run scripts/check-protos first.");
         using var folder = new TemporaryFolder();
         Directory.CreateDirectory(folder["data"]);
         study.Submit().Files.ToList().ForEach(file => File.WriteAllBytes(folder[file.Path], file.Content.ToByteArray()));

@@ -12,7 +12,8 @@ internal static class AuditCalls
     public static ToyStudy Small() => new() { Replicates = 3, Trials = [new("T1", 100)], Variants = [new("V0", 0), new("V1", 0.3)] };
 
     public static async Task<V1.Verification> VerifyAsync(this TestServer server, string review, string seal = "", bool replay = false) =>
-        await server.Client.Audit.VerifyReviewAsync(new() { Review = review, ExpectedSeal = seal, ReplayAll = replay }, cancellationToken: Stop);
+        await server.Client.Audit.VerifyReviewAsync(
+            new() { Review = review, ExpectedSeal = seal, ReplayAll = replay }, cancellationToken: Stop);
 
     public static async Task<V1.Explanation> ExplainAsync(this TestServer server, string id, int replicate = 0) =>
         await server.Client.Audit.ExplainResultAsync(new() { Id = id, Replicate = replicate }, cancellationToken: Stop);
@@ -33,7 +34,8 @@ internal static class AuditCalls
         return bundle.ToArray();
     }
 
-    public static Task<V1.Review> ImportAsync(this TestServer server, byte[] bundle) => server.Client.ImportAsync(new MemoryStream(bundle), Stop);
+    public static Task<V1.Review> ImportAsync(this TestServer server, byte[] bundle) =>
+        server.Client.ImportAsync(new MemoryStream(bundle), Stop);
 
     public static Task<V1.Verification> InspectAsync(byte[] bundle, V1.VerifyReviewRequest? request = null, IStudyReader? reader = null) =>
         Inspection.OfBundleAsync(new MemoryStream(bundle), request ?? new(), reader ?? new ToyReader(), Stop);
@@ -73,7 +75,8 @@ public sealed class PrivateServer : IAsyncLifetime
 
     public DriftingReader Reader { get; } = new();
 
-    public async ValueTask InitializeAsync() => Server = await TestServer.StartAsync(adjust: options => options with { StudyReader = Reader });
+    public async ValueTask InitializeAsync() =>
+        Server = await TestServer.StartAsync(adjust: options => options with { StudyReader = Reader });
 
     public ValueTask DisposeAsync() => Server.DisposeAsync();
 }

@@ -44,14 +44,16 @@ public sealed class BundleReaderTests
 
     [Fact]
     public async Task The_readable_copy_of_the_study_is_checked() => Assert.Contains(
-        "study/study.yaml is not the file", (await InspectAsync(Zip(new Dictionary<string, byte[]>(Unzip(bundle)) { ["study/study.yaml"] = [] }))).Problems[0]);
+        "study/study.yaml is not the file", (await InspectAsync(
+            Zip(new Dictionary<string, byte[]>(Unzip(bundle)) { ["study/study.yaml"] = [] }))).Problems[0]);
 
     [Fact]
     public async Task A_newer_format_is_refused()
     {
         var newer = Zip(new Dictionary<string, byte[]> { ["bundle.json"] = """{"format":2,"review":{"shape":"unknown"}}"""u8.ToArray() });
 
-        Assert.Contains("this bundle has format 2", (await RefusedAsync(ErrorReasons.NewerFormat, () => InspectAsync(newer))).Status.Detail);
+        Assert.Contains(
+            "this bundle has format 2", (await RefusedAsync(ErrorReasons.NewerFormat, () => InspectAsync(newer))).Status.Detail);
     }
 
     [Fact]

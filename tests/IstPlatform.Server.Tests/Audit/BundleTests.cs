@@ -27,7 +27,8 @@ public sealed class BundleTests(SharedServer shared, BundleTests.Elsewhere elsew
         var (runs, reviews) = (server.Client.Runs, server.Client.Reviews);
         Succeeded(await server.WaitAsync(await runs.StartTuningAsync(new() { Study = study.Submit(), Goal = new() { Target = 0.55 } })));
         Succeeded(await server.WaitAsync(await runs.StartLimitsAsync(new() { Review = id, Variant = "V1", Year = 2020 })));
-        await reviews.RecordActAsync(new() { Review = id, Act = new() { AcceptConditioning = new() { Trial = "T1" }, Reason = "it fits" } });
+        await reviews.RecordActAsync(
+            new() { Review = id, Act = new() { AcceptConditioning = new() { Trial = "T1" }, Reason = "it fits" } });
         await reviews.RecordActAsync(new() { Review = id, Act = new() { AdoptRevision = new(), Reason = "agreed" } });
         await reviews.SetRoleAsync(new() { Review = id, Principal = "auditor", Role = V1.Role.Reader });
         return await server.ReviewAsync(id);
@@ -126,7 +127,8 @@ public sealed class BundleTests(SharedServer shared, BundleTests.Elsewhere elsew
         Assert.Equal("./", graph["ro-crate-metadata.json"].GetProperty("about").GetProperty("@id").GetString());
         Assert.All(["name", "description", "datePublished", "license"], name => Assert.True(graph["./"].TryGetProperty(name, out _)));
         Assert.Contains("Synthetic: every number", graph["./"].GetProperty("description").GetString());
-        var described = graph.Where(entity => entity.Value.GetProperty("@type").GetString() == "File").Select(entity => entity.Key).ToHashSet();
+        var described = graph.Where(entity => entity.Value.GetProperty("@type").GetString() == "File")
+            .Select(entity => entity.Key).ToHashSet();
         Assert.Equal(described, Parts("./").ToHashSet());
         Assert.Subset(files.Keys.ToHashSet(), described);
         Assert.Contains("study/data/notes.bin", described);
@@ -144,7 +146,8 @@ public sealed class BundleTests(SharedServer shared, BundleTests.Elsewhere elsew
         foreach (var (principal, revoke) in new[] { ("a", false), ("b", false), ("a", true) })
         {
             var role = revoke ? V1.Role.Unspecified : V1.Role.Steward;
-            await away.Client.Reviews.SetRoleAsync(new() { Review = own, Principal = principal, Role = role, Revoke = revoke }, cancellationToken: Stop);
+            await away.Client.Reviews.SetRoleAsync(
+                new() { Review = own, Principal = principal, Role = role, Revoke = revoke }, cancellationToken: Stop);
         }
 
         string[] tables = ["reviews", "grants", "operations", "results", "unsealed"];
@@ -168,7 +171,8 @@ public sealed class BundleTests(SharedServer shared, BundleTests.Elsewhere elsew
         Assert.Equal(1, (await TheirsAsync(bundle, new string('0', 32))).Code);
         (byte[] Altered, string Theirs)[] cases =
         [
-            (BundleReaderTests.WithEvents(bundle, lines => lines[0] = lines[0].Replace("\"actor\":\"", "\"actor\":\"x")), "is not as seal 1"),
+            (BundleReaderTests.WithEvents(bundle, lines => lines[0] = lines[0].Replace("\"actor\":\"", "\"actor\":\"x")),
+                "is not as seal 1"),
             (BundleReaderTests.WithEvents(bundle, lines => lines.RemoveAll(line => line.Contains("OperationStarted"))), "breaks at 3"),
             (BundleReaderTests.WithEvents(bundle, lines => lines.RemoveAll(line => line.Contains("SealSigned"))), "is unsigned"),
             (Zip(Unzip(bundle).SkipLast(1)), "is missing or altered"),

@@ -12,7 +12,8 @@ namespace IstPlatform.Server.Tests.Audit;
 /// <param name="Catch">Multiplies every catch.</param>
 /// <param name="Trajectories">False drops them, which changes no statistic.</param>
 /// <param name="Weight">Replaces the weight of every trial.</param>
-public sealed record Drift(int Version = 1, double Catch = 1, bool Trajectories = true, TrialWeight? Weight = null, bool Unreadable = false);
+public sealed record Drift(int Version = 1, double Catch = 1, bool Trajectories = true, TrialWeight? Weight = null,
+    bool Unreadable = false);
 
 /// <summary>Stands for another release of the model, or for a server that lies: a drift is in no key, except through its version.</summary>
 public sealed class DriftingReader : IStudyReader
@@ -59,7 +60,8 @@ public abstract record DriftedHarvest(Projection Usual) : Projection
         var usual = await Usual.ProjectAsync(replicate, upstream, detail);
         return usual with
         {
-            Measures = [.. usual.Measures.Select(each => each.Statistic == "catch" ? each with { Value = each.Value * Drift.Catch } : each)],
+            Measures = [.. usual.Measures.Select(
+                each => each.Statistic == "catch" ? each with { Value = each.Value * Drift.Catch } : each)],
             Trajectories = Drift.Trajectories ? usual.Trajectories : [],
         };
     }

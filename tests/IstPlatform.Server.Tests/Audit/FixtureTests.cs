@@ -43,7 +43,8 @@ public sealed class FixtureTests
         await using var server = await TestServer.StartAsync(database);
 
         Assert.Equivalent(expected, await ReadAsync(server), strict: true);
-        Assert.Equal("auditor", (await server.Client.Reviews.ListGrantsAsync(new() { Review = Study.Name }, cancellationToken: Stop)).Grants[0].Principal);
+        Assert.Equal("auditor",
+            (await server.Client.Reviews.ListGrantsAsync(new() { Review = Study.Name }, cancellationToken: Stop)).Grants[0].Principal);
         Assert.Equal(3, (await server.RunAsync(Study with { PastCatch = 9 }, "years later")).Revision);
         Assert.Empty((await server.VerifyAsync(Study.Name, expected.Seal)).Problems);
     }
@@ -103,7 +104,8 @@ public sealed class FixtureTests
     private static async Task<string> DumpAsync(NpgsqlConnectionStringBuilder database)
     {
         var program = Path.Combine(PostgresInstallation.FindAll().MaxBy(each => each.MajorVersion)!.Folder, "pg_dump");
-        string[] words = ["--inserts", "--no-owner", "-h", database.Host!, "-p", $"{database.Port}", "-U", database.Username!, database.Database!];
+        string[] words = ["--inserts", "--no-owner", "-h", database.Host!, "-p", $"{database.Port}", "-U",
+            database.Username!, database.Database!];
         using var process = Process.Start(new ProcessStartInfo(program, words) { RedirectStandardOutput = true })!;
         var lines = (await process.StandardOutput.ReadToEndAsync(Stop)).Split('\n');
         await process.WaitForExitAsync(Stop);

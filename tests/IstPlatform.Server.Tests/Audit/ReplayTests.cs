@@ -25,7 +25,8 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
 
         var replay = await server.ReplayAsync(old.Id);
 
-        Assert.Equal((true, 1, 0.0, "every bit is the same"), (replay.Identical, replay.Revision, replay.LargestDifference, replay.Description));
+        Assert.Equal(
+            (true, 1, 0.0, "every bit is the same"), (replay.Identical, replay.Revision, replay.LargestDifference, replay.Description));
         Assert.Equal((fits + 3, projections + 3), (study.Probe.Fits, study.Probe.Projections));
         Assert.Equal((old, old), (replay.Recorded, replay.Recomputed));
     }
@@ -80,7 +81,8 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
     [InlineData(1.000000000000001, true, null, "it differs from the record")]
     [InlineData(1, false, null, "it is the same, but replicate 1 of toy-drift is not as recorded")]
     [InlineData(1, true, TrialWeight.Low, "other trials, variants or weights")]
-    public async Task A_server_that_lied_passes_the_hashes_and_fails_the_replay(double factor, bool trajectories, TrialWeight? weight, string said)
+    public async Task A_server_that_lied_passes_the_hashes_and_fails_the_replay(
+        double factor, bool trajectories, TrialWeight? weight, string said)
     {
         reader.Drift = new(Catch: factor, Trajectories: trajectories, Weight: weight);
         await server.RunAsync(study);
@@ -104,7 +106,8 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
 
         var found = await server.ExplainAsync(result.Id.ToUpperInvariant(), replicate: 4);
 
-        Assert.Equal((result, 4, 3, "more precision"), (found.Result, found.Edition.Revision, found.Revision.Number, found.Revision.Reason));
+        Assert.Equal(
+            (result, 4, 3, "more precision"), (found.Result, found.Edition.Revision, found.Revision.Number, found.Revision.Reason));
         Assert.Equal(
             [
                 ("statistics of V1", more.TraceId), ("2 projections of V1", more.TraceId), ("3 projections of V1", amended.TraceId),
@@ -112,7 +115,8 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
             ],
             found.Lineage.Select(step => (step.What, step.TraceId)));
         Assert.Equal(new V1.Datum { Line = 1, Subject = "past catch", Value = "7" }, found.Sources.Single().Data.Single());
-        Assert.Equal(("logbook found", "past catch: 5 → 7"), (found.Amendments.Single().Reason, found.Amendments[0].Changes.Single().Description));
+        Assert.Equal(
+            ("logbook found", "past catch: 5 → 7"), (found.Amendments.Single().Reason, found.Amendments[0].Changes.Single().Description));
         var draw = new PondFit(study.ProbeName, 1, 100, 7, null).Draw("future", 4);
         Assert.True(found.Replicate.Identical);
         Assert.Equal(1 - 0.3 + (0.02 * (draw - 0.5)), found.Details.Single().Value, 1e-15);

@@ -19,7 +19,8 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
     private const string Own = "stream_id = 'ID/review'";
     private const string FirstFit = "(select min(id) from ist.mt_streams where id like 'ID/replicate/%')";
     private const string FirstRun = "(select min(id) from ist.mt_streams where id like 'ID/run/%')";
-    private const string EditReason = """update ist.mt_events set bdata = replace(encode(bdata, 'escape'), '"reason":"', '"reason":"x')::bytea""";
+    private const string EditReason =
+        """update ist.mt_events set bdata = replace(encode(bdata, 'escape'), '"reason":"', '"reason":"x')::bytea""";
 
     private readonly TestServer server = fixture.Server;
     private readonly ToyStudy study = Small();
@@ -67,7 +68,8 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
         $"delete from ist.mt_events where {Own} and version > 7; update ist.mt_streams set version = 7 where id = 'ID/review'",
         @"^event 7 \(RevisionAdopted\) of stream review lacks the seal")]
     [InlineData(
-        $"delete from ist.mt_events where stream_id = {FirstRun} and version = 2; update ist.mt_streams set version = 1 where id = {FirstRun}",
+        $"delete from ist.mt_events where stream_id = {FirstRun} and version = 2; "
+        + $"update ist.mt_streams set version = 1 where id = {FirstRun}",
         @"^event 2 of stream run/\w+ is missing: the stream was cut off, and seal 1 covers 2")]
     [InlineData($"delete from ist.mt_streams where id = {FirstFit}", @"^event 1 of stream replicate/\w+ is missing")]
     [InlineData(
@@ -147,7 +149,8 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
 
         Assert.True((await server.VerifyAsync(id)).Intact);
         Assert.Contains("does not hold seal", (await server.VerifyAsync(id, seal)).Problems.Single());
-        var byKey = await server.Client.Audit.VerifyReviewAsync(new() { Review = id, ExpectedKeys = { honestKey } }, cancellationToken: Stop);
+        var byKey = await server.Client.Audit.VerifyReviewAsync(
+            new() { Review = id, ExpectedKeys = { honestKey } }, cancellationToken: Stop);
         Assert.Contains("not one of those expected", byKey.Problems.Single());
     }
 
@@ -164,7 +167,8 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
     [Fact]
     public async Task An_event_of_a_newer_format_is_refused()
     {
-        await TamperAsync($"""update ist.mt_events set bdata = replace(encode(bdata, 'escape'), '"format":1', '"format":2')::bytea where {Own}""");
+        await TamperAsync(
+            $"""update ist.mt_events set bdata = replace(encode(bdata, 'escape'), '"format":1', '"format":2')::bytea where {Own}""");
 
         Assert.Contains("use a later release", (await RefusedAsync(ErrorReasons.NewerFormat, () => server.VerifyAsync(id))).Status.Detail);
     }
@@ -187,9 +191,11 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
 
     private Task<List<int>> TamperAsync(string sql)
     {
-        return server.QueryAsync<int>($"{Triggers("disable")} {sql.Replace("'ID", $"'{id}", StringComparison.Ordinal)}; {Triggers("enable")}");
+        return server.QueryAsync<int>(
+            $"{Triggers("disable")} {sql.Replace("'ID", $"'{id}", StringComparison.Ordinal)}; {Triggers("enable")}");
 
         static string Triggers(string verb) =>
-            string.Concat("mt_events mt_streams artifacts".Split(' ').Select(table => $"alter table ist.{table} {verb} trigger append_only;"));
+            string.Concat(
+                "mt_events mt_streams artifacts".Split(' ').Select(table => $"alter table ist.{table} {verb} trigger append_only;"));
     }
 }
