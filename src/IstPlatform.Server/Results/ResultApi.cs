@@ -36,7 +36,8 @@ internal sealed class ResultApi(ReviewAccess access, Editions editions) : V1.Res
             Runs =
             {
                 page.Select(each =>
-                    ResultMessages.Of(edition.IdOf(each.Run.Summary), each.Trial, each.Run.Name, each.Purpose, summaries[each.Run.Summary.Key])),
+                    ResultMessages.Of(
+                        edition.IdOf(each.Run.Summary), each.Trial, each.Run.Name, each.Purpose, summaries[each.Run.Summary.Key])),
             },
             Quantities = { manifest.Quantities.Select(ResultMessages.Of) },
             Trials = { trials.Select(trial => ResultMessages.Of(trial, selections.GetValueOrDefault(trial.Selection.Key), manifest)) },
