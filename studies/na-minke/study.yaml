@@ -46,6 +46,7 @@ settings:
   estimates: {leave_out: {WG: [1987, 1993]}}
   conditioning:
     actual_data: {}
+    max_iterations: 1000
     parameters:
       K_E-2: {start: 5000, min: 1000, max: 100000}
       gamma_2: {start: 0.5, min: 0.001, max: 100}
