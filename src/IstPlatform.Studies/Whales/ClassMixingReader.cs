@@ -149,17 +149,18 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
 
         return new ClassMatrix(Of(0), Of(1), Of(2));
 
-        string[][] Of(int kind) => [.. Enumerable.Range(0, months).Select(month =>
+        string[][] Of(int kind)
         {
-            string[] entries = [.. frame.SubAreas.Select((_, k) => cells[kind, month, k]?.Value.Text ?? Zero)];
-            if (entries.All(entry => entry == Zero))
+            string[][] entries = [.. Enumerable.Range(0, months).Select(month => frame.SubAreas.Select((_, k) => cells[kind, month, k]?.Value.Text ?? Zero).ToArray())];
+            var empty = Enumerable.Range(0, months).Where(month => entries[month].All(entry => entry == Zero)).ToList();
+            if (empty.Count > 0)
             {
-                var during = frame.Season is null ? "" : $" in month {frame.Season.Names[month]}";
-                rows[0].Row.Fault($"matrix {rows[0].Value.Matrix} puts the group {ClassNames[kind]} of stock {rows[0].Value.Stock} in no sub-area{during}");
+                var (first, during) = (rows[0].Value, frame.Season is { } season ? $" in month {string.Join(", ", empty.Select(q => season.First + q))}" : "");
+                rows[0].Row.Fault($"matrix {first.Matrix} puts the group {ClassNames[kind]} of stock {first.Stock} in no sub-area{during}");
             }
 
             return entries;
-        })];
+        }
     }
 
     /// <summary>χ by sub-area; 0 for those that the table lacks.</summary>

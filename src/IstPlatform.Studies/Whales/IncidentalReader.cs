@@ -54,7 +54,7 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
             all.Past.AddRange(Hunts(name, rows.Key, split, True));
             all.Reported.AddRange(Hunts(name, rows.Key, split, year => pastFactor * (told == ReportedPast.Truth ? True(year) : Listed(year))));
 
-            var statedYears = steady is null ? Math.Max(0, table.Max(each => each.Year) + 1 - frame.ManagementYear) : 0;
+            var statedYears = steady is null ? Math.Clamp(table.Max(each => each.Year) + 1 - frame.ManagementYear, 0, frame.ProjectedYears) : 0;
             all.Future.Add(new IncidentalCatch(new Whaling(rows.Key, selectivities[rows.Key], split, null), share * reference, follows ? years : [],
                 [.. Enumerable.Range(frame.ManagementYear, statedYears).Select(Listed)], futureFactor));
         }
@@ -79,12 +79,12 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
     /// <summary>It may run on into the managed years, whose catches are then taken as stated. Rows that it lacks count as 0.</summary>
     private List<(int Year, int SubArea, double Catch)> ReadTable(string name, Setting setting)
     {
-        var year = Allowed.Whole(frame.FirstYear, Math.Max(frame.FirstYear, frame.EndYear - 1));
+        var year = Allowed.Whole(frame.FirstYear, 9999);
         var kind = new RowKind<(int Year, int SubArea, double Catch)>(Topic.Catch,
             row => (row.Number("year", year), TableRows.SubArea(row, frame), row.Number("catch", Allowed.NotNegative))
                 is ({ } when, { } place, var number) ? ((int)when, place, number ?? 0) : null,
             (of, row, each) => $"incidental catch of {name}{of.Qualifiers(row)}, {each.Year}, sub-area {frame.SubAreas[each.SubArea]}", "catch");
-        return [.. TableRows.Read(setting, $"incidental catches of {name}", ["year", "sub_area"], kind, frame, context, $"{frame.EndYear}")
+        return [.. TableRows.Read(setting, $"incidental catches of {name}", ["year", "sub_area"], kind, frame, context)
             .Select(each => each.Value).OrderBy(each => (each.SubArea, each.Year))];
     }
 }
