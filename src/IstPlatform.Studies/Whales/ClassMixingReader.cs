@@ -36,7 +36,8 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
         var upTo = BiologyReader.Age(mixing["ages"]["juvenile_up_to"], frame);
         var adultFrom = BiologyReader.Age(mixing["ages"]["adult_from"], frame);
         mixing["ages"].Check(adultFrom > upTo || context.Faults.Added > before, () => "adult_from must be above juvenile_up_to");
-        var rows = ReadTable().ToLookup(each => (each.Value.Matrix, each.Value.Stock));
+        var table = ReadTable();
+        var rows = TableRows.Once(table, context, () => table.ToLookup(each => (each.Value.Matrix, each.Value.Stock)));
         var source = context.Sources.Count - 1;
         var stocks = ReadStocks(rows);
         var names = rows.Count == 0 ? [] : Frame.Names(mixing, [.. stocks.Keys]);
@@ -59,16 +60,17 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
 
     private IEnumerable<string> Parameters()
     {
-        foreach (var (row, _, entry) in used)
+        string[] names = [.. used.SelectMany(each => each.Value.Names).Distinct()];
+        foreach (var unknown in names.Except(declared))
         {
-            foreach (var unknown in entry.Names.Except(declared))
+            foreach (var (row, _, _) in used.Where(each => each.Value.Names.Contains(unknown)).Take(1))
             {
                 row.Fault(unknown == Expression.Age ? "an entry cannot use 'age' where mixing.ages is set; give it by group"
                     : $"{Suggestion.Unknown("parameter", unknown, declared)}; declare it under conditioning.parameters");
             }
         }
 
-        return used.SelectMany(each => each.Value.Names).Intersect(declared);
+        return names.Intersect(declared);
     }
 
     private IReadOnlyList<Parsed<Entry>> ReadTable()
@@ -97,7 +99,7 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
         mixing["matrix"].Check(mixing["matrix"].IsSet || own.Count > 0, () => "name a matrix, or give each stock's under mixing.stocks");
         foreach (var matrix in rows.Where(each => each.Key.Matrix == common && !own.ContainsKey(each.Key.Stock)))
         {
-            stocks[matrix.Key.Stock] = new StockMixing([Build([.. matrix])], null);
+            stocks[matrix.Key.Stock] = new StockMixing([Use(matrix)], null);
         }
 
         foreach (var (stock, setting) in own.Where(_ => rows.Count > 0))
@@ -108,7 +110,7 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
             listed.Check(listed.Items().Count > 0, () => "name at least one matrix");
             string[] names = [.. listed.Items().Where(_ => isKnown).Select(item => item.OneOf($"matrix of stock {stock}", known)).OfType<string>()];
             var draw = ReadDraw(setting.IsMap ? setting : setting.With(new MapNode(setting.Line, [])), stock, names);
-            stocks[stock] = new StockMixing([.. names.Select(name => Build([.. rows[(name, stock)]]))], names.Length > 1 ? draw : null);
+            stocks[stock] = new StockMixing([.. names.Select(name => Use(rows[(name, stock)]))], names.Length > 1 ? draw : null);
         }
 
         return stocks;
@@ -129,10 +131,15 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
         return new MatrixDraw(setting["draw"].Text(stock), chances, [.. known.OrderBy(each => each.Year)]);
     }
 
+    private ClassMatrix Use(IEnumerable<Parsed<Entry>> rows)
+    {
+        used.AddRange(rows);
+        return TableRows.Once(rows, context, () => Build([.. rows]));
+    }
+
     private ClassMatrix Build(List<Parsed<Entry>> rows)
     {
         var cells = new Parsed<Entry>?[ClassNames.Length, months, frame.SubAreas.Length];
-        used.AddRange(rows);
         foreach (var each in rows)
         {
             var when = each.Value.Month == All ? Enumerable.Range(0, months) : [Array.IndexOf(frame.Season!.Names, each.Value.Month)];

@@ -49,7 +49,8 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
             var split = CatchSplit.Normalised(splits[rows.Key]);
             fleet["split"].Check(split.Length > 0 || context.Faults.Added > 0, () => $"it has no share for sub-area {frame.SubAreas[rows.Key]}");
             var share = rows.Where(each => years.Contains(each.Year)).Sum(each => each.Catch) / inReference;
-            double Listed(int year) => rows.FirstOrDefault(each => each.Year == year).Catch;
+            var byYear = rows.ToDictionary(each => each.Year, each => each.Catch);
+            double Listed(int year) => byYear.GetValueOrDefault(year);
             double True(int year) => steady is var (number, from) ? (year >= from ? share * number : 0) : Listed(year);
             all.Past.AddRange(Hunts(name, rows.Key, split, True));
             all.Reported.AddRange(Hunts(name, rows.Key, split, year => pastFactor * (told == ReportedPast.Truth ? True(year) : Listed(year))));

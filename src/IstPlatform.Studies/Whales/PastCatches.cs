@@ -65,21 +65,29 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
             (of, row, each) =>
                 $"catch of {each.Fleet}{of.Qualifiers(row)}, {each.Year}, month {each.Month}, sub-area {frame.SubAreas[each.SubArea]}, {each.Sex}s",
             "catch");
-        var cells = TableRows.Read(setting, "past catches", ["year", "month", "fleet", "sub_area", "sex"], kind, frame, context)
-            .Select(each => each.Value).Where(each => each.Catch > 0)
-            .OrderBy(each => each.Fleet, StringComparer.Ordinal).ThenBy(each => (each.SubArea, each.Month));
-        Hunt[] hunts = [.. cells.GroupBy(each => (each.Fleet, each.SubArea, Month: season.Nearest(each.Month))).Select(group =>
+        var rows = TableRows.Read(setting, "past catches", ["year", "month", "fleet", "sub_area", "sex"], kind, frame, context);
+        return rows.Any(each => each.Value.Catch > 0)
+            ? [.. TableRows.Once(rows, context, () => ByMonth(rows, season, frame)).Select(hunt => hunt with { Selectivity = selectivities[hunt.SubArea!.Value] })]
+            : [new Hunt(selectivities[0], new double[frame.PastYears], new double[frame.PastYears]) { SubArea = 0 }];
+    }
+
+    private static List<Hunt> ByMonth(IReadOnlyList<Parsed<MonthlyCatch>> rows, Season season, Frame frame)
+    {
+        var hunts = new List<Hunt>();
+        var cells = rows.Select(each => each.Value).Where(each => each.Catch > 0)
+            .OrderBy(each => each.Fleet, StringComparer.Ordinal).ThenBy(each => each.SubArea).ThenBy(each => each.Month);
+        foreach (var group in cells.GroupBy(each => (each.Fleet, each.SubArea, Month: season.Nearest(each.Month))))
         {
-            var (fleet, place, month) = group.Key;
-            var hunt = new Hunt(selectivities[place], new double[frame.PastYears], new double[frame.PastYears]);
+            var hunt = new Hunt([], new double[frame.PastYears], new double[frame.PastYears]);
             foreach (var each in group)
             {
                 (each.Sex == TableRows.Female ? hunt.Females : hunt.Males)[each.Year - frame.FirstYear] += each.Catch;
             }
 
-            return hunt with { Name = fleet, SubArea = place, Month = month };
-        })];
-        return hunts.Length > 0 ? hunts : [new Hunt(selectivities[0], new double[frame.PastYears], new double[frame.PastYears]) { SubArea = 0 }];
+            hunts.Add(hunt with { Name = group.Key.Fleet, SubArea = group.Key.SubArea, Month = group.Key.Month });
+        }
+
+        return hunts;
     }
 
     private readonly record struct MonthlyCatch(string Fleet, int Year, int Month, int SubArea, string Sex, double Catch);

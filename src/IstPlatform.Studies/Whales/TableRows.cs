@@ -19,6 +19,13 @@ internal static class TableRows
             ? table.Chosen(kind, $"{frame.Key}\n{dependsOn}", use)
             : [];
 
+    /// <summary>Works something out from some rows once for all trials, which are handed the same list when they choose the same rows.</summary>
+    public static T Once<T>(object rows, StudyContext context, Func<T> derive)
+    {
+        var known = context.Once("derived from rows", () => new Dictionary<object, T>(ReferenceEqualityComparer.Instance));
+        return known.TryGetValue(rows, out var value) ? value : known[rows] = derive();
+    }
+
     public static string? Sex(Row row) => row.Text("sex").ToUpperInvariant() switch
     {
         "F" or "FEMALE" or "FEMALES" => Female,
