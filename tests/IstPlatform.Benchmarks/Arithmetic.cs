@@ -41,7 +41,7 @@ internal static class Arithmetic
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
 
-    private static Study Read(string name, int? replicates) =>
+    public static Study Read(string name, int? replicates) =>
         new StudyReader().Read(StudyFolder.Read(Repository.Study(name)).Files!, new StudyOverrides(Replicates: replicates)).Study
         ?? throw new BenchmarkException($"The study {name} has faults.");
 }

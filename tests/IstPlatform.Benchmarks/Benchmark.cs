@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.RegularExpressions;
 
 namespace IstPlatform.Benchmarks;
@@ -6,26 +7,39 @@ namespace IstPlatform.Benchmarks;
 /// <param name="f">The unit of speed, in seconds.</param>
 internal sealed partial class Benchmark(double f, int repeats) : IDisposable
 {
-    public static readonly string[] Names =
-        ["cla", "replicates", "brydes", "size", "overhead", "scaling", "cold-results", "idle", "amendment", "idle-200"];
+    private static readonly OrderedDictionary<string, Func<Benchmark, Task<Figure[]>>> Measures = new()
+    {
+        ["cla"] = it => it.ClaAsync(),
+        ["replicates"] = it => it.FurtherReplicatesAsync(),
+        ["brydes"] = it => it.WholeStudyAsync(),
+        ["size"] = it => it.SizeAsync(),
+        ["overhead"] = it => it.OverheadAsync(),
+        ["scaling"] = it => it.ScalingAsync(),
+        ["cold-results"] = it => it.ColdResultsAsync(),
+        ["report"] = it => it.ReportAsync(),
+        ["pages"] = it => it.ServedAsync(it.PagesAsync),
+        ["idle"] = it => it.ServedAsync(ledger => it.IdleAsync(ledger, "A run with nothing to do, on a server")),
+        ["amendment"] = it => it.ServedAsync(it.AmendmentAsync),
+        ["idle-200"] = it => it.ServedAsync(it.IdleAfterManyRevisionsAsync),
+        ["silos"] = _ => ClusterBenchmark.TwoSilosAsync(),
+        ["readers"] = it => it.ReadersAsync(),
+        ["na-minke"] = it => it.models.WholeAsync("na-minke", "The whole North Atlantic minke study", 30),
+        ["np-minke"] = it => it.models.WholeAsync("np-minke", "The whole North Pacific minke study", 60),
+        ["msyr"] = it => it.models.WholeAsync("msyr", "The MSYR grid under one method", 2),
+        ["tuna-gradient"] = _ => ModelBenchmarks.GradientAsync(),
+        ["tuna-fit"] = it => it.models.WholeAsync("tuna", "The tuna's best fit", 2, "--trials", "level-1-best", "--variants", "zero"),
+        ["tuna-posterior"] = it => it.models.PosteriorAsync(),
+        ["tuna-projections"] = it => it.models.ProjectionsAsync(),
+        ["tuna"] = it => it.models.WholeAsync("tuna", "The tuna study with its defaults", 8),
+    };
 
+    private readonly ModelBenchmarks models = new(f);
     private Ledger? brydes;
     private Timed? wholeStudy;
 
-    public async Task<Figure[]> MeasureAsync(string name) => name switch
-    {
-        "cla" => await ClaAsync(),
-        "replicates" => await FurtherReplicatesAsync(),
-        "brydes" => await WholeStudyAsync(),
-        "size" => await SizeAsync(),
-        "overhead" => await OverheadAsync(),
-        "scaling" => await ScalingAsync(),
-        "cold-results" => await ColdResultsAsync(),
-        "idle" => await ServedAsync(ledger => IdleAsync(ledger, "A run with nothing to do, on a server")),
-        "amendment" => await ServedAsync(AmendmentAsync),
-        "idle-200" => await ServedAsync(IdleAfterManyRevisionsAsync),
-        _ => throw new BenchmarkException($"There is no measure '{name}'."),
-    };
+    public static IEnumerable<string> Names => Measures.Keys;
+
+    public Task<Figure[]> MeasureAsync(string name) => Measures[name](this);
 
     public void Dispose() => brydes?.Dispose();
 
@@ -94,6 +108,34 @@ internal sealed partial class Benchmark(double f, int repeats) : IDisposable
         var seconds = await MedianAsync(async () => (await ledger.IstAsync(["results", "brydes", "--format", "csv"])).Seconds);
         return [Figure.AtMost("Its results from the embedded database, cold", seconds, f / 8, "F/8")];
     }
+
+    private async Task<Figure[]> ReportAsync()
+    {
+        var (ledger, _) = await BrydesAsync();
+        var run = await ledger.IstAsync(["report", "brydes", "--out", Path.Combine(ledger.Study, "..", "report")]);
+        return [Figure.AtMost("Its whole report", run.Seconds, f, "1 F")];
+    }
+
+    /// <summary>Each trial's page is asked for once, so that none comes from a cache.</summary>
+    private async Task<Figure[]> PagesAsync(Ledger ledger)
+    {
+        using var browser = ledger.Browse();
+        var trial = 0;
+        return
+        [
+            Figure.AtMost("Its review's page, on a server", await MedianAsync(() => SecondsAsync("")), f / 50, "F/50"),
+            Figure.AtMost("A trial's page, for the first time", await MedianAsync(() => SecondsAsync($"/trials/Br{(trial++ % 28) + 1:00}")), f / 50, "F/50"),
+        ];
+
+        async Task<double> SecondsAsync(string page)
+        {
+            var clock = Stopwatch.StartNew();
+            await browser.GetStringAsync($"/reviews/brydes{page}");
+            return clock.Elapsed.TotalSeconds;
+        }
+    }
+
+    private Task<Figure[]> ReadersAsync() => ClusterBenchmark.ReadersAsync(f);
 
     private async Task<Figure[]> IdleAsync(Ledger ledger, string what)
     {

@@ -16,5 +16,5 @@ internal sealed record Figure(string What, string Measured, string Target, bool 
     public string ToLine(string name) => Line(name, What, Measured, Target, Passes ? "pass" : "MISS");
 
     private static string Line(string name, string what, string measured, string target, string verdict) =>
-        $"{name,-12} {what,-56} {measured,13}  {target,-24} {verdict}".TrimEnd();
+        $"{name,-16} {what,-56} {measured,13}  {target,-24} {verdict}".TrimEnd();
 }

@@ -9,6 +9,7 @@ internal sealed class Ledger : IDisposable
     private readonly TemporaryFolder scratch = new();
     private Process? server;
     private string[] destination;
+    private Uri? pages;
 
     public Ledger(string study)
     {
@@ -40,7 +41,11 @@ internal sealed class Ledger : IDisposable
         await server.StandardOutput.ReadLineAsync();
         var addresses = await server.StandardOutput.ReadLineAsync() ?? throw new BenchmarkException($"ist serve ended:\n{await errors}");
         destination = ["--server", addresses.Split(',')[0], "--token", token];
+        pages = new Uri(addresses.Split(',')[1]);
     }
+
+    /// <summary>A client of the server's pages.</summary>
+    public HttpClient Browse() => new() { BaseAddress = pages, DefaultRequestHeaders = { Authorization = new("Bearer", destination[^1]) } };
 
     public void StopServing()
     {

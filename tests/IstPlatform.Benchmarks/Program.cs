@@ -35,7 +35,7 @@ command.SetAction(async parsed =>
         Console.WriteLine(Figure.Header);
         using var benchmark = new Benchmark(f, parsed.GetValue(repeats));
         var missed = false;
-        foreach (var name in parsed.GetValue(names) is [_, ..] chosen ? chosen : Benchmark.Names)
+        foreach (var name in parsed.GetValue(names) is [_, ..] chosen ? chosen : [.. Benchmark.Names])
         {
             foreach (var figure in await benchmark.MeasureAsync(name))
             {

@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using IstPlatform.Models.Graph;
+using IstPlatform.Models.Tuna.Fitting;
+
+namespace IstPlatform.Benchmarks;
+
+/// <summary>The measures of the studies other than Bryde's. Each starts from an empty database.</summary>
+/// <param name="f">The unit of speed, in seconds.</param>
+internal sealed class ModelBenchmarks(double f)
+{
+    private const int MostMegabytes = 2000;
+
+    public async Task<Figure[]> WholeAsync(string study, string what, int units, params string[] flags)
+    {
+        using var ledger = new Ledger(study);
+        return await TimeAsync(ledger, what, units, flags);
+    }
+
+    /// <summary>The run counts only if its chains pass their diagnostics, which they have if it carries no notice of them.</summary>
+    public async Task<Figure[]> PosteriorAsync()
+    {
+        using var ledger = new Ledger("tuna");
+        var figures = await TimeAsync(ledger, "A tuna posterior that passes its diagnostics", 40, "--trials", "level-4", "--variants", "zero");
+        var results = await ledger.IstAsync(["results", "tuna", "--format", "csv"]);
+        return results.Output.Contains("posterior", StringComparison.Ordinal)
+            ? throw new BenchmarkException("The posterior failed its diagnostics.")
+            : figures;
+    }
+
+    public async Task<Figure[]> ProjectionsAsync()
+    {
+        using var ledger = new Ledger("tuna");
+        await ledger.RunAsync("--trials", "base", "--variants", "zero", "--replicates", "1");
+        return await TimeAsync(ledger, "2,000 tuna projections of 20 years", 1, "--trials", "base", "--variants", "variable", "--replicates", "2000");
+    }
+
+    public static async Task<Figure[]> GradientAsync()
+    {
+        var best = ((PointEstimate)Arithmetic.Read("tuna", null).Trials.Single(trial => trial.Name == "base").Replicates.Conditioning).Best;
+        var values = (await new Recomputation().ComputeAsync(best)).Values;
+        using var assessment = Assessment.Rent(best.Model);
+        var gradient = assessment.NewVector();
+        var ratio = Seconds(() => assessment.Evaluate(values, gradient)) / Seconds(() => assessment.ValueAt(values));
+        return [new Figure("A tuna gradient, in evaluations of the objective", $"{ratio:F2}", "5", ratio <= 5)];
+
+        static double Seconds(Action evaluate) => Enumerable.Range(0, 5).Min(_ =>
+        {
+            var clock = Stopwatch.StartNew();
+            for (var i = 0; i < 5000; i++)
+            {
+                evaluate();
+            }
+
+            return clock.Elapsed.TotalSeconds;
+        });
+    }
+
+    private async Task<Figure[]> TimeAsync(Ledger ledger, string what, int units, params string[] flags)
+    {
+        var run = await ledger.IstAsync(["run", ledger.Study, "--format", "json", .. flags], sampleMemory: true);
+        return [Figure.AtMost(what, run.Seconds, units * f, $"{units} F"), Figure.Megabytes("Its peak memory", run.PeakBytes, MostMegabytes)];
+    }
+}
