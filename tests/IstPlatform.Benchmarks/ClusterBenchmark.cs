@@ -13,17 +13,23 @@ internal static class ClusterBenchmark
     private const int Trials = 28;
     private static readonly TimeSpan ReadingInterval = TimeSpan.FromSeconds(1);
 
+    /// <summary>Each silo compiles the code anew during its first study, which a service pays once. Both runs are shown.</summary>
     public static async Task<Figure[]> TwoSilosAsync()
     {
+        const string What = "Two one-worker silos against one on one core";
         var (one, two) = (await RunOnAsync(1), await RunOnAsync(2));
-        return DigestOf(one) == DigestOf(two)
-            ? [Figure.Times("Two one-worker silos on two cores, against one on one", one.Seconds / two.Seconds, 1.7)]
+        return one.Concat(two).DistinctBy(DigestOf).Count() == 1
+            ?
+            [
+                Figure.Times($"{What}, first study", one[0].Seconds / two[0].Seconds, 1.7),
+                Figure.Times($"{What}, second study", one[1].Seconds / two[1].Seconds, 1.7),
+            ]
             : throw new BenchmarkException("Two silos gave another digest than one.");
 
-        static async Task<Timed> RunOnAsync(int silos)
+        static async Task<Timed[]> RunOnAsync(int silos)
         {
             await using var cluster = await Cluster.StartAsync(cores: silos, silos, workers: 1);
-            return await cluster.RunAsync("brydes");
+            return [await cluster.RunAsync("first"), await cluster.RunAsync("second")];
         }
 
         static string? DigestOf(Timed run) => (string?)JsonNode.Parse(run.Output)!["results_digest"];

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using IstPlatform.Grains.Scheduling;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Results;
 
@@ -16,18 +17,22 @@ internal sealed class CarriedOutputs : IOutputs
     private ConcurrentDictionary<(Digest Key, int Replicate), object> outputs = new(concurrencyLevel: 1, capacity: 1);
 
     [Id(0)]
-    public byte[] Wire
+    public PackedOutput[] Wire
     {
-        get => Canonical.ToBytes<Packed[]>(
+        get =>
         [
-            .. outputs.Where(each => each.Value is not Projected)
-                .Select(each => new Packed(each.Key.Key, each.Key.Replicate, each.Value as Fit, Step: (each.Value as StepOutput)?.Bytes)),
+            .. outputs.Where(each => each.Value is not Projected).Select(each => each.Value is Fit fit
+                ? new PackedOutput(JobKind.Fit, each.Key.Key.ToBytes(), each.Key.Replicate, FitForms.ToBytes(fit))
+                : new PackedOutput(JobKind.Step, each.Key.Key.ToBytes(), 0, ((StepOutput)each.Value).Bytes)),
             .. outputs.Where(each => each.Value is Projected).GroupBy(each => each.Key.Key, each => (each.Key.Replicate, (Projected)each.Value))
-                .Select(run => new Packed(run.Key, 0, Batch: ProjectionBatch.ToBytes([.. run]))),
-        ]);
-        set => outputs = new(Canonical.FromBytes<Packed[]>(value).SelectMany(packed => packed.Batch is null
-            ? [Entry(packed.Key, packed.Replicate, packed.Fit ?? (object)new StepOutput(packed.Step!))]
-            : ProjectionBatch.FromBytes(packed.Batch).Select(each => Entry(packed.Key, each.Replicate, each.Projected))));
+                .Select(run => new PackedOutput(JobKind.Projection, run.Key.ToBytes(), 0, ProjectionBatch.ToBytes([.. run]))),
+        ];
+        set => outputs = new(value.SelectMany(packed => packed.Kind switch
+        {
+            JobKind.Fit => [Entry(packed, packed.Replicate, FitForms.FromBytes(packed.Bytes))],
+            JobKind.Step => [Entry(packed, 0, new StepOutput(packed.Bytes))],
+            _ => ProjectionBatch.FromBytes(packed.Bytes).Select(each => Entry(packed, each.Replicate, each.Projected)),
+        }));
     }
 
     /// <summary>Takes the stored bytes, so that what a step gives others is the same whether it was just computed or is reused.</summary>
@@ -62,9 +67,8 @@ internal sealed class CarriedOutputs : IOutputs
     private static IEnumerable<(Digest, int)> Keys(Need need) =>
         need.Computation is Step ? [(need.Computation.Key, 0)] : need.Replicates.Select(replicate => (need.Computation.Key, replicate));
 
-    private static KeyValuePair<(Digest, int), object> Entry(Digest key, int replicate, object output) => new((key, replicate), output);
-
-    private sealed record Packed(Digest Key, int Replicate, Fit? Fit = null, byte[]? Step = null, byte[]? Batch = null);
+    private static KeyValuePair<(Digest, int), object> Entry(PackedOutput packed, int replicate, object output) =>
+        new((new Digest(packed.Key), replicate), output);
 
     private sealed class StepOutput(byte[] bytes)
     {
@@ -75,3 +79,7 @@ internal sealed class CarriedOutputs : IOutputs
         public object As(Type type) => value ??= Canonical.FromBytes(bytes, type);
     }
 }
+
+/// <summary>A fit, a step's output or a batch of projections, in its stored form.</summary>
+[GenerateSerializer, Immutable, Alias("output")]
+internal sealed record PackedOutput(JobKind Kind, byte[] Key, int Replicate, byte[] Bytes);
