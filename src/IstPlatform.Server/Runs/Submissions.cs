@@ -39,7 +39,7 @@ internal sealed record Proposal(string ReviewId, string Name, Review? Review, Re
 }
 
 /// <summary>Checks what is submitted, and works out the revision that it would be.</summary>
-internal sealed class Submissions(StudyShelf shelf, ReviewAccess access)
+internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas quotas)
 {
     private const int LongestName = 100;
 
@@ -57,6 +57,7 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access)
 
         var read = shelf.Read(files, listing, overrides);
         var study = read.Study;
+        quotas.CheckSize(caller, study);
         var name = submission.Review.Length > 0 ? submission.Review : study.Name;
         var review = Streams.IsReviewId(name)
             ? await access.GetAsync(caller, name, role, cancellation)
