@@ -27,7 +27,8 @@ public sealed record Summary(Projection Run, Selection Replicates) : Step<RunSum
 
     public override RunSummary Compute(IOutputs upstream)
     {
-        var all = upstream.Get(Replicates).Kept.Select(replicate => (Replicate: replicate, Projected: upstream.Get(Run, replicate))).ToList();
+        var all = upstream.Get(Replicates).Kept.Select(replicate => (Replicate: replicate, Projected: upstream.Get(Run, replicate)))
+            .ToList();
         var statistics = all.SelectMany(each => each.Projected.Measures).GroupBy(measure => (measure.Statistic, measure.Scope))
             .Select(group => Summarise(group.Key.Statistic, group.Key.Scope, [.. group.Where(measure => !double.IsNaN(measure.Value))]));
         var failed = all.Where(each => each.Projected.Failure is not null)

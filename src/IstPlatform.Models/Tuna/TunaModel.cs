@@ -35,7 +35,8 @@ public enum Counted
 /// <param name="Catches">As reported, in tonnes or fish, by year from the stock's first. A survey takes none.</param>
 /// <param name="Unreported">Further removals, as a share of the reported catch.</param>
 public sealed record Fishery(
-    string Name, int Season, Counted Unit, double[] Catches, double Unreported, SelectivityForm Selectivity, Sample[] Ages, Sample[] Lengths);
+    string Name, int Season, Counted Unit, double[] Catches, double Unreported, SelectivityForm Selectivity, Sample[] Ages,
+    Sample[] Lengths);
 
 /// <summary>Zero below the first age, free up to the last, and flat from there.</summary>
 /// <param name="Changes">The first year of each block after the first.</param>

@@ -3,13 +3,17 @@ using IstPlatform.Numerics.Linear;
 
 namespace IstPlatform.Numerics.Optimisation;
 
-/// <summary>A parameter that is free to move: its place among a function's arguments, and its bounds, both finite or both infinite.</summary>
+/// <summary>
+/// A parameter that is free to move: its place among a function's arguments, and its bounds, both finite or both infinite.
+/// </summary>
 public readonly record struct FreeParameter(int Place, double Min, double Max)
 {
     public bool IsBounded => double.IsFinite(Min);
 }
 
-/// <summary>A function of some of another's arguments, each mapped from the whole line on to its bounds. The rest keep their values.</summary>
+/// <summary>
+/// A function of some of another's arguments, each mapped from the whole line on to its bounds. The rest keep their values.
+/// </summary>
 public abstract class Coordinates(SmoothFunction function, FreeParameter[] free, double[] values) : SmoothFunction(free.Length)
 {
     private readonly double[] point = Lanes.Padded(values);
@@ -57,7 +61,9 @@ public abstract class Coordinates(SmoothFunction function, FreeParameter[] free,
     protected abstract double FromShare(double share);
 }
 
-/// <summary>For minimising: a smooth wave that turns back at each bound, so that a minimum on a bound is an ordinary minimum in u.</summary>
+/// <summary>
+/// For minimising: a smooth wave that turns back at each bound, so that a minimum on a bound is an ordinary minimum in u.
+/// </summary>
 public sealed class FoldedCoordinates(SmoothFunction function, FreeParameter[] free, double[] values) : Coordinates(function, free, values)
 {
     /// <summary>share = ½ + t (3 - t²)/4, where t runs from -1 to 1 and back as u grows by 4.</summary>
@@ -72,7 +78,8 @@ public sealed class FoldedCoordinates(SmoothFunction function, FreeParameter[] f
 }
 
 /// <summary>For sampling: the logistic function, with the Jacobian that keeps the density of the arguments as it was.</summary>
-public sealed class LogisticCoordinates(SmoothFunction function, FreeParameter[] free, double[] values) : Coordinates(function, free, values)
+public sealed class LogisticCoordinates(SmoothFunction function, FreeParameter[] free, double[] values)
+    : Coordinates(function, free, values)
 {
     protected override (double Share, double Slope, double Cost, double CostSlope) Map(double u)
     {

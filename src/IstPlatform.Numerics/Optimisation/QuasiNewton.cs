@@ -45,7 +45,8 @@ public sealed class QuasiNewton
             }
 
             // A ridge shrinks the whitened gradient, so only a round without one can show convergence.
-            (x, iterations, converged) = (whitened.Original(round.point).ToArray(), iterations + steps, round.IsLevel && whitening.Ridge == 0);
+            converged = round.IsLevel && whitening.Ridge == 0;
+            (x, iterations) = (whitened.Original(round.point).ToArray(), iterations + steps);
             if (steps == 0 && nearby is null)
             {
                 break;

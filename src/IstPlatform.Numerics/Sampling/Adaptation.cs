@@ -39,7 +39,8 @@ public sealed record ScaleWindow(int Count, double[] Positions, double[] Positio
     /// </summary>
     public double[] Scales(double[] otherwise) => [.. otherwise.Select((before, i) =>
     {
-        var ratio = (PositionSquares[i] - (Positions[i] * Positions[i] / Count)) / (GradientSquares[i] - (Gradients[i] * Gradients[i] / Count));
+        double Spread(double[] sums, double[] squares) => squares[i] - (sums[i] * sums[i] / Count);
+        var ratio = Spread(Positions, PositionSquares) / Spread(Gradients, GradientSquares);
         return Count >= FewestDraws && ratio is > 1e-20 and < 1e20 ? Math.Sqrt(Math.Sqrt(ratio)) : before;
     })];
 }

@@ -53,7 +53,8 @@ internal sealed class NoUTurnSampler(SmoothFunction potential, RandomStream rand
             isOpen = Extend(ends[side], depth, spare[depth]) && Join(path, spare[depth], favourLater: true);
         }
 
-        return new SamplerMove(path.Position[..potential.Size], path.Gradient[..potential.Size], acceptance / steps, steps, diverged, isOpen);
+        return new SamplerMove(
+            path.Position[..potential.Size], path.Gradient[..potential.Size], acceptance / steps, steps, diverged, isOpen);
     }
 
     private static double Dot(double[] a, double[] b) => Lanes.Dot(Lanes.Blocks(a), Lanes.Blocks(b));
@@ -113,7 +114,9 @@ internal sealed class NoUTurnSampler(SmoothFunction potential, RandomStream rand
         return !diverged;
     }
 
-    /// <summary>Adds a later stretch to an earlier one, and picks between their points by weight. False if the whole has turned back.</summary>
+    /// <summary>
+    /// Adds a later stretch to an earlier one, and picks between their points by weight. False if the whole has turned back.
+    /// </summary>
     private bool Join(Stretch earlier, Stretch later, bool favourLater)
     {
         var logWeight = Math.Max(earlier.LogWeight, later.LogWeight)
@@ -142,7 +145,9 @@ internal sealed class NoUTurnSampler(SmoothFunction potential, RandomStream rand
         public double[] Gradient { get; } = function.NewVector();
     }
 
-    /// <summary>A part of the path: the momenta at its ends and their sum along it, its weight, and the point that it puts forward.</summary>
+    /// <summary>
+    /// A part of the path: the momenta at its ends and their sum along it, its weight, and the point that it puts forward.
+    /// </summary>
     private sealed class Stretch(SmoothFunction function)
     {
         public double[] First { get; set; } = function.NewVector();

@@ -29,11 +29,13 @@ internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyCont
             var (byAge, byLength) = (ages.Of(name, fishery["age_sample_size"]), lengths.Of(name, fishery["length_sample_size"]));
             int[] active =
             [
-                .. catches[name].Where(row => row.Catch > 0).Select(row => row.Year), .. byAge.Concat(byLength).Select(sample => sample.Year),
+                .. catches[name].Where(row => row.Catch > 0).Select(row => row.Year),
+                .. byAge.Concat(byLength).Select(sample => sample.Year),
                 .. indices.Where(index => index.Fishery == name).SelectMany(index => index.Years),
             ];
             return new Fishery(name, fishery["season"].Whole(1, 2), fishery["catch_in"].Choice<Counted>(Counted.Weight), byYear,
-                fishery["unreported"].Number(Allowed.Between(0, 10), 0), ReadSelectivity(fishery["selectivity"], common, active), byAge, byLength);
+                fishery["unreported"].Number(Allowed.Between(0, 10), 0), ReadSelectivity(fishery["selectivity"], common, active), byAge,
+                byLength);
         });
     }
 
@@ -51,7 +53,9 @@ internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyCont
         return [.. table?.Chosen(kind, frame.Key, "past catches").Select(row => row.Value) ?? []];
     }
 
-    /// <param name="active">The years with a catch or data. A block that would start outside them would change nothing, and is left out.</param>
+    /// <param name="active">
+    /// The years with a catch or data. A block that would start outside them would change nothing, and is left out.
+    /// </param>
     private SelectivityForm ReadSelectivity(Setting setting, Smoothness common, int[] active)
     {
         var (ages, own) = (Forms.ReadRange(setting["ages"], frame.Age, null), ReadSmoothness(setting, common));

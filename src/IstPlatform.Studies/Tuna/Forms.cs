@@ -19,7 +19,9 @@ internal static class Forms
         _ => false,
     };
 
-    /// <summary>A number fixes the parameter. A map gives <c>min</c> and <c>max</c> and, for a normal prior, <c>mean</c> and <c>sd</c>.</summary>
+    /// <summary>
+    /// A number fixes the parameter. A map gives <c>min</c> and <c>max</c> and, for a normal prior, <c>mean</c> and <c>sd</c>.
+    /// </summary>
     /// <param name="usual">Where it is not set; null if it must be.</param>
     /// <param name="widest">The bounds where a map gives none; null if it must.</param>
     public static Prior ReadPrior(Setting setting, Allowed allowed, Prior? usual, Prior? widest)
@@ -47,7 +49,8 @@ internal static class Forms
         // An end that is wrong in itself is not called out of order too.
         int[] ends = [.. setting.Items().Select(item => (int)item.Number(allowed))];
         var isWrong = setting.Items().Any(item => !allowed.Holds(NumberIn(item) ?? double.NaN));
-        return !isWrong && setting.Check(ends is [var first, var last] && first <= last, () => "give the first and the last, as [first, last]")
+        return !isWrong
+            && setting.Check(ends is [var first, var last] && first <= last, () => "give the first and the last, as [first, last]")
             ? new YearSpan(ends[0], ends[1])
             : new YearSpan((int)allowed.Example, (int)allowed.Example);
     }

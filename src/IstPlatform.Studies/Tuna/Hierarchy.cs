@@ -23,7 +23,8 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
     {
         var setting = settings["hierarchy"];
         var (level, perFit) = (setting["level"].Whole(1, 5, 3), setting["projections_per_draw"].Whole(1, 1000, 1));
-        var (point, drawFrom) = (ReadPoint(setting, best), ReadPosterior(settings["posterior"], level >= 4 ? context.Replicates : 0, context.Seed));
+        var point = ReadPoint(setting, best);
+        var drawFrom = ReadPosterior(settings["posterior"], level >= 4 ? context.Replicates : 0, context.Seed);
         var pool = setting["pool"];
         if (level <= 3)
         {
@@ -46,17 +47,20 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
         var (choice, limits) = (setting["case"].Choice<FitCase>(FitCase.Best), setting["limits"].Choice<LimitsFrom>(LimitsFrom.Profile));
         var (showsProfiles, held) = (setting["profiles"].Flag(false), PointEstimate.HeldBy(choice));
         (string Name, Prior Prior)[] profiled = [(LnB0, best.Model.Recruitment.LnB0), (Steepness, best.Model.Recruitment.Steepness)];
-        setting["case"].Check(!profiled.Any(each => each.Name == held && each.Prior.IsFixed), () => $"{held} is fixed, so it has no 5% point");
-        return new PointEstimate(best, choice,
-            [.. profiled.Where(each => !each.Prior.IsFixed && (showsProfiles || each.Name == held)).Select(each => new Profile(best, each.Name, limits))]);
+        setting["case"].Check(
+            !profiled.Any(each => each.Name == held && each.Prior.IsFixed), () => $"{held} is fixed, so it has no 5% point");
+        var wanted = profiled.Where(each => !each.Prior.IsFixed && (showsProfiles || each.Name == held));
+        return new PointEstimate(best, choice, [.. wanted.Select(each => new Profile(best, each.Name, limits))]);
     }
 
     /// <param name="wanted">How many draws the trial takes.</param>
     private static Func<BestFit, TunaConditioning> ReadPosterior(Setting setting, int wanted, long seed)
     {
-        var (method, chains, draws) = (setting["method"].Choice<Method>(Method.Nuts), setting["chains"].Whole(2, 64, 4), setting["draws"].Whole(10, 25_000, 500));
+        var method = setting["method"].Choice<Method>(Method.Nuts);
+        var (chains, draws) = (setting["chains"].Whole(2, 64, 4), setting["draws"].Whole(10, 25_000, 500));
         var chain = new ChainSettings(
-            setting["warm_up"].Whole(20, 100_000, 300), setting["acceptance"].Number(Allowed.Between(0.5, 0.999), 0.9), setting["most_doublings"].Whole(1, 14, 10));
+            setting["warm_up"].Whole(20, 100_000, 300), setting["acceptance"].Number(Allowed.Between(0.5, 0.999), 0.9),
+            setting["most_doublings"].Whole(1, 14, 10));
         var sampler = new Sampler(seed, chain, setting["thin"].Whole(1, ChainSegment.Iterations, 1));
         var standard = new Standard(setting["r_hat"].Number(Allowed.Between(1, 10), 1.05),
             setting["effective_draws"].Number(Allowed.NotNegative, 200), setting["divergences"].Whole(0, 1_000_000, 0));
@@ -75,7 +79,8 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
             var shared = settings.Layer().Without("hierarchy", "posterior", "future");
             var merged = settings.With(Node.Merge(shared, each.Value.Layer()));
             var own = TunaFrame.Read(merged, context);
-            each.Value.Check(!own.IsSound || !frame.IsSound || (own.Key, own.FirstRecruits, own.Projected) == (frame.Key, frame.FirstRecruits, frame.Projected),
+            var isSame = (own.Key, own.FirstRecruits, own.Projected) == (frame.Key, frame.FirstRecruits, frame.Projected);
+            each.Value.Check(isSame || !own.IsSound || !frame.IsSound,
                 () => "a scenario must keep the trial's years, plus group and fisheries");
             var fit = TunaModelReader.Read(merged, own, context);
             merged.CheckKeys();

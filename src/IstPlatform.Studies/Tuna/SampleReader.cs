@@ -26,10 +26,16 @@ internal sealed class SampleReader
     {
         (this.frame, this.context, this.name) = (frame, context, name);
         weight = settings["sample_weight"].Number(Allowed.Between(0.001, 100), 1);
-        var kind = new RowKind<(string Fishery, int Year, double At, double Count)>(Topic.Data,
-            row => (frame.FisheryOf(row), row.Number("year", frame.Year), row.Number(column.Name, column.Allowed),
-                row.Number("count", Allowed.NotNegative)) is ({ } fishery, { } year, { } at, { } count) ? (fishery, (int)year, at, count) : null,
-            (table, row, value) => Invariant($"{name} of {value.Fishery}, {value.Year}, {column.Name} {value.At}{table.Qualifiers(row)}"), "count");
+        (string, int, double, double)? ReadRow(Row row)
+        {
+            var (fishery, year) = (frame.FisheryOf(row), row.Number("year", frame.Year));
+            var (at, count) = (row.Number(column.Name, column.Allowed), row.Number("count", Allowed.NotNegative));
+            return fishery is null || year is null || at is null || count is null ? null : (fishery, (int)year, at.Value, count.Value);
+        }
+
+        var kind = new RowKind<(string Fishery, int Year, double At, double Count)>(Topic.Data, ReadRow,
+            (table, row, value) => Invariant($"{name} of {value.Fishery}, {value.Year}, {column.Name} {value.At}{table.Qualifiers(row)}"),
+            "count");
         var table = settings[name].IsSet ? Table.Open(settings[name], context, "fishery", "year", column.Name, "count") : null;
         isFaulty = !frame.IsSound || (settings[name].IsSet && table is null);
         if (table?.Chosen(kind, frame.Key, $"samples of {name}") is { } rows)
@@ -64,7 +70,8 @@ internal sealed class SampleReader
         }
 
         var years = samples?[fishery].ToList() ?? [];
-        size.Check(years.Count > 0 || isFaulty, () => samples is null ? $"no table of {name} is given" : $"the table of {name} has no fish of {fishery}");
+        size.Check(years.Count > 0 || isFaulty,
+            () => samples is null ? $"no table of {name} is given" : $"the table of {name} has no fish of {fishery}");
         var sizeIn = Forms.NamesTable(size) ? ReadSizes(size, fishery) : Constant(size.Number(Size));
         return [.. years.Select(sample => new Sample(sample.Year, weight * sizeIn(sample.Year), sample.Shares))];
     }

@@ -55,7 +55,8 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
 
         var before = context.Faults.Added;
         var maturity = ByAge(setting, "maturity", Allowed.Share, 0);
-        setting.Check(context.Faults.Added > before || (maturity[0] == 0 && maturity.Max() > 0), () => "it must be 0 at age 0, and above 0 at some age");
+        setting.Check(context.Faults.Added > before || (maturity[0] == 0 && maturity.Max() > 0),
+            () => "it must be 0 at age 0, and above 0 at some age");
         return maturity;
     }
 
@@ -73,7 +74,8 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
         // The report's standard deviation is 2 cm plus a thirtieth of the mean.
         var sd = lengths["sd"];
         var isTabled = sd.Node is ScalarNode && sd.OneOf("value", ["table"]) is not null;
-        var (intercept, slope) = sd.Node is ScalarNode ? (0, 0) : (sd["intercept"].Number(Length, 2), sd["slope"].Number(Allowed.Share, 1.0 / 30));
+        var (intercept, slope) = sd.Node is ScalarNode ? (0, 0)
+            : (sd["intercept"].Number(Length, 2), sd["slope"].Number(Allowed.Share, 1.0 / 30));
         var first = ReadLengths(lengths["season_1"], 1, isTabled);
         var second = lengths["season_2"].IsSet ? ReadLengths(lengths["season_2"], 2, isTabled) : first;
         SizeAtAge SizeIn(int year, SortedDictionary<int, (double[] Mean, double[] Sd)> periods)
@@ -92,12 +94,18 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
     private SortedDictionary<int, (double[] Mean, double[] Sd)> ReadLengths(Setting setting, int season, bool withSd)
     {
         string[] values = withSd ? ["mean_cm", "sd_cm"] : ["mean_cm"];
-        var kind = new RowKind<(int Year, int Age, double Mean, double Sd)>(Topic.Data,
-            row => (row.Number("first_year", frame.YearFrom(-9999, frame.Last + 1)), row.Number("age", AnyAge), row.Number("mean_cm", Length),
-                withSd ? row.Number("sd_cm", Length) : 0) is ({ } year, { } age, { } mean, { } sd) ? ((int)year, (int)age, mean, sd) : null,
+        (int, int, double, double)? ReadRow(Row row)
+        {
+            var (year, age) = (row.Number("first_year", frame.YearFrom(-9999, frame.Last + 1)), row.Number("age", AnyAge));
+            var (mean, sd) = (row.Number("mean_cm", Length), withSd ? row.Number("sd_cm", Length) : 0);
+            return year is null || age is null || mean is null || sd is null ? null : ((int)year, (int)age, mean.Value, sd.Value);
+        }
+
+        var kind = new RowKind<(int Year, int Age, double Mean, double Sd)>(Topic.Data, ReadRow,
             (table, row, value) => Invariant($"length at age {value.Age} from {value.Year}{table.Qualifiers(row)}"), values);
         var before = context.Faults.Added;
-        var rows = Table.Open(setting, context, ["first_year", "age", .. values])?.Chosen(kind, frame.Key, $"lengths in season {season}") ?? [];
+        var rows = Table.Open(setting, context, ["first_year", "age", .. values])?.Chosen(kind, frame.Key, $"lengths in season {season}")
+            ?? [];
         setting.Check(rows.Count > 0 || context.Faults.Added > before, () => "the table has no rows");
         return new(rows.Select(row => row.Value).GroupBy(row => row.Year).ToDictionary(period => period.Key, period => (
             Fill(setting, period.ToDictionary(row => row.Age, row => row.Mean), null, Invariant($" from {period.Key}")),
@@ -119,7 +127,9 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
             : Fill(setting, rows.ToDictionary(row => row.Value.Age, row => row.Value.Value), younger, "");
     }
 
-    /// <summary>Every age from the youngest given to the plus group needs a row. Younger ages take a set value, or the youngest's.</summary>
+    /// <summary>
+    /// Every age from the youngest given to the plus group needs a row. Younger ages take a set value, or the youngest's.
+    /// </summary>
     private double[] Fill(Setting setting, Dictionary<int, double> given, double? younger, string which)
     {
         var youngest = Math.Min(frame.PlusGroup, given.Keys.DefaultIfEmpty().Min());

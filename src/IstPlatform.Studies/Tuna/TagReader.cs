@@ -47,12 +47,14 @@ internal sealed class TagReader(Setting tags, TunaFrame frame, StudyContext cont
                 row.Fault("more tags were recaptured in the same year than were released");
             }
 
-            return (row.Number("year", frame.Year), row.Number("age", Allowed.Whole(0, 200))) is ({ } year, { } age) ? ((int)year, (int)age, counts) : null;
+            return (row.Number("year", frame.Year), row.Number("age", Allowed.Whole(0, 200))) is ({ } year, { } age)
+                ? ((int)year, (int)age, counts) : null;
         }
 
         var kind = new RowKind<(int Year, int Age, double[] Counts)>(
             Topic.Data, ReadRow, (table, row, value) => Invariant($"tags of age {value.Age}, {value.Year}{table.Qualifiers(row)}"), Counts);
-        return Table.Open(tags["table"], context, ["year", "age", .. Counts])?.Chosen(kind, frame.Key, "tags").Select(row => row.Value) ?? [];
+        return Table.Open(tags["table"], context, ["year", "age", .. Counts])?.Chosen(kind, frame.Key, "tags").Select(row => row.Value)
+            ?? [];
     }
 
     /// <summary>One rate, or a table by year and age. A cell with no row takes that of the nearest age in its year.</summary>

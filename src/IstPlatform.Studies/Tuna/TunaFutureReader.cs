@@ -20,7 +20,8 @@ internal sealed class TunaFutureReader(Setting future, TunaModel[] models, TunaF
         var span = Forms.ReadRange(future["split_years"], frame.Year, new YearSpan(Math.Max(frame.First, frame.Last - 3), frame.Last - 1));
         var fisheries = ReadFisheries(future["fisheries"], span);
         var estimated = models.Min(model => model.Recruitment.LastYear);
-        var classes = Forms.ReadRange(future["year_classes"], frame.YearFrom(frame.FirstRecruits, estimated), new YearSpan(frame.First, estimated));
+        var classes =
+            Forms.ReadRange(future["year_classes"], frame.YearFrom(frame.FirstRecruits, estimated), new YearSpan(frame.First, estimated));
         var isMeasured = future["recruitment"].OneOf("value", ["year_classes", "parameters"], "year_classes") == "year_classes";
         var years = frame.YearFrom(frame.FirstRecruits, frame.Last + 1 + frame.Projected);
         future["agreed_catches"].Check(agreed.Length <= frame.Projected, () => "there are more of them than projected years");
@@ -48,13 +49,15 @@ internal sealed class TunaFutureReader(Setting future, TunaModel[] models, TunaF
     /// <summary>By default, those that had a catch in the years that give the split.</summary>
     private FutureFishery[] ReadFisheries(Setting setting, YearSpan span)
     {
+        var years = frame.IsSound ? (span.First - frame.First)..(span.Last + 1 - frame.First) : ..;
         bool Fished(TunaModel model, string name) => !frame.IsSound
-            || model.Fisheries[model.IndexOf(name)].Catches[(span.First - frame.First)..(span.Last + 1 - frame.First)].Any(taken => taken > 0);
+            || model.Fisheries[model.IndexOf(name)].Catches[years].Any(taken => taken > 0);
         FutureFishery[] fisheries = !setting.IsSet
             ? [.. frame.Fisheries.Where(name => models.Any(model => Fished(model, name))).Select(name => new FutureFishery(name, null, 0))]
             : [.. setting.Entries().Where(each => each.Value.IsSet && each.Value.IsKnown("fishery", each.Key, frame.Fisheries))
                 .OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => new FutureFishery(
-                    each.Key, each.Value["share"].IfSet?.Number(Allowed.Share), each.Value["unreported"].Number(Allowed.Between(0, 10), 0)))];
+                    each.Key, each.Value["share"].IfSet?.Number(Allowed.Share),
+                    each.Value["unreported"].Number(Allowed.Between(0, 10), 0)))];
         if (fisheries.Any(each => each.Share is not null))
         {
             setting.Check(fisheries.All(each => each.Share is not null) && Math.Abs(fisheries.Sum(each => each.Share ?? 0) - 1) < 1e-6,
@@ -71,16 +74,20 @@ internal sealed class TunaFutureReader(Setting future, TunaModel[] models, TunaF
 
     private CpueTrend ReadTrend(Setting variant)
     {
-        string[] indices = [.. models[0].Indices.Select(index => index.Name).Where(name => models.All(model => model.Indices.Any(each => each.Name == name)))];
-        var index = variant["index"].IsSet | variant["procedure"].Check(indices.Length > 0, () => "it needs an index, and the trial has none")
-            ? variant["index"].OneOf("index", indices, indices is [var only] ? only : null) : null;
+        var indices = models[0].Indices.Select(index => index.Name)
+            .Where(name => models.All(model => model.Indices.Any(each => each.Name == name))).ToList();
+        var named = variant["index"];
+        var index = variant["procedure"].Check(indices.Count > 0, () => "it needs an index, and the trial has none")
+            ? named.OneOf("index", indices, indices is [var only] ? only : null)
+            : null;
         return new CpueTrend(index ?? "", variant["v"].Number(Allowed.Share, 0.5), variant["k"].Number(Allowed.Between(0, 1000), 1),
             variant["form"].Choice<TrendForm>(TrendForm.Printed), variant["years"].Whole(2, 100, 10));
     }
 
     private UsersProcedure ReadUsers(Setting variant)
     {
-        DataKind[] kinds = variant["data"].IsSet ? [.. variant["data"].Items().Select(ReadDataKind).Distinct().Order()] : [DataKind.CpueNumbers];
+        DataKind[] kinds = variant["data"].IsSet ? [.. variant["data"].Items().Select(ReadDataKind).Distinct().Order()]
+            : [DataKind.CpueNumbers];
         return new UsersProcedure(
             OutsideReader.Read(variant, context), kinds, variant["split"].OneOf("value", ["study", "procedure"], "study") == "procedure");
     }

@@ -13,7 +13,8 @@ internal static class TunaGlossary
     public static IReadOnlyList<Quantity> Quantities { get; } =
     [
         new(MeanCatch, "Mean catch", "t a year", Fishery, QuantityRole.Catch, 0, Headline: true),
-        .. Horizons.Select(n => new Quantity(MeanCatchFirst(n), $"Mean catch, first {n} years", "t a year", Fishery, QuantityRole.Catch, 0)),
+        .. Horizons.Select(
+            n => new Quantity(MeanCatchFirst(n), $"Mean catch, first {n} years", "t a year", Fishery, QuantityRole.Catch, 0)),
         new(MeanExploitationRate, "Mean exploitation rate", "share of biomass", Fishery, Other, 3),
         new(InitialDepletion, "Initial depletion", "B/B0", Year, Other, 3),
         new(FinalDepletion, "Final depletion", "B/B0", Year, Conservation, 3, Headline: true),
@@ -23,7 +24,8 @@ internal static class TunaGlossary
         new(PotentialDepletion, "Spawning potential over unfished", "SP/SP0", Year, Conservation, 3),
         new(Rebuilding, "Target year over reference year", "ratio of B", Year, Conservation, 2, Headline: true),
         .. Horizons.Select(n => new Quantity(BiomassChange(n), $"Spawning biomass after {n} years", "ratio to now", Year, Conservation, 2)),
-        .. Horizons.Select(n => new Quantity(PotentialChange(n), $"Spawning potential after {n} years", "ratio to now", Year, Conservation, 2)),
+        .. Horizons.Select(
+            n => new Quantity(PotentialChange(n), $"Spawning potential after {n} years", "ratio to now", Year, Conservation, 2)),
         new(YearsPotentialLower, "Years with less spawning potential than now", "share", Year, Other, 2),
         new(SurplusProduction, "Current surplus production", "t a year", Fishery, Other, 0),
         new(Msy, "Maximum sustainable yield", "t a year", Fishery, Other, 0),

@@ -19,7 +19,8 @@ internal static class TunaModelReader
             .OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => ReadIndex(each.Key, each.Value, frame, context))];
         var model = new TunaModel(
             stock, ReadRecruitment(settings["recruitment"], frame), new FisheryReader(settings, frame, context).Read(stock.Bins, indices),
-            indices, new TagReader(settings["tags"], frame, context).Read(), settings["fit"]["shortfall_weight"].Number(Allowed.Positive, 1000));
+            indices, new TagReader(settings["tags"], frame, context).Read(),
+            settings["fit"]["shortfall_weight"].Number(Allowed.Positive, 1000));
         return new BestFit(model, settings["fit"]["most_iterations"].Whole(1, 100_000, 3000));
     }
 
@@ -27,7 +28,8 @@ internal static class TunaModelReader
     {
         var (size, steepness) = (setting["b0"], new Prior(0.2, 1));
         var tonnes = Allowed.Between(1, 1e10) with { Wording = "a biomass from 1 to 1e10 tonnes", Example = 1e6 };
-        var (min, max) = size.Node is ScalarNode ? (size.Number(tonnes), size.Number(tonnes)) : (size["min"].Number(tonnes), size["max"].Number(tonnes));
+        var (min, max) = size.Node is ScalarNode ? (size.Number(tonnes), size.Number(tonnes))
+            : (size["min"].Number(tonnes), size["max"].Number(tonnes));
         size.Check(min <= max, () => "min must not be above max");
         return new Recruitment(
             frame.FirstRecruits,
@@ -41,7 +43,8 @@ internal static class TunaModelReader
     private static AbundanceIndex ReadIndex(string name, Setting setting, TunaFrame frame, StudyContext context)
     {
         var kind = new RowKind<(int Year, double Value)>(Topic.Survey,
-            row => (row.Number("year", frame.Year), row.Number("value", Allowed.Positive)) is ({ } year, { } value) ? ((int)year, value) : null,
+            row => (row.Number("year", frame.Year), row.Number("value", Allowed.Positive)) is ({ } year, { } value) ? ((int)year, value)
+                : null,
             (table, row, value) => Invariant($"index, {value.Year}{table.Qualifiers(row)}"), "value");
         var table = Table.Open(setting["table"], context, "year", "value");
         var rows = table?.Chosen(kind, frame.Key, $"index {name}").Select(row => row.Value).OrderBy(row => row.Year).ToList() ?? [];

@@ -25,7 +25,8 @@ internal static class TunaPresentation
             ]),
             new("Stock", "Safeguarding the stock",
             [
-                new(Depletion, [Median]), new(Rebuilding, Spread), .. Horizons.Select(years => new ColumnGroup(BiomassChange(years), [Median])),
+                new(Depletion, [Median]), new(Rebuilding, Spread),
+                .. Horizons.Select(years => new ColumnGroup(BiomassChange(years), [Median])),
                 new(PotentialChange(Horizons[^1]), [Median]), new(YearsPotentialLower, [Median]),
             ]),
         ],
@@ -73,8 +74,8 @@ internal static class TunaPresentation
         Priors = isSampled ? [.. Priors(model).Where(each => !each.Prior.IsFixed).Select(each => Curve(each.Name, each.Prior))] : [],
         Compositions =
         [
-            .. model.Fisheries.SelectMany(fishery => Samples(Ages, fishery, fishery.Ages, [.. model.Stock.Mortality.Select((_, age) => (double)age)])),
-            .. model.Fisheries.SelectMany(fishery => Samples(Lengths, fishery, fishery.Lengths, model.Stock.Bins?.Centres ?? [])),
+            .. Samples(Ages, model, fishery => fishery.Ages, [.. model.Stock.Mortality.Select((_, age) => (double)age)]),
+            .. Samples(Lengths, model, fishery => fishery.Lengths, model.Stock.Bins?.Centres ?? []),
         ],
     };
 
@@ -88,8 +89,12 @@ internal static class TunaPresentation
         return weighed.Count == model.Fisheries.Length ? each.Append(Series(Measure.Total, weighed)) : each;
     }
 
-    private static Composition[] Samples(string kind, Fishery fishery, Sample[] samples, double[] bins) => samples.Length == 0 ? []
-        : [new(kind, fishery.Name, [.. samples.Select(each => each.Year)], bins, [.. samples.SelectMany(each => each.Shares)], [.. samples.Select(each => each.Size)])];
+    private static IEnumerable<Composition> Samples(string kind, TunaModel model, Func<Fishery, Sample[]> samplesOf, double[] bins) =>
+        from fishery in model.Fisheries
+        let samples = samplesOf(fishery)
+        where samples.Length > 0
+        select new Composition(kind, fishery.Name, [.. samples.Select(each => each.Year)], bins,
+            [.. samples.SelectMany(each => each.Shares)], [.. samples.Select(each => each.Size)]);
 
     private static (string Name, Prior Prior)[] Priors(TunaModel model)
     {
@@ -105,7 +110,8 @@ internal static class TunaPresentation
     private static PriorCurve Curve(string name, Prior prior)
     {
         double[] values = [.. Enumerable.Range(0, PriorPoints + 1).Select(i => prior.Min + ((prior.Max - prior.Min) * i / PriorPoints))];
-        var heights = Array.ConvertAll(values, x => prior is { Mean: { } mean, Sd: { } sd } ? PortableMath.Exp(-(x - mean) * (x - mean) / (2 * sd * sd)) : 1);
+        var heights = Array.ConvertAll(
+            values, x => prior is { Mean: { } mean, Sd: { } sd } ? PortableMath.Exp(-(x - mean) * (x - mean) / (2 * sd * sd)) : 1);
         var area = (heights.Sum() - ((heights[0] + heights[^1]) / 2)) * (prior.Max - prior.Min) / PriorPoints;
         return new PriorCurve(name, values, Array.ConvertAll(heights, height => height / area));
     }

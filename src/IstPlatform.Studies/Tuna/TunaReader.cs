@@ -32,13 +32,15 @@ internal sealed class TunaReader : IModelReader
         {
             // Level 1 draws no random number, so only a procedure that asks for its own depends on the seed.
             var seed = level > 1 || management.Procedure is UsersProcedure ? context.Seed : 0;
-            return new TrialRun(variant, new Summary(new TunaProjection(seed, conditioning, perFit, future, management), selection), null, []);
+            return new TrialRun(
+                variant, new Summary(new TunaProjection(seed, conditioning, perFit, future, management), selection), null, []);
         }
 
-        return new ResolvedTrial(
-            selection, [.. managed.Select(each => Run(each.Name, each.Management))], (_, _) => (null, "the tuna model sets no real catch limits"))
+        var baseline = managed.Find(each => each.Management.Procedure is null).Name;
+        List<TrialRun> runs = [.. managed.Select(each => Run(each.Name, each.Management))];
+        return new ResolvedTrial(selection, runs, (_, _) => (null, "the tuna model sets no real catch limits"))
         {
-            Display = TunaPresentation.Of(conditioning.ModelOf(1), managed.Find(each => each.Management.Procedure is null).Name, level >= 4),
+            Display = TunaPresentation.Of(conditioning.ModelOf(1), baseline, level >= 4),
         };
     }
 }

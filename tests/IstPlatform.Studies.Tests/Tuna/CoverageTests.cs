@@ -5,7 +5,9 @@ using IstPlatform.Numerics.Sampling;
 
 namespace IstPlatform.Studies.Tests.Tuna;
 
-/// <summary>Where the truth is drawn from the prior and the data from the likelihood, a 90% interval holds the truth 90% of the time.</summary>
+/// <summary>
+/// Where the truth is drawn from the prior and the data from the likelihood, a 90% interval holds the truth 90% of the time.
+/// </summary>
 public sealed class CoverageTests(ITestOutputHelper output)
 {
     [Fact(Explicit = true)]

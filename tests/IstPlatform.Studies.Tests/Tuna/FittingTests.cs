@@ -109,13 +109,15 @@ public sealed class FittingTests(ITestOutputHelper output)
     public async Task A_stock_too_small_for_its_catches_is_never_reported_as_sound()
     {
         var summary = await SmallTuna.Study("recruitment: {b0: {min: 100, max: 200}, sigma_r: 0.05}").SummaryAsync("T", "zero");
-        Assert.Equal(8, summary.Failed.Length + summary.Notices.Where(each => each.What.Contains("past catches")).Sum(each => each.Replicates.Length));
+        Assert.Equal(8,
+            summary.Failed.Length + summary.Notices.Where(each => each.What.Contains("past catches")).Sum(each => each.Replicates.Length));
     }
 
     [Fact]
     public async Task A_tiny_change_to_a_neutral_setting_moves_the_fit_only_a_little()
     {
-        var (before, after) = (await SmallTuna.Study().FitAsync("T"), await SmallTuna.Study("fisheries: {line: {unreported: 0.00001}}").FitAsync("T"));
+        var (before, after) =
+            (await SmallTuna.Study().FitAsync("T"), await SmallTuna.Study("fisheries: {line: {unreported: 0.00001}}").FitAsync("T"));
         Assert.NotEqual(before.Value("depletion"), after.Value("depletion"));
         Assert.Equal(before.Value("depletion"), after.Value("depletion"), 1e-4);
     }

@@ -63,7 +63,8 @@ public sealed class ObjectiveTests(ITestOutputHelper output)
     {
         "full size" => TunaStudy.Shipped.Model("base"),
         "every option" => SmallTuna.Study(Everything).Model("T"),
-        "capped catches" => SmallTuna.Study(edit: files => files["catches.csv"] = files["catches.csv"].Replace("line,2000,900", "line,2000,55000"))
+        "capped catches" =>
+            SmallTuna.Study(edit: files => files["catches.csv"] = files["catches.csv"].Replace("line,2000,900", "line,2000,55000"))
             .Model("T"),
         _ => SmallTuna.Study().Model("T"),
     };
@@ -72,7 +73,8 @@ public sealed class ObjectiveTests(ITestOutputHelper output)
     {
         var (random, parameters) = (new RandomStream(1, "point", replicate, ""), assessment.Parameters);
         var point = parameters.Names.Index().ToDictionary(
-            each => each.Item.Replace("ln_recruits", "tau"), each => parameters.Priors[each.Index].Centre + (0.04 * random.Normal(0, each.Index)));
+            each => each.Item.Replace("ln_recruits", "tau"), each =>
+                parameters.Priors[each.Index].Centre + (0.04 * random.Normal(0, each.Index)));
         point["ln_b0"] += 0.3;
         var plain = new PlainTuna(assessment.Model, name => point[name]);
         return ([.. parameters.Names.Select(plain.ValueOf)], plain);

@@ -4,7 +4,9 @@ using IstPlatform.Numerics;
 
 namespace IstPlatform.Studies.Tests.Tuna;
 
-/// <summary>The report's Attachment D in plain loops. It shares no arithmetic with the model, and is what synthetic data come from.</summary>
+/// <summary>
+/// The report's Attachment D in plain loops. It shares no arithmetic with the model, and is what synthetic data come from.
+/// </summary>
 internal sealed class PlainTuna
 {
     private readonly TunaModel model;
@@ -51,7 +53,8 @@ internal sealed class PlainTuna
     {
         var fishery = model.Fisheries.Single(each => each.Name == index.Fishery);
         var (selected, size) = (Selected(fishery, year), model.Stock.SizeIn(year, fishery.Season));
-        return Math.Exp(parameter($"ln_q[{index.Name}]")) * ages.Sum(a => selected[a] * (index.Measure == Counted.Weight ? size.Tonnes[a] : 1));
+        return Math.Exp(parameter($"ln_q[{index.Name}]"))
+            * ages.Sum(a => selected[a] * (index.Measure == Counted.Weight ? size.Tonnes[a] : 1));
     }
 
     public double[] AgeShares(Fishery fishery, int year) => Normalised(Selected(fishery, year));
@@ -60,7 +63,8 @@ internal sealed class PlainTuna
     {
         var (byAge, size, bins) = (AgeShares(fishery, year), model.Stock.SizeIn(year, fishery.Season), model.Stock.Bins!);
         double Below(int edge) => edge == 0 ? 0 : edge == bins.Count ? 1
-            : ages.Sum(a => byAge[a] * PortableMath.NormalCdf((bins.First + ((edge - 0.5) * bins.Width) - size.Length[a]) / size.LengthSd[a]));
+            : ages.Sum(
+                a => byAge[a] * PortableMath.NormalCdf((bins.First + ((edge - 0.5) * bins.Width) - size.Length[a]) / size.LengthSd[a]));
         double[] below = [.. Enumerable.Range(0, bins.Count + 1).Select(Below)];
         return [.. below.Zip(below[1..], (from, to) => Math.Max(0, to - from))];
     }
@@ -114,10 +118,12 @@ internal sealed class PlainTuna
 
     private static double Half(double z) => z * z / 2;
 
-    private static double[] Normalised(double[] values) => values.Sum() is var total ? Array.ConvertAll(values, value => value / total) : [];
+    private static double[] Normalised(double[] values) =>
+        values.Sum() is var total ? Array.ConvertAll(values, value => value / total) : [];
 
     private static double Multinomial(Sample sample, double[] fitted) => sample.Size * sample.Shares.Zip(fitted)
-        .Where(each => each.First > 0).Sum(each => each.First * Math.Log(each.First / (((1 - (fitted.Length * 1e-6)) * each.Second) + 1e-6)));
+        .Where(each => each.First > 0)
+            .Sum(each => each.First * Math.Log(each.First / (((1 - (fitted.Length * 1e-6)) * each.Second) + 1e-6)));
 
     private double[] Each(Func<int, double> byAge) => [.. ages.Select(byAge)];
 
@@ -131,7 +137,8 @@ internal sealed class PlainTuna
         return Normalised(Each(a => a < form.FirstAge ? 0 : Math.Exp(Log(Math.Min(a, form.LastAge)))));
     }
 
-    private double[] Selected(Fishery fishery, int year) => [.. Selectivity(fishery, year).Zip(numbers[(year, fishery.Season)], (s, n) => s * n)];
+    private double[] Selected(Fishery fishery, int year) =>
+        [.. Selectivity(fishery, year).Zip(numbers[(year, fishery.Season)], (s, n) => s * n)];
 
     private double[] Fish(int year, int season, double[] n)
     {
@@ -144,13 +151,15 @@ internal sealed class PlainTuna
             wanted = Each(a => wanted[a] + (s[a] * f));
         }
 
-        var rate = rates[(year, season)] = Each(a => wanted[a] <= 0.9 ? wanted[a] : 1 - (0.1 * Math.Exp(-Math.Min(30, (wanted[a] - 0.9) / 0.1))));
+        var rate = rates[(year, season)] =
+            Each(a => wanted[a] <= 0.9 ? wanted[a] : 1 - (0.1 * Math.Exp(-Math.Min(30, (wanted[a] - 0.9) / 0.1))));
         Shortfall += ages.Sum(a => Math.Pow(wanted[a] - rate[a], 2));
         return Each(a => n[a] * (1 - rate[a]) * Math.Exp(-mortality[a] / 2));
     }
 
     private double IndexPart(AbundanceIndex index) => index.Years.Zip(index.Values).Sum(each =>
-        Math.Log(parameter($"sigma[{index.Name}]")) + Half(Math.Log(each.Second / Index(index, each.First)) / parameter($"sigma[{index.Name}]")));
+        Math.Log(parameter($"sigma[{index.Name}]"))
+            + Half(Math.Log(each.Second / Index(index, each.First)) / parameter($"sigma[{index.Name}]")));
 
     private double SamplesPart(Fishery fishery) => fishery.Ages.Sum(sample => Multinomial(sample, AgeShares(fishery, sample.Year)))
         + fishery.Lengths.Sum(sample => Multinomial(sample, LengthShares(fishery, sample.Year)));
@@ -174,6 +183,7 @@ internal sealed class PlainTuna
             ("steepness", recruitment.Steepness), ("sigma_r", recruitment.SigmaR), ("rho", recruitment.Rho),
             ("ln_mortality_young", onMortality), ("ln_mortality_old", onMortality),
         ];
-        return all.Where(each => each.Prior.Sd is not null).Sum(each => Half((parameter(each.Name) - each.Prior.Mean!.Value) / each.Prior.Sd!.Value));
+        return all.Where(each => each.Prior.Sd is not null)
+            .Sum(each => Half((parameter(each.Name) - each.Prior.Mean!.Value) / each.Prior.Sd!.Value));
     }
 }

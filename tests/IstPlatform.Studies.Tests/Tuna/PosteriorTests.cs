@@ -19,7 +19,8 @@ public sealed class PosteriorTests(ITestOutputHelper output)
         Assert.True(fit.Value("largest_r_hat") < 1.05 && fit.Value("fewest_effective_draws") >= 200 && fit.Value("divergences") == 0);
 
         // Three futures of each draw, which start alike and end apart.
-        Projected[] all = [.. Enumerable.Range(1, 24).Select(replicate => study.Work.Outputs.Get(study.Run("T", "variable").Run, replicate))];
+        Projected[] all =
+            [.. Enumerable.Range(1, 24).Select(replicate => study.Work.Outputs.Get(study.Run("T", "variable").Run, replicate))];
         Assert.All(all.Chunk(3), three => Assert.Single(three.DistinctBy(each => each.Value("initial_depletion"))));
         Assert.Equal(8, all.DistinctBy(each => each.Value("initial_depletion")).Count());
         Assert.Equal(24, all.DistinctBy(each => each.Value("final_depletion")).Count());
@@ -47,7 +48,8 @@ public sealed class PosteriorTests(ITestOutputHelper output)
         Assert.Equal(0, (await study.FitAsync("T")).Value("posterior_fails_diagnostics"));
         var posterior = PosteriorOf(study);
         var checkpoint = study.Work.Outputs.Get(posterior.SegmentOf(2, 0));
-        study.Work.Outputs.Add(posterior.SegmentOf(2, 0), checkpoint with { Draws = [checkpoint.Draws[0] with { Divergences = 1 }, .. checkpoint.Draws[1..]] });
+        study.Work.Outputs.Add(posterior.SegmentOf(2, 0),
+            checkpoint with { Draws = [checkpoint.Draws[0] with { Divergences = 1 }, .. checkpoint.Draws[1..]] });
         Assert.Contains(new NamedValue("posterior_fails_diagnostics", 1), posterior.Compute(study.Work.Outputs).Figures);
     }
 
@@ -69,7 +71,8 @@ public sealed class PosteriorTests(ITestOutputHelper output)
     [Fact]
     public void More_draws_or_chains_extend_the_same_chains_and_no_draw_is_used_twice()
     {
-        var (few, more) = (PosteriorOf(SmallTuna.Study(Short)), PosteriorOf(SmallTuna.Study(Short.Replace("draws: 40", "draws: 90, chains: 3"))));
+        var (few, more) =
+            (PosteriorOf(SmallTuna.Study(Short)), PosteriorOf(SmallTuna.Study(Short.Replace("draws: 40", "draws: 90, chains: 3"))));
         Assert.Equal(few.SegmentOf(2, 39).Key, more.SegmentOf(2, 39).Key);
         Assert.Equal(270, Enumerable.Range(1, 270).Select(new PosteriorDraw(more).PlaceOf).Distinct().Count());
     }
@@ -85,21 +88,25 @@ public sealed class PosteriorTests(ITestOutputHelper output)
         Assert.Empty((await study.SummaryAsync("T", "zero")).Failed);
 
         var pool = (Pool)study.Trial("T").Replicates.Conditioning;
-        var counts = Enumerable.Range(1, 100).CountBy(replicate => study.Work.Outputs.Get(pool, replicate).Value("input_mortality_old")).ToDictionary();
+        var counts = Enumerable.Range(1, 100).CountBy(replicate => study.Work.Outputs.Get(pool, replicate).Value("input_mortality_old"))
+            .ToDictionary();
         Assert.Equal([0.15, 0.3], counts.Keys.Order());
         Assert.InRange(counts[0.15], 35, 65);
         for (var replicate = 1; replicate <= 6; replicate++)
         {
-            Assert.Equal((await study.FitAsync("T", replicate)).Value("depletion"), (await study.ProjectAsync("T", "zero", replicate)).Value("initial_depletion"));
+            Assert.Equal((await study.FitAsync("T", replicate)).Value("depletion"),
+                (await study.ProjectAsync("T", "zero", replicate)).Value("initial_depletion"));
         }
     }
 
     [Fact]
     public async Task Sigma_rho_and_mortality_vary_between_draws_where_they_have_priors()
     {
-        var study = SmallTuna.Study(Short.Replace("level: 4", "level: 5") + ", biology: {mortality_sd: 0.1}, recruitment: {sigma_r: {}, rho: {}}");
+        var study =
+            SmallTuna.Study(Short.Replace("level: 4", "level: 5") + ", biology: {mortality_sd: 0.1}, recruitment: {sigma_r: {}, rho: {}}");
         var (first, second) = (await study.FitAsync("T", 1), await study.FitAsync("T", 2));
-        Assert.All(["sigma_r", "rho", "ln_mortality_young", "ln_mortality_old"], name => Assert.NotEqual(first.Value(name), second.Value(name)));
+        Assert.All(
+            ["sigma_r", "rho", "ln_mortality_young", "ln_mortality_old"], name => Assert.NotEqual(first.Value(name), second.Value(name)));
     }
 
     [Fact]

@@ -34,7 +34,8 @@ public sealed class ProcedureTests
         {
             previous = question.GetProperty("year").GetInt32() > 2002 ? previous
                 : question.GetProperty("catches").EnumerateArray().Sum(each => Numbers(each, "total")[^1]);
-            var logs = Array.ConvertAll(Numbers(Assert.Single(question.GetProperty("indices").EnumerateArray()), "values")[^10..], Math.Log);
+            var logs =
+                Array.ConvertAll(Numbers(Assert.Single(question.GetProperty("indices").EnumerateArray()), "values")[^10..], Math.Log);
             return [previous *= 1 + (0.5 * logs.Select((log, t) => (t - 4.5) * log).Sum() / 82.5)];
         });
         var detail = new List<Detail>();
@@ -56,9 +57,11 @@ public sealed class ProcedureTests
         Assert.Equal(["line", "net"], last.GetProperty("areas").EnumerateArray().Select(each => each.GetString()));
         Assert.Equal(2020 - 1981, Numbers(last.GetProperty("catches")[0], "total").Length);
         Assert.Equal([("cpue_weight", 2019 - 1981), ("cpue_numbers", 2019 - 1981)],
-            last.GetProperty("indices").EnumerateArray().Select(each => (each.GetProperty("name").GetString(), Numbers(each, "values").Length)));
+            last.GetProperty("indices").EnumerateArray()
+                .Select(each => (each.GetProperty("name").GetString(), Numbers(each, "values").Length)));
         var tables = last.GetProperty("compositions").EnumerateArray().ToList();
-        Assert.Equal(["ages net", "lengths line", "sliced_ages line"], tables.Select(each => $"{each.GetProperty("name")} {each.GetProperty("area")}"));
+        Assert.Equal(["ages net", "lengths line", "sliced_ages line"],
+            tables.Select(each => $"{each.GetProperty("name")} {each.GetProperty("area")}"));
         Assert.All(tables, table => Assert.Equal(Enumerable.Range(1982, 38).Select(year => (double)year), Numbers(table, "years")));
         Assert.All(tables.SelectMany(Rows), row => Assert.Equal(40, row.Sum(), 1e-9));
     }
@@ -106,7 +109,8 @@ public sealed class ProcedureTests
     private static TunaStudy Study(string variant = "", string trial = "") =>
         SmallTuna.Study(trial, Outside + variant, files => files["rule.py"] = "pass");
 
-    private static double[] Numbers(JsonElement owner, string name) => [.. owner.GetProperty(name).EnumerateArray().Select(each => each.GetDouble())];
+    private static double[] Numbers(JsonElement owner, string name) =>
+        [.. owner.GetProperty(name).EnumerateArray().Select(each => each.GetDouble())];
 
     private static IEnumerable<double[]> Rows(JsonElement table) =>
         table.GetProperty("rows").EnumerateArray().Select(row => row.EnumerateArray().Select(each => each.GetDouble()).ToArray());

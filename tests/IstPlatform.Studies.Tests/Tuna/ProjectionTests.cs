@@ -43,7 +43,8 @@ public sealed class ProjectionTests
         var (r0, logs) = ((await study.FitAsync("T")).Value("r0"), new List<double>());
         for (var replicate = 1; replicate <= 30; replicate++)
         {
-            logs.AddRange((await study.ProjectAsync("T", "zero", replicate)).Trajectories.Series("recruits").Select(each => Math.Log(each / r0)));
+            logs.AddRange(
+                (await study.ProjectAsync("T", "zero", replicate)).Trajectories.Series("recruits").Select(each => Math.Log(each / r0)));
         }
 
         var variance = logs.Average(log => (log + 0.08) * (log + 0.08));
@@ -69,7 +70,8 @@ public sealed class ProjectionTests
     {
         const string rested = Long + ", future: {agreed_catches: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0]}";
         var msy = (await SmallTuna.Study(rested).ProjectAsync("T", "zero")).Value("msy");
-        Task<Projected> Taking(double share) => SmallTuna.Study(rested, Invariant($"procedure: fixed, catch: {share * msy}")).ProjectAsync("T", "V");
+        Task<Projected> Taking(double share) =>
+            SmallTuna.Study(rested, Invariant($"procedure: fixed, catch: {share * msy}")).ProjectAsync("T", "V");
         var under = await Taking(0.9999);
         Assert.InRange(under.Trajectories.Series("biomass_over_msy")[^1], 1, 1.08);
         Assert.InRange(under.Trajectories.Series("exploitation_over_msy")[^1], 0.92, 1);
@@ -89,10 +91,12 @@ public sealed class ProjectionTests
         {
             Stock = model.Stock with { LastYear = 2021 },
             Recruitment = model.Recruitment with { LastYear = 2022 },
-            Fisheries = [.. model.Fisheries.Select(each => each with { Catches = [.. each.Catches, .. Enumerable.Repeat(each.Name == "net" ? 300 : 900, 20)] })],
+            Fisheries = [.. model.Fisheries.Select(
+                each => each with { Catches = [.. each.Catches, .. Enumerable.Repeat(each.Name == "net" ? 300 : 900, 20)] })],
         };
         double Deviation(int year) => year <= 2000 ? tau[year - 1977] : year == 2001 ? 0.4 * tau[^1] : 0.08;
-        var plain = new PlainTuna(longer, name => name.StartsWith("tau", StringComparison.Ordinal) ? Deviation(int.Parse(name[4..^1], null)) : fit.Value(name));
+        var plain = new PlainTuna(
+            longer, name => name.StartsWith("tau", StringComparison.Ordinal) ? Deviation(int.Parse(name[4..^1], null)) : fit.Value(name));
 
         Assert.Equal(plain.Depletion, projected.Value("final_depletion"), 1e-6);
         Assert.Equal(plain.SpawningIn(2012) / plain.B0, projected.Value("depletion", "2012"), 1e-6);
@@ -103,7 +107,8 @@ public sealed class ProjectionTests
     [Fact]
     public async Task Statistics_follow_from_the_series()
     {
-        var study = SmallTuna.Study("hierarchy: {level: 2}, future: {reference_year: 1990, target_year: 2020, agreed_catches: [1000, 1250]}");
+        var study =
+            SmallTuna.Study("hierarchy: {level: 2}, future: {reference_year: 1990, target_year: 2020, agreed_catches: [1000, 1250]}");
         var (past, projected) = ((await study.FitAsync("T")).Trajectories, await study.ProjectAsync("T", "variable", 3));
         double[] Series(string name) => projected.Trajectories.Series(name);
         var (biomass, potential, catches) = (Series("spawning_biomass"), Series("spawning_potential"), Series("catch"));
@@ -114,15 +119,18 @@ public sealed class ProjectionTests
         Assert.Equal(potential[20] / potential[0], projected.Value("potential_change_20"), 1e-5);
         Assert.Equal(potential.Count(each => each < potential[0]) / 20.0, projected.Value("years_potential_lower"));
         Assert.Equal(1250 / (biomass[1] + Series("non_spawning_biomass")[1]), Series("exploitation_rate")[1], 1e-6);
-        Assert.Equal(["1990", "2002", "2007", "2012", "2020", "2022"], projected.Measures.Where(each => each.Statistic == "potential_depletion").Select(each => each.Scope));
+        Assert.Equal(["1990", "2002", "2007", "2012", "2020", "2022"],
+            projected.Measures.Where(each => each.Statistic == "potential_depletion").Select(each => each.Scope));
 
         var last = 1000 * (1 - projected.Value("catch_change", "2002"));
-        var growth = biomass[0] + Series("non_spawning_biomass")[0] - past.Series("spawning_biomass")[^1] - past.Series("non_spawning_biomass")[^1];
+        var growth = biomass[0] + Series("non_spawning_biomass")[0] - past.Series("spawning_biomass")[^1]
+            - past.Series("non_spawning_biomass")[^1];
         double[] changes = [.. catches.Prepend(last).Zip(catches, (before, now) => (now - before) / now).Order()];
 
         // The fit expects the newest year class off the curve by ρ² τ, where level 2 puts it on the curve.
         var offCurve = Series("recruits")[0] * (Math.Exp((0.16 * past.Series("recruitment_deviation")[^1]) - 0.08) - 1);
-        Assert.Equal(growth + last + (offCurve * study.Model("T").Stock.SizeIn(2002, 1).Tonnes[0]), projected.Value("surplus_production"), 0.05);
+        Assert.Equal(
+            growth + last + (offCurve * study.Model("T").Stock.SizeIn(2002, 1).Tonnes[0]), projected.Value("surplus_production"), 0.05);
         Assert.Equal(changes.Average(Math.Abs), projected.Value("catch_variation"), 1e-6);
         Assert.Equal((0.1 * changes[1]) + (0.9 * changes[2]), projected.Value("catch_change_p10"), 1e-6);
     }
@@ -141,7 +149,8 @@ public sealed class ProjectionTests
     {
         var study = SmallTuna.Study();
         var summary = await study.SummaryAsync("T", "variable");
-        double[] all = [.. Enumerable.Range(1, 8).SelectMany(replicate => study.Work.Outputs.Get(study.Run("T", "variable").Run, replicate).Measures)
+        double[] all =
+            [.. Enumerable.Range(1, 8).SelectMany(replicate => study.Work.Outputs.Get(study.Run("T", "variable").Run, replicate).Measures)
             .Where(each => each.Statistic == "catch_change").Select(each => each.Value)];
         var p90 = summary.Statistics.Single(each => each.Name == "pooled_catch_change_p90");
         Assert.Equal((160, 16, 8), (all.Length, all.Count(change => change > p90.Median.Value), p90.Replicates));
@@ -155,8 +164,10 @@ public sealed class ProjectionTests
         {
             var study = SmallTuna.Study($"hierarchy: {{level: {level}}}");
             async Task<bool> Varies(string variant, string statistic) =>
-                (await study.ProjectAsync("T", variant, 1)).Value(statistic) != (await study.ProjectAsync("T", variant, 2)).Value(statistic);
-            return ((await study.SummaryAsync("T", "zero")).Replicates, await Varies("variable", "mean_catch"), await Varies("zero", "final_depletion"));
+                (await study.ProjectAsync("T", variant, 1)).Value(statistic) != (await study.ProjectAsync("T", variant, 2))
+                    .Value(statistic);
+            return ((await study.SummaryAsync("T", "zero")).Replicates, await Varies("variable", "mean_catch"),
+                await Varies("zero", "final_depletion"));
         }
 
         Assert.Equal([(1, false, false), (8, true, false), (8, true, true)], [await At(1), await At(2), await At(3)]);
@@ -190,7 +201,8 @@ public sealed class ProjectionTests
     public async Task Unreported_removals_harm_the_stock_as_much_as_reported_ones()
     {
         static Task<Projected> Taking(double unreported, int tonnes) => SmallTuna.Study(
-            Invariant($"future: {{fisheries: {{line: {{unreported: {unreported}}}}}}}"), $"procedure: fixed, catch: {tonnes}").ProjectAsync("T", "V");
+            Invariant($"future: {{fisheries: {{line: {{unreported: {unreported}}}}}}}"), $"procedure: fixed, catch: {tonnes}")
+                .ProjectAsync("T", "V");
         var (hidden, open) = (await Taking(0.25, 800), await Taking(0, 1000));
         Assert.Equal((800, open.Value("final_depletion")), (hidden.Value("mean_catch"), hidden.Value("final_depletion")));
     }

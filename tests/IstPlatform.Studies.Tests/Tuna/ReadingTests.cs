@@ -91,11 +91,23 @@ public sealed class ReadingTests
         Assert.Equal(2 + (model.Stock.SizeIn(1990, 2).Length[5] / 30), model.Stock.SizeIn(2010, 2).LengthSd[5], 1e-12);
     }
 
+    [Theory]
+    [InlineData("IstPlatform.Ledger")]
+    [InlineData("IstPlatform.Grains")]
+    [InlineData("IstPlatform.Server")]
+    public void The_platform_does_not_name_the_model(string project)
+    {
+        var files = Directory.GetFiles(Path.Combine(Repository.Root, "src", project), "*.cs", SearchOption.AllDirectories);
+        Assert.NotEmpty(files);
+        Assert.DoesNotContain(files, file => Regex.IsMatch(File.ReadAllText(file), @"\btuna|Tuna|[Bb]luefin"));
+    }
+
     [Fact]
     public void A_damaged_study_is_refused_or_read_and_never_throws()
     {
         string[] values = ["~", "0", "-1", "1", "2", "1e300", "1e9", "x", "[]", "{}", "[1, 2]", "1990", "cpue.csv"];
-        var refused = Seeded.Draw(Gen.Select(Gen.Int[0, 9999], Gen.Int[0, values.Length - 1].Select(i => values[i])), 400).Count(each => SmallTuna.Study(edit: files =>
+        var damages = Seeded.Draw(Gen.Select(Gen.Int[0, 9999], Gen.Int[0, values.Length - 1].Select(i => values[i])), 400);
+        var refused = damages.Count(each => SmallTuna.Study(edit: files =>
         {
             var places = Regex.Matches(files["study.yaml"], @"(?<=: )([\w.]+|\{[^{}]*\}|\[[^\]]*\])");
             var place = places[each.Item1 % places.Count];

@@ -19,14 +19,16 @@ public sealed class SablefishTests(ITestOutputHelper output)
         var fit = await new TunaStudy(files).FitAsync(trial);
         Assert.Null(fit.Failure);
 
-        double[] published = [.. File.ReadLines(path).Skip(1).Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture))];
+        double[] published =
+            [.. File.ReadLines(path).Skip(1).Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture))];
         var fitted = fit.Trajectories.Series("spawning_biomass")[^published.Length..];
         var (correlation, level) = (Correlation(fitted, published), fitted.Average() / published.Average());
-        output.WriteLine($"{trial}: correlation {correlation:F3} (from 1979 {Correlation(fitted[19..], published[19..]):F3}), level {level:F3}, "
+        var recent = Correlation(fitted[19..], published[19..]);
+        output.WriteLine($"{trial}: correlation {correlation:F3} (from 1979 {recent:F3}), level {level:F3}, "
             + $"B0 {fit.Value("b0"):F0}, steepness {fit.Value("steepness"):F2}, {fit.Parameters.Length} parameters");
         output.WriteLine(string.Join(", ", Enumerable.Range(0, 9).Select(i => $"{1960 + (8 * i)}: {fitted[8 * i] / published[8 * i]:F2}")));
         var survey = fit.Trajectories.Series("selectivity", "survey_longline_us before 2016");
-        output.WriteLine($"objective {fit.Objective:F1}; the US longline survey selects the oldest at {survey[^1] / survey.Max():F2} of its peak");
+        output.WriteLine($"objective {fit.Objective:F1}; the US survey selects the oldest at {survey[^1] / survey.Max():F2} of its peak");
         Assert.InRange(correlation, 0.9, 1);
         Assert.Equal(levelAgrees, level is >= 0.7 and <= 1.3);
     }

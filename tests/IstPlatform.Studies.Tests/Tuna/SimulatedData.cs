@@ -14,9 +14,11 @@ internal sealed class SimulatedData(TunaModel design, Dictionary<string, double>
         Fisheries = Array.ConvertAll(design.Fisheries, fishery => fishery with
         {
             Ages = Array.ConvertAll(fishery.Ages, each => Draw(each, Plain.AgeShares(fishery, each.Year), Stream("ages", fishery.Name))),
-            Lengths = Array.ConvertAll(fishery.Lengths, each => Draw(each, Plain.LengthShares(fishery, each.Year), Stream("lengths", fishery.Name))),
+            Lengths = Array.ConvertAll(
+                fishery.Lengths, each => Draw(each, Plain.LengthShares(fishery, each.Year), Stream("lengths", fishery.Name))),
         }),
-        Tags = design.Tags is { } tags ? tags with { Years = [.. Plain.Returns().Select((expected, i) => Returns(tags, i, expected))] } : null,
+        Tags = design.Tags is { } tags ? tags with { Years = [.. Plain.Returns().Select((expected, i) => Returns(tags, i, expected))] }
+            : null,
     };
 
     /// <param name="series">Names its errors.</param>

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace IstPlatform.Studies.Tests.Tuna;
 
-/// <summary>A reduced model with every kind of data: 20 years, 11 ages, a fishery in each season, and a proper prior on everything.</summary>
+/// <summary>
+/// A reduced model with every kind of data: 20 years, 11 ages, a fishery in each season, and a proper prior on everything.
+/// </summary>
 internal static class SmallTuna
 {
     private const string Settings = """
@@ -63,7 +65,8 @@ internal static class SmallTuna
     /// <summary>A study of one trial, T, on one simulated set of data.</summary>
     /// <param name="trial">Its own settings, as the inside of a YAML map.</param>
     /// <param name="variant">Likewise, a variant V to add.</param>
-    public static TunaStudy Study(string trial = "", string variant = "", Action<Dictionary<string, string>>? edit = null, int? replicates = null)
+    public static TunaStudy Study(
+        string trial = "", string variant = "", Action<Dictionary<string, string>>? edit = null, int? replicates = null)
     {
         var files = new Dictionary<string, string>(Observed.Value) { ["study.yaml"] = Manifest(trial, variant) };
         edit?.Invoke(files);
@@ -75,11 +78,12 @@ internal static class SmallTuna
     {
         var parameters = new ParameterList(model);
         var (sigma, rho, form) = (model.Recruitment.SigmaR.Min, model.Recruitment.Rho.Min, model.Fisheries[0].Selectivity);
+        var names = parameters.Names.Select(name => name.Replace("ln_recruits", "tau")).ToList();
         var random = new RandomStream(1, "truth", replicate, "");
         for (var attempt = 0; ; attempt++)
         {
             var (truth, independent, tau) = (new Dictionary<string, double>(), 0.0, (double?)null);
-            foreach (var (i, (name, prior)) in parameters.Names.Select(name => name.Replace("ln_recruits", "tau")).Zip(parameters.Priors).Index())
+            foreach (var (i, (name, prior)) in names.Zip(parameters.Priors).Index())
             {
                 var z = random.Normal(attempt, i);
                 if (double.IsFinite(prior.Min))
@@ -107,7 +111,8 @@ internal static class SmallTuna
     }
 
     private static string Manifest(string trial, string variant) =>
-        $"{Settings}\ntrials:\n  T: {{{trial.ReplaceLineEndings(" ")}}}\nvariants:\n{Variants}\n{(variant.Length == 0 ? "" : $"  V: {{{variant}}}\n")}";
+        $"{Settings}\ntrials:\n  T: {{{trial.ReplaceLineEndings(" ")}}}\nvariants:\n{Variants}\n"
+        + (variant.Length == 0 ? "" : $"  V: {{{variant}}}\n");
 
     private static string Table(string header, IEnumerable<string> rows) => string.Join('\n', [header, .. rows, ""]);
 
@@ -116,7 +121,8 @@ internal static class SmallTuna
         ["mortality.csv"] = Table("age,mortality", Enumerable.Range(0, 11).Select(age => Invariant($"{age},{0.3 - (0.01 * age):F2}"))),
         ["growth.csv"] = Table("first_year,age,mean_cm",
             Enumerable.Range(0, 11).Select(age => Invariant($"1982,{age},{140 * (1 - Math.Exp(-0.25 * (age + 1))):F1}"))),
-        ["catches.csv"] = Table("fishery,year,catch", Years.SelectMany(year => new[] { $"net,{year},30000", $"line,{year},{(year < 1994 ? 2200 : 900)}" })),
+        ["catches.csv"] = Table(
+            "fishery,year,catch", Years.SelectMany(year => new[] { $"net,{year},30000", $"line,{year},{(year < 1994 ? 2200 : 900)}" })),
         ["ages.csv"] = Table("fishery,year,age,count", Years.Select(year => $"net,{year},1,1")),
         ["lengths.csv"] = Table("fishery,year,length_cm,count", Years.Select(year => $"line,{year},80,1")),
         ["cpue.csv"] = Table("year,value", Years.Select(year => $"{year},1")),

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace IstPlatform.Studies.Tests.Tuna;
 
-/// <summary>Makes every table of studies/tuna. All of the numbers here are invented, to give a stock of about the real one's scale.</summary>
+/// <summary>
+/// Makes every table of studies/tuna. All of the numbers here are invented, to give a stock of about the real one's scale.
+/// </summary>
 internal static class SyntheticTuna
 {
     private const string Label = "# Synthetic data, made by scripts/make-tuna-data. They are not observations of the real stock.";
@@ -12,13 +14,16 @@ internal static class SyntheticTuna
 
     private static readonly string[] CpueSeries = ["b-ratio", "geostat", "spline", "st-window"];
 
-    /// <summary>Selectivity is a normal curve over age, whose peak wanders from block to block. Catches are tonnes, joined by lines.</summary>
+    /// <summary>
+    /// Selectivity is a normal curve over age, whose peak wanders from block to block. Catches are tonnes, joined by lines.
+    /// </summary>
     private static readonly Design[] Fisheries =
     [
         new("surface", 3, 1.3, 0.15, 1964, [(1951, 300), (1960, 4000), (1970, 8000), (1982, 17000), (1990, 4500), (2001, 5200)]),
         new("JA1", 16, 4, 0, 1952, [(1952, 500), (1957, 16000), (1962, 10000), (1975, 300)]),
         new("Indonesia", 17, 4, 0, 1994, [(1986, 100), (1996, 1800), (2001, 1600)]),
-        new("LL1", 9, 4, 0.4, 1952, [(1952, 200), (1957, 7000), (1961, 58000), (1965, 34000), (1970, 38000), (1980, 27000), (1990, 9000), (2001, 8200)]),
+        new("LL1", 9, 4, 0.4, 1952,
+            [(1952, 200), (1957, 7000), (1961, 58000), (1965, 34000), (1970, 38000), (1980, 27000), (1990, 9000), (2001, 8200)]),
         new("LL2", 4, 3.5, 0, 1981, [(1971, 100), (1989, 1200), (2001, 1000)]),
         new("LL3", 11, 3.5, 0, 1961, [(1961, 6000), (1968, 4000), (1985, 100)]),
     ];
@@ -52,9 +57,10 @@ internal static class SyntheticTuna
         ["catches.csv"] = Table("fishery,year,catch", Fisheries.SelectMany(each =>
             Span(each.Catches[0].Year, each.Catches[^1].Year).Select(year => Invariant($"{each.Name},{year},{each.CatchIn(year):F0}")))),
         ["mortality.csv"] = Table("vector,age,mortality",
-            from vector in new[] { ("low", 0.3, 0.08), ("middle", 0.4, 0.1), ("high", 0.5, 0.12) }
+            from vector in new[] { (Name: "low", Young: 0.3, Old: 0.08), ("middle", 0.4, 0.1), ("high", 0.5, 0.12) }
             from age in Span(0, 30)
-            select Invariant($"{vector.Item1},{age},{vector.Item3 + ((vector.Item2 - vector.Item3) * Math.Pow(Math.Max(0, 1 - (age / 10.0)), 2)):F4}")),
+            let youth = Math.Pow(Math.Max(0, 1 - (age / 10.0)), 2)
+            select Invariant($"{vector.Name},{age},{vector.Old + ((vector.Young - vector.Old) * youth):F4}")),
         ["growth.csv"] = Table("first_year,season,age,mean_cm",
             from period in new[] { (1951, 0.15), (1966, 0.16), (1971, 0.17), (1976, 0.18), (1981, 0.19) }
             from season in Span(1, 2)
@@ -90,7 +96,8 @@ internal static class SyntheticTuna
 
         foreach (var (each, form) in Fisheries.Select(each => (each, model.Fisheries[model.IndexOf(each.Name)].Selectivity)))
         {
-            double Log(int age, double peak) => (Math.Pow(form.PinnedAge - peak, 2) - Math.Pow(age - peak, 2)) / (2 * each.Width * each.Width);
+            double Log(int age, double peak) =>
+                (Math.Pow(form.PinnedAge - peak, 2) - Math.Pow(age - peak, 2)) / (2 * each.Width * each.Width);
             var (ages, peak) = (Span(form.FirstAge, form.LastAge).ToList(), each.Peak);
             ages.FindAll(age => age != form.PinnedAge).ForEach(age => truth[$"ln_selectivity[{each.Name},{age}]"] = Log(age, peak));
             foreach (var year in form.Changes)
@@ -124,7 +131,8 @@ internal static class SyntheticTuna
         let released = year <= 1997 && age <= 3 ? 4500 - (1000 * age) : 0
         select Invariant($"{year},{age},{released},{released / 50},{returned(year, age):F0}"));
 
-    private sealed record Design(string Name, double Peak, double Width, double Wander, int SampledFrom, (int Year, double Tonnes)[] Catches)
+    private sealed record Design(
+        string Name, double Peak, double Width, double Wander, int SampledFrom, (int Year, double Tonnes)[] Catches)
     {
         public double CatchIn(int year)
         {

@@ -16,7 +16,8 @@ internal sealed class TunaStudy(Dictionary<string, string> files, int? replicate
     public static TunaStudy Shipped => Shared.Value;
 
     public StudyReading Reading { get; } = new StudyReader().Read(
-        new StudyFiles(files.Select(file => KeyValuePair.Create(file.Key, Encoding.UTF8.GetBytes(file.Value)))), new(Replicates: replicates));
+        new StudyFiles(files.Select(file => KeyValuePair.Create(file.Key, Encoding.UTF8.GetBytes(file.Value)))),
+        new(Replicates: replicates));
 
     public Study Study => Reading.Study ?? throw new InvalidOperationException(string.Join('\n', Reading.Faults));
 

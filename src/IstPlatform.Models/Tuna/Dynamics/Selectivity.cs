@@ -26,7 +26,8 @@ internal sealed class Selectivity
             // The report sums over years, so a block counts once for each of its own.
             var differences = new BandedMatrix(form.Ages - order, form.Ages, (row, column) => Difference(order, column - row));
             int[] edges = [stock.FirstYear, .. form.Changes, stock.LastYear + 1];
-            penalties.AddRange(logs.Select((log, b) => (edges[b + 1] - edges[b]) * 0.5 / (sd * sd) * log.Transform(differences).SumOfSquares()));
+            penalties.AddRange(
+                logs.Select((log, b) => (edges[b + 1] - edges[b]) * 0.5 / (sd * sd) * log.Transform(differences).SumOfSquares()));
         }
 
         if (form.DeclineSd is { } decline && form.Ages > 1)

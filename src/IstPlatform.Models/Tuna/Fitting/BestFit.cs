@@ -15,7 +15,9 @@ public sealed record Optimum(double[] Values, double Objective, int Iterations, 
     public double[]? StandardErrors { get; init; }
 }
 
-/// <summary>The parameters with the lowest objective. σR and ρ are held at the centres of their priors: free, they have no best fit.</summary>
+/// <summary>
+/// The parameters with the lowest objective. σR and ρ are held at the centres of their priors: free, they have no best fit.
+/// </summary>
 [ComputationKind("tuna.best_fit", Version)]
 public sealed record BestFit(TunaModel Model, int MostIterations) : Step<Optimum>
 {

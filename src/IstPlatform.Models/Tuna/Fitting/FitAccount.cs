@@ -15,6 +15,7 @@ internal static class FitAccount
         using var assessment = Assessment.Rent(model);
         var objective = assessment.ValueAt(values);
         var (parameters, history) = (assessment.Parameters, new History(assessment));
+        var further = inFull ? MeanResiduals(assessment).Concat(TagResiduals(assessment)) : [];
         return new Fit
         {
             Failure = double.IsFinite(objective) ? null : "the model has no finite value at these parameters",
@@ -22,7 +23,7 @@ internal static class FitAccount
             Derived = [new(B0, history.Unfished.Spawning), new("r0", history.Unfished.Recruits), new(Depletion, history.Depletion)],
             Objective = objective,
             ObjectiveParts = [.. assessment.Parts.Select(part => new NamedValue(part.Name, part.Value.Value))],
-            Residuals = [.. IndexResiduals(assessment, values), .. inFull ? MeanResiduals(assessment).Concat(TagResiduals(assessment)) : []],
+            Residuals = [.. IndexResiduals(assessment, values), .. further],
             Trajectories =
             [
                 .. Past(assessment, history), .. Indices(model, history), .. Selectivities(assessment),

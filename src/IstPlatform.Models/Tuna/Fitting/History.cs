@@ -22,8 +22,10 @@ internal sealed class History
         TookCatches = population.Shortfall.Value < 0.01;
 
         var years = Enumerable.Range(stock.FirstYear, stock.Years).ToArray();
-        Catches = [.. model.Fisheries.Select((fishery, f) => fishery.Unit == Counted.Weight ? fishery.Catches : Array.ConvertAll(years,
-            year => population.Pulse(year, fishery.Season).Taken(f, stock.SizeIn(year, fishery.Season).Tonnes) / (1 + fishery.Unreported)))];
+        double Weighed(Fishery fishery, int f, int year) =>
+            population.Pulse(year, fishery.Season).Taken(f, stock.SizeIn(year, fishery.Season).Tonnes) / (1 + fishery.Unreported);
+        Catches = [.. model.Fisheries.Select((fishery, f) =>
+            fishery.Unit == Counted.Weight ? fishery.Catches : Array.ConvertAll(years, year => Weighed(fishery, f, year)))];
         Indices = [.. model.Indices.Select(index =>
             (PortableMath.Exp(Parameter(ParameterList.LnQOf(index.Name))), Parameter(ParameterList.SigmaOf(index.Name))))];
         Selected = [.. model.Indices.Select(index => model.IndexOf(index.Fishery)).Select(f => Array.ConvertAll(years, year =>

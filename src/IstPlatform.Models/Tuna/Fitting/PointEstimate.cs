@@ -39,7 +39,8 @@ public sealed record PointEstimate(BestFit Best, FitCase Case, Profile[] Profile
             : Case is FitCase.LowSteepness or FitCase.LowB0 ? curves[held].Lower : curves[held].Upper;
         var fit = FitAccount.Of(Best.Model, chosen.Values, inFull: true);
         string[] shown = chosen.StandardErrors is null ? [] : [LnB0, Steepness];
-        var derived = fit.Derived.Concat(shown.Select(name => new NamedValue($"{name}_se", chosen.StandardErrors![parameters[name]]))).ToList();
+        var derived = fit.Derived.Concat(shown.Select(name => new NamedValue($"{name}_se", chosen.StandardErrors![parameters[name]])))
+            .ToList();
         var trajectories = fit.Trajectories.ToList();
         foreach (var (name, curve) in Profiles.Select(each => (each.Parameter, curves[each.Parameter])))
         {

@@ -69,8 +69,8 @@ public sealed record Profile(BestFit Fit, string Parameter, LimitsFrom Limits) :
         /// <summary>Steps outward, each fit starting from the last, and gives the fit at the limit on that side.</summary>
         public Optimum Out(int side)
         {
-            var error = best.StandardErrors![place];
-            var step = side * (double.IsNaN(error) ? (prior.Max - prior.Min) / MostSteps : Math.Min(error / 2, (prior.Max - prior.Min) / 10));
+            var (error, range) = (best.StandardErrors![place], prior.Max - prior.Min);
+            var step = side * (double.IsNaN(error) ? range / MostSteps : Math.Min(error / 2, range / 10));
             double Beyond(Optimum fit) => profile.Limits == LimitsFrom.Hessian && !double.IsNaN(error)
                 ? (Math.Abs(fit.Values[place] - best.Values[place]) / error) - Quantile
                 : Math.Sqrt(2 * Math.Max(0, fit.Objective - best.Objective)) - Quantile;

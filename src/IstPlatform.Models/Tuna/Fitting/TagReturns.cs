@@ -30,10 +30,12 @@ internal sealed class TagReturns
                 cells.AddRange(ages.Select(age => (year, age, returned[age])));
             }
 
-            double[] joining = [.. data.Released.Select((released, a) => Math.Max(0, released - (data.ReturnedAtOnce[a] / data.ReportingRate[a])))];
+            double[] joining =
+                [.. data.Released.Select((released, a) => Math.Max(0, released - (data.ReturnedAtOnce[a] / data.ReportingRate[a])))];
             atLiberty = Older(tape.Record(new Survivors(atMidYear, second, half)) + (ByAge(joining) * half * half), followed);
             bool Survives(int age) => isAny[age] || joining[age] > 0;
-            isAny = [.. Enumerable.Range(0, followed).Select(age => (age > 0 && Survives(age - 1)) || (age == half.Length - 1 && Survives(age)))];
+            isAny = [.. Enumerable.Range(0, followed)
+                .Select(age => (age > 0 && Survives(age - 1)) || (age == half.Length - 1 && Survives(age)))];
         }
 
         Expected = tape.Join(expected);

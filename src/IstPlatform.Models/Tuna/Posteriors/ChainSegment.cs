@@ -6,7 +6,9 @@ using IstPlatform.Numerics.Sampling;
 
 namespace IstPlatform.Models.Tuna.Posteriors;
 
-/// <summary>What all the chains of a posterior share. It leaves out their number and length, so that more draws extend the same chains.</summary>
+/// <summary>
+/// What all the chains of a posterior share. It leaves out their number and length, so that more draws extend the same chains.
+/// </summary>
 /// <param name="Thin">One iteration in this many after warm-up is kept as a draw.</param>
 public sealed record Sampler(long Seed, ChainSettings Chain, int Thin)
 {
@@ -62,7 +64,8 @@ public sealed record ChainSegment(PosteriorMode Mode, Sampler Sampler, int Chain
             {
                 var values = parametersOf(move.Position);
                 assessment.ValueAt(values);
-                draws.Add(pending with { Iteration = chain.State.Iteration, Values = values, Depletion = new History(assessment).Depletion });
+                var depletion = new History(assessment).Depletion;
+                draws.Add(pending with { Iteration = chain.State.Iteration, Values = values, Depletion = depletion });
                 pending = Nothing;
             }
         }
@@ -70,7 +73,9 @@ public sealed record ChainSegment(PosteriorMode Mode, Sampler Sampler, int Chain
         return new Checkpoint(chain.State, [.. draws], pending);
     }
 
-    /// <summary>A draw from the normal approximation, brought nearer the mode while it is far less likely than such draws should be.</summary>
+    /// <summary>
+    /// A draw from the normal approximation, brought nearer the mode while it is far less likely than such draws should be.
+    /// </summary>
     private double[] Start(SmoothFunction potential)
     {
         var (random, gradient) = (new RandomStream(Sampler.Seed, "start of chain", Chain, ""), potential.NewVector());

@@ -49,7 +49,8 @@ public sealed record Posterior(PosteriorMode Mode, Sampler Sampler, int Chains, 
         var passes = rHat < Standard.RHat && effective >= Standard.EffectiveDraws && divergences <= Standard.Divergences;
         return new Diagnosis(null,
         [
-            new(FailsDiagnostics, passes ? 0 : 1), new(LargestRHat, rHat), new(FewestEffectiveDraws, effective), new(Divergences, divergences),
+            new(FailsDiagnostics, passes ? 0 : 1), new(LargestRHat, rHat), new(FewestEffectiveDraws, effective),
+            new(Divergences, divergences),
             new("paths_cut_short", draws.Sum(draw => draw.Cut)),
             new("steps_per_iteration", draws.Sum(draw => (double)draw.Steps) / draws.Count / Sampler.Thin),
             .. watched.Select(each => new NamedValue($"{each.Name}_r_hat", each.Found.RHat)),

@@ -51,7 +51,9 @@ public sealed record PosteriorDraw(Posterior Posterior) : TunaConditioning
     }
 }
 
-/// <summary>The report's cheaper stand-in for the posterior: each replicate is a draw of the normal distribution that the Hessian gives.</summary>
+/// <summary>
+/// The report's cheaper stand-in for the posterior: each replicate is a draw of the normal distribution that the Hessian gives.
+/// </summary>
 [ComputationKind("tuna.normal_draw", 1)]
 public sealed record NormalDraw(long Seed, PosteriorMode Mode) : TunaConditioning
 {

@@ -7,7 +7,9 @@ using static IstPlatform.Models.Tuna.TunaQuantities;
 
 namespace IstPlatform.Models.Tuna.Posteriors;
 
-/// <summary>The peak of the posterior in the sampler's unbounded coordinates, where none lies on a bound. σR and ρ are still held.</summary>
+/// <summary>
+/// The peak of the posterior in the sampler's unbounded coordinates, where none lies on a bound. σR and ρ are still held.
+/// </summary>
 [ComputationKind("tuna.posterior_mode", 1)]
 public sealed record PosteriorMode(BestFit Best) : Step<Optimum>
 {

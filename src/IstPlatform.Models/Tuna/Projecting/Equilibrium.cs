@@ -32,7 +32,9 @@ internal readonly record struct Equilibrium(double Catch, double Spawning, doubl
         return left;
     }
 
-    /// <summary>Each fishery's F is its share of the removals over what it selects, which depends on all the Fs, so it is iterated.</summary>
+    /// <summary>
+    /// Each fishery's F is its share of the removals over what it selects, which depends on all the Fs, so it is iterated.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private static Equilibrium At(Outset outset, double intensity)
     {
@@ -44,7 +46,8 @@ internal readonly record struct Equilibrium(double Catch, double Spawning, doubl
             PerRecruit(outset, fishing, numbers);
             for (var f = 0; f < fleets.Length; f++)
             {
-                exploitable[f] = Exploitable.Of(fleets[f].Selectivity, numbers[fleets[f].Season - 1], outset.Tonnes[fleets[f].Season - 1]).Tonnes;
+                exploitable[f] =
+                    Exploitable.Of(fleets[f].Selectivity, numbers[fleets[f].Season - 1], outset.Tonnes[fleets[f].Season - 1]).Tonnes;
             }
 
             if (round == 8)

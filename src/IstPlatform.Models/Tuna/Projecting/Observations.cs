@@ -24,7 +24,8 @@ internal sealed class Observations
         {
             foreach (var measure in Enum.GetValues<Counted>().Where(measure => Wanted(index, measure, management.Procedure)))
             {
-                var noise = new RandomStream(seed, measure == Counted.Numbers ? "index of numbers" : "index of weight", replicate, index.Name);
+                var noise =
+                    new RandomStream(seed, measure == Counted.Numbers ? "index of numbers" : "index of weight", replicate, index.Name);
                 series.Add(new Series(i, measure, noise, Past(i, measure, years)));
             }
         }
@@ -82,13 +83,15 @@ internal sealed class Observations
     public CatchHistory[] Catches(int year) => [.. outset.Model.Fisheries.Select((fishery, f) =>
         new CatchHistory(fishery.Name, FirstYear, catches[f][..(year - FirstYear)]) { Unit = "tonnes" })];
 
-    public IndexSeries[] Indices(int year) => [.. series.Select(each => new IndexSeries(NameOf(each), FirstYear, [.. Usable(each.Values, year)]))];
+    public IndexSeries[] Indices(int year) =>
+        [.. series.Select(each => new IndexSeries(NameOf(each), FirstYear, [.. Usable(each.Values, year)]))];
 
     public CompositionTable[] Compositions(int year) => [.. samples.Select(each => each.Through(year - lag))];
 
     private ReadOnlySpan<double> Usable(double[] values, int year) => values.AsSpan(0, Math.Max(0, year - lag - FirstYear + 1));
 
-    private string NameOf(Series each) => outset.Model.Indices[each.Index].Name + (each.Measure == Counted.Numbers ? "_numbers" : "_weight");
+    private string NameOf(Series each) =>
+        outset.Model.Indices[each.Index].Name + (each.Measure == Counted.Numbers ? "_numbers" : "_weight");
 
     private bool Wanted(AbundanceIndex index, Counted measure, TunaProcedure? procedure) => procedure is CpueTrend trend
         ? trend.Index == index.Name && measure == index.Measure

@@ -74,7 +74,8 @@ internal sealed class Outcome(Outset outset, Management management)
     private IEnumerable<double> CatchOf(int fleet) => catches.Select(year => year[fleet]);
 
     /// <summary>Removals over all biomass at the start of the year.</summary>
-    private double Exploitation(int t, int fleet) => catches[t][fleet] > 0 ? catches[t][fleet] * outset.Fleets[fleet].Removals / States[t].Total : 0;
+    private double Exploitation(int t, int fleet) =>
+        catches[t][fleet] > 0 ? catches[t][fleet] * outset.Fleets[fleet].Removals / States[t].Total : 0;
 
     private IEnumerable<double> ExploitationOf(int fleet) => Enumerable.Range(0, Years).Select(t => Exploitation(t, fleet));
 

@@ -17,7 +17,8 @@ internal sealed class Outset
         Fleets = [.. future.Fisheries.Select((fishery, i) =>
         {
             var f = Model.IndexOf(fishery.Name);
-            return new Fleet(fishery.Name, f, Model.Fisheries[f].Season, history.Selectivities[f], sizes[i] / total, 1 + fishery.Unreported);
+            return new Fleet(
+                fishery.Name, f, Model.Fisheries[f].Season, history.Selectivities[f], sizes[i] / total, 1 + fishery.Unreported);
         })];
         (Sigma, Correlation) = future.ProcessError?.YearClasses is { } years ? Measured(years) : (history.Sigma, history.Correlation);
         Msy = Equilibrium.AtMsy(this);

@@ -31,7 +31,8 @@ internal sealed class Simulation(Outset outset, Management management, long seed
             var note = t < management.Agreed.Length ? "agreed" : management.Procedure is UsersProcedure ? "supplied from outside" : null;
             detail?.Add(new Detail(year, Measure.Total, "limit", previous, note));
 
-            var reported = limits.Length == outset.Fleets.Length ? [.. limits] : Array.ConvertAll(outset.Fleets, fleet => fleet.Share * previous);
+            var reported = limits.Length == outset.Fleets.Length ? [.. limits]
+                : Array.ConvertAll(outset.Fleets, fleet => fleet.Share * previous);
             Fish(year, 1, reported);
             Fish(year, 2, reported);
             outcome.AddCatches(year, reported, previous);
@@ -73,7 +74,9 @@ internal sealed class Simulation(Outset outset, Management management, long seed
         detail?.Add(new Detail(year, Measure.Total, TunaQuantities.SpawningBiomass, spawning));
     }
 
-    /// <summary>Takes a season's limits, and puts in their place what was caught. Fisheries share the cap on an age in proportion.</summary>
+    /// <summary>
+    /// Takes a season's limits, and puts in their place what was caught. Fisheries share the cap on an age in proportion.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void Fish(int year, int season, double[] reported)
     {

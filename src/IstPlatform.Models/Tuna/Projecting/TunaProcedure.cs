@@ -35,7 +35,8 @@ public sealed record ConstantCatch(double Tonnes) : TunaProcedure
     public override TunaProcedure? WithControl(string control, double value) =>
         control == "catch" && value >= 0 ? new ConstantCatch(value) : null;
 
-    internal override ValueTask<double[]> LimitsAsync(int year, double previous, Observations known, Consultation consultation) => new([Tonnes]);
+    internal override ValueTask<double[]> LimitsAsync(int year, double previous, Observations known, Consultation consultation) =>
+        new([Tonnes]);
 }
 
 /// <summary>The two readings of the test procedure. They agree where k is 1.</summary>

@@ -38,24 +38,25 @@ public sealed record TunaProjection(long Seed, TunaConditioning Conditioning, in
 
     public override IReadOnlyList<NamedValue> Controls() => Management.Controls();
 
-    public override Projection? WithControl(string control, double value) => Management.Procedure?.WithControl(control, value) is { } changed
-        ? this with { Management = Management with { Procedure = changed } }
-        : null;
+    public override Projection? WithControl(string control, double value) =>
+        Management.Procedure?.WithControl(control, value) is { } changed
+            ? this with { Management = Management with { Procedure = changed } }
+            : null;
 
     /// <summary>The 10th and 90th percentiles of the yearly change in catch, over all years of all replicates.</summary>
     public IEnumerable<Statistic> Pool(IReadOnlyList<Projected> replicates)
     {
-        var used = replicates.Select(each => each.Measures.Where(measure => measure.Statistic == CatchChange && !double.IsNaN(measure.Value))
-            .Select(measure => measure.Value).ToList()).Where(changes => changes.Count > 0).ToList();
-        double[] sorted = [.. used.SelectMany(changes => changes).Order()];
+        static bool IsChange(Measure measure) => measure.Statistic == CatchChange && !double.IsNaN(measure.Value);
+        var used = replicates.Count(each => each.Measures.Any(IsChange));
+        double[] sorted = [.. replicates.SelectMany(each => each.Measures).Where(IsChange).Select(measure => measure.Value).Order()];
         Statistic Of(string name, double p)
         {
             var value = Outcome.Quantile(sorted, p);
             var point = new Percentile(value, value, value);
-            return new Statistic(name, Measure.Total, point, point, point, value, used.Count);
+            return new Statistic(name, Measure.Total, point, point, point, value, used);
         }
 
-        return used.Count == 0 ? [] : [Of(PooledCatchChangeP10, 0.1), Of(PooledCatchChangeP90, 0.9)];
+        return used == 0 ? [] : [Of(PooledCatchChangeP10, 0.1), Of(PooledCatchChangeP90, 0.9)];
     }
 
     private static IEnumerable<string> Warnings(Fit fit, Outset outset)
@@ -64,8 +65,8 @@ public sealed record TunaProjection(long Seed, TunaConditioning Conditioning, in
         if (Figure(FailsDiagnostics) > 0)
         {
             var (rHat, effective) = (Figure(Posterior.LargestRHat), Figure(Posterior.FewestEffectiveDraws));
-            yield return Invariant(
-                $"the posterior fails its diagnostics (R-hat {rHat:F3}, {effective:F0} effective draws, {Figure(Posterior.Divergences)} divergences)");
+            var figures = Invariant($"R-hat {rHat:F3}, {effective:F0} effective draws, {Figure(Posterior.Divergences)} divergences");
+            yield return $"the posterior fails its diagnostics ({figures})";
         }
 
         if (!outset.History.TookCatches)
