@@ -57,7 +57,7 @@ internal static class SyntheticTuna
         ["catches.csv"] = Table("fishery,year,catch", Fisheries.SelectMany(each =>
             Span(each.Catches[0].Year, each.Catches[^1].Year).Select(year => Invariant($"{each.Name},{year},{each.CatchIn(year):F0}")))),
         ["mortality.csv"] = Table("vector,age,mortality",
-            from vector in new[] { (Name: "low", Young: 0.3, Old: 0.08), ("middle", 0.4, 0.1), ("high", 0.5, 0.12) }
+            from vector in new (string Name, double Young, double Old)[] { ("low", 0.3, 0.08), ("middle", 0.4, 0.1), ("high", 0.5, 0.12) }
             from age in Span(0, 30)
             let youth = Math.Pow(Math.Max(0, 1 - (age / 10.0)), 2)
             select Invariant($"{vector.Name},{age},{vector.Old + ((vector.Young - vector.Old) * youth):F4}")),

@@ -24,7 +24,8 @@ internal sealed class TunaStudy(Dictionary<string, string> files, int? replicate
     public Recomputation Work { get; } = new();
 
     public static Dictionary<string, string> FilesIn(string folder) =>
-        Directory.GetFiles(folder).ToDictionary(path => Path.GetFileName(path), File.ReadAllText);
+        Directory.GetFiles(folder).Where(path => Path.GetFileName(path) is "study.yaml" || Path.GetExtension(path) == ".csv")
+            .ToDictionary(path => Path.GetFileName(path), File.ReadAllText);
 
     /// <param name="replaced">Files that take the place of its own.</param>
     public static TunaStudy Bundled(Dictionary<string, string>? replaced = null) =>
