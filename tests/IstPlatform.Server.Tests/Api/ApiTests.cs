@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Grpc.Core;
 using Grpc.Health.V1;
 using Grpc.Reflection.V1;
 using IstPlatform.Client;

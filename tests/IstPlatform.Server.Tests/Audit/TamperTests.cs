@@ -178,7 +178,7 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
         .ConvertAll(RecordedEvent.Parse);
 
     /// <summary>Puts events in a stream's place, with every column to match.</summary>
-    private Task ReplaceAsync(List<RecordedEvent> events)
+    private Task<List<int>> ReplaceAsync(List<RecordedEvent> events)
     {
         var stream = events[0].Stream;
         var rows = events.Select((each, index) => $"""
