@@ -28,13 +28,14 @@ public static class QueryTables
 
             var (reviews, count, after) = (0, 0L, (Stream: "", Version: 0L));
             var seals = new List<(string Review, Digest Heads)>();
-            const string Page = "select bdata, stream_id, version from ist.mt_events where (stream_id, version) > (?, "
-                + "?) order by stream_id, version limit ?";
+            const string Page = """
+                select bdata, stream_id, version from ist.mt_events where (stream_id, version) > (?, ?) order by stream_id, version limit ?
+                """;
             while (await new Sql(Page, after.Stream, after.Version, EventsAtOnce).QueryAsync(
-                connection, row =>
-                    (Event: LedgerReader.ReadEvent(row), Place: (row.GetString(1), row.GetInt64(2))), cancellation) is [_, ..] page)
-                {
-                    var events = page.ConvertAll(each => each.Event);
+                connection, row => (Event: LedgerReader.ReadEvent(row), Place: (row.GetString(1), row.GetInt64(2))), cancellation)
+                is [_, ..] page)
+            {
+                var events = page.ConvertAll(each => each.Event);
                 foreach (var sql in Additions(events))
                 {
                     await sql.ExecuteAsync(connection, cancellation);

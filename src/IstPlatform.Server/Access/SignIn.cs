@@ -80,7 +80,7 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
         context.Response.Cookies.Append(Cookie, nonce, sessions.CookieOptions());
         context.Response.ContentType = "text/html; charset=utf-8";
         context.Response.Headers.CacheControl = "no-store";
-        context.Response.Headers.ContentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'";
+        context.Response.Headers.ContentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; form-action 'self'";
         return context.Response.WriteAsync($$"""
             <!doctype html>
             <html lang="en">
@@ -88,7 +88,8 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>Sign in - IstPlatform</title>
             <style>
-              :root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
+              {{IstPlatform.Reports.Asset.FontFaces}}
+              :root { color-scheme: light dark; font: 16px/1.5 Report, system-ui, sans-serif }
               main { max-width: 26rem; margin: 15vh auto; padding: 0 1rem }
               input, button { font: inherit; box-sizing: border-box; width: 100%; padding: .5rem; margin: .25rem 0 .75rem }
               [role=alert] { font-weight: bold }
