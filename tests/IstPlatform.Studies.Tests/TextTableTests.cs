@@ -72,7 +72,8 @@ public sealed class TextTableTests
         { Wide.Replace("5,0", "5,"), "4: the catch under '2' is empty; it must be a number that is not negative" },
         {
             Clean + "2002,01-Feb,male,1\n",
-            "14: sub_area is the date 01-Feb, which a spreadsheet may have made of a name; format the column as text and type it again"
+            "14: sub_area is the date 01-Feb, which a spreadsheet may have made of what was typed; "
+            + "format the column as text and type it again"
         },
         {
             Wide.Replace("1E,2\n", "1E,2,effort\n").Replace(",3\n", ",3,70\n").Replace(",4\n", ",4,70\n"),

@@ -17,6 +17,7 @@ public sealed partial class WorkbookTests
     [
         """<x:c r="D3"><x:f>600*2</x:f><x:v>1200</x:v></x:c>""",
         """<x:c r="D3" t="str"><x:f>"12"&amp;"00"</x:f><x:v>1200</x:v></x:c>""",
+        """<x:c r="d3"><x:v>1200</x:v></x:c>""",
         """<x:c t="n"><x:v>1.2E3</x:v></x:c>""",
         """<x:c r="D3" t="inlineStr"><x:is><x:r><x:t>12</x:t></x:r><x:r><x:t>00</x:t></x:r><x:rPh><x:t>7</x:t></x:rPh></x:is></x:c>""",
         """<x:c r="D3"><x:v>1200</x:v></x:c><x:c r="G3" t="inlineStr"><x:is><x:t>checked</x:t></x:is></x:c><x:c r="XFD3" s="0"/>""",
@@ -69,9 +70,21 @@ public sealed partial class WorkbookTests
 
     [Fact]
     public void ANameThatBecameADateIsRefused() => Assert.Contains(
-        "catches.xlsx[a]:3: sub_area (cell B3) is the date 2024-01-02, which a spreadsheet may have made of a name; "
+        "catches.xlsx[a]:3: sub_area (cell B3) is the date 2024-01-02, which a spreadsheet may have made of what was typed; "
         + "format the column as text and type it again",
         WithCatches(Books.Of(book => book.Worksheet(1).Cell("B3").Value = new DateTime(2024, 1, 2), ("a", SmallStudy.Catches))).Faults());
+
+    /// <summary>Read as an expression, the date would be the number 2021.</summary>
+    [Fact]
+    public void AFractionThatBecameADateIsRefused()
+    {
+        var book = Books.Of(book => book.Worksheet(1).Cell("D3").Value = new DateTime(2024, 1, 2), ("a", SmallStudy.Mixing));
+
+        Assert.StartsWith(
+            "m.xlsx[a]:3: entry (cell D3) is the date 2024-01-02",
+            Assert.Single(SmallStudy.Clean.With("m.xlsx", book).Edit("mixing.csv", "m.xlsx").Faults()),
+            StringComparison.Ordinal);
+    }
 
     [Theory]
     [InlineData(false, "dd/mm/yyyy", "1982-05-31")]

@@ -27,6 +27,7 @@ internal sealed class CheckCommand : IstCommand
                 {
                     call.Out.Line($"{study.Name} has no faults: {Words.Count(study.Trials.Count, "trial")}, "
                         + $"{Words.Count(study.Variants.Count, "variant")}, {Words.Count(study.Replicates, "replicate")}.");
+                    call.Out.List("Trials not run", study.Notes.Where(note => note.Kind == NoteKind.Skipped).Select(note => note.Text));
                 }
             },
             () => faults,
@@ -35,6 +36,8 @@ internal sealed class CheckCommand : IstCommand
                 ("faults", faults),
                 ("name", study?.Name),
                 ("trials", study?.Trials.Select(trial => trial.Name)),
+                ("skipped", study is null ? null : new Records(
+                    ["trial", "reason"], study.Skipped.Select(trial => new object[] { trial.Name, trial.Reason }))),
                 ("variants", study?.Variants.Select(variant => variant.Name)),
                 ("replicates", study?.Replicates)));
         return study is null ? throw source.Refusal(source.Faults) : Task.FromResult(ExitCode.Done);

@@ -32,7 +32,8 @@ internal sealed partial class ColumnFile
     public ColumnFile(InputFile input)
     {
         name = input.Name;
-        lines = TextDecoder.Decode(name, input.Bytes, Faults)?.ReplaceLineEndings("\n").TrimEnd().Split('\n', MostLines + 1) ?? [];
+        var text = TextDecoder.Decode(name, input.Bytes, Faults)?.Replace('\u00A0', ' ');
+        lines = text?.ReplaceLineEndings("\n").TrimEnd().Split('\n', MostLines + 1) ?? [];
         if (lines.Length > MostLines)
         {
             Faults.Add(name, 0, $"it may have at most {MostLines} lines");

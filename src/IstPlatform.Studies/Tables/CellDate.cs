@@ -38,8 +38,8 @@ internal static partial class CellDate
 
     public static string Iso(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
-    /// <summary>Whether it is what a spreadsheet makes of a name such as 1-2 or MAR1.</summary>
-    public static bool IsDayAndMonth(string cell) => cell.Length is 5 or 6 && DayAndMonth().IsMatch(cell);
+    /// <summary>Whether it is what a spreadsheet makes of a name such as 1-2, or of the fraction 1/2.</summary>
+    public static bool IsSpreadsheetDate(string cell) => cell.Length is >= 5 and <= 10 && SpreadsheetDate().IsMatch(cell);
 
     private static (DateOnly? DayFirst, DateOnly? MonthFirst) BothWays(string text) =>
         (Exactly(text, "d/M/yyyy", "d-M-yyyy"), Exactly(text, "M/d/yyyy", "M-d-yyyy"));
@@ -52,6 +52,6 @@ internal static partial class CellDate
     [GeneratedRegex(@"[ T][0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?( ?[AP]M|Z|[-+][0-9]{2}:[0-9]{2})?$")]
     private static partial Regex Time();
 
-    [GeneratedRegex("^[0-9]{1,2}-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)$")]
-    private static partial Regex DayAndMonth();
+    [GeneratedRegex("^[0-9]{1,2}(-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|/[0-9]{1,2}/(19|20)[0-9]{2})$")]
+    private static partial Regex SpreadsheetDate();
 }

@@ -27,23 +27,17 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
     /// <summary>A name, or any other text.</summary>
     public string Text(string column)
     {
-        var (place, text) = (columns[column], Raw(column));
-        if (place.InHeader is null)
+        if (columns[column] is { InHeader: null } place)
         {
             sheet.NameColumns.Add(place.Index);
         }
 
-        if (HasBecomeDate(column))
-        {
-            Refuse(column, $"is the date {text}, which a spreadsheet may have made of a name; {KeepAsText}");
-        }
-
-        return text;
+        return AsTyped(column);
     }
 
     /// <summary>The cell's text, with a number or a date in its plainest spelling.</summary>
     public string Plain(string column) =>
-        IsDateColumn(column) && ParseDate(column).Value is { } date ? CellDate.Iso(date) : Plain(Raw(column), Marks(column));
+        IsDateColumn(column) && ParseDate(column).Value is { } date ? CellDate.Iso(date) : Plain(AsTyped(column), Marks(column));
 
     public double? Number(string column, Allowed allowed)
     {
@@ -119,6 +113,17 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
 
     private string Raw(string column) => columns[column].InHeader?.Text ?? row[columns[column].Index];
 
+    /// <summary>A cell's text, which must not be a date unless its column holds dates.</summary>
+    private string AsTyped(string column)
+    {
+        if (HasBecomeDate(column))
+        {
+            Refuse(column, $"is the date {Raw(column)}, which a spreadsheet may have made of what was typed; {KeepAsText}");
+        }
+
+        return Raw(column);
+    }
+
     private NumberMarks Marks(string column) =>
         columns[column].InHeader is null ? sheet.MarksOf(row, columns[column].Index) : NumberMarks.Point;
 
@@ -126,7 +131,7 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
         CellDate.Parse(Raw(column), () => sheet.IsDayFirst(columns[column].Index));
 
     private bool HasBecomeDate(string column) => !IsDateColumn(column) && columns[column].InHeader is null
-        && (row.TypeOf(columns[column].Index) == CellType.Date || CellDate.IsDayAndMonth(Raw(column)));
+        && (row.TypeOf(columns[column].Index) == CellType.Date || CellDate.IsSpreadsheetDate(Raw(column)));
 
     /// <summary>Every wrong cell of a totals row has the same cause, so that is the one fault given.</summary>
     /// <param name="predicate">What is wrong, to follow the cell's name.</param>

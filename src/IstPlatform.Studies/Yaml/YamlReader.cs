@@ -36,7 +36,10 @@ internal sealed class YamlReader(string text, FaultList faults)
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             var line = error is YamlException yaml ? yaml.Start.Line : parser.Current?.End.Line ?? 1;
-            faults.Add(StudyFiles.Manifest, (int)line, error is YamlException ? error.Message : "this is not valid YAML; look for an unclosed bracket or quote");
+            var cause = error is YamlException ? error.Message : "this is not valid YAML; look for an unclosed bracket or quote";
+            var unseen = text.IndexOf(":\u00A0", StringComparison.Ordinal);
+            var hint = unseen < 0 ? "" : $" (line {text.AsSpan(0, unseen).Count('\n') + 1} has a no-break space after a colon)";
+            faults.Add(StudyFiles.Manifest, (int)line, cause + hint);
             return null;
         }
     }

@@ -57,7 +57,7 @@ internal sealed class WorksheetReader(List<string> strings, List<bool> dateStyle
 
     /// <summary>From 0 for A1.</summary>
     private static int ColumnOf(string address) =>
-        address.TakeWhile(char.IsAsciiLetterUpper).Take(4).Aggregate(0, (column, letter) => (column * 26) + letter - 'A' + 1) - 1;
+        address.ToUpperInvariant().TakeWhile(char.IsAsciiLetter).Take(4).Aggregate(0, (sum, letter) => (sum * 26) + letter - 'A' + 1) - 1;
 
     private void Add(int column, (string Text, CellType Type) value)
     {
