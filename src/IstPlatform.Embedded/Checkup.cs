@@ -58,7 +58,8 @@ public static class Checkup
         var found = $"{path} {state}" + (free is { } bytes ? $"; {DiskSpace.Spell(bytes)} free" : "");
         if (needsRoom && free < DiskSpace.Comfortable)
         {
-            return new Finding(Subject, free < DiskSpace.Least ? Health.Problem : Health.Warning, found, $"Free some space, or {ChooseAnother}");
+            return new Finding(
+                Subject, free < DiskSpace.Least ? Health.Problem : Health.Warning, found, $"Free some space, or {ChooseAnother}");
         }
 
         return WriteFault(nearest) is { } fault

@@ -47,7 +47,8 @@ public sealed record Study
 /// <param name="Runs">One for each of the study's variants that applies to it.</param>
 /// <param name="Sources">The table rows that it reads.</param>
 public sealed record Trial(
-    string Name, string? Description, TrialWeight Weight, Selection Replicates, IReadOnlyList<TrialRun> Runs, IReadOnlyList<DataSource> Sources)
+    string Name, string? Description, TrialWeight Weight, Selection Replicates, IReadOnlyList<TrialRun> Runs,
+    IReadOnlyList<DataSource> Sources)
 {
     public TrialDisplay Display { get; init; } = new();
 
@@ -102,4 +103,5 @@ public enum QuantityRole
 /// <summary>A statistic or a trajectory of a model.</summary>
 /// <param name="ScopeKind">What its scopes other than the total are: "stock" or "area".</param>
 /// <param name="Headline">Whether it belongs in the short table that a run prints.</param>
-public sealed record Quantity(string Name, string Label, string Unit, string ScopeKind, QuantityRole Role, int Decimals, bool Headline = false);
+public sealed record Quantity(
+    string Name, string Label, string Unit, string ScopeKind, QuantityRole Role, int Decimals, bool Headline = false);

@@ -35,7 +35,8 @@ public sealed class StudyReader : IStudyReader
         var map = text is null ? null : new YamlReader(text, faults).Read();
         StudyContext? context = null;
         var study = map is null ? null : Read(
-            new Setting(map, "", map.Line, faults), overrides, (seed, replicates) => context = new StudyContext(files, faults, seed, replicates));
+            new Setting(map, "", map.Line, faults), overrides,
+            (seed, replicates) => context = new StudyContext(files, faults, seed, replicates));
         return (faults.Added == 0 ? new StudyReading(study, []) : new StudyReading(null, faults.InOrder()), map, context);
     }
 

@@ -82,7 +82,8 @@ public sealed class FileCommandTests : IDisposable
         var checks = (await space.IstAsync("doctor", "--format", "json")).With(1).Json.GetProperty("checks").EnumerateArray();
 
         Assert.Collection(
-            checks.Where(check => check.GetProperty("status").GetString() == "problem").Select(check => check.GetProperty("remedy").GetString()),
+            checks.Where(check => check.GetProperty("status").GetString() == "problem")
+                .Select(check => check.GetProperty("remedy").GetString()),
             remedy => Assert.Contains("IST_POSTGRES_BIN names", remedy, StringComparison.Ordinal),
             remedy => Assert.Contains("name another folder with --data", remedy, StringComparison.Ordinal));
     }
@@ -121,7 +122,8 @@ public sealed class FileCommandTests : IDisposable
     {
         Assert.Matches(@"^[0-9]+\.[0-9]+\.[0-9]+\n$", (await space.IstAsync("--version")).With(0).Output);
         Assert.Equal(
-            File.ReadAllText(Path.Combine(Repository.Root, "schemas", "study.schema.json")), (await space.IstAsync("schema")).With(0).Output);
+            File.ReadAllText(Path.Combine(Repository.Root, "schemas", "study.schema.json")),
+            (await space.IstAsync("schema")).With(0).Output);
     }
 
     public void Dispose() => space.Dispose();

@@ -19,7 +19,8 @@ internal static class Books
             {
                 foreach (var (column, cell) in line.Split(',').Index().Where(each => each.Item.Length > 0))
                 {
-                    sheet.Cell(row + 1, column + 1).Value = double.TryParse(cell, CultureInfo.InvariantCulture, out var number) ? number : cell;
+                    sheet.Cell(row + 1, column + 1).Value =
+                        double.TryParse(cell, CultureInfo.InvariantCulture, out var number) ? number : cell;
                 }
             }
         }

@@ -52,7 +52,8 @@ public sealed class CellTests
     {
         (string Decimal, string Group)[] notations = [(".", ","), (",", "."), (",", " "), (".", "'"), (".", ""), (",", "")];
         decimal[] scales = [1, 10, 1000];
-        var number = Gen.Select(Gen.OneOf(Gen.Int[0, 9999], Gen.Int[0, 99_999_999]), Gen.Int[0, 2], (digits, scale) => digits / scales[scale]);
+        var number =
+            Gen.Select(Gen.OneOf(Gen.Int[0, 9999], Gen.Int[0, 99_999_999]), Gen.Int[0, 2], (digits, scale) => digits / scales[scale]);
         var (read, refused) = (0, 0);
         foreach (var (notation, numbers) in Seeded.Draw(Gen.Select(Gen.Int[0, 5], number.Array[1, 4]), 2000))
         {
@@ -81,7 +82,8 @@ public sealed class CellTests
     private static (IReadOnlyList<Row> Rows, FaultList Faults) Column(string name, params string[] cells)
     {
         var faults = new FaultList();
-        var sheet = DelimitedText.Read("t.csv", Encoding.UTF8.GetBytes($"id;{name}\n" + string.Concat(cells.Select(cell => $"1;{cell}\n"))), faults);
+        var sheet = DelimitedText.Read(
+            "t.csv", Encoding.UTF8.GetBytes($"id;{name}\n" + string.Concat(cells.Select(cell => $"1;{cell}\n"))), faults);
         return (TableBody.Find(sheet!, new WantedColumns(new() { [name] = name }, []), faults)!, faults);
     }
 }

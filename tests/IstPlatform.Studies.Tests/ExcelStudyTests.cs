@@ -17,8 +17,10 @@ public sealed class ExcelStudyTests
         var (before, after) = (plain.Read(), InExcel(plain).Read());
 
         Assert.Equal(SmallStudy.KeysOf(before), SmallStudy.KeysOf(after));
-        Assert.DoesNotContain(Change.Between(before, after), change => change.Before is not null && change.After is not null && IsCell(change));
-        Assert.All(after.Trials.SelectMany(trial => trial.Sources), source => Assert.StartsWith("tables.xlsx[", source.File, StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            Change.Between(before, after), change => change.Before is not null && change.After is not null && IsCell(change));
+        Assert.All(after.Trials.SelectMany(trial => trial.Sources),
+            source => Assert.StartsWith("tables.xlsx[", source.File, StringComparison.Ordinal));
 
         static bool IsCell(Change change) => change.File != StudyFiles.Manifest;
     }
@@ -26,7 +28,8 @@ public sealed class ExcelStudyTests
     [Fact]
     public void NamesAreTextAndNumbersAreNumbersAndNothingIsAFormula()
     {
-        var study = InExcel(SmallStudy.Clean.Replace("abundance.csv", "cv\n", "cv,remark\n").Replace("abundance.csv", "0.3\n", "0.3,=1+1\n"));
+        var study =
+            InExcel(SmallStudy.Clean.Replace("abundance.csv", "cv\n", "cv,remark\n").Replace("abundance.csv", "0.3\n", "0.3,=1+1\n"));
         using var book = new XLWorkbook(new MemoryStream(study.Files["tables.xlsx"]));
         var sheet = book.Worksheet("abundance");
 

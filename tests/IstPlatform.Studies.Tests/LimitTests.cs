@@ -18,7 +18,8 @@ public sealed class LimitTests
             () => Clean.WithTrials("  T: [&a0 x, " + Repeat(12, i => $"&a{i + 1} [{Repeat(9, _ => $"*a{i}, ")}], ") + "]"),
             "study.yaml:20: it holds more than 50000 values, counting those that aliases stand for"),
         ["rows"] = (
-            () => Clean.With("catches.csv", Header + Repeat(2_000_000, _ => "1\n")), "catches.csv:250001: a table may have at most 250000 rows"),
+            () => Clean.With("catches.csv", Header + Repeat(2_000_000, _ => "1\n")),
+            "catches.csv:250001: a table may have at most 250000 rows"),
         ["a row"] = (
             () => Clean.With("catches.csv", Header + new string(',', 2 << 20)), "catches.csv:2: a row may have at most 1048576 characters"),
         ["a cell"] = (
@@ -63,7 +64,8 @@ public sealed class LimitTests
     [InlineData("..\\x.csv")]
     [InlineData("C:x.csv")]
     public void APathCannotLeaveTheStudy(string path) =>
-        Assert.Contains("a file's path must stay inside the study", Assert.Single(Clean.With(path, "x").Faults()), StringComparison.Ordinal);
+        Assert.Contains(
+            "a file's path must stay inside the study", Assert.Single(Clean.With(path, "x").Faults()), StringComparison.Ordinal);
 
     [Fact]
     public void ALinkIsNotFollowed()
@@ -89,7 +91,8 @@ public sealed class LimitTests
         static SmallStudy WithTrials(int count) => Clean.WithTrials(Repeat(count, i => $"  T{i}: {{surveys: {{bias: 1.{i}}}}}\n"));
 
         static SmallStudy WithSeries(int count) => Clean.Edit("catches.csv", "{file: catches.csv, where: {series: 0}}").With(
-            "catches.csv", $"series,{Header}" + Repeat(count, i => string.Concat(SmallStudy.Catches.Split('\n')[1..^1].Select(row => $"{i},{row}\n"))));
+            "catches.csv", $"series,{Header}"
+                + Repeat(count, i => string.Concat(SmallStudy.Catches.Split('\n')[1..^1].Select(row => $"{i},{row}\n"))));
 
         static double Allocated(SmallStudy study)
         {

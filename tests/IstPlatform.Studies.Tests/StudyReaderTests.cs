@@ -13,7 +13,8 @@ public sealed class StudyReaderTests
         ["comments"] = Clean.Edit("settings:", "# About the settings.\nsettings:  # all of them"),
         ["the order of keys"] = Clean.Edit("first: 2000, management: 2003", "management: 2003, first: 2000"),
         ["the order of sub-areas"] = Clean.Edit("[1E, 2]", "[2, 1E]"),
-        ["the order of rows"] = Clean.Replace("catches.csv", "2000,1E,female,12.5\n", "").Replace("catches.csv", "0.25\n", "0.25\n2000,1E,F,12.5"),
+        ["the order of rows"] = Clean.Replace("catches.csv", "2000,1E,female,12.5\n", "")
+            .Replace("catches.csv", "0.25\n", "0.25\n2000,1E,F,12.5"),
         ["the spelling of numbers"] = Clean.Edit("mortality: 0.08", "mortality: 8.0e-2"),
         ["block style"] = Clean.Edit("{table: mixing.csv, matrix: A}", "\n    table: 'mixing.csv'\n    matrix: [A]"),
         ["line ends and a byte-order mark"] = Clean.Edit("\n", "\r\n").Edit("name: small", "\uFEFFname: small"),
@@ -44,7 +45,8 @@ public sealed class StudyReaderTests
             fault => Assert.Equal("abundance.csv:2: sub_area has an unknown sub-area '1X'; did you mean '1E'? (known: 1E, 2)", fault),
             fault => Assert.Equal("catches.csv:3: catch is negative: -3", fault),
             fault => Assert.Equal("catches.csv:5: missing year 2001; give a catch of 0 where there was none", fault),
-            fault => Assert.Equal("catches.csv:10: duplicate row for catch series, 2002, sub-area 1E, females; it is also on line 6", fault));
+            fault =>
+                Assert.Equal("catches.csv:10: duplicate row for catch series, 2002, sub-area 1E, females; it is also on line 6", fault));
     }
 
     [Theory]

@@ -126,7 +126,8 @@ public sealed class TextTableTests
     [Fact]
     public void TotalsAreComparedBetweenLongAndWideTables()
     {
-        var study = SmallStudy.Clean.Edit("variants:", "same_totals: {column: catch, by: year, tables: [catches.csv, wide.csv]}\nvariants:");
+        var study =
+            SmallStudy.Clean.Edit("variants:", "same_totals: {column: catch, by: year, tables: [catches.csv, wide.csv]}\nvariants:");
 
         Assert.Empty(study.With("wide.csv", Wide).Faults());
         Assert.Equal(

@@ -33,7 +33,8 @@ public sealed class TrialGridTests
 
     [Fact]
     public void LevelsThatTheNameDoesNotPlaceFollowIt() =>
-        Assert.Equal(["T-slow-0.60", "T-fast-0.60"], Names(SmallStudy.Clean.WithTrials("  T: {factors: {growth: [slow, fast], msyl: {0.60: ~}}}")));
+        Assert.Equal(
+            ["T-slow-0.60", "T-fast-0.60"], Names(SmallStudy.Clean.WithTrials("  T: {factors: {growth: [slow, fast], msyl: {0.60: ~}}}")));
 
     [Fact]
     public void CellsCanBeExcludedAmendedAndSkipped()
@@ -55,7 +56,8 @@ public sealed class TrialGridTests
     [InlineData("false", new[] { "Base", "T-fast" })]
     [InlineData("true", new[] { "Base", "T-slow", "T-fast" })]
     public void DistinctLeavesOutWhatAnEarlierTrialAlwaysComputes(string onRequest, string[] names) => Assert.Equal(
-        names, Names(SmallStudy.Clean.WithTrials($"  Base: {{on_request: {onRequest}}}\n  T: {{distinct: true, factors: {{g: [slow, fast]}}}}")));
+        names, Names(
+            SmallStudy.Clean.WithTrials($"  Base: {{on_request: {onRequest}}}\n  T: {{distinct: true, factors: {{g: [slow, fast]}}}}")));
 
     [Fact]
     public void ATrialIsSkippedUntilItsTableHasTheRows()

@@ -26,7 +26,10 @@ public sealed partial class WorkbookTests
     public static TheoryData<string, string> WrongCells => new()
     {
         { """<x:c r="D3" t="e"><x:f>1/0</x:f><x:v>#DIV/0!</x:v></x:c>""", "must be a number that is not negative, not '#DIV/0!'" },
-        { """<x:c r="D3"><x:f>600*2</x:f></x:c>""", "is a formula with no stored value; open the workbook in a spreadsheet program and save it" },
+        {
+            """<x:c r="D3"><x:f>600*2</x:f></x:c>""",
+            "is a formula with no stored value; open the workbook in a spreadsheet program and save it"
+        },
         { """<x:c r="D3" s="0"/>""", "is empty; it must be a number that is not negative" },
         {
             """<x:c r="D3" t="inlineStr"><x:is><x:t>1.200</x:t></x:is></x:c>""",

@@ -46,6 +46,7 @@ internal static class Completion
         };
         return candidates.Where(each => each.StartsWith(start, StringComparison.Ordinal)).Distinct().Order(StringComparer.Ordinal);
 
-        IEnumerable<Option> Options() => command.Options.Concat(root.Options.Where(option => option.Recursive)).Where(option => !option.Hidden);
+        IEnumerable<Option> Options() =>
+            command.Options.Concat(root.Options.Where(option => option.Recursive)).Where(option => !option.Hidden);
     }
 }

@@ -43,5 +43,8 @@ internal static class InputFiles
     /// <exception cref="CommandException">There are faults.</exception>
     public static T OrRefuse<T>(this Checked<T> reading)
         where T : class => reading.Value ?? throw CommandException.BadInput(
-            [$"The input has {Words.Count(reading.Faults.Count, "fault")}:", .. reading.Faults.Select(fault => Terminal.Plain($"{fault}"))]);
+        [
+            $"The input has {Words.Count(reading.Faults.Count, "fault")}:",
+            .. reading.Faults.Select(fault => Terminal.Plain($"{fault}"))
+        ]);
 }

@@ -47,15 +47,18 @@ internal static class FileLimitsView
             {
                 output.Heading($"Catch limits from {stock.Case.LimitYear}{(stock.Name.Length > 0 ? ": " : "")}{stock.Name}");
                 output.Paragraph(Basis(stock.Case));
-                output.Paragraph($"At percentile {Words.Short(rules.Cla.Percentile)} the algorithm gives {Words.Fixed(found.Limit, 3)} a year. "
-                    + $"The probability that the stock is at or below the protection level is {Words.Fixed(found.ProbabilityBelowProtection, 4)}.");
+                output.Paragraph(
+                    $"At percentile {Words.Short(rules.Cla.Percentile)} the algorithm gives {Words.Fixed(found.Limit, 3)} a year. "
+                    + $"The probability that the stock is at or below the protection level is "
+                    + $"{Words.Fixed(found.ProbabilityBelowProtection, 4)}.");
                 var table = new TextTable(1, Column.Number("Year"), Column.Number("After phase-out"), Column.Number("Limit"));
                 block.ForEach(each => table.Add($"{each.Year}", Words.Percent(each.Share), Words.Fixed(each.Limit, 3)));
                 output.Gap();
                 output.Table(table);
                 output.Gap();
                 output.Paragraph(stock.AppliesPhaseOut && rules.PhaseOut is { } rule
-                    ? $"Limits are unrounded, and fall by {Words.Percent(rule.Step)} a year once the latest survey is over {rule.AfterYears} years old."
+                    ? $"Limits are unrounded, and fall by {Words.Percent(rule.Step)} a year "
+                        + $"once the latest survey is over {rule.AfterYears} years old."
                     : "Limits are unrounded. The file switches phase-out off.");
             },
             () => records,

@@ -62,7 +62,8 @@ internal sealed class LimitCommand : IstCommand
                 Refuse(
                     call, [filter, .. inexact, .. constants.OfAlgorithm, .. constants.OfBlock],
                     "goes with files only: a review's limits are exact and use its variant's own rules");
-                var request = new StartLimitsRequest { Review = name, Variant = chosen, Year = first, RequestId = Guid.NewGuid().ToString() };
+                var request =
+                    new StartLimitsRequest { Review = name, Variant = chosen, Year = first, RequestId = Guid.NewGuid().ToString() };
                 var started = await (await call.ConnectAsync()).Runs.StartLimitsAsync(request);
                 RealLimitsView.Print(call.Out, (await Following.OwnAsync(call, started)).Limits);
                 break;
@@ -130,7 +131,8 @@ internal sealed class LimitCommand : IstCommand
         var chosen = new Dictionary<string, string>();
         foreach (var text in call.Value(filter) ?? [])
         {
-            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [not "" and var column, var value] || !chosen.TryAdd(column, value))
+            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [not "" and var column, var value]
+                || !chosen.TryAdd(column, value))
             {
                 throw CommandException.BadInput($"--where takes each column once, with its value, such as sub_area=1W, not '{text}'.");
             }

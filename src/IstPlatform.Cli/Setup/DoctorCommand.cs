@@ -58,7 +58,8 @@ internal sealed class DoctorCommand() : IstCommand("doctor", "Say what ist finds
         return hasFma && Vector.IsHardwareAccelerated
             ? new Finding("Processor", Health.Ok, found)
             : new Finding("Processor", Health.Warning, found,
-                "Results are the same, but come far more slowly.\nUnset any DOTNET_Enable... variable, or give a virtual machine AVX2 and FMA.");
+                "Results are the same, but come far more slowly.\n"
+                + "Unset any DOTNET_Enable... variable, or give a virtual machine AVX2 and FMA.");
     }
 
     private static Finding BundledStudies() => Templates.Names.Length > 0
@@ -71,7 +72,7 @@ internal sealed class DoctorCommand() : IstCommand("doctor", "Say what ist finds
         var destination = Destination.Choose(call);
         if (destination.Server is { } address)
         {
-            return [await ServerAsync(call, address.GetLeftPart(UriPartial.Authority).Replace($"{address.UserInfo}@", "", StringComparison.Ordinal))];
+            return [await ServerAsync(call, address.GetComponents(UriComponents.SchemeAndServer, UriFormat.Unescaped))];
         }
 
         return destination.Database is { } database
@@ -106,7 +107,8 @@ internal sealed class DoctorCommand() : IstCommand("doctor", "Say what ist finds
         catch (CommandException error)
         {
             return new Finding(
-                "PostgreSQL", Health.Problem, error.Message, "Check --database or IST_DATABASE; or give neither, to use the embedded database.");
+                "PostgreSQL", Health.Problem, error.Message,
+                "Check --database or IST_DATABASE; or give neither, to use the embedded database.");
         }
     }
 }

@@ -14,7 +14,10 @@ public enum Topic
 /// <param name="Subject">Unique in its study, such as "high catch series, 1978, sub-area 2, females".</param>
 public sealed record Fact(Topic Topic, string Subject, string Value, string File, int Line);
 
-/// <summary>A fact that differs between two states of a study. It has no <paramref name="Before"/> if added, no <paramref name="After"/> if removed.</summary>
+/// <summary>
+/// A fact that differs between two states of a study. It has no <paramref name="Before"/> if added, no <paramref name="After"/> if
+/// removed.
+/// </summary>
 public sealed record Change(Topic Topic, string Subject, string? Before, string? After, string File, int Line)
 {
     /// <summary>What changed. Comments, order and file format are not facts, so the list can be empty though the files differ.</summary>

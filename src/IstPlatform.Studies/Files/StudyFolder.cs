@@ -4,7 +4,8 @@ namespace IstPlatform.Studies.Files;
 public static class StudyFolder
 {
     /// <summary>
-    /// Every file in and below the folder, less hidden ones, editors' backups and Excel's lock files. The files are null where there are faults.
+    /// Every file in and below the folder, less hidden ones, editors' backups and Excel's lock files. The files are null where there
+    /// are faults.
     /// </summary>
     /// <param name="path">The folder, or its study.yaml.</param>
     public static (StudyFiles? Files, IReadOnlyList<Fault> Faults) Read(string path)
@@ -32,7 +33,8 @@ public static class StudyFolder
                 }
                 else if (entry is DirectoryInfo folder)
                 {
-                    foreach (var inner in folder.EnumerateFileSystemInfos().Where(each => !IsLitter(each.Name)).OrderBy(each => each.Name, StringComparer.Ordinal))
+                    foreach (var inner in folder.EnumerateFileSystemInfos().Where(each => !IsLitter(each.Name))
+                        .OrderBy(each => each.Name, StringComparer.Ordinal))
                     {
                         Add(inner, name.Length == 0 ? inner.Name : $"{name}/{inner.Name}");
                     }

@@ -6,7 +6,9 @@ namespace IstPlatform.Studies.Files;
 
 internal static class TextDecoder
 {
-    /// <summary>UTF-8 or UTF-16, with or without a byte-order mark, and otherwise Windows-1252. Null, with a fault, if it is not text.</summary>
+    /// <summary>
+    /// UTF-8 or UTF-16, with or without a byte-order mark, and otherwise Windows-1252. Null, with a fault, if it is not text.
+    /// </summary>
     public static string? Decode(string file, byte[] bytes, FaultList faults)
     {
         var encoding = bytes switch

@@ -70,7 +70,9 @@ public static class ClcData
         return catches;
     }
 
-    /// <summary>A row ends with H[i,i], or with H[i,1..i]; the second row shows which. H is the inverse of the covariance of ln N.</summary>
+    /// <summary>
+    /// A row ends with H[i,i], or with H[i,1..i]; the second row shows which. H is the inverse of the covariance of ln N.
+    /// </summary>
     private static (List<SurveyEstimate> Estimates, double[][]? Covariance) ReadEstimates(ColumnFile file, Allowed surveyYear)
     {
         file.Skip(2);
@@ -165,7 +167,9 @@ public static class ClcData
         what, fields[at], allowed, isFirst: at == 0 || fields[at - 1].Last + 1 < fields[at].First,
         isLast: at == fields.Count - 1 || fields[at].Last + 1 < fields[at + 1].First);
 
-    /// <summary>Inverts a symmetric matrix, given by its lower triangle, by Gauss-Jordan elimination. Null unless it is positive definite.</summary>
+    /// <summary>
+    /// Inverts a symmetric matrix, given by its lower triangle, by Gauss-Jordan elimination. Null unless it is positive definite.
+    /// </summary>
     private static double[][]? Inverse(List<double[]> lower)
     {
         double[][] matrix = [.. lower.Select((_, i) => lower.Select((_, j) => lower[Math.Max(i, j)][Math.Min(i, j)]).ToArray())];

@@ -38,7 +38,8 @@ public static class ClcParameters
                 PhaseOutYears => rules with { PhaseOut = new PhaseOut((int)file.Next(name, Value, Allowed.Whole(0, 1000)), 0) },
                 PhaseOutStep => rules with { PhaseOut = rules.PhaseOut! with { Step = file.Next(name, Value, Allowed.Share) } },
                 BlockYears => rules with { Years = (int)file.Next(name, Value, Allowed.Whole(1, 100)) },
-                _ when file.Next(name, Value, Allowed.Any) is var value && name != Unused => rules with { Cla = rules.Cla.With(name, value) },
+                _ when file.Next(name, Value, Allowed.Any) is var value && name != Unused =>
+                    rules with { Cla = rules.Cla.With(name, value) },
                 _ => rules,
             };
         }

@@ -63,7 +63,8 @@ internal sealed partial class ColumnFile
             return null;
         }
 
-        var power = (exponent.Success ? int.Parse(exponent.Value, CultureInfo.InvariantCulture) : 0) - (hasPoint ? 0 : impliedDecimals ?? 0);
+        var power =
+            (exponent.Success ? int.Parse(exponent.Value, CultureInfo.InvariantCulture) : 0) - (hasPoint ? 0 : impliedDecimals ?? 0);
         return double.Parse(FormattableString.Invariant($"{digits}e{power}"), CultureInfo.InvariantCulture) + 0.0;
     }
 
@@ -102,7 +103,8 @@ internal sealed partial class ColumnFile
         var value = Parse(text, field.ImpliedDecimals);
         var cause = value switch
         {
-            _ when Current.AsSpan(0, Math.Min(Current.Length, field.Last)).Contains('\t') => "cannot be found, as the line has a tab; use spaces",
+            _ when Current.AsSpan(0, Math.Min(Current.Length, field.Last)).Contains('\t') =>
+                "cannot be found, as the line has a tab; use spaces",
             _ when (isFirst && IsCutAt(field.First - 1)) || (isLast && IsCutAt(field.Last)) => "overruns its columns",
             _ when text.Length == 0 => $"is blank; it must be {allowed.Wording}",
             { } number when allowed.Holds(number) => null,

@@ -54,7 +54,8 @@ internal sealed partial class RowFormat
     private static int Whole(Match token, string group, int otherwise) =>
         token.Groups[group].Success ? int.Parse(token.Groups[group].Value, CultureInfo.InvariantCulture) : otherwise;
 
-    [GeneratedRegex(@"\G(,|\)|(?<repeats>[1-9][0-9]{0,2})?((?<open>\()|(?<letter>X)|(?<letter>[IFEDGT])(?<width>[1-9][0-9]{0,2})(\.(?<decimals>[0-9]{1,2}))?))")]
+    [GeneratedRegex(@"\G(,|\)|(?<repeats>[1-9][0-9]{0,2})?((?<open>\()|(?<letter>X)"
+        + @"|(?<letter>[IFEDGT])(?<width>[1-9][0-9]{0,2})(\.(?<decimals>[0-9]{1,2}))?))")]
     private static partial Regex Token();
 
     /// <returns>False where that would make too many items.</returns>

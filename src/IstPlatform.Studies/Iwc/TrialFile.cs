@@ -9,7 +9,9 @@ internal readonly record struct AgeCurve(double Age, double Spread);
 /// <summary>A straight line from the starting value in a year to a multiple of it in the last managed year.</summary>
 internal readonly record struct LinearChange(double Multiple, int From);
 
-/// <summary>What COPY.DAT, the input of the IWC's single-stock trial program, says. Faults use that program's names for the values.</summary>
+/// <summary>
+/// What COPY.DAT, the input of the IWC's single-stock trial program, says. Faults use that program's names for the values.
+/// </summary>
 internal sealed class TrialFile
 {
     private static readonly Field Integer = Field.Integer(46, 48);
@@ -110,7 +112,8 @@ internal sealed class TrialFile
         Years = (int)file.Next("NYEAR", WideInteger, Allowed.Whole(1, 1000));
         (CatchYears, ProtectedYears) = (Whole("NPCAT", Allowed.Whole(1, 500)), Whole("NPPROT", Allowed.Whole(0, 500)));
         Stock = (
-            file.Next("MSYL", WideReal, Allowed.Share), file.Next("MSYR1", WideReal, Allowed.Share), file.Next("DEPL", WideReal, Allowed.Share));
+            file.Next("MSYL", WideReal, Allowed.Share), file.Next("MSYR1", WideReal, Allowed.Share),
+            file.Next("DEPL", WideReal, Allowed.Share));
     }
 
     private void ReadChanges()

@@ -47,7 +47,8 @@ public sealed class StockTables
         }
 
         var sheets = Workbook.Read(input.Name, input.Bytes, faults);
-        var found = sheets?.FirstOrDefault(each => sheets.Count == 1 || usualNames.Select(Labels.Fold).Contains(Labels.Fold(each.Key))).Value;
+        var usual = usualNames.Select(Labels.Fold).ToList();
+        var found = sheets?.FirstOrDefault(each => sheets.Count == 1 || usual.Contains(Labels.Fold(each.Key))).Value;
         if (sheets is not null && found is null)
         {
             faults.Add(input.Name, 0, $"it has several sheets, and none is named '{usualNames[0]}'");
@@ -122,7 +123,8 @@ public sealed class StockTables
         var lines = new Dictionary<SurveyEstimate, int>();
         foreach (var row in Rows(sheet, hasMultiplier ? ["year", "estimate", cv, Multiplier] : ["year", "estimate", cv]))
         {
-            if ((row.Year("year"), row.Number("estimate", Allowed.NotNegative)) is not ({ } year, { } estimate) || (year >= limitYear && leavesOutLater))
+            if ((row.Year("year"), row.Number("estimate", Allowed.NotNegative)) is not ({ } year, { } estimate)
+                || (year >= limitYear && leavesOutLater))
             {
                 continue;
             }

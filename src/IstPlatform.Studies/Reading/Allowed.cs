@@ -25,5 +25,6 @@ internal sealed record Allowed(string Wording, Func<double, bool> Holds, double 
         new(Invariant($"a number from {min} to {max}"), value => value >= min && value <= max, (min + max) / 2);
 
     public static Allowed Whole(long min, long max) =>
-        new(Invariant($"a whole number from {min} to {max}"), value => value >= min && value <= max && double.IsInteger(value), Math.Clamp(1, min, max));
+        new(Invariant($"a whole number from {min} to {max}"), value => value >= min && value <= max && double.IsInteger(value),
+            Math.Clamp(1, min, max));
 }

@@ -36,6 +36,7 @@ internal sealed class FaultList
             .ThenBy(fault => fault.File, StringComparer.Ordinal).ThenBy(fault => fault.Line).ToList();
         return sorted.Count <= MostListed
             ? sorted
-            : [.. sorted.Take(MostListed), sorted[MostListed] with { Cause = "there are more faults from this line on, which are not listed" }];
+            : [.. sorted.Take(MostListed),
+                sorted[MostListed] with { Cause = "there are more faults from this line on, which are not listed" }];
     }
 }

@@ -8,7 +8,8 @@ namespace IstPlatform.Studies.Reading;
 
 /// <param name="Runs">One for each variant, in order.</param>
 /// <param name="RealLimits">As <see cref="Study.RealLimits"/>, from the real data that this trial's managers are given.</param>
-internal sealed record ResolvedTrial(Selection Replicates, IReadOnlyList<TrialRun> Runs, Func<string, int, (Step<CatchLimits>?, string?)> RealLimits)
+internal sealed record ResolvedTrial(
+    Selection Replicates, IReadOnlyList<TrialRun> Runs, Func<string, int, (Step<CatchLimits>?, string?)> RealLimits)
 {
     public TrialDisplay Display { get; init; } = new();
 
@@ -19,7 +20,9 @@ internal sealed record ResolvedTrial(Selection Replicates, IReadOnlyList<TrialRu
     public IReadOnlyList<Quantity>? Quantities { get; init; }
 }
 
-/// <summary>Turns the settings of one family of models into computations. It is all that <see cref="StudyReader"/> knows of a model.</summary>
+/// <summary>
+/// Turns the settings of one family of models into computations. It is all that <see cref="StudyReader"/> knows of a model.
+/// </summary>
 internal interface IModelReader
 {
     /// <summary>The value of <c>model</c> in <c>study.yaml</c>.</summary>

@@ -32,7 +32,8 @@ internal static class ManifestFacts
 
         var grid = $"trial grid {trial.Key}";
         var shared = map.Without("factors").Entries.SelectMany(child => Leaves(Topic.Trial, $"{grid}, {child.Key}", child));
-        return Children(factors).SelectMany(factor => Levels(factor).SelectMany(level => Named(Topic.Trial, $"{grid}, {factor.Key}", level)))
+        return Children(factors)
+            .SelectMany(factor => Levels(factor).SelectMany(level => Named(Topic.Trial, $"{grid}, {factor.Key}", level)))
             .Concat(shared);
     }
 

@@ -8,8 +8,9 @@ internal static class Names
     public static void Check(Setting? setting, string name, bool isListed = false)
     {
         var hasBannedLetter = name.Any(letter => char.IsControl(letter) || (isListed && letter is ',' or ':'));
+        var banned = isListed ? "comma, colon, control character" : "control character";
         setting?.Check(
             name.Length is > 0 and <= 100 && name == name.Trim() && !hasBannedLetter,
-            () => $"a name must have 1 to 100 characters, with no {(isListed ? "comma, colon, " : "")}control character or space at either end");
+            () => $"a name must have 1 to 100 characters, with no {banned} or space at either end");
     }
 }

@@ -45,6 +45,8 @@ internal sealed class StudyContext(StudyFiles files, FaultList faults, long seed
     {
         var owners = new Dictionary<string, string>();
         return tableFacts.Values.SelectMany(facts => facts()).OrderBy(fact => fact.File, StringComparer.Ordinal).Select(fact =>
-            owners.TryAdd(fact.Subject, fact.File) || owners[fact.Subject] == fact.File ? fact : fact with { Subject = $"{fact.Subject} ({fact.File})" });
+            owners.TryAdd(fact.Subject, fact.File) || owners[fact.Subject] == fact.File
+                ? fact
+                : fact with { Subject = $"{fact.Subject} ({fact.File})" });
     }
 }

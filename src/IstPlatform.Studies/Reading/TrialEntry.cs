@@ -3,7 +3,9 @@ using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Reading;
 
-/// <summary>What <c>study.yaml</c> says about a trial in one place: a plain trial, a grid, one level of a factor, or an amendment.</summary>
+/// <summary>
+/// What <c>study.yaml</c> says about a trial in one place: a plain trial, a grid, one level of a factor, or an amendment.
+/// </summary>
 internal sealed record TrialEntry
 {
     private static readonly string[] OwnKeys = ["description", "weight", "use", "on_request", "skipped", "skip_unless"];
@@ -55,7 +57,9 @@ internal sealed record TrialEntry
     /// <summary>Lays a later entry over this one. Descriptions are joined.</summary>
     public TrialEntry Then(TrialEntry later) => new()
     {
-        Description = Description is null || later.Description is null ? Description ?? later.Description : $"{Description}; {later.Description}",
+        Description = Description is null || later.Description is null
+            ? Description ?? later.Description
+            : $"{Description}; {later.Description}",
         Weight = later.Weight ?? Weight,
         OnRequest = later.OnRequest ?? OnRequest,
         Skipped = later.Skipped ?? Skipped,

@@ -61,7 +61,8 @@ internal static partial class TrialGrid
     private static string NameOf(TrialCell cell)
     {
         var placed = Placeholder().Matches(cell.Name).Select(match => match.Groups[1].Value).ToList();
-        var name = Placeholder().Replace(cell.Name, match => cell.Levels.FirstOrDefault(each => each.Factor == match.Groups[1].Value)?.Level ?? "");
+        var name = Placeholder().Replace(
+            cell.Name, match => cell.Levels.FirstOrDefault(each => each.Factor == match.Groups[1].Value)?.Level ?? "");
         return name + string.Concat(cell.Levels.Where(each => !placed.Contains(each.Factor)).Select(each => $"-{each.Level}"));
     }
 
@@ -80,7 +81,8 @@ internal static partial class TrialGrid
     }
 
     /// <summary>A map from factors to levels chooses the cells that have one of those levels for each of those factors.</summary>
-    private static Func<TrialCell, bool> ReadChoice(Setting choice, OrderedDictionary<string, OrderedDictionary<string, TrialEntry>> factors)
+    private static Func<TrialCell, bool> ReadChoice(
+        Setting choice, OrderedDictionary<string, OrderedDictionary<string, TrialEntry>> factors)
     {
         choice.Check(choice.Entries().Any(), () => "name at least one factor and its levels");
         var wanted = choice.Entries().Where(each => each.Value.IsKnown("factor", each.Key, factors.Keys)).ToDictionary(

@@ -75,6 +75,7 @@ internal static partial class CellNumber
     [GeneratedRegex(@"^[-+\u2212]?[0-9]{4,}([.,][0-9]+)?$")]
     private static partial Regex Ungrouped();
 
-    [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}(?<group>[ ,.'\u00A0\u2009\u202F\u2019])[0-9]{3}(\k<group>[0-9]{3})*((?!\k<group>)[.,][0-9]+)?$")]
+    [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}(?<group>[ ,.'\u00A0\u2009\u202F\u2019])[0-9]{3}"
+        + @"(\k<group>[0-9]{3})*((?!\k<group>)[.,][0-9]+)?$")]
     private static partial Regex Grouped();
 }

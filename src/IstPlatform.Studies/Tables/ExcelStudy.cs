@@ -14,7 +14,9 @@ public static partial class ExcelStudy
     private const int LongestSheetName = 31;
     private const string TextFormat = "@";
 
-    /// <summary>The same study, with the same keys. Columns that its model reads as names are formatted as text, so that Excel leaves them be.</summary>
+    /// <summary>
+    /// The same study, with the same keys. Columns that its model reads as names are formatted as text, so that Excel leaves them be.
+    /// </summary>
     /// <exception cref="ArgumentException">The study has faults.</exception>
     public static StudyFiles From(StudyFiles files)
     {
@@ -64,7 +66,8 @@ public static partial class ExcelStudy
         {
             foreach (var (column, text) in row.Cells.Index().Where(cell => cell.Item.Length > 0))
             {
-                worksheet.Cell(line + 1, column + 1).Value = sheet.NameColumns.Contains(column) ? text : Value(text, sheet.MarksOf(row, column));
+                worksheet.Cell(line + 1, column + 1).Value =
+                    sheet.NameColumns.Contains(column) ? text : Value(text, sheet.MarksOf(row, column));
             }
         }
 

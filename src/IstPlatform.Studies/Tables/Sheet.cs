@@ -22,7 +22,9 @@ internal sealed record SheetRow(int Line, string[] Cells, CellType[]? Types = nu
     public CellType TypeOf(int column) => column < Types?.Length ? Types[column] : CellType.Text;
 }
 
-/// <summary>The cells of a file or a worksheet as trimmed text, before any row is known to be its header. Empty rows are left out.</summary>
+/// <summary>
+/// The cells of a file or a worksheet as trimmed text, before any row is known to be its header. Empty rows are left out.
+/// </summary>
 /// <param name="file">The file's path; for a worksheet, <c>book.xlsx[sheet]</c>.</param>
 internal sealed class Sheet(string file, IReadOnlyList<SheetRow> rows, SheetSource source)
 {

@@ -20,12 +20,15 @@ internal sealed class SheetShelf(StudyFiles files, FaultList faults)
     public void ReadMainWorkbook(Setting setting)
     {
         var file = setting.IfSet?.OneOf("file", [.. files.Contents.Keys]);
-        MainWorkbook = file is not null && setting.Check(Workbook.IsOne(files.Contents[file]), () => $"{file} is not a workbook") ? file : null;
+        MainWorkbook =
+            file is not null && setting.Check(Workbook.IsOne(files.Contents[file]), () => $"{file} is not a workbook") ? file : null;
     }
 
     /// <summary>Null, with a fault, where there is no such sheet or it cannot be read.</summary>
     /// <param name="name">A file, or a sheet of the main workbook.</param>
-    /// <param name="sheet">The sheet within that file. It may be left out where there is one, or one is named <paramref name="usual"/>.</param>
+    /// <param name="sheet">
+    /// The sheet within that file. It may be left out where there is one, or one is named <paramref name="usual"/>.
+    /// </param>
     public Sheet? Find(Setting name, Setting sheet, string usual)
     {
         var (file, sheetName) = (name.Text(), sheet.IfSet?.Text());

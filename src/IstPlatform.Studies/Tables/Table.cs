@@ -28,7 +28,8 @@ internal sealed class Table
     private readonly IReadOnlyList<Row> rows;
 
     private Table(
-        StudyContext context, Setting setting, string file, string shape, List<(string Column, string Value)> filter, IReadOnlyList<Row> rows)
+        StudyContext context, Setting setting, string file, string shape, List<(string Column, string Value)> filter,
+        IReadOnlyList<Row> rows)
     {
         (this.context, this.setting, this.shape, this.rows, File) = (context, setting, shape, rows, file);
         filterColumns = [.. filter.Select(each => each.Column)];
@@ -48,7 +49,8 @@ internal sealed class Table
     public static Table? Open(Setting setting, StudyContext context, params string[] columns) => Open(setting, context, columns, false);
 
     /// <summary>For a reader that only sums a column, and so need not know what the columns of a wide table stand for.</summary>
-    public static Table? OpenForSums(Setting setting, StudyContext context, params string[] columns) => Open(setting, context, columns, true);
+    public static Table? OpenForSums(Setting setting, StudyContext context, params string[] columns) =>
+        Open(setting, context, columns, true);
 
     /// <summary>The filter columns' values in a row, for its subject: ", boundary_deg_e 155".</summary>
     public string Qualifiers(Row row, string? except = null) =>

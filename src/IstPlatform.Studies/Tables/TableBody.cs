@@ -36,7 +36,8 @@ internal static class TableBody
         var layouts = found.Count == wanted.Headers.Count ? [found] : WideTable.Layouts(header, body, wanted, found);
         foreach (var name in layouts is null ? wanted.Headers.Where(each => !found.ContainsKey(each.Key)) : [])
         {
-            faults.Add(sheet.File, header.Line, $"there is no column '{name.Value}' (the header has: {string.Join(", ", header.Cells.Take(20))})");
+            faults.Add(
+                sheet.File, header.Line, $"there is no column '{name.Value}' (the header has: {string.Join(", ", header.Cells.Take(20))})");
         }
 
         if (Sheet.Excess((int)Math.Min(int.MaxValue, (long)body.Count * (layouts?.Count ?? 0)), 0, 0) is { } excess)
@@ -52,7 +53,8 @@ internal static class TableBody
         // A workbook's cells cannot shift, so a remark beside the table does no harm there.
         foreach (var row in body.Where(row => row.Types is null && Width(row) > header.Cells.Length))
         {
-            faults.Add(sheet.File, row.Line, $"it has {Width(row)} cells, but the header has {Width(header)}; look for a comma within a number");
+            faults.Add(
+                sheet.File, row.Line, $"it has {Width(row)} cells, but the header has {Width(header)}; look for a comma within a number");
         }
 
         return [.. body.SelectMany(row => layouts.Select(columns => new Row(sheet, row, columns, faults)))];
@@ -60,7 +62,8 @@ internal static class TableBody
 
     private static int Width(SheetRow row) => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1;
 
-    private static Dictionary<string, Column> FindColumns(Sheet sheet, SheetRow header, Dictionary<string, string> headers, FaultList faults)
+    private static Dictionary<string, Column> FindColumns(
+        Sheet sheet, SheetRow header, Dictionary<string, string> headers, FaultList faults)
     {
         var places = header.Cells.Index().ToLookup(cell => Labels.Fold(cell.Item), cell => cell.Index);
         var found = new Dictionary<string, Column>();

@@ -3,7 +3,9 @@ using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Tables;
 
-/// <summary>The study's <c>same_totals</c>: tables that split the same animals in different ways must agree wherever both have rows.</summary>
+/// <summary>
+/// The study's <c>same_totals</c>: tables that split the same animals in different ways must agree wherever both have rows.
+/// </summary>
 internal static class TotalsCheck
 {
     public static void Read(Setting checks, StudyContext context)
@@ -28,14 +30,16 @@ internal static class TotalsCheck
         .ToDictionary(group => group.Key, group => (group.First(), group.Sum(row => row.Number(column, Allowed.Any) ?? 0)));
 
     private static void Compare(
-        Table table, Dictionary<string, (Row Row, double Sum)> totals, Table other, Dictionary<string, (Row Row, double Sum)> others, string column)
+        Table table, Dictionary<string, (Row Row, double Sum)> totals, Table other, Dictionary<string, (Row Row, double Sum)> others,
+        string column)
     {
         foreach (var (subject, (row, sum)) in others)
         {
             if (totals.TryGetValue(subject, out var first) && Math.Abs(sum - first.Sum) > 1e-9 * Math.Abs(first.Sum))
             {
-                row.Fault(FormattableString.Invariant(
-                    $"the totals disagree: {column} for {subject} sums to {sum} here{(other.Filter.Length > 0 ? $" ({other.Filter})" : "")}, but to {first.Sum} in {table.File} from line {first.Row.Line}"));
+                var here = other.Filter.Length > 0 ? $"here ({other.Filter})" : "here";
+                row.Fault(FormattableString.Invariant($"the totals disagree: {column} for {subject} sums to {sum} {here}, ")
+                    + FormattableString.Invariant($"but to {first.Sum} in {table.File} from line {first.Row.Line}"));
             }
         }
     }

@@ -13,8 +13,10 @@ internal abstract record Node(int Line)
             return over;
         }
 
-        var entries = lower.Entries.Select(entry => upper.Find(entry.Key) is { } later ? later with { Value = Merge(entry.Value, later.Value) } : entry);
-        return new MapNode(lower.Entries.Count > 0 ? lower.Line : upper.Line, [.. entries, .. upper.Entries.Where(entry => lower.Find(entry.Key) is null)]);
+        var entries = lower.Entries.Select(
+            entry => upper.Find(entry.Key) is { } later ? later with { Value = Merge(entry.Value, later.Value) } : entry);
+        return new MapNode(lower.Entries.Count > 0 ? lower.Line : upper.Line,
+            [.. entries, .. upper.Entries.Where(entry => lower.Find(entry.Key) is null)]);
     }
 
     /// <summary>The value on one line, the same however its numbers are spelt and its keys ordered.</summary>
@@ -23,7 +25,8 @@ internal abstract record Node(int Line)
         ScalarNode scalar => double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? number.ToString(CultureInfo.InvariantCulture) : scalar.Text,
         ListNode list => $"[{string.Join(", ", list.Items.Select(item => item.Describe()))}]",
-        MapNode map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{entry.Key}: {entry.Value.Describe()}").Order(StringComparer.Ordinal))}}}",
+        MapNode map =>
+            $"{{{string.Join(", ", map.Entries.Select(entry => $"{entry.Key}: {entry.Value.Describe()}").Order(StringComparer.Ordinal))}}}",
         _ => "null",
     };
 }

@@ -46,7 +46,8 @@ internal sealed class Setting(Node? node, string path, int line, FaultList fault
                 var entry = AsMap()?.Find(key);
                 var childLine = entry is null ? line : entry.Value is ScalarNode ? entry.Value.Line : entry.Line;
                 var childFaults = IsSet && !IsMap ? new FaultList() : faults;
-                asked[key] = child = new Setting(entry?.Value, path.Length == 0 ? key : $"{path}.{key}", childLine, childFaults, shape?[key]);
+                asked[key] = child =
+                    new Setting(entry?.Value, path.Length == 0 ? key : $"{path}.{key}", childLine, childFaults, shape?[key]);
             }
 
             return child;

@@ -31,7 +31,8 @@ internal sealed class YamlReader(string text, FaultList faults)
             var root = ReadNode(0);
             parser.Consume<DocumentEnd>();
             Require(parser.Accept<StreamEnd>(out _), "a second document begins here; a study has one");
-            return root as MapNode ?? throw new YamlException(new Mark(0, 1, 1), Mark.Empty, "expected keys such as name:, model: and trials:");
+            return root as MapNode
+                ?? throw new YamlException(new Mark(0, 1, 1), Mark.Empty, "expected keys such as name:, model: and trials:");
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
@@ -59,7 +60,9 @@ internal sealed class YamlReader(string text, FaultList faults)
         deepest = 0;
         Count(1, depth);
         Node node = parser.TryConsume<Scalar>(out var scalar)
-            ? scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null" ? new NullNode(line) : new ScalarNode(line, scalar.Value)
+            ? scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null"
+                ? new NullNode(line)
+                : new ScalarNode(line, scalar.Value)
             : parser.TryConsume<SequenceStart>(out _) ? ReadList(line, depth) : ReadMap(line, depth);
         if (!anchor.IsEmpty)
         {

@@ -19,7 +19,8 @@ public sealed class ClcFileTests
         var rules = ClcParameters.Read(Example("CLC-N.PAR")).Value!;
 
         Assert.Equal(BlockRules.Standard, rules);
-        Assert.Equal(expected, CatchLimitAlgorithm.Limit(ClcData.Read(Example("CLC.DAT")).Value!.Case, rules.Cla, ClaPrecision.Exact).Limit, 1e-4);
+        Assert.Equal(
+            expected, CatchLimitAlgorithm.Limit(ClcData.Read(Example("CLC.DAT")).Value!.Case, rules.Cla, ClaPrecision.Exact).Limit, 1e-4);
 
         static InputFile Example(string name) => new(name, File.ReadAllBytes(Repository.ReferenceData($"cla/iwc-inputs/{name}")!));
     }
@@ -35,7 +36,8 @@ public sealed class ClcFileTests
     {
         var stock = Read(old, with).Value!;
 
-        Assert.Equal(("A synthetic stock", 2000, 2012, true), (stock.Name, stock.Case.FirstCatchYear, stock.Case.LimitYear, stock.AppliesPhaseOut));
+        Assert.Equal(
+            ("A synthetic stock", 2000, 2012, true), (stock.Name, stock.Case.FirstCatchYear, stock.Case.LimitYear, stock.AppliesPhaseOut));
         Assert.Equal([20, 17, 0, 0, 0, 15, 0, 0, 0, 0, 0, 0], stock.Case.Catches);
         Assert.Equal([new(2001, 2000, 0.5), new(2003, 3000, 0.25), new SurveyEstimate(2005, 0, 0, 600)], stock.Case.Surveys);
     }
@@ -48,7 +50,8 @@ public sealed class ClcFileTests
     [Fact]
     public void ALongRowOfInformationGoesOnOverLines()
     {
-        var data = IwcSamples.Data.Replace("Number                          2", "Number                          3").Replace("3F8.0", "(2F8.0)")
+        var data = IwcSamples.Data.Replace("Number                          2", "Number                          3")
+            .Replace("3F8.0", "(2F8.0)")
             .Replace("    16.0\n", "     0.0    16.0\n2004    2500.0     0.0     0.0\n    64.0\n");
 
         Assert.Equal([0.5, 0.25, 0.125, 0], ClcData.Read(IwcSamples.File("CLC.DAT", data)).Value!.Case.Surveys.Select(survey => survey.Cv));
@@ -75,7 +78,15 @@ public sealed class ClcFileTests
     [InlineData("0.5222 0.04 0.1 1.5 4.0 10.0 0.25 6.0 0.5", 3)]
     public void EachFormOfParameterFileIsRead(string values, double slope)
     {
-        var cla = new ClaSettings { Percentile = 0.5222, ProductivityMax = 0.04, BiasMin = 0.1, BiasMax = 1.5, ProtectionLevel = 0.5, Slope = slope };
+        var cla = new ClaSettings
+        {
+            Percentile = 0.5222,
+            ProductivityMax = 0.04,
+            BiasMin = 0.1,
+            BiasMax = 1.5,
+            ProtectionLevel = 0.5,
+            Slope = slope
+        };
         var text = IwcSamples.Labelled(29, values) + "\nThis closing note is long enough to reach the columns.\n";
 
         Assert.Equal(new BlockRules(cla, 6, new PhaseOut(10, 0.25)), ClcParameters.Read(IwcSamples.File("CLC.PAR", text)).Value);

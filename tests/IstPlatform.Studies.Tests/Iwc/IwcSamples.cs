@@ -35,14 +35,16 @@ internal static class IwcSamples
     public static readonly string Parameters = Labelled(29, "0.5222 0.0 0.04 0.0 1.0 0.1 1.5 4.0 10.0 0.25 6.0 0.5 3.5 0.0001 8");
 
     /// <summary>Trial T1-D1 with 100 replicates, by the names that the program gives the values.</summary>
-    private const string TrialValues = "OPTRAN=0 OPTB=0 OPTC=0 OPTMOD=5 OPTDK=0 OPTDT=0 OPTDET=0 OPTSUR=0 NTRIAL=100 NYEAR=100 NPCAT=30 NPPROT=0 "
+    private const string TrialValues =
+        "OPTRAN=0 OPTB=0 OPTC=0 OPTMOD=5 OPTDK=0 OPTDT=0 OPTDET=0 OPTSUR=0 NTRIAL=100 NYEAR=100 NPCAT=30 NPPROT=0 "
         + "MSYL=0.6 MSYR1=0.01 DEPL=0.99 K99=0.0 MSYR99=0.0 ISTEP=0 MAT1=7.0 MSIG=1.2 REC1=7.0 RSIG=1.2 MORT1=0.04 MORT2=0.07 = "
         + "MORTIP=-1 MAXAGE=20 MINMAT=0 ERATE=0.0 = OPTF=2 OPTMSYL=2 OPTDD=2 IFREQ=5 ENDSUR=100 IYRCV=100 "
         + "BIAS0=1.0 CV1EST=0.2 ETA=1.0 DOFMIN=5.0 INITA=0.2 INITZ=0.2 OPTDPL=0";
 
     public static InputFile File(string name, string text) => new(name, Encoding.UTF8.GetBytes(text));
 
-    public static string Labelled(int labelWidth, string values) => string.Concat(values.Split(' ').Select(each => $"{"Label".PadRight(labelWidth)}{each}\n"));
+    public static string Labelled(int labelWidth, string values) =>
+        string.Concat(values.Split(' ').Select(each => $"{"Label".PadRight(labelWidth)}{each}\n"));
 
     /// <param name="changes">Pairs of a part of <see cref="TrialValues"/> and what replaces it.</param>
     public static string Trial(params string[] changes)

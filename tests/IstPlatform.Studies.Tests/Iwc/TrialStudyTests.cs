@@ -28,14 +28,16 @@ public sealed class TrialStudyTests
         var example = Repository.ReferenceData("cla/iwc-inputs/COPY.DAT");
         Assert.SkipWhen(example is null, "The reference data cla/ is absent.");
 
-        Assert.Equal(KeyOf("T1-D1"), Convert(File.ReadAllText(example)).Edit("replicates: 400", "replicates: 100").Read().Trials[0].Runs[0].Summary.Key);
+        Assert.Equal(KeyOf("T1-D1"),
+            Convert(File.ReadAllText(example)).Edit("replicates: 400", "replicates: 100").Read().Trials[0].Runs[0].Summary.Key);
     }
 
     [Fact]
     public void ChangesWithTimeAndALastSurveyAreCarriedOver()
     {
         var study = Convert(IwcSamples.Trial(
-            "K99=0.0 MSYR99=0.0 ISTEP=0", "K99=0.5 MSYR99=3.0 ISTEP=0 KYEAR=10 MSYRYR=20", "ENDSUR=100", "ENDSUR=12", "MAXAGE=20", "MAXAGE=36"));
+            "K99=0.0 MSYR99=0.0 ISTEP=0", "K99=0.5 MSYR99=3.0 ISTEP=0 KYEAR=10 MSYRYR=20", "ENDSUR=100", "ENDSUR=12", "MAXAGE=20",
+            "MAXAGE=36"));
         var facts = study.Read().Facts.Value.ToDictionary(fact => fact.Subject, fact => fact.Value);
 
         string[] keys = ["future.capacity.final", "future.capacity.from", "future.msyr.final", "future.msyr.from", "future.msyr.to"];

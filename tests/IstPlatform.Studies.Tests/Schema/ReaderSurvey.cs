@@ -92,7 +92,8 @@ internal sealed class ReaderSurvey
             }
         }
 
-        static string KeysOf(Node node) =>
-            node is MapNode map ? $"{{{string.Join(',', map.Entries.Select(entry => entry.Key + KeysOf(entry.Value)))}}}" : node.GetType().Name;
+        static string KeysOf(Node node) => node is MapNode map
+            ? $"{{{string.Join(',', map.Entries.Select(entry => entry.Key + KeysOf(entry.Value)))}}}"
+            : node.GetType().Name;
     }
 }

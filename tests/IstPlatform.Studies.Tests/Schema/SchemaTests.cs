@@ -24,7 +24,8 @@ public sealed class SchemaTests
             File.WriteAllText(path, Derived.Value);
         }
 
-        Assert.True(File.ReadAllText(path) == Derived.Value, "The readers have changed. Run this test with IST_UPDATE_SCHEMA=1, and commit the schema.");
+        Assert.True(File.ReadAllText(path) == Derived.Value,
+            "The readers have changed. Run this test with IST_UPDATE_SCHEMA=1, and commit the schema.");
     }
 
     [Theory]
@@ -51,7 +52,8 @@ public sealed class SchemaTests
     [InlineData("T1: {}", "T1: {weight: heavy}", "/trials/T1/weight")]
     [InlineData("fast: {biology: {msyr", "fast: {biology: {msr", "/options/fast/biology/msr")]
     [InlineData("replicates", "replicate", "/replicate")]
-    public void AnEditorIsToldOfAMistake(string old, string with, string place) => Assert.Contains(place, Violations(SmallStudy.Clean.Edit(old, with)));
+    public void AnEditorIsToldOfAMistake(string old, string with, string place) =>
+        Assert.Contains(place, Violations(SmallStudy.Clean.Edit(old, with)));
 
     private static List<string> Violations(SmallStudy study)
     {

@@ -9,8 +9,14 @@ namespace IstPlatform.Studies.Tests.Schema;
 /// <summary>Writes what a model's readers ask for as JSON Schema, draft 7, which editors know best.</summary>
 internal sealed class SchemaWriter(string model, IReadOnlyCollection<string> settingKeys)
 {
-    private static readonly JsonSerializerOptions Layout =
-        new() { WriteIndented = true, NewLine = "\n", IndentSize = 1, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, MaxDepth = 128 };
+    private static readonly JsonSerializerOptions Layout = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        IndentSize = 1,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        MaxDepth = 128
+    };
 
     public static string Write(SortedDictionary<string, Shape> models)
     {
@@ -47,7 +53,8 @@ internal sealed class SchemaWriter(string model, IReadOnlyCollection<string> set
 
     private static JsonObject Reference(string path) => new() { ["$ref"] = $"#/definitions/{path}" };
 
-    private static IEnumerable<Shape> WithElements(Shape shape) => shape.Element is { } element ? [shape, .. WithElements(element)] : [shape];
+    private static IEnumerable<Shape> WithElements(Shape shape) =>
+        shape.Element is { } element ? [shape, .. WithElements(element)] : [shape];
 
     /// <summary>A name such as 2 or no is a number or a truth value to a YAML parser, and text to the reader.</summary>
     private static string[] TypesOf(ValueKind kind) => kind switch
@@ -108,14 +115,16 @@ internal sealed class SchemaWriter(string model, IReadOnlyCollection<string> set
     private JsonObject Of(List<Shape> shapes, bool takesSettings)
     {
         var all = shapes.SelectMany(WithElements).ToList();
-        var (requests, elements) = (all.SelectMany(shape => shape.Requests).ToList(), shapes.Select(shape => shape.Element).OfType<Shape>().ToList());
+        var (requests, elements) =
+            (all.SelectMany(shape => shape.Requests).ToList(), shapes.Select(shape => shape.Element).OfType<Shape>().ToList());
         var isMap = all.Exists(shape => shape.Keys.Count > 0 || shape.HasOwnKeys || shape.IsLayer);
         var isOpen = all.Exists(shape => shape.IsTakenWhole);
         string[] types = [.. requests.SelectMany(each => TypesOf(each.Kind)), .. isMap ? ["object"] : Enumerable.Empty<string>()];
         var schema = new JsonObject();
         if (!isOpen && types.Length > 0)
         {
-            schema["type"] = Array(types.Concat(elements.Count > 0 ? ["array", "null"] : ["null"]).Distinct().Order(StringComparer.Ordinal));
+            schema["type"] =
+                Array(types.Concat(elements.Count > 0 ? ["array", "null"] : ["null"]).Distinct().Order(StringComparer.Ordinal));
         }
 
         DescribeValue(schema, requests, isPlain: !isMap && !isOpen && elements.Count == 0);
@@ -136,7 +145,8 @@ internal sealed class SchemaWriter(string model, IReadOnlyCollection<string> set
     {
         var children = shapes.SelectMany(shape => shape.Keys).ToLookup(each => each.Key, each => each.Value);
         var hasOwnKeys = shapes.Exists(shape => shape.HasOwnKeys);
-        var words = children.SelectMany(each => each).Select(child => child.KeyChoices).Where(ReaderSurvey.AreWords).SelectMany(each => each);
+        var words = children.SelectMany(each => each).Select(child => child.KeyChoices).Where(ReaderSurvey.AreWords)
+            .SelectMany(each => each);
         var named = children.Select(each => each.Key).Where(key => !hasOwnKeys || words.Contains(key));
         var properties = new JsonObject();
         foreach (var key in named.Order(StringComparer.Ordinal))
@@ -144,7 +154,8 @@ internal sealed class SchemaWriter(string model, IReadOnlyCollection<string> set
             properties[key] = Of([.. children[key]], takesSettings);
         }
 
-        foreach (var key in takesSettings && shapes.Exists(shape => shape.IsLayer) ? settingKeys.Order(StringComparer.Ordinal) : Enumerable.Empty<string>())
+        var isLayer = takesSettings && shapes.Exists(shape => shape.IsLayer);
+        foreach (var key in settingKeys.Where(_ => isLayer).Order(StringComparer.Ordinal))
         {
             properties.TryAdd(key, Reference($"{model}/properties/settings/properties/{key}"));
         }

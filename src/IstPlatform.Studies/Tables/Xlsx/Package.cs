@@ -38,7 +38,8 @@ internal sealed class Package : IDisposable
     /// <summary>Moves through a part's nodes. The same reader is returned each time.</summary>
     public IEnumerable<XmlReader> Nodes(string part)
     {
-        var entry = archive.Entries.FirstOrDefault(each => each.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase))
+        var entry =
+            archive.Entries.FirstOrDefault(each => each.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase))
             ?? throw new InvalidDataException($"There is no part {part}.");
 
         // Each reading counts, as many sheets could share one part. A part that understates its size ends where it says.

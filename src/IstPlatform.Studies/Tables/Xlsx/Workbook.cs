@@ -106,7 +106,8 @@ internal static partial class Workbook
             }
             else if ((section, element.LocalName) is ("cellXfs", "xf"))
             {
-                styles.Add(custom.GetValueOrDefault(id, id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58)));
+                styles.Add(
+                    custom.GetValueOrDefault(id, id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58)));
             }
         }
 
