@@ -41,9 +41,10 @@ public sealed class FileCommandTests : IDisposable
 
         var limit = (await space.JsonAsync("limit", "case.json")).GetProperty("limit").GetDouble();
         var block = (await space.JsonAsync("limit", "CLC.DAT", "--block-years", "3")).GetProperty("block").EnumerateArray();
-        var fromTables = await space.JsonAsync("limit", "--catches", "c.csv", "--surveys", "s.csv");
+        var fromTables = await space.JsonAsync("limit", "--catches", "c.csv", "--surveys", "s.csv", "--plot", "posterior.svg");
 
         Assert.InRange(limit, 1, 100);
+        Assert.Contains($"Limit {limit:F3}", File.ReadAllText(space["posterior.svg"]), StringComparison.Ordinal);
         Assert.Equal([limit, limit, 0.8 * limit], block.Select(year => year.GetProperty("limit").GetDouble()));
         Assert.Equal(limit, fromTables.GetProperty("limit").GetDouble());
     }

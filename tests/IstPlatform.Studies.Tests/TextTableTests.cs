@@ -140,9 +140,9 @@ public sealed class TextTableTests
     [InlineData("1E5", "1.00E+05")]
     [InlineData("07", "7")]
     public void ANameThatBecameANumberIsRefused(string name, string number) => Assert.Contains(
-        $"abundance.csv:2: sub_area is the number {number}, which a spreadsheet may have made of the name '{name}'; "
+        $"mixing.csv:2: sub_area is the number {number}, which a spreadsheet may have made of the name '{name}'; "
         + "format the column as text and type it again",
-        SmallStudy.Clean.Rename("1E", name).Replace("abundance.csv", $",{name},", $",{number},").Faults());
+        SmallStudy.Clean.Rename("1E", name).Replace("mixing.csv", $",{name},", $",{number},").Faults());
 
     private static string EachLine(Func<string, string> change) => string.Join('\n', Clean.TrimEnd().Split('\n').Select(change));
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Runs;
 using IstPlatform.Client.V1;
 using IstPlatform.Models.Procedures.Cla;
@@ -21,6 +22,7 @@ internal sealed class LimitCommand : IstCommand
         "--precision", "Default: exact. Simulations use trial.", ("exact", ClaPrecision.Exact), ("trial", ClaPrecision.Trial));
 
     private readonly ConstantFlags constants = new();
+    private readonly Option<string> plot = Flags.Text("--plot", "FILE", "Draws the posterior distribution of the limit, as .svg or .png.");
 
     private readonly Option<string> review =
         Flags.Text("--review", "REVIEW", "Use this review's real catches and surveys, and record the limits in it.");
@@ -32,13 +34,13 @@ internal sealed class LimitCommand : IstCommand
         : base("limit", "Apply the catch limit algorithm to files, with no database; or set a review's real catch limits.")
     {
         file = AddArgument("FILE", "The IWC's CLC.DAT, or JSON with one case or a list of cases; - for standard input.", optional: true);
-        Option[] all = [catches, surveys, filter, precision, .. constants.OfAlgorithm, .. constants.OfBlock, review, variant, year];
+        Option[] all = [catches, surveys, filter, precision, .. constants.OfAlgorithm, .. constants.OfBlock, plot, review, variant, year];
         Array.ForEach(all, Add);
     }
 
     public override IReadOnlyList<string> Examples =>
     [
-        "ist limit CLC.DAT --parameters CLC-N.PAR",
+        "ist limit CLC.DAT --parameters CLC-N.PAR --plot posterior.svg",
         "ist limit --catches catches.csv --surveys abundance.csv --where series=best --where sub_area=1W",
         "ist limit case.json --tuning 0.60 --set protection_level=0.5 --format json",
         "ist limit --review brydes --variant V1 --year 2006",
@@ -60,7 +62,7 @@ internal sealed class LimitCommand : IstCommand
             case ("", null, null, { } name, { } chosen, { } first):
                 Option[] inexact = call.Value(precision) is ClaPrecision.Trial ? [precision] : [];
                 Refuse(
-                    call, [filter, .. inexact, .. constants.OfAlgorithm, .. constants.OfBlock],
+                    call, [filter, plot, .. inexact, .. constants.OfAlgorithm, .. constants.OfBlock],
                     "goes with files only: a review's limits are exact and use its variant's own rules");
                 var request =
                     new StartLimitsRequest { Review = name, Variant = chosen, Year = first, RequestId = Guid.NewGuid().ToString() };
@@ -104,6 +106,7 @@ internal sealed class LimitCommand : IstCommand
 
     private ClaLimit[] Limits(Invocation call, List<LimitCase> cases)
     {
+        var picture = call.Value(plot) is { } path ? PosteriorPlot.For(path, cases) : null;
         var accuracy = call.Value(precision) ?? ClaPrecision.Exact;
         var (limits, failures) = (new ClaLimit[cases.Count], new string?[cases.Count]);
         Parallel.For(0, cases.Count, new ParallelOptions { CancellationToken = call.Cancellation }, i =>
@@ -118,11 +121,12 @@ internal sealed class LimitCommand : IstCommand
                 failures[i] = $"Case {cases[i].Name}: {error.Message}";
             }
         });
-        if (failures.OfType<string>().Select(failure => Output.Terminal.Plain(failure)).ToList() is [_, ..] failed)
+        if (failures.OfType<string>().Select(failure => Terminal.Plain(failure)).ToList() is [_, ..] failed)
         {
             throw CommandException.Failed(failed);
         }
 
+        picture?.Write(limits[0]);
         return limits;
     }
 

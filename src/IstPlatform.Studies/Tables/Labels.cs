@@ -25,7 +25,7 @@ internal static partial class Labels
         return cells.Length == 1 || isShortProse || NoteStart().IsMatch(first);
     }
 
-    [GeneratedRegex(@"^((grand |sub-?)?total[set]?|sum(me|ma)?|gesamt|i alt|samtals|итого|всего|合計|計|합계)\s*:?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^((grand |sub-?)?total[set]?|sum(me|ma)?|gesamt|i alt|итого|всего|合計|計|합계)\s*:?$", RegexOptions.IgnoreCase)]
     private static partial Regex Total();
 
     [GeneratedRegex(@"^(#|\*|(notes?|sources?|nb)\s*:)", RegexOptions.IgnoreCase)]
