@@ -10,13 +10,13 @@ namespace IstPlatform.Studies.Tests.Schema;
 /// </summary>
 internal sealed class ReaderSurvey
 {
-    public const string AnyKey = "*";
-
     private const int Deepest = 9;
 
     private static readonly MapNode Empty = new(1, []);
 
     private readonly HashSet<string> tried = [];
+    private readonly Dictionary<Shape, int> sizes = [];
+    private readonly Dictionary<Shape, Place> places = [];
 
     public Shape Root { get; } = new();
 
@@ -51,27 +51,63 @@ internal sealed class ReaderSurvey
         return map with { Entries = [.. map.Without(path[0]).Entries, entry] };
     }
 
-    private static IEnumerable<(string[] Path, Node Value, string Id)> Probes(Shape shape, string[] path, string id)
+    /// <summary>The keys of a map of the user's own that are the reader's words all the same, such as kinds of likelihood.</summary>
+    private static SortedSet<string> WordKeys(Shape shape) =>
+        new(shape.Keys.Values.Select(child => child.KeyChoices).Where(AreWords).SelectMany(words => words), StringComparer.Ordinal);
+
+    /// <summary>Variants are read once for each trial, so a probe of anything else keeps only the first.</summary>
+    private static Node WithFewVariants(Node document, string[] path) =>
+        path[0] is not ("variants" or "report")
+        && ((MapNode)document).Find("variants")?.Value is MapNode { Entries: [var first, _, ..] } variants
+            ? With(document, ["variants"], variants with { Entries = [first] })
+            : document;
+
+    private static IEnumerable<(string[] Path, Node Value, string Id)> Probes(Place place)
     {
+        var (shape, path, id) = place;
         yield return (path, Empty, $"{id} map");
-        yield return (path, new ScalarNode(1, "1"), $"{id} scalar");
+        if (shape.Requests.Count == 0 || shape.Keys.Count > 0)
+        {
+            yield return (path, new ScalarNode(1, "1"), $"{id} scalar");
+        }
+
         var choices = shape.Requests.Where(each => each.Kind >= ValueKind.Flag).Select(each => each.Detail.Split('\n')).Where(AreWords);
         foreach (var word in path is ["model"] ? [] : choices.SelectMany(words => words))
         {
             yield return (path, new ScalarNode(1, word), $"{id} = {word}");
         }
 
-        var wordKeys = shape.Keys.Values.Select(child => child.KeyChoices).Where(AreWords).SelectMany(words => words).ToHashSet();
-        foreach (var key in shape.HasOwnKeys ? wordKeys.Order(StringComparer.Ordinal).Append("X") : [])
+        foreach (var key in shape.HasOwnKeys ? WordKeys(shape).Append("X") : [])
         {
             yield return ([.. path, key], Empty, $"{id}.{key} new");
         }
+    }
 
-        var inner = shape.Keys.Where(_ => path.Length < Deepest).SelectMany(each =>
-            Probes(each.Value, [.. path, each.Key], $"{id}.{(shape.HasOwnKeys && !wordKeys.Contains(each.Key) ? AnyKey : each.Key)}"));
-        foreach (var probe in inner.Concat(shape.Element is null ? [] : Probes(shape.Element, path, $"{id}[]")))
+    /// <summary>Lists the places of which readers have asked something new since the last call.</summary>
+    private void FindGrown(Place place, List<Place> grown)
+    {
+        var shape = place.Shape;
+        var size = shape.Requests.Count + shape.Keys.Count + (shape.HasOwnKeys ? 1 : 0);
+        if (sizes.GetValueOrDefault(shape, -1) != size)
         {
-            yield return probe;
+            sizes[shape] = size;
+            grown.Add(place);
+        }
+
+        foreach (var (key, child) in shape.Keys)
+        {
+            if (!places.TryGetValue(child, out var inner))
+            {
+                var isOwnKey = shape.HasOwnKeys && !WordKeys(shape).Contains(key);
+                places[child] = inner = new Place(child, [.. place.Path, key], $"{place.Id}.{(isOwnKey ? "*" : key)}");
+            }
+
+            FindGrown(inner, grown);
+        }
+
+        if (shape.Element is { } element)
+        {
+            FindGrown(new Place(element, place.Path, $"{place.Id}[]"), grown);
         }
     }
 
@@ -86,9 +122,12 @@ internal sealed class ReaderSurvey
         while (waiting.TryDequeue(out var document))
         {
             StudyReader.Read(new Setting(document, "", 1, context.Faults, Root), new StudyOverrides(), (_, _) => context);
-            foreach (var (path, value, _) in Probes(Root, [], "").Where(probe => probe.Path.Length > 0 && tried.Add(probe.Id)))
+            var grown = new List<Place>();
+            FindGrown(new Place(Root, [], ""), grown);
+            var probes = grown.Where(place => place.Path.Length is > 0 and <= Deepest).SelectMany(Probes);
+            foreach (var (path, value, _) in probes.Where(probe => tried.Add(probe.Id)))
             {
-                waiting.Enqueue(With(document, path, value));
+                waiting.Enqueue(With(WithFewVariants(document, path), path, value));
             }
         }
 
@@ -96,4 +135,7 @@ internal sealed class ReaderSurvey
             ? $"{{{string.Join(',', map.Entries.Select(entry => entry.Key + KeysOf(entry.Value)))}}}"
             : node.GetType().Name;
     }
+
+    /// <param name="Id">The same for places that differ only in a name that the user chooses.</param>
+    private sealed record Place(Shape Shape, string[] Path, string Id);
 }

@@ -10,21 +10,21 @@ namespace IstPlatform.Studies.Tests.Schema;
 
 public sealed class SchemaTests
 {
-    private static readonly Lazy<string> Derived = new(() => SchemaWriter.Write(ReaderSurvey.OfBundledStudies()));
-    private static readonly Lazy<JsonSchema> Parsed = new(() => JsonSchema.FromText(Derived.Value, new() { MaxDepth = 128 }));
+    private static readonly string Committed = Path.Combine(Repository.Root, "schemas", "study.schema.json");
+    private static readonly Lazy<JsonSchema> Parsed = new(() => JsonSchema.FromText(File.ReadAllText(Committed), new() { MaxDepth = 128 }));
 
     public static TheoryData<string> Templates => [.. BundledStudies.Names];
 
     [Fact(Explicit = true)]
     public void TheCommittedSchemaIsCurrent()
     {
-        var path = Path.Combine(Repository.Root, "schemas", "study.schema.json");
+        var derived = SchemaWriter.Write(ReaderSurvey.OfBundledStudies());
         if (Environment.GetEnvironmentVariable("IST_UPDATE_SCHEMA") == "1")
         {
-            File.WriteAllText(path, Derived.Value);
+            File.WriteAllText(Committed, derived);
         }
 
-        Assert.True(File.ReadAllText(path) == Derived.Value,
+        Assert.True(File.ReadAllText(Committed) == derived,
             "The readers have changed. Run this test with IST_UPDATE_SCHEMA=1, and commit the schema.");
     }
 
@@ -58,8 +58,13 @@ public sealed class SchemaTests
     private static List<string> Violations(SmallStudy study)
     {
         var yaml = new YamlReader(Encoding.UTF8.GetString(study.Files[StudyFiles.Manifest]), new FaultList()).Read()!;
+        if (Parsed.Value.Evaluate(ToJson(yaml)).IsValid)
+        {
+            return [];
+        }
+
         var results = Parsed.Value.Evaluate(ToJson(yaml), new EvaluationOptions { OutputFormat = OutputFormat.List });
-        return results.IsValid ? [] : [.. results.Details.Where(each => each.HasErrors).Select(each => each.InstanceLocation.ToString())];
+        return [.. results.Details.Where(each => each.HasErrors).Select(each => each.InstanceLocation.ToString())];
     }
 
     /// <summary>Types the scalars as an editor's YAML parser does.</summary>
