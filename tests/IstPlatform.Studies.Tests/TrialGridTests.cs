@@ -57,7 +57,8 @@ public sealed class TrialGridTests
     [InlineData("true", new[] { "Base", "T-slow", "T-fast" })]
     public void DistinctLeavesOutWhatAnEarlierTrialAlwaysComputes(string onRequest, string[] names) => Assert.Equal(
         names,
-        Names(SmallStudy.Clean.WithTrials($"  Base: {{on_request: {onRequest}}}\n  T: {{distinct: true, factors: {{g: [slow, fast]}}}}")));
+        Names(SmallStudy.Clean.WithTrials(
+            $"  Base: {{on_request: {onRequest}}}\n  T: {{distinct: true, factors: {{g: [slow, fast]}}}}")));
 
     [Fact]
     public void ATrialIsSkippedUntilItsTableHasTheRows()

@@ -22,7 +22,8 @@ internal sealed class PosteriorPlot(string path, LimitCase subject, bool isPng)
     public void Write(ClaLimit found)
     {
         // With no chance of any catch there is one point, and a line needs two.
-        var curve = CatchLimitAlgorithm.Distribution(subject.Data, subject.Settings, Points) is [_, _, ..] points ? points : [(0, 1), (1, 1)];
+        var points = CatchLimitAlgorithm.Distribution(subject.Data, subject.Settings, Points);
+        var curve = points.Length > 1 ? points : [(0, 1), (1, 1)];
         double[] catches = [.. curve.Select(point => point.Limit)];
         var percentile = subject.Settings.Percentile;
         var figure = LinePlot.Of(
