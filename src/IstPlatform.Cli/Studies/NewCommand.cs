@@ -41,6 +41,11 @@ internal sealed class NewCommand : IstCommand
         };
         NewFolder.RefuseUnlessEmpty(target);
         files = call.Value(excel) ? ExcelStudy.From(files) : files;
+        if (call.Value(excel) && !files.Contents.ContainsKey(ExcelStudy.WorkbookName))
+        {
+            Messages.Line($"{source} reads no tables, so it has no workbook.");
+        }
+
         NewFolder.Write(target, files);
         call.Out.Answer(
             () =>
