@@ -50,7 +50,7 @@ internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyCont
                 is ({ } fishery, { } year, { } taken) ? (fishery, (int)year, taken) : null,
             (table, row, value) => Invariant($"catch of {value.Fishery}, {value.Year}{table.Qualifiers(row)}"), "catch");
         var table = Table.Open(settings["catches"], context, "fishery", "year", "catch");
-        return [.. table?.Chosen(kind, frame.Key, "past catches").Select(row => row.Value) ?? []];
+        return [.. Forms.RowsOf(settings["catches"], table, kind, frame.Key, "past catches")];
     }
 
     /// <param name="active">

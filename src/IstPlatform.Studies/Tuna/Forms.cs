@@ -2,6 +2,7 @@ using System.Globalization;
 using IstPlatform.Models.Tuna;
 using IstPlatform.Models.Tuna.Projecting;
 using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
 using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Tuna;
@@ -36,6 +37,14 @@ internal static class Forms
         setting.Check(min <= max, () => "min must not be above max");
         var prior = isNormal ? new Prior(min, max, setting["mean"].Number(allowed), setting["sd"].Number(Sd)) : new Prior(min, max);
         return !setting.IsSet ? usual! : min < max ? prior : Prior.Fixed(min);
+    }
+
+    /// <summary>The rows that a table's filter chooses. A table with no rows at all would silently drop its data from the fit.</summary>
+    public static IEnumerable<T> RowsOf<T>(Setting setting, Table? table, RowKind<T> kind, string dependsOn, string use)
+        where T : struct
+    {
+        setting.Check(table is null || table.Unchecked().Any() || table.All(kind, dependsOn).Count > 0, () => "the table has no rows");
+        return table?.Chosen(kind, dependsOn, use).Select(row => row.Value) ?? [];
     }
 
     /// <summary><c>[first, last]</c>.</summary>

@@ -53,8 +53,8 @@ internal sealed class TagReader(Setting tags, TunaFrame frame, StudyContext cont
 
         var kind = new RowKind<(int Year, int Age, double[] Counts)>(
             Topic.Data, ReadRow, (table, row, value) => Invariant($"tags of age {value.Age}, {value.Year}{table.Qualifiers(row)}"), Counts);
-        return Table.Open(tags["table"], context, ["year", "age", .. Counts])?.Chosen(kind, frame.Key, "tags").Select(row => row.Value)
-            ?? [];
+        var table = Table.Open(tags["table"], context, ["year", "age", .. Counts]);
+        return Forms.RowsOf(tags["table"], table, kind, frame.Key, "tags");
     }
 
     /// <summary>One rate, or a table by year and age. A cell with no row takes that of the nearest age in its year.</summary>

@@ -55,6 +55,17 @@ public sealed class ReadingTests
         Assert.Contains(cause, fault.Cause);
     }
 
+    [Theory]
+    [InlineData("catches.csv")]
+    [InlineData("ages.csv")]
+    [InlineData("lengths.csv")]
+    [InlineData("cpue.csv")]
+    [InlineData("tags.csv")]
+    [InlineData("growth.csv")]
+    [InlineData("mortality.csv")]
+    public void A_table_with_no_rows_is_refused(string file) =>
+        Assert.Single(SmallTuna.Study(edit: files => files[file] = files[file].Split('\n')[0]).Reading.Faults);
+
     [Fact]
     public void More_replicates_than_draws_are_refused() =>
         Assert.Contains("too few for 1001", Assert.Single(SmallTuna.Study("hierarchy: {level: 4}", replicates: 1001).Reading.Faults).Cause);

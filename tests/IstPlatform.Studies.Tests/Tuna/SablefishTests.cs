@@ -12,11 +12,8 @@ public sealed class SablefishTests(ITestOutputHelper output)
     [InlineData("domed", false)]
     public async Task Spawning_biomass_follows_the_published_series(string trial, bool levelAgrees)
     {
-        var path = Repository.ReferenceData("sablefish/published_fit.csv");
-        Assert.SkipWhen(path is null, "The reference data sablefish/published_fit.csv are absent.");
-        var files = TunaStudy.FilesIn(Path.GetDirectoryName(path)!);
-        files["study.yaml"] = File.ReadAllText(Path.Combine(Repository.Root, "tests/IstPlatform.Studies.Tests/Tuna/Sablefish/study.yaml"));
-        var fit = await new TunaStudy(files).FitAsync(trial);
+        var path = PublishedFit();
+        var fit = await Study().FitAsync(trial);
         Assert.Null(fit.Failure);
 
         double[] published =
@@ -32,6 +29,26 @@ public sealed class SablefishTests(ITestOutputHelper output)
         Assert.InRange(correlation, 0.9, 1);
         Assert.Equal(levelAgrees, level is >= 0.7 and <= 1.3);
     }
+
+    [Fact(Explicit = true)]
+    public async Task The_posterior_passes_its_diagnostics()
+    {
+        var fit = await Study().FitAsync("posterior");
+        output.WriteLine(string.Join(", ", fit.Derived.Select(each => $"{each.Name} {each.Value:G4}")));
+        Assert.Equal(0, fit.Value("posterior_fails_diagnostics"));
+    }
+
+    private static string PublishedFit()
+    {
+        var path = Repository.ReferenceData("sablefish/published_fit.csv");
+        Assert.SkipWhen(path is null, "The reference data sablefish/published_fit.csv are absent.");
+        return path;
+    }
+
+    private static TunaStudy Study() => new(new(TunaStudy.FilesIn(Path.GetDirectoryName(PublishedFit())!))
+    {
+        ["study.yaml"] = File.ReadAllText(Path.Combine(Repository.Root, "tests/IstPlatform.Studies.Tests/Tuna/Sablefish/study.yaml")),
+    });
 
     private static double Correlation(double[] x, double[] y)
     {

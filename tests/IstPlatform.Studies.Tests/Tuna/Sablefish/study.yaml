@@ -80,6 +80,9 @@ options:
 trials:
   base:
     description: Longlines select old fish no less than young ones, as in the published assessment
+  posterior:
+    on_request: true
+    hierarchy: {level: 4}
   domed:
     description: Their selectivity may fall with age
     use: domed
