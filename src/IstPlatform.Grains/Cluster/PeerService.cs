@@ -3,7 +3,7 @@ using IstPlatform.Grains.Messages;
 using IstPlatform.Grains.Procedures;
 using IstPlatform.Grains.Scheduling;
 using IstPlatform.Models.Graph;
-using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Orleans.Runtime.Services;
 using Orleans.Services;
 
@@ -28,8 +28,8 @@ internal interface IPeerService : IGrainService
 }
 
 /// <summary>What each silo of a cluster answers to the others.</summary>
-internal sealed class PeerService(GrainId id, Silo silo, ILoggerFactory logging, Peers peers, Desks desks)
-    : GrainService(id, silo, logging), IPeerService
+internal sealed class PeerService(GrainId id, Silo silo, Peers peers, Desks desks)
+    : GrainService(id, silo, NullLoggerFactory.Instance), IPeerService
 {
     public Task<byte[]> CapacityAsync() => Task.FromResult(Canonical.ToBytes(peers.OwnCapacity));
 
