@@ -16,7 +16,9 @@ using Orleans.Serialization;
 
 namespace IstPlatform.Grains;
 
-/// <summary>A running silo: the only way to write to the ledger. It is a host of its own, so that a server can start it when first needed.</summary>
+/// <summary>
+/// A running silo: the only way to write to the ledger. It is a host of its own, so that a server can start it when first needed.
+/// </summary>
 public sealed class IstSilo : IAsyncDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
@@ -34,7 +36,8 @@ public sealed class IstSilo : IAsyncDisposable
         runner = host.Services.GetRequiredService<OperationRunner>();
         grains = host.Services.GetRequiredService<IGrainFactory>();
         Host = host.Services.GetRequiredService<Presence>().Host;
-        host.Services.GetRequiredService<SiloMetrics>().Observe("ist.operations", "{operation}", "Those that it drives.", () => runner.Count);
+        host.Services.GetRequiredService<SiloMetrics>()
+            .Observe("ist.operations", "{operation}", "Those that it drives.", () => runner.Count);
         sweep = host.Services.GetService<Sweep>();
         _ = sweep?.RunAsync();
     }
@@ -52,7 +55,8 @@ public sealed class IstSilo : IAsyncDisposable
         var store = new EventStore(database);
         var warming = Task.Run(store.Warm);
         var membership = settings.Address is null ? null : await Membership.OpenAsync(database, settings.Address);
-        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(
+            new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services
             .AddSingleton(settings.Logging).AddSingleton<IHostLifetime, CallerOwnedLifetime>()
             .AddSingleton(database).AddSingleton(catalog).AddSingleton<LedgerReader>().AddSingleton<Presence>()
@@ -88,7 +92,9 @@ public sealed class IstSilo : IAsyncDisposable
 
     public Task ActAsync(string review, Act act, Provenance by) => Review(review).ActAsync(new(AnyAct.Of(act)), new(by));
 
-    /// <summary>Stops the running operations and keeps their finished work. Alone, it ends them; in a cluster, it leaves them to others.</summary>
+    /// <summary>
+    /// Stops the running operations and keeps their finished work. Alone, it ends them; in a cluster, it leaves them to others.
+    /// </summary>
     public Task InterruptAsync()
     {
         sweep?.Dispose();
@@ -142,7 +148,8 @@ public sealed class IstSilo : IAsyncDisposable
         {
             options.ResponseTimeout = TimeSpan.FromMinutes(5);
             options.WaitForCancellationAcknowledgement = true; // A cancelled run first records what it has finished.
-            options.MaxRequestProcessingTime = options.RequestProcessingWarningTime = options.RequestQueueDelayWarningTime = TimeSpan.FromDays(7);
+            options.MaxRequestProcessingTime = options.RequestProcessingWarningTime = options.RequestQueueDelayWarningTime =
+                TimeSpan.FromDays(7);
         });
         silo.Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(2));
         silo.Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("IstPlatform"));

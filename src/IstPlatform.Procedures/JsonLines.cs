@@ -22,7 +22,9 @@ public static class JsonLines
     public static Question ReadQuestion(ReadOnlySpan<byte> line) =>
         JsonSerializer.Deserialize(line, QuestionJson.Default.Question) ?? throw new JsonException("Expected a question, found null.");
 
-    /// <summary>Reads <c>{"limit": 12}</c>, <c>{"limits": [12, 3]}</c> or <c>{"limits": {"W": 12, "E": 3}}</c>, each with any <c>state</c>.</summary>
+    /// <summary>
+    /// Reads <c>{"limit": 12}</c>, <c>{"limits": [12, 3]}</c> or <c>{"limits": {"W": 12, "E": 3}}</c>, each with any <c>state</c>.
+    /// </summary>
     /// <exception cref="FormatException">It is not a valid answer for these areas; the message says why.</exception>
     public static Answer ReadAnswer(ReadOnlySpan<byte> line, IReadOnlyList<string> areas)
     {
@@ -42,7 +44,8 @@ public static class JsonLines
     {
         if (answer?.Limits is null || answer.Limits.Length != areas.Count)
         {
-            throw new FormatException($"it must give one limit for each of {string.Join(", ", areas)}, and gives {answer?.Limits?.Length ?? 0}");
+            throw new FormatException(
+                $"it must give one limit for each of {string.Join(", ", areas)}, and gives {answer?.Limits?.Length ?? 0}");
         }
 
         foreach (var limit in answer.Limits.Where(limit => limit is not (>= 0 and <= LargestLimit)))

@@ -68,7 +68,8 @@ public static class TextFiles
     /// <exception cref="FormatException">It is not a valid answer for these areas; the message says why.</exception>
     public static Answer ReadAnswer(string text, IReadOnlyList<string> areas)
     {
-        var words = text.Split('\n', '\r').SelectMany(line => line.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        var words = text.Split('\n', '\r')
+            .SelectMany(line => line.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         return JsonLines.Checked(new Answer([.. words.Select(Number)]), areas);
     }
 

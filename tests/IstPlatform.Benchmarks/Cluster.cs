@@ -20,7 +20,9 @@ internal sealed class Cluster : IAsyncDisposable
     {
         var allowed = OperatingSystem.IsLinux() ? (long)Process.GetCurrentProcess().ProcessorAffinity : 0;
         var numbers = Enumerable.Range(0, 64).Where(core => (allowed >> core & 1) == 1).ToList();
-        cores = numbers.Count >= count ? string.Join(',', numbers[..count]) : throw new BenchmarkException($"This needs Linux and {count} cores.");
+        cores = numbers.Count >= count
+            ? string.Join(',', numbers[..count])
+            : throw new BenchmarkException($"This needs Linux and {count} cores.");
     }
 
     public static async Task<Cluster> StartAsync(int cores, int silos, int workers)
@@ -77,7 +79,8 @@ internal sealed class Cluster : IAsyncDisposable
             silos.Add(silo);
             var errors = silo.StandardError.ReadToEndAsync();
             await silo.StandardOutput.ReadLineAsync();
-            address = (await silo.StandardOutput.ReadLineAsync())?.Split(',')[0] ?? throw new BenchmarkException($"ist serve ended:\n{await errors}");
+            address = (await silo.StandardOutput.ReadLineAsync())?.Split(',')[0]
+                ?? throw new BenchmarkException($"ist serve ended:\n{await errors}");
         }
     }
 

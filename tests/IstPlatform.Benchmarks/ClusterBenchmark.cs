@@ -73,7 +73,8 @@ internal static class ClusterBenchmark
 
     private static async Task<double?> ReadAsync(IstClient client, int turn)
     {
-        var (request, clock) = (new ListResultsRequest { Review = "finished", Trials = { $"Br{1 + (turn % Trials):00}" } }, Stopwatch.StartNew());
+        var (request, clock) =
+            (new ListResultsRequest { Review = "finished", Trials = { $"Br{1 + (turn % Trials):00}" } }, Stopwatch.StartNew());
         try
         {
             return (await client.ListAllResultsAsync(request)).Runs.Count > 0 ? clock.Elapsed.TotalSeconds : null;

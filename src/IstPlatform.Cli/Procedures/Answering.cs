@@ -3,11 +3,14 @@ using System.Threading.Channels;
 using Grpc.Core;
 using IstPlatform.Client.V1;
 using IstPlatform.Procedures;
-using Call = Grpc.Core.AsyncDuplexStreamingCall<IstPlatform.Client.V1.AnswerQuestionsRequest, IstPlatform.Client.V1.AnswerQuestionsResponse>;
+using Call =
+    Grpc.Core.AsyncDuplexStreamingCall<IstPlatform.Client.V1.AnswerQuestionsRequest, IstPlatform.Client.V1.AnswerQuestionsResponse>;
 
 namespace IstPlatform.Cli.Procedures;
 
-/// <summary>Answers a server's questions with code on this machine, until it is disposed of. It runs no code but that which it was given.</summary>
+/// <summary>
+/// Answers a server's questions with code on this machine, until it is disposed of. It runs no code but that which it was given.
+/// </summary>
 internal sealed class Answering : IAsyncDisposable
 {
     private const int MostAnswersAtOnce = 64;
@@ -30,7 +33,8 @@ internal sealed class Answering : IAsyncDisposable
     }
 
     /// <summary>Returns once the server has taken the offer. No code starts before it has a question.</summary>
-    public static async Task<Answering> StartAsync(CallInvoker server, IEnumerable<LocalCode> codes, int workers, CancellationToken cancellation)
+    public static async Task<Answering> StartAsync(
+        CallInvoker server, IEnumerable<LocalCode> codes, int workers, CancellationToken cancellation)
     {
         var answering = new Answering(new(server), codes, cancellation);
         var call = await answering.OfferAsync();

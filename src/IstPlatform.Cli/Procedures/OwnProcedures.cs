@@ -36,10 +36,13 @@ internal sealed class OwnProcedures
         }
     }
 
-    /// <summary>Gets leave to run the code of the chosen runs, and offers the server its answers. Gives null if there is no such code.</summary>
+    /// <summary>
+    /// Gets leave to run the code of the chosen runs, and offers the server its answers. Gives null if there is no such code.
+    /// </summary>
     /// <param name="trials">Empty for all.</param>
     /// <exception cref="CommandException">The code is not allowed to run.</exception>
-    public async Task<IAsyncDisposable?> OfferAsync(Invocation call, StudySubmission submission, string[] trials, Func<Variant, bool> isChosen)
+    public async Task<IAsyncDisposable?> OfferAsync(
+        Invocation call, StudySubmission submission, string[] trials, Func<Variant, bool> isChosen)
     {
         var source = submission.Source;
         if (!MayNameCode(source.Files))
@@ -75,7 +78,8 @@ internal sealed class OwnProcedures
         return text.Contains("command", StringComparison.Ordinal) || text.Contains("assembly", StringComparison.Ordinal);
     }
 
-    private static IReadOnlyList<OutsideCode> CodeOf(IEnumerable<TrialRun> runs) => OutsideProcedure.CodeIn(runs.Select(run => run.Summary));
+    private static IReadOnlyList<OutsideCode> CodeOf(IEnumerable<TrialRun> runs) =>
+        OutsideProcedure.CodeIn(runs.Select(run => run.Summary));
 
     private static bool IsHere(OutsideCode code, StudyFiles files)
     {

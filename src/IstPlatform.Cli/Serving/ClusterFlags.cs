@@ -16,7 +16,8 @@ internal sealed class ClusterFlags
     private readonly Option<string> address = Flags.Text(
         "--silo-address", "ADDRESS", "Where the other silos reach this one: an IP address or a name of this machine. Default: 127.0.0.1.");
 
-    private readonly Option<int?> port = Flags.Whole("--silo-port", $"For the other silos. Default: {UsualPort}; 0 takes any free port.", 0, 65535);
+    private readonly Option<int?> port = Flags.Whole(
+        "--silo-port", $"For the other silos. Default: {UsualPort}; 0 takes any free port.", 0, 65535);
 
     public ClusterFlags(Command command) => Array.ForEach<Option>([cluster, address, port], command.Add);
 
@@ -44,7 +45,8 @@ internal sealed class ClusterFlags
         }
         catch (Exception error) when (error is SocketException or ArgumentException)
         {
-            throw CommandException.BadInput($"--silo-address must be one address at which other silos can reach this machine, not '{text}'.");
+            throw CommandException.BadInput(
+                $"--silo-address must be one address at which other silos can reach this machine, not '{text}'.");
         }
     }
 }

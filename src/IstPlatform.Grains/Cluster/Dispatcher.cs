@@ -67,7 +67,9 @@ internal sealed class Dispatcher(Peers peers, string operation) : IDisposable
 
     public void Dispose() => timer.Dispose();
 
-    /// <summary>Orleans places a grain anywhere if the chosen silo has just gone, and a silo that lacks the model then refuses it.</summary>
+    /// <summary>
+    /// Orleans places a grain anywhere if the chosen silo has just gone, and a silo that lacks the model then refuses it.
+    /// </summary>
     private static bool MayPass(Exception error) =>
         Peers.IsLoss(error) || error is NotSupportedException or LedgerException { Error: LedgerError.Unavailable };
 

@@ -118,7 +118,8 @@ internal sealed partial class Sweep(
         var study = studies.Read(await catalog.FilesAsync(review.Id, revision), revision.Overrides).Study
             ?? throw new InvalidOperationException($"Revision {revision.Number} of {review.Name} cannot be read.");
         var goal = Goal.Of(assigned.Scope, study);
-        return new OperationRequest(review.Id, review.Name, revision.Number, study, Manifest.Of(study), goal, assigned.Workers, record.Stamp.By);
+        return new OperationRequest(
+            review.Id, review.Name, revision.Number, study, Manifest.Of(study), goal, assigned.Workers, record.Stamp.By);
     }
 
     private async Task TryAsync(Func<Task> action)

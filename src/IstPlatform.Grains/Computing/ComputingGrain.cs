@@ -45,7 +45,8 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Work
         {
             try
             {
-                var (output, bytes, artifact) = await ComputeAsync(work, JobKind.Step, () => step.ComputeOutput(work.Upstream), step.OutputType, cancellation);
+                var (output, bytes, artifact) = await ComputeAsync(
+                    work, JobKind.Step, () => step.ComputeOutput(work.Upstream), step.OutputType, cancellation);
                 await RecordAsync(work.Order.Value.By, _ => decide(output, artifact.Hash), artifact);
                 if (find()!.Artifact == artifact.Hash)
                 {

@@ -27,8 +27,10 @@ internal sealed class ReplicateGrain(LedgerAccess ledger, Workshop workshop) : C
         {
             try
             {
-                var (fit, _, artifact) = await ComputeAsync(work, JobKind.Fit, () => conditioning.Condition(replicate, work.Upstream), typeof(Fit), cancellation);
-                var conditioned = new ReplicateConditioned(ComputationVersion.Of(conditioning), conditioning.Key, replicate, artifact.Hash, ((Fit)fit).Failure);
+                var (fit, _, artifact) = await ComputeAsync(
+                    work, JobKind.Fit, () => conditioning.Condition(replicate, work.Upstream), typeof(Fit), cancellation);
+                var conditioned = new ReplicateConditioned(
+                    ComputationVersion.Of(conditioning), conditioning.Key, replicate, artifact.Hash, ((Fit)fit).Failure);
                 await RecordAsync(work.Order.Value.By, state => state.Decide(conditioned), artifact);
                 if (State.Fit == artifact.Hash)
                 {

@@ -62,7 +62,8 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop, Sw
         }
 
         cancellation.ThrowIfCancellationRequested();
-        StoredReplicate[] stored = [.. work.Replicates.Where(State.Batches.ContainsKey).Select(replicate => new StoredReplicate(replicate, State.Batches[replicate]))];
+        StoredReplicate[] stored = [.. work.Replicates.Where(State.Batches.ContainsKey)
+            .Select(replicate => new StoredReplicate(replicate, State.Batches[replicate]))];
         return new Done(new(new Receipt(stored, null, [.. failures])), computed);
 
         int Refill()
@@ -82,7 +83,8 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop, Sw
     {
         var summary = Open<Summary>(work);
         return CompleteAsync(work, summary, () => State.Summaries.GetValueOrDefault(summary.Key),
-            (output, artifact) => State.Decide(new RunCompleted(ComputationVersion.Of(summary), summary.Key, artifact, ((RunSummary)output).Numbers)),
+            (output, artifact) =>
+                State.Decide(new RunCompleted(ComputationVersion.Of(summary), summary.Key, artifact, ((RunSummary)output).Numbers)),
             cancellation);
     }
 
@@ -99,7 +101,8 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop, Sw
 
         var (artifact, decisions) = await Task.Run(() =>
             (Artifact.Of(ProjectionBatch.ToBytes([.. batch.Select(each => (each.Replicate, each.Projected))])), DecisionsOf(batch)));
-        var projected = new ReplicatesProjected(ComputationVersion.Of(projection), [.. batch.Select(each => each.Replicate)], artifact.Hash);
+        var projected = new ReplicatesProjected(
+            ComputationVersion.Of(projection), [.. batch.Select(each => each.Replicate)], artifact.Hash);
         await RecordAsync(work.Order.Value.By, state => DecisionsSupplied.After(state.Decide(projected), decisions?.Hash),
             decisions is null ? [artifact] : [artifact, decisions]);
         foreach (var heard in batch.Where(each => State.Batches[each.Replicate] == artifact.Hash))

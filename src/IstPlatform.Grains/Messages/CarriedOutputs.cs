@@ -24,7 +24,8 @@ internal sealed class CarriedOutputs : IOutputs
             .. outputs.Where(each => each.Value is not Projected).Select(each => each.Value is Fit fit
                 ? new PackedOutput(JobKind.Fit, each.Key.Key.ToBytes(), each.Key.Replicate, FitForms.ToBytes(fit))
                 : new PackedOutput(JobKind.Step, each.Key.Key.ToBytes(), 0, ((StepOutput)each.Value).Bytes)),
-            .. outputs.Where(each => each.Value is Projected).GroupBy(each => each.Key.Key, each => (each.Key.Replicate, (Projected)each.Value))
+            .. outputs.Where(each => each.Value is Projected)
+                .GroupBy(each => each.Key.Key, each => (each.Key.Replicate, (Projected)each.Value))
                 .Select(run => new PackedOutput(JobKind.Projection, run.Key.ToBytes(), 0, ProjectionBatch.ToBytes([.. run]))),
         ];
         set => outputs = new(value.SelectMany(packed => packed.Kind switch

@@ -12,7 +12,8 @@ internal sealed record Order(Provenance By, int Workers);
 /// <param name="Replicates">Empty for a step.</param>
 /// <param name="StreamWasEmpty">The sender has seen that the grain's stream did not exist.</param>
 [GenerateSerializer, Immutable, Alias("work")]
-internal sealed record Work(Carried<Order> Order, CarriedComputation Computation, int[] Replicates, CarriedOutputs Upstream, bool StreamWasEmpty);
+internal sealed record Work(
+    Carried<Order> Order, CarriedComputation Computation, int[] Replicates, CarriedOutputs Upstream, bool StreamWasEmpty);
 
 /// <summary>Where the ledger has one replicate's output.</summary>
 internal sealed record StoredReplicate(int Replicate, Digest Artifact);

@@ -46,7 +46,8 @@ internal sealed class Evaluator(
     public Task<Output> EnsureAsync(Step step) => steps.GetOrAdd(step.Key, _ => new(() => Task.Run(() => ResolveAsync(step)))).Value;
 
     /// <summary>The output of a step that has been ensured, or null.</summary>
-    public Output? Find(Digest key) => steps.GetValueOrDefault(key)?.Value is { IsCompletedSuccessfully: true } ensured ? ensured.Result : null;
+    public Output? Find(Digest key) =>
+        steps.GetValueOrDefault(key)?.Value is { IsCompletedSuccessfully: true } ensured ? ensured.Result : null;
 
     /// <summary>The stored form of a step's output.</summary>
     public async Task<byte[]> ReadAsync(Step step)
@@ -94,7 +95,8 @@ internal sealed class Evaluator(
         }
         else
         {
-            await GatherAsync(families.GetOrAdd(need.Computation.Key, _ => new Family((Replicated)need.Computation)), need.Replicates, into);
+            await GatherAsync(
+                families.GetOrAdd(need.Computation.Key, _ => new Family((Replicated)need.Computation)), need.Replicates, into);
         }
     }));
 
@@ -147,7 +149,8 @@ internal sealed class Evaluator(
                 {
                     var stream = inventory.StreamOf(conditioning, replicate);
                     var needed = upstream.Only(NeedsOf(conditioning, () => conditioning.Needs([replicate])));
-                    await AskAsync([replicate], needed, stream, work => grains.GetGrain<IReplicateGrain>(stream).ConditionAsync(work, cancellation));
+                    await AskAsync(
+                        [replicate], needed, stream, work => grains.GetGrain<IReplicateGrain>(stream).ConditionAsync(work, cancellation));
                 }
                 finally
                 {
@@ -158,7 +161,8 @@ internal sealed class Evaluator(
         else if (replicates.Length > 0)
         {
             var stream = inventory.StreamOf((Projection)family.Computation);
-            await AskAsync(replicates, upstream, stream, work => grains.GetGrain<IVariantRunGrain>(stream).ProjectAsync(work, cancellation));
+            await AskAsync(
+                replicates, upstream, stream, work => grains.GetGrain<IVariantRunGrain>(stream).ProjectAsync(work, cancellation));
         }
 
         async Task AskAsync(int[] asked, CarriedOutputs needed, string stream, Func<Work, Task<Done>> call)
@@ -192,7 +196,9 @@ internal sealed class Evaluator(
         }
     }
 
-    /// <summary>Calls a grain and notes its failures. A call that cannot be made fails that work alone; a lost database stops the operation.</summary>
+    /// <summary>
+    /// Calls a grain and notes its failures. A call that cannot be made fails that work alone; a lost database stops the operation.
+    /// </summary>
     private async Task<Done> CallAsync(Computation computation, Work work, Func<Work, Task<Done>> call)
     {
         cancellation.ThrowIfCancellationRequested();

@@ -19,7 +19,8 @@ namespace IstPlatform.Grains.Operations;
 /// <param name="Outline">The manifest of <paramref name="Study"/>, before any result.</param>
 /// <param name="Workers">0 for as many as there are.</param>
 /// <param name="By">Its cause is the operation's id.</param>
-public sealed record OperationRequest(string Review, string Name, int Revision, Study Study, Manifest Outline, Goal Goal, int Workers, Provenance By)
+public sealed record OperationRequest(
+    string Review, string Name, int Revision, Study Study, Manifest Outline, Goal Goal, int Workers, Provenance By)
 {
     /// <summary>The revision to record first, if the study changed.</summary>
     public RevisionDraft? Draft { get; init; }
@@ -37,7 +38,8 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
 
     private readonly CancellationTokenSource stop = new();
     private readonly Inventory inventory = new(reader, request.Review);
-    private readonly Provenance by = request.By with { Reason = $"{request.Goal.Kind.ToString().ToLowerInvariant()} of revision {request.Revision}" };
+    private readonly Provenance by =
+        request.By with { Reason = $"{request.Goal.Kind.ToString().ToLowerInvariant()} of revision {request.Revision}" };
     private OperationEnded? stopped;
     private OperationEnded? cutOff;
 
@@ -50,7 +52,9 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
     /// <summary>Starts no more computations. Those that are running finish, and are kept.</summary>
     public void Stop(Outcome outcome, string? error = null) => Stop(new OperationEnded(Id, outcome) { Error = error });
 
-    /// <summary>Stops because this silo is stopping or has lost the database. In a cluster the operation stays open, for a sweep to find.</summary>
+    /// <summary>
+    /// Stops because this silo is stopping or has lost the database. In a cluster the operation stays open, for a sweep to find.
+    /// </summary>
     public void CutOff(string? error = null)
     {
         var ended = new OperationEnded(Id, Outcome.Interrupted) { Error = error };
@@ -74,7 +78,8 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
             manifest = manifest.Filled(stored.GetValueOrDefault);
             await ForeseeAsync();
             await Task.WhenAll([.. request.Study.Trials.Select(SpecifyAsync), ComputeAsync(evaluator, workers)]);
-            if (evaluator.Failures.IsEmpty && request.Goal.Groups.SelectMany(steps => steps).All(step => evaluator.Find(step.Key) is not null))
+            if (evaluator.Failures.IsEmpty
+                && request.Goal.Groups.SelectMany(steps => steps).All(step => evaluator.Find(step.Key) is not null))
             {
                 (manifest, ended) = await request.Goal.ConcludeAsync(evaluator, manifest, new OperationEnded(Id, Outcome.Succeeded));
             }
@@ -87,7 +92,8 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
 
         ended ??= (stopped ?? new OperationEnded(Id, Outcome.Failed)) with
         {
-            Attempts = [.. evaluator.Failures.Take(MostAttemptsListed).Select(failure => new FailedAttempt(Describe(failure), failure.Error))],
+            Attempts = [.. evaluator.Failures.Take(MostAttemptsListed)
+                .Select(failure => new FailedAttempt(Describe(failure), failure.Error))],
         };
         var command = new EndOperation(ended, request.Revision, manifest.Filled(evaluator.Find));
         var review = grains.GetGrain<IReviewGrain>(Streams.Review(request.Review));
@@ -175,7 +181,7 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
         var names = request.Study.Trials.SelectMany(trial => trial.Runs
             .SelectMany(run => run.Thresholds.Select(threshold => (threshold.Name, threshold.Summary, Verdict: (Step?)null))
                 .Prepend((run.Variant, run.Summary, run.Verdict)))
-            .Where(run => failure.Computation == run.Summary || failure.Computation == run.Summary.Run || failure.Computation == run.Verdict)
+            .Where(run => new Computation?[] { run.Summary, run.Summary.Run, run.Verdict }.Contains(failure.Computation))
             .Select(run => $" of trial {trial.Name}, variant {run.Name}")
             .Concat(failure.Computation == trial.Replicates.Conditioning ? [$" of trial {trial.Name}"] : []));
         return failure.Computation.Kind.Name + names.FirstOrDefault() + failure.Replicates switch

@@ -112,7 +112,8 @@ public sealed class TuneGoal(TuningGoal goal, Tuning tuning) : Goal
         return (manifest.WithVersionsOf([tuning]) with { Tunings = [tuned] }, Concluded(ended));
     }
 
-    private OperationEnded Concluded(OperationEnded ended) => ended with { Result = tuning.Key, Trial = goal.Trial, Variant = goal.Variant };
+    private OperationEnded Concluded(OperationEnded ended) =>
+        ended with { Result = tuning.Key, Trial = goal.Trial, Variant = goal.Variant };
 }
 
 /// <summary>Applies a variant to the real catches and surveys.</summary>
@@ -127,9 +128,11 @@ public sealed class LimitsGoal(string variant, int year, Step limits) : Goal
     public override OperationEnded? MetBy(Manifest manifest, OperationEnded ended) =>
         manifest.Limits.Any(each => (each.Variant, each.Year, each.Result.Key) == (variant, year, limits.Key)) ? Concluded(ended) : null;
 
-    internal override async Task<(Manifest, OperationEnded)> ConcludeAsync(Evaluator evaluator, Manifest manifest, OperationEnded ended) => (
-        manifest.WithVersionsOf([limits]) with { Limits = [new ManifestLimits(variant, year, await evaluator.EnsureAsync(limits))] },
-        Concluded(ended));
+    internal override async Task<(Manifest, OperationEnded)> ConcludeAsync(Evaluator evaluator, Manifest manifest, OperationEnded ended)
+    {
+        var set = new ManifestLimits(variant, year, await evaluator.EnsureAsync(limits));
+        return (manifest.WithVersionsOf([limits]) with { Limits = [set] }, Concluded(ended));
+    }
 
     private OperationEnded Concluded(OperationEnded ended) => ended with { Result = limits.Key, Variant = variant };
 }

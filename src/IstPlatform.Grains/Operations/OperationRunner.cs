@@ -32,8 +32,8 @@ public sealed class RunningOperation
 /// <summary>Starts operations, and keeps them in step with the ledger while they run in the background.</summary>
 /// <param name="membership">Null for a silo on its own, as is <paramref name="peers"/>.</param>
 internal sealed partial class OperationRunner(
-    IGrainFactory grains, LedgerDatabase database, LedgerReader reader, ReviewCatalog catalog, ComputeScheduler scheduler, Presence presence,
-    KnownModels models, ILogger<OperationRunner> logger, Membership? membership = null, Peers? peers = null)
+    IGrainFactory grains, LedgerDatabase database, LedgerReader reader, ReviewCatalog catalog, ComputeScheduler scheduler,
+    Presence presence, KnownModels models, ILogger<OperationRunner> logger, Membership? membership = null, Peers? peers = null)
 {
     private const int PollsPerReport = 5;
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
@@ -59,12 +59,16 @@ internal sealed partial class OperationRunner(
             }
 
             await presence.Announced;
-            var start = new StartOperation(request.Name, request.Draft, new OperationStarted(id, request.Goal.Kind, request.Revision, Release.Version, presence.Host));
-            started = await grains.GetGrain<IReviewGrain>(Streams.Review(request.Review)).StartAsync(new(start), new(request.Artifacts), new(request.By));
+            var start = new StartOperation(
+                request.Name, request.Draft, new OperationStarted(id, request.Goal.Kind, request.Revision, Release.Version, presence.Host));
+            started = await grains.GetGrain<IReviewGrain>(Streams.Review(request.Review))
+                .StartAsync(new(start), new(request.Artifacts), new(request.By));
             if (started && membership is not null)
             {
-                var assigned = new OperationAssigned(membership.Name, presence.Host, models.Fingerprint, request.Workers, request.Goal.Scope);
-                await grains.GetGrain<IAssignmentGrain>(Assignment.StreamOf(request.Review, id)).AssignAsync(new(assigned), new(request.By));
+                var assigned = new OperationAssigned(
+                    membership.Name, presence.Host, models.Fingerprint, request.Workers, request.Goal.Scope);
+                await grains.GetGrain<IAssignmentGrain>(Assignment.StreamOf(request.Review, id))
+                    .AssignAsync(new(assigned), new(request.By));
             }
         }
         finally
@@ -91,7 +95,8 @@ internal sealed partial class OperationRunner(
             operation.Execution.CutOff();
         }
 
-        await Task.WhenAll(running.Values.Select(operation => operation.Ended)).WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(running.Values.Select(operation => operation.Ended)).WaitAsync(patience)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     /// <summary>In a cluster, "as many workers as there are" must not hold a larger silo to the size of this one.</summary>
@@ -146,7 +151,9 @@ internal sealed partial class OperationRunner(
         operation.End.SetResult();
     }
 
-    /// <summary>Cancellations, newer revisions and progress all pass through the database, so they reach any process that shares it.</summary>
+    /// <summary>
+    /// Cancellations, newer revisions and progress all pass through the database, so they reach any process that shares it.
+    /// </summary>
     private async Task FollowLedgerAsync(RunningOperation operation, PeriodicTimer timer)
     {
         Activity.Current = null;
@@ -203,7 +210,8 @@ public static class SharedProgress
             row => Canonical.FromBytes<ProgressReport>(row.GetFieldValue<byte[]>(0)), cancellation)).SingleOrDefault();
 
     internal static Task WriteAsync(LedgerDatabase database, string operation, ProgressReport report) => database.ExecuteAsync(
-        new Sql("insert into ist.progress values (?, ?) on conflict (operation) do update set report = excluded.report", operation, Canonical.ToBytes(report)));
+        new Sql("insert into ist.progress values (?, ?) on conflict (operation) do update set report = excluded.report", operation,
+            Canonical.ToBytes(report)));
 
     internal static Task RemoveAsync(LedgerDatabase database, string operation) =>
         database.ExecuteAsync(new Sql("delete from ist.progress where operation = ?", operation));

@@ -6,7 +6,8 @@ namespace IstPlatform.Grains.Operations;
 
 /// <summary>How far an operation has come with what it has to compute.</summary>
 /// <param name="Fraction">With fits and projections weighted by the time that they take.</param>
-public sealed record ProgressReport(long FitsDone, long FitsTotal, long ProjectionsDone, long ProjectionsTotal, double Fraction, TimeSpan? TimeLeft);
+public sealed record ProgressReport(
+    long FitsDone, long FitsTotal, long ProjectionsDone, long ProjectionsTotal, double Fraction, TimeSpan? TimeLeft);
 
 /// <summary>Adds up an operation's work as it is foreseen, found and finished.</summary>
 internal sealed class Progress(Lane lane)
@@ -51,7 +52,8 @@ internal sealed class Progress(Lane lane)
     {
         lock (families)
         {
-            families[family.Key] = change(families.GetValueOrDefault(family.Key, new(family is Conditioning ? JobKind.Fit : JobKind.Projection)));
+            families[family.Key] = change(
+                families.GetValueOrDefault(family.Key, new(family is Conditioning ? JobKind.Fit : JobKind.Projection)));
         }
     }
 

@@ -11,11 +11,15 @@ namespace IstPlatform.Grains.Procedures;
 /// <summary>A projected replicate, and the decisions from outside that it rests on.</summary>
 internal sealed record Heard(int Replicate, Projected Projected, Decision[] Decisions);
 
-/// <summary>One try at one run, as far as outside procedures go. Their first failure ends every replicate that still depends on them.</summary>
+/// <summary>
+/// One try at one run, as far as outside procedures go. Their first failure ends every replicate that still depends on them.
+/// </summary>
 /// <param name="send">Gives null if nobody answers for the code.</param>
 internal sealed class Hearing(string actor, Func<Query, Task<Reply?>> send, Lane lane, CancellationToken cancellation) : IDisposable
 {
-    /// <summary>Enough to hide the way to the client and back; few enough that replicates finish, and are recorded, as the run goes on.</summary>
+    /// <summary>
+    /// Enough to hide the way to the client and back; few enough that replicates finish, and are recorded, as the run goes on.
+    /// </summary>
     private const int MostAtOnce = 32;
 
     private readonly string attempt = Guid.NewGuid().ToString("N");

@@ -9,7 +9,9 @@ namespace IstPlatform.Grains.Scheduling;
 /// </summary>
 internal sealed class ComputeScheduler : IDisposable
 {
-    /// <summary>A job cannot be interrupted. When every worker has been at one for this long, a spare thread serves those left out.</summary>
+    /// <summary>
+    /// A job cannot be interrupted. When every worker has been at one for this long, a spare thread serves those left out.
+    /// </summary>
     private static readonly TimeSpan LongJob = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan SpareInterval = TimeSpan.FromMilliseconds(100);
 

@@ -6,7 +6,9 @@ using Npgsql;
 
 namespace IstPlatform.Ledger.Cluster;
 
-/// <summary>Reads and changes the <see cref="Roster"/>. Its schema is made by the first silo that joins, and a backup leaves it out.</summary>
+/// <summary>
+/// Reads and changes the <see cref="Roster"/>. Its schema is made by the first silo that joins, and a backup leaves it out.
+/// </summary>
 /// <remarks>Every method throws a <see cref="LedgerException"/> if the database fails.</remarks>
 public sealed class RosterStore(LedgerDatabase database) : IDisposable
 {
@@ -37,7 +39,9 @@ public sealed class RosterStore(LedgerDatabase database) : IDisposable
 
     public Task<Roster> ReadAsync() => InTransactionAsync(exclusive: false, (session, _) => LoadAsync(session));
 
-    /// <summary>Changes are made one at a time, each on the latest roster. Gives false where <paramref name="change"/> gives null.</summary>
+    /// <summary>
+    /// Changes are made one at a time, each on the latest roster. Gives false where <paramref name="change"/> gives null.
+    /// </summary>
     public Task<bool> ChangeAsync(Func<Roster, Roster?> change) => InTransactionAsync(exclusive: true, async (session, _) =>
         change(await LoadAsync(session)) is { } changed && await SaveAsync(session, changed) is not null);
 

@@ -21,7 +21,8 @@ public sealed class DecisionsOnRecord(IReviewSource source, CancellationToken ca
     private async Task<RecordedDecisions> ReadAsync(Digest run)
     {
         var stream = Streams.Run(source.Review, run);
-        var supplied = (await source.EventsAsync([stream], cancellation))[stream].Select(each => each.Data).OfType<DecisionsSupplied>().ToList();
+        var supplied = (await source.EventsAsync([stream], cancellation))[stream].Select(each => each.Data).OfType<DecisionsSupplied>()
+            .ToList();
         var artifacts = await source.ArtifactsAsync(supplied.Select(each => each.Decisions), cancellation);
         var recorded = new RecordedDecisions();
         supplied.ForEach(each => recorded.Add(run, each.Replicates, artifacts[each.Decisions]));

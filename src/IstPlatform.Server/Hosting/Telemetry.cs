@@ -11,7 +11,9 @@ using OpenTelemetry.Trace;
 
 namespace IstPlatform.Server.Hosting;
 
-/// <summary>Logs go to standard error. Traces, metrics and logs go out over OTLP only when the standard OTEL variables name a collector.</summary>
+/// <summary>
+/// Logs go to standard error. Traces, metrics and logs go out over OTLP only when the standard OTEL variables name a collector.
+/// </summary>
 internal static class Telemetry
 {
     private static readonly string[] Signals = ["TRACES", "METRICS", "LOGS"];
@@ -28,7 +30,8 @@ internal static class Telemetry
     {
         // Only these, so that no stray variable can give the host another address to listen on.
         builder.Configuration.AddInMemoryCollection(options.Variables ?? Environment.GetEnvironmentVariables().Keys.Cast<string>()
-            .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToDictionary(name => name, Environment.GetEnvironmentVariable));
+            .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
+            .ToDictionary(name => name, Environment.GetEnvironmentVariable));
         builder.Logging.SetMinimumLevel(options.LogLevel).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddSimpleConsole(console => console.SingleLine = true);
         Filter<ConsoleLoggerProvider>(builder.Logging, options.LogLevel);

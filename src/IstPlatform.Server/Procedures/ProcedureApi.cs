@@ -37,7 +37,8 @@ internal sealed class ProcedureApi(Desks desks) : V1.ProcedureService.ProcedureS
     }
 
     private static Digest[] CodesOf(V1.AnswerQuestionsRequest first) =>
-        first.Codes.Count is > 0 and <= MostCodes && first.Codes.All(code => code.Length == 2 * Digest.Size && code.All(char.IsAsciiHexDigit))
+        first.Codes.Count is > 0 and <= MostCodes
+            && first.Codes.All(code => code.Length == 2 * Digest.Size && code.All(char.IsAsciiHexDigit))
             ? [.. first.Codes.Select(Digest.Parse)]
             : throw LedgerException.Invalid("codes", $"the first request must name 1 to {MostCodes} codes, each by 64 hexadecimal digits");
 

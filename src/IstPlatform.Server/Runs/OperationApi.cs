@@ -40,7 +40,8 @@ internal sealed class OperationApi(Operations operations, ReviewAccess access, O
         return await FollowAsync(operation, _ => Task.CompletedTask, context.CancellationToken);
     }
 
-    public override async Task WatchOperation(V1.WatchOperationRequest request, IServerStreamWriter<V1.Operation> responseStream, ServerCallContext context)
+    public override async Task WatchOperation(
+        V1.WatchOperationRequest request, IServerStreamWriter<V1.Operation> responseStream, ServerCallContext context)
     {
         var operation = await GetAsync(request.Id, Role.Reader, context);
         await responseStream.WriteAsync(operation, context.CancellationToken);

@@ -35,13 +35,16 @@ internal sealed class Operations(
         unrecorded.Find(id)?.ReviewId ?? await catalog.ReviewOfOperationAsync(id, cancellation);
 
     public async Task<V1.Operation?> FindAsync(string id, CancellationToken cancellation) => unrecorded.Find(id)
-        ?? (await catalog.ReviewOfOperationAsync(id, cancellation) is { } review ? await DescribeAsync(review, id, withResponse: true, cancellation) : null);
+        ?? (await catalog.ReviewOfOperationAsync(id, cancellation) is { } review
+            ? await DescribeAsync(review, id, withResponse: true, cancellation)
+            : null);
 
     /// <exception cref="LedgerException">There is no such operation.</exception>
     public async Task<V1.Operation> GetAsync(string id, CancellationToken cancellation) =>
         await FindAsync(id, cancellation) ?? throw new LedgerException(LedgerError.NotFound, $"there is no operation '{id}'");
 
-    public async Task<V1.Operation> RememberAsync(Review review, OperationStarted started, OperationEnded ended, Provenance by, CancellationToken cancellation)
+    public async Task<V1.Operation> RememberAsync(
+        Review review, OperationStarted started, OperationEnded ended, Provenance by, CancellationToken cancellation)
     {
         var now = options.Clock.GetUtcNow().UtcDateTime;
         var record = new OperationRecord(started, new Stamp(0, now, by), NewRevision: false) { Ended = ended, EndTime = now };
@@ -102,12 +105,14 @@ internal sealed class Operations(
     private static Google.Rpc.Status ErrorOf(OperationEnded ended, int revision) => ended.Outcome switch
     {
         Outcome.Failed => Errors.StatusOf(StatusCode.Internal, ErrorReasons.ComputationFailed,
-            $"a computation failed, and the next run will try it again{(ended.Attempts is [var first, ..] ? $": {first.What}: {first.Error}" : "")}"),
+            "a computation failed, and the next run will try it again"
+            + (ended.Attempts is [var first, ..] ? $": {first.What}: {first.Error}" : "")),
         Outcome.Cancelled => Errors.StatusOf(StatusCode.Cancelled, ErrorReasons.Cancelled, "it was cancelled; its finished work is kept"),
         Outcome.Superseded => Errors.StatusOf(StatusCode.Aborted, ErrorReasons.Superseded,
             $"revision {revision + 1} was recorded while it ran; the work that still applies is kept"),
         _ => Errors.StatusOf(StatusCode.Unavailable, ErrorReasons.Interrupted,
-            $"it was interrupted ({ended.Error ?? "its server stopped"}); its finished work is kept, and the same command goes on from there"),
+            $"it was interrupted ({ended.Error ?? "its server stopped"}); "
+            + "its finished work is kept, and the same command goes on from there"),
     };
 
     private async Task<V1.Operation> EndedAsync(Review review, OperationRecord record, bool withResponse, CancellationToken cancellation)
@@ -116,7 +121,8 @@ internal sealed class Operations(
         var operation = Running(review, record, null);
         (operation.Done, operation.EndTime) = (true, record.EndTime?.ToTimestamp());
         operation.State = V1.OperationState.Succeeded + (int)ended.Outcome;
-        operation.FailedAttempts.AddRange(ended.Attempts?.Select(each => new V1.FailedAttempt { What = each.What, Error = each.Error }) ?? []);
+        operation.FailedAttempts.AddRange(
+            ended.Attempts?.Select(each => new V1.FailedAttempt { What = each.What, Error = each.Error }) ?? []);
         if (ended.Outcome != Outcome.Succeeded)
         {
             operation.Error = ErrorOf(ended, record.Started.Revision);
@@ -126,7 +132,8 @@ internal sealed class Operations(
         operation.Progress.Fraction = 1;
         if (withResponse)
         {
-            var edition = await editions.OpenAsync(review, review.Revision(record.Started.Revision), review.Seals[ended.Seal!.Value - 1], cancellation);
+            var edition = await editions.OpenAsync(
+                review, review.Revision(record.Started.Revision), review.Seals[ended.Seal!.Value - 1], cancellation);
             await AddResponseAsync(operation, ended, edition, cancellation);
         }
 
@@ -147,12 +154,21 @@ internal sealed class Operations(
                 };
                 break;
             case V1.OperationKind.Tuning:
-                var tuning = edition.Manifest.Tunings.First(each => (each.Result.Key, each.Goal.Trial, each.Goal.Variant) == (ended.Result, ended.Trial, ended.Variant));
-                operation.Tuning = new V1.TuningResponse { Seal = Messages.Of(edition.Seal), Tuning = await editions.TuningAsync(edition, tuning, cancellation) };
+                var tuning = edition.Manifest.Tunings.First(
+                    each => (each.Result.Key, each.Goal.Trial, each.Goal.Variant) == (ended.Result, ended.Trial, ended.Variant));
+                operation.Tuning = new V1.TuningResponse
+                {
+                    Seal = Messages.Of(edition.Seal),
+                    Tuning = await editions.TuningAsync(edition, tuning, cancellation),
+                };
                 break;
             default:
                 var limits = edition.Manifest.Limits.First(each => (each.Result.Key, each.Variant) == (ended.Result, ended.Variant));
-                operation.Limits = new V1.LimitsResponse { Edition = edition.ToMessage(), Limits = await editions.LimitsAsync(edition, limits, cancellation) };
+                operation.Limits = new V1.LimitsResponse
+                {
+                    Edition = edition.ToMessage(),
+                    Limits = await editions.LimitsAsync(edition, limits, cancellation),
+                };
                 break;
         }
     }

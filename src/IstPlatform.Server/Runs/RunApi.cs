@@ -65,7 +65,8 @@ internal sealed class RunApi(
         }
 
         var (limits, refusal) = study.RealLimits(variant, year);
-        return new LimitsGoal(variant, year, limits ?? throw LedgerException.Invalid("year", refusal ?? "there are no real limits for that year"));
+        return new LimitsGoal(
+            variant, year, limits ?? throw LedgerException.Invalid("year", refusal ?? "there are no real limits for that year"));
     }
 
     /// <summary>If another submission is recorded between proposing and starting, this one is set against that and checked again.</summary>
@@ -91,7 +92,8 @@ internal sealed class RunApi(
             if (proposal.NeedsReason && by.Reason.Length == 0)
             {
                 throw new LedgerException(LedgerError.ReasonRequired,
-                    $"a change to a recorded study needs a reason; since revision {proposal.Revision - 1} these differ: {string.Join(", ", proposal.ChangedFiles)}");
+                    "a change to a recorded study needs a reason; "
+                    + $"since revision {proposal.Revision - 1} these differ: {string.Join(", ", proposal.ChangedFiles)}");
             }
 
             if (await AlreadyMetAsync(proposal, goal, by, cancellation) is { } done)
@@ -104,7 +106,8 @@ internal sealed class RunApi(
             {
                 var reasoned = by.Reason.Length > 0 ? by : by with { Reason = proposal.OwnReason };
                 await (await silo.GetAsync()).StartAsync(
-                    new OperationRequest(proposal.ReviewId, proposal.Name, proposal.Revision, proposal.Read.Study, proposal.Read.Outline, goal, workers, reasoned)
+                    new OperationRequest(proposal.ReviewId, proposal.Name, proposal.Revision, proposal.Read.Study, proposal.Read.Outline,
+                        goal, workers, reasoned)
                     {
                         Draft = proposal.Draft,
                         Artifacts = proposal.Artifacts,
@@ -128,7 +131,8 @@ internal sealed class RunApi(
 
         var manifest = await catalog.ManifestAsync(review.Id, seal.Manifest, cancellation);
         return goal.MetBy(manifest, new OperationEnded(by.Cause, Outcome.Succeeded) { Seal = seal.Number }) is { } ended
-            ? await operations.RememberAsync(review, new OperationStarted(by.Cause, goal.Kind, proposal.Revision, Release.Version, Host: 0), ended, by, cancellation)
+            ? await operations.RememberAsync(
+                review, new OperationStarted(by.Cause, goal.Kind, proposal.Revision, Release.Version, Host: 0), ended, by, cancellation)
             : null;
     }
 }

@@ -26,7 +26,8 @@ internal sealed class StudyShelf(IStudyReader reader, ReviewCatalog catalog)
 {
     private readonly RecentItems<(Digest Files, StudyOverrides Overrides), ReadStudy> recent = new(6);
 
-    public static StoredFile[] Listing(StudyFiles files) => [.. files.Contents.Select(file => new StoredFile(file.Key, Digest.Of(file.Value)))];
+    public static StoredFile[] Listing(StudyFiles files) =>
+        [.. files.Contents.Select(file => new StoredFile(file.Key, Digest.Of(file.Value)))];
 
     public ReadStudy Read(StudyFiles files, StoredFile[] listing, StudyOverrides overrides)
     {

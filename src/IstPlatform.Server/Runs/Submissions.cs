@@ -32,10 +32,12 @@ internal sealed record Proposal(string ReviewId, string Name, Review? Review, Re
     {
         (null, _) => "no change to the study",
         (_, null) => "first revision",
-        var (now, was) => string.Join("; ", new[] { Override("seed", was.Seed, now.Seed), Override("replicates", was.Replicates, now.Replicates) }.OfType<string>()),
+        var (now, was) => string.Join(
+            "; ", new[] { Override("seed", was.Seed, now.Seed), Override("replicates", was.Replicates, now.Replicates) }.OfType<string>()),
     };
 
-    private static string? Override(string name, long? was, long? now) => was == now ? null : now is null ? $"the study's own {name}" : $"--{name} {now}";
+    private static string? Override(string name, long? was, long? now) =>
+        was == now ? null : now is null ? $"the study's own {name}" : $"--{name} {now}";
 }
 
 /// <summary>Checks what is submitted, and works out the revision that it would be.</summary>
@@ -49,7 +51,8 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas 
         submission ??= new V1.Submission();
         var files = FilesOf(submission);
         var listing = StudyShelf.Listing(files);
-        var overrides = new StudyOverrides(submission.HasSeed ? submission.Seed : null, submission.HasReplicates ? submission.Replicates : null);
+        var overrides = new StudyOverrides(
+            submission.HasSeed ? submission.Seed : null, submission.HasReplicates ? submission.Replicates : null);
         if (overrides.Replicates < 1)
         {
             throw LedgerException.Invalid("study.replicates", "the number of replicates must be at least 1");
@@ -73,13 +76,15 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas 
         }
 
         // Revisions that left the files as the base had them, such as another seed, overwrite nobody's edit.
-        if (Messages.RevisionOf(review, submission.BaseEtag) is { } start && !latest.HasFiles(listing) && !latest.HasFiles(start.Recorded.Files))
+        if (Messages.RevisionOf(review, submission.BaseEtag) is { } start && !latest.HasFiles(listing)
+            && !latest.HasFiles(start.Recorded.Files))
         {
             throw Errors.Stale(review, start.Number);
         }
 
         var before = await shelf.ReadAsync(review, latest, cancellation);
-        return Drafted(new Proposal(review.Id, review.Name, review, read, before.IsFaulty ? null : before.Study), files, listing, overrides);
+        return Drafted(
+            new Proposal(review.Id, review.Name, review, read, before.IsFaulty ? null : before.Study), files, listing, overrides);
     }
 
     /// <summary>The latest revision of a review, as it is.</summary>
@@ -93,14 +98,16 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas 
     private static StudyFiles FilesOf(V1.Submission submission)
     {
         var files = new StudyFiles(submission.Files.Select(file => KeyValuePair.Create(file.Path, file.Content.ToByteArray())));
-        var twice = submission.Files.CountBy(file => file.Path).Where(path => path.Value > 1).Select(path => new Fault(path.Key, 0, "it was sent twice"));
+        var twice = submission.Files.CountBy(file => file.Path).Where(path => path.Value > 1)
+            .Select(path => new Fault(path.Key, 0, "it was sent twice"));
         return files.Faults().Concat(twice).ToList() is [_, ..] faults ? throw Errors.Faulty(faults) : files;
     }
 
     private static string Checked(string name) => name.Length is > 0 and <= LongestName && name == name.Trim() && !name.Any(char.IsControl)
         ? name
         : throw LedgerException.Invalid(
-            "study.review", $"a review's name must have 1 to {LongestName} characters, with no control character and no space at either end");
+            "study.review",
+            $"a review's name must have 1 to {LongestName} characters, with no control character and no space at either end");
 
     private static Proposal Drafted(Proposal proposal, StudyFiles files, StoredFile[] listing, StudyOverrides overrides)
     {

@@ -19,13 +19,15 @@ internal static class TuningRequest
     public static async Task<Goal> ResolveAsync(Study study, V1.TuningGoal asked, CancellationToken cancellation)
     {
         Require(asked.HasTarget && double.IsFinite(asked.Target), "target", "a tuning needs a target, which must be a finite number");
-        Require(!asked.HasTolerance || (double.IsFinite(asked.Tolerance) && asked.Tolerance > 0), "tolerance", "the tolerance must be above 0");
+        Require(!asked.HasTolerance || (double.IsFinite(asked.Tolerance) && asked.Tolerance > 0),
+            "tolerance", "the tolerance must be above 0");
         Require(Enum.IsDefined(asked.Point), "point", "the point must be p05, median, p95 or mean");
         var trialName = Choose("trial", asked.Trial, [.. study.Trials.Select(each => each.Name)]);
         var runs = study.Trials.First(each => each.Name == trialName).Runs;
         var variant = asked.Variant.Length > 0
             ? Choose("variant", asked.Variant, [.. runs.Select(each => each.Variant)])
-            : (runs.FirstOrDefault(each => ControlsOf(each).Contains(asked.Control)) ?? runs.FirstOrDefault(each => ControlsOf(each).Count > 0))?.Variant
+            : (runs.FirstOrDefault(each => ControlsOf(each).Contains(asked.Control))
+                ?? runs.FirstOrDefault(each => ControlsOf(each).Count > 0))?.Variant
                 ?? throw LedgerException.Invalid("goal.variant", $"no variant of trial {trialName} has a control to tune");
         var run = runs.First(each => each.Variant == variant);
         Require(ControlsOf(run).Count > 0, "control", $"variant {variant} has no control to tune");
@@ -33,11 +35,13 @@ internal static class TuningRequest
         var (low, high) = RangeOf(asked, control, run.Summary.Run);
 
         var measures = await ProbeAsync(run.Summary, cancellation);
-        var statistic = Choose("statistic", asked.Statistic.Length > 0 ? asked.Statistic : UsualStatistic, [.. measures.Select(each => each.Statistic).Distinct()]);
+        var statistic = Choose("statistic", asked.Statistic.Length > 0 ? asked.Statistic : UsualStatistic,
+            [.. measures.Select(each => each.Statistic).Distinct()]);
         var scope = Choose("scope", asked.Scope, [.. measures.Where(each => each.Statistic == statistic).Select(each => each.Scope)]);
         var point = asked.Point == V1.Point.Unspecified ? DistributionPoint.Median : (DistributionPoint)(asked.Point - 1);
         var goal = new TuningGoal(
-            trialName, variant, control, low, high, statistic, scope, point, asked.Target, asked.HasTolerance ? asked.Tolerance : UsualTolerance);
+            trialName, variant, control, low, high, statistic, scope, point, asked.Target,
+            asked.HasTolerance ? asked.Tolerance : UsualTolerance);
         return new TuneGoal(goal, goal.From(run.Summary));
     }
 
@@ -45,9 +49,11 @@ internal static class TuningRequest
 
     private static (double Low, double High) RangeOf(V1.TuningGoal asked, string control, Projection projection)
     {
-        Require((asked.HasLow && asked.HasHigh) || control.Contains("percentile", StringComparison.Ordinal), "low", $"tuning {control} needs a range to search");
+        Require((asked.HasLow && asked.HasHigh) || control.Contains("percentile", StringComparison.Ordinal),
+            "low", $"tuning {control} needs a range to search");
         var (low, high) = (asked.HasLow ? asked.Low : 0.3, asked.HasHigh ? asked.High : 0.7);
-        Require(double.IsFinite(low) && double.IsFinite(high) && low < high, "low", $"the range must run upwards, which {low} to {high} does not");
+        Require(double.IsFinite(low) && double.IsFinite(high) && low < high,
+            "low", $"the range must run upwards, which {low} to {high} does not");
         Require(projection.WithControl(control, low) is not null, "low", $"{control} cannot be {low}");
         Require(projection.WithControl(control, high) is not null, "high", $"{control} cannot be {high}");
         return (low, high);

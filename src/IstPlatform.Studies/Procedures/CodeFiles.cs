@@ -19,8 +19,8 @@ public static class CodeFiles
             return Digest.Parse(Encoding.ASCII.GetString(content.Slice(ReceiptStart.Length, 2 * Digest.Size)));
         }
 
-        var isText = !content.Contains((byte)0);
-        return Digest.Of(isText ? Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(content).Replace("\r\n", "\n", StringComparison.Ordinal)) : content);
+        var text = content.Contains((byte)0) ? null : Encoding.Latin1.GetString(content).Replace("\r\n", "\n", StringComparison.Ordinal);
+        return Digest.Of(text is null ? content : Encoding.Latin1.GetBytes(text));
     }
 
     public static byte[] ReceiptFor(Digest hash) => [.. ReceiptStart, .. Encoding.ASCII.GetBytes($"{hash}\n")];

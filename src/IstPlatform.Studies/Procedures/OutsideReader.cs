@@ -90,7 +90,8 @@ internal static partial class OutsideReader
             paths.UnionWith(found);
         }
 
-        listed.Check(!paths.Contains(StudyFiles.Manifest), () => $"{StudyFiles.Manifest} describes the truth, which a procedure may not read");
+        listed.Check(
+            !paths.Contains(StudyFiles.Manifest), () => $"{StudyFiles.Manifest} describes the truth, which a procedure may not read");
         return [.. paths.Select(path => context.Once(path, () => Hashed(path, context)))];
     }
 

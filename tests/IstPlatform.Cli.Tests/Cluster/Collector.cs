@@ -7,7 +7,8 @@ using Google.Protobuf;
 namespace IstPlatform.Cli.Tests.Cluster;
 
 /// <param name="Instance">Tells the processes apart.</param>
-internal sealed record Span(string Instance, string Trace, string Id, string Parent, string Name, IReadOnlyDictionary<string, string> Attributes);
+internal sealed record Span(
+    string Instance, string Trace, string Id, string Parent, string Name, IReadOnlyDictionary<string, string> Attributes);
 
 internal sealed record LogRecord(string Trace, string Body, IReadOnlyDictionary<string, string> Attributes);
 

@@ -47,7 +47,8 @@ public sealed class LostSiloTests
             await ledger.UntilAsync("OperationEnded", 1);
 
             string[] server = ["--server", silos[^1].Address];
-            var id = (await workspace.IstAsync(["runs", "brydes", "--format", "csv", .. server])).With(0).Output.Split('\n')[1].Split(',')[0];
+            var id = (await workspace.IstAsync(["runs", "brydes", "--format", "csv", .. server])).With(0).Output.Split('\n')[1]
+                .Split(',')[0];
             var run = await workspace.JsonAsync(["watch", id, .. server]);
             Assert.Equal(expected.GetProperty("results_digest").GetString(), run.GetProperty("results_digest").GetString());
             await AssertNothingLostOrTwiceAsync(plain, ledger);
@@ -63,8 +64,8 @@ public sealed class LostSiloTests
     {
         string[] types =
         [
-            "ReplicateConditioned", "RunCompleted", "StepCompleted", "TrialSpecified", "OperationStarted", "OperationEnded", "RevisionSealed",
-            "AttemptFailed", "OutputDiverged",
+            "ReplicateConditioned", "RunCompleted", "StepCompleted", "TrialSpecified", "OperationStarted", "OperationEnded",
+            "RevisionSealed", "AttemptFailed", "OutputDiverged",
         ];
         foreach (var type in types)
         {

@@ -34,9 +34,8 @@ public sealed class OperationTests
     private static void AssertMetrics(Collector collector)
     {
         Assert.Equal(2, Replicates(collector).Count(count => count > 0));
-        Assert.Superset(
-            new HashSet<string> { "ist.queue.length", "ist.workers.busy", "ist.commit.delay", "ist.computation.duration", "ist.operations" },
-            collector.Metrics.Keys.Select(key => key.Name).ToHashSet());
+        HashSet<string> others = ["ist.queue.length", "ist.workers.busy", "ist.commit.delay", "ist.computation.duration", "ist.operations"];
+        Assert.Superset(others, collector.Metrics.Keys.Select(key => key.Name).ToHashSet());
     }
 
     private static void AssertTrace(Collector collector)
@@ -50,7 +49,8 @@ public sealed class OperationTests
             && path.Exists(span => span.Name.EndsWith("Grain/ConditionAsync", StringComparison.Ordinal))
             && path[^2].Name == "commit");
         Assert.Equal(2, trace.Values.DistinctBy(span => span.Instance).Count());
-        Assert.Equal(["T1-D1", "T1-R1", "T1-S1"], trace.Values.Where(span => span.Name == "trial").Select(span => span.Attributes["ist.trial"]).Order());
+        Assert.Equal(["T1-D1", "T1-R1", "T1-S1"],
+            trace.Values.Where(span => span.Name == "trial").Select(span => span.Attributes["ist.trial"]).Order());
         Assert.InRange(trace.Count, 20, 300);
         Assert.InRange(collector.Spans.DistinctBy(span => span.Trace).Count(), 1, 10);
 

@@ -43,6 +43,7 @@ public sealed class OwnProcedureTests(ServedExamples served) : IClassFixture<Ser
           stepping: {procedure: executable, command: sh stepping.sh, answer_file: tacfile, block_years: 25}
           silent: {procedure: executable, command: sh stepping.sh}
           no-class: {procedure: class, assembly: moody.sh, class: Mine}
+          throwing: {procedure: class, assembly: InterimSla.dll, class: Examples.InterimSla, settings: {rate: high}}
 
         """;
 
@@ -85,6 +86,7 @@ public sealed class OwnProcedureTests(ServedExamples served) : IClassFixture<Ser
         var study = workspace.Copy("single-stock");
         File.WriteAllText(Path.Combine(study, "moody.sh"), Moody);
         File.WriteAllText(Path.Combine(study, "stepping.sh"), Stepping);
+        File.Copy(workspace["na-minke/InterimSla.dll"], Path.Combine(study, "InterimSla.dll"));
         workspace.Edit("single-stock/study.yaml", "\nvariants:\n", Variants);
         (workspace.Variables["STARTS"], workspace.Variables["IST_TOKEN"]) = (workspace["starts"], "secret");
         string[] run = ["run", study, "--trials", "T1-D1", "--replicates", "3", "--workers", "1", .. served.Remote];
@@ -104,12 +106,14 @@ public sealed class OwnProcedureTests(ServedExamples served) : IClassFixture<Ser
             ("absent", ".* 'no-such-interpreter' could not be started"),
             ("silent", ".* wrote no answer.txt"),
             ("no-class", ".* moody.sh is not a .NET assembly"),
+            ("throwing", @".* the class threw InvalidOperationException(.*\n)+? +at Examples.InterimSla"),
         ];
         Assert.All(expected, each => Assert.Matches($@"variant {each.Variant}, .*\n +replicate \d, {each.Cause}", errors));
         var starts = File.ReadLines(workspace["starts"]).Where(line => line.StartsWith("steady", StringComparison.Ordinal));
         Assert.Equal(["steady token= moody.sh"], starts);
 
-        var rows = (await served.RowsAsync("single-stock")).Where(row => row is [_, _, "mean_catch", "total", ..]).ToDictionary(row => row[1]);
+        var rows = (await served.RowsAsync("single-stock")).Where(row => row is [_, _, "mean_catch", "total", ..])
+            .ToDictionary(row => row[1]);
         Assert.Equal(["CLA-0.60", "CLA-0.66", "CLA-0.72", "steady", "stepping"], rows.Keys.Order(StringComparer.Ordinal));
         Assert.Equal(0.125, Number(rows["steady"][5]), 1e-12);
         Assert.Equal((0.01 + 0.02 + 0.03 + 0.04) / 4, Number(rows["stepping"][5]), 1e-12);

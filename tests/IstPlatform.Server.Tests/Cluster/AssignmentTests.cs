@@ -45,6 +45,7 @@ public sealed class AssignmentTests
 
         Assert.Equal((2, 1), (history.State.Driver, history.State.Takeovers));
 
-        void Record(LedgerEvent[] events) => history = history.After(history.Chain(events, new Provenance("", "", "", ""), DateTime.UnixEpoch));
+        void Record(LedgerEvent[] events) =>
+            history = history.After(history.Chain(events, new Provenance("", "", "", ""), DateTime.UnixEpoch));
     }
 }

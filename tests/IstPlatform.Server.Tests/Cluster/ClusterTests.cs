@@ -87,11 +87,13 @@ public sealed class ClusterTests
     private static async Task StrangersAreRefusedAsync(TestServer server)
     {
         var member = await server.QueryAsync<string>(
-            "select m ->> 'Address' from ist_cluster.mt_doc_roster, jsonb_array_elements(data -> 'Members') m where m ->> 'Status' = 'Active'");
+            "select m ->> 'Address' from ist_cluster.mt_doc_roster, jsonb_array_elements(data -> 'Members') m "
+            + "where m ->> 'Status' = 'Active'");
         var pem = (await server.QueryAsync<string>("select data ->> 'Certificate' from ist_cluster.mt_doc_roster"))[0];
         using var ours = X509Certificate2.CreateFromPem(pem, pem);
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var forged = new CertificateRequest(ours.Subject, key, HashAlgorithmName.SHA256).CreateSelfSigned(ours.NotBefore, ours.NotAfter);
+        using var forged = new CertificateRequest(ours.Subject, key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(ours.NotBefore, ours.NotAfter);
 
         Assert.Equal((true, false, false), (await IsGreetedAsync(ours), await IsGreetedAsync(forged), await IsGreetedAsync(null)));
 
@@ -102,8 +104,8 @@ public sealed class ClusterTests
             await using var tls = new SslStream(socket.GetStream(), false, (_, theirs, _, _) => ours.Equals(theirs));
             try
             {
-                await tls.AuthenticateAsClientAsync(
-                    new SslClientAuthenticationOptions { TargetHost = "ist-silo", ClientCertificates = certificate is null ? null : [certificate] }, Stop);
+                X509CertificateCollection? offered = certificate is null ? null : [certificate];
+                await tls.AuthenticateAsClientAsync("ist-silo", offered, checkCertificateRevocation: false);
                 return await tls.ReadAsync(new byte[1], Stop) > 0;
             }
             catch (Exception error) when (error is AuthenticationException or IOException)

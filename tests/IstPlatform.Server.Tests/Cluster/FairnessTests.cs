@@ -53,7 +53,8 @@ public sealed class FairnessTests : IDisposable
     [Fact]
     public async Task A_small_study_goes_on_while_every_worker_is_held_by_a_long_job()
     {
-        var (begun, smallIsDone) = (new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), new TaskCompletionSource());
+        var (begun, smallIsDone) =
+            (new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), new TaskCompletionSource());
         var chain = RunAsync("large", "chain", () =>
         {
             begun.SetResult();

@@ -12,7 +12,8 @@ internal sealed class Answerer(AsyncDuplexStreamingCall<V1.AnswerQuestionsReques
     public ConcurrentQueue<Question> Asked { get; } = new();
 
     /// <summary>Takes the share <c>rate</c> of the fish, so that final depletion is (1 - rate)^3.</summary>
-    public static V1.ProcedureAnswer ByRate(Question question) => new() { Limits = { question.Setting("rate", 0) * question.Surveys[0].Estimate } };
+    public static V1.ProcedureAnswer ByRate(Question question) =>
+        new() { Limits = { question.Setting("rate", 0) * question.Surveys[0].Estimate } };
 
     /// <param name="decide">Gives null to leave a question unanswered.</param>
     public static async Task<Answerer> StartAsync(IstClient client, ToyStudy study, Func<Question, V1.ProcedureAnswer?> decide)

@@ -55,7 +55,8 @@ public sealed class OutsideTests(SharedServer shared)
         await server.RunAsync(two);
 
         Assert.All(answerer.Asked, question => Assert.Equal(
-            question.Year == 2000 ? 0 : question.Surveys[0].Estimate / (1 - question.Setting("rate", 0)), question.State?.GetDouble() ?? 0, 1e-9));
+            question.Year == 2000 ? 0 : question.Surveys[0].Estimate / (1 - question.Setting("rate", 0)),
+            question.State?.GetDouble() ?? 0, 1e-9));
         var seeds = answerer.Asked.ToLookup(question => question.Setting("rate", 0), question => question.Seed);
         Assert.Equal(30, seeds[0.5].Distinct().Count());
         Assert.Equal(seeds[0.5].ToHashSet(), seeds[0.2].ToHashSet());
@@ -119,7 +120,8 @@ public sealed class OutsideTests(SharedServer shared)
     [Fact]
     public async Task Another_caller_who_offers_the_same_code_gets_no_question()
     {
-        using var other = IstClient.ForAddress(server.Server.GrpcAddress!, await Tokens.CreateAsync(server.Options.ConnectionString, "another", admin: true, Stop));
+        using var other = IstClient.ForAddress(
+            server.Server.GrpcAddress!, await Tokens.CreateAsync(server.Options.ConnectionString, "another", admin: true, Stop));
         using var answerer = await Answerer.StartAsync(other, study, Answerer.ByRate);
 
         var ended = await server.WaitAsync(await server.StartAsync(study));

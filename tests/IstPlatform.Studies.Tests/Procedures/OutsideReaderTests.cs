@@ -7,7 +7,8 @@ namespace IstPlatform.Studies.Tests.Procedures;
 
 public sealed class OutsideReaderTests
 {
-    private const string Variant = "{procedure: program, command: [python3, sla.py], files: [lib], settings: {rate: 0.02, by: {z: 1}, name: x}}";
+    private const string Variant =
+        "{procedure: program, command: [python3, sla.py], files: [lib], settings: {rate: 0.02, by: {z: 1}, name: x}}";
     private const string Code = "import lib\nprint(1)\n";
 
     private readonly SmallStudy study = SmallStudy.Clean.Edit("{procedure: rmp}", Variant).With("sla.py", Code).With("lib/a.py", "a = 1\n");

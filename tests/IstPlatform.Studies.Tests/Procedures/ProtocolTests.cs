@@ -48,7 +48,8 @@ public sealed class ProtocolTests
     {
         var numbers = TextFiles.Write(Sample).Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#');
 
-        Assert.Equal("2003 5 42|164|2|1|0.02|1|2001 2|3 4.5|1|2 2002 1500 0.25|1|2001 2|-1 0.5|1|1 2|1 2|2002 7 8", string.Join('|', numbers));
+        Assert.Equal(
+            "2003 5 42|164|2|1|0.02|1|2001 2|3 4.5|1|2 2002 1500 0.25|1|2001 2|-1 0.5|1|1 2|1 2|2002 7 8", string.Join('|', numbers));
     }
 
     [Fact]

@@ -48,7 +48,9 @@ public sealed class Enquiry
     public DecisionException Failure(string cause) => new($"replicate {Replicate}, year {Year}, hunt {Hunt}: {cause}");
 }
 
-/// <summary>The questions that one simulated future puts to outside procedures. It keeps each one's state from question to question.</summary>
+/// <summary>
+/// The questions that one simulated future puts to outside procedures. It keeps each one's state from question to question.
+/// </summary>
 /// <param name="upstream">As given to <see cref="Projection.ProjectAsync"/>.</param>
 /// <param name="seed">The study's.</param>
 /// <param name="future">Tells apart several futures of one replicate.</param>

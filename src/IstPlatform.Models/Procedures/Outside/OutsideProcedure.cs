@@ -72,7 +72,8 @@ public sealed record OutsideProcedure(OutsideCode Code, string Settings) : IJson
             heard = null;
         }
 
-        return [.. found.Distinct().OrderBy(code => code.IsShared).ThenByDescending(code => code.Patience).DistinctBy(code => code.Identity())];
+        return [.. found.Distinct().OrderBy(code => code.IsShared).ThenByDescending(code => code.Patience)
+            .DistinctBy(code => code.Identity())];
     }
 
     /// <summary>The numbers among its settings. One within a map is named <c>map.key</c>.</summary>
@@ -95,10 +96,11 @@ public sealed record OutsideProcedure(OutsideCode Code, string Settings) : IJson
 
     void IJsonOnSerializing.OnSerializing() => heard?.Add(Code);
 
-    private static IEnumerable<(string Name, JsonNode Node)> Numbers(JsonObject map, string prefix) => map.SelectMany(entry => entry.Value switch
-    {
-        JsonObject inner => Numbers(inner, $"{prefix}{entry.Key}."),
-        JsonValue number when number.GetValueKind() == JsonValueKind.Number => [(prefix + entry.Key, number)],
-        _ => [],
-    });
+    private static IEnumerable<(string Name, JsonNode Node)> Numbers(JsonObject map, string prefix) =>
+        map.SelectMany(entry => entry.Value switch
+        {
+            JsonObject inner => Numbers(inner, $"{prefix}{entry.Key}."),
+            JsonValue number when number.GetValueKind() == JsonValueKind.Number => [(prefix + entry.Key, number)],
+            _ => [],
+        });
 }

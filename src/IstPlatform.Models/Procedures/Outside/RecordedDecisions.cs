@@ -11,7 +11,9 @@ public sealed record Decision(string Hunt, int Year, Digest Question, double[] L
 /// <summary>One replicate's decisions, in the order in which they were made. An array of these is the stored form.</summary>
 public sealed record ReplicateDecisions(int Replicate, Decision[] Decisions);
 
-/// <summary>Answers from the ledger, so that a run can be replayed without its procedure. It refuses a question that was never asked.</summary>
+/// <summary>
+/// Answers from the ledger, so that a run can be replayed without its procedure. It refuses a question that was never asked.
+/// </summary>
 public sealed class RecordedDecisions : IDecisionSource
 {
     private readonly ConcurrentDictionary<(Digest Run, int Replicate, Digest Question), double[]> limits = new();
