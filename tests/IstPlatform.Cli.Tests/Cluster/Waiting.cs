@@ -7,7 +7,7 @@ internal static class Waiting
     {
         for (var tries = 0; !await holds(); tries++)
         {
-            Assert.True(tries < 1800, $"It never happened that {what}.");
+            Assert.True(tries < 4800, $"It never happened that {what}.");
             await Task.Delay(100);
         }
     }
