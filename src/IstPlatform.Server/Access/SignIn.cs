@@ -80,7 +80,8 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
         context.Response.Cookies.Append(Cookie, nonce, sessions.CookieOptions());
         context.Response.ContentType = "text/html; charset=utf-8";
         context.Response.Headers.CacheControl = "no-store";
-        context.Response.Headers.ContentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; form-action 'self'";
+        context.Response.Headers.ContentSecurityPolicy =
+            "default-src 'none'; style-src 'unsafe-inline'; font-src data:; form-action 'self'";
         return context.Response.WriteAsync($$"""
             <!doctype html>
             <html lang="en">
