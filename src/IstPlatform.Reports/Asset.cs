@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 
 namespace IstPlatform.Reports;
@@ -11,6 +12,13 @@ public static class Asset
     public static string Style => field ??= FontFaces + Encoding.UTF8.GetString(Bytes("report.css"));
 
     public static string Script => field ??= Encoding.UTF8.GetString(Bytes("live.js"));
+
+    /// <summary>Lets a content security policy admit <see cref="FontScript"/> and no other script within a page.</summary>
+    public static string FontScriptSource =>
+        field ??= $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(FontScript)))}'";
+
+    /// <summary>Stands straight after the style. Only a machine with no fonts needs it.</summary>
+    internal static string FontScript => field ??= Encoding.UTF8.GetString(Bytes("fonts.js"));
 
     internal static byte[] Bytes(string name)
     {

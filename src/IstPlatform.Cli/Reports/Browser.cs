@@ -6,7 +6,9 @@ namespace IstPlatform.Cli.Reports;
 
 internal static class Browser
 {
-    /// <summary>Opens a sign-in link in the program that BROWSER names, or else the system's. It is printed too, for a machine with none.</summary>
+    /// <summary>
+    /// Opens a sign-in link in the program that BROWSER names, or else the system's. It is printed too, for a machine with none.
+    /// </summary>
     public static void Open(Uri link)
     {
         Messages.Line($"This link signs you in, once, within five minutes: {link.AbsoluteUri}");

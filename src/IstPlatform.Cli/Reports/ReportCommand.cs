@@ -19,7 +19,8 @@ internal sealed class ReportCommand : IstCommand
         : base("report", "Write tables and plots as index.html, results.xlsx, SVG, PNG and CSV.")
     {
         review = AddReviewArgument();
-        output = AddOption(Flags.Text("--out", "DIR", $"The folder to write. An earlier report there is replaced. Default: {UsualFolder}."));
+        output =
+            AddOption(Flags.Text("--out", "DIR", $"The folder to write. An earlier report there is replaced. Default: {UsualFolder}."));
         compare = AddOption(Flags.Whole("--compare", "Add what changed since that revision.", 1));
         asOf = new AsOfFlags(this);
     }
@@ -29,7 +30,8 @@ internal sealed class ReportCommand : IstCommand
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var request = new RenderReportRequest { Review = call.Value(review), AsOf = asOf.Read(call), CompareRevision = call.Value(compare) ?? 0 };
+        var request =
+            new RenderReportRequest { Review = call.Value(review), AsOf = asOf.Read(call), CompareRevision = call.Value(compare) ?? 0 };
         using var folder = new ReportFolder(call.Value(output) ?? UsualFolder);
         var client = new ReportService.ReportServiceClient((await call.ConnectAsync()).Calls);
         using var rendering = client.RenderReport(request, cancellationToken: call.Cancellation);

@@ -97,7 +97,8 @@ internal sealed class ReportFolder : IDisposable
 
         if (Path.Exists(PathOf(file)) && !earlier.Contains(file))
         {
-            throw CommandException.BadInput($"'{PathOf(file)}' exists, and is not part of an earlier report. Move it, or name another folder.");
+            throw CommandException.BadInput(
+                $"'{PathOf(file)}' exists, and is not part of an earlier report. Move it, or name another folder.");
         }
 
         files.Add(file);

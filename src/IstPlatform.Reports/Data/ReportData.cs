@@ -18,7 +18,7 @@ public sealed class ReportData
     private readonly Dictionary<string, Style> styles;
     private readonly Dictionary<string, string> slugs;
 
-    /// <param name="study">Null where this release cannot read the revision's files. The report then has its usual tables and plots.</param>
+    /// <param name="study">Null where this release cannot read the revision's files. The model's own plots are then missing.</param>
     public ReportData(V1.ListResultsResponse listed, V1.VerdictTable verdictTable, Study? study)
     {
         (Listed, Verdicts, Study) = (listed, verdictTable, study);
@@ -61,6 +61,9 @@ public sealed class ReportData
 
     public string? Baseline { get; }
 
+    /// <summary>The variants without the baseline, whose zero catch would squeeze every scale; all, where there is no other.</summary>
+    public IReadOnlyList<string> Contenders => Variants.Count > 1 ? [.. Variants.Where(variant => variant != Baseline)] : Variants;
+
     /// <summary>The statistic that stands beside a verdict.</summary>
     public V1.Quantity? Catch => Statistics.Where(each => each.Role == V1.QuantityRole.Catch).MaxBy(each => each.Headline);
 
@@ -93,12 +96,14 @@ public sealed class ReportData
     {
         var quantity = Quantity(point.Statistic);
         var scopes = ScopesOf(point.Statistic, Trials);
-        var scope = point.Scope ?? (scopes.Count > 1 && !scopes.Contains(Measure.Total) ? $"worst {quantity.ScopeKind}".Trim() : null);
+        var which = quantity.Role == V1.QuantityRole.Other ? "lowest" : "worst";
+        var scope = point.Scope ?? (scopes.Count > 1 && !scopes.Contains(Measure.Total) ? $"{which} {quantity.ScopeKind}".Trim() : null);
         return $"{quantity.Label}, {Wording.Name(point.Point)}{(scope is null ? "" : $", {scope}")}";
     }
 
     public V1.Quantity Quantity(string name) =>
-        quantities.GetValueOrDefault(name) ?? new V1.Quantity { Name = name, Label = Wording.Capital(name.Replace('_', ' ')), Decimals = 3 };
+        quantities.GetValueOrDefault(name)
+            ?? new V1.Quantity { Name = name, Label = Wording.Capital(name.Replace('_', ' ')), Decimals = 3 };
 
     public TrialDisplay Display(V1.Trial trial) => declared.GetValueOrDefault(trial.Name)?.Display ?? new TrialDisplay();
 
@@ -111,7 +116,8 @@ public sealed class ReportData
     public string Slug(string trial) => slugs[trial];
 
     public List<string> ScopesOf(string statistic, IReadOnlyList<V1.Trial> trials) => InOrder(
-        statistic, trials, trials.SelectMany(trial => Variants.SelectMany(variant => Results(trial, variant, statistic))).Select(each => each.Scope));
+        statistic, trials,
+        trials.SelectMany(trial => Variants.SelectMany(variant => Results(trial, variant, statistic))).Select(each => each.Scope));
 
     /// <summary>The total, then the study's order, then by name with numbers in their own order.</summary>
     public List<string> InOrder(string quantity, IReadOnlyList<V1.Trial> trials, IEnumerable<string> scopes)

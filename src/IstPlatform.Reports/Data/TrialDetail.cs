@@ -29,7 +29,8 @@ public sealed record FitSummary(int Count, Series[] Trajectories, Estimate[] Est
         var onBound = fits.SelectMany(each => each.Fit.OnBound).CountBy(name => name).ToDictionary();
 
         // Two data may share a part, a scope and a year, so each is known by its place among those too.
-        var data = fits.SelectMany(each => each.Fit.Residuals.GroupBy(one => (one.Part, one.Scope, one.Year)).SelectMany(same => same.Index()))
+        var data = fits.SelectMany(each =>
+            each.Fit.Residuals.GroupBy(one => (one.Part, one.Scope, one.Year)).SelectMany(same => same.Index()))
             .GroupBy(each => (each.Item.Part, each.Item.Scope, each.Item.Year, each.Index), each => each.Item)
             .Select(group => new Datum(group.Key.Part, group.Key.Scope, group.Key.Year, group.First().Actual, [.. group]));
         return new FitSummary(

@@ -41,7 +41,8 @@ public sealed class BlockWriter(Markup html, Addresses addresses)
                 Each("<ul>", bullets.Items, item => html.Add($"<li>{item}</li>"), "</ul>");
                 break;
             case Links links:
-                Each("<ul class=\"links\">", links.Items, link => html.Add($"<li><a href=\"{link.Address}\">{link.Text}</a></li>"), "</ul>");
+                Each("<ul class=\"links\">", links.Items, link =>
+                    html.Add($"<li><a href=\"{link.Address}\">{link.Text}</a></li>"), "</ul>");
                 break;
             case Facts facts:
                 Each("<dl>", facts.Items, Write, "</dl>");

@@ -69,6 +69,7 @@ public sealed class Markup
 
         public void AppendFormatted(long value) => Target.text.Append(value);
 
-        public void AppendFormatted(double value, string format) => Target.text.Append(value.ToString(format, CultureInfo.InvariantCulture));
+        public void AppendFormatted(double value, string format) =>
+            Target.text.Append(value.ToString(format, CultureInfo.InvariantCulture));
     }
 }

@@ -6,7 +6,7 @@ namespace IstPlatform.Reports.Documents;
 /// <param name="Edition">What it shows, which its head and every printed page then name.</param>
 public sealed record Page(string Title, V1.Edition? Edition = null)
 {
-    /// <summary>The elements that bring its style and script.</summary>
+    /// <summary>Its policy or its script.</summary>
     public required Markup Head { get; init; }
 
     /// <summary>Stands above the title.</summary>
@@ -26,6 +26,7 @@ public sealed record Page(string Title, V1.Edition? Edition = null)
         html.Add($"<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">");
         html.Add($"<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\"><link rel=\"icon\" href=\"data:,\">");
         html.Add($"<title>{(Subject is null ? Title : $"{Subject} - {Title}")}</title>\n").Add(Head);
+        html.Add($"<style>").AddTrusted(Asset.Style).Add($"</style><script>").AddTrusted(Asset.FontScript).Add($"</script>");
         if (Edition is not null)
         {
             html.Add($"<style>@page{{@bottom-left{{content:\"{CssText(Wording.Stamp(Edition))}\"}}}}</style>");
@@ -72,7 +73,8 @@ public sealed record Page(string Title, V1.Edition? Edition = null)
         html.Add($"<nav aria-label=\"Parts of the report\">");
         foreach (var link in Menu)
         {
-            html.Add($"<a href=\"{link.Address}\"").AddTrusted(link.Text == Current ? " aria-current=\"page\"" : "").Add($">{link.Text}</a>");
+            html.Add($"<a href=\"{link.Address}\"").AddTrusted(link.Text == Current ? " aria-current=\"page\"" : "")
+                .Add($">{link.Text}</a>");
         }
 
         html.Add($"</nav>\n");

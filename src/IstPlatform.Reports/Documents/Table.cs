@@ -68,6 +68,9 @@ public sealed record Table(string Name, string Title, IReadOnlyList<Cell[]> Colu
 
     public string Note { get; init; } = "";
 
+    /// <summary>On a phone each row is set as a list, since its text is too long for columns.</summary>
+    public bool Stacks { get; init; }
+
     public int HeadingRows => Columns.Max(column => column.Length);
 
     public static Cell[][] Headed(params string[] headings) => [.. headings.Select(heading => new Cell[] { heading })];

@@ -7,7 +7,8 @@ namespace IstPlatform.Reports.Documents;
 internal sealed class TableWriter(Markup html, Addresses addresses)
 {
     /// <summary>As many as fit across a printed page.</summary>
-    private const int MostColumns = 24;
+    private const int MostColumns = 22;
+    private const int MostGradedColumns = 19;
     private const int ShortTableRows = 14;
     private const int LongText = 32;
 
@@ -15,7 +16,8 @@ internal sealed class TableWriter(Markup html, Addresses addresses)
 
     public void Write(Table whole)
     {
-        foreach (var table in whole.Split(MostColumns))
+        var isGraded = whole.Rows.Any(row => row.Any(cell => cell is { Grade: not null, Number: not null }));
+        foreach (var table in whole.Split(isGraded ? MostGradedColumns : MostColumns))
         {
             html.Add($"<div class=\"table{(table.Rows.Count <= ShortTableRows ? " short" : "")}\">");
             if (table.Title.Length > 0)
@@ -23,8 +25,9 @@ internal sealed class TableWriter(Markup html, Addresses addresses)
                 html.Add($"<p class=\"title\">{table.Title}</p>");
             }
 
-            html.Add($"<div class=\"scroll\" tabindex=\"0\" role=\"group\" aria-label=\"{(table.Title.Length > 0 ? table.Title : table.Name)}\">");
-            html.Add($"<table{(table.Columns.Count > 14 ? " data-wide" : "")}>");
+            var name = table.Title.Length > 0 ? table.Title : table.Name;
+            html.Add($"<div class=\"scroll\" tabindex=\"0\" role=\"group\" aria-label=\"{name}\">");
+            html.Add($"<table{(table.Columns.Count > 14 ? " data-wide" : "")}{(table.Stacks ? " data-stacks" : "")}>");
             var kinds = table.Columns.Select((_, column) => KindOf(table, column)).ToArray();
             WriteHead(table, kinds);
             WriteBody(table, kinds);
@@ -114,7 +117,7 @@ internal sealed class TableWriter(Markup html, Addresses addresses)
             html.AddTrusted(table.Keys > 1 ? "<tbody class=\"group\">" : "<tbody>");
             foreach (var (index, row) in group.Index())
             {
-                WriteRow(row, kinds, table.Keys, table.Keys == 1 ? 1 : index == 0 ? group.Count : 0);
+                WriteRow(table, row, kinds, table.Keys == 1 ? 1 : index == 0 ? group.Count : 0);
             }
 
             html.Add($"</tbody>");
@@ -123,7 +126,7 @@ internal sealed class TableWriter(Markup html, Addresses addresses)
     }
 
     /// <param name="down">How many rows the first cell heads; 0 where one above heads this.</param>
-    private void WriteRow(Cell[] row, string[] kinds, int keys, int down)
+    private void WriteRow(Table table, Cell[] row, string[] kinds, int down)
     {
         html.Add($"<tr>");
         for (var column = down == 0 ? 1 : 0; column < row.Length; column++)
@@ -133,13 +136,18 @@ internal sealed class TableWriter(Markup html, Addresses addresses)
             _ = column switch
             {
                 0 => html.Add($"<th scope=\"row\" rowspan=\"{down}\" class=\"{kind} first\""),
-                _ when column < keys => html.Add($"<th scope=\"row\" class=\"{kind}\""),
+                _ when column < table.Keys => html.Add($"<th scope=\"row\" class=\"{kind}\""),
                 _ when kind.Length > 0 => html.Add($"<td class=\"{kind}\""),
                 _ => html.Add($"<td"),
             };
+            if (table.Stacks)
+            {
+                html.Add($" data-label=\"{string.Join(", ", table.Columns[column].Select(heading => heading.Text))}\"");
+            }
+
             _ = cell.ResultId is { } id && addresses.Result(id) is null ? html.Add($" title=\"{id}\">") : html.Add($">");
             WriteContent(cell);
-            html.AddTrusted(column < keys ? "</th>" : "</td>");
+            html.AddTrusted(column < table.Keys ? "</th>" : "</td>");
         }
 
         html.Add($"</tr>\n");

@@ -8,7 +8,7 @@ namespace IstPlatform.Reports.Drawing;
 /// <summary>Writes pictures as PNG, at 144 pixels an inch.</summary>
 internal static class Png
 {
-    public const float Scale = 1.5f;
+    private const float Scale = 1.5f;
 
     private const int PixelsPerMetre = 5669;
     private const byte DifferenceFromAbove = 2;

@@ -11,6 +11,9 @@ internal sealed class Raster : IDisposable
     /// <summary>A letter is drawn once for each of this many positions within a pixel.</summary>
     private const int Phases = 3;
 
+    /// <summary>Rounds a blend that is worked out in 256ths.</summary>
+    private const int Half = 128;
+
     private static readonly ConcurrentDictionary<Letter, Run[]> Letters = new();
 
     private readonly byte[] pixels;
@@ -49,7 +52,9 @@ internal sealed class Raster : IDisposable
         return [.. runs];
     }
 
-    private (int Width, int Height) Size(Picture picture) => ((int)Math.Ceiling(picture.Width * scale), (int)Math.Ceiling(picture.Height * scale));
+    private int Pixel(float length) => (int)MathF.Round(length * scale);
+
+    private (int Width, int Height) Size(Picture picture) => (Pixel(picture.Width), Pixel(picture.Height));
 
     private void Draw(Picture picture)
     {
@@ -69,7 +74,7 @@ internal sealed class Raster : IDisposable
                     break;
                 case Inset inset:
                     var outer = origin;
-                    origin = (outer.X + (int)(inset.At.X * scale), outer.Y + (int)(inset.At.Y * scale));
+                    origin = (outer.X + Pixel(inset.At.X), outer.Y + Pixel(inset.At.Y));
                     Draw(inset.Picture);
                     origin = outer;
                     break;
@@ -97,7 +102,7 @@ internal sealed class Raster : IDisposable
     private void Draw(Label label)
     {
         var (face, size) = (label.Bold ? Typeface.Bold : Typeface.Regular, label.Size * scale);
-        var (x, y) = ((int)MathF.Round(label.At.X * scale), (int)MathF.Round(label.At.Y * scale));
+        var (x, y) = (Pixel(label.At.X), Pixel(label.At.Y));
         var along = -face.Width(label.Text, size) * (int)label.Anchor / 2;
         colour = label.Colour;
         foreach (var character in label.Text)
@@ -123,7 +128,9 @@ internal sealed class Raster : IDisposable
         }
 
         var alpha = (int)((share * colour.Opacity * 256) + 0.5f);
-        var (red, green, blue) = (alpha * (colour.Rgb >> 16), alpha * ((colour.Rgb >> 8) & 0xFF), alpha * (colour.Rgb & 0xFF));
+        var red = (alpha * (colour.Rgb >> 16)) + Half;
+        var green = (alpha * ((colour.Rgb >> 8) & 0xFF)) + Half;
+        var blue = (alpha * (colour.Rgb & 0xFF)) + Half;
         var row = pixels.AsSpan(3 * Width * y, 3 * Math.Clamp(x + count, 0, Width));
         for (var at = 3 * Math.Max(x, 0); at < row.Length; at += 3)
         {

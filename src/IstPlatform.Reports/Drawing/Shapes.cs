@@ -42,7 +42,8 @@ public enum Symbol
 
 /// <param name="Tip">Shown on pointing at it.</param>
 /// <param name="ResultId">The result that it stands for.</param>
-public sealed record Mark(Vector2 At, Symbol Symbol, Colour Colour, float Radius = 3.5f, string? Tip = null, string? ResultId = null) : Shape
+public sealed record Mark(Vector2 At, Symbol Symbol, Colour Colour, float Radius = 3.5f, string? Tip = null,
+    string? ResultId = null) : Shape
 {
     private const int CircleCorners = 16;
 

@@ -13,7 +13,8 @@ internal sealed class Svg(Markup output, Func<string, string?>? resultAddress = 
         var markup = new Markup();
         markup.Add($"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{picture.Width}\" height=\"{picture.Height}\" ");
         markup.Add($"viewBox=\"0 0 {picture.Width} {picture.Height}\" font-family=\"Report,Roboto,Arial,sans-serif\" ");
-        markup.Add($"font-size=\"{Label.UsualSize}\" stroke-linejoin=\"round\" stroke-linecap=\"round\">");
+        markup.Add(
+            $"font-size=\"{Label.UsualSize}\" stroke-linejoin=\"round\" stroke-linecap=\"round\" text-rendering=\"geometricPrecision\">");
         markup.Add($"<title>{picture.Description}</title><style>").AddTrusted(Asset.FontFaces);
         markup.Add($"</style><rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>");
         new Svg(markup).Write(picture.Shapes);

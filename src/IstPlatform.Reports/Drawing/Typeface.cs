@@ -100,7 +100,8 @@ internal sealed class Typeface(string file)
             {
                 var t = (float)piece / Pieces;
                 var s = 1 - t;
-                LineTo((s * s * s * start) + (3 * s * s * t * secondControlPoint) + (3 * s * t * t * thirdControlPoint) + (t * t * t * point));
+                LineTo((s * s * s * start) + (3 * s * s * t * secondControlPoint) + (3 * s * t * t * thirdControlPoint)
+                    + (t * t * t * point));
             }
         }
 

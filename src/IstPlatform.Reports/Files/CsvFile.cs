@@ -6,12 +6,14 @@ namespace IstPlatform.Reports.Files;
 /// <summary>Writes RFC 4180 in UTF-8 as R's read.csv takes it. Every row names its review, revision and seal.</summary>
 internal static class CsvFile
 {
-    public static byte[] Header(LongTable table) => Encoding.UTF8.GetBytes($"{string.Join(',', table.Columns)},review,revision,seal,synthetic\n");
+    public static byte[] Header(LongTable table) =>
+        Encoding.UTF8.GetBytes($"{string.Join(',', table.Columns)},review,revision,seal,synthetic\n");
 
     public static byte[] Rows(LongTable table, V1.Edition edition)
     {
         var text = new StringBuilder();
-        var ending = Append(new StringBuilder(), [edition.Review, edition.Revision, edition.Seal?.Code, Wording.IsSynthetic(edition)]).ToString();
+        var ending = Append(new StringBuilder(), [edition.Review, edition.Revision, edition.Seal?.Code, Wording.IsSynthetic(edition)])
+            .ToString();
         foreach (var row in table.Rows)
         {
             Append(text, row).Append(',').Append(ending).Append('\n');

@@ -31,7 +31,7 @@ internal static class LongTables
         new(["kind", "text"], data.Edition.Notes.Select(note => new object?[] { Wording.Name(note.Kind), note.Text }));
 
     public static LongTable Trajectories(ReportData data, V1.Trial trial, TrialDetail detail) => new(
-        ["trial", "variant", "trajectory", "scope", "year", "p05", "median", "p95", "replicates_used"],
+        ["trial", "variant", "trajectory", "scope", Along(data), "p05", "median", "p95", "replicates_used"],
         data.VariantsOf(trial).SelectMany(variant => detail.Runs[variant].SelectMany(series =>
         {
             var along = Array.Find(data.Display(trial).Axes, axis => axis.Trajectory == series.Name);
@@ -48,8 +48,11 @@ internal static class LongTables
         detail.Fits.Estimates.Select(each =>
         {
             var spread = Spread.Of(each.Values);
-            return new object?[] { trial.Name, each.Name, each.IsDerived, spread.P05, spread.Median, spread.P95, each.Values.Length, each.OnBound };
+            return new object?[] { trial.Name, each.Name, each.IsDerived, spread.P05, spread.Median, spread.P95, each.Values.Length,
+                each.OnBound };
         }));
+
+    private static string Along(ReportData data) => data.Trials.Any(trial => data.Display(trial).Axes.Length > 0) ? "x" : "year";
 
     /// <summary>Trajectories are kept in single precision, so more digits would be noise.</summary>
     private static IEnumerable<object?[]> Years(object?[] keys, Series series, double[] years) => years.Take(series.Median.Length).Select(

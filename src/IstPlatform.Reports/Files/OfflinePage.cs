@@ -4,7 +4,7 @@ using IstPlatform.Reports.Sections;
 
 namespace IstPlatform.Reports.Files;
 
-/// <summary>The whole report as one page, which needs no other file and has no script.</summary>
+/// <summary>The whole report as one page, which needs no other file.</summary>
 internal static class OfflinePage
 {
     public static byte[] Of(Outline outline, Section? changes, IEnumerable<Markup> trials)
@@ -20,7 +20,7 @@ internal static class OfflinePage
             .Write([.. Warnings.Of(data.Edition), .. Warnings.Of(data, data.Trials, $"#{Outline.FailuresId}"), .. sections]);
         var head = new Markup()
             .Add($"<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; font-src data:; ")
-            .Add($"img-src data:\"><style>").AddTrusted(Asset.Style).Add($"</style>");
+            .Add($"img-src data:; script-src {Asset.FontScriptSource}\">");
         return new Page(Wording.Title(data.Edition), data.Edition)
         {
             Head = head,
@@ -31,7 +31,8 @@ internal static class OfflinePage
     /// <summary>It is folded on the screen, so that the page opens at once, and is always printed.</summary>
     public static Markup Trial(ReportData data, V1.Trial trial, Section section)
     {
-        var html = new Markup().Add($"<details class=\"trial\"><summary><h3>{section.Title}</h3> <span>{Outline.Describe(trial)}</span></summary>");
+        var html = new Markup()
+            .Add($"<details class=\"trial\"><summary><h3>{section.Title}</h3> <span>{Outline.Describe(trial)}</span></summary>");
         html.Add($"<div id=\"{section.Id}\">");
         return new BlockWriter(html, AddressesOf(data)).Write([.. Warnings.Of(data, [trial], null), .. section.Blocks], level: 4)
             .Add($"</div></details>");

@@ -29,11 +29,12 @@ public sealed class ReportWriter(
     /// <summary>The one file to make; null for all.</summary>
     public string? Only { get; init; }
 
-    public static IEnumerable<string> CsvNames => StudyTables.Select(each => each.Name).Concat(TrialTables.Select(each => each.Name));
-
     /// <summary>The path of a figure's files, without their extension.</summary>
     /// <param name="slug">Of its trial; null for a figure of the whole study.</param>
     public static string PathOf(string figure, string? slug) => $"{Plots}{(slug is null ? "" : $"{slug}/")}{FileNames.Safe(figure)}";
+
+    /// <summary>Whether a file is left out while no trial has results.</summary>
+    public static bool NeedsTrials(string path) => TrialTables.Any(each => each.Name == path);
 
     public async Task WriteAsync(CancellationToken cancellation)
     {

@@ -24,7 +24,8 @@ internal sealed class Workbook : IDisposable
     {
         var data = outline.Data;
         Section[] sections = [outline.Advice, outline.Failures, changes ?? new("", "", []), outline.Performance, outline.Tables];
-        var tables = sections.SelectMany(section => section.All<Table>()).Concat(StatisticTables.Details(data, data.Trials).OfType<Table>()).ToList();
+        var tables = sections.SelectMany(section => section.All<Table>()).Concat(StatisticTables.Details(data, data.Trials).OfType<Table>())
+            .ToList();
         using var workbook = new Workbook(data.Edition);
         tables.Insert(Math.Min(1, tables.Count), Notes(outline));
         tables.ForEach(workbook.Add);
@@ -97,7 +98,8 @@ internal sealed class Workbook : IDisposable
     {
         var style = sheet.Range(HeadingRow, 1, HeadingRow + rows - 1, columns).Style;
         style.Font.SetBold().Fill.SetBackgroundColor(XLColor.FromHtml("#EEF2F6"));
-        style.Alignment.SetWrapText().Alignment.SetVertical(XLAlignmentVerticalValues.Bottom).Alignment.SetHorizontal(XLAlignmentHorizontalValues.Center);
+        style.Alignment.SetWrapText().Alignment.SetVertical(XLAlignmentVerticalValues.Bottom)
+            .Alignment.SetHorizontal(XLAlignmentHorizontalValues.Center);
         sheet.SheetView.Freeze(HeadingRow + rows - 1, keys);
         sheet.PageSetup.SetRowsToRepeatAtTop(1, HeadingRow + rows - 1);
     }

@@ -74,7 +74,8 @@ public sealed record Figure(string Name, string Title, string Caption, IReadOnly
             shapes.Add(new Label(new(Padding, y += LineHeight), line, Size: TextSize) { Colour = Colour.Muted });
         }
 
-        return new Picture(width + (2 * Padding), y + Padding, title, shapes);
+        // An even height is a whole number of pixels in the PNG too.
+        return new Picture(width + (2 * Padding), 2 * MathF.Ceiling((y + Padding) / 2), title, shapes);
     }
 
     /// <summary>Returns where the legend ends.</summary>

@@ -10,6 +10,7 @@ internal sealed class Frame
     private const float TitleSize = 12;
     private const float TickSize = 10.5f;
     private const float TickLength = 4;
+    private const int MostGaps = 10;
 
     private readonly Plot plot;
     private readonly float width;
@@ -31,7 +32,8 @@ internal sealed class Frame
         bottom = height - 26 - (LineHeight * xLabel.Count);
         yTicks =
         [
-            .. plot.Y.Ticks((int)((bottom - top) / 22)).Select(tick => (tick.Value, Typeface.Regular.Shorten(tick.Text, 0.42f * width, TickSize))),
+            .. plot.Y.Ticks(Math.Min(MostGaps, (int)((bottom - top) / 20)))
+                .Select(tick => (tick.Value, Typeface.Regular.Shorten(tick.Text, 0.42f * width, TickSize))),
         ];
         left = MathF.Round(12 + (LineHeight * yLabel.Count) + Math.Max(Widest(yTicks), 27));
         right = width - 16;
@@ -87,7 +89,7 @@ internal sealed class Frame
             return [.. plot.X.Ticks(0).Select(tick => (tick.Value, Typeface.Regular.Shorten(tick.Text, room, TickSize)))];
         }
 
-        var gaps = (int)((right - left) / 30);
+        var gaps = Math.Min(MostGaps, (int)((right - left) / 30));
         var ticks = plot.X.Ticks(gaps);
         while (gaps > 1 && ticks.Length > 1 && At(ticks[1].Value, 0).X - At(ticks[0].Value, 0).X < Widest(ticks) + 14)
         {
@@ -101,7 +103,8 @@ internal sealed class Frame
     private Stroke Grid((double Value, string Text)[] xTicks)
     {
         var rows = plot.Y.Categories is not null;
-        var across = yTicks.Select(tick => At(0, tick.Value - (rows ? 0.5 : 0)).Y).Select(y => new Vector2[] { new(left, y), new(right, y) });
+        var across = yTicks.Select(tick => At(0, tick.Value - (rows ? 0.5 : 0)).Y)
+            .Select(y => new Vector2[] { new(left, y), new(right, y) });
         var down = xTicks.Where(_ => rows).Select(tick => At(tick.Value, 0).X).Select(x => new Vector2[] { new(x, top), new(x, bottom) });
         return new Stroke([.. across, .. down], new Pen(Colour.Grid, 0.8f));
     }
@@ -115,8 +118,10 @@ internal sealed class Frame
 
     private IEnumerable<Label> TickLabels((double Value, string Text)[] xTicks) =>
     [
-        .. xTicks.Select(tick => new Label(new(At(tick.Value, 0).X, bottom + 15), tick.Text, Anchor.Middle, TickSize) { Colour = Colour.Muted }),
-        .. yTicks.Select(tick => new Label(new(left - 5, At(0, tick.Value).Y + 3.5f), tick.Text, Anchor.End, TickSize) { Colour = Colour.Muted }),
+        .. xTicks.Select(tick =>
+            new Label(new(At(tick.Value, 0).X, bottom + 15), tick.Text, Anchor.Middle, TickSize) { Colour = Colour.Muted }),
+        .. yTicks.Select(tick =>
+            new Label(new(left - 5, At(0, tick.Value).Y + 3.5f), tick.Text, Anchor.End, TickSize) { Colour = Colour.Muted }),
     ];
 
     /// <summary>Each stands over or beside the frame, unless it needs more of the panel than that.</summary>

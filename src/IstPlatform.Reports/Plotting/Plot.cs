@@ -29,7 +29,8 @@ public sealed class Plot(string title, Axis x, Axis y)
     public Plot Band(double[] xs, double[] lows, double[] highs, Colour colour) => Add(xs, [.. lows, .. highs], frame => new Fill(
         [
             .. Stretches(xs, lows, highs)
-                .Select(part => (Vector2[])[.. frame.Trace(xs[part], lows[part]), .. Enumerable.Reverse(frame.Trace(xs[part], highs[part]))]),
+                .Select(part =>
+                (Vector2[])[.. frame.Trace(xs[part], lows[part]), .. Enumerable.Reverse(frame.Trace(xs[part], highs[part]))]),
         ],
         colour));
 
@@ -66,7 +67,8 @@ public sealed class Plot(string title, Axis x, Axis y)
         var (aside, pen) = (new Vector2(shift, 0), new Pen(mark.Colour.Faded(0.7f), 1));
         if (double.IsFinite(atX) && double.IsFinite(values.P05) && double.IsFinite(values.P95))
         {
-            Add([atX], [values.P05, values.P95], frame => new Stroke([[frame.At(atX, values.P05) + aside, frame.At(atX, values.P95) + aside]], pen));
+            Add([atX], [values.P05, values.P95], frame =>
+                new Stroke([[frame.At(atX, values.P05) + aside, frame.At(atX, values.P95) + aside]], pen));
         }
 
         return double.IsFinite(atX) && double.IsFinite(values.Median)

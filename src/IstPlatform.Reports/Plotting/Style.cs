@@ -9,7 +9,7 @@ public sealed record Style(Colour Colour, Symbol Symbol, float[]? Dashes)
     private static readonly int[] Colours = [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x7A6A00];
 
     private static readonly Symbol[] Symbols = [Symbol.Circle, Symbol.Square, Symbol.Triangle, Symbol.Diamond, Symbol.Wedge, Symbol.Cross];
-    private static readonly float[]?[] Patterns = [null, [9, 4], [4, 4], [9, 4, 1, 4], [14, 5]];
+    private static readonly float[]?[] Patterns = [null, [9, 4], [4, 4], [9, 4, 1, 4], [14, 5], [10, 4, 1, 4, 1, 4]];
 
     /// <summary>For the variant that takes no catch.</summary>
     public static Style Baseline { get; } = new(new Colour(0x3E4C59), Symbol.Ring, [1, 4]);

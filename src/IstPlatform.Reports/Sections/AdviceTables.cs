@@ -14,7 +14,8 @@ internal static class AdviceTables
     private static readonly V1.Grade[] Grades = [V1.Grade.Acceptable, V1.Grade.Borderline, V1.Grade.Unacceptable];
 
     public static IEnumerable<Block> All(ReportData data) => data.Verdicts.Verdicts.Count == 0
-        ? [new Paragraph(data.Edition.Partial ? "There are no verdicts yet." : "This study gives no verdicts."), .. Ranges(data).UnlessEmpty()]
+        ? [new Paragraph(data.Edition.Partial ? "There are no verdicts yet." : "This study gives no verdicts."),
+            .. Ranges(data).UnlessEmpty()]
         : [Standing(data), .. Separate(data.Separate), Grid(data), .. Acts(data).UnlessEmpty()];
 
     private static Table Standing(ReportData data)
@@ -41,6 +42,7 @@ internal static class AdviceTables
         });
         return new Table("Advice", "", columns, [.. rows])
         {
+            Stacks = true,
             Note = $"Counts and catches are over the trials of high or medium weight. {Descriptions(data)}".Trim(),
         };
     }
@@ -68,7 +70,8 @@ internal static class AdviceTables
             each.Hypothesis, Wording.Some(each.Trials), Cell.Of(each.LeastRisk, 3), Cell.Of(each.MostRisk, 3),
             Cell.Of(each.LeastAddedExtinction, 2), Cell.Of(each.MostAddedExtinction, 2),
         });
-        return [new Table("Separate advice", $"{title}: what {advice.Variant} adds to its risk", columns, [.. rows]) { Note = advice.Reason }];
+        return [new Table("Separate advice", $"{title}: what {advice.Variant} adds to its risk", columns,
+            [.. rows]) { Note = advice.Reason }];
     }
 
     private static Table Grid(ReportData data)
@@ -77,13 +80,15 @@ internal static class AdviceTables
         var described = data.Trials.Any(trial => trial.Description.Length > 0);
         Cell[][] columns =
         [
-            .. Table.Headed(described ? ["Trial", "Weight", "Description"] : ["Trial", "Weight"]),
-            .. variants.Select(Cell.OfVariant).SelectMany(name => caught is null ? [[name]] : new Cell[][] { [name, "Verdict"], [name, "Catch"] }),
+            .. Table.Headed("Trial", "Weight"),
+            .. variants.Select(Cell.OfVariant)
+                .SelectMany(name => caught is null ? [[name]] : new Cell[][] { [name, "Verdict"], [name, "Catch"] }),
+            .. described ? Table.Headed("Description") : [],
         ];
         var rows = data.Trials.Select(trial => (Cell[])
         [
-            Cell.OfTrial(trial.Name), Wording.Name(trial.Weight), .. described ? new Cell[] { trial.Description } : [],
-            .. variants.SelectMany(variant => Cells(trial, variant)),
+            Cell.OfTrial(trial.Name), Wording.Name(trial.Weight), .. variants.SelectMany(variant => Cells(trial, variant)),
+            .. described ? new Cell[] { trial.Description } : [],
         ]);
         var verdicts = data.Verdicts.Verdicts;
         return new Table("Verdicts", "Verdict and catch by trial", columns, [.. rows])
@@ -112,20 +117,24 @@ internal static class AdviceTables
             [["Variant"], .. points.SelectMany(point => single ? [[RangeColumns(data, point)[0][0]]] : RangeColumns(data, point))],
             [
                 .. data.Variants.Select(variant => (Cell[])
-                    [Cell.OfVariant(variant), .. points.SelectMany(point => Range(data, data.Trials, variant, point).Take(single ? 1 : 3))]),
+                    [Cell.OfVariant(variant),
+                        .. points.SelectMany(point => Range(data, data.Trials, variant, point).Take(single ? 1 : 3))]),
             ])
         { Note = Descriptions(data) };
     }
 
-    private static Table Acts(ReportData data) => new("Acts", "The committee's acts", Table.Headed("When", "Who", "Revision", "Act", "Reason"),
+    private static Table Acts(ReportData data) =>
+        new("Acts", "The committee's acts", Table.Headed("When", "Who", "Revision", "Act", "Reason"),
     [
         .. data.Verdicts.Acts.Select(act => new Cell[]
         {
-            Wording.Time(act.CreateTime), act.Author, Cell.Of(act.Revision, 0), (act.Lapsed ? "Lapsed: " : "") + act.Description, act.Reason,
+            Wording.Time(act.CreateTime), act.Author, Cell.Of(act.Revision, 0), (act.Lapsed ? "Lapsed: " : "")
+                + act.Description, act.Reason,
         }),
     ]);
 
-    private static List<string> Judged(ReportData data) => [.. data.Variants.Intersect(data.Verdicts.Verdicts.Select(each => each.Variant))];
+    private static List<string> Judged(ReportData data) =>
+        [.. data.Variants.Intersect(data.Verdicts.Verdicts.Select(each => each.Variant))];
 
     private static string Descriptions(ReportData data) => string.Join(' ', data.Listed.Variants
         .Where(variant => variant.Description.Length > 0 && data.Variants.Contains(variant.Name))

@@ -22,8 +22,8 @@ public static class Changes
     {
         yield return $"Inputs: {Wording.Count(diff.Changes.Count, "change")}"
             + (diff.ChangedFiles.Count > 0 ? $", in {Wording.Some(diff.ChangedFiles)}." : ".");
-        yield return $"Results: {Wording.Number(diff.ResultsChanged, 0)} of the {Wording.Number(diff.ResultsCompared, 0)} that both have differ, "
-            + $"and {Wording.Number(diff.Moved.Count, 0)} of those moved beyond Monte Carlo error.";
+        yield return $"Results: {Wording.Number(diff.ResultsChanged, 0)} of the {Wording.Number(diff.ResultsCompared, 0)} "
+            + $"that both have differ, and {Wording.Number(diff.Moved.Count, 0)} of those moved beyond Monte Carlo error.";
         yield return $"Verdicts: {diff.Flipped.Count} changed. Advice: changed on {Wording.Count(diff.Advice.Count, "variant")}.";
         foreach (var (runs, edition) in new[] { (diff.RunsAdded, diff.ToEdition), (diff.RunsRemoved, diff.FromEdition) })
         {
@@ -34,7 +34,8 @@ public static class Changes
         }
     }
 
-    private static Table Advice(V1.RevisionDiff diff) => new("Changed advice", "Advice that changed", Table.Headed("Variant", "Before", "After", "Why"),
+    private static Table Advice(V1.RevisionDiff diff) =>
+        new("Changed advice", "Advice that changed", Table.Headed("Variant", "Before", "After", "Why"),
     [
         .. diff.Advice.Select(each => new[]
         {
@@ -80,7 +81,8 @@ public static class Changes
             var quantity = data.Quantity(moved.After.Statistic);
             return
             [
-                Cell.OfTrial(moved.Trial), Cell.OfVariant(moved.Variant), quantity.WithUnit(), data.ScopeName(quantity.Name, moved.After.Scope),
+                Cell.OfTrial(moved.Trial), Cell.OfVariant(moved.Variant), quantity.WithUnit(),
+                data.ScopeName(quantity.Name, moved.After.Scope),
                 .. points.SelectMany(point => new[]
                 {
                     Cell.Of(moved.Before, point, quantity),

@@ -9,7 +9,8 @@ internal static class DecisionTables
     public static IEnumerable<Block> All(ReportData data) =>
         [.. Margins(data).UnlessEmpty(), .. Limits(data.Listed.Limits).UnlessEmpty(), .. Tunings(data.Listed.Tunings).UnlessEmpty()];
 
-    public static Table Limits(IEnumerable<V1.CatchLimits> all) => new("Limits", "Catch limits", Table.Headed("Variant", "Area", "Year", "Limit"),
+    public static Table Limits(IEnumerable<V1.CatchLimits> all) =>
+        new("Limits", "Catch limits", Table.Headed("Variant", "Area", "Year", "Limit"),
     [
         .. all.SelectMany(limits => limits.Limits, (limits, each) =>
             new[] { Cell.OfVariant(limits.Variant), each.Area, $"{each.Year}", Cell.Of(each.Limit, 1, each.Id) }),
@@ -21,7 +22,8 @@ internal static class DecisionTables
         [
             .. all.Select(each => new[]
             {
-                Cell.OfTrial(each.Goal.Trial), Cell.OfVariant(each.Goal.Variant), $"{each.Goal.Statistic}, {Wording.Name(each.Goal.Point)}, {each.Goal.Scope}",
+                Cell.OfTrial(each.Goal.Trial), Cell.OfVariant(each.Goal.Variant),
+                $"{each.Goal.Statistic}, {Wording.Name(each.Goal.Point)}, {each.Goal.Scope}",
                 Cell.Of(each.Goal.Target), Cell.Of(each.StatisticValue) with { ResultId = each.Id }, each.Goal.Control,
                 Cell.Of(each.ControlValue) with { ResultId = each.Id }, each.Failure.Length > 0 ? $"Failed: {each.Failure}" : "Target met",
             }),

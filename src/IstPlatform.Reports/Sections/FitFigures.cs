@@ -24,10 +24,15 @@ internal static class FitFigures
     {
         var quantity = data.Quantity(declared.Trajectory);
         var observations = data.Display(trial).Observations.Where(each => each.Trajectory == quantity.Name).ToLookup(each => each.Scope);
-        var scopes = data.InOrder(quantity.Name, [trial], fits.Trajectories.Where(each => each.Name == quantity.Name).Select(each => each.Scope));
+        var scopes =
+            data.InOrder(quantity.Name, [trial], fits.Trajectories.Where(each => each.Name == quantity.Name).Select(each => each.Scope));
         var pen = new Pen(Colour.Ink, 1);
-        Key[] legend = [FittedKey(fits), .. observations.Count > 0 ? new[] { new Key("Estimate ± 1 standard deviation", Mark: Observed) } : []];
-        return new Figure($"fit-{quantity.Name}", $"{quantity.Label}, as fitted", "", legend, [[.. scopes.Select(Panel)]]);
+        var observed = observations.SelectMany(scope => scope).Any(each => each.Sd > 0) ? "Estimate ± 1 standard deviation" : "Observed";
+        Key[] legend = [FittedKey(fits), .. observations.Count > 0 ? new[] { new Key(observed, Mark: Observed) } : []];
+        return new Figure($"fit-{quantity.Name}", $"{quantity.Label}, as fitted", "", legend, [[.. scopes.Select(Panel)]])
+        {
+            Columns = scopes.Count is <= 3 or 5 or 6 or 9 ? 3 : 4,
+        };
 
         Plot Panel(string scope)
         {
@@ -70,7 +75,8 @@ internal static class FitFigures
 
             if (declared.Curve is not null && fits.Find(declared.Curve, across.Scope) is { } curve)
             {
-                var points = curve.Years.Select((year, t) => (X: across.MedianIn((int)year), Y: curve.Median[t])).OrderBy(each => each.X).ToList();
+                var points = curve.Years.Select((year, t) => (X: across.MedianIn((int)year), Y: curve.Median[t])).OrderBy(each => each.X)
+                    .ToList();
                 plot.Line([.. points.Select(each => each.X)], [.. points.Select(each => each.Y)], new Pen(Colour.Ink));
             }
 

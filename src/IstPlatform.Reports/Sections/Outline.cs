@@ -1,5 +1,6 @@
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
+using IstPlatform.Reports.Plotting;
 
 namespace IstPlatform.Reports.Sections;
 
@@ -37,28 +38,34 @@ public sealed class Outline(ReportData data)
     ]);
 
     /// <summary>The tables and plots of one trial.</summary>
-    public Section Trial(V1.Trial trial, TrialDetail detail) => new($"trial-{data.Slug(trial.Name)}", $"Trial {trial.Name}",
-    [
-        .. new Section("", "Results",
+    public Section Trial(V1.Trial trial, TrialDetail detail)
+    {
+        var isDrawn = !data.Display(trial).TablesOnly;
+        Section[] parts =
         [
-            .. StatisticTables.Details(data, [trial]),
-            .. ThresholdFigures.OfTrial(data, trial),
-            .. new TrajectoryFigures(data, trial, detail).All(),
-            .. PhaseFigures.All(data, trial, detail),
-        ]).UnlessEmpty(),
-        .. new Section("", "Conditioning",
-        [
-            .. FitFigures.All(data, trial, detail.Fits),
-            .. ResidualFigures.All(data, detail.Fits),
-            .. CompositionFigures.All(data, trial, detail.Fits),
-            .. ParameterFigures.All(data, trial, detail.Fits),
-        ]).UnlessEmpty(),
-        .. new Section("", "Failures and notices", [.. Warnings.Details(data, [trial])]).UnlessEmpty(),
-        .. new Section("", "All statistics", [.. StatisticTables.Everything(data, trial).UnlessEmpty()]).UnlessEmpty(),
-    ]);
+            new("", "Results", [.. StatisticTables.Details(data, [trial]), .. isDrawn ? Projections(trial, detail) : []]),
+            new("", "Conditioning",
+            [
+                .. isDrawn ? Diagnostics(trial, detail.Fits) : [],
+                .. ParameterFigures.All(data, trial, detail.Fits).Where(block => isDrawn || block is not Figure),
+            ]),
+            new("", "Failures and notices", [.. Warnings.Details(data, [trial])]),
+            new("", "All statistics", [.. StatisticTables.Everything(data, trial).UnlessEmpty()]),
+        ];
+        return new Section($"trial-{data.Slug(trial.Name)}", $"Trial {trial.Name}", [.. parts.SelectMany(part => part.UnlessEmpty())]);
+    }
 
     /// <summary>One line on what a trial is.</summary>
     public static string Describe(V1.Trial trial) =>
         (trial.Description.Length > 0 ? $"{trial.Description.TrimEnd('.')}. " : "")
         + $"{Wording.Capital(Wording.Name(trial.Weight))} weight; {Wording.Count(trial.Kept, "replicate")}.";
+
+    private Figure[] Projections(V1.Trial trial, TrialDetail detail) =>
+    [
+        .. ThresholdFigures.OfTrial(data, trial), .. new TrajectoryFigures(data, trial, detail).All(),
+        .. PhaseFigures.All(data, trial, detail),
+    ];
+
+    private Figure[] Diagnostics(V1.Trial trial, FitSummary fits) =>
+        [.. FitFigures.All(data, trial, fits), .. ResidualFigures.All(data, fits), .. CompositionFigures.All(data, trial, fits)];
 }

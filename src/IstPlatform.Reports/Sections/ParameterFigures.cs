@@ -21,16 +21,21 @@ internal static class ParameterFigures
         }
 
         var candidates = data.Presentation.Parameters is [_, ..] declared
-            ? declared.Join(fits.Estimates, each => each.Name, each => each.Name, (shown, estimate) => (shown.Label, Estimate: estimate)).ToList()
+            ? declared.Join(fits.Estimates, each => each.Name, each => each.Name, (shown, estimate) => (shown.Label, Estimate: estimate))
+                .ToList()
             : [.. fits.Estimates.Select(each => (Label: each.Name, Estimate: each))];
         var varies = candidates.ToLookup(each => each.Estimate.Values.Distinct().Skip(1).Any());
         var priors = data.Display(trial).Priors;
         if (varies[true].Take(MostShown).ToList() is [_, ..] shown)
         {
-            var caption = $"Over {Wording.Count(fits.Count, "fit")}." + (shown.Count < fits.Estimates.Length ? " parameters.csv has the rest." : "");
-            Plot[] panels = [.. shown.Select(each => Panel(each.Label, each.Estimate, Array.Find(priors, prior => prior.Parameter == each.Estimate.Name)))];
+            var caption = $"Over {Wording.Count(fits.Count, "fit")}."
+                + (shown.Count < fits.Estimates.Length ? " parameters.csv has the rest." : "");
+            Plot[] panels = [.. shown.Select(each =>
+                Panel(each.Label, each.Estimate, Array.Find(priors, prior => prior.Parameter == each.Estimate.Name)))];
             Key[] legend = priors.Length > 0 ? [new("Fitted", Shade: Histogram.Bars), new("Prior, on the same scale", Prior)] : [];
-            yield return new Figure("parameters", "Parameters and derived quantities", caption, legend, [panels]) { Columns = shown.Count == 5 ? 5 : 4 };
+            yield return new Figure("parameters", "Parameters and derived quantities", caption, legend,
+                [panels])
+            { Columns = shown.Count == 5 ? 5 : 4 };
         }
 
         if (varies[false].Take(MostShown).ToList() is [_, ..] constant)

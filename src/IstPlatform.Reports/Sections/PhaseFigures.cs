@@ -38,14 +38,16 @@ internal static class PhaseFigures
                 ? new Key[] { new("Lower right: within both references", Shade: Safe), new("Upper left: beyond both", Shade: Unsafe) }
                 : [],
         ];
-        return new Figure(declared.Name, declared.Title, $"Dots show the last year of each replicate, up to {MostDots}.", legend, [.. rows]);
+        return new Figure(declared.Name, declared.Title, $"Dots show the last year of each replicate, up to {MostDots}.", legend,
+            [.. rows]);
     }
 
     private static Plot Quadrants(Plot plot, PhasePlot declared)
     {
         var (x, y) = (declared.XReference ?? double.NaN, declared.YReference ?? double.NaN);
         return plot.Boxes([(x, double.NegativeInfinity, double.PositiveInfinity, y)], Safe)
-            .Boxes([(double.NegativeInfinity, y, x, double.PositiveInfinity)], Unsafe).Vertical(x, Style.Reference).Horizontal(y, Style.Reference);
+            .Boxes([(double.NegativeInfinity, y, x, double.PositiveInfinity)], Unsafe).Vertical(x, Style.Reference)
+            .Horizontal(y, Style.Reference);
     }
 
     private static Plot Panel(Plot plot, Series across, Series up, Style style)

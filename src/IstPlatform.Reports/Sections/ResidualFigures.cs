@@ -21,7 +21,8 @@ internal sealed class ResidualFigures(FitPart part, FitSummary fits)
 
     public static IEnumerable<Figure> All(ReportData data, FitSummary fits) => fits.Data.GroupBy(datum => datum.Part).SelectMany(group =>
     {
-        var part = Array.Find(data.Presentation.FitParts, each => each.Name == group.Key) ?? new(group.Key, data.Quantity(group.Key).Label, "");
+        var part = Array.Find(data.Presentation.FitParts, each => each.Name == group.Key)
+            ?? new(group.Key, data.Quantity(group.Key).Label, "");
         var scopes = data.InOrder(group.Key, data.Trials, group.Select(datum => datum.Scope));
         return new ResidualFigures(part, fits).Draw([.. group.OrderBy(datum => scopes.IndexOf(datum.Scope))]);
     });
@@ -33,7 +34,8 @@ internal sealed class ResidualFigures(FitPart part, FitSummary fits)
             return Histograms(data);
         }
 
-        var series = data.Where(datum => datum.Year is not null).GroupBy(datum => datum.Scope).Where(scope => scope.Count() >= FewestYears).ToList();
+        var series = data.Where(datum => datum.Year is not null).GroupBy(datum => datum.Scope).Where(scope => scope.Count() >= FewestYears)
+            .ToList();
         var rest = data.Except(series.SelectMany(scope => scope), ReferenceEqualityComparer.Instance).Cast<Datum>().ToList();
         Key[] legend =
         [
@@ -45,7 +47,8 @@ internal sealed class ResidualFigures(FitPart part, FitSummary fits)
         var caption = $"The mean square of the standardised residuals is {Wording.Number(meanSquare, 2)}.";
         Figure[] figures =
         [
-            new($"residuals-{part.Name}-by-year", $"{part.Label}: fit and residuals by year", caption, legend, [[.. series.SelectMany(ByYear)]])
+            new($"residuals-{part.Name}-by-year", $"{part.Label}: fit and residuals by year", caption, legend,
+                [[.. series.SelectMany(ByYear)]])
             {
                 Columns = series.Count > 1 ? 4 : 2,
             },
@@ -61,14 +64,18 @@ internal sealed class ResidualFigures(FitPart part, FitSummary fits)
         Plot[] residuals = [.. data.Select(ResidualHistogram)];
         var columns = data.Count switch { 5 or 10 => 5, 3 or 6 or 9 => 3, _ => 4 };
         var ofTargets = new Figure($"targets-{part.Name}", $"{part.Label}: targets",
-            "Each fit has its own targets, drawn around the real data." + (varied.Count < data.Count ? " Those that never vary are not shown." : ""),
-            [new("Real value", Mark: new Mark(default, Symbol.Wedge, Colour.Ink))], [targets]) { Columns = columns };
+            "Each fit has its own targets, drawn around the real data."
+                + (varied.Count < data.Count ? " Those that never vary are not shown." : ""),
+            [new("Real value", Mark: new Mark(default, Symbol.Wedge, Colour.Ink))], [targets])
+        { Columns = columns };
         var ofResiduals = new Figure($"residuals-{part.Name}", $"{part.Label}: {(part.Errors ? "errors" : "residuals")}",
-            part.Errors ? "" : "Target less fitted, in standard deviations.", [], [residuals]) { Columns = columns };
+            part.Errors ? "" : "Target less fitted, in standard deviations.", [], [residuals])
+        { Columns = columns };
         return (targets.Length, residuals.Length) switch
         {
             (0, _) => [ofResiduals],
-            (_, <= 2) => [ofTargets with { Name = ofResiduals.Name, Title = $"{part.Label}: targets and residuals", Rows = [[.. targets, .. residuals]] }],
+            (_, <= 2) => [ofTargets with { Name = ofResiduals.Name, Title = $"{part.Label}: targets and residuals",
+                Rows = [[.. targets, .. residuals]] }],
             _ => [ofTargets, ofResiduals],
         };
     }
@@ -104,7 +111,8 @@ internal sealed class ResidualFigures(FitPart part, FitSummary fits)
         foreach (var (row, datum) in data.Index())
         {
             var (fitted, residual) = (Spread.Of(datum.Fits.Select(each => each.Fitted)), Spread.Of(datum.Fits.Select(Residual)));
-            values.Segment(fitted.P05, row, fitted.P95, row, Style.Fitted.Thin).Point(fitted.Median, row, Dot).Point(datum.Actual, row, FitFigures.Observed);
+            values.Segment(fitted.P05, row, fitted.P95, row, Style.Fitted.Thin).Point(fitted.Median, row, Dot)
+                .Point(datum.Actual, row, FitFigures.Observed);
             residuals.Segment(residual.P05, row, residual.P95, row, Style.Fitted.Thin).Point(residual.Median, row, Dot);
         }
 

@@ -37,17 +37,20 @@ public static class ResultStory
     public static string Title(ReportData data, V1.Explanation explained) => explained switch
     {
         { Result: { } result } =>
-            $"{data.Quantity(result.Statistic).Label} ({data.ScopeName(result.Statistic, result.Scope)}): {explained.Variant} on {explained.Trial}",
+            $"{data.Quantity(result.Statistic).Label} ({data.ScopeName(result.Statistic, result.Scope)}): "
+            + $"{explained.Variant} on {explained.Trial}",
         _ => Wording.Capital(explained.Description),
     };
 
     public static IEnumerable<Block> Steps(V1.Explanation explained)
     {
-        yield return new Table("Lineage", "Computations, from the result back", Table.Headed("What", "Kind", "Key", "By", "When", "Revision"),
+        yield return new Table("Lineage", "Computations, from the result back",
+            Table.Headed("What", "Kind", "Key", "By", "When", "Revision"),
         [
             .. explained.Lineage.Select(step => new[]
             {
-                Wording.Capital(step.What), $"{step.Kind} {step.Version}", new Cell(step.Key[..Math.Min(16, step.Key.Length)]) { Code = true },
+                Wording.Capital(step.What), $"{step.Kind} {step.Version}",
+                new Cell(step.Key[..Math.Min(16, step.Key.Length)]) { Code = true },
                 step.Actor, Wording.Time(step.Time), step.Revision > 0 ? Cell.Of(step.Revision, 0) : Cell.Empty,
             }),
         ]);
@@ -58,7 +61,8 @@ public static class ResultStory
             .. new Table("Amendments", "Amendments to its data", Table.Headed("Revision", "By", "Reason", "Changes"),
             [
                 .. explained.Amendments.Select(each =>
-                    new[] { Cell.Of(each.Number, 0), each.Author, each.Reason, Wording.Some(each.Changes.Select(change => change.Description)) }),
+                    new[] { Cell.Of(each.Number, 0), each.Author, each.Reason,
+                        Wording.Some(each.Changes.Select(change => change.Description)) }),
             ]).UnlessEmpty(),
             .. explained.Sources.Count > 0 ? new[] { new Section("", "Data", [.. explained.Sources.Select(Source)]) } : [],
         ];
@@ -93,7 +97,8 @@ public static class ResultStory
 
     private static Table Numbers(string title, IEnumerable<V1.NamedNumber> numbers, Func<string, string> label) =>
         new(title, title, Table.Headed("Name", "Value"),
-            [.. numbers.Select(each => new[] { label(each.Name) + (each.Scope.Length > 0 ? $", {each.Scope}" : ""), Cell.Of(each.Value) })]);
+            [.. numbers.Select(each =>
+                new[] { label(each.Name) + (each.Scope.Length > 0 ? $", {each.Scope}" : ""), Cell.Of(each.Value) })]);
 
     private static Folded Source(V1.DataSource source)
     {
@@ -122,8 +127,11 @@ public static class ResultStory
     }
 
     private static Block Tests(ReportData data, V1.Verdict verdict) => verdict.Tests.Count == 0
-        ? new Paragraph(verdict.Grade == V1.Grade.Unspecified ? "No replicate gave numbers to judge." : "The trial counts as acceptable without a test.")
-        : new Table("Verdict", $"Verdict: {Wording.Name(verdict.Grade)}", Table.Headed("Stock", "Statistic", "5%", "B threshold", "A threshold", "Grade"),
+        ? new Paragraph(verdict.Grade == V1.Grade.Unspecified
+            ? "No replicate gave numbers to judge."
+            : "The trial counts as acceptable without a test.")
+        : new Table("Verdict", $"Verdict: {Wording.Name(verdict.Grade)}",
+            Table.Headed("Stock", "Statistic", "5%", "B threshold", "A threshold", "Grade"),
         [
             .. verdict.Tests.Select(test => new[]
             {

@@ -14,6 +14,13 @@ internal static class StatisticFigures
 
     public static float RowHeight(ReportData data) => Math.Max(16, 6 + (5 * data.Variants.Count));
 
+    /// <summary>Shares trials evenly among as few panels as will hold them.</summary>
+    public static IEnumerable<V1.Trial[]> Pages(ReportData data, IReadOnlyList<V1.Trial> trials)
+    {
+        var pages = Math.Ceiling(trials.Count / Math.Max(1, Math.Floor(MostRowPixels / RowHeight(data))));
+        return trials.Count == 0 ? [] : trials.Chunk((int)Math.Ceiling(trials.Count / pages));
+    }
+
     /// <summary>Where a variant stands within its trial's row.</summary>
     public static double Offset(int place, int count) => 0.8 * (((place + 0.5) / count) - 0.5);
 
@@ -26,7 +33,11 @@ internal static class StatisticFigures
 
     public static IEnumerable<Figure> ByTrial(ReportData data)
     {
-        StatisticPoint[] headlines = [.. StatisticTables.Headlines(data).Select(point => point with { Point = DistributionPoint.Median })];
+        StatisticPoint[] headlines =
+        [
+            .. StatisticTables.Headlines(data)
+                .Select(point => point.Point == DistributionPoint.Mean ? point : point with { Point = DistributionPoint.Median }),
+        ];
         return data.Presentation.StatisticPlots.DefaultIfEmpty(new StatisticPlot("zeh", "Zeh plot of the headline statistics", headlines))
             .Select(plot => plot with { Statistics = Array.FindAll(plot.Statistics, point => Has(data, point)) })
             .Where(plot => plot.Statistics.Length > 0).Select(plot => Zeh(data, plot));
@@ -36,15 +47,17 @@ internal static class StatisticFigures
 
     private static IEnumerable<TradeOffPlot> UsualTradeOffs(ReportData data) => StatisticTables.Headlines(data)
         .Where(point => data.Catch is not null && data.Quantity(point.Statistic).Role == V1.QuantityRole.Conservation).Take(1)
-        .Select(point => new TradeOffPlot("trade-off", "Catch against conservation", new(data.Catch!.Name, DistributionPoint.Median), point));
+        .Select(point =>
+        new TradeOffPlot("trade-off", "Catch against conservation", new(data.Catch!.Name, DistributionPoint.Median), point));
 
     private static Figure TradeOff(ReportData data, TradeOffPlot declared)
     {
         var (x, y) = (AxisOf(declared.X), AxisOf(declared.Y));
+        var variants = data.Contenders;
         Plot[] panels = [.. data.Trials.GroupBy(Levels).Select(group => Panel(group.Key, group))];
         var caption = "Each mark is one variant on one trial."
             + (declared.Intervals ? " Lines run from the 5% point to the 95% point, and variants are set a little apart." : "");
-        Key[] legend = [.. Legend(data, data.Variants), .. declared.Diagonal ? new[] { new Key("Equal", Style.Reference) } : []];
+        Key[] legend = [.. Legend(data, variants), .. declared.Diagonal ? new[] { new Key("Equal", Style.Reference) } : []];
         return new Figure(declared.Name, declared.Title, caption, legend, [panels]);
 
         Axis AxisOf(StatisticPoint point) => new(data.Quantity(point.Statistic).WithUnit(data.Describe(point)));
@@ -57,11 +70,11 @@ internal static class StatisticFigures
             var plot = new Plot(title, x, y).Vertical(declared.X.Reference ?? double.NaN, Style.Reference)
                 .Horizontal(declared.Y.Reference ?? double.NaN, Style.Reference);
             _ = declared.Diagonal ? plot.Diagonal(Style.Reference) : plot;
-            foreach (var (place, variant) in data.Variants.Index())
+            foreach (var (place, variant) in variants.Index())
             {
                 foreach (var trial in trials)
                 {
-                    Add(plot, trial, variant, shift: 5 * (place - ((data.Variants.Count - 1) / 2f)));
+                    Add(plot, trial, variant, shift: 5 * (place - ((variants.Count - 1) / 2f)));
                 }
             }
 
@@ -86,9 +99,9 @@ internal static class StatisticFigures
 
     private static Figure Zeh(ReportData data, StatisticPlot declared)
     {
-        var panels = declared.Statistics.Select(point => (Point: point, Axis: new Axis(Wording.Capital(data.Quantity(point.Statistic).Unit)))).ToList();
-        var pages = Math.Ceiling(data.Trials.Count / Math.Max(1, Math.Floor(MostRowPixels / RowHeight(data))));
-        var rows = data.Trials.Chunk((int)Math.Ceiling(data.Trials.Count / pages))
+        var panels = declared.Statistics.Select(point =>
+            (Point: point, Axis: new Axis(Wording.Capital(data.Quantity(point.Statistic).Unit)))).ToList();
+        var rows = Pages(data, data.Trials)
             .Select(trials => panels.Select(panel => ZehPanel(data, trials, panel.Point, panel.Axis)).ToArray()).ToList();
         var caption = Array.Exists(declared.Statistics, point => point.Point == DistributionPoint.Median)
             ? "A line through a median runs from the 5% point to the 95% point over replicates."
@@ -109,7 +122,9 @@ internal static class StatisticFigures
                 {
                     var (style, at, value) = (data.StyleOf(variant), row + Offset(place, data.Variants.Count), result.At(point.Point));
                     var tip = $"{trial.Name}, {variant}: {Wording.Number(value, data.Quantity(point.Statistic).Decimals)}";
-                    _ = point.Point == DistributionPoint.Median ? plot.Segment(result.P05.Value, at, result.P95.Value, at, new Pen(style.Colour, 1.2f)) : plot;
+                    _ = point.Point == DistributionPoint.Median
+                        ? plot.Segment(result.P05.Value, at, result.P95.Value, at, new Pen(style.Colour, 1.2f))
+                        : plot;
                     plot.Point(value, at, style.Mark with { Radius = 2.5f, Tip = tip, ResultId = result.Id });
                 }
             }

@@ -9,7 +9,9 @@ namespace IstPlatform.Reports.Sections;
 /// <summary>The tables that a model declares, the coloured one and the full one.</summary>
 internal static class StatisticTables
 {
-    private const int MostHeadlines = 6;
+    private const int MostHeadlines = 8;
+    private const int MostScopes = 4;
+    private const string TallyUnit = "share of replicates";
     private const string Rule = "A stock takes the better of its statistics, and a trial its worst stock.";
 
     private static readonly DistributionPoint[] ThreePoints = [P05, Median, P95];
@@ -21,8 +23,9 @@ internal static class StatisticTables
         var judged = headlines.FindAll(each => each.Role != V1.QuantityRole.Other);
         var chosen = judged.Count > 0
             ? judged.Union(data.Statistics.Where(each => each.Role == V1.QuantityRole.Variability).Take(1))
-            : headlines.Count > 0 ? headlines : data.Statistics;
-        return [.. chosen.Take(MostHeadlines).Select(each => new StatisticPoint(each.Name, each.Role == V1.QuantityRole.Conservation ? P05 : Median))];
+            : data.Statistics.Where(each => each.Headline || headlines.Count == 0);
+        return [.. chosen.SelectMany(quantity => ScopesShown(data, quantity), (quantity, scope) =>
+            new StatisticPoint(quantity.Name, PointOf(quantity), Scope: scope)).Take(MostHeadlines)];
     }
 
     public static Table Performance(ReportData data)
@@ -39,7 +42,9 @@ internal static class StatisticTables
         return new Table("Performance", "Performance table", columns, points.Count == 0 ? [] : [.. rows])
         {
             Note = groups.SelectMany(group => group).SelectMany(row => row).Any(cell => cell.Shade > 0)
-                ? $"Darker is better, in {Table.Shades} equal steps from a statistic's worst value to its best. The shades are not verdicts."
+                ? $"Darker is better, in {Table.Shades} equal steps from a statistic's worst value to its best. "
+                    + "The shades are not verdicts."
+                    + (data.Contenders.Count < data.Variants.Count ? $" {data.Baseline} is for reference, and has none." : "")
                 : "",
         };
     }
@@ -55,7 +60,11 @@ internal static class StatisticTables
     public static IEnumerable<Block> Details(ReportData data, IReadOnlyList<V1.Trial> trials)
     {
         var declared = data.Presentation.Tables.Where(table => table.Kind == TableKind.Detail).ToList();
-        ColumnGroup[] headlines = [.. Headlines(data).Select(point => new ColumnGroup(point.Statistic, ThreePoints))];
+        ColumnGroup[] headlines =
+        [
+            .. Headlines(data).DistinctBy(point => point.Statistic)
+                .Select(point => new ColumnGroup(point.Statistic, point.Point == Mean ? [Mean] : ThreePoints)),
+        ];
         foreach (var table in declared.DefaultIfEmpty(new StatisticTable("Detail", "Headline statistics", headlines, TableKind.Detail)))
         {
             var columns = Columns(data, table, trials, graded: true).ToList();
@@ -65,8 +74,11 @@ internal static class StatisticTables
                 columns.Insert(0, new Column(["Verdict"], (trial, variant) => Cell.Of(data.Verdict(trial, variant))));
             }
 
-            var built = Build(data, table, trials, columns, thresholds: true) with { Note = tested ? $"{AdviceTables.GradeKey} {Rule}" : "" };
-            var shown = trials.Count > 1 ? built : built with { Keys = 1, Columns = [.. built.Columns.Skip(1)], Rows = [.. built.Rows.Select(row => row[1..])] };
+            var built =
+                Build(data, table, trials, columns, thresholds: true) with { Note = tested ? $"{AdviceTables.GradeKey} {Rule}" : "" };
+            var shown = trials.Count > 1
+                ? built
+                : built with { Keys = 1, Columns = [.. built.Columns.Skip(1)], Rows = [.. built.Rows.Select(row => row[1..])] };
             if (shown.Rows.Count > 0)
             {
                 yield return shown;
@@ -79,36 +91,62 @@ internal static class StatisticTables
         var variants = data.VariantsOf(trial);
         var runs = variants.ConvertAll(variant => data.Run(trial, variant)!);
         var counted = runs.Exists(run => run.Results.Any(result => result.ReplicatesUsed != trial.Kept));
-        string[] headings = counted ? ["5%", "median", "95%", "used"] : ["5%", "median", "95%"];
+        DistributionPoint[] points = data.Statistics.Any(each => each.Unit == TallyUnit) ? [.. ThreePoints, Mean] : ThreePoints;
+        string[] headings = [.. points.Select(point => Wording.Name(point)), .. counted ? ["used"] : Array.Empty<string>()];
         var rows = data.Statistics.SelectMany(quantity => data.ScopesOf(quantity.Name, [trial]), (quantity, scope) => (Cell[])
         [
             quantity.WithUnit(), data.ScopeName(quantity.Name, scope),
             .. variants.SelectMany(variant => Cells(data.Result(trial, variant, quantity.Name, scope), quantity).Take(headings.Length)),
         ]);
         Cell[][] columns =
-            [["Statistic"], ["Scope"], .. variants.SelectMany(_ => headings, (variant, heading) => new[] { Cell.OfVariant(variant), heading })];
+            [["Statistic"], ["Scope"],
+                .. variants.SelectMany(_ => headings, (variant, heading) => new[] { Cell.OfVariant(variant), heading })];
         return new Table("All statistics", "", columns, [.. rows])
         {
             Keys = 2,
-            Note = counted ? $"Used: how many of the {trial.Kept} replicates gave a value." : $"Each uses {Wording.Count(trial.Kept, "replicate")}.",
+            Note = counted
+                ? $"Used: how many of the {trial.Kept} replicates gave a value."
+                : $"Each uses {Wording.Count(trial.Kept, "replicate")}.",
         };
 
-        static Cell[] Cells(V1.Result? result, V1.Quantity quantity) =>
-            [.. ThreePoints.Select(point => Cell.Of(result, point, quantity)), result is null ? Cell.Empty : Cell.Of(result.ReplicatesUsed, 0)];
+        Cell[] Cells(V1.Result? result, V1.Quantity quantity) =>
+            [.. points.Select(point => Cell.Of(result, point, quantity)), result is null ? Cell.Empty : Cell.Of(result.ReplicatesUsed, 0)];
     }
 
+    /// <summary>A tally is 0 or 1 in each replicate, so only its mean says anything.</summary>
+    private static DistributionPoint PointOf(V1.Quantity quantity) => quantity switch
+    {
+        { Unit: TallyUnit } => Mean,
+        { Role: V1.QuantityRole.Conservation } => P05,
+        _ => Median,
+    };
+
+    /// <summary>Where more is neither better nor worse, no scope is the worst, and a few are all shown.</summary>
+    private static IEnumerable<string?> ScopesShown(ReportData data, V1.Quantity quantity)
+    {
+        var scopes = data.ScopesOf(quantity.Name, data.Trials);
+        return quantity.Role == V1.QuantityRole.Other && scopes.Count is > 1 and <= MostScopes && !scopes.Contains(Measure.Total)
+            ? scopes
+            : new string?[] { null };
+    }
+
+    /// <summary>A row for each trial and a column for each variant.</summary>
     private static Cell[][] Shaded(ReportData data, StatisticPoint point)
     {
-        var quantity = data.Quantity(point.Statistic);
-        var cells = data.Trials.Select(trial => data.Variants.Select(variant => Cell.Of(data.Pick(trial, variant, point), point.Point, quantity)).ToArray()).ToArray();
-        var values = cells.SelectMany(row => row).Select(cell => cell.Number ?? double.NaN).Where(double.IsFinite).DefaultIfEmpty().ToList();
+        var (quantity, contenders) = (data.Quantity(point.Statistic), data.Contenders);
+        var values = data.Trials.SelectMany(_ => contenders, (trial, variant) => data.Pick(trial, variant, point)?.At(point.Point))
+            .OfType<double>().Where(double.IsFinite).DefaultIfEmpty().ToList();
         var (worst, best) = quantity.Role == V1.QuantityRole.Variability ? (values.Max(), values.Min()) : (values.Min(), values.Max());
         var isJudged = best != worst && quantity.Role is not (V1.QuantityRole.Other or V1.QuantityRole.Unspecified);
-        return isJudged ? Array.ConvertAll(cells, row => Array.ConvertAll(row, Shade)) : cells;
+        return [.. data.Trials.Select(trial => data.Variants.Select(variant => CellOf(trial, variant)).ToArray())];
 
-        Cell Shade(Cell cell) => cell.Number is { } value && double.IsFinite(value)
-            ? cell with { Shade = Math.Min(Table.Shades, 1 + (int)(Table.Shades * (value - worst) / (best - worst))) }
-            : cell;
+        Cell CellOf(V1.Trial trial, string variant)
+        {
+            var cell = Cell.Of(data.Pick(trial, variant, point), point.Point, quantity);
+            return isJudged && contenders.Contains(variant) && cell.Number is { } value && double.IsFinite(value)
+                ? cell with { Shade = Math.Min(Table.Shades, 1 + (int)(Table.Shades * (value - worst) / (best - worst))) }
+                : cell;
+        }
     }
 
     private static Table Grades(ReportData data, StatisticTable table)
@@ -155,7 +193,8 @@ internal static class StatisticTables
     }
 
     /// <summary>A value that is tested has one more decimal, as it often lies close to its threshold.</summary>
-    private static Column ColumnOf(ReportData data, Cell[] headings, V1.Quantity quantity, string scope, DistributionPoint point, bool graded)
+    private static Column ColumnOf(ReportData data, Cell[] headings, V1.Quantity quantity, string scope, DistributionPoint point,
+        bool graded)
     {
         return new Column(headings, Value, Threshold);
 
@@ -174,7 +213,8 @@ internal static class StatisticTables
         }
     }
 
-    private static Table Build(ReportData data, StatisticTable table, IReadOnlyList<V1.Trial> trials, List<Column> columns, bool thresholds = false)
+    private static Table Build(ReportData data, StatisticTable table, IReadOnlyList<V1.Trial> trials, List<Column> columns,
+        bool thresholds = false)
     {
         var rows = new List<Cell[]>();
         foreach (var trial in columns.Count > 0 ? trials : [])
@@ -191,7 +231,8 @@ internal static class StatisticTables
             }
         }
 
-        return new Table(table.Name, table.Title, [["Trial"], ["Variant"], .. columns.Select(column => column.Headings)], rows) { Keys = 2 };
+        return new Table(table.Name, table.Title, [["Trial"], ["Variant"], .. columns.Select(column => column.Headings)],
+            rows) { Keys = 2 };
     }
 
     private sealed record Column(

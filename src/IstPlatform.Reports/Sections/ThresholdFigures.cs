@@ -29,13 +29,16 @@ internal static class ThresholdFigures
     {
         var tests = Tests(data, data.Trials);
         var axes = Axes(data, tests);
-        var rows = tests.GroupBy(test => test.Stock).Select(stock => stock.Select(Panel).ToArray()).ToList();
-        return tests.Count == 0 ? [] : [new Figure("thresholds", Title, Caption, Legend(data, data.Variants), rows)];
+        var rows = tests.GroupBy(test => test.Stock).SelectMany(
+            stock => StatisticFigures.Pages(data, [.. data.Trials.Where(trial => Thresholds(data, trial, stock.First()) is not null)]),
+            (stock, trials) => stock.Select(key => Panel(key, trials)).ToArray());
+        return tests.Count == 0 ? [] : [new Figure("thresholds", Title, Caption, Legend(data, data.Variants), [.. rows])];
 
-        Plot Panel((string Stock, string Statistic) key)
+        Plot Panel((string Stock, string Statistic) key, V1.Trial[] page)
         {
-            var trials = data.Trials.Where(trial => Thresholds(data, trial, key) is not null).ToList();
-            var plot = Plot.OfRows(TitleOf(data, key), axes[key.Statistic], trials.ConvertAll(trial => trial.Name), StatisticFigures.RowHeight(data));
+            var trials = Array.FindAll(page, trial => Thresholds(data, trial, key) is not null);
+            var names = Array.ConvertAll(trials, trial => trial.Name);
+            var plot = Plot.OfRows(TitleOf(data, key), axes[key.Statistic], names, StatisticFigures.RowHeight(data));
             foreach (var (row, trial) in trials.Index())
             {
                 var (test, top, bottom) = (Thresholds(data, trial, key)!, row - 0.5, row + 0.5);
@@ -58,9 +61,11 @@ internal static class ThresholdFigures
     {
         var (tests, variants) = (Tests(data, [trial]), data.VariantsOf(trial));
         var axes = Axes(data, tests);
-        return tests.Count == 0
-            ? []
-            : [new Figure("thresholds", Title, Caption, Legend(data, variants), [[.. tests.Select(Panel)]]) { Columns = tests.Count == 4 ? 4 : 3 }];
+        Plot[][] rows = tests.Count <= 4
+            ? [[.. tests.Select(Panel)]]
+            : [.. tests.GroupBy(test => test.Statistic).Select(stocks => stocks.Select(Panel).ToArray())];
+        var columns = Math.Clamp(rows[0].Length, 3, 4);
+        return tests.Count == 0 ? [] : [new Figure("thresholds", Title, Caption, Legend(data, variants), rows) { Columns = columns }];
 
         Plot Panel((string Stock, string Statistic) key)
         {
@@ -79,7 +84,8 @@ internal static class ThresholdFigures
     }
 
     private static Dictionary<string, Axis> Axes(ReportData data, List<(string Stock, string Statistic)> tests) =>
-        tests.Select(test => test.Statistic).Distinct().ToDictionary(name => name, name => new Axis(data.Quantity(name).WithUnit("5% point")));
+        tests.Select(test => test.Statistic).Distinct()
+            .ToDictionary(name => name, name => new Axis(data.Quantity(name).WithUnit("5% point")));
 
     private static string TitleOf(ReportData data, (string Stock, string Statistic) key) =>
         $"{data.ScopeName(key.Statistic, key.Stock)}: {data.Quantity(key.Statistic).Label}";

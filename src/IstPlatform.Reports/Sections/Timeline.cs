@@ -35,16 +35,31 @@ internal sealed record Timeline(Series? Past, Series Future, int? From, double[]
 
     public void Lower(Plot plot, Pen pen) => plot.Line(Xs[(Future.FirstYear - start)..], Future.P05, pen);
 
+    /// <summary>Where replicates share their fits, or the past is a record, it is drawn once for all.</summary>
     public void Worms(Plot plot, Style style, int count)
     {
-        _ = HasPast ? plot.Vertical(Future.FirstYear, Divide) : plot;
-        var pen = count > 20 ? new Pen(style.Colour.Faded(0.25f), 0.7f) : style.Thin;
+        var pasts = Past?.Replicates.ToDictionary(each => each.Replicate, each => each.Path) ?? [];
+        var hasOwnPasts = HasPast && Future.Replicates.All(each => pasts.ContainsKey(each.Replicate));
+        var pen = Math.Min(count, Future.Replicates.Count) > 20 ? new Pen(style.Colour.Faded(0.3f), 0.7f) : style.Thin;
+        var divide = Future.FirstYear - start;
+        if (hasOwnPasts)
+        {
+            plot.Vertical(Future.FirstYear, Divide);
+        }
+        else
+        {
+            History(plot, interval: true);
+        }
+
         foreach (var (replicate, path) in Future.Replicates.Take(count))
         {
-            // A recorded past, or that of a single best fit, is every replicate's.
-            var own = Past?.Replicates.FirstOrDefault(each => each.Replicate == replicate).Path;
-            plot.Line(Xs, Each(year => year >= Future.FirstYear ? Series.ValueIn(path, year)
-                : own is null ? Past!.MedianIn(year) : Series.ValueIn(own, year)), pen);
+            var values = Each(year => Series.ValueIn(hasOwnPasts && year < Future.FirstYear ? pasts[replicate] : path, year));
+            if (hasOwnPasts)
+            {
+                plot.Line(Xs[..(divide + 1)], values[..(divide + 1)], pen with { Colour = PastPen.Colour.Faded(pen.Colour.Opacity) });
+            }
+
+            plot.Line(Xs[divide..], values[divide..], pen);
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed class TrajectoryFigures(ReportData data, V1.Trial trial, TrialDe
         var declared = data.Presentation.TrajectoryPlots;
         var shown = declared.SelectMany(plot => plot.Panels).SelectMany(panel => new[] { panel.Trajectory, panel.Beside });
         var rest = detail.Runs.Values.SelectMany(run => run).Select(series => series.Name).Except(shown).OfType<string>()
-            .Select(name => new TrajectoryPlot(name, $"{data.Quantity(name).Label} under each variant", [new(name, TrajectoryView.IntervalOfEveryVariant)]));
+            .Select(name => new TrajectoryPlot(name, $"{data.Quantity(name).Label} under each variant",
+            [new(name, TrajectoryView.IntervalOfEveryVariant)]));
         return declared.Concat(rest).Select(Draw).Where(figure => figure.Rows.Count > 0);
     }
 
@@ -143,7 +144,8 @@ internal sealed class TrajectoryFigures(ReportData data, V1.Trial trial, TrialDe
             legend[$"beside {beside}"] = new Key($"{data.Quantity(beside).Label}, median", Companion);
         }
 
-        if (panel.Baseline && data.Baseline is { } baseline && baseline != variant && Find(baseline, panel.Trajectory, scope) is { } untouched)
+        if (panel.Baseline && data.Baseline is { } baseline && baseline != variant
+            && Find(baseline, panel.Trajectory, scope) is { } untouched)
         {
             DrawMedian(plot, panel.Trajectory, scope, baseline);
             untouched.Lower(plot, Style.Baseline.Thin);

@@ -111,7 +111,8 @@ public static class Warnings
     }
 
     internal static IEnumerable<Section> Notes(V1.Edition edition) => edition.Notes.Select(note => note.Kind).Distinct()
-        .OrderBy(kind => kind == V1.NoteKind.Credit).Select(kind => new Section("", Heading(kind), [new Bullets([.. Texts(edition, kind)])]));
+        .OrderBy(kind => kind == V1.NoteKind.Credit)
+        .Select(kind => new Section("", Heading(kind), [new Bullets([.. Texts(edition, kind)])]));
 
     internal static string Heading(V1.NoteKind kind) => kind switch
     {
@@ -131,10 +132,13 @@ public static class Warnings
         var runs = trials.SelectMany(trial => data.VariantsOf(trial).Select(variant => data.Run(trial, variant)!)).ToList();
         return
         [
-            .. trials.SelectMany(trial => trial.FailedFits, (trial, fit) => new Incident(FitFailed, fit.Cause, trial.Name, null, fit.Replicate)),
-            .. runs.SelectMany(run => run.Failures, (run, each) => new Incident(NoNumbers, each.Cause, run.Trial, run.Variant, each.Replicate)),
+            .. trials.SelectMany(trial => trial.FailedFits, (trial, fit) =>
+                new Incident(FitFailed, fit.Cause, trial.Name, null, fit.Replicate)),
+            .. runs.SelectMany(run => run.Failures, (run, each) =>
+                new Incident(NoNumbers, each.Cause, run.Trial, run.Variant, each.Replicate)),
             .. runs.SelectMany(run => run.Notices.SelectMany(
-                notice => notice.Replicates, (notice, number) => new Incident(Notice, notice.What, run.Trial, run.Variant, number, notice.Scope))),
+                notice => notice.Replicates, (notice, number) =>
+                    new Incident(Notice, notice.What, run.Trial, run.Variant, number, notice.Scope))),
         ];
     }
 

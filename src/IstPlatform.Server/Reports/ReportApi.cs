@@ -14,7 +14,8 @@ internal sealed class ReportApi(ReviewAccess access, ReportShelf shelf) : V1.Rep
         V1.RenderReportRequest request, IServerStreamWriter<V1.RenderReportResponse> responseStream, ServerCallContext context)
     {
         var cancellation = context.CancellationToken;
-        var report = await shelf.OpenAsync(await access.GetAsync(context.Caller(), request.Review, Role.Reader, cancellation), request.AsOf, cancellation);
+        var report = await shelf.OpenAsync(await access.GetAsync(context.Caller(), request.Review, Role.Reader, cancellation), request.AsOf,
+            cancellation);
         var changes = request.CompareRevision == 0 ? null : await shelf.ChangesAsync(report, request.CompareRevision, cancellation);
         await responseStream.WriteAsync(new V1.RenderReportResponse { Edition = report.Data.Edition }, cancellation);
         await shelf.WriteAsync(report, changes, request.Path.Length > 0 ? request.Path : null, SendAsync, cancellation);

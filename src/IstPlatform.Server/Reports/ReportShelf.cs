@@ -24,11 +24,13 @@ internal sealed record Report(Edition Edition, Outline Outline)
 internal sealed class ReportShelf(Editions editions, StudyShelf studies, TrialReader trials)
 {
     private readonly RecentItems<Identity, Report> recent = new(8);
+    private readonly RecentItems<(Outline, string), Section> recentTrials = new(8);
 
     public async Task<Report> OpenAsync(Review review, V1.AsOf? asOf, CancellationToken cancellation)
     {
         var edition = await editions.OpenAsync(review, asOf, cancellation);
-        var identity = new Identity(review.Id, edition.Revision.Number, edition.Seal?.Sealed.Number, edition.Review.Acts.Count, edition.NotReplayedHere);
+        var identity = new Identity(review.Id, edition.Revision.Number, edition.Seal?.Sealed.Number, edition.Review.Acts.Count,
+            edition.NotReplayedHere);
         if (recent.Find(identity) is { } known)
         {
             return known with { Edition = edition }; // The review may have gained revisions since.
@@ -41,8 +43,12 @@ internal sealed class ReportShelf(Editions editions, StudyShelf studies, TrialRe
         return recent.Keep(identity, new Report(edition, new Outline(data)));
     }
 
-    public async Task<Section> TrialAsync(Report report, V1.Trial trial, CancellationToken cancellation) =>
-        report.Outline.Trial(trial, await trials.ReadAsync(report.Edition, trial.Name, cancellation));
+    public async Task<Section> TrialAsync(Report report, V1.Trial trial, CancellationToken cancellation)
+    {
+        var key = (report.Outline, trial.Name);
+        return recentTrials.Find(key)
+            ?? recentTrials.Keep(key, report.Outline.Trial(trial, await trials.ReadAsync(report.Edition, trial.Name, cancellation)));
+    }
 
     public async Task<Section> ChangesAsync(Report report, int since, CancellationToken cancellation)
     {
@@ -53,11 +59,13 @@ internal sealed class ReportShelf(Editions editions, StudyShelf studies, TrialRe
     /// <summary>Delivers one file at a time.</summary>
     /// <param name="only">The path of one file; null for all.</param>
     /// <exception cref="LedgerException">The report has no such file.</exception>
-    public async Task WriteAsync(Report report, Section? changes, string? only, Func<string, byte[], Task> deliver, CancellationToken cancellation)
+    public async Task WriteAsync(Report report, Section? changes, string? only, Func<string, byte[], Task> deliver,
+        CancellationToken cancellation)
     {
         using var turn = new SemaphoreSlim(1);
         var delivered = 0;
-        var writer = new ReportWriter(report.Outline, changes, trial => trials.ReadAsync(report.Edition, trial.Name, cancellation), InTurnAsync)
+        var writer = new ReportWriter(report.Outline, changes, trial =>
+            trials.ReadAsync(report.Edition, trial.Name, cancellation), InTurnAsync)
         {
             Only = only,
         };
@@ -85,7 +93,8 @@ internal sealed class ReportShelf(Editions editions, StudyShelf studies, TrialRe
     private async Task<V1.ListResultsResponse> ResultsAsync(Edition edition, CancellationToken cancellation)
     {
         var manifest = edition.Manifest;
-        var runs = manifest.Trials.SelectMany(trial => trial.Runs.Where(run => run.Summary.Exists), (trial, run) => (trial.Name, Run: run)).ToList();
+        var runs = manifest.Trials.SelectMany(trial => trial.Runs.Where(run => run.Summary.Exists), (trial, run) => (trial.Name, Run: run))
+            .ToList();
         var summaries = await editions.ReadAsync<RunSummary>(edition, runs.Select(each => each.Run.Summary), cancellation);
         var selections = await editions.ReadAsync<Selected>(edition, manifest.Trials.Select(trial => trial.Selection), cancellation);
         return new V1.ListResultsResponse
@@ -93,7 +102,8 @@ internal sealed class ReportShelf(Editions editions, StudyShelf studies, TrialRe
             Edition = edition.ToMessage(),
             Runs = { runs.Select(each => Describe(each.Name, each.Run)) },
             Quantities = { manifest.Quantities.Select(ResultMessages.Of) },
-            Trials = { manifest.Trials.Select(trial => ResultMessages.Of(trial, selections.GetValueOrDefault(trial.Selection.Key), manifest)) },
+            Trials =
+                { manifest.Trials.Select(trial => ResultMessages.Of(trial, selections.GetValueOrDefault(trial.Selection.Key), manifest)) },
             Variants = { manifest.Variants.Select(ResultMessages.Of) },
             Limits = { await Task.WhenAll(manifest.Limits.Select(limits => editions.LimitsAsync(edition, limits, cancellation))) },
             Tunings = { await Task.WhenAll(manifest.Tunings.Select(tuning => editions.TuningAsync(edition, tuning, cancellation))) },
@@ -105,7 +115,8 @@ internal sealed class ReportShelf(Editions editions, StudyShelf studies, TrialRe
 
     private async Task<SeparateAdvice?> SeparateAdviceAsync(Edition edition, Study? study, CancellationToken cancellation)
     {
-        var displays = study?.Trials.Where(trial => trial.Display.SeparateStock is not null).ToDictionary(trial => trial.Name, trial => trial.Display);
+        var displays = study?.Trials.Where(trial => trial.Display.SeparateStock is not null)
+            .ToDictionary(trial => trial.Name, trial => trial.Display);
         if (edition.Manifest.IsPartial || displays is not { Count: > 0 })
         {
             return null;

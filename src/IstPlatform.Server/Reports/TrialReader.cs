@@ -46,7 +46,8 @@ internal sealed class TrialReader(Editions editions, LedgerReader reader)
             .ToDictionary(replicate => replicate, replicate => Streams.Replicate(review, trial.Conditioning, replicate));
         var inventory = new Inventory(reader, review);
         await inventory.LoadAsync(streams.Values, cancellation);
-        var hashes = streams.Select(each => (Replicate: each.Key, Hash: inventory.State<Replicate>(each.Value).Fit ?? throw Lost(each.Value))).ToList();
+        var hashes = streams.Select(each =>
+            (Replicate: each.Key, Hash: inventory.State<Replicate>(each.Value).Fit ?? throw Lost(each.Value))).ToList();
         var artifacts = await reader.ArtifactsAsync(review, hashes.Select(each => each.Hash), cancellation);
         return FitSummary.Of(hashes.Select(each => (each.Replicate, Canonical.FromBytes<Fit>(artifacts[each.Hash]))));
     }
@@ -56,7 +57,8 @@ internal sealed class TrialReader(Editions editions, LedgerReader reader)
     {
         var stream = Streams.Run(review, run.Projection);
         var state = (await reader.CatchUpAsync(new History<VariantRun>(stream), cancellation)).State;
-        var homes = kept.ToDictionary(replicate => replicate, replicate => state.Batches.TryGetValue(replicate, out var home) ? home : throw Lost(stream));
+        var homes = kept.ToDictionary(replicate => replicate, replicate =>
+            state.Batches.TryGetValue(replicate, out var home) ? home : throw Lost(stream));
         var batches = await reader.ArtifactsAsync(review, homes.Values, cancellation);
         var projections = batches.SelectMany(batch => ProjectionBatch.FromBytes(batch.Value)
             .Where(each => homes.TryGetValue(each.Replicate, out var home) && home == batch.Key && each.Projected.Failure is null));

@@ -28,13 +28,16 @@ internal sealed class DownloadPages(ReviewAccess access, ReportShelf shelf)
     public async Task ListAsync(HttpContext context)
     {
         var visit = await ReviewVisit.OpenAsync(context, access, shelf);
-        var rows = Files.Select(file => new[] { new Cell(file.Path) { Address = visit.FileAddress(file.Path) }, file.Holds });
-        await visit.SendAsync("Downloads", [new Section("downloads", "Downloads", [new Table("Downloads", "", Table.Headed("File", "Holds"), [.. rows])])]);
+        var rows = Files.Where(file => visit.Data.Trials.Count > 0 || !ReportWriter.NeedsTrials(file.Path))
+            .Select(file => new[] { new Cell(file.Path) { Address = visit.FileAddress(file.Path) }, file.Holds });
+        await visit.SendAsync("Downloads",
+            [new Section("downloads", "Downloads", [new Table("Downloads", "", Table.Headed("File", "Holds"), [.. rows])])]);
     }
 
     public async Task SendAsync(HttpContext context)
     {
-        var (visit, path, cancellation) = (await ReviewVisit.OpenAsync(context, access, shelf), context.Route("path"), context.RequestAborted);
+        var (visit, path, cancellation) =
+            (await ReviewVisit.OpenAsync(context, access, shelf), context.Route("path"), context.RequestAborted);
         var changes = context.Whole("compare") is { } since ? await shelf.ChangesAsync(visit.Report, since, cancellation) : null;
         var stem = $"{FileNames.Safe(visit.Review.Name)}-r{visit.Revision}";
         if (path != Archive)

@@ -20,7 +20,8 @@ internal sealed class HistoryPages(ReviewAccess access, ReportShelf shelf, Editi
         var visit = await ReviewVisit.OpenAsync(context, access, shelf);
         var latest = await editions.OpenAsync(visit.Review, null, context.RequestAborted);
         var revisions = Enumerable.Reverse(visit.Review.Revisions).Select(revision => Describe(visit, revision, latest));
-        await visit.SendAsync("History", [new Section("history", "History", [.. CompareForm(visit, Math.Max(1, visit.Revision - 1)), .. revisions])]);
+        await visit.SendAsync("History",
+            [new Section("history", "History", [.. CompareForm(visit, Math.Max(1, visit.Revision - 1)), .. revisions])]);
     }
 
     public async Task ChangesAsync(HttpContext context)
@@ -29,7 +30,8 @@ internal sealed class HistoryPages(ReviewAccess access, ReportShelf shelf, Editi
         var since = context.Whole("compare") ?? Math.Max(1, visit.Revision - 1);
         var changes = await shelf.ChangesAsync(visit.Report, since, context.RequestAborted);
         var download = new Link("The whole report, with these changes", $"{visit.FileAddress(DownloadPages.Archive)}&compare={since}");
-        await visit.SendAsync("History", [changes with { Blocks = [.. CompareForm(visit, since), .. changes.Blocks, new Links([download])] }]);
+        await visit.SendAsync("History",
+            [changes with { Blocks = [.. CompareForm(visit, since), .. changes.Blocks, new Links([download])] }]);
     }
 
     private static Block[] CompareForm(ReviewVisit visit, int since)
@@ -48,16 +50,23 @@ internal sealed class HistoryPages(ReviewAccess access, ReportShelf shelf, Editi
     {
         var (number, review) = (revision.Number, visit.Review);
         var message = Messages.Of(review, revision);
-        var seals = review.Seals.Where(seal => seal.Sealed.Revision == number).Select(seal => (seal.Stamp, What: Describe(Messages.Of(seal)!)));
-        var acts = review.Acts.Where(act => act.Act.Revision == number).Select(act => (act.Stamp, What: Describe(Messages.Of(act, latest.Manifest))));
+        var seals = review.Seals.Where(seal => seal.Sealed.Revision == number)
+            .Select(seal => (seal.Stamp, What: Describe(Messages.Of(seal)!)));
+        var acts = review.Acts.Where(act => act.Act.Revision == number)
+            .Select(act => (act.Stamp, What: Describe(Messages.Of(act, latest.Manifest))));
         var rows = seals.Concat(acts).OrderByDescending(each => each.Stamp.Version)
             .Select(each => new Cell[] { Wording.Time(each.Stamp.Time.ToTimestamp()), each.Stamp.By.Actor, each.What });
         var more = message.Changes.Count - MostChangesListed;
         return new Section($"revision-{number}", $"Revision {number}",
         [
             new Facts([("Author", message.Author), ("Recorded", Wording.Time(message.CreateTime)), ("Reason", message.Reason)]),
-            new Bullets([.. message.Changes.Take(MostChangesListed).Select(change => change.Description), .. more > 0 ? new[] { $"and {more} more" } : []]),
-            .. new Table($"Seals and acts of revision {number}", "", Table.Headed("When", "Who", "What"), [.. rows]).UnlessEmpty(),
+            new Bullets([.. message.Changes.Take(MostChangesListed).Select(change => change.Description), .. more > 0
+                ? new[] { $"and {more} more" }
+                : []]),
+            .. new Table($"Seals and acts of revision {number}", "", Table.Headed("When", "Who", "What"), [.. rows])
+            {
+                Stacks = true,
+            }.UnlessEmpty(),
             new Links(
             [
                 new Link($"Results of revision {number}", $"{visit.Home}?revision={number}"),
@@ -66,7 +75,8 @@ internal sealed class HistoryPages(ReviewAccess access, ReportShelf shelf, Editi
         ]);
     }
 
-    private static string Describe(V1.Seal seal) => $"Seal {seal.Code}, over {seal.RunsCovered} of {Wording.Count(seal.RunsRequired, "run")}";
+    private static string Describe(V1.Seal seal) =>
+        $"Seal {seal.Code}, over {seal.RunsCovered} of {Wording.Count(seal.RunsRequired, "run")}";
 
     private static string Describe(V1.Act act) => $"{(act.Lapsed ? "Lapsed: " : "")}{act.Description}: {act.Reason}";
 }

@@ -30,7 +30,10 @@ internal sealed class ListPages(ReviewAccess access, Operations operations)
             await LiveProgressAsync(context, ""),
             rows.Count == 0
                 ? new Paragraph("There is no review that you may read. The command ist run STUDY records one.")
-                : new Table("Reviews", "", Table.Headed("Review", "Title", "Revision", "Results", "Seal", "Revised", "Owner"), rows),
+                : new Table("Reviews", "", Table.Headed("Review", "Title", "Revision", "Results", "Seal", "Revised", "Owner"), rows)
+                {
+                    Stacks = true,
+                },
         ];
         if (found.Count > ReviewsOnAPage && found[ReviewsOnAPage - 1] is var (name, last))
         {
@@ -43,7 +46,9 @@ internal sealed class ListPages(ReviewAccess access, Operations operations)
     /// <summary>The part of a page that its script asks for again and again.</summary>
     public async Task ProgressAsync(HttpContext context)
     {
-        var review = context.Route("review") is { Length: > 0 } name ? await access.IdOfAsync(context.Caller(), name, Role.Reader, context.RequestAborted) : "";
+        var review = context.Route("review") is { Length: > 0 } name
+            ? await access.IdOfAsync(context.Caller(), name, Role.Reader, context.RequestAborted)
+            : "";
         var html = Progress(await RecentAsync(context, review), context.Request.Query["seen"].ToString());
         await Site.SendAsync(context, "text/html; charset=utf-8", Encoding.UTF8.GetBytes(html.ToString()));
     }

@@ -18,7 +18,8 @@ internal sealed class ResultPages(ReviewAccess access, ReportShelf shelf, Audito
         await ShowAsync(context, await auditor.ReplayAsync(context.Caller(), context.Route("id"), workers: 0, context.RequestAborted));
 
     private static Block Outcome(V1.Replay replay) => replay.Identical
-        ? new Fragment(new Markup().Add($"<p class=\"outcome\" role=\"status\"><strong>Identical.</strong> {Wording.Capital(replay.Description)}</p>"))
+        ? new Fragment(new Markup()
+            .Add($"<p class=\"outcome\" role=\"status\"><strong>Identical.</strong> {Wording.Capital(replay.Description)}</p>"))
         : new Alert("Not identical.", Wording.Capital(replay.Description));
 
     private static Fragment ReplayForm(HttpContext context, string id) => new(new Markup()
@@ -27,7 +28,8 @@ internal sealed class ResultPages(ReviewAccess access, ReportShelf shelf, Audito
 
     private static Fragment ReplicateForm(string id, int replicate) => new(new Markup()
         .Add($"<form action=\"{Site.ResultAddress(id)}#replicate\"><label>Replicate ")
-        .Add($"<input type=\"number\" name=\"replicate\" min=\"1\" value=\"{replicate}\" required></label><button>Show its years</button></form>"));
+        .Add($"<input type=\"number\" name=\"replicate\" min=\"1\" value=\"{replicate}\" required></label>")
+        .Add($"<button>Show its years</button></form>"));
 
     private async Task ShowAsync(HttpContext context, V1.Replay? replay)
     {
@@ -46,7 +48,8 @@ internal sealed class ResultPages(ReviewAccess access, ReportShelf shelf, Audito
         Block[] tracing = explained is { Result: null, Run: null }
             ? []
             : [ReplicateForm(explained.Id, replicate ?? 1), .. ResultStory.Replicate(data, explained)];
-        await new ReviewVisit(context, report, pinned: explained.Edition.Revision < review.Revisions.Count).SendAsync($"Result {explained.Id}",
+        await new ReviewVisit(context, report, pinned: explained.Edition.Revision < review.Revisions.Count)
+            .SendAsync($"Result {explained.Id}",
         [
             new Section("result", ResultStory.Title(data, explained), [.. ResultStory.Subject(data, explained)]),
             new Section("replay", "Replay", replaying),

@@ -21,7 +21,8 @@ internal sealed class ReviewPages(ReviewAccess access, ReportShelf shelf, Operat
         var progress = await new ListPages(access, operations).LiveProgressAsync(context, visit.Review.Id);
         await visit.SendAsync("Advice",
         [
-            progress, .. visit.StudyAlerts(), outline.Advice, new Paragraph("Choose any number or verdict to see its lineage and replay it."),
+            progress, .. visit.StudyAlerts(), outline.Advice,
+            new Paragraph("Choose any number or verdict to see its lineage and replay it."),
             .. outline.Notes.UnlessEmpty(), .. outline.Failures.UnlessEmpty(),
         ]);
     }
@@ -38,7 +39,9 @@ internal sealed class ReviewPages(ReviewAccess access, ReportShelf shelf, Operat
         var (data, slug) = (visit.Data, context.Route("trial"));
         var slugs = data.Trials.Select(each => data.Slug(each.Name)).ToList();
         var place = slugs.IndexOf(slug);
-        var trial = place >= 0 ? data.Trials[place] : throw new LedgerException(LedgerError.NotFound, Suggestion.Unknown("trial", slug, slugs));
+        var trial = place >= 0
+            ? data.Trials[place]
+            : throw new LedgerException(LedgerError.NotFound, Suggestion.Unknown("trial", slug, slugs));
         var section = await shelf.TrialAsync(visit.Report, trial, context.RequestAborted);
         Block[] blocks =
         [
@@ -55,7 +58,10 @@ internal sealed class ReviewPages(ReviewAccess access, ReportShelf shelf, Operat
     {
         var visit = await ReviewVisit.OpenAsync(context, access, shelf);
         var section = choose(visit.Report.Outline);
-        var nothing = visit.Data.Trials.Count == 0 ? Empty : new Paragraph("This model declares none. Each trial's page has its statistics.");
-        await visit.SendAsync(section.Title, [.. visit.StudyAlerts(), section.Blocks.Count > 0 ? section : section with { Blocks = [nothing] }]);
+        var nothing = visit.Data.Trials.Count == 0
+            ? Empty
+            : new Paragraph("This model declares none. Each trial's page has its statistics.");
+        await visit.SendAsync(section.Title,
+            [.. visit.StudyAlerts(), section.Blocks.Count > 0 ? section : section with { Blocks = [nothing] }]);
     }
 }

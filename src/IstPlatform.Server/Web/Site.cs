@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using IstPlatform.Ledger;
-using IstPlatform.Models.Graph;
 using IstPlatform.Reports;
 using IstPlatform.Reports.Documents;
 using IstPlatform.Server.Access;
@@ -12,15 +11,11 @@ namespace IstPlatform.Server.Web;
 /// <summary>What every page has in common.</summary>
 internal static class Site
 {
-    public const string StylePath = "/assets/report.css";
     public const string ScriptPath = "/assets/live.js";
 
-    /// <summary>Nothing comes from elsewhere, and no script from the page itself.</summary>
-    public const string Policy = "default-src 'none'; style-src 'self' 'unsafe-inline'; script-src 'self'; connect-src 'self'; "
-        + "font-src data:; img-src data:; form-action 'self'; base-uri 'none'";
-
-    /// <summary>In the assets' addresses, so that a browser may keep them for good.</summary>
-    private static readonly Lazy<string> AssetVersion = new(() => Digest.Of(Encoding.UTF8.GetBytes(Asset.Style + Asset.Script)).ToString()[..12]);
+    /// <summary>Nothing comes from elsewhere, and no script runs but our own.</summary>
+    private static readonly string Policy = $"default-src 'none'; style-src 'unsafe-inline'; script-src 'self' {Asset.FontScriptSource}; "
+        + "connect-src 'self'; font-src data:; img-src data:; form-action 'self'; base-uri 'none'";
 
     public static string ResultAddress(string id) => $"/results/{id}";
 
@@ -37,14 +32,12 @@ internal static class Site
         _ => throw LedgerException.Invalid(name, $"{name} must be a whole number, 1 or more"),
     };
 
-    public static Task SendStyleAsync(HttpContext context) => SendAssetAsync(context, "text/css", Asset.Style);
-
-    public static Task SendScriptAsync(HttpContext context) => SendAssetAsync(context, "text/javascript", Asset.Script);
+    public static Task SendScriptAsync(HttpContext context) =>
+        SendAsync(context, "text/javascript; charset=utf-8", Encoding.UTF8.GetBytes(Asset.Script));
 
     public static Page NewPage(HttpContext context, string title, V1.Edition? edition = null) => new(title, edition)
     {
-        Head = new Markup().Add($"<link rel=\"stylesheet\" href=\"{StylePath}?v={AssetVersion.Value}\">")
-            .Add($"<script defer src=\"{ScriptPath}?v={AssetVersion.Value}\"></script>"),
+        Head = new Markup().Add($"<script defer src=\"{ScriptPath}\"></script>"),
         Banner = Banner(context),
     };
 
@@ -77,16 +70,10 @@ internal static class Site
         var html = new Markup().Add($"<div class=\"banner\"><b>IstPlatform</b><a href=\"/\">All reviews</a>");
         if (context.ForgeryToken().Length > 0)
         {
-            html.Add($"<form method=\"post\" action=\"/signout\">{context.Caller().Name}").Add(ForgeryField(context)).Add($"<button>Sign out</button></form>");
+            html.Add($"<form method=\"post\" action=\"/signout\">{context.Caller().Name}").Add(ForgeryField(context))
+                .Add($"<button>Sign out</button></form>");
         }
 
         return html.Add($"</div>");
-    }
-
-    private static Task SendAssetAsync(HttpContext context, string type, string text)
-    {
-        context.Response.ContentType = $"{type}; charset=utf-8";
-        context.Response.Headers.CacheControl = context.Request.Query["v"] == AssetVersion.Value ? "public, max-age=31536000, immutable" : "no-cache";
-        return context.Response.WriteAsync(text, context.RequestAborted);
     }
 }

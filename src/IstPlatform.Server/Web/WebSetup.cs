@@ -24,7 +24,6 @@ internal static class WebSetup
     /// <summary>Apart, so that a command which serves no pages loads none of their code.</summary>
     private static void MapPages(WebApplication app)
     {
-        app.MapGet(Site.StylePath, Site.SendStyleAsync).AllowAnonymous();
         app.MapGet(Site.ScriptPath, Site.SendScriptAsync).AllowAnonymous();
         app.MapGet("/", Page<ListPages>(pages => pages.ReviewsAsync));
         app.MapGet("/progress", Page<ListPages>(pages => pages.ProgressAsync));

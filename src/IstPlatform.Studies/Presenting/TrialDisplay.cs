@@ -8,6 +8,9 @@ public sealed record TrialDisplay
     /// <summary>The variant that takes no catch, if there is one.</summary>
     public string? Baseline { get; init; }
 
+    /// <summary>Leaves out its own figures, as suits one cell of a large grid.</summary>
+    public bool TablesOnly { get; init; }
+
     public ScopeOrder[] Scopes { get; init; } = [];
 
     /// <summary>Recorded series that lead up to the projected trajectories of the same name and scope.</summary>

@@ -40,7 +40,10 @@ internal sealed class TunaReader : IModelReader
         List<TrialRun> runs = [.. managed.Select(each => Run(each.Name, each.Management))];
         return new ResolvedTrial(selection, runs, (_, _) => (null, "the tuna model sets no real catch limits"))
         {
-            Display = TunaPresentation.Of(conditioning.ModelOf(1), baseline, level >= 4),
+            Display = TunaPresentation.Of(conditioning.ModelOf(1), baseline, level >= 4) with
+            {
+                TablesOnly = !future.KeepsSeries,
+            },
         };
     }
 }

@@ -72,7 +72,6 @@ internal static class Rules
         ["GET /signin"] = Open,
         ["POST /signin"] = Open,
         ["POST /signout"] = SignedIn,
-        ["GET /assets/report.css"] = Open,
         ["GET /assets/live.js"] = Open,
         ["GET /"] = SignedIn,
         ["GET /progress"] = SignedIn,
