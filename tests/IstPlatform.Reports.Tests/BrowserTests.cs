@@ -1,0 +1,181 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Text;
+using Microsoft.Playwright;
+
+namespace IstPlatform.Reports.Tests;
+
+/// <summary>The installed Chromium, told that the machine has no fonts. CHROMIUM names it where it is not on the path.</summary>
+public sealed class Chromium : IAsyncLifetime
+{
+    private const float Patience = 90_000;
+
+    private readonly TemporaryFolder folder = new();
+    private IPlaywright? playwright;
+    private IBrowser? browser;
+
+    public async ValueTask InitializeAsync()
+    {
+        var program = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .SelectMany(place => new[] { Path.Join(place, "chromium"), Path.Join(place, "chromium-browser") })
+            .Prepend(Environment.GetEnvironmentVariable("CHROMIUM")).FirstOrDefault(File.Exists);
+        if (program is null)
+        {
+            return;
+        }
+
+        await File.WriteAllTextAsync(folder["fonts.conf"], "<fontconfig></fontconfig>");
+        var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
+            .ToDictionary(each => $"{each.Key}", each => $"{each.Value}");
+        variables["FONTCONFIG_FILE"] = folder["fonts.conf"];
+        playwright = await Playwright.CreateAsync();
+        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Env = variables, Timeout = Patience });
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
+        playwright?.Dispose();
+        folder.Dispose();
+    }
+
+    public async Task<IPage> OpenAsync(int width = 1280)
+    {
+        Assert.SkipWhen(browser is null, "Chromium is not installed.");
+        var page = await browser!.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 800 } });
+        page.SetDefaultTimeout(Patience);
+        return page;
+    }
+}
+
+public sealed class BrowserTests(ReportServer server, Chromium chromium) : IClassFixture<Chromium>
+{
+    /// <summary>
+    /// Draws an SVG and a PNG at one size, and gives the ink of each and how much of it differs, in blocks of 6 by 6 pixels.
+    /// </summary>
+    private const string CompareImages = """
+        async sources => {
+          const images = await Promise.all(sources.map(async src =>
+              { const image = new Image(); image.src = src; await image.decode(); return image; }));
+          const [width, height] = [images[1].width, images[1].height];
+          const inks = images.map(image => {
+            const canvas = new OffscreenCanvas(width, height).getContext('2d');
+            canvas.drawImage(image, 0, 0, width, height);
+            const blocks = new Float64Array(width * height);
+            canvas.getImageData(0, 0, width, height).data.forEach((value, i) =>
+              blocks[Math.floor((i >> 2) / width / 6) * width + Math.floor((i >> 2) % width / 6)] += i % 4 == 3 ? 0 : 255 - value);
+            return blocks;
+          });
+          const sum = values => values.reduce((a, b) => a + b);
+          return [sum(inks[0]), sum(inks[1]), sum(inks[0].map((value, i) => Math.abs(value - inks[1][i])))];
+        }
+        """;
+
+    /// <summary>It is 0 where the page's own font is not in use.</summary>
+    private const string LinkWidth = "document.querySelector('nav a').offsetWidth";
+
+    private string Home => server.Server.HttpAddress!.AbsoluteUri;
+
+    [Fact]
+    public async Task A_reader_goes_by_keyboard_from_the_list_of_reviews_to_one_numbers_replay()
+    {
+        var page = await SignInAsync();
+        var requests = new ConcurrentBag<string>();
+        page.Request += (_, request) => requests.Add(request.Url);
+
+        await FollowAsync(page, "plain");
+        await FollowAsync(page, "History");
+        await FollowAsync(page, "Results of revision 1");
+        await page.WaitForURLAsync("**?revision=1");
+        await FollowAsync(page, "Br03");
+        await page.GetByRole(AriaRole.Heading, new() { Name = "Trial Br03" }).WaitForAsync();
+        var number = page.Locator("tr:has(th:text-is('V1')) td a").Nth(1);
+        var shown = double.Parse(await number.InnerTextAsync(), System.Globalization.CultureInfo.InvariantCulture);
+        await number.PressAsync("Enter");
+
+        await page.GetByRole(AriaRole.Heading, new() { Name = "Mean catch (Total): V1 on Br03" }).WaitForAsync();
+        var median = await page.Locator("tr:has(th:text-is('Median')) td").First.InnerTextAsync();
+        Assert.Equal(shown, double.Parse(median, System.Globalization.CultureInfo.InvariantCulture), 0.051);
+        Assert.Contains("catches.csv", await page.InnerTextAsync("#lineage"), StringComparison.Ordinal);
+        await page.GetByRole(AriaRole.Button, new() { Name = "Replay this result" }).PressAsync("Enter");
+        await page.Locator("#replay .outcome, #replay .alert").WaitForAsync();
+        Assert.StartsWith("Identical.", await page.InnerTextAsync("#replay p"), StringComparison.Ordinal);
+
+        await page.GetByRole(AriaRole.Button, new() { Name = "Show its years" }).PressAsync("Enter");
+        await page.GetByText("bit for bit those on record").WaitForAsync();
+        Assert.All(requests, address => Assert.StartsWith(Home, address, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task The_list_of_reviews_follows_a_run_without_being_loaded_again()
+    {
+        var page = await SignInAsync();
+        var request = ReportServer.Request("followed", replicates: 1);
+        request.Trials.Add("Br03");
+        await server.RunAsync(request);
+
+        // Another test's run may end later, and is then the one that is named.
+        await page.GetByRole(AriaRole.Link, new() { Name = "Show its results" }).WaitForAsync();
+        Assert.Matches(@"Run of \w+, revision \d: succeeded", await page.InnerTextAsync("[data-live]"));
+    }
+
+    [Fact]
+    public async Task On_a_phone_no_page_is_wider_than_the_screen_and_hostile_names_are_text()
+    {
+        var page = await SignInAsync(width: 360);
+        foreach (var path in new[] { "", "/performance", "/tables", "/trials", "/trials/up_b", "/history", "/files" })
+        {
+            Assert.Equal(200, (await page.GotoAsync($"{Home}reviews/hostile{path}"))!.Status);
+            Assert.Equal(ReportServer.Markup, await page.InnerTextAsync("h1"));
+            Assert.EndsWith(ReportServer.Markup, await page.TitleAsync(), StringComparison.Ordinal);
+            Assert.True(await page.EvaluateAsync<double>(LinkWidth) > 30);
+            Assert.Equal((path, 0), (path, await page.Locator("img, body script").CountAsync()));
+            Assert.Equal((path, 360), (path, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+        }
+    }
+
+    [Fact]
+    public async Task The_report_opens_offline_with_its_own_font_and_prints_its_folded_trials()
+    {
+        var page = await chromium.OpenAsync();
+        await page.Context.SetOfflineAsync(true);
+        await page.SetContentAsync(Encoding.UTF8.GetString(server.Plain["index.html"]));
+
+        Assert.True(await page.EvaluateAsync<double>(LinkWidth) > 30);
+        const string IsShown = "document.querySelector('#trial-Br09 figure').checkVisibility()";
+        Assert.False(await page.EvaluateAsync<bool>(IsShown));
+        await page.EmulateMediaAsync(new() { Media = Media.Print });
+        Assert.True(await page.EvaluateAsync<bool>(IsShown));
+    }
+
+    [Theory]
+    [InlineData("plots/thresholds")]
+    [InlineData("plots/Br03/fit-abundance")]
+    public async Task A_png_shows_what_the_browser_draws_from_its_svg(string plot)
+    {
+        var page = await chromium.OpenAsync();
+        string[] sources =
+        [
+            $"data:image/svg+xml;base64,{Convert.ToBase64String(server.Plain[$"{plot}.svg"])}",
+            $"data:image/png;base64,{Convert.ToBase64String(server.Plain[$"{plot}.png"])}",
+        ];
+
+        var inks = await page.EvaluateAsync<double[]>(CompareImages, sources);
+
+        Assert.InRange(inks[1] / inks[0], 0.9, 1.1);
+        Assert.InRange(inks[2] / inks[0], 0, 0.15);
+    }
+
+    private static Task FollowAsync(IPage page, string link) =>
+        page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).First.PressAsync("Enter");
+
+    private async Task<IPage> SignInAsync(int width = 1280)
+    {
+        var page = await chromium.OpenAsync(width);
+        await page.GotoAsync(Home);
+        await page.FillAsync("input[name=token]", server.Token);
+        await page.PressAsync("input[name=token]", "Enter");
+        await page.GetByRole(AriaRole.Heading, new() { Name = "Reviews" }).WaitForAsync();
+        return page;
+    }
+}
