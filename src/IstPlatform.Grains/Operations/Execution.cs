@@ -178,12 +178,13 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
 
     private string Describe(Failure failure)
     {
+        var key = failure.Computation.Key;
         var names = request.Study.Trials.SelectMany(trial => trial.Runs
             .SelectMany(run => run.Thresholds.Select(threshold => (threshold.Name, threshold.Summary, Verdict: (Step?)null))
                 .Prepend((run.Variant, run.Summary, run.Verdict)))
-            .Where(run => new Computation?[] { run.Summary, run.Summary.Run, run.Verdict }.Contains(failure.Computation))
+            .Where(run => key == run.Summary.Key || key == run.Summary.Run.Key || key == run.Verdict?.Key)
             .Select(run => $" of trial {trial.Name}, variant {run.Name}")
-            .Concat(failure.Computation == trial.Replicates.Conditioning ? [$" of trial {trial.Name}"] : []));
+            .Concat(key == trial.Replicates.Conditioning.Key ? [$" of trial {trial.Name}"] : []));
         return failure.Computation.Kind.Name + names.FirstOrDefault() + failure.Replicates switch
         {
             [] => "",

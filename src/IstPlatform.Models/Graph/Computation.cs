@@ -38,6 +38,10 @@ public abstract record Computation
         [.. "{\"input\":"u8, .. Canonical.ToBytes(this, GetType()), .. ",\"kind\":"u8, .. Canonical.ToBytes(Kind.Name),
             .. ",\"version\":"u8, .. Canonical.ToBytes(Kind.Version), (byte)'}'];
 
+    /// <summary>
+    /// Keeps the cached key out of equality. Each derived record compares its own members as well, and arrays by reference,
+    /// so two equal computations may differ under <c>==</c>: compare their <see cref="Key"/>s.
+    /// </summary>
     public virtual bool Equals(Computation? other) => other is not null && Key == other.Key;
 
     public override int GetHashCode() => Key.GetHashCode();

@@ -114,7 +114,7 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas 
         var (study, before, latest) = (proposal.Read.Study, proposal.Before, proposal.Review?.Latest);
         var outline = Artifact.Of(Canonical.ToBytes(proposal.Read.Outline));
         var reconditioned = study.Trials.Join(before?.Trials ?? [], now => now.Name, was => was.Name, (now, was) => (now, was))
-            .Where(pair => pair.now.Replicates.Conditioning != pair.was.Replicates.Conditioning).Select(pair => pair.now.Name);
+            .Where(pair => pair.now.Replicates.Conditioning.Key != pair.was.Replicates.Conditioning.Key).Select(pair => pair.now.Name);
         return proposal with
         {
             Draft = new RevisionDraft(
