@@ -9,7 +9,9 @@ internal sealed class TableWriter(Markup html, Addresses addresses)
     /// <summary>As many as fit across a printed page.</summary>
     private const int MostColumns = 22;
     private const int MostGradedColumns = 19;
-    private const int ShortTableRows = 14;
+
+    /// <summary>A table of up to so many rows is printed on one page.</summary>
+    private const int ShortTableRows = 30;
     private const int LongText = 32;
 
     private readonly Svg svg = new(html);

@@ -24,7 +24,10 @@ public static class Changes
             + (diff.ChangedFiles.Count > 0 ? $", in {Wording.Some(diff.ChangedFiles)}." : ".");
         yield return $"Results: {Wording.Number(diff.ResultsChanged, 0)} of the {Wording.Number(diff.ResultsCompared, 0)} "
             + $"that both have differ, and {Wording.Number(diff.Moved.Count, 0)} of those moved beyond Monte Carlo error.";
-        yield return $"Verdicts: {diff.Flipped.Count} changed. Advice: changed on {Wording.Count(diff.Advice.Count, "variant")}.";
+        yield return $"Verdicts: {diff.Flipped.Count} changed.";
+        yield return diff.FromEdition.Partial || diff.ToEdition.Partial
+            ? "Advice: not compared, as partial results give none."
+            : $"Advice: changed on {Wording.Count(diff.Advice.Count, "variant")}.";
         foreach (var (runs, edition) in new[] { (diff.RunsAdded, diff.ToEdition), (diff.RunsRemoved, diff.FromEdition) })
         {
             if (runs.Count > 0)
