@@ -20,12 +20,15 @@ public sealed record AddedRisk(
 /// <param name="Variant">Null where none is acceptable.</param>
 public sealed record SeparateAdvice(string Stock, string? Variant, string Reason, AddedRisk[] Risks)
 {
-    /// <summary>It depends on the weights, so it is worked out when read and is never stored. Null where a run that counts has no grade.</summary>
+    /// <summary>
+    /// It depends on the weights, so it is worked out when read and is never stored. Null where a run that counts has no grade.
+    /// </summary>
     /// <param name="runs">Every run of the study.</param>
     public static SeparateAdvice? Review(string stock, IReadOnlyList<SeparateRun> runs)
     {
         var variants = runs.Where(run => run.Weight != TrialWeight.Low && run.Verdict is not null).GroupBy(run => run.Variant)
-            .Select(own => new Candidate(own.Key, [.. own], VariantAdvice.Review(own.Select(run => new TrialVerdict(run.Trial, run.Weight, run.Verdict!)))))
+            .Select(own => new Candidate(own.Key, [.. own],
+                VariantAdvice.Review(own.Select(run => new TrialVerdict(run.Trial, run.Weight, run.Verdict!)))))
             .ToList();
         if (variants.Count == 0 || variants.Exists(variant => variant.Advice is null))
         {
@@ -35,20 +38,25 @@ public sealed record SeparateAdvice(string Stock, string? Variant, string Reason
         var standing = variants.Min(variant => variant.Advice!.Recommendation);
         if (standing > Recommendation.ForJudgement)
         {
-            return new SeparateAdvice(stock, null, $"No variant is acceptable for the stocks other than {stock}, so none is recommended.", []);
+            return new SeparateAdvice(stock, null,
+                $"No variant is acceptable for the stocks other than {stock}, so none is recommended.", []);
         }
 
         var eligible = variants.FindAll(variant => variant.Advice!.Recommendation == standing);
         var best = eligible.MaxBy(variant => variant.CatchBeside(stock))!;
         var kind = standing == Recommendation.Acceptable ? "acceptable" : "at worst borderline on medium-weight trials";
-        var reason = $"Of the variants that are {kind} for the stocks other than {stock} ({string.Join(", ", eligible.Select(each => each.Name))}), "
-            + FormattableString.Invariant($"{best.Name} takes the most from them: {best.CatchBeside(stock):0.0} a year, as a mean of the trials' medians.");
-        return new SeparateAdvice(stock, best.Name, reason, [.. best.Runs.GroupBy(run => run.Hypothesis).Select(group => Range(stock, group))]);
+        var reason =
+            $"Of the variants that are {kind} for the stocks other than {stock} ({string.Join(", ", eligible.Select(each => each.Name))}), "
+            + FormattableString.Invariant(
+                $"{best.Name} takes the most from them: {best.CatchBeside(stock):0.0} a year, as a mean of the trials' medians.");
+        return new SeparateAdvice(stock, best.Name, reason,
+            [.. best.Runs.GroupBy(run => run.Hypothesis).Select(group => Range(stock, group))]);
     }
 
     private static AddedRisk Range(string stock, IGrouping<string, SeparateRun> runs)
     {
-        List<Statistic> Of(string name) => [.. runs.SelectMany(run => run.Summary.Statistics).Where(each => each.Name == name && each.Scope == stock)];
+        List<Statistic> Of(string name) =>
+            [.. runs.SelectMany(run => run.Summary.Statistics).Where(each => each.Name == name && each.Scope == stock)];
         var risks = Of(RelativeDepletionRisk).Select(each => each.Median.Value).DefaultIfEmpty(double.NaN).ToList();
         var extinctions = Of(AddedExtinction).Select(each => each.Mean).DefaultIfEmpty(double.NaN).ToList();
         return new AddedRisk(runs.Key, [.. runs.Select(run => run.Trial)], risks.Min(), risks.Max(), extinctions.Min(), extinctions.Max());
@@ -58,6 +66,7 @@ public sealed record SeparateAdvice(string Stock, string? Variant, string Reason
     {
         /// <summary>The median yearly commercial catches from the other stocks, summed, and averaged over the trials.</summary>
         public double CatchBeside(string stock) => Runs.Sum(run =>
-            run.Summary.Statistics.Where(each => each.Name == MeanCatchFromStock && each.Scope != stock).Sum(each => each.Median.Value)) / Runs.Length;
+            run.Summary.Statistics.Where(each => each.Name == MeanCatchFromStock && each.Scope != stock)
+                .Sum(each => each.Median.Value)) / Runs.Length;
     }
 }

@@ -45,7 +45,9 @@ public sealed record VariantAdvice(Recommendation Recommendation, string Reason,
         VariantAdvice? Step(Grade grade, TrialWeight weight, Recommendation recommendation, string reason)
         {
             var trials = evidence.Where(each => each.Verdict.Grade == grade && each.Weight == weight).Select(each => each.Trial).ToList();
-            return trials.Count == 0 ? null : new(recommendation, reason.Replace("{0}", string.Join(", ", trials), StringComparison.Ordinal), evidence);
+            return trials.Count == 0
+                ? null
+                : new(recommendation, reason.Replace("{0}", string.Join(", ", trials), StringComparison.Ordinal), evidence);
         }
     }
 }

@@ -25,7 +25,8 @@ public sealed record ThresholdTest(string Stock, string Statistic, double Value,
 /// <param name="Margin">How far the deciding statistic lies above the acceptable threshold; negative below it.</param>
 /// <param name="BorderlineMargin">The same for the borderline threshold.</param>
 /// <param name="ChangeProbability">How often other random numbers would give another grade, by resampling the replicates.</param>
-public sealed record Verdict(Grade? Grade, bool Tested, double Margin, double BorderlineMargin, double ChangeProbability, ThresholdTest[] Tests)
+public sealed record Verdict(
+    Grade? Grade, bool Tested, double Margin, double BorderlineMargin, double ChangeProbability, ThresholdTest[] Tests)
 {
     public static Verdict NotTested { get; } = new(Advice.Grade.Acceptable, false, double.NaN, double.NaN, 0, []);
 }

@@ -8,7 +8,8 @@ namespace IstPlatform.Studies.Whales;
 /// <summary>Reads <c>biology</c>, and schedules by age.</summary>
 internal static class BiologyReader
 {
-    public static Allowed Msyr { get; } = Allowed.Between(0.001, 0.2) with { Wording = "a rate from 0.001 to 0.2, as a fraction", Example = 0.01 };
+    public static Allowed Msyr { get; } =
+        Allowed.Between(0.001, 0.2) with { Wording = "a rate from 0.001 to 0.2, as a fraction", Example = 0.01 };
 
     public static LifeHistory Read(Setting biology, Frame frame, StudyContext context)
     {
@@ -23,7 +24,8 @@ internal static class BiologyReader
             biology["msyr_component"].Choice<Component>(component),
             biology["msyl_component"].Choice<Component>(component),
             biology["density_component"].Choice<Component>(component));
-        biology["recruitment"].Check(life.Recruitment is not null || !new[] { life.MsyrComponent, life.MsylComponent, life.DensityComponent }.Contains(Component.Recruited),
+        biology["recruitment"].Check(life.Recruitment is not null
+            || !new[] { life.MsyrComponent, life.MsylComponent, life.DensityComponent }.Contains(Component.Recruited),
             () => "it must be given for a component to be 'recruited'");
         if (frame.IsSound && context.Faults.Added == before)
         {
@@ -33,16 +35,19 @@ internal static class BiologyReader
         return life;
     }
 
-    public static void CheckProductivity(Setting setting, LifeHistory life, double msyr) => setting.Check(Productivity.Solve(life, msyr) is not null,
+    public static void CheckProductivity(Setting setting, LifeHistory life, double msyr) =>
+        setting.Check(Productivity.Solve(life, msyr) is not null,
         () => FormattableString.Invariant($"no density dependence gives MSYL {life.Msyl} at MSYR {msyr} with this life history"));
 
     /// <summary>An age, for a knife edge; or <c>a50</c> and <c>delta</c>, for a logistic curve.</summary>
     public static double[] ReadOgive(Setting setting, Frame frame, int? otherwise = null) => setting.IsMap
-        ? Ogive.Logistic(setting["a50"].Number(Allowed.Between(0, frame.IsSound ? frame.PlusGroup : 200)), setting["delta"].Number(Allowed.Between(0.01, 100)),
+        ? Ogive.Logistic(setting["a50"].Number(Allowed.Between(0, frame.IsSound ? frame.PlusGroup : 200)),
+            setting["delta"].Number(Allowed.Between(0.01, 100)),
             Age(setting["zero_below"], frame, 1), setting["full_from"].Whole(0, 201, 201), frame.PlusGroup)
         : Ogive.KnifeEdge(Age(setting, frame, otherwise), frame.PlusGroup);
 
-    public static int Age(Setting setting, Frame frame, int? otherwise = null) => setting.Whole(0, frame.IsSound ? frame.PlusGroup : 200, otherwise);
+    public static int Age(Setting setting, Frame frame, int? otherwise = null) =>
+        setting.Whole(0, frame.IsSound ? frame.PlusGroup : 200, otherwise);
 
     private static double[] ReadBirthless(Setting setting, Frame frame)
     {
@@ -62,7 +67,8 @@ internal static class BiologyReader
 
         return [.. setting.Entries().Select(entry =>
         {
-            var isAge = int.TryParse(entry.Key, NumberStyles.None, CultureInfo.InvariantCulture, out var age) && (age <= frame.PlusGroup || !frame.IsSound);
+            var isAge = int.TryParse(entry.Key, NumberStyles.None, CultureInfo.InvariantCulture, out var age)
+                && (age <= frame.PlusGroup || !frame.IsSound);
             entry.Value.Check(isAge, () => $"'{entry.Key}' is not an age from 0 to the plus group");
             return (age, entry.Value.Number(rate));
         })];

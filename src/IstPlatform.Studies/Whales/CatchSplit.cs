@@ -15,15 +15,20 @@ internal static class CatchSplit
         Cell? ReadRow(Row row)
         {
             var month = frame.Season?.Within(row, "month");
-            return (TableRows.SubArea(row, frame), TableRows.Sex(row), row.Number("share", Allowed.NotNegative)) is ({ } place, { } sex, var share)
+            return (TableRows.SubArea(row, frame), TableRows.Sex(row), row.Number("share", Allowed.NotNegative))
+                is ({ } place, { } sex, var share)
                 && (month is not null || frame.Season is null) ? new Cell(place, month, sex, share ?? 0) : null;
         }
 
-        var kind = new RowKind<Cell>(Topic.Data, ReadRow, (of, row, each) => $"split of the catch{of.Qualifiers(row)}, sub-area {frame.SubAreas[each.SubArea]}"
+        var kind = new RowKind<Cell>(Topic.Data, ReadRow,
+            (of, row, each) => $"split of the catch{of.Qualifiers(row)}, sub-area {frame.SubAreas[each.SubArea]}"
             + $"{(each.Month is null ? "" : $", month {row.Plain("month")}")}, {each.Sex}s", "share");
-        return TableRows.Read(setting, $"split of the {what}", frame.Season is null ? ["sub_area", "sex"] : ["sub_area", "month", "sex"], kind, frame, context)
-            .Select(each => each.Value).Where(cell => cell.Share > 0).GroupBy(cell => (cell.SubArea, cell.Month)).OrderBy(cells => cells.Key)
-            .ToLookup(cells => cells.Key.SubArea, cells => new CatchShare(cells.Key.Month, Of(cells, TableRows.Female), Of(cells, TableRows.Male)));
+        return TableRows.Read(setting, $"split of the {what}",
+            frame.Season is null ? ["sub_area", "sex"] : ["sub_area", "month", "sex"], kind, frame, context)
+            .Select(each => each.Value).Where(cell => cell.Share > 0)
+            .GroupBy(cell => (cell.SubArea, cell.Month)).OrderBy(cells => cells.Key)
+            .ToLookup(cells => cells.Key.SubArea,
+                cells => new CatchShare(cells.Key.Month, Of(cells, TableRows.Female), Of(cells, TableRows.Male)));
     }
 
     public static CatchShare[] Normalised(IEnumerable<CatchShare> shares)

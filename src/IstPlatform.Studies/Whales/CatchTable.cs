@@ -28,7 +28,8 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
             var series = new CatchTable(Empty(), Empty());
             foreach (var (_, _, cell) in chosen.Where(each => each.Value.Year >= frame.FirstYear && each.Value.Year < frame.ManagementYear))
             {
-                (cell.Sex == Sexes[0] ? series.Females : series.Males)[Array.IndexOf(places, cell.Place)][cell.Year - frame.FirstYear] = cell.Catch;
+                (cell.Sex == Sexes[0] ? series.Females : series.Males)[Array.IndexOf(places, cell.Place)][cell.Year - frame.FirstYear] =
+                    cell.Catch;
             }
 
             CheckSpan(table, chosen, frame, context);
@@ -44,7 +45,8 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
     }
 
     private static string Subject(Table table, Row row, Cell cell) =>
-        $"{(table.FiltersOn("series") ? row.Plain("series") + " " : "")}catch series{table.Qualifiers(row, "series")}, {cell.Year}, sub-area {cell.Place}, {cell.Sex}s";
+        $"{(table.FiltersOn("series") ? row.Plain("series") + " " : "")}catch series{table.Qualifiers(row, "series")}, "
+        + $"{cell.Year}, sub-area {cell.Place}, {cell.Sex}s";
 
     /// <summary>Reports the holes within each series of the file, chosen or not, on the line of the row before each.</summary>
     private static bool CheckEachSeries(IReadOnlyList<Parsed<Cell>> all, string[] places)
@@ -57,10 +59,12 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
             {
                 if (i > 0 && year.Key - years[i - 1].Key > 1)
                 {
-                    years[i - 1].Last().Row.Fault($"missing {Years(years[i - 1].Key + 1, year.Key - 1)}{of}; give a catch of 0 where there was none");
+                    years[i - 1].Last()
+                        .Row.Fault($"missing {Years(years[i - 1].Key + 1, year.Key - 1)}{of}; give a catch of 0 where there was none");
                 }
 
-                var missing = places.SelectMany(place => Sexes.Where(sex => !year.Any(each => each.Value.Place == place && each.Value.Sex == sex)),
+                var missing =
+                    places.SelectMany(place => Sexes.Where(sex => !year.Any(each => each.Value.Place == place && each.Value.Sex == sex)),
                     (place, sex) => $"{place} {sex}").ToList();
                 if (missing.Count > 0)
                 {
@@ -98,7 +102,8 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
         {
             last.Row.Fault(last.Value.Year < frame.ManagementYear
                 ? $"missing {Years(last.Value.Year + 1, frame.ManagementYear - 1)}{of}; years.management is {frame.ManagementYear}"
-                : $"{last.Value.Year} is not before years.management, {frame.ManagementYear}; move that on, or give the catch in future.agreed_catches");
+                : $"{last.Value.Year} is not before years.management, {frame.ManagementYear}; "
+                    + "move that on, or give the catch in future.agreed_catches");
         }
     }
 

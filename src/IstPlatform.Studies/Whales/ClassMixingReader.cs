@@ -7,7 +7,9 @@ using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Whales;
 
-/// <summary>Reads <c>mixing</c> where it has <c>ages</c>: matrices by class of animal and by month. Entries that a table lacks are 0.</summary>
+/// <summary>
+/// Reads <c>mixing</c> where it has <c>ages</c>: matrices by class of animal and by month. Entries that a table lacks are 0.
+/// </summary>
 internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame frame, StudyContext context)
 {
     private const string All = "all";
@@ -42,7 +44,8 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
         var stocks = ReadStocks(rows);
         var names = rows.Count == 0 ? [] : Frame.Names(mixing, [.. stocks.Keys]);
         new GradientReader(mixing["gradient"], frame, context).Apply(stocks);
-        var (variability, attractive) = (ReadVariability(mixing["variability"]), mixing["density_dependent_in"].IfSet?.OneOf("sub-area", frame.SubAreas));
+        var (variability, attractive) = (ReadVariability(mixing["variability"]),
+            mixing["density_dependent_in"].IfSet?.OneOf("sub-area", frame.SubAreas));
         if (stocks.Count == 0 || stocks.Values.Any(stock => stock.Matrices.Length == 0))
         {
             return null;
@@ -53,7 +56,8 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
             Filter = $"matrix = {string.Join(" or ", used.Select(each => each.Value.Matrix).Distinct())}",
             Lines = [.. used.Select(each => each.Row.Line).Distinct().Order()],
         };
-        var byClass = new ClassMixing(upTo, adultFrom, months, frame.Season?.SurveyMonths ?? [0], [.. names.Select(name => stocks[name])], variability,
+        var byClass = new ClassMixing(upTo, adultFrom, months, frame.Season?.SurveyMonths ?? [0],
+            [.. names.Select(name => stocks[name])], variability,
             attractive is null ? null : new Attraction(Array.IndexOf(frame.SubAreas, attractive)));
         return new StockStructure(names, new MixingScheme([], null) { ByClass = byClass }, [.. Parameters()]);
     }
@@ -84,7 +88,8 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
                 : null;
         }
 
-        var kind = new RowKind<Entry>(Topic.Data, ReadRow, (of, row, each) => $"mixing matrix {each.Matrix}{of.Qualifiers(row)}, stock {each.Stock}, "
+        var kind = new RowKind<Entry>(Topic.Data, ReadRow,
+            (of, row, each) => $"mixing matrix {each.Matrix}{of.Qualifiers(row)}, stock {each.Stock}, "
             + $"{each.Group}{(each.Month == All ? "" : $", month {each.Month}")}, sub-area {frame.SubAreas[each.SubArea]}", "entry");
         string[] keys = frame.Season is null ? ["matrix", "stock", "group", "sub_area"] : ["matrix", "stock", "group", "month", "sub_area"];
         return TableRows.Read(mixing["table"], "mixing", keys, kind, frame, context);
@@ -108,7 +113,8 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
             var isKnown = setting.IsKnown("stock", stock, [.. rows.Select(each => each.Key.Stock).Distinct()]);
             var listed = setting.IsMap ? setting["matrix"] : setting;
             listed.Check(listed.Items().Count > 0, () => "name at least one matrix");
-            string[] names = [.. listed.Items().Where(_ => isKnown).Select(item => item.OneOf($"matrix of stock {stock}", known)).OfType<string>()];
+            string[] names =
+                [.. listed.Items().Where(_ => isKnown).Select(item => item.OneOf($"matrix of stock {stock}", known)).OfType<string>()];
             var draw = ReadDraw(setting.IsMap ? setting : setting.With(new MapNode(setting.Line, [])), stock, names);
             stocks[stock] = new StockMixing([.. names.Select(name => Use(rows[(name, stock)]))], names.Length > 1 ? draw : null);
         }
@@ -158,11 +164,13 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
 
         string[][] Of(int kind)
         {
-            string[][] entries = [.. Enumerable.Range(0, months).Select(month => frame.SubAreas.Select((_, k) => cells[kind, month, k]?.Value.Text ?? Zero).ToArray())];
+            string[][] entries = [.. Enumerable.Range(0, months)
+                .Select(month => frame.SubAreas.Select((_, k) => cells[kind, month, k]?.Value.Text ?? Zero).ToArray())];
             var empty = Enumerable.Range(0, months).Where(month => entries[month].All(entry => entry == Zero)).ToList();
             if (empty.Count > 0)
             {
-                var (first, during) = (rows[0].Value, frame.Season is { } season ? $" in month {string.Join(", ", empty.Select(q => season.First + q))}" : "");
+                var (first, during) = (rows[0].Value,
+                    frame.Season is { } season ? $" in month {string.Join(", ", empty.Select(q => season.First + q))}" : "");
                 rows[0].Row.Fault($"matrix {first.Matrix} puts the group {ClassNames[kind]} of stock {first.Stock} in no sub-area{during}");
             }
 
@@ -174,10 +182,13 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
     private double[]? ReadVariability(Setting setting)
     {
         var kind = new RowKind<(int SubArea, double Chi)>(Topic.Data,
-            row => (TableRows.SubArea(row, frame), row.Number("chi", Allowed.Between(0, 20))) is ({ } place, var chi) ? (place, chi ?? 0) : null,
+            row => (TableRows.SubArea(row, frame), row.Number("chi", Allowed.Between(0, 20))) is ({ } place, var chi)
+                ? (place, chi ?? 0)
+                : null,
             (of, row, each) => $"variability of mixing{of.Qualifiers(row)}, sub-area {frame.SubAreas[each.SubArea]}", "chi");
         var chi = new double[frame.SubAreas.Length];
-        foreach (var (_, _, (place, value)) in setting.IsSet ? TableRows.Read(setting, "variability of mixing", ["sub_area"], kind, frame, context) : [])
+        foreach (var (_, _, (place, value)) in setting.IsSet ? TableRows.Read(setting,
+            "variability of mixing", ["sub_area"], kind, frame, context) : [])
         {
             chi[place] = value;
         }

@@ -18,7 +18,8 @@ internal static class ConditioningReader
         [.. conditioning["parameters"].Entries().Where(entry => entry.Value.IsSet).Select(entry => entry.Key)];
 
     public static Selection Read(
-        Setting conditioning, Population population, StockStructure structure, RealEstimates estimates, NamedHunt[] hunts, Frame frame, StudyContext context)
+        Setting conditioning, Population population, StockStructure structure,
+        RealEstimates estimates, NamedHunt[] hunts, Frame frame, StudyContext context)
     {
         var likelihood = new LikelihoodReader(population, structure, estimates, hunts, frame, context);
         var (parts, extra) = (likelihood.Read(conditioning["likelihood"]), likelihood.Read(conditioning["actual_data"]["likelihood"]));
@@ -26,13 +27,15 @@ internal static class ConditioningReader
         var declared = conditioning["parameters"].Entries().Where(entry => entry.Value.IsSet).ToDictionary(entry => entry.Key,
             entry => ReadParameter(entry.Key, entry.Value, used.GetValueOrDefault(entry.Key)));
         Parameter[] parameters =
-            [.. used.Keys.Union(structure.Parameters).Order(StringComparer.Ordinal).Select(name => declared.GetValueOrDefault(name) ?? used[name])];
+            [.. used.Keys.Union(structure.Parameters).Order(StringComparer.Ordinal)
+                .Select(name => declared.GetValueOrDefault(name) ?? used[name])];
         conditioning["likelihood"].Check(parts.Length > 0 || !parameters.Any(each => each.IsFree) || context.Faults.Added > 0,
             () => "give at least one part, such as abundance, to fit the free parameters to");
 
         var iterations = conditioning["max_iterations"].Whole(1, 10_000, 300);
         string[] held = [.. conditioning["actual_data"]["hold"].Items().Where(_ => structure.IsSound)
-            .Select(item => item.OneOf("parameter", [.. parameters.Select(each => each.Name)])).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+            .Select(item => item.OneOf("parameter", [.. parameters.Select(each => each.Name)]))
+            .OfType<string>().Distinct().Order(StringComparer.Ordinal)];
         var model = new WhaleConditioning(context.Seed, population, parameters, parts, iterations)
         {
             Start = conditioning["actual_data"].IsSet ? new ActualDataFit(population, parameters, [.. parts, .. extra], iterations) : null,
@@ -41,8 +44,11 @@ internal static class ConditioningReader
         return new Selection(model, conditioning["fits_per_replicate"].Whole(1, 10, 1) * context.Replicates, context.Replicates);
     }
 
-    /// <summary>The parameters that need not be declared. A stock's search starts from an even share of all that was seen and caught.</summary>
-    private static Dictionary<string, Parameter> Defaults(Population population, RealEstimates estimates, NamedHunt[] hunts, LikelihoodPart[] parts)
+    /// <summary>
+    /// The parameters that need not be declared. A stock's search starts from an even share of all that was seen and caught.
+    /// </summary>
+    private static Dictionary<string, Parameter> Defaults(
+        Population population, RealEstimates estimates, NamedHunt[] hunts, LikelihoodPart[] parts)
     {
         var seen = estimates.Full.GroupBy(each => each.Area).Sum(area => area.Average(each => each.Estimate));
         var guess = Math.Max(1, (seen + population.Hunts.Sum(hunt => hunt.Females.Sum() + hunt.Males.Sum())) / population.Stocks.Length);

@@ -7,7 +7,8 @@ namespace IstPlatform.Studies.Whales;
 
 /// <summary>The years, places and ages of a trial, against which all its other settings and tables are checked.</summary>
 /// <param name="IsSound">False after a fault in any of them; tables are then not checked, as every row could seem wrong.</param>
-internal sealed record Frame(int FirstYear, int ManagementYear, int ProjectedYears, int PlusGroup, string[] SubAreas, Area[] Areas, bool IsSound)
+internal sealed record Frame(
+    int FirstYear, int ManagementYear, int ProjectedYears, int PlusGroup, string[] SubAreas, Area[] Areas, bool IsSound)
 {
     public const int MostYears = 1000;
     public const int MostPlaces = 100;
@@ -21,7 +22,8 @@ internal sealed record Frame(int FirstYear, int ManagementYear, int ProjectedYea
     /// <summary>Null where months make no difference.</summary>
     public Season? Season { get; private init; }
 
-    public string Key => $"{FirstYear} {ManagementYear} {Season?.First} {Season?.Last} {string.Join(',', SubAreas)} {string.Join(',', AreaNames)}";
+    public string Key =>
+        $"{FirstYear} {ManagementYear} {Season?.First} {Season?.Last} {string.Join(',', SubAreas)} {string.Join(',', AreaNames)}";
 
     public static Frame Read(Setting settings, StudyContext context)
     {
@@ -60,7 +62,8 @@ internal sealed record Frame(int FirstYear, int ManagementYear, int ProjectedYea
         foreach (var name in names.Distinct())
         {
             setting.Check(names.Count(each => each == name) == 1, () => $"'{name}' is listed twice");
-            setting.Check(name.Length is > 0 and <= 100 && name != Measure.Total && !name.Any(letter => letter == '+' || char.IsControl(letter)),
+            setting.Check(name.Length is > 0 and <= 100 && name != Measure.Total
+                && !name.Any(letter => letter == '+' || char.IsControl(letter)),
                 () => $"'{name}' cannot be a name here: it must have 1 to 100 characters and no '+', and not be '{Measure.Total}'");
         }
 

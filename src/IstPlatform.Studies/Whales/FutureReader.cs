@@ -17,7 +17,8 @@ internal static class FutureReader
             BiologyReader.CheckProductivity(future["msyr"], life, msyr.Final);
         }
 
-        return new Future(frame.ProjectedYears, selectivity, future["female_share"].Number(Allowed.Share, 0.5), frame.ByArea(future["other_removals"]),
+        return new Future(frame.ProjectedYears, selectivity,
+            future["female_share"].Number(Allowed.Share, 0.5), frame.ByArea(future["other_removals"]),
             ReadAgreed(future["agreed_catches"], frame), ReadTrend(future["capacity"], Allowed.Between(0.01, 100), 1, frame), msyr);
     }
 
@@ -37,9 +38,12 @@ internal static class FutureReader
     /// <summary>By year from the first managed one, with no gaps.</summary>
     private static double[][] ReadAgreed(Setting setting, Frame frame)
     {
-        var years = setting.Entries().Where(entry => entry.Value.IsSet).ToDictionary(entry => entry.Key, entry => frame.ByArea(entry.Value));
-        string[] expected = [.. Enumerable.Range(frame.ManagementYear, years.Count).Select(year => year.ToString(CultureInfo.InvariantCulture))];
-        return setting.Check(expected.All(years.ContainsKey) || !frame.IsSound, () => $"its years must run on from years.management, {frame.ManagementYear}, with no gap")
+        var years = setting.Entries().Where(entry => entry.Value.IsSet)
+            .ToDictionary(entry => entry.Key, entry => frame.ByArea(entry.Value));
+        string[] expected =
+            [.. Enumerable.Range(frame.ManagementYear, years.Count).Select(year => year.ToString(CultureInfo.InvariantCulture))];
+        return setting.Check(expected.All(years.ContainsKey) || !frame.IsSound,
+            () => $"its years must run on from years.management, {frame.ManagementYear}, with no gap")
             ? [.. expected.Where(years.ContainsKey).Select(year => years[year])] : [];
     }
 }

@@ -32,7 +32,8 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
         var places = ReadPlaces();
         var fractions = Shifted(ReadFractions([.. places.Select(place => place.Group).Distinct()]));
         var cases = ReadCases();
-        var juvenileFactors = gradient["juvenile_factor"].Entries().Where(entry => entry.Value.IsKnown("sub-area", entry.Key, frame.SubAreas))
+        var juvenileFactors = gradient["juvenile_factor"].Entries()
+            .Where(entry => entry.Value.IsKnown("sub-area", entry.Key, frame.SubAreas))
             .ToDictionary(entry => Array.IndexOf(frame.SubAreas, entry.Key), entry => entry.Value.Number(Allowed.Positive, 1));
         if (context.Faults.Added > before || western is null || eastern is null || places.Count == 0)
         {
@@ -43,10 +44,12 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
         foreach (var stock in new[] { western, eastern })
         {
             var (juveniles, females, males) = stocks[stock].Matrices[0];
-            string[][] Raw(string[][] entries, int kind, DensityGradient density) => [.. entries.Select((row, month) => row.Select((entry, k) =>
+            string[][] Raw(string[][] entries, int kind, DensityGradient density) =>
+                [.. entries.Select((row, month) => row.Select((entry, k) =>
                 Times(entry, Share(places, k, density, stock == western) * Fraction(k, month, kind))).ToArray())];
             stocks[stock] = new StockMixing(
-                [.. cases.Select(each => new ClassMatrix(Raw(juveniles, 0, each[0]), Raw(females, 1, each[1]), Raw(males, 2, each[2])))], draw);
+                [.. cases.Select(each => new ClassMatrix(Raw(juveniles, 0, each[0]), Raw(females, 1, each[1]), Raw(males, 2, each[2])))],
+                draw);
         }
 
         double Fraction(int k, int month, int kind) => places.Find(place => place.SubArea == k).Group is { } group
@@ -62,7 +65,9 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
         }
     }
 
-    private static string Times(string entry, double raw) => entry == "0" || raw == 0 ? "0" : $"({raw.ToString("R", CultureInfo.InvariantCulture)}*{entry})";
+    private static string Times(string entry, double raw) => entry == "0" || raw == 0
+        ? "0"
+        : $"({raw.ToString("R", CultureInfo.InvariantCulture)}*{entry})";
 
     /// <summary>One stock's animals in a sub-area, over those of both stocks in its group.</summary>
     private static double Share(List<Place> places, int subArea, DensityGradient density, bool isWestern)
@@ -78,11 +83,13 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
         var kind = new RowKind<Place>(Topic.Data,
             row => TableRows.SubArea(row, frame) is { } place
                 ? new(place, row.Text("sub_area_group"), row.Number("size", Allowed.Positive) ?? 1,
-                    row.Number("longitude_deg_e", Allowed.Between(0, 360)) ?? 0, row.Number("latitude_deg_n", Allowed.Between(-90, 90)) ?? 0)
+                    row.Number("longitude_deg_e", Allowed.Between(0, 360)) ?? 0,
+                    row.Number("latitude_deg_n", Allowed.Between(-90, 90)) ?? 0)
                 : null,
             (of, row, each) => $"geography{of.Qualifiers(row)}, sub-area {frame.SubAreas[each.SubArea]}",
             "sub_area_group", "size", "longitude_deg_e", "latitude_deg_n");
-        return [.. TableRows.Read(gradient["geography"], "geography", ["sub_area"], kind, frame, context).Select(each => each.Value).OrderBy(each => each.SubArea)];
+        return [.. TableRows.Read(gradient["geography"], "geography", ["sub_area"], kind, frame, context)
+            .Select(each => each.Value).OrderBy(each => each.SubArea)];
     }
 
     private Dictionary<(string Group, int Month, int Kind), double> ReadFractions(string[] groups)
@@ -90,19 +97,25 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
         var kind = new RowKind<(string Group, int Month, int Kind, double Fraction)>(Topic.Data,
             row => (row.OneOf("sub_area_group", "group of sub-areas", groups), frame.Season?.Within(row, "month"),
                     row.OneOf("group", "group", ClassMixingReader.ClassNames), row.Number("fraction", Allowed.Share))
-                is ({ } group, { } month, { } animals, var fraction) ? (group, month, Array.IndexOf(ClassMixingReader.ClassNames, animals), fraction ?? 0) : null,
-            (of, row, each) => $"fraction in sub-areas {each.Group}{of.Qualifiers(row)}, month {row.Plain("month")}, {row.Text("group")}", "fraction");
+                is ({ } group, { } month, { } animals, var fraction)
+                    ? (group, month, Array.IndexOf(ClassMixingReader.ClassNames, animals), fraction ?? 0)
+                    : null,
+            (of, row, each) =>
+                $"fraction in sub-areas {each.Group}{of.Qualifiers(row)}, month {row.Plain("month")}, {row.Text("group")}", "fraction");
         var usable = frame with { IsSound = frame.IsSound && groups.Length > 0 };
-        var fractions = TableRows.Read(gradient["fractions"], "fractions by group of sub-areas", ["sub_area_group", "month", "group"], kind, usable, context, string.Join(',', groups))
+        var fractions = TableRows.Read(gradient["fractions"], "fractions by group of sub-areas",
+            ["sub_area_group", "month", "group"], kind, usable, context, string.Join(',', groups))
             .Select(each => each.Value).OrderBy(each => each.Group, StringComparer.Ordinal)
             .ToDictionary(each => (each.Group, each.Month, each.Kind), each => each.Fraction);
         var filled = fractions.Where(each => each.Value > 0).Select(each => (each.Key.Month, each.Key.Kind)).Distinct().Count();
-        gradient["fractions"].Check(filled == months * Animals.Length || context.Faults.Added > 0, () => "it needs a fraction above 0 for every month and group of animals");
+        gradient["fractions"].Check(filled == months * Animals.Length || context.Faults.Added > 0,
+            () => "it needs a fraction above 0 for every month and group of animals");
         return fractions;
     }
 
     /// <summary>Adds to the fractions of some groups, none going below 0, and rescales others so that each month's sum to 1.</summary>
-    private Dictionary<(string Group, int Month, int Kind), double> Shifted(Dictionary<(string Group, int Month, int Kind), double> fractions)
+    private Dictionary<(string Group, int Month, int Kind), double> Shifted(
+        Dictionary<(string Group, int Month, int Kind), double> fractions)
     {
         var shift = gradient["shift"];
         if (!shift.IsSet)
@@ -111,7 +124,8 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
         }
 
         string[] known = [.. fractions.Keys.Select(key => key.Group).Distinct()];
-        string?[] Groups(string key) => [.. shift[key].Items().Select(item => known.Length > 0 ? item.OneOf("group of sub-areas", known) : null)];
+        string?[] Groups(string key) =>
+            [.. shift[key].Items().Select(item => known.Length > 0 ? item.OneOf("group of sub-areas", known) : null)];
         var (by, moved, rescaled) = (shift["by"].Number(Allowed.Between(-1, 1)), Groups("groups"), Groups("rescale"));
         foreach (var cells in fractions.Keys.GroupBy(key => (key.Month, key.Kind)).ToList())
         {
@@ -132,16 +146,19 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
         var density = Allowed.Between(1e-6, 0.999);
         var kind = new RowKind<(string Case, string Animals, double P1, double P2, double P153)>(Topic.Data,
             row => row.OneOf("group", "group", Animals) is { } animals
-                ? (row.Text("case"), animals, row.Number("p1", density) ?? 0.5, row.Number("p2", density) ?? 0.5, row.Number("p153", density) ?? 0.5)
+                ? (row.Text("case"), animals, row.Number("p1", density) ?? 0.5,
+                    row.Number("p2", density) ?? 0.5, row.Number("p153", density) ?? 0.5)
                 : null,
             (of, row, each) => $"density by longitude{of.Qualifiers(row)}, case {each.Case}, {each.Animals}", "p1", "p2", "p153");
-        var rows = TableRows.Read(gradient["densities"], "density by longitude", ["case", "group"], kind, frame, context).Select(each => each.Value).ToList();
+        var rows = TableRows.Read(gradient["densities"], "density by longitude", ["case", "group"], kind, frame, context)
+            .Select(each => each.Value).ToList();
         gradient["case"].Check(gradient["case"].Items().Count > 0, () => "name at least one case of the table of densities");
         return [.. gradient["case"].Items().Where(_ => rows.Count > 0).Select(item =>
         {
             var name = item.OneOf("case", [.. rows.Select(each => each.Case).Distinct()]);
             var own = rows.Where(each => each.Case == name).OrderBy(each => Array.IndexOf(Animals, each.Animals)).ToList();
-            item.Check(name is null || own.Count == Animals.Length, () => $"case {name} needs a row for each of {string.Join(", ", Animals)}");
+            item.Check(name is null || own.Count == Animals.Length,
+                () => $"case {name} needs a row for each of {string.Join(", ", Animals)}");
             return own.Select(each => new DensityGradient(west, east, each.P1, each.P2, each.P153)).ToArray();
         })];
     }

@@ -24,7 +24,9 @@ internal sealed record NamedHunt(Hunt Past, string? MaleFactor, bool IsReference
     /// <summary>The animals that it meets.</summary>
     public Tally Selected(Frame frame) => new(null, frame.Only(SubArea), null, Past.Selectivity, null, RecruitedOnly: true, MaleFactor);
 
-    /// <summary>The model's female share of its catch in some past years, weighted by those catches; evenly where there were none.</summary>
+    /// <summary>
+    /// The model's female share of its catch in some past years, weighted by those catches; evenly where there were none.
+    /// </summary>
     public Share FemaleShare(int[] years, Frame frame)
     {
         double[] weights = [.. years.Select(year => year - frame.FirstYear).Select(t => Past.Females[t] + Past.Males[t])];
@@ -50,7 +52,8 @@ internal static class HuntsReader
         }
 
         double[] none = new double[frame.PastYears];
-        return new PastCatches(named.Length > 0 ? [.. named.Select(hunt => hunt.Past)] : [new Hunt([1], none, none) { SubArea = 0 }], named);
+        return new PastCatches(
+            named.Length > 0 ? [.. named.Select(hunt => hunt.Past)] : [new Hunt([1], none, none) { SubArea = 0 }], named);
     }
 
     private static List<Parsed<Listed>> ReadList(Setting setting, Frame frame, StudyContext context)
@@ -79,10 +82,13 @@ internal static class HuntsReader
                 row.Fault($"hunt {hunt} is in sub-area {places[hunt]}, not {place}");
             }
 
-            return (year, hunt, row.Number("catch", Allowed.NotNegative)) is ({ } known, { } name, var number) ? new(known, name, number ?? 0) : null;
+            return (year, hunt, row.Number("catch", Allowed.NotNegative)) is ({ } known, { } name, var number)
+                ? new(known, name, number ?? 0)
+                : null;
         }
 
-        var kind = new RowKind<Total>(Topic.Catch, ReadRow, (of, row, each) => $"catch series{of.Qualifiers(row)}, {each.Year}, hunt {each.Hunt}", "catch");
+        var kind = new RowKind<Total>(Topic.Catch, ReadRow,
+            (of, row, each) => $"catch series{of.Qualifiers(row)}, {each.Year}, hunt {each.Hunt}", "catch");
         var usable = frame with { IsSound = frame.IsSound && hunts.Count > 0 };
         var rows = TableRows.Read(setting, "past catches", ["year", "hunt", "sub_area"], kind, usable, context, string.Join(',', places));
         var byHunt = rows.ToLookup(each => each.Value.Hunt);
@@ -112,7 +118,8 @@ internal static class HuntsReader
             .ToLookup(each => each.Value.Hunt);
     }
 
-    private static NamedHunt Build(Listed hunt, IEnumerable<Parsed<Total>> totals, IEnumerable<Parsed<BySex>> known, Frame frame, StudyContext context)
+    private static NamedHunt Build(
+        Listed hunt, IEnumerable<Parsed<Total>> totals, IEnumerable<Parsed<BySex>> known, Frame frame, StudyContext context)
     {
         var (total, sexed) = (new double[frame.PastYears], new (double Females, double Males)[frame.PastYears]);
         foreach (var (_, _, (year, _, number)) in totals)
@@ -126,8 +133,9 @@ internal static class HuntsReader
             sexed[year - frame.FirstYear] = (females, males);
             if (isClean && females + males > total[year - frame.FirstYear] + 1e-9)
             {
+                var caught = total[year - frame.FirstYear];
                 row.Fault(FormattableString.Invariant(
-                    $"{females + males} whales of known sex are more than the catch of hunt {hunt.Name} in {year}, {total[year - frame.FirstYear]}"));
+                    $"{females + males} whales of known sex are more than the catch of hunt {hunt.Name} in {year}, {caught}"));
             }
         }
 
@@ -135,7 +143,8 @@ internal static class HuntsReader
         var pooled = allSexed > 0 ? sexed.Sum(each => each.Females) / allSexed : 0.5;
         double Unknown(int t) => Math.Max(0, total[t] - sexed[t].Females - sexed[t].Males);
         var past = new Hunt(Ogive.Logistic(hunt.A50, hunt.Delta, zeroBelow: 0, fullFrom: int.MaxValue, frame.PlusGroup),
-            [.. sexed.Select((each, t) => each.Females + (pooled * Unknown(t)))], [.. sexed.Select((each, t) => each.Males + ((1 - pooled) * Unknown(t)))]);
+            [.. sexed.Select((each, t) => each.Females + (pooled * Unknown(t)))],
+            [.. sexed.Select((each, t) => each.Males + ((1 - pooled) * Unknown(t)))]);
         var omega = hunt.HasOmega ? NamedHunt.MaleFactorPrefix + hunt.Name : null;
         return new NamedHunt(past with { Name = hunt.Name, SubArea = hunt.SubArea }, omega, hunt.IsReference) { Sexed = sexed };
     }

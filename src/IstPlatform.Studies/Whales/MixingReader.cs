@@ -31,16 +31,19 @@ internal static class MixingReader
 
         var (names, draw) = (mixing["matrix"].Items(), mixing["draw"].Choice<MixingDraw>(MixingDraw.Blend));
         var table = Table.Open(mixing["table"], context, "matrix", "stock", "sub_area", "entry");
-        if (!mixing["matrix"].Check(names.Count is 1 or 2, () => "name one matrix, or two for stochastic mixing") || table is null || !frame.IsSound)
+        if (!mixing["matrix"].Check(names.Count is 1 or 2, () => "name one matrix, or two for stochastic mixing")
+            || table is null || !frame.IsSound)
         {
             return lone with { IsSound = false };
         }
 
         var all = table.Chosen(new RowKind<Entry>(Topic.Data, row => ReadEntry(row, frame),
-            (of, row, entry) => $"mixing matrix {entry.Matrix}{of.Qualifiers(row)}, stock {entry.Stock}, sub-area {entry.SubArea}", "entry"), frame.Key, "mixing");
+            (of, row, entry) => $"mixing matrix {entry.Matrix}{of.Qualifiers(row)}, stock {entry.Stock}, sub-area {entry.SubArea}",
+            "entry"), frame.Key, "mixing");
         var chosen = names.Select(name => name.OneOf("matrix", [.. all.Select(each => each.Value.Matrix).Distinct()])).ToList();
         var rows = all.Where(each => chosen.Contains(each.Value.Matrix)).ToList();
-        context.Sources[^1] = context.Sources[^1] with { Filter = $"matrix = {string.Join(" or ", chosen)}", Lines = [.. rows.Select(each => each.Row.Line)] };
+        context.Sources[^1] = context.Sources[^1] with { Filter = $"matrix = {string.Join(" or ", chosen)}",
+            Lines = [.. rows.Select(each => each.Row.Line)] };
         if (chosen.Contains(null))
         {
             return lone with { IsSound = false };
@@ -72,7 +75,8 @@ internal static class MixingReader
                 : $"matrix {matrix} puts stock {stock} in no sub-area");
         }
 
-        return [.. frame.SubAreas.Select(name => own.FirstOrDefault(each => each.Value.SubArea == name)?.Value.Expression.ToString() ?? "0")];
+        return [.. frame.SubAreas.Select(name =>
+            own.FirstOrDefault(each => each.Value.SubArea == name)?.Value.Expression.ToString() ?? "0")];
     }
 
     private static Entry? ReadEntry(Row row, Frame frame) => (ReadExpression(row), row.OneOf("sub_area", "sub-area", frame.SubAreas))
@@ -85,7 +89,8 @@ internal static class MixingReader
         try
         {
             expression = Expression.Parse(row.Plain("entry"));
-            if (!expression.Names.Any() && expression.Evaluate<Numerics.Differentiation.Real>(_ => 0).Value is not (>= 0 and < double.PositiveInfinity))
+            if (!expression.Names.Any() && expression.Evaluate<Numerics.Differentiation.Real>(_ => 0)
+                .Value is not (>= 0 and < double.PositiveInfinity))
             {
                 row.Fault($"the entry '{row.Text("entry")}' is negative or not finite");
             }

@@ -61,13 +61,16 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
         var kind = new RowKind<MonthlyCatch>(Topic.Catch,
             row => (YearlyTable.PastYear(row, row.Year("year"), frame), row.Number("month", Season.Month), TableRows.SubArea(row, frame),
                     TableRows.Sex(row), row.Number("catch", Allowed.NotNegative))
-                is ({ } year, { } month, { } place, { } sex, var number) ? new(row.Text("fleet"), year, (int)month, place, sex, number ?? 0) : null,
-            (of, row, each) =>
-                $"catch of {each.Fleet}{of.Qualifiers(row)}, {each.Year}, month {each.Month}, sub-area {frame.SubAreas[each.SubArea]}, {each.Sex}s",
+                is ({ } year, { } month, { } place, { } sex, var number)
+                    ? new(row.Text("fleet"), year, (int)month, place, sex, number ?? 0)
+                    : null,
+            (of, row, each) => $"catch of {each.Fleet}{of.Qualifiers(row)}, {each.Year}, month {each.Month}, "
+                + $"sub-area {frame.SubAreas[each.SubArea]}, {each.Sex}s",
             "catch");
         var rows = TableRows.Read(setting, "past catches", ["year", "month", "fleet", "sub_area", "sex"], kind, frame, context);
         return rows.Any(each => each.Value.Catch > 0)
-            ? [.. TableRows.Once(rows, context, () => ByMonth(rows, season, frame)).Select(hunt => hunt with { Selectivity = selectivities[hunt.SubArea!.Value] })]
+            ? [.. TableRows.Once(rows, context, () => ByMonth(rows, season, frame))
+            .Select(hunt => hunt with { Selectivity = selectivities[hunt.SubArea!.Value] })]
             : [new Hunt(selectivities[0], new double[frame.PastYears], new double[frame.PastYears]) { SubArea = 0 }];
     }
 

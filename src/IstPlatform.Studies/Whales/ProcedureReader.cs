@@ -30,7 +30,8 @@ internal sealed class ProcedureReader
 
     public List<Procedure> Read(IReadOnlyList<(string Name, Setting Settings)> variants)
     {
-        var plain = variants.Where(each => Kind(each.Settings) != TransitionKind).ToDictionary(each => each.Name, each => ReadPlain(each.Settings));
+        var plain = variants.Where(each => Kind(each.Settings) != TransitionKind)
+            .ToDictionary(each => each.Name, each => ReadPlain(each.Settings));
         Procedure Named(Setting setting) => plain.GetValueOrDefault(setting.OneOf("variant", plain.Keys) ?? "", FixedCatch.None);
         Transition ReadTransition(Setting variant)
         {
@@ -60,7 +61,8 @@ internal sealed class ProcedureReader
                 _ = variant["procedure"];
                 variant["catch"].Check(variant["catch"].IsSet, () => "give the yearly catch of each area");
                 var limits = frame.ByArea(variant["catch"]);
-                return new FixedCatch([.. frame.AreaNames.Select((name, k) => new NamedValue(name, limits[k])).Where(limit => limit.Value > 0)]);
+                return new FixedCatch(
+                    [.. frame.AreaNames.Select((name, k) => new NamedValue(name, limits[k])).Where(limit => limit.Value > 0)]);
             case "none":
                 _ = variant["procedure"];
                 return FixedCatch.None;
@@ -84,21 +86,25 @@ internal sealed class ProcedureReader
         var cascades = ReadGroups(rmp["cascade"], small);
         CheckApart(rmp["cascade"], cascades);
         var phaseOut = rmp["phase_out"].IsSet
-            ? new PhaseOut(rmp["phase_out"]["after_years"].Whole(0, Frame.MostYears), rmp["phase_out"]["step"].Number(Allowed.Share, 0.2)) : null;
+            ? new PhaseOut(rmp["phase_out"]["after_years"].Whole(0, Frame.MostYears),
+                rmp["phase_out"]["step"].Number(Allowed.Share, 0.2)) : null;
         var date = rmp["combined_survey_date"].Choice<CombinedSurveyDate>(CombinedSurveyDate.Middle);
         var caps = ReadGroups(rmp["cap"], small);
         List<string[]> regions = [.. small.Select(each => each.Areas), .. cascades, .. caps];
         bool IsRegion(string[] areas) => regions.Exists(areas.SequenceEqual);
         var years = rmp["block_years"].Whole(1, 100, 5);
         var joint = trial.Estimates.Joint.Where(each => regions.Exists(areas => each.Areas.All(areas.Contains)));
-        var factors = rmp["cv_factors"].Items().Select(item => new CvFactor(ReadAreas(item["areas"]), item["factor"].Number(Allowed.Between(0.1, 10))));
-        return new RevisedManagementProcedure(ReadCla(rmp["cla"]), small, cascades, caps, years, phaseOut, rmp["sex_ratio_years"].IfSet?.Whole(1, 100),
+        var factors = rmp["cv_factors"].Items()
+            .Select(item => new CvFactor(ReadAreas(item["areas"]), item["factor"].Number(Allowed.Between(0.1, 10))));
+        return new RevisedManagementProcedure(ReadCla(rmp["cla"]), small, cascades,
+            caps, years, phaseOut, rmp["sex_ratio_years"].IfSet?.Whole(1, 100),
             rmp["reassess_on_survey"].Flag(false), regions.Exists(areas => areas.Length > 1) ? date : CombinedSurveyDate.Middle)
         {
             FirstBlockYears = rmp["first_block_years"].Whole(1, 100, years) is var first && first != years ? first : null,
             Windows = OrNull(ReadWindows(rmp["combined_surveys"]).Where(window => IsRegion(window.Areas))),
             JointEstimates = OrNull(joint.Select(each => each with { Estimate = trial.Correction * each.Estimate })),
-            CvFactors = OrNull(factors.Where(each => IsRegion(each.Areas)).OrderBy(each => string.Join('+', each.Areas), StringComparer.Ordinal)),
+            CvFactors =
+                OrNull(factors.Where(each => IsRegion(each.Areas)).OrderBy(each => string.Join('+', each.Areas), StringComparer.Ordinal)),
         };
     }
 
@@ -119,8 +125,11 @@ internal sealed class ProcedureReader
 
         var kind = new RowKind<(string Name, int First, int Last)>(Topic.Survey, ReadRow,
             (of, row, each) => $"combined survey of {each.Name}{of.Qualifiers(row)} that ends in {each.Last}", "first_year");
-        return !setting.IsSet ? [] : TableRows.Read(setting, "combined surveys", ["area", "last_year"], kind, frame, context).Select(each => each.Value)
-            .OrderBy(each => each.Last).ThenBy(each => each.Name, StringComparer.Ordinal).Select(each => new SurveyWindow(each.Name.Split('+'), each.First, each.Last));
+        return !setting.IsSet
+            ? []
+            : TableRows.Read(setting, "combined surveys", ["area", "last_year"], kind, frame, context).Select(each => each.Value)
+            .OrderBy(each => each.Last).ThenBy(each => each.Name, StringComparer.Ordinal)
+            .Select(each => new SurveyWindow(each.Name.Split('+'), each.First, each.Last));
     }
 
     /// <summary>An area's name, or <c>areas</c> and <c>catch_in</c>: one of them, or several to cascade over.</summary>
@@ -137,7 +146,8 @@ internal sealed class ProcedureReader
     private string[] ReadAreas(Setting setting)
     {
         setting.Check(setting.Items().Count > 0, () => "name at least one area");
-        return [.. setting.Items().Select(item => frame.IsSound ? item.OneOf("area", frame.AreaNames) : item.Text()).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+        return [.. setting.Items().Select(item => frame.IsSound ? item.OneOf("area", frame.AreaNames) : item.Text())
+            .OfType<string>().Distinct().Order(StringComparer.Ordinal)];
     }
 
     /// <summary>A list of lists of areas, each made of whole Small Areas; smaller ones first.</summary>

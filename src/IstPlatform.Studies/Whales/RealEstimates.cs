@@ -30,12 +30,14 @@ internal sealed record RealEstimates(AbundanceEstimate[] Full, AbundanceEstimate
         var byArea = frame.PerArea(surveys["by_area"]);
         var common = surveys["past_bias"].Number(SurveyReader.Bias, 1);
         var biases = byArea.ToDictionary(each => each.Key, each => each.Value["past_bias"].Number(SurveyReader.Bias, common));
-        var single = rows.Where(each => each.Areas.Length == 1).Select(each => new AbundanceEstimate(each.Name, each.Year, each.Estimate, each.Cv)
-        {
-            Bias = biases.GetValueOrDefault(each.Name, common) is not 1 and var bias ? bias : null,
-        }).ToLookup(each => minima.Contains(each.Area));
+        var single = rows.Where(each => each.Areas.Length == 1)
+            .Select(each => new AbundanceEstimate(each.Name, each.Year, each.Estimate, each.Cv)
+            {
+                Bias = biases.GetValueOrDefault(each.Name, common) is not 1 and var bias ? bias : null,
+            }).ToLookup(each => minima.Contains(each.Area));
         return new RealEstimates([.. single[false]], [.. single[true]],
-            [.. rows.Where(each => each.Areas.Length > 1).Select(each => new JointEstimate(each.Areas, each.Year, each.Estimate, each.Cv))]);
+            [.. rows.Where(each => each.Areas.Length > 1)
+                .Select(each => new JointEstimate(each.Areas, each.Year, each.Estimate, each.Cv))]);
     }
 
     private static List<Listed> ReadTable(Setting setting, Frame frame, StudyContext context)

@@ -8,7 +8,8 @@ using IstPlatform.Studies.Yaml;
 namespace IstPlatform.Studies.Whales;
 
 /// <summary>Reads the likelihood parts that fit mixing proportions and sex ratios.</summary>
-internal sealed class SharePartsReader(Population population, StockStructure structure, NamedHunt[] hunts, Frame frame, StudyContext context)
+internal sealed class SharePartsReader(
+    Population population, StockStructure structure, NamedHunt[] hunts, Frame frame, StudyContext context)
 {
     public const string MixingProportions = "mixing_proportions";
     public const string SampledProportions = "sampled_proportions";
@@ -21,7 +22,8 @@ internal sealed class SharePartsReader(Population population, StockStructure str
 
     private readonly TallyReader tallies = new(population, structure, frame);
 
-    public static string[] Kinds { get; } = [FisherySexRatios, MixingProportions, SampledProportions, SexRatioSeries, OneShare, SurveySexRatios];
+    public static string[] Kinds { get; } =
+        [FisherySexRatios, MixingProportions, SampledProportions, SexRatioSeries, OneShare, SurveySexRatios];
 
     public LikelihoodPart? Read(string kind, Setting part) => kind switch
     {
@@ -39,8 +41,11 @@ internal sealed class SharePartsReader(Population population, StockStructure str
     private SharePart ReadMixingProportions(Setting part)
     {
         var kind = new RowKind<(string Stock, int SubArea, double Proportion)>(Topic.Data,
-            row => (TableRows.SubArea(row, frame), row.Number("proportion", Allowed.Share)) is ({ } place, var share) ? (row.Text("stock"), place, share ?? 0) : null,
-            (of, row, each) => $"mixing proportion{of.Qualifiers(row)}, stock {each.Stock}, sub-area {frame.SubAreas[each.SubArea]}", "proportion");
+            row => (TableRows.SubArea(row, frame), row.Number("proportion", Allowed.Share)) is ({ } place, var share)
+                ? (row.Text("stock"), place, share ?? 0)
+                : null,
+            (of, row, each) =>
+                $"mixing proportion{of.Qualifiers(row)}, stock {each.Stock}, sub-area {frame.SubAreas[each.SubArea]}", "proportion");
         var rows = TableRows.Read(part["table"], "mixing proportions", ["stock", "sub_area"], kind, frame, context);
         var (years, sd) = (frame.Years(part), part["sd"].Number(Error, 0.01));
         var everyAge = new double[frame.PlusGroup + 1];
@@ -62,11 +67,13 @@ internal sealed class SharePartsReader(Population population, StockStructure str
         var samples = TableRows.Read(part["table"], "sampled proportions", ["sample"], kind, frame, context);
         string[] names = [.. samples.Select(each => each.Value.Name)];
         var sizeKind = new RowKind<(string Sample, int Year, double Size)>(Topic.Data,
-            row => (row.OneOf("sample", "sample", names), YearlyTable.PastYear(row, row.Year("year"), frame), row.Number("sample_size", Allowed.Positive))
+            row => (row.OneOf("sample", "sample", names), YearlyTable.PastYear(row, row.Year("year"), frame),
+                row.Number("sample_size", Allowed.Positive))
                 is ({ } sample, { } year, var size) ? (sample, year, size ?? 1) : null,
             (of, row, each) => $"size of sample {each.Sample}{of.Qualifiers(row)}, {each.Year}", "sample_size");
         var usable = frame with { IsSound = frame.IsSound && names.Length > 0 };
-        var sizes = TableRows.Read(part["sample_sizes"], "sample sizes", ["sample", "year"], sizeKind, usable, context, string.Join(',', names))
+        var sizes = TableRows.Read(part["sample_sizes"], "sample sizes",
+            ["sample", "year"], sizeKind, usable, context, string.Join(',', names))
             .Select(each => each.Value).OrderBy(each => each.Year).ToLookup(each => each.Sample);
         var leftOut = part["leave_out"].Items().Select(item => item.OneOf("sub-area", frame.SubAreas)).ToList();
         return Part(SampledProportions, samples.Where(each => !leftOut.Contains(frame.SubAreas[each.Value.SubArea])).Select(each =>
@@ -78,7 +85,8 @@ internal sealed class SharePartsReader(Population population, StockStructure str
             }
 
             var all = tallies.Of(Animals.Recruited, null, frame.Only(place), months);
-            var share = new Share(all with { Stocks = [StockOf(each.Row)] }, all, [.. sizes[name].Select(size => size.Year)], [.. sizes[name].Select(size => size.Size)]);
+            var share = new Share(all with { Stocks = [StockOf(each.Row)] }, all,
+                [.. sizes[name].Select(size => size.Year)], [.. sizes[name].Select(size => size.Size)]);
             return new ShareTarget(name, share, proportion, se, null);
         }), new ShareDraw(0, 1, Truncated: true));
     }
@@ -92,7 +100,8 @@ internal sealed class SharePartsReader(Population population, StockStructure str
         }
 
         int[]? months = first <= last ? [.. Enumerable.Range(first.Value, last.Value - first.Value + 1)] : null;
-        return (TableRows.SubArea(row, frame), row.Number("proportion", Allowed.Share), row.Number("se", Error)) is ({ } place, var share, var se)
+        return (TableRows.SubArea(row, frame), row.Number("proportion", Allowed.Share), row.Number("se", Error))
+            is ({ } place, var share, var se)
             ? new Sample(row.Text("sample"), place, months, share ?? 0, se ?? 1)
             : null;
     }
@@ -103,7 +112,8 @@ internal sealed class SharePartsReader(Population population, StockStructure str
         var other = part["same_as"].IsSet ? tallies.ReadShare(part["same_as"], frame.ManagementYear - 1, share) : null;
         part.Check(part["target"].IsSet == other is null, () => "give either target or same_as");
         var scope = Describe(share) + (other is null ? "" : $", as {Describe(other)}");
-        return Part(OneShare, [new ShareTarget(scope, share, part["target"].Number(Allowed.Share, 0), part["sd"].Number(Error, 0.01), other)], null);
+        return Part(OneShare,
+            [new ShareTarget(scope, share, part["target"].Number(Allowed.Share, 0), part["sd"].Number(Error, 0.01), other)], null);
     }
 
     /// <summary>"OW in 7E+7W". A part's own name is in no key, so it cannot name the datum.</summary>
@@ -111,12 +121,15 @@ internal sealed class SharePartsReader(Population population, StockStructure str
         $"{string.Join('+', share.Of.Stocks?.Select(population.Stocks.ElementAtOrDefault) ?? ["all"])} in "
         + string.Join('+', frame.SubAreas.Where((_, k) => share.Of.Place[k] > 0));
 
-    private SharePart ReadSurveySexRatios(Setting part) => Part(SurveySexRatios, ReadRatios(part, "sub_area", frame.SubAreas, "survey sex ratio", name =>
+    private SharePart ReadSurveySexRatios(Setting part) =>
+        Part(SurveySexRatios, ReadRatios(part, "sub_area", frame.SubAreas, "survey sex ratio", PristineFemaleShare), ReadLimits(part));
+
+    private Share? PristineFemaleShare(string name)
     {
         var reference = hunts.FirstOrDefault(hunt => hunt.IsReference && frame.SubAreas[hunt.SubArea] == name);
         var all = reference is null ? null : reference.Selected(frame) with { MaleFactor = null, RecruitedOnly = false };
         return all is null ? null : new Share(all with { Sex = Sex.Female }, all, [], null);
-    }), ReadLimits(part));
+    }
 
     private SharePart ReadFisherySexRatios(Setting part)
     {
@@ -154,14 +167,19 @@ internal sealed class SharePartsReader(Population population, StockStructure str
         }
 
         int[] years = [.. span.Where(year => hunt.Sexed[year - frame.FirstYear] is ( > 0, > 0))];
-        part.Check(years.Length > 2 || context.Faults.Added > 0, () => $"hunt {chosen} needs at least three of these years with both sexes in its catch");
-        double[] shares = [.. years.Select(year => hunt.Sexed[year - frame.FirstYear]).Select(each => each.Females / (each.Females + each.Males))];
+        part.Check(years.Length > 2 || context.Faults.Added > 0,
+            () => $"hunt {chosen} needs at least three of these years with both sexes in its catch");
+        double[] shares =
+            [.. years.Select(year => hunt.Sexed[year - frame.FirstYear]).Select(each => each.Females / (each.Females + each.Males))];
         return new SexRatioSeriesPart(hunt.Name, hunt.Selected(frame), years, shares, sd);
     }
 
-    private bool HasHunts(Setting part) => part.Check(hunts.Length > 0 || context.Faults.Added > 0, () => "it needs the setting 'hunts'") && hunts.Length > 0;
+    private bool HasHunts(Setting part) =>
+        part.Check(hunts.Length > 0 || context.Faults.Added > 0, () => "it needs the setting 'hunts'") && hunts.Length > 0;
 
-    private int StockOf(Row row) => structure.IsSound ? Array.IndexOf(population.Stocks, row.OneOf("stock", "stock", population.Stocks)) : 0;
+    private int StockOf(Row row) => structure.IsSound
+        ? Array.IndexOf(population.Stocks, row.OneOf("stock", "stock", population.Stocks))
+        : 0;
 
     private readonly record struct Sample(string Name, int SubArea, int[]? Months, double Proportion, double Se);
 }

@@ -17,7 +17,8 @@ internal sealed class StatisticsReader(Population population, StockStructure str
     {
         var need = hasSubsistence ? ReadNeed(statistics) : null;
         RiskMeasure? risk = hasIncidental ? statistics["relative_depletion_risk"].Choice<RiskMeasure>(RiskMeasure.Final) : null;
-        PastStatistic[] past = [.. statistics["past"].Entries().Where(entry => entry.Value.IsSet).OrderBy(entry => entry.Key, StringComparer.Ordinal)
+        PastStatistic[] past =
+            [.. statistics["past"].Entries().Where(entry => entry.Value.IsSet).OrderBy(entry => entry.Key, StringComparer.Ordinal)
             .Select(entry => ReadPast(entry.Key, entry.Value)).OfType<PastStatistic>()];
         return need is null && risk is null && past.Length == 0 ? null : new StatisticsPlan(need, risk, past);
     }
@@ -26,7 +27,8 @@ internal sealed class StatisticsReader(Population population, StockStructure str
     {
         var (block, horizons) = (statistics["block_years"].Whole(1, 100, 5), statistics["horizons"]);
         int[] years = horizons.Items().Count == 0 ? [frame.ProjectedYears]
-            : [.. horizons.Items().Select(item => item.Whole(1, frame.IsSound ? frame.ProjectedYears : Frame.MostYears)).Distinct().Order()];
+            : [.. horizons.Items()
+            .Select(item => item.Whole(1, frame.IsSound ? frame.ProjectedYears : Frame.MostYears)).Distinct().Order()];
         horizons.Check(years.All(each => each % block == 0 && each >= 3 * block) || context.Faults.Added > 0,
             () => $"each must be a whole number of blocks of {block} years, and at least three of them");
         return new NeedPlan(years, block, statistics["anti_curvature_floor"].Number(Allowed.Positive, 10));
@@ -47,8 +49,10 @@ internal sealed class StatisticsReader(Population population, StockStructure str
                 return new PastDecline(scope, tallies.Read(setting), years);
             case "catch_share":
                 string[] known = [.. population.Hunts.Select(hunt => hunt.Name).OfType<string>().Distinct()];
-                var fleets = setting["fleets"].Items().Select(item => context.Faults.Added > 0 ? null : item.OneOf("fleet", known)).ToList();
-                int[] hunts = [.. population.Hunts.Index().Where(each => fleets.Count == 0 || fleets.Contains(each.Item.Name)).Select(each => each.Index)];
+                var fleets = setting["fleets"].Items()
+                    .Select(item => context.Faults.Added > 0 ? null : item.OneOf("fleet", known)).ToList();
+                int[] hunts = [.. population.Hunts.Index()
+                    .Where(each => fleets.Count == 0 || fleets.Contains(each.Item.Name)).Select(each => each.Index)];
                 var stock = structure.IsSound ? setting["stock"].OneOf("stock", population.Stocks) : setting["stock"].Text();
                 return new PastCatchShare(scope, Array.IndexOf(population.Stocks, stock), hunts, frame.Years(setting));
             default:

@@ -5,11 +5,14 @@ using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Whales;
 
-/// <summary>Reads the variants of a study with subsistence hunts, and <c>commercial</c>, which sets the other limits under all of them.</summary>
+/// <summary>
+/// Reads the variants of a study with subsistence hunts, and <c>commercial</c>, which sets the other limits under all of them.
+/// </summary>
 internal static class StrikeVariants
 {
     public static List<WhaleProjection> Read(
-        Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, WhaleTrial trial, ProcedureReader procedures, StudyContext context)
+        Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants,
+        WhaleTrial trial, ProcedureReader procedures, StudyContext context)
     {
         var (commercial, live) = (settings["commercial"], ReadLive(settings, procedures));
         var (isLive, from) = (commercial["live"].Flag(false), commercial["fixed_from"]);
@@ -39,14 +42,16 @@ internal static class StrikeVariants
             var other = new WhaleTrial(settings, context);
             var procedure = ReadLive(settings, new ProcedureReader(settings["rmp"], other, context));
             var found = new CommercialLimits(other.Conditioning, other.Future, other.Managed(procedure, other.Subsistence?.Read(strikes)));
-            var read = context.Sources[before..].ConvertAll(source => source with { Use = $"{source.Use} of {name}, which fixes the commercial limits" });
+            var read = context.Sources[before..].ConvertAll(source =>
+                source with { Use = $"{source.Use} of {name}, which fixes the commercial limits" });
             context.Sources.RemoveRange(before, read.Count);
             return (other.Frame, found, read);
         });
         context.Sources.AddRange(sources);
         var own = trial.Frame;
         from["trial"].Check(
-            context.Faults.Added > 0 || (frame.AreaNames.SequenceEqual(own.AreaNames) && frame.ManagementYear == own.ManagementYear && frame.EndYear >= own.EndYear),
+            context.Faults.Added > 0 || (frame.AreaNames.SequenceEqual(own.AreaNames)
+                && frame.ManagementYear == own.ManagementYear && frame.EndYear >= own.EndYear),
             () => $"trial {name} must have this trial's areas and first managed year, and run for at least as long");
         return limits;
     }

@@ -39,12 +39,14 @@ internal static class SubsistencePresentation
     [
         .. from years in plan.Horizons
            from each in Need
-           select new Quantity(Name(each.Code, null, years), $"{each.Label}, {years} years", each.Unit, "hunt", each.Role, 2, Headline: each.Code == "n9"),
+           select new Quantity(Name(each.Code, null, years), $"{each.Label}, {years} years",
+               each.Unit, "hunt", each.Role, 2, Headline: each.Code == "n9"),
         .. from years in plan.Horizons
            from component in Components
            from each in Risk
            let isHeadline = each.Code is "d1" or "d10" && component.Name == OnePlus && years == plan.Horizons[^1]
-           select new Quantity(Name(each.Code, component.Name, years), $"{each.Label}, {component.Label}, {years} years", each.Unit, "stock",
+           select new Quantity(Name(each.Code, component.Name, years),
+               $"{each.Label}, {component.Label}, {years} years", each.Unit, "stock",
                QuantityRole.Conservation, each.Decimals, isHeadline),
         new(WhaleQuantities.NeedSatisfaction, "Need satisfaction", "strikes over need", "hunt", QuantityRole.Catch, 2),
     ];

@@ -22,17 +22,23 @@ internal sealed class SubsistenceReader
         (this.frame, this.context) = (frame, context);
         var years = subsistence["block_years"].Whole(1, 100, 6);
         blocks = new Subsistence([], subsistence["first_block_years"].Whole(1, 100, years), years);
-        var listed = subsistence["hunts"].Entries().Where(entry => entry.Value.IsSet).OrderBy(entry => entry.Key, StringComparer.Ordinal).ToList();
-        subsistence["hunts"].Check(listed.Count > 0 && (named.Length > 0 || context.Faults.Added > 0), () => "name at least one hunt of the setting 'hunts'");
+        var listed = subsistence["hunts"].Entries().Where(entry => entry.Value.IsSet)
+            .OrderBy(entry => entry.Key, StringComparer.Ordinal).ToList();
+        subsistence["hunts"].Check(listed.Count > 0 && (named.Length > 0 || context.Faults.Added > 0),
+            () => "name at least one hunt of the setting 'hunts'");
         foreach (var (name, setting) in listed)
         {
-            var own = setting["need"].IsMap ? setting["need"].Entries().ToDictionary(entry => entry.Key, entry => ReadNeed(entry.Value)) : [];
-            var (need, cap) = (own.Count > 0 ? own.First().Value : ReadNeed(setting["need"]), setting["rate_cap"].IfSet?.Number(Allowed.Positive));
+            var own = setting["need"].IsMap
+                ? setting["need"].Entries().ToDictionary(entry => entry.Key, entry => ReadNeed(entry.Value))
+                : [];
+            var (need, cap) =
+                (own.Count > 0 ? own.First().Value : ReadNeed(setting["need"]), setting["rate_cap"].IfSet?.Number(Allowed.Positive));
             var deducted = setting["deducted"].Flag(false);
             envelopes.AddRange(own.Keys.Except(envelopes).ToList());
             if (named.Length > 0 && setting.IsKnown("hunt", name, [.. named.Select(hunt => hunt.Name)]))
             {
-                hunts.Add((new SubsistenceHunt(name, whaling.Of(named.First(hunt => hunt.Name == name)), need, new NoStrikes(), cap, deducted), own));
+                hunts.Add((new SubsistenceHunt(name, whaling.Of(named.First(hunt => hunt.Name == name)),
+                    need, new NoStrikes(), cap, deducted), own));
             }
         }
     }
@@ -52,7 +58,8 @@ internal sealed class SubsistenceReader
             Hunts = [.. hunts.Select(each =>
             {
                 var need = each.Envelopes.GetValueOrDefault(envelope ?? "");
-                variant["need"].Check(need is not null || envelope is null || each.Envelopes.Count == 0, () => $"hunt {each.Hunt.Name} has no envelope {envelope}");
+                variant["need"].Check(need is not null || envelope is null || each.Envelopes.Count == 0,
+                    () => $"hunt {each.Hunt.Name} has no envelope {envelope}");
                 return each.Hunt with { Rule = own.GetValueOrDefault(each.Hunt.Name, common), Need = need ?? each.Hunt.Need };
             })],
         };
@@ -61,7 +68,8 @@ internal sealed class SubsistenceReader
     private StrikeRule ReadRule(Setting setting) => setting["procedure"].OneOf("procedure", Kinds) switch
     {
         "need" => new StrikesEqualNeed(),
-        "interim_sla" => new InterimSla(setting["rate"].Number(Allowed.Share, 0.02), setting["z"].Number(Allowed.Between(0, InterimSla.LargestZ), 1.645)),
+        "interim_sla" => new InterimSla(setting["rate"].Number(Allowed.Share, 0.02),
+            setting["z"].Number(Allowed.Between(0, InterimSla.LargestZ), 1.645)),
         "none" or null => new NoStrikes(),
         _ => new OutsideStrikes(OutsideReader.Read(setting, context)),
     };

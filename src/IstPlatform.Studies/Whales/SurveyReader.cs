@@ -17,7 +17,8 @@ internal static class SurveyReader
 
     /// <summary>A planned survey is left out where a real one stands in its place, and where it would come too late to be used.</summary>
     /// <param name="correction">What managers multiply every estimate by.</param>
-    public static (SurveyDesign Design, int Delay) Read(Setting surveys, AbundanceEstimate[] real, double correction, Frame frame, StudyContext context)
+    public static (SurveyDesign Design, int Delay) Read(
+        Setting surveys, AbundanceEstimate[] real, double correction, Frame frame, StudyContext context)
     {
         var (delay, own) = (surveys["delay"].Whole(1, 100, 1), frame.PerArea(surveys["by_area"]));
         var from = surveys["simulate_from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.ManagementYear);
@@ -29,11 +30,12 @@ internal static class SurveyReader
             ? ReadPastErrors(surveys["error"], own, surveyed, real, context)
             : ReadErrors(surveys["error"], surveyed, frame, context);
         var bias = surveys["bias"].Number(Bias, 1);
-        AreaSurveys[] areas = [.. frame.AreaNames.Select(name => new AreaSurveys([.. planned[name].Distinct().Order()], errors.GetValueOrDefault(name))
+        AreaSurveys Of(string name) => new([.. planned[name].Distinct().Order()], errors.GetValueOrDefault(name))
         {
             Bias = own.GetValueOrDefault(name)?["bias"].Number(Bias, bias) is { } other && other != bias ? correction * other : null,
-        })];
-        return (new SurveyDesign(areas, correction * bias, surveys["poisson_below"].IfSet?.Number(Allowed.Positive)), delay);
+        };
+        return (new SurveyDesign([.. frame.AreaNames.Select(Of)], correction * bias,
+            surveys["poisson_below"].IfSet?.Number(Allowed.Positive)), delay);
     }
 
     /// <summary>One area's surveys go on <c>every</c> so many years, from its last planned one or else from <c>from</c>.</summary>
@@ -54,7 +56,8 @@ internal static class SurveyReader
     private static Dictionary<string, SurveyError> ReadPastErrors(
         Setting error, Dictionary<string, Setting> own, string[] surveyed, AbundanceEstimate[] real, StudyContext context)
     {
-        var (additional, freedom) = (error["additional_cv"].Number(Allowed.Between(0, 10), 0), error["degrees_of_freedom"].Whole(1, 1000, 10));
+        var (additional, freedom) =
+            (error["additional_cv"].Number(Allowed.Between(0, 10), 0), error["degrees_of_freedom"].Whole(1, 1000, 10));
         var common = error["cv_offset"].Number(Allowed.Between(-10, 10), 0);
         var offsets = own.ToDictionary(each => each.Key, each => each.Value["cv_offset"].Number(Allowed.Between(-10, 10), common));
         return surveyed.ToDictionary(area => area, SurveyError (area) =>
@@ -62,12 +65,15 @@ internal static class SurveyReader
             var past = Array.FindAll(real, each => each.Area == area);
             var cv = Math.Sqrt(past.Sum(each => each.Cv * each.Cv) / past.Length) + offsets.GetValueOrDefault(area, common);
             error.Check(cv >= 0.001 || context.Faults.Added > 0,
-                () => past.Length == 0 ? $"the plan surveys {area}, which has no real estimate to take a CV from" : $"cv_offset leaves {area} no CV");
+                () => past.Length == 0 ? $"the plan surveys {area}, which has no real estimate to take a CV from"
+                    : $"cv_offset leaves {area} no CV");
             return new PastSurveysError(cv, [.. past.Select(each => each.Year)], additional, freedom);
         });
     }
 
-    /// <summary>A table whose last <c>repeat_years</c> repeat to the end; or <c>first</c> and <c>every</c>, for all areas at once.</summary>
+    /// <summary>
+    /// A table whose last <c>repeat_years</c> repeat to the end; or <c>first</c> and <c>every</c>, for all areas at once.
+    /// </summary>
     private static List<(string Area, int Year)> ReadPlan(Setting plan, Frame frame, StudyContext context)
     {
         var (table, repeat, first, every) = (plan["table"], plan["repeat_years"], plan["first"], plan["every"]);
@@ -84,7 +90,9 @@ internal static class SurveyReader
     private static List<(string Area, int Year)> ReadPlanTable(Setting setting, Frame frame, StudyContext context)
     {
         var kind = new RowKind<(string Area, int Year)>(Topic.Survey,
-            row => (row.OneOf("sub_area", "sub-area", [.. frame.AreaNames, Nowhere]), row.Year("year")) is ({ } area, { } year) ? (area, year) : null,
+            row => (row.OneOf("sub_area", "sub-area", [.. frame.AreaNames, Nowhere]), row.Year("year")) is ({ } area, { } year)
+                ? (area, year)
+                : null,
             (of, row, each) => $"planned survey of {each.Year}{of.Qualifiers(row)} in {each.Area}", "sub_area");
         return Table.Open(setting, context, "year", "sub_area") is { } table && frame.IsSound
             ? [.. table.Chosen(kind, frame.Key, "survey plan").Select(each => each.Value)] : [];
@@ -101,7 +109,8 @@ internal static class SurveyReader
         }
 
         var freedom = error["degrees_of_freedom"].Whole(1, 1000, 10);
-        var year = error["reference_year"].IfSet?.Whole(frame.IsSound ? frame.FirstYear : -9999, frame.IsSound ? frame.ManagementYear - 1 : 9999);
+        var year = error["reference_year"].IfSet?.Whole(frame.IsSound ? frame.FirstYear : -9999,
+            frame.IsSound ? frame.ManagementYear - 1 : 9999);
         string[] values = year is null ? ["cv_sampling", "cv_additional", "abundance"] : ["cv_sampling", "cv_additional"];
         if (Table.Open(error["table"], context, ["sub_area", .. values]) is not { } table || !frame.IsSound)
         {
@@ -109,13 +118,17 @@ internal static class SurveyReader
         }
 
         var kind = new RowKind<(string Area, double Sampling, double Additional, double? Abundance)>(Topic.Survey,
-            row => (row.OneOf("sub_area", "sub-area", frame.AreaNames), row.Number("cv_sampling", Allowed.Cv), row.Number("cv_additional", Allowed.Between(0, 10)),
+            row => (row.OneOf("sub_area", "sub-area", frame.AreaNames),
+                row.Number("cv_sampling", Allowed.Cv), row.Number("cv_additional", Allowed.Between(0, 10)),
                     year is null ? row.Number("abundance", Allowed.Positive) : null)
                 is ({ } area, var sampling, var additional, var abundance) ? (area, sampling ?? 1, additional ?? 0, abundance) : null,
             (of, row, each) => $"survey error{of.Qualifiers(row)}, sub-area {each.Area}", values);
-        var rows = table.Chosen(kind, frame.Key, "survey error").Select(each => each.Value).Where(each => surveyed.Contains(each.Area)).ToList();
+        var rows = table.Chosen(kind, frame.Key, "survey error").Select(each => each.Value)
+            .Where(each => surveyed.Contains(each.Area)).ToList();
         var missing = surveyed.Except(rows.Select(each => each.Area)).ToList();
-        error["table"].Check(missing.Count == 0, () => $"{table.File} has no row for sub-area {string.Join(", ", missing)}, which the plan surveys");
-        return rows.ToDictionary(each => each.Area, SurveyError (each) => new ObservedSurveyError(each.Sampling, each.Additional, year, each.Abundance, freedom));
+        error["table"].Check(missing.Count == 0,
+            () => $"{table.File} has no row for sub-area {string.Join(", ", missing)}, which the plan surveys");
+        return rows.ToDictionary(each => each.Area,
+            SurveyError (each) => new ObservedSurveyError(each.Sampling, each.Additional, year, each.Abundance, freedom));
     }
 }

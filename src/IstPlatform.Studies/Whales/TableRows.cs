@@ -19,7 +19,9 @@ internal static class TableRows
             ? table.Chosen(kind, $"{frame.Key}\n{dependsOn}", use)
             : [];
 
-    /// <summary>Works something out from some rows once for all trials, which are handed the same list when they choose the same rows.</summary>
+    /// <summary>
+    /// Works something out from some rows once for all trials, which are handed the same list when they choose the same rows.
+    /// </summary>
     public static T Once<T>(object rows, StudyContext context, Func<T> derive)
     {
         var known = context.Once("derived from rows", () => new Dictionary<object, T>(ReferenceEqualityComparer.Instance));

@@ -15,7 +15,9 @@ internal enum Animals
 /// <summary>Reads which animals to count, for the targets of a conditioning and for statistics of the past.</summary>
 internal sealed class TallyReader(Population population, StockStructure structure, Frame frame)
 {
-    /// <summary>From <c>stocks</c>, <c>sub_areas</c>, <c>months</c> and <c>animals</c>. Each that is not set is that of another tally.</summary>
+    /// <summary>
+    /// From <c>stocks</c>, <c>sub_areas</c>, <c>months</c> and <c>animals</c>. Each that is not set is that of another tally.
+    /// </summary>
     public Tally Read(Setting setting, Tally? otherwise = null)
     {
         otherwise ??= Of(Animals.OnePlus, null, [.. frame.SubAreas.Select(_ => 1.0)], null);

@@ -26,23 +26,31 @@ internal sealed class VerdictReader
             SeparateStock = trial.Structure.IsSound ? separate["stock"].OneOf("stock", trial.Population.Stocks) : separate["stock"].Text();
             Hypothesis = string.Join(", ", separate["hypothesis"].Entries().Where(entry => entry.Value.IsSet)
                 .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key} {entry.Value.Text()}"));
-            separate.Check(future.Incidental is not null || !trial.Frame.IsSound, () => "it compares with incidental catches, so it needs the setting 'incidental'");
+            separate.Check(future.Incidental is not null || !trial.Frame.IsSound,
+                () => "it compares with incidental catches, so it needs the setting 'incidental'");
         }
 
         var (parent, percentile) = (conditioning.Population, Allowed.Between(0.01, 0.99));
-        stocks = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number(Allowed.Share, 0.01) ? [.. parent.Stocks.Where(stock => stock != SeparateStock)] : [];
-        var (cautious, bold) = (verdicts["acceptable_percentile"].Number(percentile, 0.402), verdicts["borderline_percentile"].Number(percentile, 0.5222));
+        stocks = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number(Allowed.Share, 0.01)
+            ? [.. parent.Stocks.Where(stock => stock != SeparateStock)]
+            : [];
+        var (cautious, bold) = (verdicts["acceptable_percentile"].Number(percentile, 0.402),
+            verdicts["borderline_percentile"].Number(percentile, 0.5222));
         verdicts["borderline_percentile"].Check(bold >= cautious, () => "it must be at least acceptable_percentile");
 
         // The single-stock trials count years from the start of management.
-        Trend? Shifted(Trend? trend) => trend is null ? null : new(trend.Final, trend.FromYear - parent.ManagementYear, trend.ToYear - parent.ManagementYear);
+        Trend? Shifted(Trend? trend) => trend is null
+            ? null
+            : new(trend.Final, trend.FromYear - parent.ManagementYear, trend.ToYear - parent.ManagementYear);
         var population = SingleStockTrial.Population(parent.Life.Msyr, parent.Life.MsyrComponent);
         var single = SingleStockTrial.Future(future.Years, Shifted(future.Capacity), Shifted(future.Msyr));
         Summary[] Runs(double at) => [.. stocks.Select(stock =>
-            new Summary(new EquivalentProjection(conditioning, stock, population, single, SingleStockTrial.Management(at, future.Years)), selection))];
+            new Summary(new EquivalentProjection(conditioning, stock, population,
+                single, SingleStockTrial.Management(at, future.Years)), selection))];
         (acceptable, borderline) = (Runs(cautious), Runs(bold));
         Thresholds = [.. stocks.SelectMany((stock, j) =>
-            new ThresholdRun[] { new($"threshold:{stock}:acceptable", acceptable[j]), new($"threshold:{stock}:borderline", borderline[j]) })];
+            new ThresholdRun[] { new($"threshold:{stock}:acceptable", acceptable[j]),
+                new($"threshold:{stock}:borderline", borderline[j]) })];
     }
 
     public IReadOnlyList<ThresholdRun> Thresholds { get; }

@@ -19,7 +19,8 @@ internal static class WhalePresentation
             new("Grades", "Catch and grades on the tested trials", [MedianCatch], TableKind.Grades),
             new("Catch", "Catch", [MedianCatch, new(MeanCatchFirst20, [P05, Median, P95], Total: false)]),
             new("Detail", "Catch, depletion and thresholds",
-                [MedianCatch, new(InitialDepletion, [P05, Median]), new(FinalDepletion, [P05, Median]), new(ScaledLowestDepletion, [P05, Median])],
+                [MedianCatch, new(InitialDepletion, [P05, Median]),
+                    new(FinalDepletion, [P05, Median]), new(ScaledLowestDepletion, [P05, Median])],
                 TableKind.Detail),
         ],
         TrajectoryPlots =
@@ -73,7 +74,8 @@ internal static class WhalePresentation
         new("Total catch", "(1) Total catch", [Spread(TotalCatch), Spread(TotalRemovals)]),
         new("Sizes", "(2) to (4) Initial, final and lowest mature females", [Spread(InitialSize), Spread(FinalSize), Spread(LowestSize)]),
         new("Last 10 years", "(5) Mean catch in the last 10 years", [Spread(MeanCatchLast10), Spread(MeanRemovalsLast10)]),
-        new("Origin", "(6) Catch by sub-area, stock and type", [Spread(TotalCatchByOrigin), Spread(TotalIncidentalByOrigin)], TableKind.Detail),
+        new("Origin", "(6) Catch by sub-area, stock and type",
+            [Spread(TotalCatchByOrigin), Spread(TotalIncidentalByOrigin)], TableKind.Detail),
         new("Past", "(7) to (10) The conditioned past",
             [new(PastShare, [Median]), new(PastDecline, [Median]), new(PastNumber, [Median]), new(PastCatchShare, [Mean])]),
     ];

@@ -33,12 +33,15 @@ internal sealed class WhaleReader : IModelReader
         TrialRun Run(string variant, WhaleProjection projection)
         {
             var summary = new Summary(projection, trial.Selection);
-            return verdicts is null || IsBaseline(projection) ? new(variant, summary, null, []) : new(variant, summary, verdicts.Of(summary), verdicts.Thresholds);
+            return verdicts is null || IsBaseline(projection)
+                ? new(variant, summary, null, [])
+                : new(variant, summary, verdicts.Of(summary), verdicts.Thresholds);
         }
 
         var named = variants.Select((variant, i) => (variant.Name, Projection: projections[i])).ToList();
         var display = WhalePresentation.Of(settings, trial, named.Find(each => IsBaseline(each.Projection)).Name);
-        return new ResolvedTrial(trial.Selection, [.. named.Select(each => Run(each.Name, each.Projection))], (variant, year) => RealLimits(named, variant, year, trial))
+        var runs = named.ConvertAll(each => Run(each.Name, each.Projection));
+        return new ResolvedTrial(trial.Selection, runs, (variant, year) => RealLimits(named, variant, year, trial))
         {
             Display = display with { SeparateStock = verdicts?.SeparateStock, Hypothesis = verdicts?.Hypothesis },
             Quantities = WhaleGlossary.For(trial.Future),
@@ -48,14 +51,16 @@ internal sealed class WhaleReader : IModelReader
 
     /// <summary>A variant that takes no catch takes no agreed catch either: it is the baseline of the others.</summary>
     private static WhaleProjection Commercial(WhaleTrial trial, Procedure procedure) =>
-        new(trial.Conditioning, procedure is FixedCatch { Limits: [] } ? trial.Future with { Agreed = [] } : trial.Future, trial.Managed(procedure));
+        new(trial.Conditioning, procedure is FixedCatch { Limits: [] } ? trial.Future with { Agreed = [] } : trial.Future,
+            trial.Managed(procedure));
 
     private static bool IsBaseline(WhaleProjection projection) => projection.Management.Subsistence is { } subsistence
         ? !subsistence.Strikes
         : projection.Management.Procedure is FixedCatch { Limits: [] };
 
     /// <summary>The block that begins in a year; or, for a later year of the first managed block, that block.</summary>
-    private static (Step<CatchLimits>?, string?) RealLimits(List<(string Name, WhaleProjection Projection)> variants, string variant, int year, WhaleTrial trial)
+    private static (Step<CatchLimits>?, string?) RealLimits(
+        List<(string Name, WhaleProjection Projection)> variants, string variant, int year, WhaleTrial trial)
     {
         var (frame, management) = (trial.Frame, variants.Find(each => each.Name == variant).Projection?.Management);
         if (management is not { Procedure: RevisedManagementProcedure rmp, Subsistence: null })
@@ -68,7 +73,8 @@ internal sealed class WhaleReader : IModelReader
         var (start, end) = (Math.Min(year, frame.ManagementYear), frame.ManagementYear + rmp.BlockYears);
         if (year >= end)
         {
-            return (null, $"the limit for {year} needs later catches: the study's end in {frame.ManagementYear - 1}, which sets limits up to {end - 1}");
+            return (null, $"the limit for {year} needs later catches: the study's end in {frame.ManagementYear - 1}, "
+                + $"which sets limits up to {end - 1}");
         }
 
         if (!trial.Records.Any(area => area.Estimates.Any(estimate => estimate.Year + trial.SurveyDelay <= start)))
@@ -82,7 +88,8 @@ internal sealed class WhaleReader : IModelReader
             Females = area.Females[..years],
             Males = area.Males[..years],
             Estimates = [.. area.Estimates.Where(estimate => estimate.Year < start)],
-            OtherRemovals = area.OtherRemovals + (trial.Future.Incidental?.Where(each => each.Whaling.Area == k).Sum(each => each.Reported * each.Reference) ?? 0),
+            OtherRemovals = area.OtherRemovals
+                + (trial.Future.Incidental?.Where(each => each.Whaling.Area == k).Sum(each => each.Reported * each.Reference) ?? 0),
         })], trial.SurveyDelay), null);
     }
 }

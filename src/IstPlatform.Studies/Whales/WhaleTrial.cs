@@ -22,8 +22,10 @@ internal sealed class WhaleTrial
         var life = BiologyReader.Read(settings["biology"], frame, context);
         Structure = MixingReader.Read(settings["mixing"], ConditioningReader.DeclaredParameters(settings["conditioning"]), frame, context);
         var catches = PastCatches.Read(settings, frame, context);
-        var incidental = new IncidentalReader(PastCatches.ReadSelectivities(settings["selectivity"], frame), frame, context).Read(settings["incidental"]);
-        Population = new Population(frame.FirstYear, life, Structure.Stocks, frame.SubAreas, frame.Areas, Structure.Mixing, [.. catches.Hunts, .. incidental.Past])
+        var incidental = new IncidentalReader(PastCatches.ReadSelectivities(settings["selectivity"], frame), frame, context)
+            .Read(settings["incidental"]);
+        Hunt[] hunts = [.. catches.Hunts, .. incidental.Past];
+        Population = new Population(frame.FirstYear, life, Structure.Stocks, frame.SubAreas, frame.Areas, Structure.Mixing, hunts)
         {
             Dispersal = ReadDispersal(settings["dispersal"]),
         };
@@ -32,7 +34,9 @@ internal sealed class WhaleTrial
 
         var selectivity = BiologyReader.ReadOgive(settings["selectivity"]["future"], frame, 0);
         var whaling = new WhalingReader(settings["future"], selectivity, catches.Named, frame, context);
-        Subsistence = settings["subsistence"].IsSet ? new SubsistenceReader(settings["subsistence"], catches.Named, whaling, frame, context) : null;
+        Subsistence = settings["subsistence"].IsSet
+            ? new SubsistenceReader(settings["subsistence"], catches.Named, whaling, frame, context)
+            : null;
         Future = FutureReader.Read(settings["future"], selectivity, life, frame, context) with
         {
             Whaling = whaling.Commercial(),
@@ -41,7 +45,8 @@ internal sealed class WhaleTrial
                 .Read(settings["statistics"], Subsistence is not null, settings["incidental"].Entries().Any(entry => entry.Value.IsSet)),
         };
         ceilings = [.. frame.PerArea(settings["future"]["ceilings"])
-            .Select(each => new Ceiling(Array.IndexOf(frame.AreaNames, each.Key), each.Value.Number(Allowed.NotNegative))).OrderBy(each => each.Area)];
+            .Select(each => new Ceiling(Array.IndexOf(frame.AreaNames, each.Key), each.Value.Number(Allowed.NotNegative)))
+            .OrderBy(each => each.Area)];
         Correction = settings["surveys"]["correction"].Number(SurveyReader.Bias, 1);
         (surveys, SurveyDelay) = SurveyReader.Read(settings["surveys"], Estimates.Full, Correction, frame, context);
         Records = ReadRecords(settings, [.. catches.Hunts, .. incidental.Reported], context);
@@ -101,7 +106,8 @@ internal sealed class WhaleTrial
             ? PastCatches.BySubArea(told, Frame)
             : CatchTable.Read(setting, "reported catches", Frame.AreaNames, Frame, context);
         return [.. Frame.AreaNames.Select((name, k) => new AreaRecord(name, reported.Females[k], reported.Males[k],
-            [.. Estimates.Full.Where(each => each.Area == name).Select(each => new SurveyEstimate(each.Year, Correction * each.Estimate, each.Cv))],
+            [.. Estimates.Full.Where(each => each.Area == name)
+                .Select(each => new SurveyEstimate(each.Year, Correction * each.Estimate, each.Cv))],
             Future.OtherRemovals[k]))];
     }
 
@@ -117,7 +123,8 @@ internal sealed class WhaleTrial
         foreach (var (area, removals) in Future.OtherRemovals.Index().Where(each => each.Item > 0))
         {
             settings["future"]["other_removals"].Check(Future.Whaling?.Any(each => each.Area == area) != false,
-                () => FormattableString.Invariant($"no catch is taken in {Frame.AreaNames[area]}, so its {removals} would be lost; give them under 'incidental'"));
+                () => FormattableString.Invariant(
+                    $"no catch is taken in {Frame.AreaNames[area]}, so its {removals} would be lost; give them under 'incidental'"));
         }
     }
 }

@@ -13,7 +13,8 @@ internal sealed class WhalingReader(Setting future, double[] selectivity, NamedH
     /// <summary>Null where every area's limit is taken in the one plain way.</summary>
     public Whaling[]? Commercial()
     {
-        future["sex_ratio"].Check(sexRatioYears is null || hunts.Length > 0 || context.Faults.Added > 0, () => "it needs the setting 'hunts'");
+        future["sex_ratio"].Check(sexRatioYears is null || hunts.Length > 0 || context.Faults.Added > 0,
+            () => "it needs the setting 'hunts'");
         var splits = future["split"].IsSet ? CatchSplit.Read(future["split"], "future catch", frame, context) : null;
         future["split"].Check(splits is null || sexRatioYears is null, () => "give either split or sex_ratio");
         var closed = future["closed"].Entries().Where(entry => entry.Value.IsSet && entry.Value.IsKnown("area", entry.Key, frame.AreaNames))
@@ -33,7 +34,8 @@ internal sealed class WhalingReader(Setting future, double[] selectivity, NamedH
             return months is null ? plain : plain with { Split = CatchSplit.Normalised(months) };
         }
 
-        return [.. frame.AreaNames.Index().Where(area => !future["taken_in"].IsSet || open.Contains(area.Item)).Select(area => In(area.Index))
+        return [.. frame.AreaNames.Index().Where(area => !future["taken_in"].IsSet || open.Contains(area.Item))
+            .Select(area => In(area.Index))
             .Where(whaling => whaling.Split.Length > 0 || whaling.FemaleShare is not null)];
     }
 

@@ -5,9 +5,12 @@ using IstPlatform.Models.Results;
 
 namespace IstPlatform.Models.Procedures.Rmp;
 
-/// <summary>One real application of the RMP, at exact precision, for the block that begins in the year after the last catches given.</summary>
+/// <summary>
+/// One real application of the RMP, at exact precision, for the block that begins in the year after the last catches given.
+/// </summary>
 [ComputationKind("rmp.limits", 1)]
-public sealed record RealLimits(RevisedManagementProcedure Procedure, int FirstYear, AreaRecord[] Areas, int SurveyDelay) : Step<CatchLimits>
+public sealed record RealLimits(
+    RevisedManagementProcedure Procedure, int FirstYear, AreaRecord[] Areas, int SurveyDelay) : Step<CatchLimits>
 {
     public override IEnumerable<Need> Needs(IOutputs known) => [];
 

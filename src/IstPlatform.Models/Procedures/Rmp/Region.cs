@@ -42,8 +42,10 @@ internal sealed class Region(RevisedManagementProcedure rmp, Records records, st
 
         return Estimates.Count == 0 ? 0
             : precision == ClaPrecision.Trial
-                ? (assessor ??= new ClaAssessor(rmp.Cla)).Limit(records.FirstYear, catches.AsSpan(0, yearsSummed), CollectionsMarshal.AsSpan(Estimates))
-                : CatchLimitAlgorithm.Limit(new ClaCase(records.FirstYear, catches[..yearsSummed], [.. Estimates], year), rmp.Cla, precision).Limit;
+                ? (assessor ??= new ClaAssessor(rmp.Cla))
+                .Limit(records.FirstYear, catches.AsSpan(0, yearsSummed), CollectionsMarshal.AsSpan(Estimates))
+                : CatchLimitAlgorithm.Limit(new ClaCase(records.FirstYear, catches[..yearsSummed], [.. Estimates], year),
+                    rmp.Cla, precision).Limit;
     }
 
     /// <summary>exp(Σ w ln N / Σ w) over the positive estimates, with w = 0.9^(age of the estimate) / CV²; 0 where there is none.</summary>

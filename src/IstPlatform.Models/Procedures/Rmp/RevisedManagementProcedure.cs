@@ -20,7 +20,9 @@ public sealed record JointEstimate(string[] Areas, int Year, double Estimate, do
 /// <summary>Multiplies the CVs of a group of areas' combined estimates, to allow for process error.</summary>
 public sealed record CvFactor(string[] Areas, double Factor);
 
-/// <summary>A limit falls by <paramref name="Step"/> of itself for each year that the latest estimate is older than <paramref name="AfterYears"/>.</summary>
+/// <summary>
+/// A limit falls by <paramref name="Step"/> of itself for each year that the latest estimate is older than <paramref name="AfterYears"/>.
+/// </summary>
 public sealed record PhaseOut(int AfterYears, double Step);
 
 /// <summary>The year to which an estimate summed over several areas' surveys is dated.</summary>
@@ -50,7 +52,9 @@ public sealed record RevisedManagementProcedure(
     /// <summary>The length of the first block, where it differs from the others.</summary>
     public int? FirstBlockYears { get; init; }
 
-    /// <summary>In order of year. After a group's last window, it gets an estimate whenever all its areas have been surveyed again.</summary>
+    /// <summary>
+    /// In order of year. After a group's last window, it gets an estimate whenever all its areas have been surveyed again.
+    /// </summary>
     public SurveyWindow[]? Windows { get; init; }
 
     public JointEstimate[]? JointEstimates { get; init; }
@@ -72,5 +76,6 @@ public sealed record RevisedManagementProcedure(
         return changed is null || changed.Faults().Any() ? null : this with { Cla = changed };
     }
 
-    internal override Manager Begin(Records records, ICollection<Detail>? detail) => new RmpManager(this, records, ClaPrecision.Trial, detail);
+    internal override Manager Begin(Records records, ICollection<Detail>? detail) =>
+        new RmpManager(this, records, ClaPrecision.Trial, detail);
 }

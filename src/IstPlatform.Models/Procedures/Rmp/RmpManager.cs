@@ -33,7 +33,8 @@ internal sealed class RmpManager : Manager
         }
 
         (cascades, caps) = ([.. rmp.Cascades.Select(Grouping)], [.. rmp.Caps.Select(Grouping)]);
-        regions = [.. smallAreas.SelectMany(small => small.Grounds.Prepend(small.Region)), .. cascades.Concat(caps).Select(group => group.Region)];
+        regions = [.. smallAreas.SelectMany(small => small.Grounds.Prepend(small.Region)),
+            .. cascades.Concat(caps).Select(group => group.Region)];
         foreach (var small in smallAreas)
         {
             small.IsCascaded = cascades.Any(group => group.Members.Contains(small));
@@ -102,7 +103,8 @@ internal sealed class RmpManager : Manager
             {
                 var share = total > 0 ? small.BlockLimit / total : 0;
                 small.BlockLimit = share * limit;
-                detail?.Add(new Detail(year, small.Region.Name, "cascading", small.BlockLimit, Invariant($"{share:0.0%} of the limit of {region.Name}")));
+                detail?.Add(new Detail(year, small.Region.Name, "cascading", small.BlockLimit,
+                    Invariant($"{share:0.0%} of the limit of {region.Name}")));
             }
         }
 
@@ -124,7 +126,8 @@ internal sealed class RmpManager : Manager
             {
                 var factor = Math.Clamp(1 - (phaseOut.Step * (year - latest.Year - phaseOut.AfterYears)), 0, 1);
                 limit *= factor;
-                detail?.Add(new Detail(year, name, "phase-out", limit, Invariant($"times {factor:0.###}; the latest estimate is from {latest.Year}")));
+                detail?.Add(new Detail(year, name, "phase-out", limit,
+                    Invariant($"times {factor:0.###}; the latest estimate is from {latest.Year}")));
             }
 
             // Where females were a share f > 0.5 of the recent catch, the limit is multiplied by 0.5 / f.
@@ -153,7 +156,8 @@ internal sealed class RmpManager : Manager
             foreach (var small in cap.Members)
             {
                 small.Limit *= factor;
-                detail?.Add(new Detail(year, small.Region.Name, "capping", small.Limit, Invariant($"times {factor:0.###}, for {cap.Region.Name}")));
+                detail?.Add(
+                    new Detail(year, small.Region.Name, "capping", small.Limit, Invariant($"times {factor:0.###}, for {cap.Region.Name}")));
             }
         }
     }

@@ -82,7 +82,9 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
 
         var (total, variance) = Sum(pools);
         var date = rmp.CombinedSurveyDate == CombinedSurveyDate.Latest ? last : last - ((last - first) / 2);
-        return total > 0 ? new SurveyEstimate(date, total, Math.Sqrt(variance) / total) : new SurveyEstimate(date, 0, 0, multipliers / zeros);
+        return total > 0
+            ? new SurveyEstimate(date, total, Math.Sqrt(variance) / total)
+            : new SurveyEstimate(date, 0, 0, multipliers / zeros);
     }
 
     /// <summary>A joint estimate is a repeat of the sum of its areas; it replaces that sum unless all of them were surveyed.</summary>
@@ -91,7 +93,9 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
         var places = Array.ConvertAll(estimate.Areas, name => Array.IndexOf(names, name));
         var parts = Array.ConvertAll(places, i => pools[i]);
         var (total, variance) = Sum(parts);
-        var apart = Array.TrueForAll(parts, part => part.Information > 0) ? default(Pool).With(total, Math.Sqrt(variance) / total) : default;
+        var apart = Array.TrueForAll(parts, part => part.Information > 0)
+            ? default(Pool).With(total, Math.Sqrt(variance) / total)
+            : default;
         Array.ForEach(places, i => pools[i] = default);
         pools[places[0]] = apart.With(estimate.Estimate, estimate.Cv);
     }
@@ -115,6 +119,8 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
     /// <summary>Σ N/CV² and Σ 1/CV² over the positive estimates of one area.</summary>
     private readonly record struct Pool(double Sum, double Information)
     {
-        public Pool With(double estimate, double cv) => estimate > 0 ? new(Sum + (estimate / (cv * cv)), Information + (1 / (cv * cv))) : this;
+        public Pool With(double estimate, double cv) => estimate > 0
+            ? new(Sum + (estimate / (cv * cv)), Information + (1 / (cv * cv)))
+            : this;
     }
 }

@@ -10,7 +10,9 @@ namespace IstPlatform.Models.Procedures.Strikes;
 /// <param name="Need">The greatest yearly need in the block.</param>
 internal readonly record struct StrikeBlock(string Hunt, int Area, int Year, int Years, double Need);
 
-/// <summary>A Strike Limit Algorithm. It gives one yearly limit for a block; a year's strikes are the lesser of that and its need.</summary>
+/// <summary>
+/// A Strike Limit Algorithm. It gives one yearly limit for a block; a year's strikes are the lesser of that and its need.
+/// </summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "$rule")]
 [JsonDerivedType(typeof(InterimSla), "interim_sla")]
 [JsonDerivedType(typeof(NoStrikes), "none")]
@@ -68,7 +70,8 @@ public sealed record OutsideStrikes(OutsideProcedure Outside) : StrikeRule
 
     internal override async ValueTask<double> LimitAsync(Records records, StrikeBlock block)
     {
-        var question = OutsideLimits.QuestionFrom(records, block.Hunt, block.Year, block.Years, [records.Areas[block.Area].Name], [block.Area]);
+        var question = OutsideLimits.QuestionFrom(records, block.Hunt, block.Year,
+            block.Years, [records.Areas[block.Area].Name], [block.Area]);
         return (await records.Consultation!.AskAsync(Outside, question with { Need = block.Need }))[0];
     }
 }

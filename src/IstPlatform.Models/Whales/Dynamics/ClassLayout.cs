@@ -10,7 +10,9 @@ internal sealed record Profile(int Index, double[] Selectivity, double[] Juvenil
 /// <param name="Stocks">Those that are ever there.</param>
 internal sealed record Footprint(Profile Profile, int[] Stocks, (int Month, int SubArea, double Weight)[] Cells);
 
-/// <summary>What all replicates share of a <see cref="ClassMixing"/>. Equal entries and equal rows are listed, and so evaluated, once.</summary>
+/// <summary>
+/// What all replicates share of a <see cref="ClassMixing"/>. Equal entries and equal rows are listed, and so evaluated, once.
+/// </summary>
 /// <remarks>A class is a sex and a stage. A slot is a stock, a class and a month, in that order, and holds one row of a matrix.</remarks>
 internal sealed class ClassLayout
 {
@@ -27,7 +29,8 @@ internal sealed class ClassLayout
         var entries = new OrderedDictionary<string, Expression>();
         var rows = new OrderedDictionary<string, (int SubArea, int Entry)[]>();
         RowOf = [.. mixing.Stocks.Select(stock => stock.Matrices.Select(matrix =>
-            matrix.Juveniles.Concat(matrix.AdultFemales).Concat(matrix.Juveniles).Concat(matrix.AdultMales).Select(Row).ToArray()).ToArray())];
+            matrix.Juveniles.Concat(matrix.AdultFemales).Concat(matrix.Juveniles)
+                .Concat(matrix.AdultMales).Select(Row).ToArray()).ToArray())];
         (Entries, Rows) = ([.. entries.Values], [.. rows.Values]);
         Range = [.. RowOf.Select(matrices => matrices.SelectMany(slots => slots).Distinct()
             .SelectMany(row => Rows[row], (_, each) => each.SubArea).Distinct().Order().ToArray())];

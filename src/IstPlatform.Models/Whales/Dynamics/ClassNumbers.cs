@@ -34,7 +34,9 @@ internal sealed class ClassNumbers<T>
         var groups = classes.Profiles.Length * layout.Stocks;
         (sums, isSummed) = (new T[2 * groups * ClassLayout.Classes], new bool[2 * groups]);
         (harvest, isHarvested) = (new T[groups * ClassLayout.Classes], new bool[groups]);
-        attractive = classes.Mixing.Attraction is { } attraction ? classes.Footprint(layout.Only(attraction.SubArea), layout.OnePlus, null) : null;
+        attractive = classes.Mixing.Attraction is { } attraction
+            ? classes.Footprint(layout.Only(attraction.SubArea), layout.OnePlus, null)
+            : null;
         pristineThere = original?.pristineThere ?? (attractive is null ? [] : [There(Layout.Female), There(Layout.Male)]);
     }
 

@@ -16,7 +16,8 @@ internal sealed class Distribution<T>
     {
         this.layout = layout;
         var ages = Enumerable.Range(0, layout.MixingVariesWithAge ? layout.Ages : 1);
-        shares = [.. layout.Entries.Select(matrix => matrix.Select(row => ages.Select(age => Scaled(row, age, parameter)).ToArray()).ToArray())];
+        shares =
+            [.. layout.Entries.Select(matrix => matrix.Select(row => ages.Select(age => Scaled(row, age, parameter)).ToArray()).ToArray())];
     }
 
     /// <summary>The animals that a hunt or a survey of an area meets.</summary>

@@ -25,7 +25,8 @@ internal sealed class ClassExposure<T>(Footprint footprint) : Exposure<T>(footpr
     where T : struct, IReal<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override T Count(Stocks<T> animals, int stock, int sex, bool recruited) => animals.ByClass!.Count(footprint, stock, sex, recruited);
+    public override T Count(Stocks<T> animals, int stock, int sex, bool recruited) =>
+        animals.ByClass!.Count(footprint, stock, sex, recruited);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Harvest(Stocks<T> animals, int sex, in T rate) => animals.ByClass!.Harvest(footprint, sex, rate);

@@ -7,7 +7,9 @@ namespace IstPlatform.Models.Whales.Dynamics;
 internal sealed class History<T>
     where T : struct, IReal<T>
 {
-    /// <summary>A plain cap on the exploitation rate would put a corner in the objective, on which fits come to rest and cannot converge.</summary>
+    /// <summary>
+    /// A plain cap on the exploitation rate would put a corner in the objective, on which fits come to rest and cannot converge.
+    /// </summary>
     private const double EaseFrom = 0.9;
 
     private readonly double[] mixingWeights;
@@ -25,7 +27,8 @@ internal sealed class History<T>
         Distribution = new Distribution<T>(layout, parameter);
         Stocks = new Stocks<T>(layout, [.. population.Stocks.Select(stock => parameter(Population.SizeParameter(stock)))],
             layout.Classes is null ? null : new ClassDistribution<T>(layout, parameter, draws!));
-        hunts = [.. population.Hunts.Select((hunt, k) => Exposure(layout.Only(hunt.SubArea ?? k), hunt.Selectivity, layout.During(hunt.Month)))];
+        hunts = [.. population.Hunts.Select((hunt, k) =>
+            Exposure(layout.Only(hunt.SubArea ?? k), hunt.Selectivity, layout.During(hunt.Month)))];
         rates = new T[hunts.Length * Layout.Sexes];
     }
 
@@ -62,7 +65,9 @@ internal sealed class History<T>
     /// <summary>The animals aged 1 and over in an area, as a survey meets them.</summary>
     public Exposure<T> Survey(Area area) => Exposure(area.Shares, Layout.OnePlus, Layout.Classes?.Mixing.SurveyMonths);
 
-    /// <param name="observe">Called in each past year, when its catches are shared out but its numbers are still those of its start.</param>
+    /// <param name="observe">
+    /// Called in each past year, when its catches are shared out but its numbers are still those of its start.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Action? observe = null)
     {

@@ -37,7 +37,8 @@ internal sealed class Layout
 
         // d[a] = (v[a] - v[a-1]) / (1 - v[a-1]): the chance of being recruited on reaching age a.
         RecruitingChance = life.Recruitment is null ? null
-            : [.. recruitment.Select((v, a) => a == 0 ? v : recruitment[a - 1] >= 1 ? 1 : (v - recruitment[a - 1]) / (1 - recruitment[a - 1]))];
+            : [.. recruitment.Select((v, a) =>
+                a == 0 ? v : recruitment[a - 1] >= 1 ? 1 : (v - recruitment[a - 1]) / (1 - recruitment[a - 1]))];
         var perBirth = Productivity.NumbersPerBirth(life, 0);
         var bothSexesOnePlus = Sexes * perBirth.Skip(1).Sum();
         PristineShare = [.. perBirth.Take(Ages - 1).Append(perBirth.Skip(Ages - 1).Sum()).Select(number => number / bothSexesOnePlus)];
@@ -77,7 +78,9 @@ internal sealed class Layout
     /// <summary>The list of just one month; null where months make no difference.</summary>
     public int[]? During(int? month) => month is { } index && Classes is not null ? months[index] : null;
 
-    /// <summary>The weight of the first mixing matrix in each year from the first. Conditioning and projection draw the same ones.</summary>
+    /// <summary>
+    /// The weight of the first mixing matrix in each year from the first. Conditioning and projection draw the same ones.
+    /// </summary>
     public double[] MixingWeights(long seed, int replicate, int years)
     {
         var stream = new RandomStream(seed, "mixing", replicate, "");

@@ -35,7 +35,8 @@ internal sealed record MixingDraws(int[][] Matrices, double[]?[] Powers)
             }
         }
 
-        return new MixingDraws([.. mixing.Stocks.Select(stock => Choose(stock.Draw, seed, replicate, population.FirstYear, years))], powers);
+        return new MixingDraws(
+            [.. mixing.Stocks.Select(stock => Choose(stock.Draw, seed, replicate, population.FirstYear, years))], powers);
     }
 
     private static int[] Choose(MatrixDraw? draw, long seed, int? replicate, int firstYear, int years)

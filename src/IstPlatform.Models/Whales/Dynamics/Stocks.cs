@@ -76,7 +76,8 @@ internal sealed class Stocks<T>
     {
         var sum = exposure.Count(this, stock, Layout.Female, recruited: true) + exposure.Count(this, stock, Layout.Male, recruited: true);
         return unrecruited is null ? sum
-            : sum + exposure.Count(this, stock, Layout.Female, recruited: false) + exposure.Count(this, stock, Layout.Male, recruited: false);
+            : sum + exposure.Count(this, stock, Layout.Female, recruited: false)
+            + exposure.Count(this, stock, Layout.Male, recruited: false);
     }
 
     public T Present(Exposure<T> exposure)
@@ -146,7 +147,8 @@ internal sealed class Stocks<T>
                 Survive(Recruited.AsSpan(start, layout.Ages), Harvest.AsSpan(start, layout.Ages), life.Survival);
                 if (unrecruited is not null)
                 {
-                    Recruit(Recruited.AsSpan(start, layout.Ages), unrecruited.AsSpan(start, layout.Ages), life.Survival, layout.RecruitingChance!);
+                    Recruit(Recruited.AsSpan(start, layout.Ages),
+                        unrecruited.AsSpan(start, layout.Ages), life.Survival, layout.RecruitingChance!);
                 }
             }
         }
@@ -215,7 +217,9 @@ internal sealed class Stocks<T>
     };
 
     private T Size(int stock, int sex, double[] membership) =>
-        unrecruited is null ? Sum(Recruited, stock, sex, membership) : Sum(Recruited, stock, sex, membership) + Sum(unrecruited, stock, sex, membership);
+        unrecruited is null
+            ? Sum(Recruited, stock, sex, membership)
+            : Sum(Recruited, stock, sex, membership) + Sum(unrecruited, stock, sex, membership);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T Sum(T[] cells, int stock, int sex, double[] membership)

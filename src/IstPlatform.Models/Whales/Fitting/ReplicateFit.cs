@@ -60,7 +60,8 @@ internal sealed class ReplicateFit(
             Parameters = [.. all.Select(each => new NamedValue(each.Name, history.Parameter(each.Name).Value))],
             Derived =
             [
-                .. layout.Population.Stocks.Select((stock, j) => new NamedValue(WhaleConditioning.DepletionOf(stock), history.Stocks.Depletion(j).Value)),
+                .. layout.Population.Stocks.Select((stock, j) =>
+                    new NamedValue(WhaleConditioning.DepletionOf(stock), history.Stocks.Depletion(j).Value)),
                 new NamedValue("catch_not_taken", history.Shortfall.Value),
             ],
             ObjectiveParts = [.. parts],

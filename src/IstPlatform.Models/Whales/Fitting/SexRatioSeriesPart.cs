@@ -46,7 +46,8 @@ public sealed record SexRatioSeriesPart(string Hunt, Tally Selected, int[] Years
                 // The objective is stationary in an estimated σ, so its slope is that with σ held.
                 terms.Add(new Term<T>(miss, logSd + (0.5 * miss.Value * miss.Value / variance), miss.Value / variance, 1 / variance));
                 residuals?.Add(new Residual(
-                    Name, Hunt, Years[i], FemaleShares[i], FemaleShares[i], odds[i].Value / (1 + odds[i].Value), miss.Value / Math.Sqrt(variance)));
+                    Name, Hunt, Years[i], FemaleShares[i], FemaleShares[i],
+                    odds[i].Value / (1 + odds[i].Value), miss.Value / Math.Sqrt(variance)));
             }
         }
     }

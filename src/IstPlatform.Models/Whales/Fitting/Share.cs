@@ -16,7 +16,8 @@ public enum Sex
 /// <param name="Sex">Null for both.</param>
 /// <param name="RecruitedOnly">Whether to leave out the animals that cannot be caught yet.</param>
 /// <param name="MaleFactor">The name of a parameter ω by which the males are multiplied, or null.</param>
-public sealed record Tally(int[]? Stocks, double[] Place, int[]? Months, double[] Selectivity, Sex? Sex, bool RecruitedOnly, string? MaleFactor)
+public sealed record Tally(
+    int[]? Stocks, double[] Place, int[]? Months, double[] Selectivity, Sex? Sex, bool RecruitedOnly, string? MaleFactor)
 {
     /// <summary>Gives a function that counts them as the history then stands.</summary>
     internal Func<T> In<T>(History<T> history)

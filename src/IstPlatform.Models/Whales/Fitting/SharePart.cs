@@ -34,7 +34,8 @@ public sealed record SharePart(string Kind, ShareTarget[] Targets, ShareDraw? Dr
     internal override double[] ActualTargets() => [.. Targets.Select(each => each.Target)];
 
     internal override double[] DrawTargets(long seed, int replicate) => Draw is null ? ActualTargets()
-        : [.. Targets.Select(each => Draw.From(each.Target, each.Sd, new RandomStream(seed, Kind + " target", replicate, each.Scope).Uniform(0)))];
+        : [.. Targets.Select(each =>
+            Draw.From(each.Target, each.Sd, new RandomStream(seed, Kind + " target", replicate, each.Scope).Uniform(0)))];
 
     internal override Observer<T> Observe<T>(History<T> history, double[] targets)
     {

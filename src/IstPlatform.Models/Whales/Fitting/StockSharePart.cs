@@ -16,7 +16,8 @@ public sealed record StockSharePart(string Stock, string SubArea, double Target,
     internal override Observer<T> Observe<T>(History<T> history, double[] targets)
     {
         var (layout, population) = (history.Layout, history.Layout.Population);
-        var there = history.Distribution.Exposure(layout.Only(Array.IndexOf(population.SubAreas, SubArea)), layout.OnePlus).Mixed(FirstMatrixWeight ?? 1);
+        var there = history.Distribution.Exposure(layout.Only(Array.IndexOf(population.SubAreas, SubArea)), layout.OnePlus)
+            .Mixed(FirstMatrixWeight ?? 1);
         var fitted = history.Stocks.Present(there, Array.IndexOf(population.Stocks, Stock)) / history.Stocks.Present(there).AtLeast(1e-9);
         return new Observer<T>(null, (terms, residuals) =>
         {

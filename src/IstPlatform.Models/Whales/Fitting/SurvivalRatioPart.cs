@@ -22,11 +22,13 @@ public sealed record SurvivalEstimate(string[] SubAreas, double Mean, double Sd,
 ///   objective = Weight (target ratio - model ratio)²
 /// </code>
 /// </summary>
-public sealed record SurvivalRatioPart(SurvivalEstimate Numerator, SurvivalEstimate Denominator, int MinimumAge, double Weight) : LikelihoodPart
+public sealed record SurvivalRatioPart(
+    SurvivalEstimate Numerator, SurvivalEstimate Denominator, int MinimumAge, double Weight) : LikelihoodPart
 {
     internal override string Name => "survival_ratio";
 
-    internal override IEnumerable<double[]> Schedules(Population population) => [Ogive.KnifeEdge(population.Life.PlusGroup, population.Life.PlusGroup)];
+    internal override IEnumerable<double[]> Schedules(Population population) =>
+        [Ogive.KnifeEdge(population.Life.PlusGroup, population.Life.PlusGroup)];
 
     internal override double[] ActualTargets() => [Numerator.Mean / Denominator.Mean];
 
@@ -54,7 +56,8 @@ public sealed record SurvivalRatioPart(SurvivalEstimate Numerator, SurvivalEstim
             var residual = Math.Sqrt(2 * Weight) * (targets[0] - fitted);
             terms.Add(Term.Square(residual));
             residuals?.Add(new Residual(
-                Name, $"{Numerator.Region} over {Denominator.Region}", null, Numerator.Mean / Denominator.Mean, targets[0], fitted.Value, residual.Value));
+                Name, $"{Numerator.Region} over {Denominator.Region}", null,
+                Numerator.Mean / Denominator.Mean, targets[0], fitted.Value, residual.Value));
         }
     }
 

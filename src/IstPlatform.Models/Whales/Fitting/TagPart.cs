@@ -20,7 +20,8 @@ public readonly record struct TagRecovery(int Year, int ReleasedIn, int Recovere
 /// <param name="Retention">The share of tags kept through a year.</param>
 /// <param name="Dispersion">r; the larger, the nearer to Poisson.</param>
 public sealed record TagPart(
-    double[][] Releases, TagRecovery[] Recoveries, double[][] ReportingShare, double[] Selectivity, double Retention, double Dispersion, bool ByYear)
+    double[][] Releases, TagRecovery[] Recoveries, double[][] ReportingShare,
+    double[] Selectivity, double Retention, double Dispersion, bool ByYear)
     : LikelihoodPart
 {
     /// <summary>The free parameter Ψ: the share of recovered tags that those fleets report.</summary>
@@ -61,7 +62,8 @@ public sealed record TagPart(
             for (var pair = 0; pair < places * places; pair++)
             {
                 var (from, to) = Math.DivRem(pair, places);
-                int[] records = [.. Enumerable.Range(0, Recoveries.Length).Where(i => Recoveries[i].ReleasedIn == from && Recoveries[i].RecoveredIn == to)];
+                int[] records = [.. Enumerable.Range(0, Recoveries.Length)
+                    .Where(i => Recoveries[i].ReleasedIn == from && Recoveries[i].RecoveredIn == to)];
                 T total = default;
                 foreach (var (year, recovered) in tagged.Recovered(from, to))
                 {
@@ -80,7 +82,9 @@ public sealed record TagPart(
 
                 if (residuals is not null && (total.Value > 0 || records.Length > 0))
                 {
-                    var variance = ByYear ? tagged.Recovered(from, to).Sum(each => Variance((rate * each.Number).Value)) : Variance(total.Value);
+                    var variance = ByYear
+                        ? tagged.Recovered(from, to).Sum(each => Variance((rate * each.Number).Value))
+                        : Variance(total.Value);
                     residuals.Add(new Residual(Name, $"{population.SubAreas[from]} to {population.SubAreas[to]}", null,
                         records.Length, target, total.Value, (target - total.Value) / Math.Sqrt(variance + Fewest)));
                 }

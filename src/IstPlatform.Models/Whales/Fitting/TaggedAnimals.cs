@@ -21,8 +21,11 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
     private readonly T[] fresh = new T[history.Layout.Cells];
     private readonly T[] noHarvest = new T[history.Layout.Ages];
 
-    /// <summary>The tags from one sub-area that reporting fleets catch in another, in each year in which they caught whales there.</summary>
-    public IReadOnlyList<(int Year, T Number)> Recovered(int releasedIn, int recoveredIn) => releases[releasedIn]?.Recovered[recoveredIn] ?? [];
+    /// <summary>
+    /// The tags from one sub-area that reporting fleets catch in another, in each year in which they caught whales there.
+    /// </summary>
+    public IReadOnlyList<(int Year, T Number)> Recovered(int releasedIn, int recoveredIn) =>
+        releases[releasedIn]?.Recovered[recoveredIn] ?? [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PassYear()

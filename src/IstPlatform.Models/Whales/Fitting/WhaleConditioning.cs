@@ -22,7 +22,8 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
     /// <summary>The parameters that keep their values from <see cref="Start"/>, or null.</summary>
     public string[]? Held { get; init; }
 
-    internal Layout Layout => Layouts.GetValue(this, key => new Layout(key.Population, key.Parts.SelectMany(part => part.Schedules(key.Population))));
+    internal Layout Layout =>
+        Layouts.GetValue(this, key => new Layout(key.Population, key.Parts.SelectMany(part => part.Schedules(key.Population))));
 
     /// <summary>The name, among a fit's derived quantities, of a stock's depletion when management begins.</summary>
     public static string DepletionOf(string stock) => "depletion_" + stock;
@@ -48,6 +49,8 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
     private Parameter From(Fit start, Parameter parameter)
     {
         var value = Math.Clamp(start.Parameters.First(each => each.Name == parameter.Name).Value, parameter.Min, parameter.Max);
-        return Held?.Contains(parameter.Name) == true ? new Parameter(parameter.Name, value, value, value) : parameter with { Start = value };
+        return Held?.Contains(parameter.Name) == true
+            ? new Parameter(parameter.Name, value, value, value)
+            : parameter with { Start = value };
     }
 }

@@ -21,7 +21,9 @@ public sealed record ClassMixing(
 /// <param name="Draw">Null with one matrix.</param>
 public sealed record StockMixing(ClassMatrix[] Matrices, MatrixDraw? Draw);
 
-/// <summary>One stock's entries, each an <see cref="Expression"/>, by month and then sub-area. Each month's are scaled to sum to 1.</summary>
+/// <summary>
+/// One stock's entries, each an <see cref="Expression"/>, by month and then sub-area. Each month's are scaled to sum to 1.
+/// </summary>
 public sealed record ClassMatrix(string[][] Juveniles, string[][] AdultFemales, string[][] AdultMales);
 
 /// <summary>Chooses one of a stock's matrices in each year, past and future.</summary>

@@ -23,5 +23,6 @@ public sealed record DensityGradient(double West, double East, double P1, double
     }
 
     /// <summary>p153 ^ ((East - longitude) / (East - 153)).</summary>
-    public double Eastern(double longitude) => PortableMath.Exp(PortableMath.Log(P153) * Math.Max(0, East - longitude) / (East - EasternReference));
+    public double Eastern(double longitude) =>
+        PortableMath.Exp(PortableMath.Log(P153) * Math.Max(0, East - longitude) / (East - EasternReference));
 }

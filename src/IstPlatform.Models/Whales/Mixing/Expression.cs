@@ -66,7 +66,8 @@ public abstract record Expression
 
             var word = at > start ? text[start..at] : throw Unexpected("a number or a name");
             return !isNumber ? new Name(word)
-                : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? new Number(value)
+                : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && double.IsFinite(value) ? new Number(value)
                 : throw new FormatException($"'{word}' is not a number");
         }
 

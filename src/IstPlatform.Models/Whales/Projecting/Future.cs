@@ -48,7 +48,8 @@ public sealed record Management(Procedure Procedure, AreaRecord[] Records, Surve
     public Ceiling[]? Ceilings { get; init; }
 
     /// <summary>Leaves out all that a procedure would never read, so that changing it recomputes nothing.</summary>
-    public static Management Of(Procedure procedure, AreaRecord[] records, SurveyDesign surveys, int surveyDelay, Subsistence? subsistence = null)
+    public static Management Of(
+        Procedure procedure, AreaRecord[] records, SurveyDesign surveys, int surveyDelay, Subsistence? subsistence = null)
     {
         var whole = new Management(procedure, records, surveys, surveyDelay) { Subsistence = subsistence };
         if (procedure is not FixedCatch)
@@ -56,7 +57,8 @@ public sealed record Management(Procedure Procedure, AreaRecord[] Records, Surve
             return whole;
         }
 
-        int[] read = [.. subsistence?.Hunts.Where(hunt => hunt.Rule is InterimSla or OutsideStrikes).Select(hunt => hunt.Whaling.Area) ?? []];
+        int[] read =
+            [.. subsistence?.Hunts.Where(hunt => hunt.Rule is InterimSla or OutsideStrikes).Select(hunt => hunt.Whaling.Area) ?? []];
         AreaSurveys[] planned = [.. surveys.Areas.Select((area, k) => read.Contains(k) ? area : new AreaSurveys([], null))];
         return whole with
         {

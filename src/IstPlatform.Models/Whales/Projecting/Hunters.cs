@@ -45,13 +45,16 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
     public Landed Take(Stocks<Real> stocks, int t, double mixing)
     {
         var (year, limit) = (population.ManagementYear + t, Limit(t));
-        var wanted = hunt.RateCap is { } cap && limit > 0 ? Math.Min(limit, cap * highestRate * stocks.Present(present.Mixed(mixing)).Value) : limit;
+        var wanted = hunt.RateCap is { } cap && limit > 0
+            ? Math.Min(limit, cap * highestRate * stocks.Present(present.Mixed(mixing)).Value)
+            : limit;
         var landed = Fleet.Take(stocks, mixing, wanted);
         Strikes[t] = landed.Whole ? wanted : landed.Total;
         detail?.Add(new Detail(year, hunt.Name, "strike limit", limit, FormattableString.Invariant($"need is {hunt.Need[t]:G6}")));
         if (Strikes[t] < limit)
         {
-            detail?.Add(new Detail(year, hunt.Name, "strikes", Strikes[t], landed.Whole ? "held to the cap on the exploitation rate" : "too few whales"));
+            detail?.Add(new Detail(year, hunt.Name, "strikes", Strikes[t],
+                landed.Whole ? "held to the cap on the exploitation rate" : "too few whales"));
         }
 
         return landed;

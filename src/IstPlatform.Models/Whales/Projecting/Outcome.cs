@@ -108,7 +108,8 @@ internal sealed class Outcome
             SubsistenceStatistics.Add(measures, this, unstruck ?? this);
         }
 
-        return new Projected { Measures = [.. measures, .. Past], Notices = [.. notices], Trajectories = trajectories ? Trajectories() : [] };
+        measures.AddRange(Past);
+        return new Projected { Measures = [.. measures], Notices = [.. notices], Trajectories = trajectories ? Trajectories() : [] };
     }
 
     private Trajectory[] Trajectories() =>

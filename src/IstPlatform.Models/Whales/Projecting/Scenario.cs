@@ -72,7 +72,9 @@ internal sealed class Scenario
     /// <summary>The RMP's Combination Area or else Small Area that holds an area; under any other procedure, that area alone.</summary>
     private int[] Around(int area)
     {
-        var groups = Management.Procedure is RevisedManagementProcedure rmp ? rmp.Cascades.Concat(rmp.SmallAreas.Select(each => each.Areas)) : [];
+        var groups = Management.Procedure is RevisedManagementProcedure rmp
+            ? rmp.Cascades.Concat(rmp.SmallAreas.Select(each => each.Areas))
+            : [];
         var names = groups.FirstOrDefault(group => group.Contains(Population.Areas[area].Name));
         return names is null ? [area] : [.. names.Select(name => Array.FindIndex(Population.Areas, each => each.Name == name))];
     }

@@ -84,7 +84,8 @@ internal sealed class Simulation
     {
         var past = scenario.Future.Statistics?.Past.Select(statistic => statistic.Watch(history)).ToList() ?? [];
         Action watch = surveys.WatchPastYear;
-        watch = fleets.Where((_, i) => scenario.Whaling[i].FemaleShare is not null).Aggregate(watch, (all, each) => all + each.WatchPastYear);
+        watch = fleets.Where((_, i) => scenario.Whaling[i].FemaleShare is not null)
+            .Aggregate(watch, (all, each) => all + each.WatchPastYear);
         watch = bycatches.Aggregate(watch, (all, each) => all + each.WatchPastYear);
         watch = hunters.Aggregate(watch, (all, each) => all + each.WatchPastYear);
         history.Run(past.Aggregate(watch, (all, each) => all + each.EachYear));
@@ -168,8 +169,10 @@ internal sealed class Simulation
             }
 
             // Other removals come first where there are too few whales for both.
-            (outcome.Limits[area][t], outcome.Catches[area][t]) = (limits[area], landed.Whole ? limits[area] : Math.Max(0, landed.Total - other));
-            detail?.Add(new Detail(year, name, "catch limit", limits[area], t < scenario.Future.Agreed.Length ? "agreed beforehand" : null));
+            (outcome.Limits[area][t], outcome.Catches[area][t]) =
+                (limits[area], landed.Whole ? limits[area] : Math.Max(0, landed.Total - other));
+            detail?.Add(
+                new Detail(year, name, "catch limit", limits[area], t < scenario.Future.Agreed.Length ? "agreed beforehand" : null));
             if (!landed.Whole)
             {
                 detail?.Add(new Detail(year, name, "catch", outcome.Catches[area][t], "too few whales for the whole limit"));

@@ -27,7 +27,8 @@ public sealed record Subsistence(SubsistenceHunt[] Hunts, int FirstBlockYears, i
     {
         SubsistenceHunt? Changed(SubsistenceHunt hunt)
         {
-            var own = hunt.Rule.Controls().Select(each => each.Name).FirstOrDefault(name => control == name || control == $"{hunt.Name}.{name}");
+            var own = hunt.Rule.Controls().Select(each => each.Name)
+                .FirstOrDefault(name => control == name || control == $"{hunt.Name}.{name}");
             return own is null ? hunt : hunt.Rule.WithControl(own, value) is { } rule ? hunt with { Rule = rule } : null;
         }
 
@@ -36,5 +37,10 @@ public sealed record Subsistence(SubsistenceHunt[] Hunts, int FirstBlockYears, i
     }
 
     /// <summary>The length of the block that begins in a managed year; 0 where none does.</summary>
-    internal int BlockFrom(int t) => t == 0 ? FirstBlockYears : t >= FirstBlockYears && (t - FirstBlockYears) % BlockYears == 0 ? BlockYears : 0;
+    internal int BlockFrom(int t) => (t - FirstBlockYears) switch
+    {
+        _ when t == 0 => FirstBlockYears,
+        >= 0 and var since when since % BlockYears == 0 => BlockYears,
+        _ => 0,
+    };
 }

@@ -31,7 +31,8 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
             return new Projected { Failure = failure };
         }
 
-        var scenario = Scenarios.GetValue(this, key => new Scenario(key.Conditioning.Seed, key.Conditioning.Population, key.Future, key.Management));
+        var scenario =
+            Scenarios.GetValue(this, key => new Scenario(key.Conditioning.Seed, key.Conditioning.Population, key.Future, key.Management));
         var parameters = ParametersOf(fit);
         Consultation Asking(int future) => new(upstream, this, replicate, Conditioning.Seed, future);
         var outcome = await new Simulation(scenario, replicate, parameters, detail, Asking(0)).RunAsync(limits?.Measures);
@@ -40,7 +41,8 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
         return outcome.ToProjected(trajectories: true, unstruck);
     }
 
-    public override IReadOnlyList<NamedValue> Controls() => [.. Management.Subsistence?.Controls() ?? [], .. Management.Procedure.Controls()];
+    public override IReadOnlyList<NamedValue> Controls() =>
+        [.. Management.Subsistence?.Controls() ?? [], .. Management.Procedure.Controls()];
 
     public override Projection? WithControl(string control, double value)
     {
@@ -49,7 +51,9 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
             return this with { Management = Management with { Subsistence = hunts } };
         }
 
-        return Management.Procedure.WithControl(control, value) is { } changed ? this with { Management = Management with { Procedure = changed } } : null;
+        return Management.Procedure.WithControl(control, value) is { } changed
+            ? this with { Management = Management with { Procedure = changed } }
+            : null;
     }
 
     internal static Func<string, Real> ParametersOf(Fit fit)

@@ -15,7 +15,9 @@ internal static class DepletionStatistics
         }
     }
 
-    /// <summary>Depletion is over the pristine size; where capacity or MSYR changes, the final and lowest are over the unhunted path.</summary>
+    /// <summary>
+    /// Depletion is over the pristine size; where capacity or MSYR changes, the final and lowest are over the unhunted path.
+    /// </summary>
     private static void Add(List<Measure> measures, Outcome outcome, int stock)
     {
         var (name, sizes, unhunted) = (outcome.Population.Stocks[stock], outcome.Mature.Sizes[stock], outcome.Mature.Unhunted[stock]);

@@ -25,7 +25,8 @@ public abstract record PastStatistic(string Scope)
     internal abstract PastWatch Watch(History<Real> history);
 
     /// <summary>Takes a value in each of some years, and makes the statistic from them.</summary>
-    private protected PastWatch Series(History<Real> history, string name, int[] years, Func<double> value, Func<List<double>, double> result)
+    private protected PastWatch Series(
+        History<Real> history, string name, int[] years, Func<double> value, Func<List<double>, double> result)
     {
         var values = new List<double>();
         return new PastWatch(EachYear, () => new Measure(name, Scope, result(values)));
@@ -71,8 +72,10 @@ public sealed record PastDecline(string Scope, Tally Animals, int[] Years) : Pas
     internal override PastWatch Watch(History<Real> history)
     {
         var (count, middle) = (Animals.In(history), (double)Years.Sum() / Years.Length);
-        double Slope(List<double> logs) => Years.Zip(logs, (year, log) => (year - middle) * log).Sum() / Years.Sum(year => (year - middle) * (year - middle));
-        return Series(history, WhaleQuantities.PastDecline, Years, () => count().AtLeast(1e-9).Log().Value, logs => -PortableMath.Expm1(Slope(logs)));
+        double Slope(List<double> logs) =>
+            Years.Zip(logs, (year, log) => (year - middle) * log).Sum() / Years.Sum(year => (year - middle) * (year - middle));
+        return Series(history, WhaleQuantities.PastDecline, Years,
+            () => count().AtLeast(1e-9).Log().Value, logs => -PortableMath.Expm1(Slope(logs)));
     }
 }
 
@@ -80,7 +83,8 @@ public sealed record PastDecline(string Scope, Tally Animals, int[] Years) : Pas
 /// <param name="Hunts">Their indexes among the population's.</param>
 public sealed record PastCatchShare(string Scope, int Stock, int[] Hunts, int[] Years) : PastStatistic(Scope)
 {
-    internal override PastWatch Watch(History<Real> history) => Series(history, WhaleQuantities.PastCatchShare, Years, () => ShareNow(history),
+    internal override PastWatch Watch(History<Real> history) =>
+        Series(history, WhaleQuantities.PastCatchShare, Years, () => ShareNow(history),
         shares => shares.Where(double.IsFinite).Sum() / shares.Count(double.IsFinite));
 
     private double ShareNow(History<Real> history)

@@ -30,7 +30,8 @@ internal static class RemovalStatistics
 
         void AddByOrigin(string statistic, Fleet[] fleets, double[][] totals)
         {
-            foreach (var (area, stock) in fleets.SelectMany(fleet => fleet.Stocks, (fleet, stock) => (fleet.Area, stock)).Distinct().Order())
+            foreach (var (area, stock) in fleets.SelectMany(fleet => fleet.Stocks, (fleet, stock) => (fleet.Area, stock))
+                .Distinct().Order())
             {
                 measures.Add(new Measure(statistic, outcome.Scenario.Origins[area][stock], totals[area][stock]));
             }

@@ -26,7 +26,8 @@ public static class SubsistenceStatistics
             foreach (var hunters in outcome.Hunters)
             {
                 var met = new NeedMet(hunters.Strikes[..horizon], hunters.Hunt.Need[..horizon], plan.BlockYears);
-                measures.AddRange(met.All(plan.CurvatureFloor).Select(each => new Measure(Name(each.Name, null, horizon), hunters.Hunt.Name, each.Value)));
+                measures.AddRange(met.All(plan.CurvatureFloor)
+                    .Select(each => new Measure(Name(each.Name, null, horizon), hunters.Hunt.Name, each.Value)));
             }
         }
 
@@ -77,7 +78,9 @@ internal sealed record StockPath(double[] Sizes, double[] Unstruck, double[] Unh
         ];
     }
 
-    /// <summary>R1 = P/P* in the first year that P* reaches MSYL, or else at T; but min(1, P[T]/MSYL) for a stock that starts above it.</summary>
+    /// <summary>
+    /// R1 = P/P* in the first year that P* reaches MSYL, or else at T; but min(1, P[T]/MSYL) for a stock that starts above it.
+    /// </summary>
     private double Recovery(int horizon, double msyl)
     {
         if (Sizes[0] > msyl)

@@ -15,7 +15,9 @@ public sealed record AreaSurveys(int[] Years, SurveyError? Error)
     public double? Bias { get; init; }
 }
 
-/// <summary>The true CV² of an estimate is about α² + β² P*/P; the one reported is about θ² (0.02 + 0.012 P*/P). P* is the pristine P.</summary>
+/// <summary>
+/// The true CV² of an estimate is about α² + β² P*/P; the one reported is about θ² (0.02 + 0.012 P*/P). P* is the pristine P.
+/// </summary>
 /// <param name="ReportedAlphaSquared">If given, the reported CV² is about this + β² P*/estimate instead.</param>
 internal readonly record struct SurveyVariances(
     double AlphaSquared, double BetaSquared, double ThetaSquared, double DegreesOfFreedom, double? ReportedAlphaSquared = null);
@@ -50,7 +52,8 @@ public abstract record SurveyError
 ///   θ² = sampling² / (0.02 + 0.012 P*/P̃)
 /// </code>
 /// </summary>
-public sealed record ObservedSurveyError(double SamplingCv, double AdditionalCv, int? ReferenceYear, double? ReferenceAbundance, double DegreesOfFreedom)
+public sealed record ObservedSurveyError(
+    double SamplingCv, double AdditionalCv, int? ReferenceYear, double? ReferenceAbundance, double DegreesOfFreedom)
     : SurveyError
 {
     internal override IEnumerable<int> Years() => ReferenceYear is { } year ? [year] : [];
@@ -78,7 +81,8 @@ public sealed record PastSurveysError(double Cv, int[] SurveyYears, double Addit
     internal override SurveyVariances Variances(double pristine, Func<int, double> abundanceIn)
     {
         var tau = Cv * Cv / (TrueConstant + (TrueDensityTerm * Rarity(pristine, SurveyYears.Sum(abundanceIn) / SurveyYears.Length)));
-        return new SurveyVariances((TrueConstant * tau) + (AdditionalCv * AdditionalCv), TrueDensityTerm * tau, 0, DegreesOfFreedom, TrueConstant * tau);
+        return new SurveyVariances((TrueConstant * tau) + (AdditionalCv * AdditionalCv),
+            TrueDensityTerm * tau, 0, DegreesOfFreedom, TrueConstant * tau);
     }
 }
 

@@ -22,7 +22,8 @@ internal sealed class SurveyProgramme
         areas = [.. scenario.Management.Surveys.Areas.Index().Where(each => each.Item.Error is not null).Select(each =>
         {
             var exposure = history.Survey(scenario.Population.Areas[each.Index]);
-            return new Surveyed(each.Index, each.Item, exposure, history.Stocks.Present(exposure.Mixed(0.5)).Value, [.. each.Item.Error!.Years()]);
+            return new Surveyed(each.Index, each.Item, exposure,
+                history.Stocks.Present(exposure.Mixed(0.5)).Value, [.. each.Item.Error!.Years()]);
         })];
     }
 
@@ -44,7 +45,8 @@ internal sealed class SurveyProgramme
         {
             var design = scenario.Management.Surveys with { Bias = area.Plan.Bias ?? scenario.Management.Surveys.Bias };
             var stream = new RandomStream(scenario.Seed, "survey", replicate, scenario.Population.Areas[area.Index].Name);
-            area.Generator = new SurveyGenerator(design, area.Plan.Error!.Variances(area.Pristine, year => area.Past[year]), area.Pristine, stream);
+            area.Generator =
+                new SurveyGenerator(design, area.Plan.Error!.Variances(area.Pristine, year => area.Past[year]), area.Pristine, stream);
             foreach (var year in area.Plan.Years.TakeWhile(year => year < scenario.Population.ManagementYear))
             {
                 Survey(area, year, area.Past[year]);

@@ -13,7 +13,8 @@ namespace IstPlatform.Models.Whales.Thresholds;
 /// <param name="Acceptable">For each stock, the equivalent single-stock trial at the cautious tuning.</param>
 /// <param name="Borderline">The same at the bold tuning.</param>
 [ComputationKind("whale.verdict", 1)]
-public sealed record ConservationVerdict(long Seed, Summary Run, string[] Stocks, Summary[] Acceptable, Summary[] Borderline) : Step<Verdict>
+public sealed record ConservationVerdict(
+    long Seed, Summary Run, string[] Stocks, Summary[] Acceptable, Summary[] Borderline) : Step<Verdict>
 {
     private const int Resamples = 1000;
     private static readonly string[] Statistics = [WhaleQuantities.FinalDepletion, WhaleQuantities.ScaledLowestDepletion];
@@ -31,7 +32,8 @@ public sealed record ConservationVerdict(long Seed, Summary Run, string[] Stocks
         }
 
         var all = Acceptable.Concat(Borderline).Prepend(Run).ToList();
-        int[] replicates = [.. upstream.Get(Run.Replicates).Kept.Where(r => all.All(summary => upstream.Get(summary.Run, r).Failure is null))];
+        int[] replicates =
+            [.. upstream.Get(Run.Replicates).Kept.Where(r => all.All(summary => upstream.Get(summary.Run, r).Failure is null))];
         if (replicates.Length == 0)
         {
             return ungraded;
@@ -40,17 +42,21 @@ public sealed record ConservationVerdict(long Seed, Summary Run, string[] Stocks
         Sample Values(Summary summary, string stock, string statistic) => new([.. replicates.Select(replicate =>
             upstream.Get(summary.Run, replicate).Measures.First(each => each.Statistic == statistic && each.Scope == stock).Value)]);
         Comparison[] comparisons = [.. Stocks.SelectMany((stock, j) => Statistics.Select(statistic => new Comparison(
-            stock, statistic, Values(Run, stock, statistic), Values(Borderline[j], stock, statistic), Values(Acceptable[j], stock, statistic))))];
+            stock, statistic, Values(Run, stock, statistic),
+            Values(Borderline[j], stock, statistic), Values(Acceptable[j], stock, statistic))))];
 
         int[] copies = [.. replicates.Select(_ => 1)];
         ThresholdTest[] tests = [.. comparisons.Select(comparison => comparison.Test(copies))];
         double Margin(Func<ThresholdTest, double> threshold) =>
             tests.Chunk(Statistics.Length).Min(stock => stock.Max(test => test.Value - threshold(test)));
         var grade = Overall(comparisons, copies);
-        return new Verdict(grade, true, Margin(test => test.Acceptable), Margin(test => test.Borderline), Changes(comparisons, copies.Length, grade), tests);
+        return new Verdict(grade, true, Margin(test => test.Acceptable),
+            Margin(test => test.Borderline), Changes(comparisons, copies.Length, grade), tests);
     }
 
-    /// <summary>The share of bootstrap samples with another grade. A replicate is drawn for all runs together, as they share its start.</summary>
+    /// <summary>
+    /// The share of bootstrap samples with another grade. A replicate is drawn for all runs together, as they share its start.
+    /// </summary>
     private double Changes(Comparison[] comparisons, int replicates, Grade grade)
     {
         var copies = new int[replicates];

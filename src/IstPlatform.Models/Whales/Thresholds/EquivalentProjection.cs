@@ -16,7 +16,8 @@ namespace IstPlatform.Models.Whales.Thresholds;
 /// </summary>
 /// <param name="Population">With one stock, whose pristine size is solved for.</param>
 [ComputationKind("whale.equivalent", WhaleProjection.Version)]
-public sealed record EquivalentProjection(WhaleConditioning Parent, string Stock, Population Population, Future Future, Management Management)
+public sealed record EquivalentProjection(
+    WhaleConditioning Parent, string Stock, Population Population, Future Future, Management Management)
     : Projection
 {
     /// <summary>Past catches leave a stock strictly between 0 and 1, so the parent's depletion is brought within these.</summary>
@@ -35,17 +36,21 @@ public sealed record EquivalentProjection(WhaleConditioning Parent, string Stock
         }
 
         var scenario = Scenarios.GetValue(this, key => new Scenario(key.Parent.Seed, key.Population, key.Future, key.Management));
-        var depletion = Math.Clamp(fit.Derived.First(each => each.Name == WhaleConditioning.DepletionOf(Stock)).Value, LowestStart, HighestStart);
+        var depletion =
+            Math.Clamp(fit.Derived.First(each => each.Name == WhaleConditioning.DepletionOf(Stock)).Value, LowestStart, HighestStart);
         if (PristineSize(scenario, replicate, depletion) is not { } size)
         {
             return new Projected { Failure = "no pristine size gives the parent stock's depletion" };
         }
 
         var projected = (await new Simulation(scenario, replicate, _ => size, detail).RunAsync()).ToProjected(trajectories: false);
-        return projected with { Measures = [.. projected.Measures.Select(each => each.Scope == Measure.Total ? each : each with { Scope = Stock })] };
+        return projected with { Measures =
+            [.. projected.Measures.Select(each => each.Scope == Measure.Total ? each : each with { Scope = Stock })] };
     }
 
-    /// <summary>The loss 1 - D is nearly proportional to 1/K, so the root is sought in their logarithms, where it is nearly linear.</summary>
+    /// <summary>
+    /// The loss 1 - D is nearly proportional to 1/K, so the root is sought in their logarithms, where it is nearly linear.
+    /// </summary>
     private static double? PristineSize(Scenario scenario, int replicate, double depletion)
     {
         var weights = scenario.Layout.MixingWeights(scenario.Seed, replicate, scenario.Population.PastYears);

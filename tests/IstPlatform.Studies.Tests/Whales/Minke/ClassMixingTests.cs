@@ -22,7 +22,8 @@ public class ClassMixingTests
         var inMonths = SmallStudy.Catches.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))
             .SelectMany(_ => new[] { (Month: 1, Share: 0.5), (Month: 6, Share: 0.125), (Month: 11, Share: 0.375) },
                 (cells, part) => $"{cells[0]},{part.Month},all,{cells[1]},{cells[2]},{double.Parse(cells[3], null) * part.Share}\n");
-        var monthly = annual.With("mixing.csv", "group,month,matrix,stock,sub_area,entry\n" + Entries.Replace("A,", "all,all,A,", StringComparison.Ordinal))
+        var monthly = annual.With("mixing.csv",
+            "group,month,matrix,stock,sub_area,entry\n" + Entries.Replace("A,", "all,all,A,", StringComparison.Ordinal))
             .With("catches.csv", "year,month,fleet,sub_area,sex,catch\n" + string.Concat(inMonths))
             .With("split.csv", "sub_area,month,sex,share\n1E,4,female,1\n1E,7,male,3\n1E,9,female,2\n2,5,female,1\n2,5,male,1\n")
             .Edit("matrix: A}", "matrix: A, ages: {juvenile_up_to: 4, adult_from: 9}}\n  future: {split: split.csv}")
@@ -39,11 +40,14 @@ public class ClassMixingTests
     [Fact]
     public void Dispersal_conserves_animals_balances_at_the_pristine_sizes_and_has_the_given_mean()
     {
-        var cases = Gen.Select(Gen.Double[2000, 20_000], Gen.Double[2000, 20_000], Gen.Double[0, 0.05], Gen.Bool, Gen.Double[0, 500].Array[6]);
+        var cases = Gen.Select(Gen.Double[2000, 20_000], Gen.Double[2000, 20_000],
+            Gen.Double[0, 0.05], Gen.Bool, Gen.Double[0, 500].Array[6]);
         foreach (var (first, second, rate, plain, numbers) in Seeded.Draw(cases, 200))
         {
-            var exchange = Exchange<Real>.Of(new Dispersal(0, 1, rate, plain ? DispersalMean.Plain : DispersalMean.Weighted), first, second);
-            var (there, back, cells) = (exchange.FromFirst.Value, exchange.FromSecond.Value, Array.ConvertAll(numbers, each => new Real(each)));
+            var exchange =
+                Exchange<Real>.Of(new Dispersal(0, 1, rate, plain ? DispersalMean.Plain : DispersalMean.Weighted), first, second);
+            var (there, back, cells) =
+                (exchange.FromFirst.Value, exchange.FromSecond.Value, Array.ConvertAll(numbers, each => new Real(each)));
 
             exchange.Move(cells, 3);
 
@@ -59,7 +63,8 @@ public class ClassMixingTests
     {
         var model = Pacific("C, J1", "dispersal: {rate: 0.05}").T().Conditioning();
         var none = new double[model.Population.PastYears];
-        var unhunted = model with { Population = model.Population with { Hunts = [model.Population.Hunts[0] with { Females = none, Males = none }] } };
+        var unhunted =
+            model with { Population = model.Population with { Hunts = [model.Population.Hunts[0] with { Females = none, Males = none }] } };
 
         var fit = unhunted.At(model.Parameters.Select((each, i) => new NamedValue(each.Name, each.Start * (i + 1))));
 
@@ -77,7 +82,8 @@ public class ClassMixingTests
         Assert.Equal(0.5, Share((each, t) => each[0][t] == 0), 0.015);
         Assert.Equal(0.6, Share((each, t) => each[2][t] == 0), 0.015);
         Assert.Equal(0.3, Share((each, t) => each[0][t] == 0 && each[2][t] == 0), 0.015);
-        Assert.All(draws, each => Assert.Equal([1, 0, 1, 0, 0], new[] { 1994, 1995, 1997, 2000, 2001 }.Select(year => each[2][year - 1930])));
+        Assert.All(draws,
+            each => Assert.Equal([1, 0, 1, 0, 0], new[] { 1994, 1995, 1997, 2000, 2001 }.Select(year => each[2][year - 1930])));
     }
 
     [Fact]
@@ -117,7 +123,8 @@ public class ClassMixingTests
                 Expression.Parse(stock.Matrices[0].AdultMales[4][Array.IndexOf(population.SubAreas, name)]).Evaluate<Real>(_ => 1).Value));
         }
 
-        var row = File.ReadLines(Path.Combine(Repository.Study("np-minke"), "synthetic_group_fractions.csv")).Single(line => line.StartsWith("north,8,adult_male", StringComparison.Ordinal));
+        var row = File.ReadLines(Path.Combine(Repository.Study("np-minke"), "synthetic_group_fractions.csv"))
+            .Single(line => line.StartsWith("north,8,adult_male", StringComparison.Ordinal));
         var fraction = double.Parse(row.Split(',')[^1], null);
 
         Close(fraction, North("D, J1"));

@@ -18,13 +18,15 @@ public class ConditioningTests
         var model = (atlantic ? Atlantic(use: use) : Pacific(use)).T().Conditioning();
         var years = model.Population.PastYears;
         var objective = new ReplicateFit(
-            model, new double[years], [.. model.Parts.Select(part => part.DrawTargets(1, 1))], MixingDraws.Of(model.Population, 1, 1, years));
+            model, new double[years], [.. model.Parts.Select(part => part.DrawTargets(1, 1))],
+            MixingDraws.Of(model.Population, 1, 1, years));
         double[] point = [.. model.Parameters.Where(each => each.IsFree).Select((each, i) => each.ToSearch(each.Start) + (0.01 * i))];
         double Moved(int i, double step) => LocalModel.At(objective, [.. point.Select((x, j) => i == j ? x + step : x)], []).Value;
 
         var exact = LocalModel.At(objective, point, []).Gradient;
 
-        Assert.All(exact.Index(), each => Assert.Equal((Moved(each.Index, 1e-5) - Moved(each.Index, -1e-5)) / 2e-5, each.Item, 2e-3 + (1e-6 * Math.Abs(each.Item))));
+        Assert.All(exact.Index(), each =>
+            Assert.Equal((Moved(each.Index, 1e-5) - Moved(each.Index, -1e-5)) / 2e-5, each.Item, 2e-3 + (1e-6 * Math.Abs(each.Item))));
     }
 
     /// <summary>The search starts from the study's own starting values, far from the truth.</summary>
@@ -39,12 +41,15 @@ public class ConditioningTests
     {
         var trial = (atlantic ? Atlantic(use: use) : Pacific(use)).T();
         var model = trial.Conditioning();
-        var truth = model.At((await trial.FitAsync()).Parameters.Select((each, i) => each with { Value = Nudged(model.Parameters[i], each.Value, i) }));
+        var truth = model.At((await trial.FitAsync())
+            .Parameters.Select((each, i) => each with { Value = Nudged(model.Parameters[i], each.Value, i) }));
         var made = new Queue<Residual>(truth.Residuals);
         LikelihoodPart[] simulated = [.. model.Parts.Select(part => part switch
         {
-            AbundancePart data => data with { Estimates = [.. data.Estimates.Select(each => each with { Estimate = made.Dequeue().Fitted })] },
-            SharePart data => data with { Targets = [.. data.Targets.Select(each => each with { Target = made.Dequeue().Fitted, SameAs = null })] },
+            AbundancePart data =>
+                data with { Estimates = [.. data.Estimates.Select(each => each with { Estimate = made.Dequeue().Fitted })] },
+            SharePart data =>
+                data with { Targets = [.. data.Targets.Select(each => each with { Target = made.Dequeue().Fitted, SameAs = null })] },
             DepletionPart data => data with { Target = made.Dequeue().Fitted },
             _ => part,
         })];
@@ -52,9 +57,11 @@ public class ConditioningTests
         var fit = new ActualDataFit(model.Population, model.Parameters, simulated, model.MostIterations).Compute(new OutputSet());
 
         Assert.Null(fit.Failure);
-        Assert.All(truth.Residuals.Zip(fit.Residuals), pair => Assert.Equal(pair.First.Fitted, pair.Second.Fitted, 0.002 * Math.Max(1, pair.First.Fitted)));
+        Assert.All(truth.Residuals.Zip(fit.Residuals),
+            pair => Assert.Equal(pair.First.Fitted, pair.Second.Fitted, 0.002 * Math.Max(1, pair.First.Fitted)));
         var surveyed = truth.Residuals.Where(each => each.Part == "abundance").Select(each => each.Scope).ToList();
-        Assert.All(truth.Trajectories.Zip(fit.Trajectories).Where(pair => pair.First.Name == "abundance" && surveyed.Contains(pair.First.Scope)),
+        Assert.All(truth.Trajectories.Zip(fit.Trajectories)
+            .Where(pair => pair.First.Name == "abundance" && surveyed.Contains(pair.First.Scope)),
             pair => Close(pair.First.Values[^1], pair.Second.Values[^1], 0.01));
     }
 
@@ -97,7 +104,8 @@ public class ConditioningTests
     [Fact]
     public void A_truncated_target_stays_inside_its_limits_and_a_bounded_one_piles_up_on_them()
     {
-        double[] Draws(bool truncated) => [.. Enumerable.Range(0, 1000).Select(i => new ShareDraw(0, 1, truncated).From(0, 0.1, (i + 0.5) / 1000))];
+        double[] Draws(bool truncated) =>
+            [.. Enumerable.Range(0, 1000).Select(i => new ShareDraw(0, 1, truncated).From(0, 0.1, (i + 0.5) / 1000))];
 
         // A half-normal has the mean σ √(2/π).
         Assert.Equal(0.1 * Math.Sqrt(2 / Math.PI), Draws(true).Average(), 2e-4);
@@ -113,17 +121,21 @@ public class ConditioningTests
         {
             var work = new Recomputation(Environment.ProcessorCount);
             var selected = await work.ComputeAsync(trial.Replicates, Bundled.Stop);
-            var fits = selected.Kept.Select(replicate => work.Outputs.Get(trial.Conditioning(), replicate)).Where(fit => fit.Failure is null).ToList();
+            var fits = selected.Kept.Select(replicate => work.Outputs.Get(trial.Conditioning(), replicate))
+                .Where(fit => fit.Failure is null).ToList();
             var parts = fits.SelectMany(fit => fit.Residuals).ToLookup(each => each.Part);
-            double Worst(params string[] names) => names.SelectMany(part => parts[part]).Select(each => Math.Abs(each.Target - each.Fitted)).Max();
-            var squares = parts.Select(part => (part.Key, Mean: part.Average(each => each.Standardised * each.Standardised))).ToDictionary();
+            double Worst(params string[] names) =>
+                names.SelectMany(part => parts[part]).Select(each => Math.Abs(each.Target - each.Fitted)).Max();
+            var squares = parts.Select(part => (part.Key, Mean: part.Average(each => each.Standardised * each.Standardised)))
+                .ToDictionary();
             var worst = Worst("mixing_proportions", "share", "depletion");
-            TestContext.Current.TestOutputHelper!.WriteLine(
-                $"{trial.Name}: {selected.Failed.Length} of {selected.Fits} failed, worst fixed target {worst:G2}, mean squares {string.Join(' ', squares)}");
+            TestContext.Current.TestOutputHelper!.WriteLine($"{trial.Name}: {selected.Failed.Length} of {selected.Fits} failed, "
+                + $"worst fixed target {worst:G2}, mean squares {string.Join(' ', squares)}");
 
             Assert.InRange(selected.Failed.Length, 0, selected.Fits / 50);
             Assert.InRange(worst, 0, 0.01);
-            Assert.All(squares.Where(each => each.Key.EndsWith("sex_ratios", StringComparison.Ordinal)), each => Assert.InRange(each.Value, 0, 1));
+            Assert.All(squares.Where(each => each.Key.EndsWith("sex_ratios", StringComparison.Ordinal)),
+                each => Assert.InRange(each.Value, 0, 1));
             Assert.All(fits, fit => Assert.InRange(fit.Derived.Value("catch_not_taken"), 0, 10));
         }
     }

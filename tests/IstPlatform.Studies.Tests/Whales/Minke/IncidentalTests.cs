@@ -69,7 +69,8 @@ public class IncidentalTests
         Close(limit * 2400 / 4200, split.Series("catch limit", "7W")[0]);
         Close(limit * 1800 / 4200, split.Series("catch limit", "11")[0]);
         Assert.True(limit > 0);
-        Assert.Equal(["11", "12NE", "12SW", "7E", "7W", "8E", "8W", "9E", "9W"], split.Detail.Where(line => line.Item == "catch limit").Select(line => line.Scope).Distinct());
+        Assert.Equal(["11", "12NE", "12SW", "7E", "7W", "8E", "8W", "9E", "9W"],
+            split.Detail.Where(line => line.Item == "catch limit").Select(line => line.Scope).Distinct());
     }
 
     [Fact]
@@ -94,7 +95,8 @@ public class IncidentalTests
 
         Assert.Equal(corrected.Replicates.Key, raw.Replicates.Key);
         Close(2 * low.Series("survey estimate", "12NE")[0], high.Series("survey estimate", "12NE")[0]);
-        Assert.Contains("4800 in 1991", high.Detail.First(line => line is { Item: "catch limit algorithm", Scope: "7W" }).Note, StringComparison.Ordinal);
+        Assert.Contains("4800 in 1991",
+            high.Detail.First(line => line is { Item: "catch limit algorithm", Scope: "7W" }).Note, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -131,10 +133,13 @@ public class IncidentalTests
     {
         static SeparateRun Run(string trial, string variant, Grade grade, double fromO, double risk, TrialWeight weight = TrialWeight.High)
         {
-            static Statistic Flat(string name, string scope, double value) => new(name, scope, default!, new(value, value, value), default!, value, 1);
+            static Statistic Flat(string name, string scope, double value) =>
+                new(name, scope, default!, new(value, value, value), default!, value, 1);
             Statistic[] statistics =
-                [Flat(MeanCatchFromStock, "O", fromO), Flat(MeanCatchFromStock, "J", 500 * risk), Flat(RelativeDepletionRisk, "J", risk), Flat(AddedExtinction, "J", risk / 10)];
-            return new(trial, variant, weight, trial[..1], new Verdict(grade, true, 0, 0, 0, []), new RunSummary(1, statistics, [], [], default));
+                [Flat(MeanCatchFromStock, "O", fromO), Flat(MeanCatchFromStock, "J", 500 * risk),
+                    Flat(RelativeDepletionRisk, "J", risk), Flat(AddedExtinction, "J", risk / 10)];
+            return new(trial, variant, weight, trial[..1], new Verdict(grade, true, 0, 0, 0, []),
+                new RunSummary(1, statistics, [], [], default));
         }
 
         SeparateRun[] runs =
@@ -148,7 +153,8 @@ public class IncidentalTests
         var advice = SeparateAdvice.Review("J", runs)!;
 
         Assert.Equal("best", advice.Variant);
-        Assert.Equal(("a", 0.1, 0.2, 0.02), advice.Risks.Select(each => (each.Hypothesis, each.LeastRisk, each.MostRisk, each.MostAddedExtinction)).Single());
+        Assert.Equal(("a", 0.1, 0.2, 0.02),
+            advice.Risks.Select(each => (each.Hypothesis, each.LeastRisk, each.MostRisk, each.MostAddedExtinction)).Single());
         Assert.Null(SeparateAdvice.Review("J", runs[..2])!.Variant);
     }
 }

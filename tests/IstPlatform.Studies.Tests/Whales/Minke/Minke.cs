@@ -23,7 +23,8 @@ internal static class Minke
 
     public static WhaleConditioning Conditioning(this Trial trial) => (WhaleConditioning)trial.Replicates.Conditioning;
 
-    public static async Task<Fit> FitAsync(this Trial trial) => (await ReadyAsync([new Need(trial.Conditioning(), [1])])).Get(trial.Conditioning(), 1);
+    public static async Task<Fit> FitAsync(this Trial trial) =>
+        (await ReadyAsync([new Need(trial.Conditioning(), [1])])).Get(trial.Conditioning(), 1);
 
     /// <summary>The first replicate of a run.</summary>
     public static async Task<Simulated> SimulateAsync(this Trial trial, string variant)
@@ -34,7 +35,8 @@ internal static class Minke
 
     /// <summary>The model's view of the actual data at given parameter values.</summary>
     public static Fit At(this WhaleConditioning model, IEnumerable<NamedValue> values) => new ActualDataFit(
-        model.Population, [.. values.Select(each => new Parameter(each.Name, each.Value, each.Value, each.Value))], model.Parts, 1).Compute(new OutputSet());
+        model.Population, [.. values.Select(each => new Parameter(each.Name, each.Value, each.Value, each.Value))], model.Parts, 1)
+            .Compute(new OutputSet());
 
     public static void Close(double expected, double actual, double relative = 1e-9) =>
         Assert.Equal(expected, actual, relative * Math.Max(1e-3, Math.Abs(expected)));
@@ -68,9 +70,11 @@ internal static class Minke
 
 internal sealed record Simulated(Projected Projected, List<Detail> Detail)
 {
-    public double this[string statistic, string scope] => Projected.Measures.Single(each => each.Statistic == statistic && each.Scope == scope).Value;
+    public double this[string statistic, string scope] =>
+        Projected.Measures.Single(each => each.Statistic == statistic && each.Scope == scope).Value;
 
     public double[] Series(string item, string scope) => Detail.Series(item, scope);
 
-    public int[] Years(string item, string scope) => [.. Detail.Where(line => line.Item == item && line.Scope == scope).Select(line => line.Year)];
+    public int[] Years(string item, string scope) =>
+        [.. Detail.Where(line => line.Item == item && line.Scope == scope).Select(line => line.Year)];
 }

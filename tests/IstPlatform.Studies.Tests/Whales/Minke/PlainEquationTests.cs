@@ -16,11 +16,14 @@ public class PlainEquationTests
     {
         var trial = Atlantic("commercial: {live: true, limits: ~}", use: "A1, density-dependent").T();
         var (fit, population) = (await trial.FitAsync(), trial.Conditioning().Population);
-        var (plain, wg, cg) = (new PlainWhales(population, fit.Parameters), Array.IndexOf(population.SubAreas, "WG"), Array.IndexOf(population.SubAreas, "CG"));
+        var (plain, wg, cg) = (new PlainWhales(population, fit.Parameters),
+            Array.IndexOf(population.SubAreas, "WG"), Array.IndexOf(population.SubAreas, "CG"));
         var hunts = population.Hunts.ToDictionary(hunt => hunt.Name!);
-        double Females(string hunt, double omega) => plain.Count(hunts[hunt].SubArea!.Value, [0], (_, g, a) => g == 0 ? hunts[hunt].Selectivity[a] : 0)
+        double Females(string hunt, double omega) =>
+            plain.Count(hunts[hunt].SubArea!.Value, [0], (_, g, a) => g == 0 ? hunts[hunt].Selectivity[a] : 0)
             / plain.Count(hunts[hunt].SubArea!.Value, [0], (_, g, a) => (g == 0 ? 1 : omega) * hunts[hunt].Selectivity[a]);
-        double Fitted(string part, string scope, int? year = null) => fit.Residuals.Single(each => (each.Part, each.Scope, each.Year) == (part, scope, year)).Fitted;
+        double Fitted(string part, string scope, int? year = null) =>
+            fit.Residuals.Single(each => (each.Part, each.Scope, each.Year) == (part, scope, year)).Fitted;
         double Caught(string hunt, int year) => hunts[hunt].Females[year - 1914] + hunts[hunt].Males[year - 1914];
         double InWg() => plain.Count(wg, [0], (_, _, a) => a > 0 ? 1 : 0);
         Close(Females("WG-com", 1), Fitted("survey_sex_ratios", "WG"));
@@ -66,7 +69,8 @@ public class PlainEquationTests
 
         Assert.Contains(met, share => share < 1);
         Close(met.Average(), run["n9_100", "WG-ab"]);
-        Assert.All(population.Stocks.Index(), stock => Close(plain.OnePlus(stock.Index) / fit.Parameters.Value("K_" + stock.Item), run["d1_1plus_100", stock.Item]));
+        Assert.All(population.Stocks.Index(),
+            stock => Close(plain.OnePlus(stock.Index) / fit.Parameters.Value("K_" + stock.Item), run["d1_1plus_100", stock.Item]));
     }
 
     [Fact]
@@ -82,9 +86,11 @@ public class PlainEquationTests
         var sampled = new Dictionary<int, double> { [1986] = 10, [1996] = 30, [1999] = 50 };
         plain.RunPast((j, t) => drawn[j][t], year =>
         {
-            Assert.All(fit.Residuals.Where(each => each.Part == "abundance" && each.Year == year), each => Close(OnePlus(At(each.Scope), Summer), each.Fitted));
+            Assert.All(fit.Residuals.Where(each => each.Part == "abundance" && each.Year == year),
+                each => Close(OnePlus(At(each.Scope), Summer), each.Fitted));
             j11 += !sampled.TryGetValue(year, out var size) ? 0 : size / 90
-                * plain.Count(At("11"), [3, 4, 5], (j, _, _) => j == 0 ? 1 : 0, true) / plain.Count(At("11"), [3, 4, 5], (_, _, _) => 1, true);
+                * plain.Count(At("11"), [3, 4, 5], (j, _, _) => j == 0 ? 1 : 0,
+                    true) / plain.Count(At("11"), [3, 4, 5], (_, _, _) => 1, true);
             sea1992 += year == 1992 ? OnePlus(At("6"), Summer) + OnePlus(At("10"), Summer) : 0;
             foreach (var (i, each) in future.Incidental.Index().Where(each => each.Item.ReferenceYears.Contains(year)))
             {
@@ -104,7 +110,8 @@ public class PlainEquationTests
             plain.BeginYear(j => drawn[j][70 + t]);
             foreach (var (i, each) in future.Incidental.Index())
             {
-                incidental += Take(each.Whaling, t < each.Stated.Length ? each.Stated[t] : each.Reference * OnePlus(each.Whaling.Area, season) / reference[i]).Sum();
+                incidental += Take(each.Whaling,
+                    t < each.Stated.Length ? each.Stated[t] : each.Reference * OnePlus(each.Whaling.Area, season) / reference[i]).Sum();
             }
 
             foreach (var whaling in future.Whaling!)

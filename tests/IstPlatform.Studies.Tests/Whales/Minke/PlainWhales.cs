@@ -30,7 +30,8 @@ internal sealed class PlainWhales
         parameters = values.ToDictionary(each => each.Name, each => each.Value);
         productivity = Productivity.Solve(population.Life, population.Life.Msyr)!.Value;
         (recruited, unrecruited, caught) = (Empty(), Empty(), Empty());
-        var perBirth = Enumerable.Range(0, ages).Select(a => population.Life.Survival.Take(a).Aggregate(1.0, (all, s) => all * s)).ToArray();
+        var perBirth = Enumerable.Range(0, ages)
+            .Select(a => population.Life.Survival.Take(a).Aggregate(1.0, (all, s) => all * s)).ToArray();
         perBirth[^1] /= 1 - population.Life.Survival[^1];
         foreach (var (j, g, a) in Cells())
         {
@@ -87,7 +88,8 @@ internal sealed class PlainWhales
         {
             BeginYear(j => matrix(j, t));
             observe(population.FirstYear + t);
-            Array.ForEach(population.Hunts, hunt => Catch(hunt.SubArea!.Value, hunt.Month ?? 0, hunt.Selectivity, hunt.Females[t], hunt.Males[t]));
+            Array.ForEach(population.Hunts,
+                hunt => Catch(hunt.SubArea!.Value, hunt.Month ?? 0, hunt.Selectivity, hunt.Females[t], hunt.Males[t]));
             EndYear();
         }
     }

@@ -54,7 +54,8 @@ public class StrikeTests
         var run = await trial.SimulateAsync("mixed");
         var both = trial.Under("interim-A").Summary.Run;
         double[] Rates(string control) =>
-            [.. ((WhaleProjection)both.WithControl(control, 0.03)!).Management.Subsistence!.Hunts.Select(hunt => ((InterimSla)hunt.Rule).Rate)];
+            [.. ((WhaleProjection)both.WithControl(control, 0.03)!)
+                .Management.Subsistence!.Hunts.Select(hunt => ((InterimSla)hunt.Rule).Rate)];
 
         Assert.Equal((164, 250), (run.Series("strike limit", "WG-ab")[0], run.Series("strike limit", "WG-ab")[99]));
         Close(0.001 * 1048 * Math.Exp(-1.645 * 0.6), run.Series("strike limit", "CG")[0]);
@@ -70,7 +71,8 @@ public class StrikeTests
         var live = await Atlantic(Live).T().SimulateAsync("interim-A");
         var other = await Atlantic(use: "B2").T().SimulateAsync("need-C");
 
-        Assert.All(new[] { "CIC", "CM", "EB", "ESE" }, area => Assert.Equal(live.Series("catch limit", area), other.Series("catch limit", area)));
+        Assert.All(new[] { "CIC", "CM", "EB", "ESE" },
+            area => Assert.Equal(live.Series("catch limit", area), other.Series("catch limit", area)));
         Assert.True(live.Series("catch limit", "EB").Sum() > 0);
     }
 
@@ -94,7 +96,8 @@ public class StrikeTests
         string Note(string area) => run.Detail.First(line => line.Item == "catch limit algorithm" && line.Scope == area).Note!;
 
         // The window 2008-13 holds EN 2009, EW 2011, ESW and ESE 2008, and EB 2013.
-        Assert.Equal($"Combination Area with 5 estimates; the latest is {6891 + 21_218 + 5009 + 22_281 + 34_125} in 2011", Note("EB+EN+ESE+ESW+EW"));
+        Assert.Equal($"Combination Area with 5 estimates; the latest is {6891 + 21_218 + 5009 + 22_281 + 34_125} in 2011",
+            Note("EB+EN+ESE+ESW+EW"));
         Assert.StartsWith("Combination Area with 3 estimates", Note("CG+CIC+CIP+CM"), StringComparison.Ordinal);
         Assert.Equal([2016, 2020, 2026, 2032], run.Years("survey estimate", "EW")[..4]);
         Assert.Equal([2022, 2029, 2036], run.Years("survey estimate", "CIC")[..3]);
@@ -137,7 +140,8 @@ public class StrikeTests
     [Fact]
     public void Risk_and_recovery_statistics_match_a_hand_calculation()
     {
-        NamedValue[] Of(double[] sizes, double[] unstruck) => new StockPath(sizes, unstruck, [50, 60, 70, 80, 0], 100, null).All(horizon: 3, msyl: 0.6);
+        NamedValue[] Of(double[] sizes, double[] unstruck) =>
+            new StockPath(sizes, unstruck, [50, 60, 70, 80, 0], 100, null).All(horizon: 3, msyl: 0.6);
 
         var recovering = Of([50, 40, 45, 48, 1], [50, 55, 60, 64, 70]);
 

@@ -21,7 +21,8 @@ public class SurveyTests
         var surveys = Enumerable.Range(0, 20_000).Select(year => generator.Survey(year, 5000)).ToList();
 
         var mean = surveys.Average(each => each.Estimate);
-        Assert.Equal(Math.Sqrt(0.04 + (additional * additional)), Math.Sqrt(surveys.Average(each => Math.Pow((each.Estimate / mean) - 1, 2))), 0.012);
+        Assert.Equal(Math.Sqrt(0.04 + (additional * additional)),
+            Math.Sqrt(surveys.Average(each => Math.Pow((each.Estimate / mean) - 1, 2))), 0.012);
         Assert.Equal(0.2, Math.Sqrt(surveys.Average(each => each.Cv * each.Cv)), 0.008);
         Close(2500 * Math.Sqrt(1 + variances.AlphaSquared), mean, 0.01);
     }
@@ -31,7 +32,8 @@ public class SurveyTests
     {
         var trial = Atlantic(use: "A1, cv-high").T();
         var management = ((WhaleProjection)trial.Under("interim-A").Summary.Run).Management;
-        double Cv(string area) => ((PastSurveysError)management.Surveys.Areas[Array.FindIndex(management.Records, each => each.Name == area)].Error!).Cv;
+        double Cv(string area) =>
+            ((PastSurveysError)management.Surveys.Areas[Array.FindIndex(management.Records, each => each.Name == area)].Error!).Cv;
 
         Close(Math.Sqrt(((0.59 * 0.59) + (0.39 * 0.39) + (0.46 * 0.46)) / 3) + 0.05, Cv("WG"));
         Close(Math.Sqrt(((0.26 * 0.26) + (0.31 * 0.31) + (0.6 * 0.6) + (0.35 * 0.35)) / 4), Cv("CG"));
@@ -56,7 +58,8 @@ public class SurveyTests
         // A pools to 300 with CV² 1/8; with B that is 700, with the variance 11,250 + 10,000.
         var weight = 700.0 * 700 / 21_250;
         Assert.Equal([1990, 1996, 2002], estimates.Select(each => each.Year));
-        Assert.All(new[] { 100, ((700 * weight) + (1000 * 100)) / (weight + 100), 70 }.Zip(estimates), pair => Close(pair.First, pair.Second.Estimate));
+        Assert.All(new[] { 100, ((700 * weight) + (1000 * 100)) / (weight + 100), 70 }.Zip(estimates),
+            pair => Close(pair.First, pair.Second.Estimate));
         Assert.All(new[] { 0.6, 2 / Math.Sqrt(weight + 100), 2 * 5 / 70.0 }.Zip(estimates), pair => Close(pair.First, pair.Second.Cv));
     }
 }
