@@ -1,5 +1,5 @@
 # The 2006 Implementation for western North Pacific Bryde's whales.
-# docs/study-format.md explains every setting, and docs/whale-model.md the readings chosen.
+# docs/whale-settings.md explains every setting, and docs/whale-model.md the readings chosen.
 format: 1
 name: brydes
 title: Western North Pacific Bryde's whales, 2006 Implementation
