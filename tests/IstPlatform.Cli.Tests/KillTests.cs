@@ -30,12 +30,13 @@ public class KillTests
         }
 
         var resumed = await here.JsonAsync(Run(round));
+        await using var server = await Served.StartAsync(here);
         var fresh = await here.JsonAsync([.. Run(round), "--review", "fresh"]);
         (await here.IstAsync("verify", "brydes")).With(0);
 
         Assert.Equal(fresh.Digest(), resumed.Digest());
         Assert.True(resumed.Total("replicates_reused") > 0);
-        var events = await AllEventsAsync(here);
+        var events = await EventsAsync(here);
         Assert.Empty(acknowledged.Except(events));
         Assert.Empty(events.SelectMany(WorkIn).CountBy(work => work).Where(work => work.Value > 1).ToList());
     }
@@ -104,21 +105,6 @@ public class KillTests
         {
             return [];
         }
-    }
-
-    private static async Task<List<string>> AllEventsAsync(Workspace here)
-    {
-        using var server = here.Start("serve", "--grpc-port", "0", "--http-port", "0");
-        var ending = Workspace.EndOfAsync(server);
-        List<string> events;
-        while ((events = await EventsAsync(here)) is [] && !ending.IsCompleted)
-        {
-            await Task.Delay(50, Stop);
-        }
-
-        await Process.Start("kill", $"{server.Id}").WaitForExitAsync(Stop);
-        (await ending).With(0);
-        return events;
     }
 
     /// <summary>Names each piece of work that an event records.</summary>

@@ -10,7 +10,8 @@ public class ReviewTests
     [Fact]
     public async Task An_amended_catch_recomputes_only_what_depends_on_it_and_is_on_record_in_the_fields_terms()
     {
-        using var here = await Workspace.WithDatabaseAsync();
+        using var here = new Workspace();
+        await using var server = await Served.StartAsync(here);
         here.Copy("brydes");
         var first = await RunAsync(here);
         var printed = (await here.IstAsync("results", "brydes", "--format", "csv")).With(0).Output;
@@ -50,12 +51,13 @@ public class ReviewTests
     [Fact]
     public async Task A_review_rolls_forward_by_edits_alone_and_its_old_revision_still_replays()
     {
-        using var here = await Workspace.WithDatabaseAsync();
+        using var here = new Workspace();
+        await using var server = await Served.StartAsync(here);
         here.Copy("brydes");
         await RunAsync(here, "--trials", "Br01");
         var before = await ResultAsync(here, "Br01");
 
-        RollForward(here);
+        BrydesEdits.RollForward(here, "brydes");
         var rolled = await RunAsync(here, "--trials", "Br01,Br29", "-m", "The 2012 Implementation Review");
 
         Assert.Equal(["Br01", "Br29"], rolled.TrialsWith("replicates_computed"));
@@ -65,22 +67,6 @@ public class ReviewTests
         Assert.All(["9500 in 2010", "2016", "unverified"], text => Assert.Contains(text, limits, StringComparison.Ordinal));
         (await here.IstAsync("replay", before.GetProperty("id").GetString()!)).With(0);
         (await here.IstAsync("verify", "brydes", "--replay", "all")).With(0);
-    }
-
-    private static void RollForward(Workspace here)
-    {
-        foreach (var year in Enumerable.Range(2006, 6))
-        {
-            foreach (var table in new[] { "catches.csv", "catches_alt_boundary.csv", "catches_japan.csv" }.Select(name => here[$"brydes/{name}"]))
-            {
-                File.AppendAllLines(table, [.. File.ReadLines(table).Where(row => row.StartsWith("2005,", StringComparison.Ordinal)).Select(row => $"{year}{row[4..]}")]);
-            }
-        }
-
-        File.AppendAllLines(here["brydes/abundance.csv"], ["1W,2010,9500,0.3"]);
-        File.AppendAllLines(here["brydes/mixing_matrices.csv"], ["E,1,1W,1", "E,1,1E,0", "E,1,2,0", "E,2,1W,0", "E,2,1E,1", "E,2,2,gamma_1"]);
-        here.Edit("brydes/study.yaml", "management: 2006", "management: 2012");
-        here.Edit("brydes/study.yaml", "\nvariants:", "  Br29: {weight: medium, use: [msyr-1], mixing: {matrix: E}}\n\nvariants:");
     }
 
     private static Task<JsonElement> RunAsync(Workspace here, params string[] more) => here.JsonAsync(["run", "brydes", .. Quick, .. more]);
