@@ -16,6 +16,26 @@ public class KillTests
     [Fact(Explicit = true)]
     public Task Nor_do_fifty() => KillAsync(50);
 
+    [Fact]
+    public async Task A_signal_to_stop_ends_a_run_with_code_130_and_stops_its_database()
+    {
+        using var here = new Workspace();
+        here.Copy("brydes");
+        using var ist = here.Start("run", "brydes");
+        var ending = Workspace.EndOfAsync(ist);
+        while (!ending.IsCompleted && (await EventsAsync(here)).Count < 60)
+        {
+            await Task.Delay(50, Stop);
+        }
+
+        // A program that was started in the background ignores SIGINT, and ist treats the two signals alike.
+        using var signal = Process.Start("/bin/sh", ["-c", $"kill -TERM {ist.Id}"]);
+
+        Assert.Contains("Finished work is kept", (await ending).With(130).Errors, StringComparison.Ordinal);
+        Assert.Empty(Directory.EnumerateFiles(here["data"], "postmaster.pid", SearchOption.AllDirectories));
+        Assert.True((await here.JsonAsync("plan", "brydes")).Total("replicates_computed") < 2800);
+    }
+
     /// <summary>Each round asks for more replicates, so that there is always work to interrupt.</summary>
     private static string[] Run(int round) => ["run", "brydes", "--trials", "Br01,Br08", "--replicates", $"{40 * round}"];
 

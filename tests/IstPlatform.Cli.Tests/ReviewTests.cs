@@ -28,6 +28,7 @@ public class ReviewTests
         Assert.Equal(high.TrialsWith("runs_computed"), high.TrialsWith("replicates_computed"));
         var log = (await here.IstAsync("log", "brydes")).With(0).Output;
         Assert.All(["high catch series, 1978, sub-area 2, females: 5 → 55", "A logbook was found", "LAPSED"], text => Assert.Contains(text, log, StringComparison.Ordinal));
+        Assert.Contains("Reconditions: Br21, Br22, Br23, Br24, Br27, Br28\n", log, StringComparison.Ordinal);
         Assert.Equal(printed, (await here.IstAsync("results", "brydes", "--revision", "1", "--format", "csv")).With(0).Output);
 
         // A colleague who started from revision 1 is told what happened since, and may then go back to it at no cost.
@@ -40,6 +41,10 @@ public class ReviewTests
         here.Edit("colleague/catches_alt_boundary.csv", "1906,best,155,1W,male,6,", "1906,best,155,1W,male,7,");
         here.Edit("colleague/catches_alt_boundary.csv", "1906,best,160,1W,male,6,", "1906,best,160,1W,male,7,");
         var best = await here.JsonAsync(["plan", "colleague", .. Quick]);
+
+        var reasons = best.GetProperty("trials").EnumerateArray().Select(trial => $"{trial.GetProperty("reasons")}").ToList();
+        Assert.Contains("conditioning inputs changed", reasons[0], StringComparison.Ordinal);
+        Assert.DoesNotContain("conditioning", reasons[22], StringComparison.Ordinal);
 
         // Four of the best series' 20 trials share the fits of another.
         Assert.Equal(28, best.TrialsWith("runs_computed").Length);

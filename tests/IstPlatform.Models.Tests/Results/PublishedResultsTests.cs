@@ -1,9 +1,10 @@
+using IstPlatform.Models.Advice;
 using IstPlatform.Models.Graph;
 using IstPlatform.Validation;
 
 namespace IstPlatform.Models.Tests.Results;
 
-/// <summary>The first four Bryde's trials at full size. docs/validation.md has all the others.</summary>
+/// <summary>Some Bryde's trials at full size. docs/validation.md has all the others.</summary>
 public class PublishedResultsTests
 {
     [Fact]
@@ -22,6 +23,15 @@ public class PublishedResultsTests
             var misses = pairs.Where(kind).Where(pair => Math.Abs(pair.Difference) > allowed(pair)).ToList();
             Assert.True(misses.Count == 0, string.Join('\n', misses));
         }
+    }
+
+    [Fact]
+    public async Task V2_alone_is_unacceptable_on_Br15_and_Br17()
+    {
+        var ours = await Comparison.OfAsync(Reading.Ours.Apply(), trial => trial is "Br15" or "Br17", new Recomputation());
+
+        Assert.Equal(
+            [("Br15", "V2"), ("Br17", "V2")], ours.Verdicts.Where(each => each.Value.Grade == Grade.Unacceptable).Select(each => each.Key));
     }
 
     /// <summary>The report prints this figure as 0.63 in Table D4 and as 0.64 in D2. Ours is within 0.07 only of the second.</summary>
