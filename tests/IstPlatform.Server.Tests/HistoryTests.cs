@@ -17,7 +17,7 @@ public class HistoryTests(SharedServer shared)
         var (old, pause) = await StartPausedAsync();
 
         var newer = await server.RunAsync(Bolder, "V2 is bolder");
-        await Task.Delay(1500, Stop); // The paused run looks at the ledger five times a second.
+        await UntilItHasReadTheLedgerAsync(old);
         pause.Release();
 
         Assert.Equal(V1.OperationState.Superseded, (await server.WaitAsync(old)).State);
@@ -31,7 +31,7 @@ public class HistoryTests(SharedServer shared)
 
         var cancelling = server.Client.Operations.CancelOperationAsync(new V1.CancelOperationRequest { Id = first.Id }, cancellationToken: Stop);
         await UntilAsync(async () => await server.CountAsync(first.ReviewId, "CancellationRequested") == 1);
-        await Task.Delay(1500, Stop);
+        await UntilItHasReadTheLedgerAsync(first);
         pause.Release();
         await cancelling;
         var second = await server.RunAsync(study);
@@ -96,6 +96,17 @@ public class HistoryTests(SharedServer shared)
 
         static V1.Act Judge(string variant) =>
             new() { JudgeVerdict = new() { Trial = "T1", Variant = variant, Grade = V1.Grade.Borderline }, Reason = "Too close" };
+    }
+
+    /// <summary>A run reads its review each time before it writes its progress, so the second write follows a whole read.</summary>
+    private async Task UntilItHasReadTheLedgerAsync(V1.Operation run)
+    {
+        const string Remove = "delete from ist.progress where operation = $1 returning operation";
+        await server.QueryAsync<string>(Remove, run.Id);
+        for (var writes = 0; writes < 2; writes++)
+        {
+            await UntilAsync(async () => (await server.QueryAsync<string>(Remove, run.Id)).Count > 0);
+        }
     }
 
     /// <summary>A run whose fits are all recorded, and which is held up in a projection of V2.</summary>
