@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Text;
 using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Studies.Tests;
@@ -7,18 +9,20 @@ public sealed class LimitTests
 {
     private const string Header = "year,sub_area,sex,catch\n";
 
+    private static readonly string ThousandRows = Repeat(1000, _ => "1\n");
     private static readonly SmallStudy Clean = SmallStudy.Clean;
     private static readonly byte[] Book = Books.Of(null, ("a", SmallStudy.Catches));
 
     private static readonly Dictionary<string, (Func<SmallStudy> Study, string Fault)> Cases = new()
     {
         ["length"] = (() => Clean.WithTrials("#" + new string('x', 1 << 20)), "study.yaml:1: it is longer than 1048576 characters"),
+        ["keys"] = (() => Clean.WithTrials(Repeat(2001, i => $"  T{i}: {{}}\n")), "a map may have at most 2000 keys"),
         ["nesting"] = (() => Clean.WithTrials("  T: " + new string('[', 100_000)), "study.yaml:20: it is nested more than 20 deep"),
         ["aliases"] = (
             () => Clean.WithTrials("  T: [&a0 x, " + Repeat(12, i => $"&a{i + 1} [{Repeat(9, _ => $"*a{i}, ")}], ") + "]"),
             "study.yaml:20: it holds more than 50000 values, counting those that aliases stand for"),
         ["rows"] = (
-            () => Clean.With("catches.csv", Header + Repeat(2_000_000, _ => "1\n")),
+            () => Clean.With("catches.csv", Header + Repeat(2000, _ => ThousandRows)),
             "catches.csv:250001: a table may have at most 250000 rows"),
         ["a row"] = (
             () => Clean.With("catches.csv", Header + new string(',', 2 << 20)), "catches.csv:2: a row may have at most 1048576 characters"),
@@ -27,8 +31,7 @@ public sealed class LimitTests
         ["an expression"] = (
             () => Clean.Replace("mixing.csv", "0.25", new string('(', 40) + "1" + new string(')', 40)), "it is nested more than 30 deep"),
         ["size"] = (() => Clean.With("big.bin", new byte[65 << 20]), "study.yaml: a study may hold at most 1000 files and 64 MiB"),
-        ["unpacked size"] = (
-            () => InSheet(Repeat(129, _ => new string(' ', 1 << 20))), "catches.xlsx: a workbook may unpack to at most 128 MiB"),
+        ["unpacked size"] = (() => WorkbookTests.WithCatches(Swollen(129)), "catches.xlsx: a workbook may unpack to at most 128 MiB"),
         ["far cells"] = (
             () => InSheet(Repeat(5000, _ => """<x:row><x:c r="XFD1"><x:v>1</x:v></x:c></x:row>""")),
             "catches.xlsx: sheet 'a', row 319: a file may have at most 5000000 cells"),
@@ -85,7 +88,7 @@ public sealed class LimitTests
     [Fact]
     public void TenTimesTheRowsOrTrialsTakeAboutTenTimesTheWork()
     {
-        Assert.InRange(Allocated(WithSeries(2000)) / Allocated(WithSeries(200)), 2, 12);
+        Assert.InRange(Allocated(WithSeries(1000)) / Allocated(WithSeries(100)), 2, 12);
         Assert.InRange(Allocated(WithTrials(300)) / Allocated(WithTrials(30)), 2, 12);
 
         static SmallStudy WithTrials(int count) => Clean.WithTrials(Repeat(count, i => $"  T{i}: {{surveys: {{bias: 1.{i}}}}}\n"));
@@ -103,6 +106,29 @@ public sealed class LimitTests
     }
 
     private static string Repeat(int count, Func<int, string> text) => string.Concat(Enumerable.Range(0, count).Select(text));
+
+    /// <summary>The workbook with a sheet of so many MiB of spaces.</summary>
+    private static byte[] Swollen(int mebibytes)
+    {
+        var spaces = Encoding.UTF8.GetBytes(new string(' ', 1 << 20));
+        using var bytes = new MemoryStream();
+        using (var source = new ZipArchive(new MemoryStream(Book)))
+        using (var copy = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            foreach (var entry in source.Entries)
+            {
+                using var content = entry.Open();
+                using var target = copy.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
+                content.CopyTo(target);
+                for (var i = 0; i < mebibytes && entry.Name == "sheet1.xml"; i++)
+                {
+                    target.Write(spaces);
+                }
+            }
+        }
+
+        return bytes.ToArray();
+    }
 
     private static SmallStudy InSheet(string xml) =>
         WorkbookTests.WithCatches(Books.Rewrite(Book, "sheet1.xml", sheet => sheet.Replace("</x:sheetData>", xml + "</x:sheetData>")));

@@ -23,6 +23,8 @@ public sealed class StockTablesTests
     [Theory]
     [InlineData(SmallStudy.Catches)]
     [InlineData("year,1E,2\n2000,1,7\n2001,1,8\n2002,1,11.25\n")]
+    [InlineData("year,sub_area,Females,Males\n2000,2,3,4\n2001,2,0,8\n2002,2,11,0.25\n2002,1E,1,1\n")]
+    [InlineData("year,1E F,2 F,2_male\n2000,1,3,4\n2001,1,0,8\n2002,1,11,0.25\n")]
     public void AStudysTablesGiveOneSubAreaWithItsSexesSummed(string catches)
     {
         var book = new InputFile("b.xlsx", Books.Of(null, ("Catches", catches), ("abundance", SmallStudy.Abundance)));
@@ -30,6 +32,18 @@ public sealed class StockTablesTests
 
         Assert.Equal([7, 8, 11.25], data.Catches);
         Assert.Equal([new SurveyEstimate(2001, 4200, 0.45)], data.Surveys);
+    }
+
+    [Theory]
+    [InlineData("", "sub_area is empty, and rows are chosen by it; give it in every row, and merge no cells")]
+    [InlineData("1e", "it has sub_area = 1e, which differs only in case from the sub_area = 1E that --where chooses")]
+    public void ASurveyIsNotLeftOutByASlip(string subArea, string cause)
+    {
+        var surveys = IwcSamples.File("s.csv", $"sub_area,year,estimate,cv\n1E,2000,900,0.3\n{subArea},2002,400,0.2\n");
+        var filter = new Dictionary<string, string> { ["sub_area"] = "1E" };
+        var read = StockTables.Read(IwcSamples.File("c.csv", Catches), surveys, null, filter);
+
+        Assert.Equal(new Fault("s.csv", 3, cause), Assert.Single(read.Faults));
     }
 
     [Fact]
@@ -43,6 +57,9 @@ public sealed class StockTablesTests
     [Theory]
     [InlineData(SmallStudy.Catches, Surveys, null, "c.csv:4: this row is of another sub-area; choose one, as with --where sub_area=1E")]
     [InlineData("year,catch\n2000,1\n2002,1\n", Surveys, null, "c.csv:2: missing year 2001; give a catch of 0 where there was none")]
+    [InlineData(
+        "year,sub_area,catch\n2002,1E,1\n", "year,sub_area,estimate,cv\n2001,1W,900,0.3\n", null,
+        "s.csv:2: this row is of another sub-area; choose one, as with --where sub_area=1E")]
     [InlineData(Catches, Surveys, 2004, "c.csv:4: missing year 2003; give a catch of 0 where there was none")]
     [InlineData(Catches + "2002;1\n", Surveys, null, "c.csv:5: duplicate row for 2002; it is also on line 4. --where chooses a series")]
     [InlineData(

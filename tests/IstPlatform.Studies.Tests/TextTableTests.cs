@@ -40,7 +40,9 @@ public sealed class TextTableTests
         ["sexes with capitals"] = Clean.Replace("female", "Female").Replace(",male", ",Male"),
         ["whole numbers with a point"] = Clean.Replace("2001,", "2001.0,").Replace(",2,", ",2.0,"),
         ["an exponent and a negative zero"] = Clean.Replace("1200", "1.2E+03").Replace("female,0\n", "female,-0.0\n"),
+        ["a separator at the end of each row"] = Clean.Replace("\n", ",7,\n").Replace("catch,7,", "catch,effort"),
         ["a column for each area"] = Wide,
+        ["a column for each area, after the rows' numbers"] = "," + Wide.Replace("\n2", "\n7,2"),
         ["a column for each area, with totals and remarks"] = Wide.Replace("1E,2\n", "1E,2,Total,Remark\n").Replace(",3\n", ",3,15.5,ok\n"),
         ["a column for each area and sex"] = "year,1E F,1E_male,2 female,2 M\n2000,12.5,1200,3,4\n2001,5,6,0,8\n2002,9,10,11,0.25\n",
         ["a column for each sex"] =
@@ -64,6 +66,16 @@ public sealed class TextTableTests
             "13: catch is ambiguous: '1.234' could have a thousands separator or a decimal mark; write 1234 or 1.2340"
         },
         { Clean.Replace("1200", "1,200"), "3: it has 5 cells, but the header has 4; look for a comma within a number" },
+        {
+            Clean.Replace("\n", ",\n").Replace("catch,", "catch,remark").Replace("1200", "1,200"),
+            "3: it has 6 cells, but the header has 5; look for a comma within a number"
+        },
+        {
+            European.Replace("12,5", "12").Replace("0,25", "1").Replace("1200", "1.200").Replace("\n", ";27.4\n"),
+            "3: catch is ambiguous: '1.200' could have a thousands separator or a decimal mark; write 1200 or 1.2000"
+        },
+        { Wide.Replace("1E,2\n", "1E,\n"), "1: column D has numbers but no header; name it, or delete it" },
+        { "year,sex,1E,2\n2000,F,1,#REF!\n", "2: the catch under '2' must be a number that is not negative, not '#REF!'" },
         { Clean.Replace("1200", "NA"), "3: catch must be a number that is not negative, not 'NA'" },
         { Clean.Replace("1200", ""), "3: catch is empty; it must be a number that is not negative" },
         { Clean + "Total,,,1268.75\n", "14: this is a totals row ('Total'); delete it, or its animals would count twice" },
@@ -143,6 +155,40 @@ public sealed class TextTableTests
         $"mixing.csv:2: sub_area is the number {number}, which a spreadsheet may have made of the name '{name}'; "
         + "format the column as text and type it again",
         SmallStudy.Clean.Rename("1E", name).Replace("mixing.csv", $",{name},", $",{number},").Faults());
+
+    /// <summary>Each is what some country's spreadsheet saves for 1/2, and is also sound arithmetic.</summary>
+    [Theory]
+    [InlineData("2024-01-02")]
+    [InlineData("2024/1/2")]
+    [InlineData("1/2/24")]
+    [InlineData("01/02/2024")]
+    public void AFractionThatBecameADateIsRefused(string date) => Assert.Equal(
+        [$"mixing.csv:3: entry is the date {date}, which a spreadsheet may have made of what was typed; "
+            + "format the column as text and type it again"],
+        SmallStudy.Clean.Replace("mixing.csv", "0.25", date).Faults());
+
+    [Theory]
+    [InlineData("", "series is empty, and rows are chosen by it; give it in every row, and merge no cells")]
+    [InlineData("Best", "it has series = Best, which differs only in case from the series = best that the study chooses")]
+    public void ARowIsNotLeftOutByASlip(string series, string cause) => Assert.Equal(
+        [$"abundance.csv:3: {cause}"],
+        SmallStudy.Clean.Edit("abundance.csv", "{file: abundance.csv, where: {series: best}}")
+            .With("abundance.csv", $"year,sub_area,estimate,sampling_cv,series\n2001,1E,15000,0.3,best\n2001,2,4200,0.45,{series}\n")
+            .Faults());
+
+    [Fact]
+    public void AColumnForEachFisheryGivesTheKeysOfTheLongTable()
+    {
+        var tuna = BundledStudies.Load("tuna");
+        var rows = Encoding.UTF8.GetString(tuna.Files[File]).Split('\n').Where(line => line is [not '#', ..])
+            .Select(line => line.Split(',')).ToList();
+        Assert.Equal(["fishery", "year", "catch"], rows[0]);
+        var fisheries = rows.Skip(1).Select(row => row[0]).Distinct().ToList();
+        var years = rows.Skip(1).GroupBy(row => row[1]).Select(year =>
+            $"{year.Key},{string.Join(',', fisheries.Select(name => year.SingleOrDefault(row => row[0] == name)?[2] ?? "0"))}\n");
+
+        Assert.Equal(tuna.Keys(), tuna.With(File, $"Year,{string.Join(',', fisheries)}\n{string.Concat(years)}").Keys());
+    }
 
     private static string EachLine(Func<string, string> change) => string.Join('\n', Clean.TrimEnd().Split('\n').Select(change));
 }

@@ -78,7 +78,10 @@ public sealed class TrialGridTests
         var after = Grid.Edit("{msyl: 0.5}", "{msyl: 0.4}").Edit("1: slow,", "1: slow, 2: slow,");
 
         Assert.Equal(
-            ["trial grid T-{level}{growth}, growth 2, use: added, slow", "trial grid T-{level}{growth}, level L, biology.msyl: 0.5 → 0.4"],
+            [
+                "trial grid T-{level}{growth}, growth 2, use: added, slow",
+                "trial grid T-{level}{growth}, level L, biology.msyl: 0.5 → 0.4",
+            ],
             Change.Between(Grid.Read(), after.Read()).Select(change => change.ToString()));
     }
 

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.RegularExpressions;
 using ClosedXML.Excel;
 using IstPlatform.Studies.Changes;
@@ -112,6 +113,22 @@ public sealed partial class WorkbookTests
             ["catches.xlsx: it is damaged, or not an xlsx workbook; open it and save it as xlsx or CSV"],
             WithCatches(CatchBook[..^100]).Faults());
     }
+
+    [Fact]
+    public void AnOpenDocumentFileSaysWhatToDo()
+    {
+        using var bytes = new MemoryStream();
+        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            archive.CreateEntry("content.xml");
+        }
+
+        Assert.Equal(["catches.xlsx: it is an OpenDocument file; save it as xlsx or CSV"], WithCatches(bytes.ToArray()).Faults());
+    }
+
+    [Fact]
+    public void HiddenRowsAreRead() => Assert.Equal(
+        SmallStudy.Clean.Keys(), WithCatches(Books.Of(book => book.Worksheet(1).Row(3).Hide(), ("a", SmallStudy.Catches))).Keys());
 
     internal static SmallStudy WithCatches(byte[] book) =>
         SmallStudy.Clean.Without("catches.csv").With("catches.xlsx", book).Edit("catches.csv", "catches.xlsx");

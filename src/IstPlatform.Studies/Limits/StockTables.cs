@@ -16,6 +16,9 @@ public sealed class StockTables
     private readonly IReadOnlyDictionary<string, string> filter;
     private readonly HashSet<string> filtered = [];
 
+    /// <summary>That of the rows read so far, once a table has named it.</summary>
+    private string? subArea;
+
     private StockTables(IReadOnlyDictionary<string, string> filter) => this.filter = filter;
 
     /// <param name="limitYear">Rows from this year on are left out. Null for the year after the last catch.</param>
@@ -38,6 +41,22 @@ public sealed class StockTables
 
     private static bool Has(Sheet sheet, string column) =>
         TableBody.Header(sheet, ["year", column])?.Cells.Any(cell => Labels.Fold(cell) == Labels.Fold(column)) == true;
+
+    /// <summary>In a column of its own, or in the headers of a wide table.</summary>
+    private static bool GivesSexes(Sheet sheet) =>
+        Has(sheet, "sex") || (!Has(sheet, "catch") && TableBody.Header(sheet, ["year"])?.Cells.Any(WideTable.NamesSex) == true);
+
+    private static bool IsChosen(Row row, List<KeyValuePair<string, string>> chosenBy)
+    {
+        var wanted = string.Join(", ", chosenBy.Select(each => $"{each.Key} = {Row.Plain(each.Value, NumberMarks.Point)}"));
+        var found = string.Join(", ", chosenBy.Select(each => $"{each.Key} = {row.Selector(each.Key)}"));
+        if (found != wanted && found.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+        {
+            row.Fault($"it has {found}, which differs only in case from the {wanted} that --where chooses");
+        }
+
+        return found == wanted;
+    }
 
     private Sheet? Open(InputFile input, params string[] usualNames)
     {
@@ -66,25 +85,28 @@ public sealed class StockTables
         var chosenBy = filter.Where(each => present.Contains(each.Key)).ToList();
         filtered.UnionWith(present);
         var all = TableBody.Find(sheet, new WantedColumns(columns.Union(present).ToDictionary(column => column), []), faults);
-        var rows = all?.Where(row => chosenBy.All(each => row.Plain(each.Key) == Row.Plain(each.Value, NumberMarks.Point))).ToList() ?? [];
+        var rows = all?.Where(row => IsChosen(row, chosenBy)).ToList() ?? [];
         if (all is not null && rows.Count == 0)
         {
             faults.Add(sheet.File, 0, "it has no row" + string.Concat(chosenBy.Select(each => $" with {each.Key} = {each.Value}")));
         }
 
-        if (present.Contains(SubArea) && rows.DistinctBy(row => row.Plain(SubArea)).Take(2).ToList() is [var one, var other])
-        {
-            other.Fault($"this row is of another sub-area; choose one, as with --where {SubArea}={one.Plain(SubArea)}");
-            return [];
-        }
+        return !present.Contains(SubArea) || AreOfOneSubArea(rows) ? rows : [];
+    }
 
-        return rows;
+    /// <summary>The surveys must also be of the catches' sub-area.</summary>
+    private bool AreOfOneSubArea(List<Row> rows)
+    {
+        subArea ??= rows.FirstOrDefault()?.Selector(SubArea);
+        var other = rows.Find(row => row.Selector(SubArea) != subArea);
+        other?.Fault($"this row is of another sub-area; choose one, as with --where {SubArea}={subArea}");
+        return other is null;
     }
 
     /// <summary>The catch of each year, with the sexes summed.</summary>
     private SortedDictionary<int, double> ReadCatches(Sheet sheet, int? limitYear)
     {
-        var (before, bySex) = (faults.Added, Has(sheet, "sex"));
+        var (before, bySex) = (faults.Added, GivesSexes(sheet));
         var cells = new Dictionary<(int Year, string Sex), (Row Row, double Catch)>();
         foreach (var row in Rows(sheet, bySex ? ["year", "catch", "sex"] : ["year", "catch"]))
         {

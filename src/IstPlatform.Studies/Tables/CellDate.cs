@@ -41,6 +41,9 @@ internal static partial class CellDate
     /// <summary>Whether it is what a spreadsheet makes of a name such as 1-2, or of the fraction 1/2.</summary>
     public static bool IsSpreadsheetDate(string cell) => cell.Length is >= 5 and <= 10 && SpreadsheetDate().IsMatch(cell);
 
+    /// <summary>Whether it is a date in figures, such as 2024-01-02 or 1/2/24, which could also pass for arithmetic.</summary>
+    public static bool IsInFigures(string cell) => cell.Length is >= 6 and <= 10 && InFigures().IsMatch(cell);
+
     private static (DateOnly? DayFirst, DateOnly? MonthFirst) BothWays(string text) =>
         (Exactly(text, "d/M/yyyy", "d-M-yyyy"), Exactly(text, "M/d/yyyy", "M-d-yyyy"));
 
@@ -54,4 +57,8 @@ internal static partial class CellDate
 
     [GeneratedRegex("^[0-9]{1,2}(-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|/[0-9]{1,2}/(19|20)[0-9]{2})$")]
     private static partial Regex SpreadsheetDate();
+
+    [GeneratedRegex(@"^((19|20)[0-9]{2}(?<mark>[-/])[0-9]{1,2}\k<mark>[0-9]{1,2}"
+        + @"|[0-9]{1,2}(?<mark>[-/])[0-9]{1,2}\k<mark>(19|20)?[0-9]{2})$")]
+    private static partial Regex InFigures();
 }

@@ -35,7 +35,12 @@ internal static class DelimitedText
             return null;
         }
 
-        return new Sheet(file, rows, separator == ',' ? SheetSource.CommaSeparated : SheetSource.OtherwiseSeparated);
+        return new Sheet(file, rows, separator switch
+        {
+            ',' => SheetSource.CommaSeparated,
+            ';' => SheetSource.SemicolonSeparated,
+            _ => SheetSource.OtherwiseSeparated,
+        });
     }
 
     /// <returns>Why it stopped at <paramref name="line"/>, or null at the end of the text.</returns>

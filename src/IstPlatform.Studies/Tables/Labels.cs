@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using IstPlatform.Studies.Tables.Xlsx;
 
 namespace IstPlatform.Studies.Tables;
 
@@ -10,6 +11,10 @@ internal static partial class Labels
         string.Concat(label.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-'))).ToUpperInvariant();
 
     public static bool IsTotal(string cell) => cell.Length <= 20 && Total().IsMatch(cell);
+
+    /// <summary>Whether it stands where a number could not be given.</summary>
+    public static bool IsMissingNumber(string cell) =>
+        cell is "NA" or "N/A" or "NaN" or WorksheetReader.NoStoredValue || SpreadsheetError().IsMatch(cell);
 
     /// <summary>A last row is a note if it starts like one, or is a lone label; a row of data has a number beside any name.</summary>
     public static bool IsNote(SheetRow row, int width)
@@ -25,7 +30,8 @@ internal static partial class Labels
         return cells.Length == 1 || isShortProse || NoteStart().IsMatch(first);
     }
 
-    [GeneratedRegex(@"^((grand |sub-?)?total[set]?|sum(me|ma)?|gesamt|i alt|итого|всего|合計|計|합계)\s*:?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((grand |sub-?)?total[set]?|sum(me|ma)?|gesamt|i alt|итого|всего|合計|計|합계)\s*:?$", RegexOptions.IgnoreCase)]
     private static partial Regex Total();
 
     [GeneratedRegex(@"^(#|\*|(notes?|sources?|nb)\s*:)", RegexOptions.IgnoreCase)]

@@ -15,6 +15,7 @@ internal sealed record HeaderValue(int Line, string Text);
 internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string, Column> columns, FaultList faults)
 {
     private const string KeepAsText = "format the column as text and type it again";
+    private const string ExpressionColumn = "entry";
 
     public int Line => row.Line;
 
@@ -38,6 +39,19 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
     /// <summary>The cell's text, with a number or a date in its plainest spelling.</summary>
     public string Plain(string column) =>
         IsDateColumn(column) && ParseDate(column).Value is { } date ? CellDate.Iso(date) : Plain(AsTyped(column), Marks(column));
+
+    /// <summary>
+    /// The plain text of a cell by which rows are chosen. An empty one may mean "as above", so its row is not left out in silence.
+    /// </summary>
+    public string Selector(string column)
+    {
+        if (Raw(column).Length == 0)
+        {
+            Refuse(column, "is empty, and rows are chosen by it; give it in every row, and merge no cells");
+        }
+
+        return Plain(column);
+    }
 
     public double? Number(string column, Allowed allowed)
     {
@@ -131,7 +145,8 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
         CellDate.Parse(Raw(column), () => sheet.IsDayFirst(columns[column].Index));
 
     private bool HasBecomeDate(string column) => !IsDateColumn(column) && columns[column].InHeader is null
-        && (row.TypeOf(columns[column].Index) == CellType.Date || CellDate.IsSpreadsheetDate(Raw(column)));
+        && (row.TypeOf(columns[column].Index) == CellType.Date || CellDate.IsSpreadsheetDate(Raw(column))
+            || (column == ExpressionColumn && CellDate.IsInFigures(Raw(column))));
 
     /// <summary>Every wrong cell of a totals row has the same cause, so that is the one fault given.</summary>
     /// <param name="predicate">What is wrong, to follow the cell's name.</param>

@@ -3,6 +3,7 @@ namespace IstPlatform.Studies.Tables;
 internal enum SheetSource
 {
     CommaSeparated,
+    SemicolonSeparated,
     OtherwiseSeparated,
     Workbook,
 }
@@ -81,7 +82,8 @@ internal sealed class Sheet(string file, IReadOnlyList<SheetRow> rows, SheetSour
         return known;
     }
 
-    private static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
+    /// <summary>A column's name in a spreadsheet: A for 0.</summary>
+    public static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 
     private NumberMarks FindMarks(int column)
     {
@@ -93,8 +95,15 @@ internal sealed class Sheet(string file, IReadOnlyList<SheetRow> rows, SheetSour
             return isCommaSeparated ? NumberMarks.Point : NumberMarks.Unknown;
         }
 
-        // The other mark groups thousands only if the column has no thousands without it. A clean CSV file's points are never dropped.
         var hasPoint = decimalMarks.Contains('.');
+
+        // Semicolons usually go with decimal commas, and a point in another column may belong to a name, such as area 27.4.
+        if (hasPoint && source == SheetSource.SemicolonSeparated && !rows.Any(row => CellNumber.DecimalMarkShown(row[column]) == '.'))
+        {
+            return NumberMarks.Unknown;
+        }
+
+        // The other mark groups thousands only if the column has no thousands without it. A clean CSV file's points are never dropped.
         var mayGroup = (hasPoint || !isCommaSeparated)
             && !rows.Any(row => row.TypeOf(column) == CellType.Text && CellNumber.HasUngroupedThousands(row[column]));
         var (decimalMark, otherMark) = hasPoint ? ('.', ',') : (',', '.');

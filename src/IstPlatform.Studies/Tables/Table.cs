@@ -111,7 +111,7 @@ internal sealed class Table
         return rows is null ? null : new Table(context, setting, sheet.File, shape, filter, rows);
     }
 
-    private string GroupOf(Row row) => string.Join(", ", filterColumns.Select(column => $"{column} = {row.Plain(column)}"));
+    private string GroupOf(Row row) => string.Join(", ", filterColumns.Select(column => $"{column} = {row.Selector(column)}"));
 
     private List<Parsed<T>> Parse<T>(RowKind<T> kind)
         where T : struct

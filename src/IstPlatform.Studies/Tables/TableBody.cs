@@ -33,7 +33,7 @@ internal static class TableBody
         var body = sheet.Rows.SkipWhile(row => row.Line <= header.Line).ToList();
         body = body[..(body.FindLastIndex(row => !Labels.IsNote(row, header.Cells.Length)) + 1)];
         var found = FindColumns(sheet, header, wanted.Headers, faults);
-        var layouts = found.Count == wanted.Headers.Count ? [found] : WideTable.Layouts(header, body, wanted, found);
+        var layouts = found.Count == wanted.Headers.Count ? [found] : WideTable.Layouts(header, body, wanted, found, RefuseUnnamed);
         foreach (var name in layouts is null ? wanted.Headers.Where(each => !found.ContainsKey(each.Key)) : [])
         {
             faults.Add(
@@ -50,14 +50,30 @@ internal static class TableBody
             return null;
         }
 
-        // A workbook's cells cannot shift, so a remark beside the table does no harm there.
-        foreach (var row in body.Where(row => row.Types is null && Width(row) > header.Cells.Length))
-        {
-            faults.Add(
-                sheet.File, row.Line, $"it has {Width(row)} cells, but the header has {Width(header)}; look for a comma within a number");
-        }
-
+        var lastRead = layouts.SelectMany(columns => columns.Values).Select(column => column.Index).DefaultIfEmpty().Max();
+        RefuseShiftedRows(sheet, header, body, lastRead, faults);
         return [.. body.SelectMany(row => layouts.Select(columns => new Row(sheet, row, columns, faults)))];
+
+        void RefuseUnnamed(int column) => faults.Add(
+            sheet.File, header.Line, $"column {Sheet.Letters(column)} has numbers but no header; name it, or delete it");
+    }
+
+    /// <summary>
+    /// A separator within a number moves the later cells on: past the header's end, or into an empty column that is not read.
+    /// A workbook's cells cannot shift, so a remark beside the table does no harm there.
+    /// </summary>
+    private static void RefuseShiftedRows(Sheet sheet, SheetRow header, List<SheetRow> body, int lastRead, FaultList faults)
+    {
+        var count = header.Cells.Length;
+        var othersMatchHeader = body.Exists(row => row.Cells.Length == count);
+        foreach (var row in body.Where(row => row.Types is null && row.Cells.Length > count))
+        {
+            if (Width(row) > count || (othersMatchHeader && CellNumber.IsNumber(row[lastRead + 1])))
+            {
+                faults.Add(
+                    sheet.File, row.Line, $"it has {row.Cells.Length} cells, but the header has {count}; look for a comma within a number");
+            }
+        }
     }
 
     private static int Width(SheetRow row) => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1;

@@ -13,10 +13,15 @@ internal static class WideTable
     public static string Advice(string spread) =>
         $"With no column '{spread}', each column of numbers is taken for one; list any other under 'ignore' in study.yaml";
 
+    /// <summary>Whether a header is a sex, or ends with one.</summary>
+    public static bool NamesSex(string label) =>
+        label.Split(' ', '_')[^1].ToUpperInvariant() is "F" or "M" or "FEMALE" or "MALE" or "FEMALES" or "MALES";
+
     /// <summary>Where the wanted values are, for each column of catches. Null unless the table is wide.</summary>
     /// <param name="found">The wanted columns that the header has.</param>
+    /// <param name="refuseUnnamed">Takes each column of numbers that has no header, but for a first one, which numbers the rows.</param>
     public static List<Dictionary<string, Column>>? Layouts(
-        SheetRow header, List<SheetRow> body, WantedColumns wanted, Dictionary<string, Column> found)
+        SheetRow header, List<SheetRow> body, WantedColumns wanted, Dictionary<string, Column> found, Action<int> refuseUnnamed)
     {
         var missing = wanted.Headers.Keys.Except(found.Keys).ToList();
         List<string> spread = [.. missing.Intersect(Places).Take(1), .. missing.Intersect([Sex])];
@@ -26,10 +31,12 @@ internal static class WideTable
         }
 
         var ignored = wanted.Ignored.Select(Labels.Fold).ToHashSet();
-        var withNumbers = body.SelectMany(row => row.Cells.Index()).Where(cell => CellNumber.IsNumber(cell.Item))
-            .Select(cell => cell.Index).Except(found.Values.Select(column => column.Index));
+        var withNumbers = body.SelectMany(row => row.Cells.Index()).Where(cell => cell.Item.Length > 0)
+            .GroupBy(cell => cell.Index, cell => cell.Item)
+            .Where(cells => cells.Any(CellNumber.IsNumber) || cells.All(Labels.IsMissingNumber))
+            .Select(cells => cells.Key).Except(found.Values.Select(column => column.Index)).Order().ToList();
         var layouts = new List<Dictionary<string, Column>>();
-        foreach (var index in withNumbers.Order().Where(index => IsData(header[index])))
+        foreach (var index in withNumbers.Where(index => IsData(header[index])))
         {
             if (Split(header[index], spread) is not { } names)
             {
@@ -45,7 +52,14 @@ internal static class WideTable
             layouts.Add(columns);
         }
 
-        return layouts.Count > 0 ? layouts : null;
+        if (layouts.Count == 0)
+        {
+            return null;
+        }
+
+        var firstNamed = Array.FindIndex(header.Cells, label => label.Length > 0);
+        withNumbers.FindAll(index => index > firstNamed && header[index].Length == 0).ForEach(refuseUnnamed);
+        return layouts;
 
         bool IsData(string label) => label.Length > 0 && !Labels.IsTotal(label) && !ignored.Contains(Labels.Fold(label));
     }
