@@ -1,5 +1,5 @@
 # Southern bluefin tuna, as the CCSBT's first management procedure workshop (2002) designed it, on synthetic data.
-# docs/tuna-model.md lists the settings. The posterior levels run on request: ist run studies/tuna --trials level-4
+# docs/tuna-settings.md lists the settings. The posterior levels run on request: ist run studies/tuna --trials level-4
 format: 1
 name: tuna
 title: Southern bluefin tuna (synthetic data)

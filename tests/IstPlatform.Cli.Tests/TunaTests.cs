@@ -1,9 +1,61 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace IstPlatform.Cli.Tests;
 
 public sealed class TunaTests
 {
+    /// <summary>The report's test procedure at v = 0.5, as an executable that knows each number of its question by its place.</summary>
+    private const string Trend = """
+        !/^#/ { for (i = 1; i <= NF; i++) number[++count] = $i }
+        END {
+          at = 7
+          for (series = number[at++]; series > 0; series--) { at += 2 + number[at + 1]; last += number[at - 1] }
+          at += 2
+          at += 2 + number[at + 1] - 10
+          for (t = 0; t < 10; t++) slope += (t - 4.5) * log(number[at + t]) / 82.5
+          printf "%.17g\n", last * (1 + 0.5 * slope) >"tacfile"
+        }
+        """;
+
+    private const string Shares = """
+        while read -r question; do echo '{"limits": {"surface": 4000, "LL1": 2000, "LL2": 3000, "Indonesia": 1000}}'; done
+        """;
+
+    private const string Variants = """
+
+        variants:
+          shares: {procedure: program, command: sh shares.sh, split: procedure, data: [lengths]}
+          trend:
+            procedure: executable
+            command: awk -f trend.awk sbtOMdata
+            question_file: sbtOMdata
+            answer_file: tacfile
+            data: [cpue_weight, cpue_numbers, ages, sliced_ages]
+
+        """;
+
+    [Fact]
+    public async Task A_yearly_executable_matches_the_test_procedure_and_a_program_splits_the_catch()
+    {
+        using var workspace = await Workspace.WithDatabaseAsync();
+        var study = workspace.Copy("tuna");
+        File.WriteAllText(workspace["tuna/trend.awk"], Trend);
+        File.WriteAllText(workspace["tuna/shares.sh"], Shares);
+        workspace.Edit("tuna/study.yaml", "\nvariants:\n", Variants);
+
+        string[] chosen = ["--trials", "level-2", "--variants", "variable,trend,shares", "--replicates", "1"];
+        (await workspace.IstAsync(["run", study, .. chosen, "--allow-procedures"])).With(0);
+
+        var rows = (await workspace.IstAsync("results", "tuna", "--format", "csv")).With(0).Output.Split('\n');
+        double Catch(string variant, string fishery) => double.Parse(
+            rows.Single(row => row.StartsWith($"level-2,{variant},mean_catch,{fishery},", StringComparison.Ordinal)).Split(',')[5],
+            CultureInfo.InvariantCulture);
+        Assert.Equal(Catch("variable", "total"), Catch("trend", "total"), 1e-6);
+        Assert.Equal(Catch("variable", "LL1"), Catch("trend", "LL1"), 1e-6);
+        Assert.Equal((1000, 2000, 4000), (Catch("shares", "Indonesia"), Catch("shares", "LL1"), Catch("shares", "surface")));
+    }
+
     [Fact]
     public async Task A_posterior_that_is_too_short_is_flagged_on_every_result_and_replays()
     {

@@ -67,8 +67,16 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
         setting["draws"].Check(method == Method.Hessian || wanted <= chains * draws,
             () => $"{chains} chains of {draws} draws are too few for {wanted} replicates; raise it, or use hierarchy.projections_per_draw");
         return best => method == Method.Hessian
-            ? new NormalDraw(seed, new PosteriorMode(best))
+            ? Approximate(setting["method"], best, seed)
             : new PosteriorDraw(new Posterior(new PosteriorMode(best), sampler, chains, draws, standard));
+    }
+
+    /// <summary>The mode holds σR and ρ at the centres of their priors, so draws about it would owe nothing to the data.</summary>
+    private static NormalDraw Approximate(Setting method, BestFit best, long seed)
+    {
+        method.Check(best.Model.Recruitment is { SigmaR.IsFixed: true, Rho.IsFixed: true },
+            () => "sigma_r and rho have no best fit, and so no Hessian; fix both, or use nuts");
+        return new NormalDraw(seed, new PosteriorMode(best));
     }
 
     /// <summary>Each scenario is the trial's settings with its own laid over them.</summary>

@@ -8,7 +8,7 @@ using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Tuna;
 
-/// <summary>Resolves a trial of the tuna model. docs/tuna-model.md lists its settings.</summary>
+/// <summary>Resolves a trial of the tuna model. docs/tuna-settings.md lists its settings.</summary>
 internal sealed class TunaReader : IModelReader
 {
     public string Name => "tuna";

@@ -56,7 +56,7 @@ public sealed class ProcedureTests
         var last = source.Questions[^1];
         Assert.Equal(["line", "net"], last.GetProperty("areas").EnumerateArray().Select(each => each.GetString()));
         Assert.Equal(2020 - 1981, Numbers(last.GetProperty("catches")[0], "total").Length);
-        Assert.Equal([("cpue_weight", 2019 - 1981), ("cpue_numbers", 2019 - 1981)],
+        Assert.Equal([("cpue_numbers", 2019 - 1981), ("cpue_weight", 2019 - 1981)],
             last.GetProperty("indices").EnumerateArray()
                 .Select(each => (each.GetProperty("name").GetString(), Numbers(each, "values").Length)));
         var tables = last.GetProperty("compositions").EnumerateArray().ToList();

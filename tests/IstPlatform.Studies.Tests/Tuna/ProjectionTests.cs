@@ -79,6 +79,15 @@ public sealed class ProjectionTests
     }
 
     [Fact]
+    public async Task A_stock_that_can_sustain_no_catch_has_no_ratios_to_MSY()
+    {
+        var projected = await SmallTuna.Study(Deterministic + ", recruitment: {steepness: 0.2}").ProjectAsync("T", "variable");
+        Assert.Equal(0, projected.Value("msy"));
+        Assert.All(projected.Trajectories.Series("biomass_over_msy"), ratio => Assert.Equal(double.NaN, ratio));
+        Assert.All(projected.Trajectories.Series("exploitation_over_msy"), ratio => Assert.Equal(double.NaN, ratio));
+    }
+
+    [Fact]
     public async Task A_projection_matches_the_plain_model_given_the_same_catches()
     {
         const string future = ", future: {fisheries: {line: {share: 0.75}, net: {share: 0.25}}}, fisheries: {net: {catch_in: weight}}";

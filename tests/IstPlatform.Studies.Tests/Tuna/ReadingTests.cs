@@ -22,6 +22,8 @@ public sealed class ReadingTests
     [InlineData("recruitment: {steepness: {mean: 0.6}}", "sd is missing")]
     [InlineData("recruitment: {steepness: 0.7}, hierarchy: {case: low_steepness}", "is fixed")]
     [InlineData("hierarchy: {level: 4, case: low_b0}", "levels 1 to 3")]
+    [InlineData("hierarchy: {level: 4}, posterior: {method: hessian}, recruitment: {rho: {min: 0, max: 0.9}}", "no Hessian")]
+    [InlineData("hierarchy: {level: 4}, posterior: {method: hessian}, recruitment: {sigma_r: {min: 0.2, max: 1}}", "no Hessian")]
     [InlineData("hierarchy: {level: 5}", "two scenarios")]
     [InlineData("hierarchy: {level: 5, pool: {a: {}, b: {biology: {mortalty: 0.2}}}}", "mortality")]
     [InlineData("hierarchy: {level: 5, pool: {a: {}, b: {years: {projected: 5}}}}", "must keep")]

@@ -8,6 +8,9 @@ namespace IstPlatform.Models.Tuna.Projecting;
 /// <summary>What managers know in one replicate: the real data, then simulated data as each year passes.</summary>
 internal sealed class Observations
 {
+    /// <summary>In the order in which a procedure is sent them. An executable knows a series only by its place.</summary>
+    private static readonly Counted[] Measures = [Counted.Numbers, Counted.Weight];
+
     private readonly Outset outset;
     private readonly int lag;
     private readonly IReadOnlyList<DataKind> kinds;
@@ -22,7 +25,7 @@ internal sealed class Observations
         catches = Array.ConvertAll(outset.History.Catches, past => (double[])[.. past, .. new double[outset.Future.Years]]);
         foreach (var (i, index) in model.Indices.Index())
         {
-            foreach (var measure in Enum.GetValues<Counted>().Where(measure => Wanted(index, measure, management.Procedure)))
+            foreach (var measure in Measures.Where(measure => Wanted(index, measure, management.Procedure)))
             {
                 var noise =
                     new RandomStream(seed, measure == Counted.Numbers ? "index of numbers" : "index of weight", replicate, index.Name);

@@ -159,8 +159,11 @@ internal sealed class Outcome(Outset outset, Management management)
         yield return Series(Recruits, States.Select(state => state.Recruits));
         yield return Series(Catch, totals);
         yield return Series(ExploitationRate, TotalExploitation());
-        yield return Series(BiomassOverMsy, States.Take(Years).Select(state => state.Spawning / outset.Msy.Spawning));
-        yield return Series(ExploitationOverMsy, TotalExploitation().Select(rate => rate / outset.Msy.ExploitationRate));
+
+        // A stock that can sustain no catch, as at a steepness of 0.2, has no reference points.
+        var msy = outset.Msy.Catch > 0 ? outset.Msy : new Equilibrium(0, double.NaN, double.NaN);
+        yield return Series(BiomassOverMsy, States.Take(Years).Select(state => state.Spawning / msy.Spawning));
+        yield return Series(ExploitationOverMsy, TotalExploitation().Select(rate => rate / msy.ExploitationRate));
         foreach (var (f, fleet) in outset.Fleets.Index())
         {
             yield return Series(Catch, CatchOf(f), fleet.Name);
