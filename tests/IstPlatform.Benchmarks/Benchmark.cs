@@ -10,6 +10,7 @@ internal sealed partial class Benchmark(double f, int repeats) : IDisposable
     private static readonly OrderedDictionary<string, Func<Benchmark, Task<Figure[]>>> Measures = new()
     {
         ["cla"] = it => it.ClaAsync(),
+        ["kernels"] = _ => Task.FromResult(Kernels.Measure()),
         ["replicates"] = it => it.FurtherReplicatesAsync(),
         ["brydes"] = it => it.WholeStudyAsync(),
         ["size"] = it => it.SizeAsync(),

@@ -1,7 +1,8 @@
 namespace IstPlatform.Benchmarks;
 
 /// <summary>A measured figure beside its target.</summary>
-internal sealed record Figure(string What, string Measured, string Target, bool Passes)
+/// <param name="Passes">Null where there is no target.</param>
+internal sealed record Figure(string What, string Measured, string Target, bool? Passes)
 {
     public static string Header => Line("Name", "Measure", "Figure", "Target", "");
 
@@ -13,7 +14,7 @@ internal sealed record Figure(string What, string Measured, string Target, bool 
 
     public static Figure Times(string what, double ratio, double least) => new(what, $"{ratio:F2} times", $"{least} times", ratio >= least);
 
-    public string ToLine(string name) => Line(name, What, Measured, Target, Passes ? "pass" : "MISS");
+    public string ToLine(string name) => Line(name, What, Measured, Target, Passes switch { true => "pass", false => "MISS", null => "" });
 
     private static string Line(string name, string what, string measured, string target, string verdict) =>
         $"{name,-16} {what,-56} {measured,13}  {target,-24} {verdict}".TrimEnd();

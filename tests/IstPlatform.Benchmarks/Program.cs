@@ -40,7 +40,7 @@ command.SetAction(async parsed =>
             foreach (var figure in await benchmark.MeasureAsync(name))
             {
                 Console.WriteLine(figure.ToLine(name));
-                missed |= !figure.Passes;
+                missed |= figure.Passes == false;
             }
         }
 
