@@ -73,9 +73,12 @@ public sealed class RunTests(SharedServer shared)
         await server.RunAsync(study);
 
         await ExpectAsync(study with { Comment = "tidied" }, ["T1 0+10 0+4", "T2 0+10 0+4", "T3 0+20 0+4"], "");
-        await ExpectAsync(study with { Variants = [.. study.Variants, new("V3", 0.1)] }, ["T1 0+10 1+4", "T2 0+10 1+4", "T3 0+20 1+4"], "V3: new");
-        await ExpectAsync(study with { Variants = [study.Variants[0], new("V1", 0.2)] }, ["T1 0+10 1+2", "T2 0+10 1+2", "T3 0+20 1+2"], "V1: inputs changed: percentile");
-        await ExpectAsync(study with { PastCatch = 55 }, ["T1 10+0 4+0", "T2 0+10 4+0", "T3 20+0 4+0"], "conditioning inputs changed: past_catch");
+        await ExpectAsync(study with { Variants = [.. study.Variants, new("V3", 0.1)] },
+            ["T1 0+10 1+4", "T2 0+10 1+4", "T3 0+20 1+4"], "V3: new");
+        await ExpectAsync(study with { Variants = [study.Variants[0], new("V1", 0.2)] },
+            ["T1 0+10 1+2", "T2 0+10 1+2", "T3 0+20 1+2"], "V1: inputs changed: percentile");
+        await ExpectAsync(study with { PastCatch = 55 }, ["T1 10+0 4+0", "T2 0+10 4+0", "T3 20+0 4+0"],
+            "conditioning inputs changed: past_catch");
         await ExpectAsync(study, ["T1 0+10 0+4", "T2 0+10 0+4", "T3 0+20 0+4"], "");
         await ExpectAsync(study with { Replicates = 15 }, ["T1 5+10 4+0", "T2 0+15 4+0", "T3 10+20 4+0"], "more replicates: 10 → 15");
         Assert.Equal(30 + 30 + 15, study.Probe.Fits);
@@ -96,11 +99,13 @@ public sealed class RunTests(SharedServer shared)
     public async Task After_any_edits_the_digest_is_that_of_a_fresh_computation()
     {
         var trials = Gen.Select(Gen.Int[1, 2], Gen.Int[1, 2], Gen.Int[1, 2], Gen.Int[1, 9]).Array[1, 3];
-        var edits = Gen.Select(Gen.Int[1, 8], Gen.Int[4, 5], trials, Gen.Int[0, 3].Array[1, 3], (replicates, pastCatch, ponds, rates) => study with
+        var harvests = Gen.Int[0, 3].Array[1, 3];
+        var edits = Gen.Select(Gen.Int[1, 8], Gen.Int[4, 5], trials, harvests, (replicates, pastCatch, ponds, rates) => study with
         {
             Replicates = replicates,
             PastCatch = pastCatch,
-            Trials = [.. ponds.Select((pond, i) => new ToyTrial($"T{i}", 100 * pond.Item1, 0.02 * pond.Item2, TrialWeight.High, pond.Item3, pond.Item4 == 2 ? 2 : null))],
+            Trials = [.. ponds.Select((pond, i) => new ToyTrial(
+                $"T{i}", 100 * pond.Item1, 0.02 * pond.Item2, TrialWeight.High, pond.Item3, pond.Item4 == 2 ? 2 : null))],
             Variants = [.. rates.Select((rate, i) => new ToyVariant($"V{i}", 0.2 * rate))],
         });
         var random = new PCG(1, 2);
@@ -115,7 +120,8 @@ public sealed class RunTests(SharedServer shared)
     public async Task Overrides_are_their_own_reason()
     {
         var first = await server.RunAsync(study);
-        var seeded = await server.RunAsync(new V1.StartRunRequest { Study = new V1.Submission(study.Submit()) { Seed = 2, Replicates = 3 } });
+        var seeded = await server.RunAsync(
+            new V1.StartRunRequest { Study = new V1.Submission(study.Submit()) { Seed = 2, Replicates = 3 } });
         var back = await server.RunAsync(study);
 
         Assert.Equal((2, 3), (seeded.Revision, back.Revision));
@@ -138,19 +144,23 @@ public sealed class RunTests(SharedServer shared)
 
         var whole = await server.RunAsync(study);
         Assert.Equal((1, 2, false), (whole.Revision, whole.Run.Seal.Number, whole.Run.Partial));
-        Assert.Equal(["V1 Acceptable", "V2 Rejected"], (await server.VerdictsAsync(study)).Advice.Select(each => $"{each.Variant} {each.Recommendation}"));
+        Assert.Equal(["V1 Acceptable", "V2 Rejected"],
+            (await server.VerdictsAsync(study)).Advice.Select(each => $"{each.Variant} {each.Recommendation}"));
 
         await server.RunAsync(new V1.StartRunRequest { Study = study.Submit(), Variants = { "R" } });
         await server.RunAsync(study with { Comment = "the run of R still applies" }, "comment");
-        Assert.Equal(V1.Recommendation.PossiblyAcceptableWithResearch, (await server.VerdictsAsync(study)).Advice.Single(each => each.Variant == "R").Recommendation);
+        Assert.Equal(V1.Recommendation.PossiblyAcceptableWithResearch,
+            (await server.VerdictsAsync(study)).Advice.Single(each => each.Variant == "R").Recommendation);
     }
 
     [Fact]
     public async Task A_refused_request_records_nothing()
     {
-        var faulty = await RefusedAsync(ErrorReasons.StudyFaulty, () => server.StartAsync(study with { Trials = [new("A", 0), new("B", -1)] }));
+        var faulty = await RefusedAsync(
+            ErrorReasons.StudyFaulty, () => server.StartAsync(study with { Trials = [new("A", 0), new("B", -1)] }));
         Assert.Equal([1, 2], faulty.GetRpcStatus()!.GetDetail<V1.StudyFaults>().Faults.Select(fault => fault.Line));
-        var unknown = await RefusedAsync(ErrorReasons.InvalidField, () => server.StartAsync(new V1.StartRunRequest { Study = study.Submit(), Trials = { "t3" } }));
+        var unknown = await RefusedAsync(
+            ErrorReasons.InvalidField, () => server.StartAsync(new V1.StartRunRequest { Study = study.Submit(), Trials = { "t3" } }));
         Assert.Contains("did you mean 'T3'", unknown.Status.Detail);
         Assert.Equal("trials", unknown.GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations.Single().Field);
         V1.StartRunRequest[] invalid =
@@ -169,7 +179,8 @@ public sealed class RunTests(SharedServer shared)
 
         await RefusedAsync(ErrorReasons.StudyFaulty, () => server.StartAsync(new V1.StartRunRequest()));
         await RefusedAsync(ErrorReasons.StudyFaulty,
-            () => server.StartAsync(new V1.StartRunRequest { Study = new(study.Submit()) { Files = { new V1.StudyFile { Path = "../out" } } } }));
+            () => server.StartAsync(
+                new V1.StartRunRequest { Study = new(study.Submit()) { Files = { new V1.StudyFile { Path = "../out" } } } }));
         await server.PlanAsync(study);
         await RefusedAsync(ErrorReasons.NotFound, () => server.ResultsAsync(study));
 
@@ -184,7 +195,8 @@ public sealed class RunTests(SharedServer shared)
     {
         var broken = study with { Trials = [.. Enumerable.Range(0, 5000).Select(i => new ToyTrial($"T{i}", 0))] };
 
-        var faults = (await RefusedAsync(ErrorReasons.StudyFaulty, () => server.StartAsync(broken))).GetRpcStatus()!.GetDetail<V1.StudyFaults>();
+        var faults = (await RefusedAsync(ErrorReasons.StudyFaulty, () => server.StartAsync(broken)))
+            .GetRpcStatus()!.GetDetail<V1.StudyFaults>();
 
         Assert.InRange(faults.Faults.Count, 1000, 4999);
         Assert.Equal(5000, faults.Faults.Count + faults.Omitted);
@@ -199,7 +211,8 @@ public sealed class RunTests(SharedServer shared)
         await server.RunAsync(new V1.StartRunRequest { Study = theirs.Submit("logbooks", first.Etag) });
 
         var mine = study with { Comment = "mine" };
-        var error = await RefusedAsync(ErrorReasons.StaleBase, () => server.StartAsync(new V1.StartRunRequest { Study = mine.Submit("tidy", first.Etag) }));
+        var error = await RefusedAsync(
+            ErrorReasons.StaleBase, () => server.StartAsync(new V1.StartRunRequest { Study = mine.Submit("tidy", first.Etag) }));
 
         var stale = error.GetRpcStatus()!.GetDetail<V1.StaleBase>();
         Assert.Equal([2, 3], stale.Revisions.Select(revision => revision.Number));
@@ -265,7 +278,8 @@ public sealed class RunTests(SharedServer shared)
     [Fact]
     public async Task A_run_with_more_outputs_than_are_held_in_memory_computes_each_once()
     {
-        var large = study with { Replicates = 700, Trials = [study.Trials[0]], Variants = [.. Enumerable.Range(1, 16).Select(i => new ToyVariant($"V{i}", i / 20.0))] };
+        ToyVariant[] variants = [.. Enumerable.Range(1, 16).Select(i => new ToyVariant($"V{i}", i / 20.0))];
+        var large = study with { Replicates = 700, Trials = [study.Trials[0]], Variants = variants };
 
         var run = await server.RunAsync(large);
 

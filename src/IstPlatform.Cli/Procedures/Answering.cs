@@ -19,8 +19,11 @@ internal sealed class Answering : IAsyncDisposable
     private readonly Channel<(ProcedureQuestion Question, ChannelWriter<ProcedureAnswer> Answers)> questions =
         Channel.CreateUnbounded<(ProcedureQuestion, ChannelWriter<ProcedureAnswer>)>();
 
-    /// <summary>By attempt. Its other questions are then not put, since each might take the whole time allowed.</summary>
-    private readonly ConcurrentDictionary<string, bool> failed = new();
+    /// <summary>
+    /// An attempt's other questions are not put once it has failed, since each might take the whole time allowed.
+    /// That holds for one connection: if the failure is lost with it, the server asks again on the next, and waits for an answer.
+    /// </summary>
+    private readonly ConcurrentDictionary<(ChannelWriter<ProcedureAnswer> Connection, string Attempt), bool> failed = new();
     private readonly ProcedureService.ProcedureServiceClient client;
     private readonly Dictionary<string, LocalCode> codes;
     private readonly CancellationTokenSource stop;
@@ -111,9 +114,13 @@ internal sealed class Answering : IAsyncDisposable
         {
             await foreach (var (question, answers) in questions.Reader.ReadAllAsync(stop.Token))
             {
-                if (!failed.ContainsKey(question.Attempt))
+                if (!failed.ContainsKey((answers, question.Attempt)))
                 {
                     var answer = await AnswerAsync(question, runners);
+                    if (answer.Failure.Length > 0)
+                    {
+                        failed[(answers, question.Attempt)] = true;
+                    }
 
                     // Ctrl-C reaches the programs too, and that is no failure of theirs.
                     stop.Token.ThrowIfCancellationRequested();
@@ -145,7 +152,6 @@ internal sealed class Answering : IAsyncDisposable
         }
         catch (Exception error) when (!stop.IsCancellationRequested)
         {
-            failed[question.Attempt] = true;
             runners.Remove(question.Code, out var broken);
             broken?.Dispose();
             return new ProcedureAnswer { Id = question.Id, Failure = error.Message.Length > 0 ? error.Message : error.GetType().Name };

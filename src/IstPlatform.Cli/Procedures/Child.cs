@@ -11,7 +11,7 @@ internal sealed class Child : IDisposable
     private const int LongestTail = 1200;
 
     /// <summary>How long an ending program gets to finish writing.</summary>
-    private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(10);
 
     private readonly StringBuilder tail = new();
     private readonly Task listening;

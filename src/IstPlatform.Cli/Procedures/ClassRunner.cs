@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.Loader;
 using IstPlatform.Procedures;
@@ -5,16 +6,22 @@ using IstPlatform.Procedures;
 namespace IstPlatform.Cli.Procedures;
 
 /// <summary>A .NET class, loaded into this process. Each worker has its own copy of the assembly, static fields and all.</summary>
-internal sealed class ClassRunner(LocalCode local) : Runner(local)
+internal sealed class ClassRunner : Runner
 {
     private const int MostFramesShown = 8;
 
+    private readonly BlockingCollection<Task> calls = [];
     private IProcedure? procedure;
+
+    /// <summary>A call that never returns cannot be ended. It is left behind on this thread, which nothing else needs.</summary>
+    public ClassRunner(LocalCode local)
+        : base(local) => new Thread(Serve) { IsBackground = true, Name = "ist procedure" }.Start();
 
     public override async Task<Answer> AskAsync(ReadOnlyMemory<byte> question, IReadOnlyList<string> areas, CancellationToken cancellation)
     {
-        // A call that never returns cannot be ended, so it is left behind on its thread.
-        var deciding = Task.Run(() => (procedure ??= Load()).Decide(JsonLines.ReadQuestion(question.Span)), cancellation);
+        var deciding = new Task<Answer>(
+            () => (procedure ??= Load()).Decide(JsonLines.ReadQuestion(question.Span)), TaskCreationOptions.RunContinuationsAsynchronously);
+        calls.Add(deciding, cancellation);
         await ((Task)deciding).WaitAsync(Code.Patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancellation.ThrowIfCancellationRequested();
         if (!deciding.IsCompletedSuccessfully)
@@ -32,6 +39,14 @@ internal sealed class ClassRunner(LocalCode local) : Runner(local)
         }
     }
 
+    public override void Dispose()
+    {
+        calls.CompleteAdding();
+        base.Dispose();
+    }
+
+    private static bool IsProcedure(Type type) => type.IsVisible && !type.IsAbstract && type.IsAssignableTo(typeof(IProcedure));
+
     private static RunnerException Describe(Exception error)
     {
         var cause = error is TargetInvocationException { InnerException: { } inner } ? inner : error;
@@ -41,23 +56,34 @@ internal sealed class ClassRunner(LocalCode local) : Runner(local)
             ?? new RunnerException(string.Join('\n', [$"the class threw {cause.GetType().Name}: {cause.Message}", .. frames]));
     }
 
+    private void Serve()
+    {
+        foreach (var call in calls.GetConsumingEnumerable())
+        {
+            call.RunSynchronously(TaskScheduler.Default);
+        }
+    }
+
     private IProcedure Load()
     {
         var (path, name) = (Code.Command[0], Code.Command[1]);
-        Type[] candidates;
+        Assembly assembly;
         try
         {
-            var assembly = new Neighbours(Path.GetDirectoryName(Folder[path])!).LoadFromAssemblyPath(Folder[path]);
-            candidates = [.. assembly.GetExportedTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IProcedure)))];
+            assembly = new Neighbours(Path.GetDirectoryName(Folder[path])!).LoadFromAssemblyPath(Folder[path]);
         }
         catch (BadImageFormatException)
         {
             throw new RunnerException($"{path} is not a .NET assembly");
         }
 
-        var found = candidates.FirstOrDefault(type => type.FullName == name) ?? throw new RunnerException(
-            $"{path} has no public class {name} that implements {nameof(IProcedure)} "
-            + $"(those that do: {string.Join(", ", candidates.Select(type => type.FullName).DefaultIfEmpty("none"))})");
+        // The other classes are loaded only to word a fault, since they may need assemblies that this one does not.
+        if (assembly.GetType(name) is not { } found || !IsProcedure(found))
+        {
+            var others = assembly.GetExportedTypes().Where(IsProcedure).Select(type => type.FullName).DefaultIfEmpty("none");
+            throw new RunnerException(
+                $"{path} has no public class {name} that implements {nameof(IProcedure)} (those that do: {string.Join(", ", others)})");
+        }
 
         // Standard output is for results, which a class's own messages must not spoil.
         Console.SetOut(Console.Error);

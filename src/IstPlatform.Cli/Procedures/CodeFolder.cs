@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using IstPlatform.Models.Procedures.Outside;
 using IstPlatform.Studies.Files;
@@ -6,7 +7,17 @@ namespace IstPlatform.Cli.Procedures;
 
 /// <summary>A user's code, with the study that holds its files.</summary>
 /// <param name="StudyFolder">Where that study lies.</param>
-internal sealed record LocalCode(OutsideCode Code, StudyFiles Files, string StudyFolder);
+internal sealed record LocalCode(OutsideCode Code, StudyFiles Files, string StudyFolder)
+{
+    /// <summary>The full path of a program that is named by a path and is none of the hashed files; else null.</summary>
+    public string? UnhashedProgram => Code.Command[0].Contains('/', StringComparison.Ordinal) && !IsHashed(Code.Command[0])
+        ? InStudy(Code.Command[0])
+        : null;
+
+    public bool IsHashed(string path) => Code.Files.Any(file => InStudy(file.Path) == InStudy(path));
+
+    private string InStudy(string path) => Path.GetFullPath(path, Path.GetFullPath(StudyFolder));
+}
 
 /// <summary>
 /// A private folder with just the files that were hashed. The code runs there, so an edit during a run changes nothing,
@@ -14,6 +25,9 @@ internal sealed record LocalCode(OutsideCode Code, StudyFiles Files, string Stud
 /// </summary>
 internal sealed class CodeFolder : IDisposable
 {
+    private const int NoSuchFile = 2;
+    private const UnixFileMode Runnable = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+
     /// <summary>A process that starts while a program is being copied inherits the open file, which then cannot be run.</summary>
     private static readonly Lock CopyingOrStarting = new();
 
@@ -89,9 +103,19 @@ internal sealed class CodeFolder : IDisposable
         }
     }
 
-    /// <summary>One of the code's files, else a path from the study's folder, else a name for the system to look up.</summary>
-    private string Locate(string program) =>
-        local.Code.Files.Any(file => this[file.Path] == this[program]) ? this[program]
-        : program.Contains('/', StringComparison.Ordinal) ? Path.GetFullPath(program, Path.GetFullPath(local.StudyFolder))
-        : program;
+    /// <summary>Given a bare name, .NET would prefer a file in the current folder, which nobody has hashed or allowed.</summary>
+    private static string FindOnPath(string name)
+    {
+        var ending = OperatingSystem.IsWindows() && !Path.HasExtension(name) ? ".exe" : "";
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted);
+        return folders.Select(each => Path.Combine(each, name + ending)).FirstOrDefault(CanRun) ?? throw new Win32Exception(NoSuchFile);
+
+        static bool CanRun(string path) =>
+            File.Exists(path) && (OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & Runnable) != 0);
+    }
+
+    /// <summary>One of the code's files, else a path from the study's folder, else a name on the <c>PATH</c>.</summary>
+    private string Locate(string program) => local.IsHashed(program)
+        ? this[Path.GetRelativePath(local.StudyFolder, Path.Combine(local.StudyFolder, program))]
+        : local.UnhashedProgram ?? FindOnPath(program);
 }

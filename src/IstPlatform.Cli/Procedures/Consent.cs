@@ -9,16 +9,16 @@ internal static class Consent
 {
     public const string Flag = "--allow-procedures";
 
-    /// <summary>The identities of the code that has been allowed, one a line.</summary>
+    /// <summary>One <see cref="Entry"/> a line, for the code that has been allowed.</summary>
     private static string Memory => Path.Combine(
         Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify),
         "ist", "allowed-procedures");
 
     /// <exception cref="CommandException">Some of the code is not allowed.</exception>
-    public static async Task RequireAsync(IEnumerable<OutsideCode> codes, CancellationToken cancellation)
+    public static async Task RequireAsync(IEnumerable<LocalCode> codes, CancellationToken cancellation)
     {
         var allowed = Path.IsPathRooted(Memory) && File.Exists(Memory) ? await File.ReadAllLinesAsync(Memory, cancellation) : [];
-        var unknown = codes.Where(code => !allowed.Contains(code.Identity().ToString())).ToList();
+        var unknown = codes.Where(code => !allowed.Contains(Entry(code))).ToList();
         if (unknown.Count == 0)
         {
             return;
@@ -41,15 +41,21 @@ internal static class Consent
         if (Path.IsPathRooted(Memory))
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Memory)!);
-            await File.AppendAllLinesAsync(Memory, unknown.Select(code => code.Identity().ToString()), cancellation);
+            await File.AppendAllLinesAsync(Memory, unknown.Select(Entry), cancellation);
         }
     }
 
-    private static IEnumerable<string> Describe(OutsideCode code)
+    /// <summary>The same command starts another program in another study's folder, where no hash covers that program.</summary>
+    private static string Entry(LocalCode local) =>
+        local.UnhashedProgram is { } path ? $"{local.Code.Identity()} {Uri.EscapeDataString(path)}" : local.Code.Identity().ToString();
+
+    private static IEnumerable<string> Describe(LocalCode local)
     {
+        var code = local.Code;
         var words = code.Command.Select(word => word.Length == 0 || word.Contains(' ', StringComparison.Ordinal) ? $"\"{word}\"" : word);
         var what = code.Kind == CodeKind.Class ? $"the class {code.Command[1]} in {code.Command[0]}" : string.Join(' ', words);
         return code.Files.Select(file => $"    {file.Path} (SHA-256 {file.Hash.ToString()[..16]}...)").Prepend($"  {what}")
+            .Concat(local.UnhashedProgram is { } path ? [$"    {path} (not hashed)"] : [])
             .Select(line => Terminal.Plain(line));
     }
 }

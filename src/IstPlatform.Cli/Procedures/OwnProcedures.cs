@@ -60,14 +60,14 @@ internal sealed class OwnProcedures
             return null;
         }
 
+        var local = codes.ConvertAll(code => new LocalCode(code, source.Files, source.Folder));
         if (!call.Value(allow))
         {
-            await Consent.RequireAsync(codes, call.Cancellation);
+            await Consent.RequireAsync(local, call.Cancellation);
         }
 
         var workers = submission.Workers > 0 ? submission.Workers : Environment.ProcessorCount;
         var client = await call.ConnectAsync(Need.Silo, workers);
-        var local = codes.Select(code => new LocalCode(code, source.Files, source.Folder));
         return await Answering.StartAsync(client.Calls, local, workers, call.Cancellation);
     }
 

@@ -27,14 +27,20 @@ internal sealed class ProgramRunner(LocalCode local) : Runner(local)
             throw await child.FailedAsync($"{TooSlow}; it must flush its output after each line");
         }
 
+        Answer answer;
         try
         {
-            return line is null ? throw await child.EndedAsync() : JsonLines.ReadAnswer(line, areas);
+            answer = line is null ? throw await child.EndedAsync() : JsonLines.ReadAnswer(line, areas);
         }
         catch (FormatException error)
         {
             throw await child.FailedAsync($"answered {Excerpt(Encoding.UTF8.GetString(line!).Trim())}, but {error.Message}");
         }
+
+        // A spare line would be taken for the next question's answer.
+        return Unread(output) is { } spare
+            ? throw await child.FailedAsync($"wrote more than one line for a question, ending with {Excerpt(spare)}")
+            : answer;
     }
 
     /// <summary>The end of its input tells a program to leave.</summary>
@@ -48,6 +54,18 @@ internal sealed class ProgramRunner(LocalCode local) : Runner(local)
         }
 
         base.Dispose();
+    }
+
+    private static string? Unread(PipeReader output)
+    {
+        if (!output.TryRead(out var read))
+        {
+            return null;
+        }
+
+        var text = read.Buffer.IsEmpty ? null : Encoding.UTF8.GetString(read.Buffer).Trim();
+        output.AdvanceTo(read.Buffer.End);
+        return text;
     }
 
     /// <summary>Gives null if the program has gone. A line that is too long is cut off just beyond the limit.</summary>

@@ -43,6 +43,28 @@ public sealed record Assignment : IEvolving<Assignment>
                 """),
             row => (row.GetString(0), row.GetString(1)), cancellation);
 
+    /// <summary>How many of a caller's operations a living silo drives: the one that started them, or one that took them over.</summary>
+    public static async Task<int> CountRunningAsync(LedgerDatabase database, string actor, CancellationToken cancellation)
+    {
+        // A silo that has died has let go of its lock. An assignment's later events are takeovers.
+        var sql = new Sql("""
+            select o.review, o.id, not pg_try_advisory_xact_lock_shared(o.host),
+              exists (select from ist.mt_streams s where s.id = o.review || '/operation/' || o.id and s.version > 1)
+            from ist.operations o where o.actor = ? and not o.ended
+            """, actor);
+        var open = await database.QueryAsync(
+            sql, row => (Review: row.GetString(0), Id: row.GetString(1), FirstLives: row.GetBoolean(2), Moved: row.GetBoolean(3)),
+            cancellation);
+        var count = open.Count(each => each.FirstLives && !each.Moved);
+        foreach (var moved in open.Where(each => each.Moved))
+        {
+            var assignment = await ReadAsync(new LedgerReader(database), moved.Review, moved.Id, cancellation);
+            count += await Presence.IsAliveAsync(database, assignment.Driver, cancellation) ? 1 : 0;
+        }
+
+        return count;
+    }
+
     public LedgerEvent[] Decide(OperationAssigned offered) => Assigned is null ? [offered] : [];
 
     /// <summary>Of several silos that saw the same state, only the first gets the operation.</summary>

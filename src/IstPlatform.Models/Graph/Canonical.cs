@@ -40,7 +40,8 @@ public static class Canonical
             return;
         }
 
-        var members = type.Properties.Where(member => member.Set is not null).OrderBy(member => member.Name, StringComparer.Ordinal).ToList();
+        var members = type.Properties.Where(member => member.Set is not null)
+            .OrderBy(member => member.Name, StringComparer.Ordinal).ToList();
         type.Properties.Clear();
         foreach (var member in members)
         {

@@ -47,7 +47,8 @@ public static class ComputationParcel
             foreach (var line in parcel.Span.TrimEnd((byte)'\n').Split((byte)'\n'))
             {
                 using var form = JsonDocument.Parse(parcel[line]);
-                var (name, version) = (form.RootElement.GetProperty("kind").GetString() ?? "", form.RootElement.GetProperty("version").GetInt32());
+                var (name, version) =
+                    (form.RootElement.GetProperty("kind").GetString() ?? "", form.RootElement.GetProperty("version").GetInt32());
                 var type = kinds[(name, version)].FirstOrDefault()
                     ?? throw new NotSupportedException($"This build has no version {version} of the computation '{name}'.");
                 last = (Computation)form.RootElement.GetProperty("input").Deserialize(type, Canonical.Options)!;
@@ -98,7 +99,8 @@ public static class ComputationParcel
     private sealed class Reference<T> : JsonConverter<T>
         where T : Computation
     {
-        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => (T)Resolve(reader.GetString());
+        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            (T)Resolve(reader.GetString());
 
         public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => WriteKey(writer, value);
     }

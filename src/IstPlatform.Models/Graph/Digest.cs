@@ -30,7 +30,9 @@ public readonly record struct Digest
 
     /// <exception cref="FormatException">The text is not 64 hexadecimal digits.</exception>
     public static Digest Parse(string text) =>
-        text.Length == 2 * Size ? new Digest(Convert.FromHexString(text)) : throw new FormatException("A digest has 64 hexadecimal digits.");
+        text.Length == 2 * Size
+            ? new Digest(Convert.FromHexString(text))
+            : throw new FormatException("A digest has 64 hexadecimal digits.");
 
     public byte[] ToBytes()
     {

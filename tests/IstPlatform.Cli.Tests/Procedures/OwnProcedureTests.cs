@@ -15,6 +15,7 @@ public sealed class OwnProcedureTests(ServedExamples served) : IClassFixture<Ser
             negative*'"year":10,"years"'*) echo '{"limit": -2}' ;;
             text*'"year":10,"years"'*) echo '{"limit": "NA"}' ;;
             chatty*) echo "loading data" ;;
+            double*) printf '{"limit": 0.125}\n{"limit": 0.125}\n' ;;
             counting*) echo "{\"limit\": ${calls}e-6}" ;;
             *) echo '{"limit": 0.125}' ;;
           esac
@@ -34,15 +35,17 @@ public sealed class OwnProcedureTests(ServedExamples served) : IClassFixture<Ser
         variants:
           steady: {procedure: program, command: sh moody.sh steady}
           crash: {procedure: program, command: sh moody.sh crash}
-          hang: {procedure: program, command: sh moody.sh hang, timeout_seconds: 3}
+          hang: {procedure: program, command: sh moody.sh hang, timeout_seconds: 1}
           negative: {procedure: program, command: sh moody.sh negative}
           text: {procedure: program, command: sh moody.sh text}
           chatty: {procedure: program, command: sh moody.sh chatty}
+          double: {procedure: program, command: sh moody.sh double}
           counting: {procedure: program, command: sh moody.sh counting}
           absent: {procedure: program, command: no-such-interpreter moody.sh}
           stepping: {procedure: executable, command: sh stepping.sh, answer_file: tacfile, block_years: 25}
           silent: {procedure: executable, command: sh stepping.sh}
           no-class: {procedure: class, assembly: moody.sh, class: Mine}
+          stuck: {procedure: class, assembly: Stuck.dll, class: IstPlatform.Cli.Tests.Procedures.Stuck, timeout_seconds: 1}
           throwing: {procedure: class, assembly: InterimSla.dll, class: Examples.InterimSla, settings: {rate: high}}
 
         """;
@@ -87,6 +90,8 @@ public sealed class OwnProcedureTests(ServedExamples served) : IClassFixture<Ser
         File.WriteAllText(Path.Combine(study, "moody.sh"), Moody);
         File.WriteAllText(Path.Combine(study, "stepping.sh"), Stepping);
         File.Copy(workspace["na-minke/InterimSla.dll"], Path.Combine(study, "InterimSla.dll"));
+        File.Copy(typeof(Stuck).Assembly.Location, Path.Combine(study, "Stuck.dll"));
+        File.WriteAllText(workspace["sh"], "A file in the current folder must not stand in for the one on the PATH.");
         workspace.Edit("single-stock/study.yaml", "\nvariants:\n", Variants);
         (workspace.Variables["STARTS"], workspace.Variables["IST_TOKEN"]) = (workspace["starts"], "secret");
         string[] run = ["run", study, "--trials", "T1-D1", "--replicates", "3", "--workers", "1", .. served.Remote];
@@ -98,14 +103,16 @@ public sealed class OwnProcedureTests(ServedExamples served) : IClassFixture<Ser
         (string Variant, string Cause)[] expected =
         [
             ("crash", "year 10, hunt 1: the program ended with exit code 3 .*\n +first words\n +out of cheese"),
-            ("hang", @"year \d+, hunt 1: the program gave no answer within 3 s"),
+            ("hang", @"year \d+, hunt 1: the program gave no answer within 1 s"),
             ("negative", "year 10, hunt 1: .* but the limit -2 is negative"),
             ("text", "year 10, hunt 1: .* but a limit is not a number"),
             ("chatty", "year 0, hunt 1: the program answered 'loading data', but it is not JSON"),
+            ("double", "year 0, hunt 1: the program wrote more than one line for a question"),
             ("counting", ".* answered the same question in two ways"),
             ("absent", ".* 'no-such-interpreter' could not be started"),
             ("silent", ".* wrote no answer.txt"),
             ("no-class", ".* moody.sh is not a .NET assembly"),
+            ("stuck", "year 0, hunt 1: the class gave no answer within 1 s"),
             ("throwing", @".* the class threw InvalidOperationException(.*\n)+? +at Examples.InterimSla"),
         ];
         Assert.All(expected, each => Assert.Matches($@"variant {each.Variant}, .*\n +replicate \d, {each.Cause}", errors));

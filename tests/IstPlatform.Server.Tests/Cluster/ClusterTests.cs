@@ -6,6 +6,8 @@ using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using IstPlatform.Grains.Messages;
+using IstPlatform.Ledger.Cluster;
+using IstPlatform.Ledger.Storage;
 using IstPlatform.Server.Tests.Procedures;
 using IstPlatform.Server.Tests.Toy;
 using static IstPlatform.Server.Tests.TestServer;
@@ -51,9 +53,13 @@ public sealed class ClusterTests
         shared.Set();
         await pause.Reached;
         await first.Server.DisposeAsync();
+        await UntilAsync(async () => await second.CountAsync(started.ReviewId, "OperationTakenOver") > 0);
+        await using var database = new LedgerDatabase(second.Options.ConnectionString);
+        var whileTakenOver = await Assignment.CountRunningAsync(database, started.Author, Stop);
         pause.Release();
         var run = Succeeded(await second.WaitAsync(started));
 
+        Assert.Equal((1, 0), (whileTakenOver, await Assignment.CountRunningAsync(database, started.Author, Stop)));
         Assert.Equal(await RunTests.PlainDigestAsync(large with { ProbeName = "plain" }), run.Run.ResultsDigest);
         Assert.Equal(2, threads.Count);
         Assert.Equal(150 + 300, await second.CountAsync(run.ReviewId, "ReplicateConditioned"));

@@ -19,7 +19,11 @@ public sealed record PondFit(string Probe, long Seed, double Size, double PastCa
         Toy.Probe.Named(Probe).Fitting(replicate);
         return replicate == Unfittable
             ? new Fit { Failure = "no convergence" }
-            : new Fit { Parameters = [new("fish", (Size * (1 + (0.01 * Draw("size", replicate)))) - PastCatch)], Objective = Draw("fit", replicate) };
+            : new Fit
+            {
+                Parameters = [new("fish", (Size * (1 + (0.01 * Draw("size", replicate)))) - PastCatch)],
+                Objective = Draw("fit", replicate),
+            };
     }
 }
 
@@ -58,7 +62,8 @@ public sealed record PondVerdict(Summary Run, Summary Threshold) : Step<Verdict>
     {
         var (value, threshold) = (upstream.Get(Run).Statistics[0].P05.Value, upstream.Get(Threshold).Statistics[0].P05.Value);
         var grade = value >= threshold ? Grade.Acceptable : value >= threshold - 0.1 ? Grade.Borderline : Grade.Unacceptable;
-        return new Verdict(grade, true, value - threshold, value - threshold + 0.1, 0, [new("pond", "final_depletion", value, threshold - 0.1, threshold, grade)]);
+        return new Verdict(grade, true, value - threshold, value - threshold + 0.1, 0,
+            [new("pond", "final_depletion", value, threshold - 0.1, threshold, grade)]);
     }
 }
 

@@ -9,7 +9,8 @@ using IstPlatform.Studies.Files;
 namespace IstPlatform.Server.Tests.Toy;
 
 /// <param name="FitsPerKept">2 keeps the best half of twice as many fits.</param>
-public sealed record ToyTrial(string Name, double Size, double Noise = 0.02, TrialWeight Weight = TrialWeight.High, int FitsPerKept = 1, int? Unfittable = null);
+public sealed record ToyTrial(
+    string Name, double Size, double Noise = 0.02, TrialWeight Weight = TrialWeight.High, int FitsPerKept = 1, int? Unfittable = null);
 
 /// <param name="Outside">Whether a client sets its limits, with the percentile as a setting.</param>
 public sealed record ToyVariant(string Name, double Percentile, bool OnRequest = false, bool Outside = false);
@@ -27,7 +28,8 @@ public sealed record ToyStudy
 
     public double PastCatch { get; init; } = 5;
 
-    public ToyTrial[] Trials { get; init; } = [new("T1", 100), new("T2", 100, Noise: 0.04), new("T3", 200, Weight: TrialWeight.Medium, FitsPerKept: 2)];
+    public ToyTrial[] Trials { get; init; } =
+        [new("T1", 100), new("T2", 100, Noise: 0.04), new("T3", 200, Weight: TrialWeight.Medium, FitsPerKept: 2)];
 
     public ToyVariant[] Variants { get; init; } = [new("V0", 0), new("V1", 0.3), new("V2", 0.7), new("R", 0.45, OnRequest: true)];
 
@@ -52,7 +54,8 @@ public sealed class ToyReader : IStudyReader
     public StudyReading Read(StudyFiles files, StudyOverrides overrides)
     {
         var toy = JsonSerializer.Deserialize<ToyStudy>(files.Contents[StudyFiles.Manifest])!;
-        List<Fault> faults = [.. toy.Trials.Index().Where(each => each.Item.Size <= 0).Select(each => new Fault(StudyFiles.Manifest, each.Index + 1, "a pond needs a size"))];
+        List<Fault> faults = [.. toy.Trials.Index().Where(each => each.Item.Size <= 0)
+            .Select(each => new Fault(StudyFiles.Manifest, each.Index + 1, "a pond needs a size"))];
         var (seed, replicates) = (overrides.Seed ?? 1, overrides.Replicates ?? toy.Replicates);
         return faults.Count > 0 ? new StudyReading(null, faults) : new StudyReading(new Study
         {
@@ -68,8 +71,10 @@ public sealed class ToyReader : IStudyReader
             Facts = new(() =>
             [
                 new(Topic.Catch, "past catch", $"{toy.PastCatch}", StudyFiles.Manifest, 1),
-                .. toy.Trials.Select(trial => new Fact(Topic.Trial, $"trial {trial.Name}", $"{trial.Size}, {trial.Weight}", StudyFiles.Manifest, 2)),
-                .. toy.Variants.Select(variant => new Fact(Topic.Variant, $"variant {variant.Name}", $"{variant.Percentile}", StudyFiles.Manifest, 3)),
+                .. toy.Trials.Select(trial =>
+                    new Fact(Topic.Trial, $"trial {trial.Name}", $"{trial.Size}, {trial.Weight}", StudyFiles.Manifest, 2)),
+                .. toy.Variants.Select(variant =>
+                    new Fact(Topic.Variant, $"variant {variant.Name}", $"{variant.Percentile}", StudyFiles.Manifest, 3)),
             ]),
             RealLimits = (variant, year) => year < 2000
                 ? (null, "limits start in 2000")
@@ -87,7 +92,8 @@ public sealed class ToyReader : IStudyReader
                 .. toy.Variants.Select(variant => variant.Outside ? new TrialRun(variant.Name, Consulted(variant.Percentile), null, [])
                     : variant.Percentile == 0
                     ? new TrialRun(variant.Name, Run(0), null, [])
-                    : new TrialRun(variant.Name, Run(variant.Percentile), new PondVerdict(Run(variant.Percentile), threshold.Summary), [threshold])),
+                    : new TrialRun(
+                        variant.Name, Run(variant.Percentile), new PondVerdict(Run(variant.Percentile), threshold.Summary), [threshold])),
             ], []);
 
         Summary Consulted(double percentile) => new(PondConsulted.At(pond, percentile), selection);
