@@ -147,6 +147,7 @@ public sealed class IstSilo : IAsyncDisposable
         silo.Configure<SiloMessagingOptions>(options =>
         {
             options.ResponseTimeout = TimeSpan.FromMinutes(5);
+            options.MaxMessageBodySize = 1 << 30; // An import, or a large study, goes to its review's grain in one message.
             options.WaitForCancellationAcknowledgement = true; // A cancelled run first records what it has finished.
             options.MaxRequestProcessingTime = options.RequestProcessingWarningTime = options.RequestQueueDelayWarningTime =
                 TimeSpan.FromDays(7);

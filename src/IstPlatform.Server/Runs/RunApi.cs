@@ -48,7 +48,12 @@ internal sealed class RunApi(
     public override Task<V1.Operation> StartTuning(V1.StartTuningRequest request, ServerCallContext context) => StartAsync(
         context.Provenance(request.RequestId, request.Study?.Reason ?? ""), request.Workers,
         () => submissions.ProposeAsync(request.Study, context.Caller(), Role.Contributor, context.CancellationToken),
-        study => TuningRequest.ResolveAsync(study, request.Goal ?? new V1.TuningGoal(), context.CancellationToken),
+        async study =>
+        {
+            // Checking the goal computes fits while the caller waits.
+            using var turn = quotas.EnterAudit(context.Caller());
+            return await TuningRequest.ResolveAsync(study, request.Goal ?? new V1.TuningGoal(), context.CancellationToken);
+        },
         context);
 
     public override Task<V1.Operation> StartLimits(V1.StartLimitsRequest request, ServerCallContext context) => StartAsync(
@@ -67,6 +72,16 @@ internal sealed class RunApi(
         var (limits, refusal) = study.RealLimits(variant, year);
         return new LimitsGoal(
             variant, year, limits ?? throw LedgerException.Invalid("year", refusal ?? "there are no real limits for that year"));
+    }
+
+    /// <summary>A partner's first study may have the name of someone else's review, so this says whose it is.</summary>
+    private static LedgerException ReasonRequired(Proposal proposal, Caller caller)
+    {
+        var opener = proposal.Review!.Opened!.By.Actor;
+        var whose = opener == caller.Name ? "" : $". {opener} opened that review; --review NAME starts one of your own";
+        return new LedgerException(LedgerError.ReasonRequired,
+            "a change to a recorded study needs a reason; "
+            + $"since revision {proposal.Revision - 1} these differ: {string.Join(", ", proposal.ChangedFiles)}{whose}");
     }
 
     /// <summary>If another submission is recorded between proposing and starting, this one is set against that and checked again.</summary>
@@ -91,9 +106,7 @@ internal sealed class RunApi(
             var goal = await aim(proposal.Read.Study);
             if (proposal.NeedsReason && by.Reason.Length == 0)
             {
-                throw new LedgerException(LedgerError.ReasonRequired,
-                    "a change to a recorded study needs a reason; "
-                    + $"since revision {proposal.Revision - 1} these differ: {string.Join(", ", proposal.ChangedFiles)}");
+                throw ReasonRequired(proposal, caller);
             }
 
             if (await AlreadyMetAsync(proposal, goal, by, cancellation) is { } done)
