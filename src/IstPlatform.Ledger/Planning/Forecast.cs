@@ -17,7 +17,8 @@ public sealed class Forecast
         Workload workload, Inventory inventory, LedgerReader reader, CancellationToken cancellation = default)
     {
         var runs = workload.Trials.SelectMany(Workload.RunsOf).ToList();
-        var selections = workload.Trials.Select(trial => trial.Replicates).Concat(runs.Select(run => run.Replicates)).Distinct().ToList();
+        var selections = workload.Trials.Select(trial => trial.Replicates).Concat(runs.Select(run => run.Replicates))
+            .DistinctBy(selection => selection.Key).ToList();
         await inventory.LoadAsync(runs.Concat<Step>(selections).Select(inventory.StreamOf), cancellation);
         await inventory.LoadAsync(selections.Where(selection => inventory.Find(selection) is null)
             .SelectMany(selection => inventory.StreamsOf(selection.Conditioning, selection.Candidates)), cancellation);

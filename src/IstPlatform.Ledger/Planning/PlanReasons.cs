@@ -24,7 +24,7 @@ public static class PlanReasons
             return [before is null ? "not run before" : "new trial"];
         }
 
-        var reconditioned = was.Replicates.Conditioning != trial.Replicates.Conditioning;
+        var reconditioned = was.Replicates.Conditioning.Key != trial.Replicates.Conditioning.Key;
         var grown = trial.Replicates.Fits > was.Replicates.Fits || trial.Replicates.Keep > was.Replicates.Keep;
         var reasons = new List<string>();
         if (reconditioned)
@@ -42,7 +42,7 @@ public static class PlanReasons
             .GroupBy(run => earlier.GetValueOrDefault(run.Name) switch
             {
                 null => "new",
-                var old when old != run.Summary.Run => $"inputs changed: {Differences(old, run.Summary.Run)}",
+                var old when old.Key != run.Summary.Run.Key => $"inputs changed: {Differences(old, run.Summary.Run)}",
                 _ => grown ? null : "not run yet",
             }, run => run.Name)
             .Where(group => group.Key is not null)

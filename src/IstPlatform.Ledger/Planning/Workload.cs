@@ -50,11 +50,12 @@ public sealed record Workload(IReadOnlyList<Trial> Trials)
         }
     }
 
-    public static IEnumerable<Step> StepsOf(Trial trial) => trial.Runs.SelectMany(Manifest.StepsOf).Prepend(trial.Replicates).Distinct();
+    public static IEnumerable<Step> StepsOf(Trial trial) =>
+        trial.Runs.SelectMany(Manifest.StepsOf).Prepend(trial.Replicates).DistinctBy(step => step.Key);
 
     /// <summary>A trial's variant runs, then its distinct threshold runs.</summary>
     public static IEnumerable<Summary> RunsOf(Trial trial) => trial.Runs.Select(run => run.Summary)
-        .Concat(trial.Runs.SelectMany(run => run.Thresholds).Select(threshold => threshold.Summary).Distinct());
+        .Concat(trial.Runs.SelectMany(run => run.Thresholds).Select(threshold => threshold.Summary).DistinctBy(summary => summary.Key));
 
     /// <summary>Counts each piece of work as computed for the first trial that has it, and as reused for the rest.</summary>
     /// <param name="fits">The replicates of a selection that are to be computed, or were.</param>

@@ -29,21 +29,38 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
         return diff;
     }
 
-    /// <summary>The two 95% intervals do not overlap, or only one of the percentiles exists.</summary>
-    internal static bool HasMoved(Percentile before, Percentile after) =>
-        before.High < after.Low || after.High < before.Low || double.IsNaN(before.Value) != double.IsNaN(after.Value);
+    /// <summary>The percentiles that exist in only one of the two, or whose 95% intervals can be trusted and do not overlap.</summary>
+    internal static IEnumerable<V1.Point> Moved(Statistic before, Statistic after)
+    {
+        (V1.Point Point, double P, Percentile Was, Percentile Now)[] percentiles =
+        [
+            (V1.Point.P05, 0.05, before.P05, after.P05),
+            (V1.Point.Median, 0.5, before.Median, after.Median),
+            (V1.Point.P95, 0.95, before.P95, after.P95),
+        ];
+        foreach (var (point, p, was, now) in percentiles)
+        {
+            var areApart = was.High < now.Low || now.High < was.Low;
+            if (double.IsNaN(was.Value) != double.IsNaN(now.Value) || (areApart && HasInterval(before, p) && HasInterval(after, p)))
+            {
+                yield return point;
+            }
+        }
+    }
+
+    /// <summary>
+    /// The range of n values misses the p-quantile with probability p^n + (1 - p)^n, which is under 5% from 6 replicates for the median
+    /// and from 59 for a tail. A statistic in which several replicates all agree has no Monte Carlo error to bound.
+    /// </summary>
+    private static bool HasInterval(Statistic statistic, double p) =>
+        Math.Pow(p, statistic.Replicates) + Math.Pow(1 - p, statistic.Replicates) < 0.05
+        || (statistic.Replicates > 1 && statistic.P05.Low == statistic.P95.High);
 
     private static OrderedDictionary<(string Trial, string Variant), Output> RunsOf(Edition edition) => new(edition.Manifest.Trials
         .SelectMany(trial => trial.Runs.Where(run => run.Summary.Exists),
             (trial, run) => KeyValuePair.Create((trial.Name, run.Name), run.Summary)));
 
     private static V1.RunName NameOf((string Trial, string Variant) run) => new() { Trial = run.Trial, Variant = run.Variant };
-
-    private static IEnumerable<V1.Point> Moved(Statistic before, Statistic after) =>
-        new[]
-        {
-            (V1.Point.P05, before.P05, after.P05), (V1.Point.Median, before.Median, after.Median), (V1.Point.P95, before.P95, after.P95),
-        }.Where(point => HasMoved(point.Item2, point.Item3)).Select(point => point.Item1);
 
     private async Task AddResultsAsync(V1.RevisionDiff diff, CancellationToken cancellation)
     {
