@@ -63,7 +63,15 @@ for (const [before, seal] of seals.entries()) {
   }
 }
 
-// Step 4, and the readable copy of the study.
+// Step 4: outlines.
+const holdsResult = (value) => value instanceof Object && ("artifact" in value || Object.values(value).some(holdsResult));
+for (const { data } of own.filter((event) => event.type === "RevisionRecorded")) {
+  const outline = JSON.parse(files.get(`artifacts/${data.outline}`));
+  const isBare = !holdsResult(outline) && !outline.limits?.length && !outline.tunings?.length;
+  need(isBare, `the outline of revision ${data.revision} holds results`);
+}
+
+// Step 5, and the readable copy of the study.
 const codes = seals.map((seal) => seal.hash.slice(0, 32));
 need(expected === undefined || codes.includes(expected), `the history does not hold seal ${expected}`);
 for (const { path, content } of own.findLast((event) => event.type === "RevisionRecorded").data.files) {

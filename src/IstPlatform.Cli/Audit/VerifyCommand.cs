@@ -26,10 +26,11 @@ internal sealed class VerifyCommand : IstCommand
         expect = AddOption(Flags.Text("--expect", "SEAL", "A seal written down elsewhere, which the history must hold."));
         keys = AddOption(Flags.Names("--keys", "The ids of the only keys that may have signed its seals."));
         replay = AddOption(Flags.Parsed("--replay", "all|N", "Also recompute every sealed result, or N chosen at random.",
-            "'all' or a whole number", text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? All : Count(text)));
+            "'all' or a whole number from 1", text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? All : Count(text)));
         workers = AddOption(Flags.Workers());
 
-        static int? Count(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count : null;
+        static int? Count(string text) =>
+            int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 ? count : null;
     }
 
     public override IReadOnlyList<string> Examples =>

@@ -23,16 +23,23 @@ internal sealed class ReviewsCommand() : IstCommand("reviews", "List the reviews
         var records = new Records(
             [
                 "review", "review_id", "title", "owner", "revision", "create_time", "update_time", "seal", "sealed_revision", "role",
-                "imported", "replayed_here",
+                "imported", "replayed_here", "fault",
             ],
             reviews.Select(each => new object?[]
             {
                 each.Name, each.Id, each.Title, each.Owner, each.Revision, each.CreateTime, each.UpdateTime, each.Seal?.Code,
-                each.Seal?.Revision, Words.Name(each.Role), each.Imported, each.ReplayedHere,
+                each.Seal?.Revision, Words.Name(each.Role), each.Imported, each.ReplayedHere, each.Fault.Length > 0 ? each.Fault : null,
             }));
         call.Out.Answer(() => Print(call.Out, reviews), () => records, records.ToJson);
         return ExitCode.Done;
     }
+
+    private static string TitleOf(Review review) => review switch
+    {
+        { Fault.Length: > 0 } => $"(cannot be read: {review.Fault})",
+        { Imported: true, ReplayedHere: false } => $"{review.Title} (imported, not yet replayed here)",
+        _ => review.Title,
+    };
 
     private static void Print(Printer output, List<Review> reviews)
     {
@@ -45,8 +52,7 @@ internal sealed class ReviewsCommand() : IstCommand("reviews", "List the reviews
         var table = new TextTable(
             1, Column.Text("Review"), Column.Number("Revision"), Column.Text("Revised"), Column.Text("Owner"), Column.Text("Title"));
         reviews.ForEach(each => table.Add(
-            each.Name, $"{each.Revision}", Words.Time(each.UpdateTime), each.Owner,
-            each is { Imported: true, ReplayedHere: false } ? $"{each.Title} (imported, not yet replayed here)" : each.Title));
+            each.Name, each.Fault.Length > 0 ? "" : $"{each.Revision}", Words.Time(each.UpdateTime), each.Owner, TitleOf(each)));
         output.Table(table);
     }
 }

@@ -1,4 +1,5 @@
 using IstPlatform.Grains.Messages;
+using IstPlatform.Ledger.Bundles;
 using IstPlatform.Ledger.Custody;
 using IstPlatform.Ledger.Events;
 using Orleans.Placement;
@@ -39,4 +40,7 @@ public static class CustodyCalls
 
     public static Task MarkReplayedAsync(this IstSilo silo, string review, ReviewReplayed replayed, Provenance by) =>
         silo.Grains.GetGrain<ICustodyGrain>(Streams.Custody(review)).MarkReplayedAsync(new(replayed), new(by));
+
+    public static Task ImportAsync(this IstSilo silo, string review, Arrival arrival, Provenance by) =>
+        silo.Grains.GetGrain<IReviewGrain>(Streams.Review(review)).ImportAsync(new(arrival), new(by));
 }

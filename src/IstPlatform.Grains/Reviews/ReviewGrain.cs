@@ -1,4 +1,7 @@
 using IstPlatform.Grains.Messages;
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Bundles;
+using IstPlatform.Ledger.Custody;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
@@ -36,6 +39,10 @@ internal interface IReviewGrain : IGrainWithStringKey
     /// <summary>Records an act of the committee, and seals it.</summary>
     [Alias("act")]
     Task ActAsync(Carried<AnyAct> act, Carried<Provenance> by);
+
+    /// <summary>Records a bundle's events in all of the review's streams, whole or not at all.</summary>
+    [Alias("import")]
+    Task ImportAsync(Carried<Arrival> arrival, Carried<Provenance> by);
 }
 
 [GrainType("review"), PreferLocalPlacement]
@@ -61,7 +68,7 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
         await CatchUpAsync();
         await RecordAsync(async () =>
         {
-            var earlier = await catalog.ManifestAsync(State.Id, State.ManifestOf(revision));
+            var earlier = await catalog.ManifestAsync(State, revision);
             var firstSeal = ended.Outcome == Outcome.Succeeded && State.LatestSealOf(revision) is null;
             var manifest = await Task.Run(() => results?.AddedTo(earlier)) ?? (firstSeal ? earlier : null);
             var events = Chain(History, State.Decide(ended, addsResults: manifest is not null), by.Value);
@@ -75,9 +82,29 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
         await CatchUpAsync();
         await RecordAsync(async () =>
         {
-            var manifest = await catalog.ManifestAsync(State.Id, State.ManifestOf(revision));
+            var manifest = await catalog.ManifestAsync(State, revision);
             return await SealAsync(Chain(History, State.Decide(act.Value.Act, manifest, by.Value), by.Value), revision, manifest, by.Value);
         });
+    }
+
+    /// <remarks>
+    /// The events were decided elsewhere, and one transaction must hold them all, so the other streams' grains are not asked. Each
+    /// append carries its expected version, and every grain catches up before it next decides or finds out when it appends.
+    /// </remarks>
+    public async Task ImportAsync(Carried<Arrival> arrival, Carried<Provenance> by)
+    {
+        var custody = await Ledger.Reader.CatchUpAsync(new History<CustodyState>(Streams.Custody(Streams.ReviewOf(History.Stream))));
+        var notice = custody.Chain([arrival.Value.Imported], by.Value, Ledger.Clock.GetUtcNow().UtcDateTime);
+        var additions = await Task.Run(arrival.Value.ToAppends);
+        try
+        {
+            await Ledger.Writer.AppendTogetherAsync([new Append(notice, arrival.Value.Artifacts), .. additions]);
+        }
+        catch (LedgerException error) when (error.Error == LedgerError.Conflict)
+        {
+            throw new LedgerException(
+                LedgerError.AlreadyExists, "nothing was imported: the review changed meanwhile, or another has one of its operations' ids");
+        }
     }
 
     /// <summary>Follows some events, if there are any, with a seal and its signature.</summary>

@@ -33,16 +33,6 @@ public sealed class Replayer(AuditedReview audited, int workers)
         return await ReplayAsync(places, cancellation);
     }
 
-    /// <summary>The advice rests on these too, and no key holds them.</summary>
-    private static bool IsOutlineOf(Study study, Manifest manifest)
-    {
-        var trials = study.Trials.SelectMany(trial => trial.Runs, (trial, run) => (trial.Name, trial.Weight, trial.OnRequest, run.Variant));
-        var listed = manifest.Trials.SelectMany(trial => trial.Runs, (trial, run) => (trial.Name, trial.Weight, trial.OnRequest, run.Name));
-        return trials.SequenceEqual(listed) && (study.Seed, study.Replicates) == (manifest.Seed, manifest.Replicates)
-            && study.Variants.Select(each => (each.Name, each.OnRequest))
-            .SequenceEqual(manifest.Variants.Select(each => (each.Name, each.OnRequest)));
-    }
-
     private static string[] VersionDifferences(Step step, Manifest manifest) =>
     [
         .. (manifest with { Versions = [] }).WithVersionsOf([step]).Versions.Except(manifest.Versions).Select(ours =>
@@ -57,19 +47,20 @@ public sealed class Replayer(AuditedReview audited, int workers)
         foreach (var revision in places.GroupBy(place => place.Revision).OrderBy(group => group.Key))
         {
             var (_, reading) = await audited.ReadStudyAsync(revision.Key, cancellation);
-            var outlined = revision.Select(place => place.Manifest).Distinct()
-                .Where(manifest => reading.Study is { } study && IsOutlineOf(study, manifest)).ToHashSet();
+            var outline = reading.Study is { } study ? Manifest.Of(study) : null;
+            var misfits = revision.Select(place => place.Manifest).Distinct().ToDictionary(
+                manifest => manifest, manifest => outline is null ? null : OutlineCheck.FirstDifference(outline, manifest));
 
             // The trials of one conditioning share their work, and then let go of it, which bounds the memory.
             foreach (var family in revision.DistinctBy(
-                place => (place.Kind, place.Trial, place.Variant, place.Output, outlined.Contains(place.Manifest)))
+                place => (place.Kind, place.Trial, place.Variant, place.Output, misfits[place.Manifest]))
                 .GroupBy(place => place.Manifest.Trial(place.Trial)?.Conditioning))
             {
                 var work = new Recomputation(workers) { Outputs = { Decisions = new DecisionsOnRecord(audited.Source, cancellation) } };
                 var check = new UpstreamCheck(audited, work.Outputs);
                 foreach (var place in family)
                 {
-                    if (await ReplayAsync(place, reading, outlined.Contains(place.Manifest), work, check, cancellation) is { } outcome)
+                    if (await ReplayAsync(place, reading, misfits[place.Manifest], work, check, cancellation) is { } outcome)
                     {
                         outcomes.Add(outcome);
                     }
@@ -81,11 +72,12 @@ public sealed class Replayer(AuditedReview audited, int workers)
     }
 
     /// <summary>Null where the same computation has been confirmed already.</summary>
+    /// <param name="misfit">How the place's manifest departs from the study, if it does.</param>
     private async Task<ReplayOutcome?> ReplayAsync(
-        ResultPlace place, StudyReading reading, bool isOutlined, Recomputation work, UpstreamCheck check, CancellationToken cancellation)
+        ResultPlace place, StudyReading reading, string? misfit, Recomputation work, UpstreamCheck check, CancellationToken cancellation)
     {
         var step = reading.Study is { } study ? place.StepIn(study) : null;
-        if (isOutlined && step?.Key == place.Output.Key && confirmed.Contains(place.Output))
+        if (misfit is null && step?.Key == place.Output.Key && confirmed.Contains(place.Output))
         {
             return null;
         }
@@ -102,9 +94,9 @@ public sealed class Replayer(AuditedReview audited, int workers)
         }
 
         outcome = await RecomputeAsync(outcome, step, work, check, cancellation);
-        if (outcome.Identical && !isOutlined)
+        if (outcome.Identical && misfit is not null)
         {
-            return outcome with { Problem = "it is the same, but its seal lists other trials, variants or weights than the study has" };
+            return outcome with { Problem = $"it is the same, but its seal lists {misfit} than the study has" };
         }
 
         if (outcome is { Identical: true, KeyDiffers: false })

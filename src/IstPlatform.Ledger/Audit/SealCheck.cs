@@ -29,6 +29,11 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
             }
         }
 
+        foreach (var revision in history.Review.Revisions.Where(each => !unreadable.Contains(each.Recorded.Outline)))
+        {
+            CheckOutline(revision, await snapshot.ArtifactAsync(revision.Recorded.Outline, cancellation));
+        }
+
         var signed = history.Review.Seals.LastOrDefault()?.Stamp.Version + 1 ?? 0;
         List<RecordedEvent> uncovered = [.. history.Computed.Where(each => each.Stamp.Version > covered.GetValueOrDefault(each.Stream))];
         Unsealed = uncovered.Count + Math.Max(0, history.Own.Count - signed);
@@ -97,6 +102,23 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
         catch (Exception error) when (RecordedEvent.IsMalformation(error))
         {
             Report(seal.Stamp.Time, $"the list of heads or the manifest of seal {seal.Sealed.Number} cannot be read");
+        }
+    }
+
+    /// <summary>Anybody can add a revision after the last seal, with no key, so one must not bring results with it.</summary>
+    private void CheckOutline(Revision revision, byte[] bytes)
+    {
+        try
+        {
+            var outline = Manifest.Parse(bytes);
+            if (outline.Outputs().Count + outline.Limits.Length + outline.Tunings.Length > 0)
+            {
+                Report(revision.Stamp.Time, $"the outline of revision {revision.Number} holds results, which only a seal may list");
+            }
+        }
+        catch (Exception error) when (RecordedEvent.IsMalformation(error))
+        {
+            Report(revision.Stamp.Time, $"the outline of revision {revision.Number} cannot be read");
         }
     }
 

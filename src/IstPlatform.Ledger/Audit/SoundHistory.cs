@@ -62,11 +62,11 @@ internal sealed class SoundHistory
             _ when Review.Opened is null => false,
             RevisionRecorded revision =>
                 revision.Revision == Review.Revisions.Count + 1 && revision.Files.All(file => StudyFiles.IsSafePath(file.Path)),
-            StudyChanged changed => Has(changed.Revision),
-            ReconditioningRequired required => Has(required.Revision),
+            StudyChanged changed => IsBeingRecorded(changed.Revision),
+            ReconditioningRequired required => IsBeingRecorded(required.Revision),
             OperationStarted started => Has(started.Revision) && !Review.Operations.ContainsKey(started.Operation),
             CancellationRequested request => Review.Operations.ContainsKey(request.Operation),
-            OperationEnded ended => Review.Operations.ContainsKey(ended.Operation),
+            OperationEnded ended => Review.Operations.GetValueOrDefault(ended.Operation) is { Ended: null },
             Act act => Has(act.Revision),
             RevisionSealed seal => Has(seal.Revision),
             var other => !Custody.CustodyState.Concerns(other),
@@ -75,5 +75,8 @@ internal sealed class SoundHistory
         return fits;
 
         bool Has(int revision) => revision >= 1 && revision <= Review.Revisions.Count;
+
+        // Otherwise an event after the last seal could add to what a sealed revision is said to have changed.
+        bool IsBeingRecorded(int revision) => revision == Review.Revisions.Count && Own[^1].Data is RevisionRecorded or StudyChanged;
     }
 }

@@ -6,16 +6,21 @@ using IstPlatform.Ledger.Storage;
 
 namespace IstPlatform.Ledger.Bundles;
 
-/// <summary>
-/// Copies a bundle's events, byte for byte, in one transaction. No grain is asked: they were decided elsewhere, and a grain that is
-/// behind finds that out from its expected version.
-/// </summary>
+/// <summary>The exact bytes of events for the end of one stream.</summary>
+public sealed record StreamAddition(string Stream, byte[][] Events);
+
+/// <summary>What a verified bundle has and the ledger lacks.</summary>
+public sealed record Arrival(ReviewImported Imported, StreamAddition[] Additions, Artifact[] Artifacts)
+{
+    public List<Append> ToAppends() => [.. Additions.Select(each => new Append(Array.ConvertAll(each.Events, RecordedEvent.Parse), []))];
+}
+
+/// <summary>Sets a bundle against the ledger. The review's grain records what that gives.</summary>
 public static class BundleImport
 {
-    /// <summary>Adds the review or, if the ledger has an earlier state of it, what has happened since.</summary>
+    /// <summary>The review or, if the ledger has an earlier state of it, what has happened since. Null where nothing is new.</summary>
     /// <exception cref="LedgerException">The bundle is damaged, or the ledger has another history of that review.</exception>
-    public static async Task ImportAsync(
-        Bundle bundle, LedgerDatabase database, Provenance by, DateTime now, CancellationToken cancellation)
+    public static async Task<Arrival?> ProposeAsync(Bundle bundle, LedgerDatabase database, string importer, CancellationToken cancellation)
     {
         var verified = await Verifier.VerifyAsync(bundle, Expectations.None, cancellation);
         if (verified.Problems is [var first, ..])
@@ -25,37 +30,26 @@ public static class BundleImport
 
         var held = await LedgerSnapshot.TakeAsync(database, bundle.Review, cancellation);
         var additions = Additions(bundle, held, verified.Review);
-        if (additions.Count == 0)
+        if (additions.Length == 0)
         {
-            return;
+            return null;
         }
 
         var artifacts = new List<Artifact>();
-        foreach (var hash in additions.SelectMany(append => append.Events).SelectMany(each => each.Data.Artifacts()).Distinct())
+        var events = additions.SelectMany(each => each.Events).Select(RecordedEvent.Parse);
+        foreach (var hash in events.SelectMany(each => each.Data.Artifacts()).Distinct())
         {
             artifacts.Add(Artifact.Of(await bundle.ArtifactAsync(hash, cancellation)));
         }
 
-        var custody = await new LedgerReader(database)
-            .CatchUpAsync(new History<CustodyState>(Streams.Custody(bundle.Review)), cancellation);
         var owners = await database.QueryAsync(
             new Sql("select owner from ist.reviews where id = ?", bundle.Review), row => row.GetString(0), cancellation);
         var head = RecordedEvent.Parse(bundle.Stored[Streams.Review(bundle.Review)].Rows[^1].Bytes).Hash;
-        var imported = new ReviewImported(verified.Review.Name, owners.SingleOrDefault(by.Actor), head);
-        using var store = new EventStore(database);
-        try
-        {
-            await store.CommitAsync([new Append(custody.Chain([imported], by, now), artifacts), .. additions]);
-        }
-        catch (LedgerException error) when (error.Error == LedgerError.Conflict)
-        {
-            throw new LedgerException(
-                LedgerError.AlreadyExists, "nothing was imported: the review changed meanwhile, or another has one of its operations' ids");
-        }
+        return new Arrival(new ReviewImported(verified.Review.Name, owners.SingleOrDefault(importer), head), additions, [.. artifacts]);
     }
 
     /// <summary>One history must be the start of the other. A seal lists what had happened by then, so two cannot be merged.</summary>
-    private static List<Append> Additions(Bundle bundle, LedgerSnapshot held, Review review)
+    private static StreamAddition[] Additions(Bundle bundle, LedgerSnapshot held, Review review)
     {
         if (Continues(held, bundle))
         {
@@ -63,9 +57,10 @@ public static class BundleImport
         }
 
         return Continues(bundle, held)
-            ? [.. bundle.Stored.Values.Select(stream => stream.Rows.Skip(RowsOf(held, stream.Id).Count).ToList())
-                .Where(rows => rows.Count > 0)
-                .Select(rows => new Append(rows.ConvertAll(row => RecordedEvent.Parse(row.Bytes)), []))]
+            ? [.. bundle.Stored.Values
+                .Select(stream => new StreamAddition(
+                    stream.Id, [.. stream.Rows.Skip(RowsOf(held, stream.Id).Count).Select(row => row.Bytes)]))
+                .Where(addition => addition.Events.Length > 0)]
             : throw new LedgerException(LedgerError.AlreadyExists,
                 $"nothing was imported: this ledger has review '{review.Name}' ({review.Id}), and each has events that the other lacks; "
                 + "import the bundle into another ledger");

@@ -24,6 +24,24 @@ public sealed class ReviewCatalog(LedgerDatabase database, LedgerReader reader)
         return history.State;
     }
 
+    /// <summary>Why a review that is known to exist cannot be read, or null if it can.</summary>
+    public async Task<string?> FaultAsync(string id, CancellationToken cancellation = default)
+    {
+        try
+        {
+            await CustodyAsync(id, cancellation);
+            return await ReadAsync(id, cancellation) is { Opened: not null, Latest: not null } ? null : "its first events are missing";
+        }
+        catch (LedgerException error) when (error.Error != LedgerError.Unavailable)
+        {
+            return error.Message;
+        }
+        catch (Exception error) when (error is KeyNotFoundException or NullReferenceException)
+        {
+            return "an event does not fit those before it";
+        }
+    }
+
     public async Task<CustodyState> CustodyAsync(string id, CancellationToken cancellation = default) =>
         (await reader.CatchUpAsync(new History<CustodyState>(Streams.Custody(id)), cancellation)).State;
 
@@ -38,6 +56,16 @@ public sealed class ReviewCatalog(LedgerDatabase database, LedgerReader reader)
     public async Task<Manifest> ManifestAsync(string review, Digest hash, CancellationToken cancellation = default) =>
         manifests.Find((review, hash))
             ?? manifests.Keep((review, hash), Manifest.Parse(await reader.ArtifactAsync(review, hash, cancellation)));
+
+    /// <summary>A revision's results as they now stand.</summary>
+    public Task<Manifest> ManifestAsync(Review review, int revision, CancellationToken cancellation = default) =>
+        ManifestAsync(review.Id, review.Revision(revision), review.LatestSealOf(revision), cancellation);
+
+    /// <summary>Results come only from a seal: whatever an outline holds, it gives none.</summary>
+    public async Task<Manifest> ManifestAsync(string review, Revision revision, Seal? seal, CancellationToken cancellation = default) =>
+        seal is null
+            ? (await ManifestAsync(review, revision.Recorded.Outline, cancellation)).WithoutResults()
+            : await ManifestAsync(review, seal.Sealed.Manifest, cancellation);
 
     public async Task<StudyFiles> FilesAsync(string review, Revision revision, CancellationToken cancellation = default)
     {

@@ -69,6 +69,9 @@ public sealed record Manifest(
         return found;
     }
 
+    /// <summary>Its keys alone, as an outline has them.</summary>
+    public Manifest WithoutResults() => (this with { Limits = [], Tunings = [] }).With(output => new Output(output.Key));
+
     /// <summary>Adds the outputs that a look-up by key finds.</summary>
     public Manifest Filled(Func<Digest, Output?> find) => With(output => output.Exists ? output : find(output.Key) ?? output);
 

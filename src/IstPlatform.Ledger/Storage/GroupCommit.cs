@@ -34,6 +34,10 @@ public sealed class GroupCommit : IAsyncDisposable
             : throw new LedgerException(LedgerError.Unavailable, "the server is stopping");
     }
 
+    /// <summary>Stores all or nothing, in a transaction of its own, so that a large one neither holds up a group nor fails it.</summary>
+    /// <exception cref="LedgerException">Another writer came first, or the database failed.</exception>
+    public Task AppendTogetherAsync(IReadOnlyList<Append> appends) => Task.Run(() => store.CommitAsync(appends));
+
     public async ValueTask DisposeAsync()
     {
         waiting.Writer.TryComplete();

@@ -28,8 +28,11 @@ public static class QueryTables
 
             var (reviews, count, after) = (0, 0L, (Stream: "", Version: 0L));
             var seals = new List<(string Review, Digest Heads)>();
+
+            // After a write that lost a race, Marten fills the gap in its sequence with tombstones, which are no events of ours.
             const string Page = """
-                select bdata, stream_id, version from ist.mt_events where (stream_id, version) > (?, ?) order by stream_id, version limit ?
+                select bdata, stream_id, version from ist.mt_events where (stream_id, version) > (?, ?) and stream_id <> 'mt_tombstone'
+                order by stream_id, version limit ?
                 """;
             while (await new Sql(Page, after.Stream, after.Version, EventsAtOnce).QueryAsync(
                 connection, row => (Event: LedgerReader.ReadEvent(row), Place: (row.GetString(1), row.GetInt64(2))), cancellation)

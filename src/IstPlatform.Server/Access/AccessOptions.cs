@@ -29,7 +29,7 @@ public sealed record AccessOptions
 
     public OpenIdOptions? OpenId { get; init; }
 
-    /// <summary>For each caller, who may also use ten seconds' worth at once.</summary>
+    /// <summary>For each caller, and for each address's requests from no known caller. Ten seconds' worth may come at once.</summary>
     public int MostRequestsPerSecond { get; init; } = 2000;
 
     /// <summary>How many operations one caller may have running.</summary>

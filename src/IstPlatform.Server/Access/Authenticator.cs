@@ -15,24 +15,24 @@ internal sealed class Authenticator(Tokens tokens, Sessions sessions, OpenIdProv
 
     /// <param name="isPage">Only pages take a browser's cookie, so no other site can make a browser call the API.</param>
     /// <exception cref="RpcException">The request has no valid credential, or may have been forged.</exception>
-    public async Task<Caller> IdentifyAsync(HttpContext context, bool isPage)
+    public async Task<Credential> IdentifyAsync(HttpContext context, bool isPage)
     {
         if (context.Features.Get<OwnersConnection>() is not null)
         {
-            return Operator;
+            return new Credential(Operator);
         }
 
         var header = context.Request.Headers.Authorization.ToString();
         if (header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
         {
-            return (await CheckAsync(header[Scheme.Length..], context.RequestAborted)).Caller;
+            return await CheckAsync(header[Scheme.Length..], context.RequestAborted);
         }
 
         if (isPage && await sessions.FindAsync(context) is { } session)
         {
             await Forgery.RefuseUnlessGenuineAsync(context, session.ForgeryToken);
             context.Features.Set(session);
-            return session.Caller;
+            return new Credential(session.Caller);
         }
 
         throw Refusal("this server needs a token; its administrator makes one with 'ist token create NAME'");
@@ -47,7 +47,8 @@ internal sealed class Authenticator(Tokens tokens, Sessions sessions, OpenIdProv
             return await provider.CheckAsync(token, cancellation);
         }
 
-        return await tokens.FindAsync(token, cancellation) ?? throw Refusal("this server does not know that token, or it has been revoked");
+        return await tokens.FindAsync(Secrets.Hash(token), cancellation)
+            ?? throw Refusal("this server does not know that token, or it has been revoked");
     }
 
     internal static RpcException Refusal(string message) => Errors.Of(StatusCode.Unauthenticated, ErrorReasons.TokenRequired, message);

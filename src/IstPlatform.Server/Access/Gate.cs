@@ -15,7 +15,7 @@ namespace IstPlatform.Server.Access;
 /// Stands before every RPC and route, and admits only known callers unless the route says otherwise. It reads no body first, so a
 /// stranger's large request costs nothing. What a caller may do with a review is for <see cref="ReviewAccess"/> to say.
 /// </summary>
-internal sealed class Gate(Authenticator authenticator, Quotas quotas)
+internal sealed class Gate(Strangers strangers, Quotas quotas, RevocationWatch revocations)
 {
     private const string GrpcContent = "application/grpc";
 
@@ -28,13 +28,17 @@ internal sealed class Gate(Authenticator authenticator, Quotas quotas)
         context.Response.Headers.XFrameOptions = "SAMEORIGIN";
         try
         {
-            if (metadata is not null && metadata.GetMetadata<IAllowAnonymous>() is null)
+            if (metadata is null || metadata.GetMetadata<IAllowAnonymous>() is not null)
             {
-                context.Features.Set(await authenticator.IdentifyAsync(context, isPage));
-                quotas.CountRequest(context.Caller());
+                strangers.Count(context);
+                await next(context);
+                return;
             }
 
-            await next(context);
+            var credential = await strangers.IdentifyAsync(context, isPage);
+            context.Features.Set(credential.Caller);
+            quotas.CountRequest(credential.Caller);
+            await revocations.WatchAsync(context, credential, next(context));
         }
         catch (Exception error) when (error is RpcException or LedgerException && !context.Response.HasStarted)
         {

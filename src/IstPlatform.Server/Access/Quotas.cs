@@ -12,13 +12,8 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
     public const int MostAudits = 4;
     private const int BurstSeconds = 10;
 
-    private readonly Lazy<PartitionedRateLimiter<string>> requests =
-        Limiter(name => RateLimitPartition.GetTokenBucketLimiter(name, _ => new()
-        {
-            TokenLimit = BurstSeconds * options.MostRequestsPerSecond,
-            TokensPerPeriod = options.MostRequestsPerSecond,
-            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-        }));
+    private readonly Lazy<PartitionedRateLimiter<string>> requests = Buckets(options.MostRequestsPerSecond);
+    private readonly Lazy<PartitionedRateLimiter<string>> strangers = Buckets(options.MostRequestsPerSecond);
 
     private readonly Lazy<PartitionedRateLimiter<string>> audits =
         Limiter(name => RateLimitPartition.GetConcurrencyLimiter(name, _ => new() { PermitLimit = MostAudits }));
@@ -29,6 +24,16 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
         if (lease is { IsAcquired: false })
         {
             throw Exceeded($"a caller may make {options.MostRequestsPerSecond:N0} requests a second; wait a second and try again");
+        }
+    }
+
+    public void CountStranger(string address)
+    {
+        using var lease = strangers.Value.AttemptAcquire(address);
+        if (!lease.IsAcquired)
+        {
+            throw Exceeded($"an address may make {options.MostRequestsPerSecond:N0} requests a second without a known credential; "
+                + "wait a second and try again");
         }
     }
 
@@ -74,7 +79,7 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
 
     public void Dispose()
     {
-        foreach (var limiter in new[] { requests, audits }.Where(limiter => limiter.IsValueCreated))
+        foreach (var limiter in new[] { requests, strangers, audits }.Where(limiter => limiter.IsValueCreated))
         {
             limiter.Value.Dispose();
         }
@@ -83,6 +88,14 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
     /// <summary>Made on first use, which a server that only its operator calls never comes to.</summary>
     private static Lazy<PartitionedRateLimiter<string>> Limiter(Func<string, RateLimitPartition<string>> partition) =>
         new(() => PartitionedRateLimiter.Create(partition));
+
+    private static Lazy<PartitionedRateLimiter<string>> Buckets(int perSecond) =>
+        Limiter(key => RateLimitPartition.GetTokenBucketLimiter(key, _ => new()
+        {
+            TokenLimit = BurstSeconds * perSecond,
+            TokensPerPeriod = perSecond,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        }));
 
     private static LedgerException Exceeded(string message) => new(LedgerError.LimitExceeded, message);
 }

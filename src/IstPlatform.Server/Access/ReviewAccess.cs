@@ -47,25 +47,32 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
         For(caller, "select name, id from readable where (name, id) > (?, ?) order by name, id limit ?", after.Name, after.Id, most),
         row => (row.GetString(0), row.GetString(1)), cancellation);
 
-    /// <summary>Newest first.</summary>
+    /// <summary>Newest first. Those of a review whose history cannot be read are left out, so that it spoils no list of others.</summary>
     /// <param name="review">An id, or empty for every review.</param>
     /// <param name="after">The id of the last operation of the page before, or empty.</param>
-    public Task<List<(string Id, string Review)>> ListOperationsAsync(
-        Caller caller, string review, string after, int most, CancellationToken cancellation) => database.QueryAsync(
-        For(caller, """
+    public async Task<List<(string Id, string Review)>> ListOperationsAsync(
+        Caller caller, string review, string after, int most, CancellationToken cancellation)
+    {
+        const string Query = """
             , listed as not materialized (select o.* from ist.operations o join readable r on r.id = o.review)
             select id, review from listed
-            where (? = '' or review = ?) and (? = '' or (started, id) < (select started, id from listed where id = ?))
+            where (? = '' or review = ?) and review <> all(?)
+            and (? = '' or (started, id) < (select started, id from listed where id = ?))
             order by started desc, id desc limit ?
-            """, review, review, after, after, most),
-        row => (row.GetString(0), row.GetString(1)), cancellation);
+            """;
+        var leftOut = new List<string>();
+        while (true)
+        {
+            var found = await database.QueryAsync(For(caller, Query, review, review, leftOut.ToArray(), after, after, most),
+                row => (Id: row.GetString(0), Review: row.GetString(1)), cancellation);
+            var faulty = review.Length > 0 ? [] : await FaultyAsync(found.Select(each => each.Review).Distinct(), cancellation);
+            if (faulty.Count == 0)
+            {
+                return found;
+            }
 
-    /// <summary>The id of the review that has a recorded operation.</summary>
-    public async Task<string> RequireOperationAsync(Caller caller, string operation, Role role, CancellationToken cancellation)
-    {
-        var review = await catalog.ReviewOfOperationAsync(operation, cancellation) ?? "";
-        await RequireOperationAsync(caller, operation, review, role, cancellation);
-        return review;
+            leftOut.AddRange(faulty);
+        }
     }
 
     /// <param name="review">The id of the operation's review.</param>
@@ -90,14 +97,33 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
     /// <summary>A review that the caller may read, with what this ledger and this caller add to it.</summary>
     public async Task<V1.Review> DescribeAsync(Caller caller, Review review, CancellationToken cancellation)
     {
-        var held = (await ReadableAsync(caller, "id = ?", [review.Id], cancellation)).SingleOrDefault()
-            ?? throw new LedgerException(LedgerError.NotFound, $"unknown review '{review.Name}'");
+        var held = await HeldAsync(caller, review.Id, cancellation);
         return new V1.Review(Messages.Of(review))
         {
             Owner = held.Owner,
             Role = (V1.Role)(held.Role + 1),
             Imported = held.Imported,
             ReplayedHere = held.Imported && !(await catalog.CustodyAsync(review.Id, cancellation)).AwaitsReplay,
+        };
+    }
+
+    /// <summary>As <see cref="DescribeAsync"/>, but a review whose history cannot be read is given with its fault.</summary>
+    public async Task<V1.Review> SummariseAsync(Caller caller, string id, CancellationToken cancellation)
+    {
+        if (await catalog.FaultAsync(id, cancellation) is not { } fault)
+        {
+            return await DescribeAsync(caller, await catalog.ReadAsync(id, cancellation), cancellation);
+        }
+
+        var held = await HeldAsync(caller, id, cancellation);
+        return new V1.Review
+        {
+            Id = id,
+            Name = held.Name,
+            Owner = held.Owner,
+            Role = (V1.Role)(held.Role + 1),
+            Imported = held.Imported,
+            Fault = fault,
         };
     }
 
@@ -126,6 +152,24 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
                 + $"{string.Join(", ", nearest.Select(each => $"{each.Id} ({each.Owner})"))}"),
         };
     }
+
+    private async Task<List<string>> FaultyAsync(IEnumerable<string> reviews, CancellationToken cancellation)
+    {
+        var faulty = new List<string>();
+        foreach (var review in reviews)
+        {
+            if (await catalog.FaultAsync(review, cancellation) is not null)
+            {
+                faulty.Add(review);
+            }
+        }
+
+        return faulty;
+    }
+
+    private async Task<Held> HeldAsync(Caller caller, string id, CancellationToken cancellation) =>
+        (await ReadableAsync(caller, "id = ?", [id], cancellation)).SingleOrDefault()
+        ?? throw new LedgerException(LedgerError.NotFound, $"unknown review '{id}'");
 
     private Task<List<Held>> ReadableAsync(Caller caller, string condition, object[] values, CancellationToken cancellation) =>
         database.QueryAsync(For(caller, $"select id, name, owner, imported, role from readable where {condition} order by id", values),

@@ -57,9 +57,8 @@ public sealed class Tokens(LedgerDatabase database)
             : throw new LedgerException(LedgerError.NotFound, $"no token has the id or name '{idOrName}'");
     }
 
-    internal async Task<Credential?> FindAsync(string token, CancellationToken cancellation)
+    internal async Task<Credential?> FindAsync(byte[] hash, CancellationToken cancellation)
     {
-        var hash = Secrets.Hash(token);
         var found = await database.QueryAsync(new Sql("select name, admin from ist.tokens where hash = ? and revoked is null", hash),
             row => new Credential(new Caller(row.GetString(0), row.GetBoolean(1)), hash), cancellation);
         return found.SingleOrDefault();

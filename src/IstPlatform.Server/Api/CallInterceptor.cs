@@ -29,6 +29,10 @@ internal sealed partial class CallInterceptor(ILogger<CallInterceptor> logger) :
         DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
         ServeAsync(context, () => continuation(requestStream, responseStream, context));
 
+    /// <summary>Kestrel fails the read of a reset stream before it cancels the token, and marks that by its message alone.</summary>
+    private static bool HasHungUp(ServerCallContext context, Exception error) =>
+        context.CancellationToken.IsCancellationRequested || error is IOException { Message: "The client reset the request stream." };
+
     private async Task<T> AnswerAsync<T>(ServerCallContext context, Func<Task<T>> call)
     {
         T answer = default!;
@@ -48,7 +52,7 @@ internal sealed partial class CallInterceptor(ILogger<CallInterceptor> logger) :
         {
             throw Errors.Of(error);
         }
-        catch (Exception error) when (error is not RpcException && context.CancellationToken.IsCancellationRequested)
+        catch (Exception error) when (error is not RpcException && HasHungUp(context, error))
         {
             throw Errors.Of(StatusCode.Cancelled, ErrorReasons.Cancelled, "the call was cancelled");
         }

@@ -66,7 +66,11 @@ internal sealed class AuditApi(
         try
         {
             using var bundle = Bundle.Open(file);
-            await BundleImport.ImportAsync(bundle, database, by, options.Clock.GetUtcNow().UtcDateTime, cancellation);
+            if (await BundleImport.ProposeAsync(bundle, database, by.Actor, cancellation) is { } arrival)
+            {
+                await (await silo.GetAsync()).ImportAsync(bundle.Review, arrival, by);
+            }
+
             return await access.DescribeAsync(context.Caller(), await catalog.ReadAsync(bundle.Review, cancellation), cancellation);
         }
         catch (LedgerException error) when (error.Error == LedgerError.Damaged)

@@ -36,9 +36,13 @@ public static class Inspection
 
         var verified = await Verifier.VerifyAsync(snapshot, Expectations.Parse(request.ExpectedSeal, request.ExpectedKeys), cancellation);
         var replayer = new Replayer(new AuditedReview(snapshot, verified.Review, reader), workers);
-        var replays = verified.IsIntact && (request.ReplayAll || request.ReplayCount > 0)
-            ? await replayer.ReplaySealedAsync(request.ReplayAll ? null : request.ReplayCount, cancellation)
-            : [];
+        var isReplayed = verified.IsIntact && (request.ReplayAll || request.ReplayCount > 0);
+        var replays = isReplayed ? await replayer.ReplaySealedAsync(request.ReplayAll ? null : request.ReplayCount, cancellation) : [];
+        if (isReplayed && replays.Count == 0)
+        {
+            verified.Problems.Add("there is no sealed result to replay: no run has ended, or the history was cut off");
+        }
+
         return AuditMessages.Of(snapshot.Review, verified, replays);
     }
 }

@@ -43,8 +43,7 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
     }
 
     public async Task<Edition> OpenAsync(Review review, Revision revision, Seal? seal, CancellationToken cancellation) =>
-        new(review, revision, seal,
-            await catalog.ManifestAsync(review.Id, seal?.Sealed.Manifest ?? revision.Recorded.Outline, cancellation))
+        new(review, revision, seal, await catalog.ManifestAsync(review.Id, revision, seal, cancellation))
         {
             NotReplayedHere = (await catalog.CustodyAsync(review.Id, cancellation)).AwaitsReplay,
         };

@@ -30,8 +30,7 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
         };
         foreach (var (_, id) in found.Take(size))
         {
-            var review = await catalog.ReadAsync(id, context.CancellationToken);
-            response.Reviews.Add(await access.DescribeAsync(context.Caller(), review, context.CancellationToken));
+            response.Reviews.Add(await access.SummariseAsync(context.Caller(), id, context.CancellationToken));
         }
 
         return response;
@@ -106,12 +105,19 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
         return Messages.Of(review.Acts.First(each => each.Stamp.By.Cause == by.Cause), latest.Manifest);
     }
 
-    public override async Task<V1.Grant> SetRole(V1.SetRoleRequest request, ServerCallContext context) => await grants.SetAsync(
-        await access.DescribeAsync(context.Caller(), await GetAsync(request.Review, context, Role.Steward), context.CancellationToken),
-        request, context.Provenance(request.RequestId, request.Reason), context.CancellationToken);
+    /// <summary>Needs none of the review's own events, so that access to a damaged one can still be changed.</summary>
+    public override async Task<V1.Grant> SetRole(V1.SetRoleRequest request, ServerCallContext context)
+    {
+        var (caller, cancellation) = (context.Caller(), context.CancellationToken);
+        var id = await access.IdOfAsync(caller, request.Review, Role.Steward, cancellation);
+        var review = await access.SummariseAsync(caller, id, cancellation);
+        return await grants.SetAsync(review, request, context.Provenance(request.RequestId, request.Reason), cancellation);
+    }
 
     public override async Task<V1.ListGrantsResponse> ListGrants(V1.ListGrantsRequest request, ServerCallContext context) =>
-        await grants.ListAsync((await GetAsync(request.Review, context)).Id, request, context.CancellationToken);
+        await grants.ListAsync(
+            await access.IdOfAsync(context.Caller(), request.Review, Role.Reader, context.CancellationToken), request,
+            context.CancellationToken);
 
     private Task<Review> GetAsync(string review, ServerCallContext context, Role role = Role.Reader) =>
         access.GetAsync(context.Caller(), review, role, context.CancellationToken);

@@ -22,7 +22,7 @@ internal sealed class ListPages(ReviewAccess access, Operations operations)
         var rows = new List<Cell[]>();
         foreach (var (_, id) in found.Take(ReviewsOnAPage))
         {
-            rows.Add(Row(await access.DescribeAsync(caller, await access.GetAsync(caller, id, Role.Reader, cancellation), cancellation)));
+            rows.Add(Row(await access.SummariseAsync(caller, id, cancellation)));
         }
 
         List<Block> blocks =
@@ -63,9 +63,11 @@ internal sealed class ListPages(ReviewAccess access, Operations operations)
 
     private static Cell[] Row(V1.Review review) =>
     [
-        new Cell(review.Name) { Address = $"/reviews/{review.Id}" }, review.Title, Cell.Of(review.Revision, 0),
+        new Cell(review.Name) { Address = $"/reviews/{review.Id}" }, review.Title,
+        review.Fault.Length > 0 ? new Cell("") : Cell.Of(review.Revision, 0),
         review.Seal switch
         {
+            _ when review.Fault.Length > 0 => $"cannot be read: {review.Fault}",
             null => "none",
             var seal when seal.Revision != review.Revision => $"of revision {seal.Revision}",
             var seal when seal.RunsCovered < seal.RunsRequired => $"partial: {seal.RunsCovered} of {seal.RunsRequired} runs",

@@ -1,4 +1,5 @@
 using System.Net;
+using Grpc.Core;
 using IstPlatform.Client;
 using IstPlatform.Server.Tests.Audit;
 using IstPlatform.Server.Tests.Toy;
@@ -89,6 +90,44 @@ public sealed class AccessTests(SharedServer shared)
         await server.Client.Admin.RevokeTokensAsync(new() { Token = ann }, cancellationToken: Stop);
         await RefusedAsync(ErrorReasons.TokenRequired, async () => await other.Reviews.ListReviewsAsync(new()));
         await RefusedAsync(ErrorReasons.InvalidField, () => server.TokenAsync("oidc:ann"));
+    }
+
+    [Fact]
+    public async Task Revoking_a_token_cuts_off_its_open_stream_of_questions()
+    {
+        using var client = await ClientAsync(ann);
+        using var call = new V1.ProcedureService.ProcedureServiceClient(client.Calls).AnswerQuestions(cancellationToken: Stop);
+        await call.RequestStream.WriteAsync(new() { Codes = { new string('0', 64) } }, Stop);
+        Assert.True(await call.ResponseStream.MoveNext(Stop));
+
+        await server.Client.Admin.RevokeTokensAsync(new() { Token = ann }, cancellationToken: Stop);
+
+        await Assert.ThrowsAsync<RpcException>(() => call.ResponseStream.MoveNext(Stop).WaitAsync(TimeSpan.FromMinutes(2), Stop));
+    }
+
+    [Fact]
+    public async Task A_damaged_review_spoils_no_list_and_its_grants_can_still_be_changed()
+    {
+        await using var own = await StartAsync(adjust: options => options with { HttpPort = 0 });
+        var (sound, damaged) = (await own.RunAsync(study), await own.RunAsync(AuditCalls.Small()));
+        await own.QueryAsync<int>("""
+            insert into ist.mt_events (seq_id, id, stream_id, version, data, type, bdata)
+            values (nextval('ist.mt_events_sequence'), gen_random_uuid(), $1, 99, '0', 'none', 'no event')
+            """, $"{damaged.ReviewId}/review");
+
+        var reviews = (await own.Client.Reviews.ListReviewsAsync(new(), cancellationToken: Stop)).Reviews.ToDictionary(each => each.Id);
+        var operations = await own.Client.Operations.ListOperationsAsync(new() { PageSize = 1 }, cancellationToken: Stop);
+        await own.Client.Reviews.SetRoleAsync(
+            new() { Review = damaged.ReviewId, Principal = bob, Role = V1.Role.Reader }, cancellationToken: Stop);
+
+        Assert.Equal(("", 1), (reviews[sound.ReviewId].Fault, reviews[sound.ReviewId].Revision));
+        Assert.Equal(damaged.Review, reviews[damaged.ReviewId].Name);
+        Assert.Contains("cannot be read", reviews[damaged.ReviewId].Fault);
+        Assert.Equal((sound.Id, ""), (operations.Operations.Single().Id, operations.NextPageToken));
+        await RefusedAsync(ErrorReasons.LedgerDamaged, () => own.ReviewAsync(damaged.ReviewId));
+        using Browser reader = new(own, await own.TokenAsync(bob)), stranger = new(own, await own.TokenAsync(ann));
+        Assert.Contains("cannot be read", (await reader.GetAsync("/")).Text);
+        Assert.Equal(HttpStatusCode.NotFound, (await stranger.GetAsync($"/v1/reviews/{damaged.ReviewId}")).Status);
     }
 
     [Fact]

@@ -102,6 +102,38 @@ public sealed class ExposureTests
         Assert.Equal(HttpStatusCode.OK, (await bob.GetAsync("/v1/reviews")).Status);
     }
 
+    [Theory]
+    [InlineData("/v1/reviews", "wrong", HttpStatusCode.Unauthorized)]
+    [InlineData("/signin", null, HttpStatusCode.OK)]
+    public async Task A_flood_with_no_valid_credential_is_refused_and_spares_callers_at_that_address(
+        string path, string? token, HttpStatusCode usual)
+    {
+        await using var server = await StartAsync(
+            adjust: options => options with { HttpPort = 0, Access = new() { MostRequestsPerSecond = 1 } });
+        using Browser ann = new(server, await server.TokenAsync("ann")), stranger = new(server, token);
+        Assert.Equal(HttpStatusCode.OK, (await ann.GetAsync("/v1/reviews")).Status);
+        var answered = 0;
+
+        while (await stranger.GetAsync(path) is var page && page.Status != HttpStatusCode.TooManyRequests)
+        {
+            Assert.True(page.Status == usual && ++answered < 200, page.Text);
+        }
+
+        Assert.True(answered >= 9);
+        for (var request = 0; request < 5; request++)
+        {
+            Assert.Equal(HttpStatusCode.OK, (await ann.GetAsync("/v1/reviews")).Status);
+        }
+    }
+
+    [Theory]
+    [InlineData("192.0.2.1", "::ffff:192.0.2.1", true)]
+    [InlineData("::ffff:192.0.2.1", "::ffff:192.0.2.2", false)]
+    [InlineData("2001:db8::1", "2001:db8::2", true)]
+    [InlineData("2001:db8::1", "2001:db8:0:1::1", false)]
+    public void Strangers_are_counted_by_network(string one, string other, bool together) =>
+        Assert.Equal(together, Strangers.NetworkOf(IPAddress.Parse(one)) == Strangers.NetworkOf(IPAddress.Parse(other)));
+
     private static SocketsHttpHandler Trusting(X509Certificate2 authority) => new()
     {
         UseProxy = false,

@@ -13,7 +13,11 @@ namespace IstPlatform.Server.Tests.Audit;
 /// <param name="Trajectories">False drops them, which changes no statistic.</param>
 /// <param name="Weight">Replaces the weight of every trial.</param>
 public sealed record Drift(int Version = 1, double Catch = 1, bool Trajectories = true, TrialWeight? Weight = null,
-    bool Unreadable = false);
+    bool Unreadable = false)
+{
+    /// <summary>Changes the study after it has been read.</summary>
+    public Func<Study, Study> Edit { get; init; } = study => study;
+}
 
 /// <summary>Stands for another release of the model, or for a server that lies: a drift is in no key, except through its version.</summary>
 public sealed class DriftingReader : IStudyReader
@@ -22,7 +26,7 @@ public sealed class DriftingReader : IStudyReader
 
     public StudyReading Read(StudyFiles files, StudyOverrides overrides)
     {
-        var study = new ToyReader().Read(files, overrides).Study!;
+        var study = Drift.Edit(new ToyReader().Read(files, overrides).Study!);
         return Drift.Unreadable ? new(null, [new Fault(StudyFiles.Manifest, 1, "unknown key")]) : new(study with
         {
             Trials =

@@ -95,6 +95,34 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
         Assert.Contains(said, replayed.Replays.First(each => !each.Identical).Description);
     }
 
+    [Theory]
+    [InlineData("other notes")]
+    [InlineData("other quantities")]
+    [InlineData("another title")]
+    [InlineData("other verdicts")]
+    public async Task A_seal_that_departs_from_its_study_fails_the_replay(string said)
+    {
+        reader.Drift = new()
+        {
+            Edit = read => said switch
+            {
+                "other notes" => read with { Notes = [] },
+                "other quantities" => read with { Quantities = [] },
+                "another title" => read with { Title = "Lakes" },
+                _ => read with { Trials = [read.Trials[0] with { Runs = [.. read.Trials[0].Runs.Select(Unjudged)] }] },
+            },
+        };
+        await server.RunAsync(study);
+        reader.Drift = new();
+
+        var replayed = await server.VerifyAsync(study.Name, replay: true);
+
+        Assert.False(replayed.Intact);
+        Assert.Contains(replayed.Replays, each => each.Description.Contains(said));
+
+        static Studies.TrialRun Unjudged(Studies.TrialRun run) => run with { Verdict = null };
+    }
+
     [Fact]
     public async Task An_explanation_leads_through_each_operation_to_the_amended_rows()
     {
