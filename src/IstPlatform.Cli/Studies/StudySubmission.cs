@@ -26,10 +26,16 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
     public async Task<Operation> StartAsync(Func<IstClient, Submission, AsyncUnaryCall<Operation>> start)
     {
         var operation = await SendAsync(Need.Silo, start);
+        var hadBase = baseRevision is not null || FolderBases.Read(source.Folder).Exists(each => each.ReviewId == operation.ReviewId);
         FolderBases.Remember(source.Folder, operation.ReviewId, operation.Revision, operation.Etag);
         if (operation.NewRevision)
         {
             Messages.Line($"Recorded revision {operation.Revision} of {operation.Review}.");
+        }
+
+        if (!hadBase && operation is { NewRevision: true, Revision: > 1 })
+        {
+            await WarnOfNoBaseAsync(operation);
         }
 
         return operation;
@@ -54,6 +60,20 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
         catch (RpcException error) when (Refusal(error) is { } refusal)
         {
             throw refusal;
+        }
+    }
+
+    /// <summary>With no base the server cannot tell an edit from a stale copy, which undoes the work of others.</summary>
+    private async Task WarnOfNoBaseAsync(Operation operation)
+    {
+        // This is not cancelled: the caller must get the operation that has started, to be able to stop it.
+        var (client, before) = (await call.ConnectAsync(), operation.Revision - 1);
+        var request = new GetFilesRequest { Review = operation.ReviewId, AsOf = new AsOf { Revision = operation.Revision } };
+        if ((await client.Reviews.GetFilesAsync(request)).Revision.ChangedFiles.Count > 0)
+        {
+            Messages.Line(
+                $"Warning: this folder had no note of the revision that it started from, and its files replace revision {before}'s. "
+                + $"`ist diff {operation.Review} {before} {operation.Revision}` shows whether they undo anyone's work.");
         }
     }
 
