@@ -7,6 +7,7 @@ public sealed class OperationTests
     public async Task A_run_on_two_silos_is_one_readable_trace_and_its_backup_restores()
     {
         using var workspace = await Workspace.WithDatabaseAsync();
+        Silo.SpareTheCompiler(workspace);
         using var collector = new Collector();
         var token = (await workspace.IstAsync("token", "create", "tester")).With(0).Output.Trim();
         workspace.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Address;
@@ -44,10 +45,11 @@ public sealed class OperationTests
         var trace = collector.Spans.Where(span => span.Trace == operation.Trace).ToDictionary(span => span.Id);
         var statements = trace.Values.Where(span => span.Attributes.ContainsKey("db.query.text")).ToList();
 
-        Assert.Contains(statements, statement => PathTo(statement) is var path
-            && path[0].Name.EndsWith("RunService/StartRun", StringComparison.Ordinal)
-            && path.Exists(span => span.Name.EndsWith("Grain/ConditionAsync", StringComparison.Ordinal))
-            && path[^2].Name == "commit");
+        // Grains share commits, and a commit has one parent, so which calls lead to SQL is a matter of timing.
+        Assert.Contains(statements.Select(PathTo), path => path is [var call, .., var grain, { Name: "commit" }, _]
+            && IsTheCall(call) && grain.Name.Contains("Grain/", StringComparison.Ordinal));
+        Assert.Contains(
+            trace.Values, span => span.Name.EndsWith("Grain/ConditionAsync", StringComparison.Ordinal) && IsTheCall(PathTo(span)[0]));
         Assert.Equal(2, trace.Values.DistinctBy(span => span.Instance).Count());
         Assert.Equal(["T1-D1", "T1-R1", "T1-S1"],
             trace.Values.Where(span => span.Name == "trial").Select(span => span.Attributes["ist.trial"]).Order());
@@ -56,6 +58,8 @@ public sealed class OperationTests
 
         var ended = collector.Logs.Single(log => log.Attributes.GetValueOrDefault("Outcome") == "Succeeded");
         Assert.Equal((operation.Trace, operation.Attributes["ist.operation"]), (ended.Trace, ended.Attributes["Operation"]));
+
+        static bool IsTheCall(Span span) => span.Name.EndsWith("RunService/StartRun", StringComparison.Ordinal);
 
         List<Span> PathTo(Span span) => trace.TryGetValue(span.Parent, out var parent) ? [.. PathTo(parent), span] : [span];
     }

@@ -18,6 +18,9 @@ internal sealed class Silo(Process process, string address) : IDisposable
             : throw new InvalidOperationException($"ist serve ended: {await errors}");
     }
 
+    /// <summary>A short-lived process spends much of its time optimising methods that it will hardly call again.</summary>
+    public static void SpareTheCompiler(Workspace workspace) => workspace.Variables["DOTNET_TC_CallCountThreshold"] = "0x4000";
+
     public static Task<Silo> JoinAsync(Workspace workspace) => StartAsync(workspace, "--cluster", "--silo-port", "0");
 
     /// <summary>Asks it to stop, as an orchestrator would, and waits until it has.</summary>

@@ -31,6 +31,7 @@ public sealed class ServedExamples : IAsyncLifetime
     {
         Workspace = await Workspace.WithDatabaseAsync();
         Workspace.Variables["XDG_CONFIG_HOME"] = Workspace["config"];
+        Silo.SpareTheCompiler(Workspace);
         server = await Silo.StartAsync(Workspace);
         Remote = ["--server", server.Address, "--token", (await File.ReadAllTextAsync(Workspace["data/admin-token"])).Trim()];
 
