@@ -15,7 +15,7 @@ public sealed class SchemaTests
 
     public static TheoryData<string> Templates => [.. BundledStudies.Names];
 
-    [Fact(Explicit = true)]
+    [Fact]
     public void TheCommittedSchemaIsCurrent()
     {
         var derived = SchemaWriter.Write(ReaderSurvey.OfBundledStudies());
