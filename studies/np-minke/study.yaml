@@ -17,6 +17,9 @@ notes:
     - Ours, not the IWC's, are the list of trials, their plausibility ranks, the base J depletion of 30% and the thresholds.
     - "Ours too is the relative depletion risk: 1 less the final mature females over those left by incidental catch alone."
     - Mortality, the plus group, MSYL and the widths of the ogives are stand-ins from the North Atlantic minke trials.
+    - >-
+      The verdicts leave the J stock out, so a variant can be acceptable and still harm it. Its figures are relative_depletion_risk and
+      added_extinction in `ist results`, and the table "Separate advice on stock J" in `ist report`.
     - Sensitivity trials 1, 3, 4, 5 and 7 are not described in the text that we hold, and are missing.
   unverified:
     - The text that we hold has lost its equations. All are reconstructed from its prose and from related trials.
@@ -100,6 +103,8 @@ settings:
     error: {from_past_surveys: true}
   future: {split: synthetic_catch_split.csv}
   rmp: {block_years: 5, sex_ratio_years: 5}
+  # The 16 baseline trials switch this on. Plots of all 58 would double the size of the report.
+  plots: false
   statistics:
     relative_depletion_risk: final
     past:
@@ -271,6 +276,7 @@ options:
 # The ranks are ours: high for MSYR 4%, medium for 1%.
 trials:
   "{baseline}-{incidental}-{msyr}":
+    plots: true
     factors:
       baseline: [A, B, C, D]
       incidental: [J1, J2]

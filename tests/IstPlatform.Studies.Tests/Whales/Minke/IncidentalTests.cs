@@ -129,6 +129,18 @@ public class IncidentalTests
     }
 
     [Fact]
+    public void Only_the_baseline_trials_are_plotted_and_no_key_depends_on_that()
+    {
+        var trials = Bundled.Files("np-minke", 1).Read().Trials;
+        var (plotted, plain) = (Pacific("B, J1", "plots: true").T(), Pacific("B, J1").T());
+
+        Assert.Equal((58, 16), (trials.Count, trials.Count(trial => !trial.Display.TablesOnly)));
+        Assert.All(trials, trial => Assert.Equal(trial.Name.Length > "A-J1-1".Length, trial.Display.TablesOnly));
+        Assert.Equal((false, true), (plotted.Display.TablesOnly, plain.Display.TablesOnly));
+        Assert.Equal(plotted.Under("V1").Summary.Key, plain.Under("V1").Summary.Key);
+    }
+
+    [Fact]
     public void Separate_advice_takes_the_acceptable_variant_with_most_catch_from_the_other_stocks_and_gives_its_range_of_risk()
     {
         static SeparateRun Run(string trial, string variant, Grade grade, double fromO, double risk, TrialWeight weight = TrialWeight.High)
