@@ -15,6 +15,9 @@ notes:
     - >-
       Stand-in: the annex names RMP variant 5 and gives no areas. Ours cascades from the Central and Eastern Medium Areas, and takes
       no commercial catch in CIP or CG. Commercial catches, and so all results, will differ from the IWC's.
+    - >-
+      The annex's yearly power on mixing moves whales on average too. In managed years WG and CG hold about twice as many as without
+      it, and CIC half as many, so Greenland's surveys and strike limits are higher. Set mixing.variability to ~ to run without it.
     - Survey bias, period and CV offset apply to West Greenland alone. Its partial surveys of 1987 and 1993 are left out.
     - The data do not determine the size of E-2 or every mixing parameter. Each is bounded, and those that end on a bound are listed.
     - Abundance estimates vary more than their CVs allow. They are fitted with those CVs, as specified, and are not reweighted.
