@@ -18,6 +18,7 @@ internal static class WebSetup
         if (app.Services.GetRequiredService<ServerOptions>().HttpPort is not null)
         {
             MapPages(app);
+            Rehearsal.Schedule(app);
         }
     }
 
