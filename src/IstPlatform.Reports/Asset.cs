@@ -18,7 +18,7 @@ public static class Asset
         field ??= $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(FontScript)))}'";
 
     /// <summary>Stands straight after the style. Only a machine with no fonts needs it.</summary>
-    internal static string FontScript => field ??= Encoding.UTF8.GetString(Bytes("fonts.js"));
+    public static string FontScript => field ??= Encoding.UTF8.GetString(Bytes("fonts.js"));
 
     internal static byte[] Bytes(string name)
     {

@@ -1,3 +1,7 @@
+using System.Collections.Concurrent;
+using System.Text;
+using System.Xml.Linq;
+using ClosedXML.Excel;
 using CsCheck;
 using IstPlatform.Models.Results;
 using IstPlatform.Reports.Data;
@@ -47,13 +51,63 @@ public sealed class SectionTests
     }
 
     [Fact]
+    public async Task Files_that_are_read_apart_from_the_report_carry_its_failures_and_notices()
+    {
+        var data = Undeclared();
+        data.Listed.Runs[0].Notices.Add(
+        [
+            new V1.Notice { What = "it dried up", Scope = "north" }, new V1.Notice { What = "it dried up", Scope = "south" },
+            new V1.Notice { What = "it froze" },
+        ]);
+        var files = new ConcurrentDictionary<string, byte[]>();
+        await new ReportWriter(new Outline(data), null, _ => Task.FromResult(Carp()), (path, bytes) => Task.FromResult(files[path] = bytes))
+            .WriteAsync(TestContext.Current.CancellationToken);
+        using var book = new XLWorkbook(new MemoryStream(files["results.xlsx"]));
+
+        Assert.Contains(",it dried up; it froze,", Encoding.UTF8.GetString(files["statistics.csv"]).Replace("\"", ""));
+        Assert.Equal("it dried up; it froze", book.Worksheet("All statistics").Cell("L5").GetText());
+        foreach (var path in new[] { "plots/zeh.svg", "plots/T/carp.svg" })
+        {
+            var labels = XDocument.Load(new MemoryStream(files[path])).Descendants().Where(each => each.Name.LocalName == "text");
+            Assert.EndsWith("1 fit failed. 1 projection gave no numbers. Notices, in one replicate or more: it dried up; it froze.",
+                string.Join(' ', labels.Select(label => label.Value)), StringComparison.Ordinal);
+        }
+    }
+
+    [Fact]
+    public void A_long_note_gets_a_row_of_the_workbook_that_is_tall_enough_for_it()
+    {
+        var data = Undeclared();
+        data.Edition.Notes.Add(new V1.Note { Kind = V1.NoteKind.Assumption, Text = string.Join(' ', Enumerable.Repeat("carp", 64)) });
+        using var book = new XLWorkbook(new MemoryStream(Workbook.Of(new Outline(data), null)));
+
+        // 319 characters take four lines or more of a column of 80.
+        Assert.InRange(book.Worksheet("Notes").LastRowUsed()!.Height, 4 * 15, 6 * 15);
+    }
+
+    [Fact]
+    public void A_tally_is_summed_up_by_its_mean()
+    {
+        var listed = Undeclared().Listed;
+        listed.Runs[0].Results[0].Mean = 0.25;
+        listed.Quantities.Add(new V1.Quantity { Name = "pond_size", Unit = "share of replicates", Decimals = 2, Headline = true });
+        var outline = new Outline(new ReportData(listed, new V1.VerdictTable(), null));
+        var trial = outline.Trial(outline.Data.Trials[0], Carp());
+
+        Assert.All([outline.Advice, outline.Performance, trial], section =>
+            Assert.Equal("0.25", section.All<Table>().First().Rows[0][^1].Text));
+    }
+
+    [Fact]
+    public void Scopes_are_ordered_by_the_numbers_in_their_names() => Assert.Equal(
+        ["total", "age 2", "age 10", "1W", "2", "10"], Undeclared().InOrder("x", [], ["10", "age 10", "2", "age 2", "1W", "total"]));
+
+    [Fact]
     public void A_model_that_declares_nothing_still_gets_its_statistics_and_trajectories()
     {
         var data = Undeclared();
-        var detail = new TrialDetail(FitSummary.Of([]), new Dictionary<string,
-            Series[]> { ["A"] = [Series.Of([(1, new("carp", "total", 1, [1, 2]))])] });
 
-        var section = new Outline(data).Trial(data.Trials[0], detail);
+        var section = new Outline(data).Trial(data.Trials[0], Carp());
 
         Assert.Equal(["Carp under each variant"], section.All<Figure>().Select(figure => figure.Title));
         Assert.Equal(["Pond size", "north", "1.000", "2.000", "3.000", "3"], section.All<Table>().Last().Rows[0].Select(cell => cell.Text));
@@ -90,6 +144,9 @@ public sealed class SectionTests
     // (0.3 - 0.2) / sqrt(0.2 × 0.8 / 100) = 0.1 / 0.04
     [Fact]
     public void A_pearson_residual_is_in_binomial_standard_errors() => Assert.Equal(2.5, CompositionFigures.Pearson(0.3, 0.2, 100), 12);
+
+    private static TrialDetail Carp() =>
+        new(FitSummary.Of([]), new Dictionary<string, Series[]> { ["A"] = [Series.Of([(1, new("carp", "total", 1, [1, 2]))])] });
 
     private static ReportData Undeclared()
     {

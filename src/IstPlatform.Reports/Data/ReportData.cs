@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using IstPlatform.Models.Advice;
 using IstPlatform.Models.Results;
 using IstPlatform.Reports.Files;
@@ -8,7 +9,7 @@ using IstPlatform.Studies.Presenting;
 namespace IstPlatform.Reports.Data;
 
 /// <summary>One edition's results and what its model declares, indexed for tables and plots.</summary>
-public sealed class ReportData
+public sealed partial class ReportData
 {
     private readonly Dictionary<(string Trial, string Variant), V1.RunResults> runs;
     private readonly ILookup<(string Trial, string Variant, string Statistic), V1.Result> results;
@@ -125,13 +126,17 @@ public sealed class ReportData
         var kind = Quantity(quantity).ScopeKind;
         var listed = trials.SelectMany(trial => Display(trial).Scopes).Where(order => order.Kind == kind).SelectMany(order => order.Names);
         var found = scopes.Distinct().ToList();
-        var byName = found.OrderBy(scope => scope.TakeWhile(char.IsAsciiDigit).Count()).ThenBy(scope => scope, StringComparer.Ordinal);
+        var byName = found.OrderBy(scope => scope is [>= '0' and <= '9', ..])
+            .ThenBy(scope => Digits().Replace(scope, number => number.Value.PadLeft(10, '0')), StringComparer.Ordinal);
         return [.. listed.Prepend(Measure.Total).Intersect(found).Union(byName)];
     }
 
     /// <summary>Such as "Stock 1".</summary>
     public string ScopeName(string quantity, string scope) =>
         scope == Measure.Total ? "Total" : Wording.Capital(Quantity(quantity).ScopeKind + " ").TrimStart() + scope;
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
 }
 
 public static class ResultPoints
@@ -143,6 +148,9 @@ public static class ResultPoints
         DistributionPoint.P95 => result.P95.Value,
         _ => result.Mean,
     };
+
+    /// <summary>A tally is 0 or 1 in each replicate, so only its mean says anything.</summary>
+    public static bool IsTally(this V1.Quantity quantity) => quantity.Unit == "share of replicates";
 
     /// <summary>A label followed by the unit, if there is one.</summary>
     public static string WithUnit(this V1.Quantity quantity, string? label = null) =>

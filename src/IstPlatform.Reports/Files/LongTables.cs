@@ -1,4 +1,5 @@
 using IstPlatform.Reports.Data;
+using IstPlatform.Reports.Sections;
 
 namespace IstPlatform.Reports.Files;
 
@@ -10,13 +11,14 @@ internal static class LongTables
     public static LongTable Statistics(ReportData data) => new(
         [
             "trial", "variant", "statistic", "scope", "p05", "median", "p95", "id", "mean", "replicates_used", "unit",
-            "p05_low", "p05_high", "median_low", "median_high", "p95_low", "p95_high",
+            "p05_low", "p05_high", "median_low", "median_high", "p95_low", "p95_high", "notices",
         ],
         data.Listed.Runs.SelectMany(run => run.Results, (run, each) => new object?[]
         {
             run.Trial, run.Variant, each.Statistic, each.Scope, each.P05.Value, each.Median.Value, each.P95.Value, each.Id, each.Mean,
             each.ReplicatesUsed, data.Quantity(each.Statistic).Unit,
             each.P05.Low, each.P05.High, each.Median.Low, each.Median.High, each.P95.Low, each.P95.High,
+            string.Join("; ", Warnings.Notices([run])),
         }));
 
     public static LongTable Verdicts(ReportData data) => new(

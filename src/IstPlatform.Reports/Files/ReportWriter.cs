@@ -69,7 +69,8 @@ public sealed class ReportWriter(
 
     private async Task OfferFiguresAsync(Section section, V1.Trial? trial)
     {
-        var (stamp, subject) = ($"{Wording.Stamp(data.Edition)}.", trial?.Name ?? "");
+        var stamp = $"{Wording.Stamp(data.Edition)}.{Warnings.Footnote(data, trial is null ? data.Trials : [trial])}";
+        var subject = trial?.Name ?? "";
         foreach (var figure in section.All<Figure>())
         {
             var path = PathOf(figure.Name, trial is null ? null : data.Slug(trial.Name));

@@ -7,18 +7,33 @@ namespace IstPlatform.Reports.Files;
 /// <summary>The report's tables as sheets. Numbers keep their digits, and text is never a formula.</summary>
 internal sealed class Workbook : IDisposable
 {
+    private const int NoteRow = 3;
     private const int HeadingRow = 4;
+    private const int Padding = 3;
     private const int LongestName = 27;
     private const int LongestText = 32_767;
     private const int MostRows = 1_000_000;
+    private const int WidestColumn = 80;
+    private const double LineHeight = 15;
+    private const double TallestRow = 409;
 
     private static readonly string[] Shades = ["#FFFFFF", "#E8F1FA", "#CFE2F3", "#B0D0EC", "#8DBBE2"];
+
+    private static readonly (string Name, int Width)[] StatisticColumns =
+    [
+        ("trial", 17), ("variant", 17), ("statistic", 28), ("scope", 12), ("p05", 17), ("median", 17), ("p95", 17), ("id", 20),
+        ("mean", 17), ("replicates_used", 19), ("unit", 38), ("notices", 60),
+    ];
 
     private readonly XLWorkbook book = new();
     private readonly HashSet<string> names = new(["History"], StringComparer.OrdinalIgnoreCase); // Excel keeps that one for itself.
     private readonly V1.Edition edition;
 
-    private Workbook(V1.Edition edition) => this.edition = edition;
+    private Workbook(V1.Edition edition)
+    {
+        this.edition = edition;
+        book.Style.Alignment.Vertical = XLAlignmentVerticalValues.Top;
+    }
 
     public static byte[] Of(Outline outline, Section? changes)
     {
@@ -30,7 +45,7 @@ internal sealed class Workbook : IDisposable
         tables.Insert(Math.Min(1, tables.Count), Notes(outline));
         tables.ForEach(workbook.Add);
         workbook.Add(outline.Trials);
-        workbook.Add("All statistics", LongTables.Statistics(data), columns: 11);
+        workbook.AddStatistics(LongTables.Statistics(data));
         using var bytes = new MemoryStream();
         workbook.book.SaveAs(bytes);
         return bytes.ToArray();
@@ -94,6 +109,17 @@ internal sealed class Workbook : IDisposable
         }
     }
 
+    /// <summary>A spreadsheet need not fit a row to its text on opening. Breaks between words waste some of each line.</summary>
+    /// <param name="width">In characters.</param>
+    private static void Wrap(IXLCell cell, double width)
+    {
+        const double UsedShare = 0.85;
+        var lines = cell.GetString().Split('\n').Sum(line => Math.Max(1, Math.Ceiling(line.Length / (UsedShare * width))));
+        var row = cell.WorksheetRow();
+        row.Height = Math.Clamp(LineHeight * lines, row.Height, TallestRow);
+        cell.Style.Alignment.SetWrapText();
+    }
+
     private static void SetHead(IXLWorksheet sheet, int rows, int columns, int keys)
     {
         var style = sheet.Range(HeadingRow, 1, HeadingRow + rows - 1, columns).Style;
@@ -110,14 +136,13 @@ internal sealed class Workbook : IDisposable
         var sheet = book.AddWorksheet(FileNames.Unused(plain[..Math.Min(plain.Length, LongestName)], names));
         sheet.Cell(1, 1).SetValue(Value(title.Length > 0 ? title : name)).Style.Font.SetBold().Font.SetFontSize(13);
         sheet.Cell(2, 1).Value = Value(Wording.Stamp(edition));
-        sheet.Cell(3, 1).Value = Value(note);
+        sheet.Cell(NoteRow, 1).Value = Value(note);
         sheet.PageSetup.SetPageOrientation(XLPageOrientation.Landscape).FitToPages(1, 0);
         return sheet;
     }
 
     private void Add(Table table)
     {
-        const int WidestColumn = 80;
         var sheet = NewSheet(table.Name, table.Title, table.Note);
         for (var level = 0; level < table.HeadingRows; level++)
         {
@@ -127,42 +152,57 @@ internal sealed class Workbook : IDisposable
                 range.FirstCell().Value = Value(heading.Text);
                 _ = across * down > 1 ? range.Merge(checkIntersect: false) : range;
                 var lines = Math.Ceiling(heading.Text.Length / (10.0 * across * down));
-                sheet.Row(HeadingRow + level).Height = Math.Max(sheet.Row(HeadingRow + level).Height, 15 * Math.Min(lines, 5));
+                sheet.Row(HeadingRow + level).Height = Math.Max(sheet.Row(HeadingRow + level).Height, LineHeight * Math.Min(lines, 5));
             }
         }
 
         for (var column = 0; column < table.Columns.Count; column++)
         {
             var widest = table.Rows.Select(row => row[column].Text.Length).DefaultIfEmpty().Max();
-            sheet.Column(column + 1).Width = Math.Clamp(widest + 3, 11, WidestColumn);
+            sheet.Column(column + 1).Width = Math.Clamp(widest + Padding, 11, WidestColumn);
             foreach (var (row, cells) in table.Rows.Take(MostRows).Index())
             {
                 var target = sheet.Cell(HeadingRow + table.HeadingRows + row, column + 1);
                 Write(target, cells[column]);
-                _ = widest > WidestColumn ? target.Style.Alignment.SetWrapText() : null;
+                if (cells[column].Text.Length > WidestColumn - Padding)
+                {
+                    Wrap(target, WidestColumn);
+                }
             }
+        }
+
+        if (table.Note.Length > 0)
+        {
+            var width = sheet.Columns(1, table.Columns.Count).Sum(column => column.Width);
+            Wrap(sheet.Range(NoteRow, 1, NoteRow, table.Columns.Count).Merge(checkIntersect: false).FirstCell(), width);
         }
 
         SetHead(sheet, table.HeadingRows, table.Columns.Count, table.Keys);
     }
 
-    private void Add(string name, LongTable table, int columns)
+    private void AddStatistics(LongTable table)
     {
-        var sheet = NewSheet(name, name, "statistics.csv has the same rows, with the Monte Carlo error of each percentile.");
+        var sheet = NewSheet("All statistics", "", "statistics.csv has the same rows, with the Monte Carlo error of each percentile.");
+        foreach (var (index, (name, width)) in StatisticColumns.Index())
+        {
+            var column = sheet.Column(index + 1);
+            column.Width = width;
+            _ = name is "p05" or "median" or "p95" or "mean" ? column.Style.NumberFormat.SetFormat("#,##0.0000") : null;
+        }
+
+        var places = Array.ConvertAll(StatisticColumns, column => Array.IndexOf(table.Columns, column.Name));
         var row = HeadingRow;
         foreach (var values in table.Rows.Prepend(table.Columns).Take(MostRows))
         {
-            for (var column = 0; column < columns; column++)
+            for (var column = 0; column < places.Length; column++)
             {
-                sheet.Cell(row, column + 1).Value = Value(values[column]);
+                sheet.Cell(row, column + 1).Value = Value(values[places[column]]);
             }
 
             row++;
         }
 
-        sheet.Columns(1, columns).Width = 17;
-        sheet.Column(3).Width = 28;
-        sheet.Range(HeadingRow, 1, row - 1, columns).SetAutoFilter();
-        SetHead(sheet, 1, columns, 2);
+        sheet.Range(HeadingRow, 1, row - 1, places.Length).SetAutoFilter();
+        SetHead(sheet, 1, places.Length, 2);
     }
 }

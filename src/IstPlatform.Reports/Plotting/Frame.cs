@@ -119,10 +119,14 @@ internal sealed class Frame
     private IEnumerable<Label> TickLabels((double Value, string Text)[] xTicks) =>
     [
         .. xTicks.Select(tick =>
-            new Label(new(At(tick.Value, 0).X, bottom + 15), tick.Text, Anchor.Middle, TickSize) { Colour = Colour.Muted }),
+            new Label(new(MiddleOf(tick), bottom + 15), tick.Text, Anchor.Middle, TickSize) { Colour = Colour.Muted }),
         .. yTicks.Select(tick =>
             new Label(new(left - 5, At(0, tick.Value).Y + 3.5f), tick.Text, Anchor.End, TickSize) { Colour = Colour.Muted }),
     ];
+
+    /// <summary>A long label at the end of the axis moves left, so that the panel's edge cuts off no digit.</summary>
+    private float MiddleOf((double Value, string Text) tick) =>
+        Math.Min(At(tick.Value, 0).X, width - 1 - (Typeface.Regular.Width(tick.Text, TickSize) / 2));
 
     /// <summary>Each stands over or beside the frame, unless it needs more of the panel than that.</summary>
     private IEnumerable<Label> Titles()

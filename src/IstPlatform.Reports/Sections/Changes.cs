@@ -67,7 +67,12 @@ public static class Changes
 
     private static Table Moved(ReportData data, V1.RevisionDiff diff)
     {
-        DistributionPoint[] points = [DistributionPoint.P05, DistributionPoint.Median, DistributionPoint.P95];
+        List<DistributionPoint> points = [DistributionPoint.P05, DistributionPoint.Median, DistributionPoint.P95];
+        if (diff.Moved.Any(moved => data.Quantity(moved.After.Statistic).IsTally()))
+        {
+            points.Add(DistributionPoint.Mean);
+        }
+
         Cell[][] columns =
         [
             .. Table.Headed("Trial", "Variant", "Statistic", "Scope"),

@@ -31,7 +31,7 @@ internal static class FitFigures
         Key[] legend = [FittedKey(fits), .. observations.Count > 0 ? new[] { new Key(observed, Mark: Observed) } : []];
         return new Figure($"fit-{quantity.Name}", $"{quantity.Label}, as fitted", "", legend, [[.. scopes.Select(Panel)]])
         {
-            Columns = scopes.Count is <= 3 or 5 or 6 or 9 ? 3 : 4,
+            Columns = scopes.Count switch { 1 => 1, <= 3 or 5 or 6 or 9 => 3, _ => 4 },
         };
 
         Plot Panel(string scope)

@@ -17,6 +17,8 @@ internal sealed class ResidualFigures(FitPart part, FitSummary fits)
 
     private string ValueLabel => part.Unit.Length > 0 ? part.Unit : "value";
 
+    private string AxisLabel => part.Unit.Length > 0 ? $"{part.Label} ({part.Unit})" : part.Label;
+
     private string ResidualLabel => part.Errors ? $"Target less fitted ({ValueLabel})" : "Standardised residual";
 
     public static IEnumerable<Figure> All(ReportData data, FitSummary fits) => fits.Data.GroupBy(datum => datum.Part).SelectMany(group =>
@@ -90,7 +92,7 @@ internal sealed class ResidualFigures(FitPart part, FitSummary fits)
     private Plot[] ByYear(IGrouping<string, Datum> scope)
     {
         var years = Axis.Time().Holding(scope.Min(datum => datum.Year!.Value) - 1, scope.Max(datum => datum.Year!.Value) + 1);
-        var values = new Plot(scope.Key, years, Axis.FromZero(Wording.Capital(ValueLabel)));
+        var values = new Plot(scope.Key, years, new Axis(AxisLabel));
         var residuals = new Plot($"{scope.Key}: residuals", years, new Axis(ResidualLabel).Holding(-1, 1)).Horizontal(0, Style.Reference);
         foreach (var datum in scope)
         {
@@ -106,7 +108,7 @@ internal sealed class ResidualFigures(FitPart part, FitSummary fits)
     {
         const float RowHeight = 16;
         var names = Array.ConvertAll(data, datum => datum.Title);
-        var values = Plot.OfRows("Observed and fitted", new Axis(Wording.Capital(ValueLabel)), names, RowHeight);
+        var values = Plot.OfRows("Observed and fitted", new Axis(AxisLabel), names, RowHeight);
         var residuals = Plot.OfRows("Residuals", new Axis(ResidualLabel).Holding(-1, 1), names, RowHeight).Vertical(0, Style.Reference);
         foreach (var (row, datum) in data.Index())
         {

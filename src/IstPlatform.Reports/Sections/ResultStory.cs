@@ -23,6 +23,11 @@ public static class ResultStory
             yield return new Alert("Note.", Wording.Capital(caveat));
         }
 
+        foreach (var alert in Warnings.Of(data, [.. data.Trials.Where(trial => trial.Name == explained.Trial)], null))
+        {
+            yield return alert with { Heading = $"In this trial. {alert.Heading}" };
+        }
+
         yield return explained switch
         {
             { Result: { } result } => Distribution(data.Quantity(result.Statistic), result),
@@ -116,11 +121,15 @@ public static class ResultStory
     private static Table Distribution(V1.Quantity quantity, V1.Result result)
     {
         var decimals = quantity.Decimals + 2;
+        var mean = Cell.Of(result.Mean, decimals) with { Strong = quantity.IsTally() };
         Cell[] Row(string name, V1.Percentile point) =>
-            [name, Cell.Of(point.Value, decimals) with { Strong = true }, Cell.Of(point.Low, decimals), Cell.Of(point.High, decimals)];
+        [
+            name, Cell.Of(point.Value, decimals) with { Strong = !mean.Strong },
+            Cell.Of(point.Low, decimals), Cell.Of(point.High, decimals),
+        ];
         return new Table("Result", quantity.WithUnit(),
             [["Point"], ["Value"], ["Monte Carlo error, 95%", "from"], ["Monte Carlo error, 95%", "to"]],
-            [Row("5%", result.P05), Row("Median", result.Median), Row("95%", result.P95), ["Mean", Cell.Of(result.Mean, decimals), "", ""]])
+            [Row("5%", result.P05), Row("Median", result.Median), Row("95%", result.P95), ["Mean", mean, "", ""]])
         {
             Note = $"Over {Wording.Count(result.ReplicatesUsed, "replicate")}.",
         };
@@ -144,10 +153,13 @@ public static class ResultStory
             Note = $"Other random numbers would give another verdict {Wording.Number(100 * verdict.ChangeProbability, 0)}% of the time.",
         };
 
-    private static Table Run(ReportData data, V1.RunResults run) => new("Run", "", Table.Headed("Statistic", "Scope", "Median"),
+    private static Table Run(ReportData data, V1.RunResults run) => new("Run", "", Table.Headed("Statistic", "Scope", "Median", "Mean"),
     [
-        .. run.Results.Select(each =>
-            new[] { data.Quantity(each.Statistic).WithUnit(), each.Scope, Cell.Of(each.Median.Value) with { ResultId = each.Id } }),
+        .. run.Results.Select(each => new[]
+        {
+            data.Quantity(each.Statistic).WithUnit(), each.Scope,
+            Cell.Of(each.Median.Value) with { ResultId = each.Id }, Cell.Of(each.Mean) with { ResultId = each.Id },
+        }),
     ])
     { Keys = 2 };
 }

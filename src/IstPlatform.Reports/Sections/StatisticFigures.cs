@@ -99,8 +99,7 @@ internal static class StatisticFigures
 
     private static Figure Zeh(ReportData data, StatisticPlot declared)
     {
-        var panels = declared.Statistics.Select(point =>
-            (Point: point, Axis: new Axis(Wording.Capital(data.Quantity(point.Statistic).Unit)))).ToList();
+        var panels = declared.Statistics.Select(point => (Point: point, Axis: new Axis(data.Quantity(point.Statistic).Unit))).ToList();
         var rows = Pages(data, data.Trials)
             .Select(trials => panels.Select(panel => ZehPanel(data, trials, panel.Point, panel.Axis)).ToArray()).ToList();
         var caption = Array.Exists(declared.Statistics, point => point.Point == DistributionPoint.Median)

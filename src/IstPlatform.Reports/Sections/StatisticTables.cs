@@ -11,7 +11,6 @@ internal static class StatisticTables
 {
     private const int MostHeadlines = 8;
     private const int MostScopes = 4;
-    private const string TallyUnit = "share of replicates";
     private const string Rule = "A stock takes the better of its statistics, and a trial its worst stock.";
 
     private static readonly DistributionPoint[] ThreePoints = [P05, Median, P95];
@@ -91,7 +90,7 @@ internal static class StatisticTables
         var variants = data.VariantsOf(trial);
         var runs = variants.ConvertAll(variant => data.Run(trial, variant)!);
         var counted = runs.Exists(run => run.Results.Any(result => result.ReplicatesUsed != trial.Kept));
-        DistributionPoint[] points = data.Statistics.Any(each => each.Unit == TallyUnit) ? [.. ThreePoints, Mean] : ThreePoints;
+        DistributionPoint[] points = data.Statistics.Any(each => each.IsTally()) ? [.. ThreePoints, Mean] : ThreePoints;
         string[] headings = [.. points.Select(point => Wording.Name(point)), .. counted ? ["used"] : Array.Empty<string>()];
         var rows = data.Statistics.SelectMany(quantity => data.ScopesOf(quantity.Name, [trial]), (quantity, scope) => (Cell[])
         [
@@ -113,10 +112,9 @@ internal static class StatisticTables
             [.. points.Select(point => Cell.Of(result, point, quantity)), result is null ? Cell.Empty : Cell.Of(result.ReplicatesUsed, 0)];
     }
 
-    /// <summary>A tally is 0 or 1 in each replicate, so only its mean says anything.</summary>
     private static DistributionPoint PointOf(V1.Quantity quantity) => quantity switch
     {
-        { Unit: TallyUnit } => Mean,
+        _ when quantity.IsTally() => Mean,
         { Role: V1.QuantityRole.Conservation } => P05,
         _ => Median,
     };

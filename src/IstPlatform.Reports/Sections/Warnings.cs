@@ -81,6 +81,22 @@ public static class Warnings
             + Where(some.Select(each => each.Trial));
     }
 
+    /// <summary>For a file that is read apart from the report: what went wrong in these trials, or nothing.</summary>
+    internal static string Footnote(ReportData data, IReadOnlyList<V1.Trial> trials)
+    {
+        var failed = trials.Sum(trial => trial.FailedFits.Count);
+        var runs = trials.SelectMany(trial => data.VariantsOf(trial).Select(variant => data.Run(trial, variant)!)).ToList();
+        var lost = runs.Sum(run => run.Failures.Count);
+        var notices = Notices(runs).ToList();
+        var more = notices.Count > MostNotices ? $"; and {notices.Count - MostNotices} more" : "";
+        return (failed > 0 ? $" {Wording.Count(failed, "fit")} failed." : "")
+            + (lost > 0 ? $" {Wording.Count(lost, "projection")} gave no numbers." : "")
+            + (notices.Count > 0 ? $" Notices, in one replicate or more: {string.Join("; ", notices.Take(MostNotices))}{more}." : "");
+    }
+
+    internal static IEnumerable<string> Notices(IEnumerable<V1.RunResults> runs) =>
+        runs.SelectMany(run => run.Notices).Select(notice => notice.What).Distinct();
+
     internal static int Dropped(V1.Trial trial) => Math.Max(0, trial.Fits - trial.Kept);
 
     /// <summary>A row for each cause and trial, with a count for the fits and for each variant.</summary>

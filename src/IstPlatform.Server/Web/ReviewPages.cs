@@ -13,6 +13,7 @@ namespace IstPlatform.Server.Web;
 internal sealed class ReviewPages(ReviewAccess access, ReportShelf shelf, Operations operations)
 {
     private static readonly Paragraph Empty = new("There are no results yet.");
+    private static readonly Paragraph Hint = new("Choose any number or verdict to see its lineage and replay it.");
 
     public async Task AdviceAsync(HttpContext context)
     {
@@ -22,7 +23,7 @@ internal sealed class ReviewPages(ReviewAccess access, ReportShelf shelf, Operat
         await visit.SendAsync("Advice",
         [
             progress, .. visit.StudyAlerts(), outline.Advice,
-            new Paragraph("Choose any number or verdict to see its lineage and replay it."),
+            .. visit.Data.Trials.Count > 0 ? new[] { Hint } : [],
             .. outline.Notes.UnlessEmpty(), .. outline.Failures.UnlessEmpty(),
         ]);
     }
