@@ -67,11 +67,13 @@ public sealed class GroupCommit : IAsyncDisposable
         }
     }
 
-    /// <summary>The span is a child of the first member's, and links to one span of each other trace in the group.</summary>
+    /// <summary>The span is a child of the first sampled member's, and links to one span of each other trace in the group.</summary>
     private async Task CommitAsync(List<Waiting> group)
     {
-        var others = group.Select(each => each.Trace).DistinctBy(trace => trace.TraceId).Skip(1).Select(trace => new ActivityLink(trace));
-        using var span = Release.Tracing.StartActivity("commit", ActivityKind.Internal, group[0].Trace, links: others);
+        var traces = group.Select(each => each.Trace).OrderBy(trace => !trace.TraceFlags.HasFlag(ActivityTraceFlags.Recorded))
+            .DistinctBy(trace => trace.TraceId).ToList();
+        var others = traces.Skip(1).Select(trace => new ActivityLink(trace));
+        using var span = Release.Tracing.StartActivity("commit", ActivityKind.Internal, traces[0], links: others);
         span?.SetTag("ist.appends", group.Count);
         try
         {

@@ -1,5 +1,6 @@
 using System.Threading.RateLimiting;
 using IstPlatform.Ledger;
+using IstPlatform.Ledger.Cluster;
 using IstPlatform.Ledger.Planning;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Studies;
@@ -40,7 +41,8 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
     /// <summary>A place for work that is done while its caller waits, to be disposed of when that ends.</summary>
     public IDisposable? EnterAudit(Caller caller) => (caller.IsOperator ? null : audits.Value.AttemptAcquire(caller.Name)) switch
     {
-        { IsAcquired: false } => throw Exceeded($"a caller may have {MostAudits} replays, verifications or exports going at once"),
+        { IsAcquired: false } =>
+            throw Exceeded($"a caller may have {MostAudits} replays, verifications, exports or starts of tunings going at once"),
         var lease => lease,
     };
 
@@ -66,12 +68,7 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
         }
 
         CheckSize(caller, study);
-
-        // An operation whose silo has died, and so has let go of its lock, is not running.
-        var sql = new Sql(
-            "select count(*) from ist.operations where actor = ? and not ended and not "
-            + "pg_try_advisory_xact_lock_shared(host)", caller.Name);
-        if ((await database.QueryAsync(sql, row => row.GetInt64(0), cancellation))[0] >= options.MostOperations)
+        if (await Assignment.CountRunningAsync(database, caller.Name, cancellation) >= options.MostOperations)
         {
             throw Exceeded($"a caller may have {options.MostOperations} operations running; wait for one to end, or cancel one");
         }
