@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
 using Grpc.Core;
+using IstPlatform.Reports;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -81,7 +82,7 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
         context.Response.ContentType = "text/html; charset=utf-8";
         context.Response.Headers.CacheControl = "no-store";
         context.Response.Headers.ContentSecurityPolicy =
-            "default-src 'none'; style-src 'unsafe-inline'; font-src data:; form-action 'self'";
+            $"default-src 'none'; style-src 'unsafe-inline'; script-src {Asset.FontScriptSource}; font-src data:; form-action 'self'";
         return context.Response.WriteAsync($$"""
             <!doctype html>
             <html lang="en">
@@ -89,12 +90,13 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>Sign in - IstPlatform</title>
             <style>
-              {{IstPlatform.Reports.Asset.FontFaces}}
+              {{Asset.FontFaces}}
               :root { color-scheme: light dark; font: 16px/1.5 Report, system-ui, sans-serif }
               main { max-width: 26rem; margin: 15vh auto; padding: 0 1rem }
               input, button { font: inherit; box-sizing: border-box; width: 100%; padding: .5rem; margin: .25rem 0 .75rem }
               [role=alert] { font-weight: bold }
             </style>
+            <script>{{Asset.FontScript}}</script>
             <main>
               <h1>Sign in to IstPlatform</h1>
               <p role="alert">{{WebUtility.HtmlEncode(complaint)}}</p>

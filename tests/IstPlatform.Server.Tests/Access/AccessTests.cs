@@ -159,7 +159,7 @@ public sealed class AccessTests(SharedServer shared)
         using var browser = new Browser(server);
 
         Assert.Equal(expected, (await browser.SignInAsync(await server.TokenAsync(ann), next)).Location);
-        Assert.DoesNotContain("<script", (await browser.GetAsync("/signin?next=%22%3E%3Cscript%3E")).Text);
+        Assert.Contains("value=\"&quot;&gt;&lt;script&gt;\"", (await browser.GetAsync("/signin?next=%22%3E%3Cscript%3E")).Text);
     }
 
     [Fact]
