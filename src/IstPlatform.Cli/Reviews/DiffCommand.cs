@@ -91,6 +91,11 @@ internal sealed class DiffCommand : IstCommand
         output.Heading("Results");
         output.Paragraph($"Of {Words.Count(diff.ResultsCompared, "result")} that both have, {diff.ResultsChanged:N0} changed, "
             + $"and {diff.Moved.Count:N0} moved beyond Monte Carlo error.");
+        if (Math.Min(before.Replicates, after.Replicates) < 59)
+        {
+            output.Paragraph("With so few replicates some moves cannot be told from chance: a median needs 6, and a 5% or 95% point 59.");
+        }
+
         var table = new TextTable(
             5, Column.Text("Trial"), Column.Text("Variant"), Column.Text("Statistic"), Column.Text("Scope"), Column.Text("Point"),
             Column.Number("Before"), Column.Number("After"));

@@ -33,8 +33,12 @@ internal static class OutlineCheck
     ];
 
     /// <summary>What a sealed manifest has that the study's outline does not, in words; null where they agree.</summary>
-    public static string? FirstDifference(Manifest outline, Manifest manifest) =>
-        Parts.Where(part => part.Of(outline) != part.Of(manifest)).Select(part => part.Name).FirstOrDefault();
+    public static string? FirstDifference(Manifest outline, Manifest manifest)
+    {
+        // Quantities are the model's labels, not the study's, and a later release may reword them or add to them.
+        var expected = outline.Release == manifest.Release ? outline : outline with { Quantities = manifest.Quantities };
+        return Parts.Where(part => part.Of(expected) != part.Of(manifest)).Select(part => part.Name).FirstOrDefault();
+    }
 
     private static Digest Hash<T>(T value) => Digest.Of(JsonSerializer.SerializeToUtf8Bytes(value));
 }
