@@ -47,6 +47,23 @@ public sealed class StockTablesTests
     }
 
     [Fact]
+    public void AYearMayBeWhollyUnsexedAndOneSexMayBeChosen()
+    {
+        const string BySex = "year,sex,catch\n2001,female,1\n2001,male,2\n2002,female,4\n2002,male,8\n";
+        var females = StockTables.Read(
+            IwcSamples.File("c.csv", BySex), IwcSamples.File("s.csv", Surveys), null,
+            new Dictionary<string, string> { ["sex"] = "female" });
+
+        Assert.Equal([16, 3, 12], Read(BySex + "2000,unknown,16\n", Surveys).Value!.Case.Catches);
+        Assert.Equal([1, 4], females.Value!.Case.Catches);
+    }
+
+    [Fact]
+    public void AWordThatOnlyStartsLikeASexIsRefused() =>
+        Assert.Contains(
+            "'mixed'", Assert.Single(Read("year,sex,catch\n2002,mixed,1\n", Surveys).Faults).Cause, StringComparison.Ordinal);
+
+    [Fact]
     public void AnEarlierYearLeavesOutLaterRows()
     {
         var data = Read(Catches, Surveys, 2002).Value!.Case;
@@ -60,6 +77,11 @@ public sealed class StockTablesTests
     [InlineData(
         "year,sub_area,catch\n2002,1E,1\n", "year,sub_area,estimate,cv\n2001,1W,900,0.3\n", null,
         "s.csv:2: this row is of another sub-area; choose one, as with --where sub_area=1E")]
+    [InlineData(
+        "year,sex,catch\n2001,F,1\n2001,M,1\n2002,F,1\n2002,U,1\n", Surveys, null,
+        "c.csv:4: missing in year 2002: no row for males; give a catch of 0 where there was none")]
+    [InlineData("year,Males\n2002,1\n", Surveys, null,
+        "c.csv:2: missing in year 2002: no row for females; give a catch of 0 where there was none")]
     [InlineData(Catches, Surveys, 2004, "c.csv:4: missing year 2003; give a catch of 0 where there was none")]
     [InlineData(Catches + "2002;1\n", Surveys, null, "c.csv:5: duplicate row for 2002; it is also on line 4. --where chooses a series")]
     [InlineData(

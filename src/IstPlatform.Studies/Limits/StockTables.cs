@@ -3,6 +3,7 @@ using IstPlatform.Studies.Files;
 using IstPlatform.Studies.Reading;
 using IstPlatform.Studies.Tables;
 using IstPlatform.Studies.Tables.Xlsx;
+using IstPlatform.Studies.Whales;
 
 namespace IstPlatform.Studies.Limits;
 
@@ -11,6 +12,9 @@ public sealed class StockTables
 {
     private const string Multiplier = "poisson_multiplier";
     private const string SubArea = "sub_area";
+    private const string Unsexed = "unknown";
+
+    private static readonly string[] Sexes = [TableRows.Female, TableRows.Male];
 
     private readonly FaultList faults = new();
     private readonly IReadOnlyDictionary<string, string> filter;
@@ -45,6 +49,9 @@ public sealed class StockTables
     /// <summary>In a column of its own, or in the headers of a wide table.</summary>
     private static bool GivesSexes(Sheet sheet) =>
         Has(sheet, "sex") || (!Has(sheet, "catch") && TableBody.Header(sheet, ["year"])?.Cells.Any(WideTable.NamesSex) == true);
+
+    private static string? SexOf(Row row) =>
+        row.Text("sex").ToUpperInvariant() is "U" or "UNKNOWN" or "UNSEXED" ? Unsexed : TableRows.Sex(row, Unsexed);
 
     private static bool IsChosen(Row row, List<KeyValuePair<string, string>> chosenBy)
     {
@@ -111,20 +118,23 @@ public sealed class StockTables
         foreach (var row in Rows(sheet, bySex ? ["year", "catch", "sex"] : ["year", "catch"]))
         {
             var (year, number) = (row.Year("year"), row.Number("catch", Allowed.NotNegative));
-            var sex = bySex ? string.Concat(row.Text("sex").Take(1)).ToUpperInvariant() : "";
-            if (bySex && sex is not ("F" or "M" or "U"))
-            {
-                row.Fault($"sex must be female, male or unknown, not '{row.Text("sex")}'");
-            }
-            else if (year is { } known && !(known >= limitYear) && !cells.TryAdd((known, sex), (row, number ?? 0)))
+            var sex = bySex ? SexOf(row) : Unsexed;
+            if (sex is not null && year is { } known && !(known >= limitYear) && !cells.TryAdd((known, sex), (row, number ?? 0)))
             {
                 row.Fault($"duplicate row for {known}; it is also on line {cells[(known, sex)].Row.Line}. --where chooses a series");
             }
         }
 
-        var years = cells.OrderBy(cell => cell.Key).GroupBy(cell => cell.Key.Year, cell => cell.Value).ToList();
+        var years = cells.OrderBy(cell => cell.Key)
+            .GroupBy(cell => cell.Key.Year, cell => (cell.Key.Sex, cell.Value.Row, cell.Value.Catch))
+            .ToList();
         foreach (var (i, year) in faults.Added == before ? years.Index() : [])
         {
+            if (!filter.ContainsKey("sex") && Sexes.Except(year.Select(cell => cell.Sex)).ToList() is [var missing])
+            {
+                year.First().Row.Fault($"missing in year {year.Key}: no row for {missing}s; give a catch of 0 where there was none");
+            }
+
             if ((i + 1 < years.Count ? years[i + 1].Key : limitYear) > year.Key + 1)
             {
                 year.Last().Row.Fault($"missing year {year.Key + 1}; give a catch of 0 where there was none");

@@ -28,11 +28,12 @@ internal static class TableRows
         return known.TryGetValue(rows, out var value) ? value : known[rows] = derive();
     }
 
-    public static string? Sex(Row row) => row.Text("sex").ToUpperInvariant() switch
+    /// <param name="others">Further values that the table may have.</param>
+    public static string? Sex(Row row, params string[] others) => row.Text("sex").ToUpperInvariant() switch
     {
         "F" or "FEMALE" or "FEMALES" => Female,
         "M" or "MALE" or "MALES" => Male,
-        _ => row.OneOf("sex", "sex", [Female, Male]),
+        _ => row.OneOf("sex", "sex", [Female, Male, .. others]),
     };
 
     public static int? SubArea(Row row, Frame frame) =>
