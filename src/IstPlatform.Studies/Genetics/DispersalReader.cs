@@ -38,7 +38,7 @@ internal sealed class DispersalReader : IModelReader
         });
         return new ResolvedTrial(selection, [.. runs], (_, _) => (null, "a study of dispersal sets no catch limits"))
         {
-            Display = DispersalPresentation.Of([.. settings["pairs"].Entries().Select(entry => entry.Key)], rates),
+            Display = DispersalPresentation.Of([.. settings["pairs"].SetEntries().Select(entry => entry.Key)], rates),
         };
     }
 
@@ -117,7 +117,7 @@ internal sealed class DispersalReader : IModelReader
         }
     }
 
-    /// <summary>In ordinal order, so that the order of the file is in no key. An entry that a trial has set to null is gone.</summary>
+    /// <summary>In ordinal order, so that the order of the file is in no key.</summary>
     private static IEnumerable<(string Key, Setting Value)> Named(Setting map) =>
-        map.Entries().Where(entry => entry.Value.IsSet).OrderBy(entry => entry.Key, StringComparer.Ordinal);
+        map.SetEntries().OrderBy(entry => entry.Key, StringComparer.Ordinal);
 }

@@ -95,7 +95,7 @@ internal sealed class Table
         var (name, sheetName) = (setting.IsMap ? setting["file"] : setting, keys["sheet"]);
         var isNamed = name.Check(name.IsSet, () => $"name a table with the columns {string.Join(", ", columns)}");
         var sheet = isNamed ? context.Sheets.Find(name, sheetName, setting.Key) : null;
-        var filter = keys["where"].Entries().Where(each => each.Value.IsSet)
+        var filter = keys["where"].SetEntries()
             .Select(each => (Column: each.Key, Value: Row.Plain(each.Value.Text(), NumberMarks.Point)))
             .OrderBy(each => each.Column, StringComparer.Ordinal).ToList();
         var headers = columns.ToDictionary(column => column, column => keys["columns"][column].Text(column));

@@ -11,7 +11,7 @@ namespace IstPlatform.Studies.Tuna;
 internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyContext context)
 {
     public static bool FitsLengths(Setting settings) =>
-        settings["fisheries"].Entries().Any(each => each.Value.IsSet && each.Value["length_sample_size"].IsSet);
+        settings["fisheries"].SetEntries().Any(each => each.Value["length_sample_size"].IsSet);
 
     public Fishery[] Read(LengthBins? bins, AbundanceIndex[] indices)
     {

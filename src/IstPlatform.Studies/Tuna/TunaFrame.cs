@@ -32,7 +32,7 @@ internal sealed record TunaFrame(int FirstRecruits, int First, int Last, int Pro
         var (projected, plusGroup) =
             (years["projected"].Whole(1, MostYears, 20), settings["biology"]["plus_group"].Whole(2, OldestAge, 30));
         string[] names =
-            [.. settings["fisheries"].Entries().Where(each => each.Value.IsSet).Select(each => each.Key).Order(StringComparer.Ordinal)];
+            [.. settings["fisheries"].SetEntries().Select(each => each.Key).Order(StringComparer.Ordinal)];
         settings["fisheries"].Check(names.Length > 0, () => "name at least one fishery");
         settings["fisheries"].Check(!names.Contains("total"), () => "no fishery may be called 'total'");
         return context.Faults.Added == before

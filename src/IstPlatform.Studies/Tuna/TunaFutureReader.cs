@@ -54,7 +54,7 @@ internal sealed class TunaFutureReader(Setting future, TunaModel[] models, TunaF
             || model.Fisheries[model.IndexOf(name)].Catches[years].Any(taken => taken > 0);
         FutureFishery[] fisheries = !setting.IsSet
             ? [.. frame.Fisheries.Where(name => models.Any(model => Fished(model, name))).Select(name => new FutureFishery(name, null, 0))]
-            : [.. setting.Entries().Where(each => each.Value.IsSet && each.Value.IsKnown("fishery", each.Key, frame.Fisheries))
+            : [.. setting.SetEntries().Where(each => each.Value.IsKnown("fishery", each.Key, frame.Fisheries))
                 .OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => new FutureFishery(
                     each.Key, each.Value["share"].IfSet?.Number(Allowed.Share),
                     each.Value["unreported"].Number(Allowed.Between(0, 10), 0)))];

@@ -15,7 +15,7 @@ internal static class TunaModelReader
     public static BestFit Read(Setting settings, TunaFrame frame, StudyContext context)
     {
         var stock = new StockReader(settings["biology"], frame, context).Read(FisheryReader.FitsLengths(settings));
-        AbundanceIndex[] indices = [.. settings["indices"].Entries().Where(each => each.Value.IsSet)
+        AbundanceIndex[] indices = [.. settings["indices"].SetEntries()
             .OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => ReadIndex(each.Key, each.Value, frame, context))];
         var model = new TunaModel(
             stock, ReadRecruitment(settings["recruitment"], frame), new FisheryReader(settings, frame, context).Read(stock.Bins, indices),

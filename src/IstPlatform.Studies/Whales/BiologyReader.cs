@@ -60,12 +60,12 @@ internal static class BiologyReader
     private static List<(int Age, double Mortality)> ReadMortality(Setting setting, Frame frame)
     {
         var rate = Allowed.Between(0.001, 2);
-        if (!setting.IsMap || !setting.Entries().Any())
+        if (!setting.IsMap || !setting.SetEntries().Any())
         {
             return [(0, setting.Number(rate))];
         }
 
-        return [.. setting.Entries().Select(entry =>
+        return [.. setting.SetEntries().Select(entry =>
         {
             var isAge = int.TryParse(entry.Key, NumberStyles.None, CultureInfo.InvariantCulture, out var age)
                 && (age <= frame.PlusGroup || !frame.IsSound);

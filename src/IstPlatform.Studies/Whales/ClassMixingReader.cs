@@ -100,7 +100,7 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
     {
         var stocks = new Dictionary<string, StockMixing>();
         var common = rows.Count == 0 ? null : mixing["matrix"].IfSet?.OneOf("matrix", [.. rows.Select(each => each.Key.Matrix).Distinct()]);
-        var own = mixing["stocks"].Entries().Where(entry => entry.Value.IsSet).ToDictionary();
+        var own = mixing["stocks"].SetEntries().ToDictionary();
         mixing["matrix"].Check(mixing["matrix"].IsSet || own.Count > 0, () => "name a matrix, or give each stock's under mixing.stocks");
         foreach (var matrix in rows.Where(each => each.Key.Matrix == common && !own.ContainsKey(each.Key.Stock)))
         {
@@ -129,7 +129,7 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
             : [.. matrices.Select(_ => 1.0 / matrices.Length)];
         setting["chances"].Check(context.Faults.Added > 0 || (chances.Length == matrices.Length && Math.Abs(chances.Sum() - 1) < 1e-6),
             () => "give one for each matrix, summing to 1");
-        var known = setting["known_years"].Entries().Where(entry => entry.Value.IsSet).Select(entry =>
+        var known = setting["known_years"].SetEntries().Select(entry =>
         {
             entry.Value.Check(int.TryParse(entry.Key, CultureInfo.InvariantCulture, out var year), () => $"'{entry.Key}' is not a year");
             return new KnownMatrix(year, Array.IndexOf(matrices, entry.Value.OneOf("matrix", matrices)));

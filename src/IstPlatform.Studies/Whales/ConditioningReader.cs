@@ -15,7 +15,7 @@ internal static class ConditioningReader
         [Population.SizeParameter(""), TagPart.ReportingRate, Attraction.FemaleParameter, Attraction.MaleParameter];
 
     public static string[] DeclaredParameters(Setting conditioning) =>
-        [.. conditioning["parameters"].Entries().Where(entry => entry.Value.IsSet).Select(entry => entry.Key)];
+        [.. conditioning["parameters"].SetEntries().Select(entry => entry.Key)];
 
     public static Selection Read(
         Setting conditioning, Population population, StockStructure structure,
@@ -24,7 +24,7 @@ internal static class ConditioningReader
         var likelihood = new LikelihoodReader(population, structure, estimates, hunts, frame, context);
         var (parts, extra) = (likelihood.Read(conditioning["likelihood"]), likelihood.Read(conditioning["actual_data"]["likelihood"]));
         var used = Defaults(population, estimates, hunts, [.. parts, .. extra]);
-        var declared = conditioning["parameters"].Entries().Where(entry => entry.Value.IsSet).ToDictionary(entry => entry.Key,
+        var declared = conditioning["parameters"].SetEntries().ToDictionary(entry => entry.Key,
             entry => ReadParameter(entry.Key, entry.Value, used.GetValueOrDefault(entry.Key)));
         Parameter[] parameters =
             [.. used.Keys.Union(structure.Parameters).Order(StringComparer.Ordinal)

@@ -53,7 +53,7 @@ internal sealed record Frame(
 
     /// <summary>The entries of a map whose keys are areas.</summary>
     public Dictionary<string, Setting> PerArea(Setting setting) =>
-        setting.Entries().Where(entry => entry.Value.IsSet && IsSound && entry.Value.IsKnown("area", entry.Key, AreaNames)).ToDictionary();
+        setting.SetEntries().Where(entry => IsSound && entry.Value.IsKnown("area", entry.Key, AreaNames)).ToDictionary();
 
     /// <summary>Checks the names of stocks or places, and puts them in the order that keys use.</summary>
     public static string[] Names(Setting setting, List<string> names)
@@ -89,7 +89,7 @@ internal sealed record Frame(
             return [.. subAreas.Select(name => new Area(name, [.. subAreas.Select(other => other == name ? 1.0 : 0.0)]))];
         }
 
-        Area[] areas = [.. Names(setting, [.. setting.Entries().Select(entry => entry.Key)]).Select(name =>
+        Area[] areas = [.. Names(setting, [.. setting.SetEntries().Select(entry => entry.Key)]).Select(name =>
         {
             var shares = setting[name].Entries().Where(entry => entry.Value.IsKnown("sub-area", entry.Key, subAreas))
                 .ToDictionary(entry => entry.Key, entry => entry.Value.Number(Allowed.Share, 0));

@@ -25,7 +25,7 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
 
     public Incidentals Read(Setting incidental)
     {
-        foreach (var (name, fleet) in incidental.Entries().Where(entry => entry.Value.IsSet)
+        foreach (var (name, fleet) in incidental.SetEntries()
             .OrderBy(entry => entry.Key, StringComparer.Ordinal))
         {
             ReadFleet(name, fleet);

@@ -18,7 +18,7 @@ internal sealed class LikelihoodReader(
 
     public LikelihoodPart[] Read(Setting likelihood)
     {
-        var parts = likelihood.Entries().Where(entry => entry.Value.IsSet)
+        var parts = likelihood.SetEntries()
             .Select(entry => Read(entry.Key, entry.Value)).OfType<LikelihoodPart>();
 
         // The sum's order must not depend on the file's.

@@ -49,8 +49,8 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
     public static double[][] ReadSelectivities(Setting selectivity, Frame frame)
     {
         var common = BiologyReader.ReadOgive(selectivity["past"], frame, 0);
-        var own = selectivity["past_by_sub_area"].Entries()
-            .Where(entry => entry.Value.IsSet && entry.Value.IsKnown("sub-area", entry.Key, frame.SubAreas))
+        var own = selectivity["past_by_sub_area"].SetEntries()
+            .Where(entry => entry.Value.IsKnown("sub-area", entry.Key, frame.SubAreas))
             .ToDictionary(entry => entry.Key, entry => BiologyReader.ReadOgive(entry.Value, frame));
         return [.. frame.SubAreas.Select(name => own.GetValueOrDefault(name, common))];
     }

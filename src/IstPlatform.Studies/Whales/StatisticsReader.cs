@@ -18,7 +18,7 @@ internal sealed class StatisticsReader(Population population, StockStructure str
         var need = hasSubsistence ? ReadNeed(statistics) : null;
         RiskMeasure? risk = hasIncidental ? statistics["relative_depletion_risk"].Choice<RiskMeasure>(RiskMeasure.Final) : null;
         PastStatistic[] past =
-            [.. statistics["past"].Entries().Where(entry => entry.Value.IsSet).OrderBy(entry => entry.Key, StringComparer.Ordinal)
+            [.. statistics["past"].SetEntries().OrderBy(entry => entry.Key, StringComparer.Ordinal)
             .Select(entry => ReadPast(entry.Key, entry.Value)).OfType<PastStatistic>()];
         return need is null && risk is null && past.Length == 0 ? null : new StatisticsPlan(need, risk, past);
     }

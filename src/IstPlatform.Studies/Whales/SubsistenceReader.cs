@@ -22,14 +22,14 @@ internal sealed class SubsistenceReader
         (this.frame, this.context) = (frame, context);
         var years = subsistence["block_years"].Whole(1, 100, 6);
         blocks = new Subsistence([], subsistence["first_block_years"].Whole(1, 100, years), years);
-        var listed = subsistence["hunts"].Entries().Where(entry => entry.Value.IsSet)
+        var listed = subsistence["hunts"].SetEntries()
             .OrderBy(entry => entry.Key, StringComparer.Ordinal).ToList();
         subsistence["hunts"].Check(listed.Count > 0 && (named.Length > 0 || context.Faults.Added > 0),
             () => "name at least one hunt of the setting 'hunts'");
         foreach (var (name, setting) in listed)
         {
             var own = setting["need"].IsMap
-                ? setting["need"].Entries().ToDictionary(entry => entry.Key, entry => ReadNeed(entry.Value))
+                ? setting["need"].SetEntries().ToDictionary(entry => entry.Key, entry => ReadNeed(entry.Value))
                 : [];
             var (need, cap) =
                 (own.Count > 0 ? own.First().Value : ReadNeed(setting["need"]), setting["rate_cap"].IfSet?.Number(Allowed.Positive));
@@ -47,7 +47,7 @@ internal sealed class SubsistenceReader
     public Subsistence Read(Setting variant)
     {
         var common = ReadRule(variant);
-        var own = variant["by_hunt"].Entries().Where(entry => entry.Value.IsSet)
+        var own = variant["by_hunt"].SetEntries()
             .Where(entry => hunts.Count == 0 || entry.Value.IsKnown("hunt", entry.Key, [.. hunts.Select(each => each.Hunt.Name)]))
             .ToDictionary(entry => entry.Key, entry => ReadRule(entry.Value));
         var strikes = common is not NoStrikes || own.Values.Any(rule => rule is not NoStrikes);

@@ -24,7 +24,7 @@ internal sealed class VerdictReader
         if (separate.IsSet)
         {
             SeparateStock = trial.Structure.IsSound ? separate["stock"].OneOf("stock", trial.Population.Stocks) : separate["stock"].Text();
-            Hypothesis = string.Join(", ", separate["hypothesis"].Entries().Where(entry => entry.Value.IsSet)
+            Hypothesis = string.Join(", ", separate["hypothesis"].SetEntries()
                 .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key} {entry.Value.Text()}"));
             separate.Check(future.Incidental is not null || !trial.Frame.IsSound,
                 () => "it compares with incidental catches, so it needs the setting 'incidental'");

@@ -97,7 +97,7 @@ internal static class WhalePresentation
         Scopes =
         [
             new("area", settings["areas"].IsSet
-                ? [.. settings["areas"].Entries().Select(entry => entry.Key)]
+                ? [.. settings["areas"].SetEntries().Select(entry => entry.Key)]
                 : [.. settings["sub_areas"].Items().Select(item => item.Text())]),
         ],
         Recorded =

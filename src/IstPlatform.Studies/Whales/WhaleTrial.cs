@@ -42,7 +42,7 @@ internal sealed class WhaleTrial
             Whaling = whaling.Commercial(),
             Incidental = incidental.Future.Count > 0 ? [.. incidental.Future] : null,
             Statistics = new StatisticsReader(Population, Structure, frame, context)
-                .Read(settings["statistics"], Subsistence is not null, settings["incidental"].Entries().Any(entry => entry.Value.IsSet)),
+                .Read(settings["statistics"], Subsistence is not null, settings["incidental"].SetEntries().Any()),
         };
         ceilings = [.. frame.PerArea(settings["future"]["ceilings"])
             .Select(each => new Ceiling(Array.IndexOf(frame.AreaNames, each.Key), each.Value.Number(Allowed.NotNegative)))

@@ -17,7 +17,7 @@ internal sealed class WhalingReader(Setting future, double[] selectivity, NamedH
             () => "it needs the setting 'hunts'");
         var splits = future["split"].IsSet ? CatchSplit.Read(future["split"], "future catch", frame, context) : null;
         future["split"].Check(splits is null || sexRatioYears is null, () => "give either split or sex_ratio");
-        var closed = future["closed"].Entries().Where(entry => entry.Value.IsSet && entry.Value.IsKnown("area", entry.Key, frame.AreaNames))
+        var closed = future["closed"].SetEntries().Where(entry => entry.Value.IsKnown("area", entry.Key, frame.AreaNames))
             .ToDictionary(entry => Array.IndexOf(frame.AreaNames, entry.Key), entry => Season.MonthsIn(frame.Season, entry.Value) ?? []);
         future["closed"].Check(closed.Count == 0 || splits is not null, () => "it needs future.split");
         var open = future["taken_in"].Items().Select(item => frame.IsSound ? item.OneOf("area", frame.AreaNames) : null).ToList();

@@ -61,6 +61,9 @@ internal sealed class Setting(Node? node, string path, int line, FaultList fault
         return AsMap()?.Entries.Select(entry => (entry.Key, this[entry.Key])) ?? [];
     }
 
+    /// <summary>The <see cref="Entries"/>, less those that have been switched off with <c>~</c>.</summary>
+    public IEnumerable<(string Key, Setting Value)> SetEntries() => Entries().Where(entry => entry.Value.IsSet);
+
     /// <summary>The items of a list. A single value counts as a list of one.</summary>
     public IReadOnlyList<Setting> Items()
     {
