@@ -5,7 +5,9 @@ namespace IstPlatform.Numerics;
 /// <summary>The Philox 4x32-10 generator of Salmon, Moraes, Dror and Shaw: a keyed one-to-one scrambling of a 128-bit counter.</summary>
 internal static class Philox
 {
-    /// <summary>The four output words in pairs, the earlier word of each pair in its high half. The key's first word is its low half.</summary>
+    /// <summary>
+    /// The four output words in pairs, the earlier word of each pair in its high half. The key's first word is its low half.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (ulong First, ulong Second) Block(ulong key, uint word0, uint word1, uint word2, uint word3)
     {

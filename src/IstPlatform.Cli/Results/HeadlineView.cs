@@ -69,7 +69,8 @@ internal sealed class HeadlineView
                 Column.Text("Trial"),
                 Column.Text("Variant"),
                 .. across.Select(each => (Label: Words.Capital(each.Quantity.Label), Point: PointOf(each.Quantity), each.Scope))
-                    .Select(each => onlyTotals ? Column.Number(each.Point, each.Label) : Column.Number(each.Scope, $"{each.Label}, {each.Point}")),
+                    .Select(each =>
+                        onlyTotals ? Column.Number(each.Point, each.Label) : Column.Number(each.Scope, $"{each.Label}, {each.Point}")),
                 .. scopeColumn,
                 .. down.Select(quantity => Words.Capital(quantity.Label))
                     .SelectMany(label => new[] { Column.Number("5%", label), Column.Number("median", label) }),

@@ -11,9 +11,10 @@ public sealed record FixedCatch(NamedValue[] Limits) : Procedure
 
     public override IReadOnlyList<NamedValue> Controls() => [.. Limits.Select(limit => limit with { Name = Prefix + limit.Name })];
 
-    public override Procedure? WithControl(string control, double value) => value >= 0 && Limits.Any(limit => Prefix + limit.Name == control)
-        ? new FixedCatch([.. Limits.Select(limit => Prefix + limit.Name == control ? limit with { Value = value } : limit)])
-        : null;
+    public override Procedure? WithControl(string control, double value) =>
+        value >= 0 && Limits.Any(limit => Prefix + limit.Name == control)
+            ? new FixedCatch([.. Limits.Select(limit => Prefix + limit.Name == control ? limit with { Value = value } : limit)])
+            : null;
 
     internal override Manager Begin(Records records, ICollection<Detail>? detail) =>
         new Fixed([.. records.Areas.Select(area => Limits.FirstOrDefault(limit => limit.Name == area.Name).Value)]);

@@ -4,7 +4,9 @@ using IstPlatform.Procedures;
 
 namespace IstPlatform.Models.Procedures;
 
-/// <summary>A user's procedure that sets the catch limits of some areas, for a block of years at a time. Other areas take no catch.</summary>
+/// <summary>
+/// A user's procedure that sets the catch limits of some areas, for a block of years at a time. Other areas take no catch.
+/// </summary>
 public sealed record OutsideLimits(OutsideProcedure Outside, string[] Areas, int BlockYears) : Procedure
 {
     public override IReadOnlyList<NamedValue> Controls() => Outside.Controls();
@@ -14,19 +16,20 @@ public sealed record OutsideLimits(OutsideProcedure Outside, string[] Areas, int
 
     /// <summary>What the records of some areas say at the start of a year.</summary>
     /// <param name="known">The areas whose catches and surveys are told.</param>
-    internal static Question QuestionFrom(Records records, string hunt, int year, int years, string[] areas, IReadOnlyList<int> known) => new()
-    {
-        Hunt = hunt,
-        Year = year,
-        Years = years,
-        Areas = areas,
-        Catches = [.. known.Select(area => CatchesOf(records, area, year - records.FirstYear))],
-        Surveys =
-        [
-            .. known.SelectMany(area => records.Estimates[area].Where(survey => survey.Year + records.SurveyDelay <= year)
-                .Select(survey => new AbundanceSurvey(records.Areas[area].Name, survey.Year, survey.Estimate, survey.Cv))),
-        ],
-    };
+    internal static Question QuestionFrom(
+        Records records, string hunt, int year, int years, string[] areas, IReadOnlyList<int> known) => new()
+        {
+            Hunt = hunt,
+            Year = year,
+            Years = years,
+            Areas = areas,
+            Catches = [.. known.Select(area => CatchesOf(records, area, year - records.FirstYear))],
+            Surveys =
+            [
+                .. known.SelectMany(area => records.Estimates[area].Where(survey => survey.Year + records.SurveyDelay <= year)
+                    .Select(survey => new AbundanceSurvey(records.Areas[area].Name, survey.Year, survey.Estimate, survey.Cv))),
+            ],
+        };
 
     internal override Manager Begin(Records records, ICollection<Detail>? detail) => new Asking(this, records, detail);
 
@@ -47,7 +50,8 @@ public sealed record OutsideLimits(OutsideProcedure Outside, string[] Areas, int
         {
             if (elapsed++ % procedure.BlockYears == 0)
             {
-                var question = QuestionFrom(records, string.Join('+', procedure.Areas), year, procedure.BlockYears, procedure.Areas, everyArea);
+                var hunt = string.Join('+', procedure.Areas);
+                var question = QuestionFrom(records, hunt, year, procedure.BlockYears, procedure.Areas, everyArea);
                 var answer = await records.Consultation!.AskAsync(procedure.Outside, question);
                 foreach (var (area, limit) in procedure.Areas.Zip(answer))
                 {

@@ -58,7 +58,8 @@ public static class ProjectionBatch
             for (var i = 0; i < measures.Length; i++, at += 2 * sizeof(double))
             {
                 measures[i] = new Measure(layout.Measures[i].Statistic, layout.Measures[i].Scope,
-                    BinaryPrimitives.ReadDoubleLittleEndian(bytes[at..]), BinaryPrimitives.ReadDoubleLittleEndian(bytes[(at + sizeof(double))..]));
+                    BinaryPrimitives.ReadDoubleLittleEndian(bytes[at..]),
+                    BinaryPrimitives.ReadDoubleLittleEndian(bytes[(at + sizeof(double))..]));
             }
 
             var series = new List<Trajectory>();
@@ -97,7 +98,8 @@ public static class ProjectionBatch
 
     private sealed record Layout(MeasureShape[] Measures, TrajectoryShape[] Trajectories)
     {
-        public static Layout Of(Projected projected) => new([.. projected.Measures.Select(Shape)], [.. projected.Trajectories.Select(Shape)]);
+        public static Layout Of(Projected projected) =>
+            new([.. projected.Measures.Select(Shape)], [.. projected.Trajectories.Select(Shape)]);
 
         public bool Describes(Projected projected) =>
             projected.Measures.Select(Shape).SequenceEqual(Measures) && projected.Trajectories.Select(Shape).SequenceEqual(Trajectories);

@@ -22,20 +22,22 @@ public sealed record Tuned(double Control, double Statistic, TuningStep[] Steps,
 /// </summary>
 [ComputationKind("tuning", 1)]
 public sealed record Tuning(
-    Summary Start, string Control, double Low, double High, string Statistic, string Scope, DistributionPoint Point, double Target, double Tolerance)
-    : Step<Tuned>
+    Summary Start, string Control, double Low, double High, string Statistic, string Scope, DistributionPoint Point,
+    double Target, double Tolerance) : Step<Tuned>
 {
     private const int MostSteps = 30;
 
     /// <summary>The run at one value of the control.</summary>
     public Summary At(double control) => Start with
     {
-        Run = Start.Run.WithControl(Control, control) ?? throw new ArgumentOutOfRangeException(nameof(control), control, $"{Control} cannot be that."),
+        Run = Start.Run.WithControl(Control, control)
+            ?? throw new ArgumentOutOfRangeException(nameof(control), control, $"{Control} cannot be that."),
     };
 
     public override IEnumerable<Need> Needs(IOutputs known) => Search(known).Tried.Select(summary => new Need(summary));
 
-    public override Tuned Compute(IOutputs upstream) => Search(upstream).Result ?? throw new InvalidOperationException("A step of the tuning is not ready.");
+    public override Tuned Compute(IOutputs upstream) =>
+        Search(upstream).Result ?? throw new InvalidOperationException("A step of the tuning is not ready.");
 
     /// <summary>Retraces the search as far as the known outputs reach.</summary>
     private (List<Summary> Tried, Tuned? Result) Search(IOutputs known)
@@ -57,8 +59,9 @@ public sealed record Tuning(
 
             if (missA > 0 == missB > 0)
             {
+                var (atLow, atHigh) = (steps[0].Statistic, steps[1].Statistic);
                 return End(FormattableString.Invariant(
-                    $"{Statistic} is {steps[0].Statistic:G4} at {Control} = {Low} and {steps[1].Statistic:G4} at {High}, so {Target} is not between them"));
+                    $"{Statistic} is {atLow:G4} at {Control} = {Low} and {atHigh:G4} at {High}, so {Target} is not between them"));
             }
 
             if (steps.Count == MostSteps)
@@ -97,7 +100,9 @@ public sealed record Tuning(
         }
     }
 
-    private double ValueIn(RunSummary summary) => summary.Statistics.FirstOrDefault(each => each.Name == Statistic && each.Scope == Scope) switch
+    private bool IsTuned(Statistic candidate) => candidate.Name == Statistic && candidate.Scope == Scope;
+
+    private double ValueIn(RunSummary summary) => summary.Statistics.FirstOrDefault(IsTuned) switch
     {
         null => double.NaN,
         var found => Point switch

@@ -13,7 +13,8 @@ public class AdviceTests
     [InlineData(Grade.Unacceptable, Grade.Unacceptable, Recommendation.Rejected)]
     public void The_review_steps_go_by_weight_and_leave_out_trials_of_low_weight(Grade high, Grade medium, Recommendation expected)
     {
-        var advice = VariantAdvice.Review([On(TrialWeight.High, high), On(TrialWeight.Medium, medium), On(TrialWeight.Low, Grade.Unacceptable)]);
+        var advice = VariantAdvice.Review(
+            [On(TrialWeight.High, high), On(TrialWeight.Medium, medium), On(TrialWeight.Low, Grade.Unacceptable)]);
 
         Assert.Equal(expected, advice!.Recommendation);
         Assert.DoesNotContain(advice.Evidence, each => each.Weight == TrialWeight.Low);

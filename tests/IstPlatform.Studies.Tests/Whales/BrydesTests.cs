@@ -74,7 +74,8 @@ public class BrydesTests
     [Fact]
     public void Trials_with_more_process_error_share_their_conditioning_and_no_others_do()
     {
-        var shared = Brydes.Trials.GroupBy(trial => trial.Replicates.Conditioning.Key, trial => trial.Name).Where(group => group.Count() > 1);
+        var shared = Brydes.Trials.GroupBy(trial => trial.Replicates.Conditioning.Key, trial => trial.Name)
+            .Where(group => group.Count() > 1);
 
         Assert.Equal(["Br03 Br25", "Br04 Br26", "Br07 Br11", "Br08 Br12"], shared.Select(group => string.Join(' ', group)));
     }
@@ -146,10 +147,12 @@ public class BrydesTests
         var reseeded = Files.Edit("\nseed: 1\n", "\nseed: 2\n").Read().Named("Br01");
 
         // No catch has been taken when the first survey is made.
-        var surveys = await Task.WhenAll(new[] { "V1", "V4" }.Select(async each => (await trial.Under(each).DetailAsync(3)).Series("survey estimate", "1W")));
+        var surveys = await Task.WhenAll(new[] { "V1", "V4" }
+            .Select(async each => (await trial.Under(each).DetailAsync(3)).Series("survey estimate", "1W")));
 
         Assert.Equal(surveys[0][0], surveys[1][0]);
-        Assert.Equal(20, new[] { trial, reseeded }.SelectMany(each => Enumerable.Range(1, 10).Select(r => each.FitOf(r).Objective)).Distinct().Count());
+        Assert.Equal(20,
+            new[] { trial, reseeded }.SelectMany(each => Enumerable.Range(1, 10).Select(r => each.FitOf(r).Objective)).Distinct().Count());
     }
 
     [Fact]

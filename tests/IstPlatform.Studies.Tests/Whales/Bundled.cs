@@ -10,7 +10,8 @@ internal static class Bundled
     public static CancellationToken Stop => TestContext.Current.CancellationToken;
 
     public static SmallStudy Files(string name, int replicates) =>
-        new SmallStudy(StudyFolder.Read(Repository.Study(name)).Files!.Contents).Edit("\nreplicates: 100\n", $"\nreplicates: {replicates}\n");
+        new SmallStudy(StudyFolder.Read(Repository.Study(name)).Files!.Contents)
+            .Edit("\nreplicates: 100\n", $"\nreplicates: {replicates}\n");
 
     public static Trial Named(this Study study, string trial) => study.Trials.Single(each => each.Name == trial);
 

@@ -2,7 +2,9 @@ using IstPlatform.Models.Graph;
 
 namespace IstPlatform.Studies.Tests.Whales;
 
-/// <summary>A change that moves one of these must raise the version of the computation that it is in, and then pin the new digest.</summary>
+/// <summary>
+/// A change that moves one of these must raise the version of the computation that it is in, and then pin the new digest.
+/// </summary>
 public class PinnedDigestTests
 {
     [Theory]

@@ -34,10 +34,13 @@ internal sealed class PlainBrydes
         pristineMature = [.. stocks.Select(MatureFemales)];
 
         var (resilience, compensation) = DensityDependence(msyr);
-        var catches = (boundary == 165 ? Rows("catches.csv") : Rows("catches_alt_boundary.csv").Where(row => row["boundary_deg_e"] == $"{boundary}"))
-            .Where(row => row["series"] == "best").ToDictionary(row => (row["year"], row["sub_area"], row["sex"]), row => Number(row["catch"]));
+        var catches = (boundary == 165 ? Rows("catches.csv")
+            : Rows("catches_alt_boundary.csv").Where(row => row["boundary_deg_e"] == $"{boundary}"))
+            .Where(row => row["series"] == "best")
+                .ToDictionary(row => (row["year"], row["sub_area"], row["sex"]), row => Number(row["catch"]));
         var japan = Rows("catches_japan.csv").Where(row => row["series"] == "best").ToLookup(row => (row["year"], row["sub_area"]));
-        var releases = Rows("tag_releases.csv").Where(row => row["boundary_deg_e"] == $"{boundary}").ToLookup(row => (row["year"], row["sub_area"]));
+        var releases = Rows("tag_releases.csv").Where(row => row["boundary_deg_e"] == $"{boundary}")
+            .ToLookup(row => (row["year"], row["sub_area"]));
         var aged = Rows("aged_samples.csv").ToLookup(row => (row["year"], row["sub_area"]));
         var (survivals, samples) = (new double[2], new double[2]);
         for (var year = 1906; year < 2006; year++)
@@ -48,7 +51,8 @@ internal sealed class PlainBrydes
             HighestRate = Math.Max(HighestRate, rates.Max(each => each.Max()));
             if (year == 1995)
             {
-                Abundance = [.. Places.Select((_, k) => stocks.Sum(j => Ages[1..].Sum(a => Share(j, k, a) * (numbers[j][0][a] + numbers[j][1][a]))))];
+                Abundance = [.. Places.Select((_, k) =>
+                    stocks.Sum(j => Ages[1..].Sum(a => Share(j, k, a) * (numbers[j][0][a] + numbers[j][1][a]))))];
             }
 
             foreach (var (region, places) in new int[][] { [0], [1, 2] }.Index())
@@ -56,7 +60,8 @@ internal sealed class PlainBrydes
                 var count = places.Sum(k => aged[(name, Places[k])].Sum(row => Number(row["n_aged"])));
                 if (count > 0 && places.Any(k => caught[k].Sum() > 0))
                 {
-                    (survivals[region], samples[region]) = (survivals[region] + (count * CatchCurveSurvival(places, rates)), samples[region] + count);
+                    (survivals[region], samples[region]) =
+                        (survivals[region] + (count * CatchCurveSurvival(places, rates)), samples[region] + count);
                 }
             }
 

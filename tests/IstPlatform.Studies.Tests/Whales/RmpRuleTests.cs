@@ -3,7 +3,9 @@ using IstPlatform.Models.Procedures.Cla;
 
 namespace IstPlatform.Studies.Tests.Whales;
 
-/// <summary>The rules around the catch limit algorithm, each worked by hand from the algorithm's own limits. The data are synthetic.</summary>
+/// <summary>
+/// The rules around the catch limit algorithm, each worked by hand from the algorithm's own limits. The data are synthetic.
+/// </summary>
 public class RmpRuleTests
 {
     private static readonly (double East, double West, double Both) Usual = Limits(0.402);
@@ -57,7 +59,8 @@ public class RmpRuleTests
 
     [Fact]
     public void A_survey_counts_only_after_its_delay() => Expect(
-        "", _ => (Cla(0.402, [100, 40, 10], [new(2000, 9000, 0.3)]), Cla(0.402, [20, 0, 30], [new(2000, 3000, 0.4)])), "surveys: {delay: 2}");
+        "", _ => (Cla(0.402, [100, 40, 10], [new(2000, 9000, 0.3)]), Cla(0.402, [20, 0, 30], [new(2000, 3000, 0.4)])),
+        "surveys: {delay: 2}");
 
     /// <summary>For both areas together, the estimates and their variances add up.</summary>
     private static (double East, double West, double Both) Limits(double percentile) => (
@@ -75,7 +78,8 @@ public class RmpRuleTests
                 2000,E,female,10 2000,E,male,90 2001,E,female,35 2001,E,male,5 2002,E,female,5 2002,E,male,5
                 2000,W,female,20 2000,W,male,0 2001,W,female,0 2001,W,male,0 2002,W,female,10 2002,W,male,20
                 """.Replace(' ', '\n'))
-            .With("abundance.csv", "year,sub_area,estimate,sampling_cv\n2000,E,9000,0.3\n2002,E,12000,0.2\n2000,W,3000,0.4\n2002,W,2000,0.5\n")
+            .With("abundance.csv",
+                "year,sub_area,estimate,sampling_cv\n2000,E,9000,0.3\n2002,E,12000,0.2\n2000,W,3000,0.4\n2002,W,2000,0.5\n")
             .With("mixing.csv", "matrix,stock,sub_area,entry\nA,1,E,1\nA,1,W,0.25\n")
             .With("study.yaml", $$$"""
                 name: rules
@@ -97,6 +101,7 @@ public class RmpRuleTests
         var limits = study.RealLimits("V", 2003).Limits!.Compute(new OutputSet()).Limits;
 
         Assert.Equal(10, limits.Length);
-        Assert.All(limits, limit => Assert.Equal(limit.Area == "E" ? inYear(limit.Year - 2003).East : inYear(limit.Year - 2003).West, limit.Limit, 1e-6));
+        Assert.All(limits, limit =>
+            Assert.Equal(limit.Area == "E" ? inYear(limit.Year - 2003).East : inYear(limit.Year - 2003).West, limit.Limit, 1e-6));
     }
 }

@@ -88,7 +88,9 @@ public class SingleStockReferenceTests
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>At 0.6 of the pristine size the true CV is about 0.40 and the reported one about 0.20, and the lognormal mean is not corrected.</summary>
+    /// <summary>
+    /// At 0.6 of the pristine size the true CV is about 0.40 and the reported one about 0.20, and the lognormal mean is not corrected.
+    /// </summary>
     [Fact]
     public async Task Surveys_have_the_specified_errors()
     {
