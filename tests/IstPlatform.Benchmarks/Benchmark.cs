@@ -125,7 +125,8 @@ internal sealed partial class Benchmark(double f, int repeats) : IDisposable
         return
         [
             Figure.AtMost("Its review's page, on a server", await MedianAsync(() => SecondsAsync("")), f / 50, "F/50"),
-            Figure.AtMost("A trial's page, for the first time", await MedianAsync(() => SecondsAsync($"/trials/Br{(trial++ % 28) + 1:00}")), f / 50, "F/50"),
+            Figure.AtMost("A trial's page, for the first time", await MedianAsync(() => SecondsAsync($"/trials/Br{(trial++ % 28) + 1:00}")),
+                f / 50, "F/50"),
         ];
 
         async Task<double> SecondsAsync(string page)

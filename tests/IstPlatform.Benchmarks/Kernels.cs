@@ -72,7 +72,7 @@ internal static class Kernels
         for (var round = 0; round < 10 * Rounds; round++)
         {
             numbers[0] = 1;
-            Stocks<Real>.Survive(numbers, harvest, survival);
+            AgeLoops.Survive<Real>(numbers, harvest, survival);
         }
 
         return 3.0 * Ages * 10 * Rounds;

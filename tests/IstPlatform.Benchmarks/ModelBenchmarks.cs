@@ -20,7 +20,8 @@ internal sealed class ModelBenchmarks(double f)
     public async Task<Figure[]> PosteriorAsync()
     {
         using var ledger = new Ledger("tuna");
-        var figures = await TimeAsync(ledger, "A tuna posterior that passes its diagnostics", 40, "--trials", "level-4", "--variants", "zero");
+        var figures = await TimeAsync(
+            ledger, "A tuna posterior that passes its diagnostics", 40, "--trials", "level-4", "--variants", "zero");
         var results = await ledger.IstAsync(["results", "tuna", "--format", "csv"]);
         return results.Output.Contains("posterior", StringComparison.Ordinal)
             ? throw new BenchmarkException("The posterior failed its diagnostics.")
@@ -31,7 +32,8 @@ internal sealed class ModelBenchmarks(double f)
     {
         using var ledger = new Ledger("tuna");
         await ledger.RunAsync("--trials", "base", "--variants", "zero", "--replicates", "1");
-        return await TimeAsync(ledger, "2,000 tuna projections of 20 years", 1, "--trials", "base", "--variants", "variable", "--replicates", "2000");
+        return await TimeAsync(
+            ledger, "2,000 tuna projections of 20 years", 1, "--trials", "base", "--variants", "variable", "--replicates", "2000");
     }
 
     public static async Task<Figure[]> GradientAsync()
@@ -58,6 +60,7 @@ internal sealed class ModelBenchmarks(double f)
     private async Task<Figure[]> TimeAsync(Ledger ledger, string what, int units, params string[] flags)
     {
         var run = await ledger.IstAsync(["run", ledger.Study, "--format", "json", .. flags], sampleMemory: true);
-        return [Figure.AtMost(what, run.Seconds, units * f, $"{units} F"), Figure.Megabytes("Its peak memory", run.PeakBytes, MostMegabytes)];
+        return [Figure.AtMost(what, run.Seconds, units * f, $"{units} F"),
+            Figure.Megabytes("Its peak memory", run.PeakBytes, MostMegabytes)];
     }
 }

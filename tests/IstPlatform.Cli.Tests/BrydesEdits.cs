@@ -14,7 +14,8 @@ internal static class BrydesEdits
         foreach (var table in new[] { "catches.csv", "catches_alt_boundary.csv", "catches_japan.csv" })
         {
             var latest = File.ReadLines(here[$"{study}/{table}"]).Where(row => row.StartsWith("2005,", StringComparison.Ordinal)).ToList();
-            File.AppendAllLines(here[$"{study}/{table}"], Enumerable.Range(2006, 6).SelectMany(_ => latest, (year, row) => $"{year}{row[4..]}"));
+            File.AppendAllLines(here[$"{study}/{table}"], Enumerable.Range(2006, 6)
+                .SelectMany(_ => latest, (year, row) => $"{year}{row[4..]}"));
         }
 
         File.AppendAllLines(here[$"{study}/abundance.csv"], ["1W,2010,9500,0.3"]);

@@ -112,7 +112,10 @@ public class KillTests
             var address = await File.ReadAllLinesAsync(here["data/owner.address"], Stop);
             await using var connection = new NpgsqlConnection($"{address[^1]};Pooling=false");
             await connection.OpenAsync(Stop);
-            await using var query = new NpgsqlCommand("select convert_from(bdata, 'UTF8') from ist.mt_events", connection);
+
+            // Marten marks the numbers that a failed write had taken with rows that hold no event.
+            const string Events = "select convert_from(bdata, 'UTF8') from ist.mt_events where bdata is not null";
+            await using var query = new NpgsqlCommand(Events, connection);
             await using var rows = await query.ExecuteReaderAsync(Stop);
             while (await rows.ReadAsync(Stop))
             {

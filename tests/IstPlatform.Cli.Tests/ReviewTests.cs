@@ -27,13 +27,15 @@ public class ReviewTests
         Assert.Equal(["Br21", "Br22", "Br23", "Br24", "Br27", "Br28"], high.TrialsWith("runs_computed"));
         Assert.Equal(high.TrialsWith("runs_computed"), high.TrialsWith("replicates_computed"));
         var log = (await here.IstAsync("log", "brydes")).With(0).Output;
-        Assert.All(["high catch series, 1978, sub-area 2, females: 5 → 55", "A logbook was found", "LAPSED"], text => Assert.Contains(text, log, StringComparison.Ordinal));
+        Assert.All(["high catch series, 1978, sub-area 2, females: 5 → 55", "A logbook was found", "LAPSED"],
+            text => Assert.Contains(text, log, StringComparison.Ordinal));
         Assert.Contains("Reconditions: Br21, Br22, Br23, Br24, Br27, Br28\n", log, StringComparison.Ordinal);
         Assert.Equal(printed, (await here.IstAsync("results", "brydes", "--revision", "1", "--format", "csv")).With(0).Output);
 
         // A colleague who started from revision 1 is told what happened since, and may then go back to it at no cost.
         File.AppendAllText(here["colleague/study.yaml"], "# A comment\n");
-        Assert.Contains("5 → 55", (await here.IstAsync(["run", "colleague", "-m", "Mine", .. Quick])).With(2).Errors, StringComparison.Ordinal);
+        Assert.Contains("5 → 55", (await here.IstAsync(["run", "colleague", "-m", "Mine", .. Quick])).With(2)
+            .Errors, StringComparison.Ordinal);
         var back = await here.JsonAsync(["run", "colleague", "--base", "2", "-m", "The logbook is another ship's", .. Quick]);
         Assert.Equal((first.Digest(), 0, 0), (back.Digest(), back.Total("replicates_computed"), back.Total("runs_computed")));
 
@@ -66,7 +68,8 @@ public class ReviewTests
         var rolled = await RunAsync(here, "--trials", "Br01,Br29", "-m", "The 2012 Implementation Review");
 
         Assert.Equal(["Br01", "Br29"], rolled.TrialsWith("replicates_computed"));
-        var fit = (await here.IstAsync("explain", (await ResultAsync(here, "Br29")).GetProperty("id").GetString()!, "--replicate", "1")).With(0).Output;
+        var fit = (await here.IstAsync("explain", (await ResultAsync(here, "Br29")).GetProperty("id").GetString()!, "--replicate", "1"))
+            .With(0).Output;
         Assert.Contains("the latest is 9500 in 2010", fit, StringComparison.Ordinal);
         var limits = (await here.IstAsync("limit", "--review", "brydes", "--variant", "V1", "--year", "2012")).With(0).Output;
         Assert.All(["9500 in 2010", "2016", "unverified"], text => Assert.Contains(text, limits, StringComparison.Ordinal));

@@ -20,7 +20,8 @@ public class RunTests
 
         Assert.Contains($"Seal {again.GetProperty("seal").GetString()}", table, StringComparison.Ordinal);
         Assert.Contains("These results are partial", table, StringComparison.Ordinal);
-        Assert.Equal((1, 0, 0), (again.GetProperty("revision").GetInt32(), again.Total("replicates_computed"), again.Total("runs_computed")));
+        Assert.Equal(
+            (1, 0, 0), (again.GetProperty("revision").GetInt32(), again.Total("replicates_computed"), again.Total("runs_computed")));
         Assert.StartsWith("trial,variant,statistic,scope,p05,median,p95,id,", results[0], StringComparison.Ordinal);
         var depletion = results.Single(line => line.StartsWith("Br03,V0,initial_depletion,1,", StringComparison.Ordinal)).Split(',');
         Assert.InRange(double.Parse(depletion[5], CultureInfo.InvariantCulture), 0.45, 0.7);
@@ -40,7 +41,8 @@ public class RunTests
         var plain = await here.JsonAsync([.. Small, "--workers", "2", "--review", "plain"]);
 
         // Br25 shares the conditioning of Br03, and so its threshold runs and its run with no catch.
-        Assert.All(new[] { first, many, plain }, run => Assert.Equal((6, 13), (run.Total("replicates_computed"), run.Total("runs_computed"))));
+        Assert.All(
+            new[] { first, many, plain }, run => Assert.Equal((6, 13), (run.Total("replicates_computed"), run.Total("runs_computed"))));
         Assert.Equal([first.Digest(), first.Digest()], [many.Digest(), plain.Digest()]);
     }
 

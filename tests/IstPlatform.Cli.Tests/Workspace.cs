@@ -30,7 +30,8 @@ internal sealed class Workspace : IDisposable
     public string this[string relativePath] => folder[relativePath];
 
     /// <summary>With an empty database on the tests' shared cluster, which is quicker than making an embedded one.</summary>
-    public static async Task<Workspace> WithDatabaseAsync() => new() { Variables = { ["IST_DATABASE"] = await TestDatabase.CreateAsync() } };
+    public static async Task<Workspace> WithDatabaseAsync() =>
+        new() { Variables = { ["IST_DATABASE"] = await TestDatabase.CreateAsync() } };
 
     /// <summary>Copies a bundled study to a folder of the same name.</summary>
     public string Copy(string study)

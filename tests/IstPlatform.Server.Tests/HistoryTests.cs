@@ -29,14 +29,16 @@ public class HistoryTests(SharedServer shared)
     {
         var (first, pause) = await StartPausedAsync();
 
-        var cancelling = server.Client.Operations.CancelOperationAsync(new V1.CancelOperationRequest { Id = first.Id }, cancellationToken: Stop);
+        var cancelling = server.Client.Operations.CancelOperationAsync(
+            new V1.CancelOperationRequest { Id = first.Id }, cancellationToken: Stop);
         await UntilAsync(async () => await server.CountAsync(first.ReviewId, "CancellationRequested") == 1);
         await UntilItHasReadTheLedgerAsync(first);
         pause.Release();
         await cancelling;
         var second = await server.RunAsync(study);
 
-        var listed = await server.Client.Operations.ListOperationsAsync(new V1.ListOperationsRequest { Review = study.Name }, cancellationToken: Stop);
+        var listed = await server.Client.Operations.ListOperationsAsync(
+            new V1.ListOperationsRequest { Review = study.Name }, cancellationToken: Stop);
         Assert.Equal([V1.OperationState.Succeeded, V1.OperationState.Cancelled], listed.Operations.Select(each => each.State));
         Assert.Equal((1, 0), (second.Revision, second.Run.Trials[0].ReplicatesComputed));
     }
@@ -49,7 +51,8 @@ public class HistoryTests(SharedServer shared)
         await server.RunAsync(Bolder, "V2 is bolder");
 
         var then = new V1.AsOf { Time = first.Run.Seal.CreateTime };
-        var files = await server.Client.Reviews.GetFilesAsync(new V1.GetFilesRequest { Review = study.Name, AsOf = then }, cancellationToken: Stop);
+        var files = await server.Client.Reviews.GetFilesAsync(
+            new V1.GetFilesRequest { Review = study.Name, AsOf = then }, cancellationToken: Stop);
 
         Assert.Equal(results, await server.ResultsAsync(study, then));
         Assert.Equal(verdicts, await server.VerdictsAsync(study, then));
@@ -90,7 +93,8 @@ public class HistoryTests(SharedServer shared)
         var after = await server.VerdictsAsync(study);
 
         Assert.All(before.Verdicts, each => Assert.Equal(
-            (V1.Grade.Acceptable, V1.Grade.Borderline, "Too close"), (each.Grade, each.Judgement.JudgeVerdict.Grade, each.Judgement.Reason)));
+            (V1.Grade.Acceptable, V1.Grade.Borderline, "Too close"),
+                (each.Grade, each.Judgement.JudgeVerdict.Grade, each.Judgement.Reason)));
         Assert.Equal([false, false, false], before.Acts.Select(act => act.Lapsed));
         Assert.Equal([false, true, true], after.Acts.Select(act => act.Lapsed));
 

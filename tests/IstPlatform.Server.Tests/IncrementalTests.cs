@@ -66,7 +66,8 @@ public class IncrementalTests
     {
         var files = StudyFolder.Read(Repository.Study("brydes")).Files!.Contents.ToDictionary();
         foreach (var (file, before, after) in edits
-            .Prepend(("study.yaml", "replicates: 100", $"replicates: {Replicates}")).Prepend(("study.yaml", "projected: 100", "projected: 30")))
+            .Prepend(("study.yaml", "replicates: 100", $"replicates: {Replicates}"))
+            .Prepend(("study.yaml", "projected: 100", "projected: 30")))
         {
             var text = Encoding.UTF8.GetString(files[file]);
             Assert.Contains(before, text, StringComparison.Ordinal);

@@ -26,7 +26,8 @@ public sealed record Pair(PublishedFigure Published, string Scope, Percentile Es
 
     public bool IsLowerDepletion => Published is { IsDepletion: true, Point: DistributionPoint.P05 };
 
-    public bool IsMedianTotalCatch => Published is { Statistic: WhaleQuantities.MeanCatch, Scope: Measure.Total, Point: DistributionPoint.Median };
+    public bool IsMedianTotalCatch =>
+        Published is { Statistic: WhaleQuantities.MeanCatch, Scope: Measure.Total, Point: DistributionPoint.Median };
 }
 
 /// <summary>A study's results beside the published ones.</summary>
@@ -63,7 +64,8 @@ public sealed record Comparison(IReadOnlyList<Pair> Pairs, IReadOnlyDictionary<(
     /// </summary>
     private static List<Pair> Match(List<PublishedFigure> figures, Dictionary<string, RunSummary> summaries)
     {
-        var stocks = summaries.Values.First().Statistics.Where(each => each.Name == WhaleQuantities.FinalDepletion).Select(each => each.Scope);
+        var stocks = summaries.Values.First().Statistics.Where(each => each.Name == WhaleQuantities.FinalDepletion)
+            .Select(each => each.Scope);
         string[][] orders = stocks.Contains("1A") ? [["1A", "1B", "2"], ["1B", "1A", "2"]] : [["1", "2"]];
         return orders.Select(order => figures.ConvertAll(figure => Beside(figure, order)))
             .MinBy(pairs => pairs.Where(pair => pair.IsMedianDepletion).Sum(pair => Math.Abs(pair.Difference)))!;

@@ -28,7 +28,8 @@ await File.WriteAllTextAsync(
 Console.WriteLine(parts["agreement"]);
 
 string Grades(string trial) =>
-    string.Join(", ", ours.Verdicts.Where(each => each.Key.Trial == trial).Select(each => $"{each.Key.Variant} {$"{each.Value.Grade}"[0]}"));
+    string.Join(", ", ours.Verdicts.Where(each => each.Key.Trial == trial)
+        .Select(each => $"{each.Key.Variant} {$"{each.Value.Grade}"[0]}"));
 
 async Task<string> TableOfAsync(Reading[] readings)
 {

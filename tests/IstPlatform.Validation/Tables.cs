@@ -68,11 +68,13 @@ internal static class Tables
         return $"{scored.Count(each => each.Ours!.Grade == each.Theirs)} of {scored.Count}";
     }
 
-    public static string EveryFigure(Comparison ours) => string.Join("\n\n", ours.Pairs.GroupBy(pair => pair.Published.Trial).Select(trial =>
+    public static string EveryFigure(Comparison ours) =>
+        string.Join("\n\n", ours.Pairs.GroupBy(pair => pair.Published.Trial).Select(trial =>
         $"<details><summary>{trial.Key}</summary>\n\n"
         + Table(
             ["Table", "Statistic", "Scope", "Point", .. Variants],
-            trial.GroupBy(pair => (pair.Published.Table, pair.Published.Statistic, pair.Scope, pair.Published.Point)).Select(row => (string[])
+            trial.GroupBy(pair => (pair.Published.Table, pair.Published.Statistic, pair.Scope, pair.Published.Point))
+                .Select(row => (string[])
             [
                 row.Key.Table, row.Key.Statistic, row.Key.Scope, row.Key.Point.ToString().ToLowerInvariant(),
                 .. Variants.Select(variant => FigureCell(row.FirstOrDefault(pair => pair.Published.Variant == variant))),

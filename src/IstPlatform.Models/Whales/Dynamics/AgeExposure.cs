@@ -36,15 +36,10 @@ internal sealed class AgeExposure<T>(int[] stocks, int ages, int youngest, T[][]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Harvest(Stocks<T> animals, int sex, in T rate)
     {
-        var f = rate;
         foreach (var stock in Stocks)
         {
-            var exposed = Of(stock);
             var harvest = animals.Harvest.AsSpan(((stock * Layout.Sexes) + sex) * ages, ages);
-            for (var age = youngest; age < harvest.Length; age++)
-            {
-                harvest[age] += f * exposed[age];
-            }
+            AgeLoops.AddHarvest(harvest[youngest..], Of(stock)[youngest..], rate);
         }
 
         return default;

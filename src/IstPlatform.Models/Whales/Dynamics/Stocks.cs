@@ -144,10 +144,10 @@ internal sealed class Stocks<T>
             for (var sex = 0; sex < Layout.Sexes; sex++)
             {
                 var start = layout.Start(stock, sex);
-                Survive(Recruited.AsSpan(start, layout.Ages), Harvest.AsSpan(start, layout.Ages), life.Survival);
+                AgeLoops.Survive<T>(Recruited.AsSpan(start, layout.Ages), Harvest.AsSpan(start, layout.Ages), life.Survival);
                 if (unrecruited is not null)
                 {
-                    Recruit(Recruited.AsSpan(start, layout.Ages),
+                    AgeLoops.Recruit(Recruited.AsSpan(start, layout.Ages),
                         unrecruited.AsSpan(start, layout.Ages), life.Survival, layout.RecruitingChance!);
                 }
             }
@@ -170,36 +170,6 @@ internal sealed class Stocks<T>
         }
 
         Array.Clear(Harvest);
-    }
-
-    /// <summary>N'[a+1] = S[a] (1 - h[a]) N[a]; the plus group also keeps its own survivors, and age 0 is left empty.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void Survive(Span<T> numbers, ReadOnlySpan<T> harvest, double[] survival)
-    {
-        T arriving = default;
-        for (var age = 0; age < numbers.Length; age++)
-        {
-            var number = numbers[age];
-            numbers[age] = arriving;
-            arriving = harvest[age].Value < 1 ? survival[age] * (number - (harvest[age] * number)) : default;
-        }
-
-        numbers[^1] += arriving;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Recruit(Span<T> recruited, Span<T> unrecruited, double[] survival, double[] chance)
-    {
-        T arriving = default;
-        for (var age = 0; age < unrecruited.Length; age++)
-        {
-            var survivors = survival[age] * unrecruited[age];
-            recruited[age] += chance[age] * arriving;
-            unrecruited[age] = (1 - chance[age]) * arriving;
-            arriving = survivors;
-        }
-
-        unrecruited[^1] += arriving;
     }
 
     private static T Eased(T rate, double from)

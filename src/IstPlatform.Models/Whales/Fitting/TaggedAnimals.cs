@@ -116,10 +116,10 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Age(T[] numbers, int start, bool released)
     {
-        Stocks<T>.Survive(numbers.AsSpan(start, layout.Ages), history.Stocks.Harvest.AsSpan(start, layout.Ages), survival);
+        AgeLoops.Survive<T>(numbers.AsSpan(start, layout.Ages), history.Stocks.Harvest.AsSpan(start, layout.Ages), survival);
         if (released)
         {
-            Stocks<T>.Survive(fresh.AsSpan(start, layout.Ages), noHarvest, survival);
+            AgeLoops.Survive<T>(fresh.AsSpan(start, layout.Ages), noHarvest, survival);
             for (var cell = start; cell < start + layout.Ages; cell++)
             {
                 numbers[cell] += fresh[cell];
