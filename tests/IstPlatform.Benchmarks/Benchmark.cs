@@ -47,7 +47,7 @@ internal sealed partial class Benchmark(double f, int repeats) : IDisposable
     /// <summary>Both sides make 2,000 calls, and both times include the population model around them.</summary>
     private async Task<Figure[]> ClaAsync()
     {
-        await Arithmetic.SecondsAsync("single-stock", "T1-D1", "CLA-0.72", 1000); // For the compiler to settle.
+        await Arithmetic.SecondsAsync("single-stock", "T1-D1", "CLA-0.72", 5000); // For the compiler to settle.
         var ratio = f / await MedianAsync(() => Arithmetic.SecondsAsync("single-stock", "T1-D1", "CLA-0.72", 100));
         const string What = "A CLA call inside T1-D1, against the Fortran's";
         return [Figure.Times(What, ratio, 100), Figure.Times(What, ratio, 250)];
