@@ -15,7 +15,7 @@ internal static class DecisionTables
         .. all.SelectMany(limits => limits.Limits, (limits, each) =>
             new[] { Cell.OfVariant(limits.Variant), each.Area, $"{each.Year}", Cell.Of(each.Limit, 1, each.Id) }),
     ])
-    { Keys = 3 };
+        { Keys = 3 };
 
     public static Table Tunings(IEnumerable<V1.Tuning> all) => new(
         "Tunings", "Tunings", Table.Headed("Trial", "Variant", "Statistic", "Target", "Reached", "Control", "Value", "Outcome"),

@@ -230,7 +230,8 @@ internal static class StatisticTables
         }
 
         return new Table(table.Name, table.Title, [["Trial"], ["Variant"], .. columns.Select(column => column.Headings)],
-            rows) { Keys = 2 };
+            rows)
+        { Keys = 2 };
     }
 
     private sealed record Column(

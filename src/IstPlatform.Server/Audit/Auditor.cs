@@ -5,13 +5,11 @@ using IstPlatform.Ledger.Storage;
 using IstPlatform.Models.Results;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Results;
-using IstPlatform.Server.Runs;
 
 namespace IstPlatform.Server.Audit;
 
 /// <summary>Explains and replays one result, for the API and the pages alike. It checks the caller's access itself.</summary>
-internal sealed class Auditor(
-    ReviewAccess access, Quotas quotas, Editions editions, StudyShelf shelf, LedgerReader reader, ServerOptions options)
+internal sealed class Auditor(ReviewAccess access, Quotas quotas, Editions editions, LedgerReader reader, ServerOptions options)
 {
     /// <param name="replicate">0 for none.</param>
     public async Task<V1.Explanation> ExplainAsync(Caller caller, string id, int replicate, CancellationToken cancellation)
@@ -21,7 +19,7 @@ internal sealed class Auditor(
         var latest = await found.Audited.PlaceAsync(found.Place.Output.Key, found.Audited.Review.Seals.Reverse(), cancellation);
         var edition = await editions.OpenAsync(
             found.Audited.Review, found.Audited.Review.Revision(latest.Revision), latest.Seal, cancellation);
-        return await new Explainer(found, editions, shelf).ExplainAsync(edition, replicate, options.Workers, cancellation);
+        return await new Explainer(found, editions).ExplainAsync(edition, replicate, options.Workers, cancellation);
     }
 
     /// <param name="workers">0 for as many as the server has.</param>

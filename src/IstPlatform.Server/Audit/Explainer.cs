@@ -7,7 +7,6 @@ using IstPlatform.Models.Procedures.Outside;
 using IstPlatform.Models.Results;
 using IstPlatform.Server.Api;
 using IstPlatform.Server.Results;
-using IstPlatform.Server.Runs;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Server.Audit;
@@ -15,7 +14,7 @@ namespace IstPlatform.Server.Audit;
 /// <summary>
 /// Traces a result back. Who, when and why come from the ledger alone; the data rows need a build that can read the study.
 /// </summary>
-internal sealed class Explainer(FoundResult found, Editions editions, StudyShelf shelf)
+internal sealed class Explainer(FoundResult found, Editions editions)
 {
     private readonly ResultPlace place = found.Place;
     private readonly Review review = found.Audited.Review;
@@ -34,7 +33,7 @@ internal sealed class Explainer(FoundResult found, Editions editions, StudyShelf
             Variant = place.Variant,
         };
         await AddSubjectAsync(explanation, edition, cancellation);
-        var reading = (await shelf.ReadAsync(review, review.Revision(place.Revision), cancellation)).Reading;
+        var (_, reading) = await found.Audited.ReadStudyAsync(place.Revision, cancellation);
         var step = reading.Study is { } study ? place.StepIn(study) : null;
         var lineage = new Lineage(found.Audited, place);
         explanation.Lineage.AddRange(await lineage.TraceAsync(step?.Key == place.Output.Key ? step : null, cancellation));

@@ -42,8 +42,11 @@ internal static class MixingReader
             "entry"), frame.Key, "mixing");
         var chosen = names.Select(name => name.OneOf("matrix", [.. all.Select(each => each.Value.Matrix).Distinct()])).ToList();
         var rows = all.Where(each => chosen.Contains(each.Value.Matrix)).ToList();
-        context.Sources[^1] = context.Sources[^1] with { Filter = $"matrix = {string.Join(" or ", chosen)}",
-            Lines = [.. rows.Select(each => each.Row.Line)] };
+        context.Sources[^1] = context.Sources[^1] with
+        {
+            Filter = $"matrix = {string.Join(" or ", chosen)}",
+            Lines = [.. rows.Select(each => each.Row.Line)]
+        };
         if (chosen.Contains(null))
         {
             return lone with { IsSound = false };

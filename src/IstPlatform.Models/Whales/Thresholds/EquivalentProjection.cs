@@ -44,8 +44,10 @@ public sealed record EquivalentProjection(
         }
 
         var projected = (await new Simulation(scenario, replicate, _ => size, detail).RunAsync()).ToProjected(trajectories: false);
-        return projected with { Measures =
-            [.. projected.Measures.Select(each => each.Scope == Measure.Total ? each : each with { Scope = Stock })] };
+        return projected with
+        {
+            Measures = [.. projected.Measures.Select(each => each.Scope == Measure.Total ? each : each with { Scope = Stock })],
+        };
     }
 
     /// <summary>
