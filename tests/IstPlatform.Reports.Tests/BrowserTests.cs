@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Collections.Concurrent;
 using System.Text;
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 
 namespace IstPlatform.Reports.Tests;
@@ -8,7 +9,7 @@ namespace IstPlatform.Reports.Tests;
 /// <summary>The installed Chromium, told that the machine has no fonts. CHROMIUM names it where it is not on the path.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
-    private const float Patience = 90_000;
+    public const float Patience = 90_000;
 
     private readonly TemporaryFolder folder = new();
     private IPlaywright? playwright;
@@ -86,7 +87,9 @@ public sealed class BrowserTests(ReportServer server, Chromium chromium) : IClas
         await FollowAsync(page, "plain");
         await FollowAsync(page, "History");
         await FollowAsync(page, "Results of revision 1");
-        await page.WaitForURLAsync("**?revision=1");
+
+        // This polls, whereas WaitForURLAsync can miss the event of a page that has just loaded.
+        await Assertions.Expect(page).ToHaveURLAsync(new Regex(@"\?revision=1$"), new() { Timeout = Chromium.Patience });
         await FollowAsync(page, "Br03");
         await page.GetByRole(AriaRole.Heading, new() { Name = "Trial Br03" }).WaitForAsync();
         var number = page.Locator("tr:has(th:text-is('V1')) td a").Nth(1);
