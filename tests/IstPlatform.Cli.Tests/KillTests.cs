@@ -29,7 +29,7 @@ public class KillTests
         }
 
         // A program that was started in the background ignores SIGINT, and ist treats the two signals alike.
-        using var signal = Process.Start("/bin/sh", ["-c", $"kill -TERM {ist.Id}"]);
+        Workspace.Terminate(ist);
 
         Assert.Contains("Finished work is kept", (await ending).With(130).Errors, StringComparison.Ordinal);
         Assert.Empty(Directory.EnumerateFiles(here["data"], "postmaster.pid", SearchOption.AllDirectories));

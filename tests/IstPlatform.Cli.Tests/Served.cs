@@ -2,27 +2,52 @@ using System.Diagnostics;
 
 namespace IstPlatform.Cli.Tests;
 
-/// <summary><c>ist serve</c> on a workspace's data folder. The workspace's other commands then go through it.</summary>
-internal sealed class Served(Process server, Task<string> errors) : IAsyncDisposable
+/// <summary>An <c>ist serve</c> process. On a workspace's data folder, the workspace's other commands go through it.</summary>
+/// <param name="address">Of its gRPC port.</param>
+internal sealed class Served(Process server, string address, Task<string> errors) : IAsyncDisposable
 {
-    public static async Task<Served> StartAsync(Workspace here)
-    {
-        var server = here.Start("serve", "--grpc-port", "0", "--http-port", "0", "--format", "csv");
-        var errors = server.StandardError.ReadToEndAsync();
-        if (await server.StandardOutput.ReadLineAsync() is null)
-        {
-            Assert.Fail(await errors);
-        }
+    private bool hasEnded;
 
-        return new Served(server, errors);
+    public string Address => address;
+
+    public static async Task<Served> StartAsync(Workspace here, params string[] flags)
+    {
+        var server = here.Start(["serve", "--grpc-port", "0", "--http-port", "0", "--format", "csv", .. flags]);
+        var errors = server.StandardError.ReadToEndAsync();
+        await server.StandardOutput.ReadLineAsync();
+        return await server.StandardOutput.ReadLineAsync() is { } addresses
+            ? new Served(server, addresses.Split(',')[0], errors)
+            : throw new InvalidOperationException($"ist serve ended: {await errors}");
+    }
+
+    /// <summary>A silo of a cluster, with one worker.</summary>
+    public static Task<Served> JoinAsync(Workspace here) => StartAsync(here, "--workers", "1", "--cluster", "--silo-port", "0");
+
+    /// <summary>A short-lived process spends much of its time optimising methods that it will hardly call again.</summary>
+    public static void SpareTheCompiler(Workspace here) => here.Variables["DOTNET_TC_CallCountThreshold"] = "0x4000";
+
+    public void Kill()
+    {
+        hasEnded = true;
+        server.Kill();
+        server.WaitForExit();
     }
 
     /// <summary>Asks it to end, which it must do with code 0.</summary>
+    public async Task StopAsync()
+    {
+        if (!hasEnded)
+        {
+            hasEnded = true;
+            Workspace.Terminate(server);
+            await server.WaitForExitAsync();
+            new Ended(server.ExitCode, "", await errors).With(0);
+        }
+    }
+
     public async ValueTask DisposeAsync()
     {
-        using var signal = Process.Start("/bin/sh", ["-c", $"kill -TERM {server.Id}"]);
-        await server.WaitForExitAsync();
-        new Ended(server.ExitCode, "", await errors).With(0);
+        await StopAsync();
         server.Dispose();
     }
 }

@@ -89,6 +89,9 @@ internal sealed class Workspace : IDisposable
     /// <summary>Runs a command that must succeed, and reads its JSON.</summary>
     public async Task<JsonElement> JsonAsync(params string[] words) => (await IstAsync([.. words, "--format", "json"])).With(0).Json;
 
+    /// <summary>Sends SIGTERM, as an orchestrator would.</summary>
+    public static void Terminate(Process process) => Process.Start("/bin/sh", ["-c", $"kill -TERM {process.Id}"]).Dispose();
+
     public static async Task<Ended> EndOfAsync(Process process)
     {
         var cancellation = TestContext.Current.CancellationToken;

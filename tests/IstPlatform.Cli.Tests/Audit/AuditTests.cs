@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using IstPlatform.Cli.Tests.Cluster;
 
 namespace IstPlatform.Cli.Tests.Audit;
 
@@ -53,7 +52,7 @@ public sealed class AuditTests
         // With no database to reach, this could not get as far as listening even if it were not refused.
         var exposed = await workspace.IstAsync("serve", "--listen", "0.0.0.0", "--database", $"Host={workspace["none"]}");
         Assert.Contains("unencrypted", exposed.With(2).Errors);
-        using var server = await Silo.StartAsync(workspace);
+        await using var server = await Served.StartAsync(workspace);
         var admin = File.ReadAllText(workspace["data/admin-token"]).Trim();
         var guest = (await AsAsync(admin, "token", "create", "guest")).With(0).Output.Trim();
         (await AsAsync(admin, "run", workspace.Copy("single-stock"), "--trials", "T1-D1", "--replicates", "1")).With(0);

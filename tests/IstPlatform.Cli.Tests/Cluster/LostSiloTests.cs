@@ -25,19 +25,19 @@ public sealed class LostSiloTests
         using var workspace = new Workspace { Variables = { ["IST_DATABASE"] = postgres.ConnectionString } };
         var ledger = new Database(postgres.ConnectionString);
         workspace.Variables["IST_TOKEN"] = (await workspace.IstAsync("token", "create", "tester")).With(0).Output.Trim();
-        var silos = new List<Silo>();
+        var silos = new List<Served>();
         try
         {
-            silos.AddRange(await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Silo.JoinAsync(workspace))));
+            silos.AddRange(await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Served.JoinAsync(workspace))));
             using var client = workspace.Start(["run", workspace.Copy("brydes"), "--server", silos[0].Address, .. selection]);
             await ledger.UntilAsync("ReplicateConditioned", fits / 10);
 
-            silos[1].Dispose();
+            silos[1].Kill();
             await ledger.UntilAsync("ReplicateConditioned", fits * 4 / 10);
 
             client.Kill();
-            silos.ForEach(silo => silo.Dispose());
-            silos.AddRange(await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Silo.JoinAsync(workspace))));
+            silos.ForEach(silo => silo.Kill());
+            silos.AddRange(await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Served.JoinAsync(workspace))));
             await ledger.UntilAsync("ReplicateConditioned", await ledger.EventsAsync("ReplicateConditioned") + 1);
 
             Assert.Equal(0, await ledger.EventsAsync("OperationEnded"));
@@ -56,7 +56,7 @@ public sealed class LostSiloTests
         }
         finally
         {
-            silos.ForEach(silo => silo.Dispose());
+            silos.ForEach(silo => silo.Kill());
         }
     }
 

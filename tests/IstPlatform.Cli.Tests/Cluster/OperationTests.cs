@@ -7,14 +7,14 @@ public sealed class OperationTests
     public async Task A_run_on_two_silos_is_one_readable_trace_and_its_backup_restores()
     {
         using var workspace = await Workspace.WithDatabaseAsync();
-        Silo.SpareTheCompiler(workspace);
+        Served.SpareTheCompiler(workspace);
         using var collector = new Collector();
         var token = (await workspace.IstAsync("token", "create", "tester")).With(0).Output.Trim();
         workspace.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Address;
         workspace.Variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         workspace.Variables["OTEL_METRIC_EXPORT_INTERVAL"] = workspace.Variables["OTEL_BSP_SCHEDULE_DELAY"] = "500";
-        using var first = await Silo.JoinAsync(workspace);
-        using var second = await Silo.JoinAsync(workspace);
+        await using var first = await Served.JoinAsync(workspace);
+        await using var second = await Served.JoinAsync(workspace);
 
         var run = await workspace.JsonAsync(
             "run", workspace.Copy("single-stock"), "--trials", "T1-D1,T1-R1,T1-S1", "--server", second.Address, "--token", token);

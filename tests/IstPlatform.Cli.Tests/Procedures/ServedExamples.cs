@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using IstPlatform.Cli.Tests.Cluster;
 
 namespace IstPlatform.Cli.Tests.Procedures;
 
@@ -14,7 +13,7 @@ public sealed class ServedExamples : IAsyncLifetime
         ["class"] = "procedure: class, assembly: InterimSla.dll, class: Examples.InterimSla",
     };
 
-    private Silo? server;
+    private Served? server;
 
     internal Workspace Workspace { get; private set; } = null!;
 
@@ -31,8 +30,8 @@ public sealed class ServedExamples : IAsyncLifetime
     {
         Workspace = await Workspace.WithDatabaseAsync();
         Workspace.Variables["XDG_CONFIG_HOME"] = Workspace["config"];
-        Silo.SpareTheCompiler(Workspace);
-        server = await Silo.StartAsync(Workspace);
+        Served.SpareTheCompiler(Workspace);
+        server = await Served.StartAsync(Workspace, "--workers", "1");
         Remote = ["--server", server.Address, "--token", (await File.ReadAllTextAsync(Workspace["data/admin-token"])).Trim()];
 
         var (study, available) = (Workspace.Copy("na-minke"), Variants.Keys.Where(IsAvailable).ToList());
@@ -48,11 +47,10 @@ public sealed class ServedExamples : IAsyncLifetime
         (await Workspace.IstAsync(["results", review, "--format", "csv", .. Remote])).With(0).Output
             .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','));
 
-    public ValueTask DisposeAsync()
+    public async ValueTask DisposeAsync()
     {
-        server?.Dispose();
-        Workspace.Dispose();
-        return ValueTask.CompletedTask;
+        using var workspace = Workspace;
+        await (server?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
 
     private static async Task AddExamplesAsync(string study)
