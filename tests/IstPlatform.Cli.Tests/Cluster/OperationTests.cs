@@ -1,10 +1,15 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
 namespace IstPlatform.Cli.Tests.Cluster;
 
 /// <summary>What docs/operations.md promises, on two silo processes.</summary>
-public sealed class OperationTests
+public sealed partial class OperationTests
 {
+    private static readonly string[] Run = ["run", "single-stock", "--trials", "T1-D1,T1-R1,T1-S1"];
+
     [Fact]
-    public async Task A_run_on_two_silos_is_one_readable_trace_and_its_backup_restores()
+    public async Task A_run_on_two_silos_is_one_readable_trace_exports_what_a_local_run_does_and_its_backup_restores()
     {
         using var workspace = await Workspace.WithDatabaseAsync();
         Served.SpareTheCompiler(workspace);
@@ -16,8 +21,8 @@ public sealed class OperationTests
         await using var first = await Served.JoinAsync(workspace);
         await using var second = await Served.JoinAsync(workspace);
 
-        var run = await workspace.JsonAsync(
-            "run", workspace.Copy("single-stock"), "--trials", "T1-D1,T1-R1,T1-S1", "--server", second.Address, "--token", token);
+        workspace.Copy("single-stock");
+        var run = await workspace.JsonAsync([.. Run, "--server", second.Address, "--token", token]);
 
         // 3 trials of 100 replicates, each fitted once and projected under 3 variants.
         await Waiting.UntilAsync(
@@ -26,6 +31,8 @@ public sealed class OperationTests
         await second.StopAsync();
         AssertMetrics(collector);
         AssertTrace(collector);
+        workspace.Variables.Remove("OTEL_EXPORTER_OTLP_ENDPOINT");
+        await AssertAsLocalAsync(workspace, run);
         await AssertRestoresAsync(workspace, run.GetProperty("seal").GetString()!);
     }
 
@@ -64,13 +71,29 @@ public sealed class OperationTests
         List<Span> PathTo(Span span) => trace.TryGetValue(span.Parent, out var parent) ? [.. PathTo(parent), span] : [span];
     }
 
+    /// <summary>Reviews share no work, so a second one is computed from nothing, by one process.</summary>
+    private static async Task AssertAsLocalAsync(Workspace workspace, JsonElement onCluster)
+    {
+        var local = await workspace.JsonAsync([.. Run, "--review", "local"]);
+        var results = await Task.WhenAll(workspace.JsonAsync("results", "single-stock"), workspace.JsonAsync("results", "local"));
+
+        Assert.Equal(Anonymous(onCluster), Anonymous(local));
+        Assert.Equal(3 * 3, results[0].GetProperty("results").EnumerateArray()
+            .DistinctBy(row => $"{row.GetProperty("trial")} {row.GetProperty("variant")}").Count());
+        Assert.Equal(Anonymous(results[0]), Anonymous(results[1]));
+
+        static string Anonymous(JsonElement answer) => Identity().Replace(answer.GetRawText(), "$1");
+    }
+
+    [GeneratedRegex("""("(?:id|review|review_id|seal|operation|trace_id)": ?)"[^"]*"(?=,|\s*})""")]
+    private static partial Regex Identity();
+
     /// <summary>The commands of docs/operations.md. A restored ledger has its seals, and takes new work.</summary>
     private static async Task AssertRestoresAsync(Workspace workspace, string seal)
     {
         var (original, copy) = (new Database(workspace.Variables["IST_DATABASE"]), await TestDatabase.CreateAsync());
         await original.ToolAsync("pg_dump", "--format=custom", "--schema=ist", "--file", workspace["ist.dump"]);
         await new Database(copy).ToolAsync("pg_restore", "--single-transaction", "--no-owner", workspace["ist.dump"]);
-        workspace.Variables.Remove("OTEL_EXPORTER_OTLP_ENDPOINT");
         workspace.Variables["IST_DATABASE"] = copy;
 
         (await workspace.IstAsync("verify", "single-stock", "--expect", seal)).With(0);
