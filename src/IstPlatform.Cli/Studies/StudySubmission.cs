@@ -26,16 +26,15 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
     public async Task<Operation> StartAsync(Func<IstClient, Submission, AsyncUnaryCall<Operation>> start)
     {
         var operation = await SendAsync(Need.Silo, start);
-        var hadBase = baseRevision is not null || FolderBases.Read(source.Folder).Exists(each => each.ReviewId == operation.ReviewId);
-        FolderBases.Remember(source.Folder, operation.ReviewId, operation.Revision, operation.Etag);
         if (operation.NewRevision)
         {
             Messages.Line($"Recorded revision {operation.Revision} of {operation.Review}.");
         }
 
-        if (!hadBase && operation is { NewRevision: true, Revision: > 1 })
+        var hadBase = baseRevision is not null || FolderBases.Read(source.Folder).Exists(each => each.ReviewId == operation.ReviewId);
+        if (hadBase || operation is { NewRevision: true, Revision: 1 } || await JoinAsync(operation))
         {
-            await WarnOfNoBaseAsync(operation);
+            FolderBases.Remember(source.Folder, operation.ReviewId, operation.Revision, operation.Etag);
         }
 
         return operation;
@@ -63,18 +62,32 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
         }
     }
 
-    /// <summary>With no base the server cannot tell an edit from a stale copy, which undoes the work of others.</summary>
-    private async Task WarnOfNoBaseAsync(Operation operation)
+    /// <summary>
+    /// Whether a folder with no base in a review now gets one. A base tells the server that later edits are meant for that review,
+    /// so a folder that only happens to match another owner's files gets none.
+    /// </summary>
+    private async Task<bool> JoinAsync(Operation operation)
     {
         // This is not cancelled: the caller must get the operation that has started, to be able to stop it.
         var (client, before) = (await call.ConnectAsync(), operation.Revision - 1);
         var request = new GetFilesRequest { Review = operation.ReviewId, AsOf = new AsOf { Revision = operation.Revision } };
-        if ((await client.Reviews.GetFilesAsync(request)).Revision.ChangedFiles.Count > 0)
+        if (operation.NewRevision && (await client.Reviews.GetFilesAsync(request)).Revision.ChangedFiles.Count > 0)
         {
+            // With no base the server cannot tell an edit from a stale copy, which undoes the work of others.
             Messages.Line(
                 $"Warning: this folder had no note of the revision that it started from, and its files replace revision {before}'s. "
                 + $"`ist diff {operation.Review} {before} {operation.Revision}` shows whether they undo anyone's work.");
+            return true;
         }
+
+        var owner = (await client.Reviews.GetReviewAsync(new() { Review = operation.ReviewId })).Owner;
+        if (owner == operation.Author || message.Review == operation.ReviewId)
+        {
+            return true;
+        }
+
+        Messages.Line($"Working in {owner}'s review {operation.Review}, which has the same files as this folder.");
+        return false;
     }
 
     private async Task<string> BaseEtagAsync(IstClient client)

@@ -11,7 +11,7 @@ internal sealed class SubmissionFlags
 {
     private readonly Argument<string> folder = new("STUDY") { Description = StudySource.ArgumentHelp };
     private readonly Option<string> reason = Flags.Reason("Why the study changed. Needed once the review has a revision.");
-    private readonly Option<string> review = Flags.Text("--review", "REVIEW", "The review to record in. Default: the study's name.");
+    private readonly Option<string> review = Flags.Text("--review", "REVIEW", "The review's name or id. Default: the study's name.");
     private readonly Option<int?> replicates = Flags.Whole("--replicates", "Replaces the study's number. Part of the revision.", 1);
     private readonly Option<long?> seed = Flags.Long("--seed", "Replaces the study's seed. Part of the revision.");
     private readonly Option<int?> workers = Flags.Workers();

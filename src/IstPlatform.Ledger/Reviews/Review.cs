@@ -34,6 +34,10 @@ public sealed record Review : IEvolving<Review>
 
     public Seal? LatestSealOf(int revision) => Seals.FindLast(seal => seal.Sealed.Revision == revision);
 
+    /// <summary>Whether someone has recorded a revision that changed the files, and not just the overrides.</summary>
+    public bool HasFilesFrom(string actor) => Revisions.Exists(
+        each => each.Stamp.By.Actor == actor && (each.Number == 1 || !Revision(each.Number - 1).HasFiles(each.Recorded.Files)));
+
     /// <summary>The artifact that lists a revision's results as they now stand.</summary>
     public Digest ManifestOf(int revision) => LatestSealOf(revision)?.Sealed.Manifest ?? Revision(revision).Recorded.Outline;
 

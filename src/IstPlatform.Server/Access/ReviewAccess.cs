@@ -42,6 +42,9 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
         throw new LedgerException(LedgerError.NotFound, Suggestion.Unknown("review", nameOrId, known.Select(each => each.Name)));
     }
 
+    public async Task<string> OwnerOfAsync(Caller caller, string id, CancellationToken cancellation) =>
+        (await HeldAsync(caller, id, cancellation)).Owner;
+
     public Task<List<(string Name, string Id)>> ListAsync(
         Caller caller, (string Name, string Id) after, int most, CancellationToken cancellation) => database.QueryAsync(
         For(caller, "select name, id from readable where (name, id) > (?, ?) order by name, id limit ?", after.Name, after.Id, most),

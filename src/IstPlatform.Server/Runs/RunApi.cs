@@ -74,15 +74,9 @@ internal sealed class RunApi(
             variant, year, limits ?? throw LedgerException.Invalid("year", refusal ?? "there are no real limits for that year"));
     }
 
-    /// <summary>A partner's first study may have the name of someone else's review, so this says whose it is.</summary>
-    private static LedgerException ReasonRequired(Proposal proposal, Caller caller)
-    {
-        var opener = proposal.Review!.Opened!.By.Actor;
-        var whose = opener == caller.Name ? "" : $". {opener} opened that review; --review NAME starts one of your own";
-        return new LedgerException(LedgerError.ReasonRequired,
-            "a change to a recorded study needs a reason; "
-            + $"since revision {proposal.Revision - 1} these differ: {string.Join(", ", proposal.ChangedFiles)}{whose}");
-    }
+    private static LedgerException ReasonRequired(Proposal proposal) => new(LedgerError.ReasonRequired,
+        "a change to a recorded study needs a reason; "
+        + $"since revision {proposal.Revision - 1} these differ: {string.Join(", ", proposal.ChangedFiles)}");
 
     /// <summary>If another submission is recorded between proposing and starting, this one is set against that and checked again.</summary>
     private async Task<V1.Operation> StartAsync(
@@ -106,7 +100,7 @@ internal sealed class RunApi(
             var goal = await aim(proposal.Read.Study);
             if (proposal.NeedsReason && by.Reason.Length == 0)
             {
-                throw ReasonRequired(proposal, caller);
+                throw ReasonRequired(proposal);
             }
 
             if (await AlreadyMetAsync(proposal, goal, by, cancellation) is { } done)

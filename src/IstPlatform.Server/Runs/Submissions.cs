@@ -45,7 +45,7 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas 
 {
     private const int LongestName = 100;
 
-    /// <exception cref="Grpc.Core.RpcException">The study has faults, or its base is stale.</exception>
+    /// <exception cref="Grpc.Core.RpcException">The study has faults, its base is stale, or it may not be meant for that review.</exception>
     public async Task<Proposal> ProposeAsync(V1.Submission? submission, Caller caller, Role role, CancellationToken cancellation)
     {
         submission ??= new V1.Submission();
@@ -75,9 +75,18 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas 
             return new Proposal(review.Id, review.Name, review, read, study);
         }
 
+        // Anyone can grant a role, so a name alone must not lead new files to them. Nor does a likeness to their files show intent:
+        // they may have recorded the template that the caller started from. A plan, for which a reader's role will do, shows them nothing.
+        var start = Messages.RevisionOf(review, submission.BaseEtag);
+        var isMeant = name == review.Id || start is not null || review.HasFilesFrom(caller.Name);
+        if (role > Role.Reader && !isMeant && !latest.HasFiles(listing)
+            && await access.OwnerOfAsync(caller, review.Id, cancellation) is var owner && owner != caller.Name)
+        {
+            throw Errors.NotMeant(review, owner);
+        }
+
         // Revisions that left the files as the base had them, such as another seed, overwrite nobody's edit.
-        if (Messages.RevisionOf(review, submission.BaseEtag) is { } start && !latest.HasFiles(listing)
-            && !latest.HasFiles(start.Recorded.Files))
+        if (start is not null && !latest.HasFiles(listing) && !latest.HasFiles(start.Recorded.Files))
         {
             throw Errors.Stale(review, start.Number);
         }

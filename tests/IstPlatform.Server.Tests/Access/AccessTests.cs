@@ -72,6 +72,34 @@ public sealed class AccessTests(SharedServer shared)
             await server.QueryAsync<string>("select type from ist.mt_events where stream_id = $1 order by version", $"{id}.custody"));
     }
 
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    public async Task New_files_go_into_anothers_review_only_when_they_are_meant_for_it(bool admin, bool byBase)
+    {
+        using IstClient owner = await ClientAsync(ann), guest = server.ConnectWith(await server.TokenAsync(bob, admin));
+        var first = await RunAsync(owner);
+        await owner.Reviews.SetRoleAsync(
+            new() { Review = first.ReviewId, Principal = bob, Role = V1.Role.Contributor }, cancellationToken: Stop);
+        var edited = (study with { PastCatch = 7 }).Submit("confidential");
+
+        // The same files may be run, with another seed too, which is no evidence for the next submission.
+        Assert.Equal(first.ReviewId, (await RunAsync(guest, new(study.Submit()) { Seed = 2 })).ReviewId);
+        var events = await server.CountAsync(first.ReviewId);
+        var refusal = await RefusedAsync(ErrorReasons.ReviewIdRequired, () => RunAsync(guest, edited));
+        await RefusedAsync(ErrorReasons.ReviewIdRequired, () => RunAsync(guest, new(edited) { BaseEtag = $"{new string('0', 32)}:1" }));
+        await RefusedAsync(ErrorReasons.ReviewIdRequired, async () => await guest.Runs.StartTuningAsync(new() { Study = edited }));
+        Assert.Equal(3, (await guest.Runs.PlanRunAsync(new() { Study = edited }, cancellationToken: Stop)).Revision);
+        Assert.All([ann, $"--review {first.ReviewId}"], text => Assert.Contains(text, refusal.Status.Detail));
+        Assert.Equal(events, await server.CountAsync(first.ReviewId));
+
+        var meant = await RunAsync(guest, byBase ? new(edited) { BaseEtag = first.Etag } : new(edited) { Review = first.ReviewId });
+        var next = await RunAsync(guest, (study with { PastCatch = 8 }).Submit("by name"));
+
+        Assert.Equal([(first.ReviewId, 3), (first.ReviewId, 4)], [(meant.ReviewId, meant.Revision), (next.ReviewId, next.Revision)]);
+    }
+
     [Fact]
     public async Task A_token_is_stored_hashed_and_stops_working_everywhere_when_revoked()
     {
@@ -189,6 +217,6 @@ public sealed class AccessTests(SharedServer shared)
 
     private async Task<IstClient> ClientAsync(string name) => server.ConnectWith(await server.TokenAsync(name));
 
-    private async Task<V1.Operation> RunAsync(IstClient client) =>
-        Succeeded(await client.WaitAsync(await client.Runs.StartRunAsync(new() { Study = study.Submit() }), null, Stop));
+    private async Task<V1.Operation> RunAsync(IstClient client, V1.Submission? submission = null) =>
+        Succeeded(await client.WaitAsync(await client.Runs.StartRunAsync(new() { Study = submission ?? study.Submit() }), null, Stop));
 }
