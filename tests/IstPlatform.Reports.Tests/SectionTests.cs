@@ -90,7 +90,7 @@ public sealed class SectionTests
     {
         var listed = Undeclared().Listed;
         listed.Runs[0].Results[0].Mean = 0.25;
-        listed.Quantities.Add(new V1.Quantity { Name = "pond_size", Unit = "share of replicates", Decimals = 2, Headline = true });
+        listed.Quantities.Add(new V1.Quantity { Name = "pond_size", Tally = true, Decimals = 2, Headline = true });
         var outline = new Outline(new ReportData(listed, new V1.VerdictTable(), null));
         var trial = outline.Trial(outline.Data.Trials[0], Carp());
 

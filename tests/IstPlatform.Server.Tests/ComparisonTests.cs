@@ -20,6 +20,25 @@ public sealed class ComparisonTests
         Assert.Empty(Comparison.Moved(Around(0, spread, replicates), Around(spread, spread, 100)));
     }
 
+    /// <summary>
+    /// Of 100, Wilson's interval for 0 ends at 0.0370, and those for 7 and 8 start at 0.0343 and 0.0411. That for 20 ends at 0.2888, and
+    /// those for 38 and 37 start at 0.2910 and 0.2818. For none of 3 it ends at 0.56, and for none of 4 at 0.49.
+    /// </summary>
+    [Theory]
+    [InlineData(0, 0.07, 100, "")]
+    [InlineData(0, 0.08, 100, "Mean")]
+    [InlineData(0.2, 0.37, 100, "")]
+    [InlineData(0.2, 0.38, 100, "Mean")]
+    [InlineData(0, 1, 3, "")]
+    [InlineData(0, 1, 4, "Mean")]
+    [InlineData(double.NaN, 0, 4, "Mean")]
+    [InlineData(double.NaN, double.NaN, 0, "")]
+    public void A_tally_moves_by_its_mean(double one, double other, int replicates, string moved)
+    {
+        Assert.Equal(moved, string.Join(' ', Comparison.MovedTally(Around(one, 0, replicates), Around(other, 0, replicates))));
+        Assert.Equal(moved, string.Join(' ', Comparison.MovedTally(Around(other, 0, replicates), Around(one, 0, replicates))));
+    }
+
     private static Statistic Around(double centre, double spread, int replicates)
     {
         var percentile = new Percentile(centre, centre - spread, centre + spread);

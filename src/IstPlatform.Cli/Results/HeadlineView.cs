@@ -11,9 +11,6 @@ internal sealed class HeadlineView
 {
     private const string Total = "total";
 
-    /// <summary>The unit of a statistic that is 0 or 1 in each replicate, of which only the mean says anything.</summary>
-    private const string Tally = "share of replicates";
-
     private readonly IReadOnlyList<RunResults> runs;
     private readonly List<(Quantity Quantity, string Scope)> medians;
     private readonly List<Quantity> tails;
@@ -107,10 +104,10 @@ internal sealed class HeadlineView
     private static List<string> ScopesOf(RunResults run, List<Quantity> quantities) =>
         [.. run.Results.Where(result => quantities.Any(each => each.Name == result.Statistic)).Select(result => result.Scope).Distinct()];
 
-    private static string PointOf(Quantity quantity) => quantity.Unit == Tally ? "share" : "median";
+    private static string PointOf(Quantity quantity) => quantity.Tally ? "share" : "median";
 
     private static string Middle(RunResults run, Quantity quantity, string scope) =>
-        Cell(run, quantity, scope, result => quantity.Unit == Tally ? result.Mean : result.Median.Value);
+        Cell(run, quantity, scope, result => quantity.Tally ? result.Mean : result.Median.Value);
 
     private static string Cell(RunResults run, Quantity quantity, string scope, Func<Result, double> point) =>
         run.Results.FirstOrDefault(result => result.Statistic == quantity.Name && result.Scope == scope) is { } found

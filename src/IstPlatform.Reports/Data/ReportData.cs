@@ -149,9 +149,6 @@ public static class ResultPoints
         _ => result.Mean,
     };
 
-    /// <summary>A tally is 0 or 1 in each replicate, so only its mean says anything.</summary>
-    public static bool IsTally(this V1.Quantity quantity) => quantity.Unit == "share of replicates";
-
     /// <summary>A label followed by the unit, if there is one.</summary>
     public static string WithUnit(this V1.Quantity quantity, string? label = null) =>
         (label ?? quantity.Label) + (quantity.Unit.Length > 0 ? $" ({quantity.Unit})" : "");

@@ -68,7 +68,7 @@ public static class Changes
     private static Table Moved(ReportData data, V1.RevisionDiff diff)
     {
         List<DistributionPoint> points = [DistributionPoint.P05, DistributionPoint.Median, DistributionPoint.P95];
-        if (diff.Moved.Any(moved => data.Quantity(moved.After.Statistic).IsTally()))
+        if (diff.Moved.Any(moved => data.Quantity(moved.After.Statistic).Tally))
         {
             points.Add(DistributionPoint.Mean);
         }

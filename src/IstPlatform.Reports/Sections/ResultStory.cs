@@ -121,7 +121,7 @@ public static class ResultStory
     private static Table Distribution(V1.Quantity quantity, V1.Result result)
     {
         var decimals = quantity.Decimals + 2;
-        var mean = Cell.Of(result.Mean, decimals) with { Strong = quantity.IsTally() };
+        var mean = Cell.Of(result.Mean, decimals) with { Strong = quantity.Tally };
         Cell[] Row(string name, V1.Percentile point) =>
         [
             name, Cell.Of(point.Value, decimals) with { Strong = !mean.Strong },

@@ -90,7 +90,7 @@ internal static class StatisticTables
         var variants = data.VariantsOf(trial);
         var runs = variants.ConvertAll(variant => data.Run(trial, variant)!);
         var counted = runs.Exists(run => run.Results.Any(result => result.ReplicatesUsed != trial.Kept));
-        DistributionPoint[] points = data.Statistics.Any(each => each.IsTally()) ? [.. ThreePoints, Mean] : ThreePoints;
+        DistributionPoint[] points = data.Statistics.Any(each => each.Tally) ? [.. ThreePoints, Mean] : ThreePoints;
         string[] headings = [.. points.Select(point => Wording.Name(point)), .. counted ? ["used"] : Array.Empty<string>()];
         var rows = data.Statistics.SelectMany(quantity => data.ScopesOf(quantity.Name, [trial]), (quantity, scope) => (Cell[])
         [
@@ -114,7 +114,7 @@ internal static class StatisticTables
 
     private static DistributionPoint PointOf(V1.Quantity quantity) => quantity switch
     {
-        _ when quantity.IsTally() => Mean,
+        _ when quantity.Tally => Mean,
         { Role: V1.QuantityRole.Conservation } => P05,
         _ => Median,
     };

@@ -37,6 +37,7 @@ internal static class ResultMessages
         Role = (V1.QuantityRole)(quantity.Role + 1),
         Decimals = quantity.Decimals,
         Headline = quantity.Headline,
+        Tally = quantity.Tally,
     };
 
     public static V1.RunResults Of(ResultId id, string trial, string variant, V1.RunPurpose purpose, RunSummary summary) => new()

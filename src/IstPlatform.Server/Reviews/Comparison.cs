@@ -48,6 +48,21 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
         }
     }
 
+    /// <summary>The mean of a tally, if it exists in only one of the two, or their 95% intervals do not overlap.</summary>
+    internal static IEnumerable<V1.Point> MovedTally(Statistic before, Statistic after)
+    {
+        var (was, now) = (Wilson(before.Mean, before.Replicates), Wilson(after.Mean, after.Replicates));
+        return double.IsNaN(before.Mean) != double.IsNaN(after.Mean) || was.High < now.Low || now.High < was.Low ? [V1.Point.Mean] : [];
+    }
+
+    /// <summary>(n p + z²/2 ± z sqrt(n p (1 - p) + z²/4)) / (n + z²), which keeps a width where the share p is 0 or 1.</summary>
+    private static (double Low, double High) Wilson(double p, int n)
+    {
+        const double Z = 1.96;
+        var (centre, spread) = ((n * p) + (Z * Z / 2), Z * Math.Sqrt((n * p * (1 - p)) + (Z * Z / 4)));
+        return ((centre - spread) / (n + (Z * Z)), (centre + spread) / (n + (Z * Z)));
+    }
+
     /// <summary>
     /// The range of n values misses the p-quantile with probability p^n + (1 - p)^n, which is under 5% from 6 replicates for the median
     /// and from 59 for a tail. A statistic in which several replicates all agree has no Monte Carlo error to bound.
@@ -69,6 +84,7 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
         diff.RunsRemoved.AddRange(before.Keys.Except(after.Keys).Select(NameOf));
         var old = await editions.ReadAsync<RunSummary>(from, before.Values, cancellation);
         var current = await editions.ReadAsync<RunSummary>(to, after.Values, cancellation);
+        var tallies = to.Manifest.Quantities.Where(quantity => quantity.Tally).Select(quantity => quantity.Name).ToHashSet();
         foreach (var run in after.Keys.Where(before.ContainsKey))
         {
             var pairs = current[after[run].Key].Statistics.Index().Join(old[before[run].Key].Statistics.Index(),
@@ -77,7 +93,8 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
             {
                 diff.ResultsCompared++;
                 diff.ResultsChanged += was.Item == now.Item ? 0 : 1;
-                if (Moved(was.Item, now.Item).ToList() is [_, ..] points)
+                var moved = tallies.Contains(now.Item.Name) ? MovedTally(was.Item, now.Item) : Moved(was.Item, now.Item);
+                if (moved.ToList() is [_, ..] points)
                 {
                     diff.Moved.Add(new V1.MovedResult
                     {

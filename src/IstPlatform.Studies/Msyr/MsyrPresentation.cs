@@ -9,7 +9,6 @@ internal static class MsyrPresentation
 {
     private const string PerYear = "per year";
     private const string OfCapacity = "share of the true K";
-    private const string Tally = "share of replicates";
 
     public static IReadOnlyList<Quantity> Quantities { get; } =
     [
@@ -25,9 +24,9 @@ internal static class MsyrPresentation
         Of(InitialShare, "Estimated x0 / K", "ratio", 2),
         Of(GoodnessOfFit, "Goodness of fit Q", "sum of squares", 3),
         Of(Improvement, "Fall in Q when x0 is freed", "sum of squares", 2),
-        Of(Rejected, "Rejects x0 = K", Tally, 3) with { ScopeKind = "critical value", Headline = true },
-        Of(OnBound, "Fit on a bound", Tally, 2) with { ScopeKind = "parameter" },
-        Of(SeveralMinima, "Fit with several minima", Tally, 2),
+        Quantity.TallyOf(Rejected, "Rejects x0 = K", "critical value", 3) with { Headline = true },
+        Quantity.TallyOf(OnBound, "Fit on a bound", "parameter", 2),
+        Quantity.TallyOf(SeveralMinima, "Fit with several minima", "stock", 2),
         Of(DepletedSize, "True size under exploitation", OfCapacity, 2),
         Of(TrueSize, "True size", OfCapacity, 2),
         Of(ObservedSize, "Observed size", OfCapacity, 2),

@@ -42,8 +42,8 @@ internal static class WhaleGlossary
         new(TotalIncidentalByOrigin, "Total incidental catch by stock and sub-area", "whales", "origin", QuantityRole.Other, 0),
         new(RelativeDepletionRisk, "Relative depletion risk",
             "share lost of the mature females left by incidental catch", "stock", QuantityRole.Other, 2),
-        new(Extinction, "Extinction", "1 if the stock died out", "stock", QuantityRole.Other, 2),
-        new(AddedExtinction, "Added extinction", "1 if it would have outlived incidental catch alone", "stock", QuantityRole.Other, 2),
+        Quantity.TallyOf(Extinction, "Extinction", "stock", 2),
+        Quantity.TallyOf(AddedExtinction, "Added extinction", "stock", 2),
     ];
 
     private static Quantity[] OfThePast { get; } =
