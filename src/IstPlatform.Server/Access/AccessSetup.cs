@@ -10,7 +10,8 @@ internal static class AccessSetup
     {
         services.AddSingleton(options).AddSingleton<Tokens>().AddSingleton<Authenticator>().AddSingleton<Quotas>()
             .AddSingleton<Gate>().AddSingleton<ReviewAccess>().AddSingleton<Grants>()
-            .AddSingleton<Strangers>().AddSingleton<RevocationWatch>()
+            .AddSingleton<Strangers>()
+            .AddSingleton(provider => ActivatorUtilities.CreateInstance<CredentialWatch>(provider, clock))
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<Sessions>(provider, clock))
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<SignIn>(provider, clock));
         if (options.OpenId is { } openId)

@@ -15,7 +15,7 @@ namespace IstPlatform.Server.Access;
 /// Stands before every RPC and route, and admits only known callers unless the route says otherwise. It reads no body first, so a
 /// stranger's large request costs nothing. What a caller may do with a review is for <see cref="ReviewAccess"/> to say.
 /// </summary>
-internal sealed class Gate(Strangers strangers, Quotas quotas, RevocationWatch revocations)
+internal sealed class Gate(Strangers strangers, Quotas quotas, CredentialWatch credentials)
 {
     private const string GrpcContent = "application/grpc";
 
@@ -38,7 +38,7 @@ internal sealed class Gate(Strangers strangers, Quotas quotas, RevocationWatch r
             var credential = await strangers.IdentifyAsync(context, isPage);
             context.Features.Set(credential.Caller);
             quotas.CountRequest(credential.Caller);
-            await revocations.WatchAsync(context, credential, next(context));
+            await credentials.WatchAsync(context, credential, next(context));
         }
         catch (Exception error) when (error is RpcException or LedgerException && !context.Response.HasStarted)
         {

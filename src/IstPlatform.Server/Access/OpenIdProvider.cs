@@ -13,6 +13,9 @@ internal sealed class OpenIdProvider : IDisposable
     /// <summary>Starts the name of each of the provider's users, so that none can pass for the holder of one of our tokens.</summary>
     public const string Prefix = "oidc:";
 
+    /// <summary>For how long after its expiry a JWT is still taken, as the provider's clock may differ.</summary>
+    public static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(1);
+
     private readonly OpenIdOptions options;
     private readonly HttpClient http;
     private readonly ConfigurationManager<OpenIdConnectConfiguration> discovery;
@@ -31,7 +34,7 @@ internal sealed class OpenIdProvider : IDisposable
             ValidIssuer = options.Issuer,
             ValidAudience = options.Audience,
             ValidAlgorithms = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512"],
-            ClockSkew = TimeSpan.FromMinutes(1),
+            ClockSkew = ClockSkew,
             ConfigurationManager = discovery, // It fetches the keys again when a token names one that is new.
         };
     }

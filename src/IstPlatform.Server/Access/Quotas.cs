@@ -19,6 +19,9 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
     private readonly Lazy<PartitionedRateLimiter<string>> audits =
         Limiter(name => RateLimitPartition.GetConcurrencyLimiter(name, _ => new() { PermitLimit = MostAudits }));
 
+    private readonly Lazy<PartitionedRateLimiter<string>> starts =
+        Limiter(name => RateLimitPartition.GetConcurrencyLimiter(name, _ => new() { PermitLimit = 1, QueueLimit = int.MaxValue }));
+
     public void CountRequest(Caller caller)
     {
         using var lease = caller.IsOperator ? null : requests.Value.AttemptAcquire(caller.Name);
@@ -59,24 +62,22 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
         }
     }
 
-    /// <summary>Whether a caller may start an operation on a study.</summary>
-    public async Task AdmitAsync(Caller caller, Study study, CancellationToken cancellation)
+    /// <summary>Starts an operation on a study, if the caller may. A caller's starts take turns, so each counts those before it.</summary>
+    public async Task AdmitAsync(Caller caller, Study study, Func<Task> start, CancellationToken cancellation)
     {
-        if (caller.IsOperator)
-        {
-            return;
-        }
-
         CheckSize(caller, study);
-        if (await Assignment.CountRunningAsync(database, caller.Name, cancellation) >= options.MostOperations)
+        using var turn = caller.IsOperator ? null : await starts.Value.AcquireAsync(caller.Name, 1, cancellation);
+        if (turn is not null && await Assignment.CountRunningAsync(database, caller.Name, cancellation) >= options.MostOperations)
         {
             throw Exceeded($"a caller may have {options.MostOperations} operations running; wait for one to end, or cancel one");
         }
+
+        await start();
     }
 
     public void Dispose()
     {
-        foreach (var limiter in new[] { requests, strangers, audits }.Where(limiter => limiter.IsValueCreated))
+        foreach (var limiter in new[] { requests, strangers, audits, starts }.Where(limiter => limiter.IsValueCreated))
         {
             limiter.Value.Dispose();
         }

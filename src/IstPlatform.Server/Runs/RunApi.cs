@@ -108,17 +108,17 @@ internal sealed class RunApi(
                 return done;
             }
 
-            await quotas.AdmitAsync(caller, proposal.Read.Study, cancellation);
+            var reasoned = by.Reason.Length > 0 ? by : by with { Reason = proposal.OwnReason };
+            var request = new OperationRequest(
+                proposal.ReviewId, proposal.Name, proposal.Revision, proposal.Read.Study, proposal.Read.Outline, goal, workers, reasoned)
+            {
+                Draft = proposal.Draft,
+                Artifacts = proposal.Artifacts,
+            };
             try
             {
-                var reasoned = by.Reason.Length > 0 ? by : by with { Reason = proposal.OwnReason };
-                await (await silo.GetAsync()).StartAsync(
-                    new OperationRequest(proposal.ReviewId, proposal.Name, proposal.Revision, proposal.Read.Study, proposal.Read.Outline,
-                        goal, workers, reasoned)
-                    {
-                        Draft = proposal.Draft,
-                        Artifacts = proposal.Artifacts,
-                    });
+                await quotas.AdmitAsync(
+                    caller, proposal.Read.Study, async () => await (await silo.GetAsync()).StartAsync(request), cancellation);
                 return await operations.GetAsync(by.Cause, cancellation);
             }
             catch (LedgerException error) when (error.Error == LedgerError.Conflict && tries < MostTries)

@@ -86,6 +86,23 @@ public sealed class ExposureTests
     }
 
     [Fact]
+    public async Task Simultaneous_starts_do_not_pass_the_limit_on_operations()
+    {
+        await using var server = await StartAsync(adjust: options => options with { GrpcPort = 0, Access = new() { MostOperations = 2 } });
+        var study = AuditCalls.Small();
+        var pause = study.Probe.PauseAt((_, _) => true);
+        await server.ActAsAsync("ann");
+
+        var starts = Enumerable.Range(0, 8).Select(each => server.StartAsync(study with { Name = $"pond{each}" })).ToList();
+        await ((Task)Task.WhenAll(starts)).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        pause.Release();
+
+        Assert.Equal(2, starts.Count(start => start.IsCompletedSuccessfully));
+        await Task.WhenAll(starts.Where(start => start.IsFaulted).Select(start => RefusedAsync(ErrorReasons.LimitExceeded, () => start)));
+    }
+
+    [Fact]
     public async Task One_callers_flood_of_requests_is_refused_and_spares_the_others()
     {
         await using var server = await StartAsync(

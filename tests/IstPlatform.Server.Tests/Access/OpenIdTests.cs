@@ -3,6 +3,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Grpc.Core;
 using IstPlatform.Client;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Tests.Audit;
@@ -79,6 +80,31 @@ public sealed class OpenIdTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task An_open_stream_is_cut_off_when_its_token_expires()
+    {
+        var clock = new FastClock();
+        await using var server = await StartAsync(
+            adjust: options => options with { GrpcPort = 0, Clock = clock, Access = new() { OpenId = new(Issuer, "ist") } });
+        using IstClient lasting = server.ConnectWith(Token(("exp", SecondsFromNow(7200)))), brief = server.ConnectWith(Token());
+        using var kept = await OpenAsync(lasting);
+        using var cut = await OpenAsync(brief);
+
+        clock.Ahead = TimeSpan.FromSeconds(3600 + 61);
+
+        await Assert.ThrowsAsync<RpcException>(() => cut.ResponseStream.MoveNext(Stop).WaitAsync(TimeSpan.FromMinutes(2), Stop));
+        await kept.RequestStream.CompleteAsync();
+        Assert.False(await kept.ResponseStream.MoveNext(Stop));
+
+        static async Task<AsyncDuplexStreamingCall<V1.AnswerQuestionsRequest, V1.AnswerQuestionsResponse>> OpenAsync(IstClient client)
+        {
+            var call = new V1.ProcedureService.ProcedureServiceClient(client.Calls).AnswerQuestions(cancellationToken: Stop);
+            await call.RequestStream.WriteAsync(new() { Codes = { new string('0', 64) } }, Stop);
+            Assert.True(await call.ResponseStream.MoveNext(Stop));
+            return call;
+        }
+    }
+
+    [Fact]
     public async Task A_provider_that_is_down_is_not_mistaken_for_a_bad_token()
     {
         using var provider = new OpenIdProvider(new OpenIdOptions(Issuer, "ist"));
@@ -122,5 +148,12 @@ public sealed class OpenIdTests : IAsyncLifetime
         };
         Array.ForEach(changes, change => claims[change.Claim] = change.Value);
         return Signed(key, Encode(claims.Where(claim => claim.Value is not null).ToDictionary()));
+    }
+
+    private sealed class FastClock : TimeProvider
+    {
+        public TimeSpan Ahead { get; set; }
+
+        public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Ahead;
     }
 }

@@ -3,17 +3,18 @@ using Microsoft.AspNetCore.Http;
 
 namespace IstPlatform.Server.Access;
 
-/// <summary>Cuts off a call whose token is revoked while it is open. The stream of a procedure's questions has no end of its own.</summary>
-internal sealed class RevocationWatch(Tokens tokens)
+/// <summary>Cuts off an open call whose token is revoked or expires. The stream of a procedure's questions has no end of its own.</summary>
+internal sealed class CredentialWatch(Tokens tokens, TimeProvider clock)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 
     /// <summary>Ends as <paramref name="serving"/> does.</summary>
     public async Task WatchAsync(HttpContext context, Credential credential, Task serving)
     {
-        while (credential.Token is { } token && !await EndsSoonAsync(serving))
+        while (credential is not { Token: null, Expires: null } && !await EndsSoonAsync(serving))
         {
-            if (await IsRevokedAsync(token))
+            if (credential.Expires < clock.GetUtcNow() - OpenIdProvider.ClockSkew
+                || (credential.Token is { } token && await IsRevokedAsync(token)))
             {
                 context.Abort();
                 break;
