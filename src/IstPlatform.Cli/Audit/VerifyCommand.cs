@@ -99,6 +99,7 @@ internal sealed class VerifyCommand : IstCommand
             output.List("Not reproduced", Failures(found), MostShown);
             output.List("Reproduced, with a caveat",
                 found.Replays.Where(each => each.Identical && (each.KeyDiffers || each.OutsideDecisions)).Select(Describe), MostShown);
+            output.List("Not confirmed", found.Caveats, MostShown);
         }
     }
 

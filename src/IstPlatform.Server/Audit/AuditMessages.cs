@@ -23,10 +23,11 @@ internal static class AuditMessages
         Description = outcome.Describe(),
     };
 
-    public static V1.Verification Of(string review, Verification verified, List<ReplayOutcome> replays) => new()
+    public static V1.Verification Of(string review, Verification verified, List<ReplayOutcome> replays, List<string> caveats) => new()
     {
         Intact = verified.IsIntact && replays.TrueForAll(replay => replay.Identical),
         Problems = { verified.Problems.Take(MostProblems) },
+        Caveats = { caveats.Take(MostProblems) },
         Review = verified.Review.Name,
         ReviewId = review,
         Revisions = verified.Review.Revisions.Count,

@@ -35,7 +35,12 @@ public static class Inspection
         }
 
         var verified = await Verifier.VerifyAsync(snapshot, Expectations.Parse(request.ExpectedSeal, request.ExpectedKeys), cancellation);
-        var replayer = new Replayer(new AuditedReview(snapshot, verified.Review, reader), workers);
+        var audited = new AuditedReview(snapshot, verified.Review, reader);
+        var (misworded, caveats) = verified.IsIntact && request.ReplayAll
+            ? await ChangeCheck.RunAsync(audited, Release.Version, cancellation)
+            : ([], []);
+        verified.Problems.AddRange(misworded);
+        var replayer = new Replayer(audited, workers);
         var isReplayed = verified.IsIntact && (request.ReplayAll || request.ReplayCount > 0);
         var replays = isReplayed ? await replayer.ReplaySealedAsync(request.ReplayAll ? null : request.ReplayCount, cancellation) : [];
         if (isReplayed && replays.Count == 0)
@@ -43,6 +48,6 @@ public static class Inspection
             verified.Problems.Add("there is no sealed result to replay: no run has ended, or the history was cut off");
         }
 
-        return AuditMessages.Of(snapshot.Review, verified, replays);
+        return AuditMessages.Of(snapshot.Review, verified, replays, caveats);
     }
 }

@@ -1,5 +1,7 @@
 using IstPlatform.Client;
 using IstPlatform.Ledger;
+using IstPlatform.Ledger.Audit;
+using IstPlatform.Ledger.Bundles;
 using IstPlatform.Models.Advice;
 using IstPlatform.Server.Tests.Toy;
 using static IstPlatform.Server.Tests.Audit.AuditCalls;
@@ -123,6 +125,39 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
         static Studies.TrialRun Unjudged(Studies.TrialRun run) => run with { Verdict = null };
     }
 
+    [Theory]
+    [InlineData(7, "5", "the record lacks 'past catch: 5 → 7'")]
+    [InlineData(7, "6", "the record lacks 'past catch: 5 → 7'")]
+    [InlineData(5, "6", "the files do not show 'past catch: 5 → 6'")]
+    public async Task A_change_that_is_hidden_misworded_or_invented_fails_a_full_replay(double caught, string claimed, string said)
+    {
+        await server.RunAsync(study);
+        reader.Drift = new() { Edit = read => Claiming(read, claimed) };
+        await server.RunAsync(study with { PastCatch = caught, Comment = "tidied" }, "a comment");
+        reader.Drift = new();
+
+        Assert.True((await server.VerifyAsync(study.Name)).Intact);
+        var replayed = await server.VerifyAsync(study.Name, replay: true);
+        Assert.False(replayed.Intact);
+        Assert.Contains($"revision 2 are not those of its files: {said}", replayed.Problems.Single());
+    }
+
+    [Fact]
+    public async Task Another_releases_wording_of_a_change_is_a_caveat_and_no_problem()
+    {
+        await server.RunAsync(study);
+        await server.RunAsync(study with { PastCatch = 7 }, "corrected");
+        using var bundle = Bundle.Open(new MemoryStream(await server.ExportAsync(study.Name)));
+        var audited = new AuditedReview(bundle, (await Verifier.VerifyAsync(bundle, Expectations.None, Stop)).Review, reader);
+        var alike = await ChangeCheck.RunAsync(audited, "later", Stop);
+        reader.Drift = new() { Edit = read => Claiming(read, "some") };
+
+        var reworded = await ChangeCheck.RunAsync(audited, "later", Stop);
+
+        Assert.Empty(alike.Problems.Concat(alike.Caveats).Concat(reworded.Problems));
+        Assert.Contains($"Release {Release.Version} recorded them", reworded.Caveats.Single());
+    }
+
     [Fact]
     public async Task An_explanation_leads_through_each_operation_to_the_amended_rows()
     {
@@ -163,4 +198,7 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
         await RefusedAsync(ErrorReasons.NotFound, () => server.ExplainAsync($"{id}00"));
         Assert.Contains("it keeps", (await RefusedAsync(ErrorReasons.InvalidField, () => server.ExplainAsync(id, dropped))).Status.Detail);
     }
+
+    private static Studies.Study Claiming(Studies.Study read, string pastCatch) =>
+        read with { Facts = new([read.Facts.Value[0] with { Value = pastCatch }, .. read.Facts.Value.Skip(1)]) };
 }

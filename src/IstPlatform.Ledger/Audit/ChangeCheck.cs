@@ -1,0 +1,56 @@
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Models.Graph;
+using IstPlatform.Studies;
+using IstPlatform.Studies.Changes;
+
+namespace IstPlatform.Ledger.Audit;
+
+/// <summary>
+/// Works out each revision's changes again from its files and those of the revision before. The wording is that of the release which
+/// recorded it, so a difference is a problem under that release and only a caveat under another.
+/// </summary>
+public static class ChangeCheck
+{
+    /// <param name="build">The release whose reader is used.</param>
+    public static async Task<(List<string> Problems, List<string> Caveats)> RunAsync(
+        AuditedReview audited, string build, CancellationToken cancellation)
+    {
+        var (problems, caveats) = (new List<string>(), new List<string>());
+        Study? before = null;
+        foreach (var revision in audited.Review.Revisions)
+        {
+            var study = (await audited.ReadStudyAsync(revision.Number, cancellation)).Reading.Study;
+            if (study is null)
+            {
+                caveats.Add($"the changes of revision {revision.Number} are not confirmed, as this build cannot read its files");
+            }
+            else if (FirstDifference(revision.Changes, before is null ? [] : Change.Between(before, study)) is { } difference)
+            {
+                var release = Manifest.Parse(await audited.Source.ArtifactAsync(revision.Recorded.Outline, cancellation)).Release;
+                if (release == build)
+                {
+                    problems.Add($"the changes recorded for revision {revision.Number} are not those of its files: {difference}");
+                }
+                else
+                {
+                    caveats.Add($"the changes of revision {revision.Number} are not confirmed: {difference}. Release {release} "
+                        + $"recorded them, and this build, {build}, may word them differently");
+                }
+            }
+
+            before = study;
+        }
+
+        return (problems, caveats);
+    }
+
+    /// <summary>Events group changes by topic, so their order does not count.</summary>
+    private static string? FirstDifference(IReadOnlyList<Change> recorded, List<Change> found)
+    {
+        var missing = found.ExceptBy(recorded.Select(Canonical.Hash), Canonical.Hash).FirstOrDefault();
+        var extra = recorded.ExceptBy(found.Select(Canonical.Hash), Canonical.Hash).FirstOrDefault();
+        return missing is not null ? $"the record lacks '{missing}' ({missing.File}, line {missing.Line})"
+            : extra is not null ? $"the files do not show '{extra}'"
+            : null;
+    }
+}
