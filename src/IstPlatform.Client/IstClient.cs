@@ -12,10 +12,9 @@ namespace IstPlatform.Client;
 public sealed class IstClient : IDisposable
 {
     /// <summary>The largest message in either direction: room for the largest study.</summary>
-    public const int MostMessageBytes = 80 << 20;
+    public const int MaxMessageBytes = 80 << 20;
 
-    /// <summary>How much of a bundle travels in one message.</summary>
-    public const int ChunkBytes = 1 << 20;
+    private const int ChunkBytes = 1 << 20;
 
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
 
@@ -28,7 +27,7 @@ public sealed class IstClient : IDisposable
         {
             HttpHandler = handler,
             DisposeHttpClient = true,
-            MaxReceiveMessageSize = MostMessageBytes,
+            MaxReceiveMessageSize = MaxMessageBytes,
         });
         calls = string.IsNullOrEmpty(token) ? channel.CreateCallInvoker() : channel.Intercept(headers =>
         {
@@ -38,10 +37,10 @@ public sealed class IstClient : IDisposable
     }
 
     /// <summary>For how long <see cref="WaitAsync"/> tries again. A socket's server does not come back, so there it is zero.</summary>
-    public TimeSpan Patience { get; set; } = TimeSpan.FromMinutes(1);
+    public TimeSpan RetryTimeout { get; set; } = TimeSpan.FromMinutes(1);
 
-    /// <summary>Makes calls with this client's token, for a service that has no property here.</summary>
-    public CallInvoker Calls => calls;
+    /// <summary>Makes calls with this client's token, for a service that has no property here, such as health.</summary>
+    public CallInvoker CallInvoker => calls;
 
     public RunService.RunServiceClient Runs => new(calls);
 
@@ -50,6 +49,10 @@ public sealed class IstClient : IDisposable
     public ResultService.ResultServiceClient Results => new(calls);
 
     public ReviewService.ReviewServiceClient Reviews => new(calls);
+
+    public ReportService.ReportServiceClient Reports => new(calls);
+
+    public ProcedureService.ProcedureServiceClient Procedures => new(calls);
 
     public AuditService.AuditServiceClient Audit => new(calls);
 
@@ -62,12 +65,12 @@ public sealed class IstClient : IDisposable
     public static IstClient ForSocket(string path)
     {
         var handler = NewHandler(proxy: false);
-        handler.ConnectCallback = async (_, cancellation) =>
+        handler.ConnectCallback = async (_, cancellationToken) =>
         {
             var socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
             try
             {
-                await socket.ConnectAsync(new UnixDomainSocketEndPoint(path), cancellation).ConfigureAwait(false);
+                await socket.ConnectAsync(new UnixDomainSocketEndPoint(path), cancellationToken).ConfigureAwait(false);
                 return new NetworkStream(socket, ownsSocket: true);
             }
             catch
@@ -76,7 +79,7 @@ public sealed class IstClient : IDisposable
                 throw;
             }
         };
-        return new IstClient(new Uri("http://localhost"), handler, null) { Patience = TimeSpan.Zero };
+        return new IstClient(new Uri("http://localhost"), handler, null) { RetryTimeout = TimeSpan.Zero };
     }
 
     /// <summary>
@@ -84,7 +87,7 @@ public sealed class IstClient : IDisposable
     /// Cancelling this stops the watching, not the operation.
     /// </summary>
     public async Task<Operation> WaitAsync(
-        Operation operation, Action<Operation>? onProgress = null, CancellationToken cancellation = default)
+        Operation operation, Action<Operation>? onProgress = null, CancellationToken cancellationToken = default)
     {
         Stopwatch? outage = null;
         while (!operation.Done)
@@ -92,17 +95,17 @@ public sealed class IstClient : IDisposable
             try
             {
                 using var watch = Operations.WatchOperation(
-                    new WatchOperationRequest { Id = operation.Id }, cancellationToken: cancellation);
-                while (await watch.ResponseStream.MoveNext(cancellation).ConfigureAwait(false))
+                    new WatchOperationRequest { Id = operation.Id }, cancellationToken: cancellationToken);
+                while (await watch.ResponseStream.MoveNext(cancellationToken).ConfigureAwait(false))
                 {
                     (operation, outage) = (watch.ResponseStream.Current, null);
                     onProgress?.Invoke(operation);
                 }
             }
-            catch (RpcException error)
-                when (IsPassing(error) && !cancellation.IsCancellationRequested && (outage ??= Stopwatch.StartNew()).Elapsed < Patience)
+            catch (RpcException error) when (IsPassing(error) && !cancellationToken.IsCancellationRequested
+                && (outage ??= Stopwatch.StartNew()).Elapsed < RetryTimeout)
             {
-                await Task.Delay(RetryInterval, cancellation).ConfigureAwait(false);
+                await Task.Delay(RetryInterval, cancellationToken).ConfigureAwait(false);
             }
         }
 
@@ -112,13 +115,14 @@ public sealed class IstClient : IDisposable
     /// <summary>
     /// Every page of <see cref="ResultService.ResultServiceClient.ListResults(ListResultsRequest, CallOptions)"/> as one.
     /// </summary>
-    public async Task<ListResultsResponse> ListAllResultsAsync(ListResultsRequest request, CancellationToken cancellation = default)
+    public async Task<ListResultsResponse> ListAllResultsAsync(
+        ListResultsRequest request, CancellationToken cancellationToken = default)
     {
-        var all = await Results.ListResultsAsync(request, cancellationToken: cancellation).ConfigureAwait(false);
+        var all = await Results.ListResultsAsync(request, cancellationToken: cancellationToken).ConfigureAwait(false);
         while (all.NextPageToken.Length > 0)
         {
             var next = new ListResultsRequest(request) { PageToken = all.NextPageToken };
-            var page = await Results.ListResultsAsync(next, cancellationToken: cancellation).ConfigureAwait(false);
+            var page = await Results.ListResultsAsync(next, cancellationToken: cancellationToken).ConfigureAwait(false);
             all.Runs.AddRange(page.Runs);
             all.NextPageToken = page.NextPageToken;
         }
@@ -127,26 +131,26 @@ public sealed class IstClient : IDisposable
     }
 
     /// <summary>Writes a review's bundle to a stream.</summary>
-    public async Task ExportAsync(string review, Stream bundle, CancellationToken cancellation = default)
+    public async Task ExportAsync(string review, Stream bundle, CancellationToken cancellationToken = default)
     {
-        using var call = Audit.ExportReview(new ExportReviewRequest { Review = review }, cancellationToken: cancellation);
-        while (await call.ResponseStream.MoveNext(cancellation).ConfigureAwait(false))
+        using var call = Audit.ExportReview(new ExportReviewRequest { Review = review }, cancellationToken: cancellationToken);
+        while (await call.ResponseStream.MoveNext(cancellationToken).ConfigureAwait(false))
         {
-            await bundle.WriteAsync(call.ResponseStream.Current.Chunk.Memory, cancellation).ConfigureAwait(false);
+            await bundle.WriteAsync(call.ResponseStream.Current.Chunk.Memory, cancellationToken).ConfigureAwait(false);
         }
     }
 
     /// <summary>Sends a bundle, which is loaded whole or not at all.</summary>
-    public async Task<Review> ImportAsync(Stream bundle, CancellationToken cancellation = default)
+    public async Task<Review> ImportAsync(Stream bundle, CancellationToken cancellationToken = default)
     {
-        using var call = Audit.ImportReview(cancellationToken: cancellation);
+        using var call = Audit.ImportReview(cancellationToken: cancellationToken);
         var buffer = new byte[ChunkBytes];
         try
         {
-            while (await bundle.ReadAsync(buffer, cancellation).ConfigureAwait(false) is > 0 and var count)
+            while (await bundle.ReadAsync(buffer, cancellationToken).ConfigureAwait(false) is > 0 and var count)
             {
                 var request = new ImportReviewRequest { Chunk = ByteString.CopyFrom(buffer, 0, count) };
-                await call.RequestStream.WriteAsync(request, cancellation).ConfigureAwait(false);
+                await call.RequestStream.WriteAsync(request, cancellationToken).ConfigureAwait(false);
             }
 
             await call.RequestStream.CompleteAsync().ConfigureAwait(false);

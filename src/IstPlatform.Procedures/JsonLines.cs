@@ -10,10 +10,10 @@ namespace IstPlatform.Procedures;
 public static class JsonLines
 {
     /// <summary>Far above any real catch, and far enough below the largest double that sums of limits stay finite.</summary>
-    public const double LargestLimit = 1e15;
+    public const double MaxLimit = 1e15;
 
     /// <summary>In bytes, with its state.</summary>
-    public const int LongestAnswer = 1 << 20;
+    public const int MaxAnswerBytes = 1 << 20;
 
     /// <summary>The line, without its end. Its last member is <c>state</c>.</summary>
     public static byte[] Write(Question question) => JsonSerializer.SerializeToUtf8Bytes(question, QuestionJson.Default.Question);
@@ -48,7 +48,7 @@ public static class JsonLines
                 $"it must give one limit for each of {string.Join(", ", areas)}, and gives {answer?.Limits?.Length ?? 0}");
         }
 
-        foreach (var limit in answer.Limits.Where(limit => limit is not (>= 0 and <= LargestLimit)))
+        foreach (var limit in answer.Limits.Where(limit => limit is not (>= 0 and <= MaxLimit)))
         {
             var fault = limit < 0 ? "negative" : double.IsNaN(limit) ? "not a number" : "too large";
             throw new FormatException(string.Create(CultureInfo.InvariantCulture, $"the limit {limit} is {fault}"));
@@ -62,9 +62,9 @@ public static class JsonLines
 
     private static JsonElement Parse(ReadOnlySpan<byte> json, string what)
     {
-        if (json.Length > LongestAnswer)
+        if (json.Length > MaxAnswerBytes)
         {
-            throw new FormatException($"{what} has more than {LongestAnswer} bytes");
+            throw new FormatException($"{what} has more than {MaxAnswerBytes} bytes");
         }
 
         try

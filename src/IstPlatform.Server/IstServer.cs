@@ -109,7 +109,7 @@ public sealed class IstServer : IAsyncDisposable
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
         builder.Services.AddRoutingCore().AddGrpc(grpc =>
         {
-            grpc.MaxReceiveMessageSize = IstClient.MostMessageBytes;
+            grpc.MaxReceiveMessageSize = IstClient.MaxMessageBytes;
             grpc.Interceptors.Add<CallInterceptor>();
         });
         builder.Services

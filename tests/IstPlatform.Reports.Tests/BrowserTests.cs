@@ -126,7 +126,7 @@ public sealed class BrowserTests(ReportServer server, Chromium chromium) : IClas
     public async Task On_a_phone_no_page_is_wider_than_the_screen_and_hostile_names_are_text()
     {
         var page = await SignInAsync(width: 360);
-        foreach (var path in new[] { "", "/performance", "/tables", "/trials", "/trials/up_b", "/history", "/files" })
+        foreach (var path in new[] { "", "/performance", "/tables", "/trials", "/trials/up_b", "/history", "/downloads" })
         {
             Assert.Equal(200, (await page.GotoAsync($"{Home}reviews/hostile{path}"))!.Status);
             Assert.Equal(ReportServer.Markup, await page.InnerTextAsync("h1"));

@@ -89,7 +89,7 @@ public sealed class ReportServer : IAsyncLifetime
 
     public async Task<Dictionary<string, byte[]>> RenderAsync(V1.RenderReportRequest request)
     {
-        using var call = new V1.ReportService.ReportServiceClient(Client.Calls).RenderReport(request);
+        using var call = Client.Reports.RenderReport(request);
         var files = new Dictionary<string, byte[]>();
         await foreach (var message in call.ResponseStream.ReadAllAsync())
         {

@@ -118,7 +118,7 @@ public sealed class ReportTests(ReportServer server)
     public async Task Hostile_names_stay_text_in_every_file_of_the_download()
     {
         using var http = Http(server.Token);
-        using var archive = new ZipArchive(new MemoryStream(await http.GetByteArrayAsync("/reviews/hostile/files/report.zip", Stop)));
+        using var archive = new ZipArchive(new MemoryStream(await http.GetByteArrayAsync("/reviews/hostile/downloads/report.zip", Stop)));
         Assert.All(archive.Entries, entry => Assert.Matches(@"^hostile-r1(/[A-Za-z0-9_][A-Za-z0-9_.-]*){1,3}$", entry.FullName));
         var files = archive.Entries.ToDictionary(entry => entry.FullName["hostile-r1/".Length..], Read);
 
@@ -163,7 +163,7 @@ public sealed class ReportTests(ReportServer server)
         using var stranger = Http(await server.NewTokenAsync("stranger"));
         var number = Regex.Match(await owner.GetStringAsync("/reviews/plain?revision=1", Stop), "/results/[0-9a-z-]+").Value;
         string[] pages =
-            ["", "/performance", "/tables", "/trials", "/trials/Br03", "/history", "/changes", "/files", "/files/notes.csv", "/progress"];
+            ["", "/performance", "/tables", "/trials", "/trials/Br03", "/history", "/changes", "/downloads", "/downloads/notes.csv", "/progress"];
         foreach (var page in pages.Select(page => $"/reviews/plain{page}?revision=1").Append(number))
         {
             Assert.Equal((page, HttpStatusCode.OK), (page, (await owner.GetAsync(page, Stop)).StatusCode));

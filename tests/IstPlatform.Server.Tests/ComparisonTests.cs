@@ -1,9 +1,10 @@
 using IstPlatform.Models.Results;
 using IstPlatform.Server.Reviews;
+using IstPlatform.Server.Tests.Audit;
 
 namespace IstPlatform.Server.Tests;
 
-public sealed class ComparisonTests
+public sealed class ComparisonTests(PrivateServer own) : IClassFixture<PrivateServer>
 {
     /// <summary>2 × 0.5^n is 0.0625 at 5 and 0.031 at 6; 0.95^n is 0.051 at 58 and 0.048 at 59.</summary>
     [Theory]
@@ -37,6 +38,22 @@ public sealed class ComparisonTests
     {
         Assert.Equal(moved, string.Join(' ', Comparison.MovedTally(Around(one, 0, replicates), Around(other, 0, replicates))));
         Assert.Equal(moved, string.Join(' ', Comparison.MovedTally(Around(other, 0, replicates), Around(one, 0, replicates))));
+    }
+
+    [Fact]
+    public async Task A_diff_takes_from_the_model_which_statistics_are_tallies()
+    {
+        own.Reader.Drift = new() { Edit = read => read with { Quantities = [read.Quantities[0] with { Tally = true }] } };
+        var study = AuditCalls.Small() with { Replicates = 10, Variants = [new("V1", 0.05)] };
+        await own.Server.RunAsync(study);
+        await own.Server.RunAsync(study with { Variants = [new("V1", 0.95)] }, "a far higher catch");
+
+        var diff = await own.Server.Client.Reviews.DiffRevisionsAsync(
+            new() { Review = study.Name, FromRevision = 1, ToRevision = 2 }, cancellationToken: TestServer.Stop);
+
+        Assert.True((await own.Server.ResultsAsync(study)).Quantities[0].Tally);
+        Assert.Equal(
+            ["final_depletion Mean", "catch Median"], diff.Moved.Select(each => $"{each.After.Statistic} {string.Join(' ', each.Points)}"));
     }
 
     private static Statistic Around(double centre, double spread, int replicates)

@@ -208,16 +208,16 @@ public sealed class RunTests(SharedServer shared)
         var first = await server.RunAsync(study);
         await server.RunAsync(new V1.StartRunRequest { Study = new V1.Submission(study.Submit()) { Seed = 2 } });
         var theirs = study with { PastCatch = 55 };
-        await server.RunAsync(new V1.StartRunRequest { Study = theirs.Submit("logbooks", first.Etag) });
+        await server.RunAsync(new V1.StartRunRequest { Study = theirs.Submit("logbooks", first.RevisionEtag) });
 
         var mine = study with { Comment = "mine" };
         var error = await RefusedAsync(
-            ErrorReasons.StaleBase, () => server.StartAsync(new V1.StartRunRequest { Study = mine.Submit("tidy", first.Etag) }));
+            ErrorReasons.StaleBase, () => server.StartAsync(new V1.StartRunRequest { Study = mine.Submit("tidy", first.RevisionEtag) }));
 
         var stale = error.GetRpcStatus()!.GetDetail<V1.StaleBase>();
         Assert.Equal([2, 3], stale.Revisions.Select(revision => revision.Number));
         Assert.Equal("past catch: 5 → 55", stale.Revisions[1].Changes.Single().Description);
-        Assert.Equal(3, (await server.RunAsync(new V1.StartRunRequest { Study = theirs.Submit("", first.Etag) })).Revision);
+        Assert.Equal(3, (await server.RunAsync(new V1.StartRunRequest { Study = theirs.Submit("", first.RevisionEtag) })).Revision);
         Assert.Equal(4, (await server.RunAsync(mine, "no base")).Revision);
     }
 
@@ -227,7 +227,7 @@ public sealed class RunTests(SharedServer shared)
         var first = await server.RunAsync(study);
 
         var starts = Enumerable.Range(6, 2).Select(caught => server.StartAsync(
-            new V1.StartRunRequest { Study = (study with { PastCatch = caught }).Submit("mine", first.Etag) })).ToList();
+            new V1.StartRunRequest { Study = (study with { PastCatch = caught }).Submit("mine", first.RevisionEtag) })).ToList();
 
         await RefusedAsync(ErrorReasons.StaleBase, () => Task.WhenAll(starts));
         Assert.Equal(2, Succeeded(await server.WaitAsync(await starts.Single(start => start.IsCompletedSuccessfully))).Revision);

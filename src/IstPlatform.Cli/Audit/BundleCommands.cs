@@ -112,13 +112,13 @@ internal sealed class ImportCommand : IstCommand
             {
                 call.Out.Line($"This ledger now has {review.Name} ({review.Id}), with {Words.Count(review.Revision, "revision")}.");
                 call.Out.Line(review.Seal is { } seal ? $"Seal {seal.Code}" : "It has no seal yet.");
-                if (review is { Imported: true, ReplayedHere: false })
+                if (review.NotReplayedHere)
                 {
                     call.Out.Line($"It has not yet been replayed here: `ist verify {review.Id} --replay all` does that.");
                 }
             },
             ("review", review.Name), ("review_id", review.Id), ("revision", review.Revision), ("seal", review.Seal?.Code),
-            ("imported", review.Imported), ("replayed_here", review.ReplayedHere));
+            ("imported", review.Imported), ("not_replayed_here", review.NotReplayedHere));
         return ExitCode.Done;
     }
 }

@@ -54,11 +54,11 @@ internal sealed class ExplainCommand : IstCommand
                     new object[] { source.Use, source.File, datum.Line, datum.Subject, datum.Value }));
         }
 
-        return new Records(["what", "kind", "version", "key", "revision", "actor", "time", "operation", "trace_id", "release"],
+        return new Records(["what", "kind", "version", "key", "revision", "author", "create_time", "operation_id", "trace_id", "release"],
             found.Lineage.Select(each => new object[]
             {
-                each.What, each.Kind, each.Version, each.Key, each.Revision, each.Actor, each.Time,
-                each.Operation, each.TraceId, each.Release,
+                each.What, each.Kind, each.Version, each.Key, each.Revision, each.Author, each.CreateTime,
+                each.OperationId, each.TraceId, each.Release,
             }));
     }
 }

@@ -85,11 +85,11 @@ internal static class ExplanationView
     {
         var table = new TextTable(
             1, Column.Text("What"), Column.Text("Computation"), Column.Number("Version"), Column.Text("Key"), Column.Text("Operation"));
-        lineage.ToList().ForEach(step => table.Add(step.What, step.Kind, $"{step.Version}", step.Key[..12], step.Operation));
+        lineage.ToList().ForEach(step => table.Add(step.What, step.Kind, $"{step.Version}", step.Key[..12], step.OperationId));
         output.Heading("How it was computed");
         output.Table(table);
-        output.List("Operations", lineage.OrderByDescending(step => step.Time).DistinctBy(step => step.Operation).Select(step =>
-            $"{step.Operation}: revision {step.Revision}, by {step.Actor}, {Words.Time(step.Time)}, release {step.Release}, "
+        output.List("Operations", lineage.OrderByDescending(step => step.CreateTime).DistinctBy(step => step.OperationId).Select(step =>
+            $"{step.OperationId}: revision {step.Revision}, by {step.Author}, {Words.Time(step.CreateTime)}, release {step.Release}, "
             + $"trace {step.TraceId}"));
     }
 

@@ -24,7 +24,7 @@ internal sealed class VerifyCommand : IstCommand
     {
         target = AddArgument("REVIEW-OR-BUNDLE", "A file from `ist export`, or else a review's name or id.");
         expect = AddOption(Flags.Text("--expect", "SEAL", "A seal written down elsewhere, which the history must hold."));
-        keys = AddOption(Flags.Names("--keys", "The ids of the only keys that may have signed its seals."));
+        keys = AddOption(Flags.Names("--expect-keys", "The ids of the only keys that may have signed its seals."));
         replay = AddOption(Flags.Parsed("--replay", "all|N", "Also recompute every sealed result, or N chosen at random.",
             "'all' or a whole number from 1", text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? All : Count(text)));
         workers = AddOption(Flags.Workers());
@@ -48,7 +48,7 @@ internal sealed class VerifyCommand : IstCommand
         {
             Review = call.Value(target),
             ExpectedSeal = call.Value(expect) ?? "",
-            ExpectedKeys = { call.Value(keys) ?? [] },
+            ExpectedKeyIds = { call.Value(keys) ?? [] },
             ReplayAll = call.Value(replay) == All,
             ReplayCount = Math.Max(0, call.Value(replay) ?? 0),
             Workers = call.Value(workers) ?? 0,
@@ -109,7 +109,7 @@ internal sealed class VerifyCommand : IstCommand
         {
             output.Line(
                 $"The latest seal is {seal.Code}, of revision {seal.Revision}. Signed with key {string.Join(" and ", found.KeyIds)}.");
-            output.Paragraph(found.Expected switch
+            output.Paragraph(found.ExpectedSeal switch
             {
                 null => "Only --expect with a seal from elsewhere shows that the history was not rewritten from the start.",
                 { Number: var number } when number == seal.Number => "That is the seal expected.",

@@ -37,9 +37,9 @@ internal sealed class Answering : IAsyncDisposable
 
     /// <summary>Returns once the server has taken the offer. No code starts before it has a question.</summary>
     public static async Task<Answering> StartAsync(
-        CallInvoker server, IEnumerable<LocalCode> codes, int workers, CancellationToken cancellation)
+        ProcedureService.ProcedureServiceClient client, IEnumerable<LocalCode> codes, int workers, CancellationToken cancellation)
     {
-        var answering = new Answering(new(server), codes, cancellation);
+        var answering = new Answering(client, codes, cancellation);
         var call = await answering.OfferAsync();
         answering.running = Task.WhenAll([answering.ListenAsync(call), .. Enumerable.Range(0, workers).Select(_ => answering.WorkAsync())]);
         return answering;
@@ -71,7 +71,7 @@ internal sealed class Answering : IAsyncDisposable
         var call = client.AnswerQuestions(cancellationToken: stop.Token);
 
         // If the call is refused, it is the response that says why.
-        await call.RequestStream.WriteAsync(new() { Codes = { codes.Keys } }).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await call.RequestStream.WriteAsync(new() { CodeDigests = { codes.Keys } }).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await call.ResponseStream.MoveNext(stop.Token);
         return call;
     }
@@ -138,21 +138,21 @@ internal sealed class Answering : IAsyncDisposable
     {
         try
         {
-            if (!runners.TryGetValue(question.Code, out var runner))
+            if (!runners.TryGetValue(question.CodeDigest, out var runner))
             {
-                var code = codes.GetValueOrDefault(question.Code) ?? throw new RunnerException("this client did not offer that code");
-                runners[question.Code] = runner = Runner.For(code);
+                var code = codes.GetValueOrDefault(question.CodeDigest) ?? throw new RunnerException("this client did not offer that code");
+                runners[question.CodeDigest] = runner = Runner.For(code);
             }
 
             var answer = await runner.AskAsync(question.Json.Memory, question.Areas, stop.Token);
             var state = answer.State?.GetRawText() ?? "";
-            return state.Length <= JsonLines.LongestAnswer
+            return state.Length <= JsonLines.MaxAnswerBytes
                 ? new ProcedureAnswer { Id = question.Id, Limits = { answer.Limits }, State = state }
-                : throw new RunnerException($"the state has more than {JsonLines.LongestAnswer} bytes");
+                : throw new RunnerException($"the state has more than {JsonLines.MaxAnswerBytes} bytes");
         }
         catch (Exception error) when (!stop.IsCancellationRequested)
         {
-            runners.Remove(question.Code, out var broken);
+            runners.Remove(question.CodeDigest, out var broken);
             broken?.Dispose();
             return new ProcedureAnswer { Id = question.Id, Failure = error.Message.Length > 0 ? error.Message : error.GetType().Name };
         }

@@ -52,7 +52,7 @@ internal sealed class ExecutableRunner(LocalCode local) : Runner(local)
     private string? Read(string name) => new FileInfo(Folder[name]) switch
     {
         { Exists: false } => null,
-        { Length: > JsonLines.LongestAnswer } => throw new RunnerException($"{name} has more than {JsonLines.LongestAnswer} bytes"),
+        { Length: > JsonLines.MaxAnswerBytes } => throw new RunnerException($"{name} has more than {JsonLines.MaxAnswerBytes} bytes"),
         var file => File.ReadAllText(file.FullName),
     };
 }

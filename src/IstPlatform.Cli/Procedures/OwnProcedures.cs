@@ -68,7 +68,7 @@ internal sealed class OwnProcedures
 
         var workers = submission.Workers > 0 ? submission.Workers : Environment.ProcessorCount;
         var client = await call.ConnectAsync(Need.Silo, workers);
-        return await Answering.StartAsync(client.Calls, local, workers, call.Cancellation);
+        return await Answering.StartAsync(client.Procedures, local, workers, call.Cancellation);
     }
 
     /// <summary>Spares most studies a second reading. A false alarm costs only that.</summary>

@@ -85,7 +85,7 @@ internal sealed class ProgramRunner(LocalCode local) : Runner(local)
         {
             var read = await output.ReadAsync();
             var end = read.Buffer.PositionOf((byte)'\n');
-            if (end is not null || read.Buffer.Length > JsonLines.LongestAnswer)
+            if (end is not null || read.Buffer.Length > JsonLines.MaxAnswerBytes)
             {
                 var answer = read.Buffer.Slice(0, end is { } found ? read.Buffer.GetPosition(1, found) : read.Buffer.End);
                 var bytes = answer.ToArray();

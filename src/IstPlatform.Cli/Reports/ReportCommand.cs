@@ -33,7 +33,7 @@ internal sealed class ReportCommand : IstCommand
         var request =
             new RenderReportRequest { Review = call.Value(review), AsOf = asOf.Read(call), CompareRevision = call.Value(compare) ?? 0 };
         using var folder = new ReportFolder(call.Value(output) ?? UsualFolder);
-        var client = new ReportService.ReportServiceClient((await call.ConnectAsync()).Calls);
+        var client = (await call.ConnectAsync()).Reports;
         using var rendering = client.RenderReport(request, cancellationToken: call.Cancellation);
         var edition = new Edition();
         await foreach (var message in rendering.ResponseStream.ReadAllAsync(call.Cancellation))

@@ -27,10 +27,11 @@ internal sealed class LogCommand : IstCommand
             return (page.Entries, page.NextPageToken);
         });
         var records = new Records(
-            ["time", "author", "revision", "kind", "reason", "description", "changes", "reconditioned_trials", "seal", "lapsed"],
+            ["create_time", "author", "revision", "kind", "reason", "description", "changes", "reconditioned_trials", "seal", "lapsed"],
             entries.Select(each => new object?[]
             {
-                each.Time, each.Author, each.Revision, each.Revised is not null ? "revision" : each.Sealed is not null ? "seal" : "act",
+                each.CreateTime, each.Author, each.Revision,
+                each.Revised is not null ? "revision" : each.Sealed is not null ? "seal" : "act",
                 each.Revised?.Reason ?? each.Act?.Reason, Headline(each), each.Revised is { } revised ? Changes(revised) : null,
                 each.Revised?.ReconditionedTrials, each.Sealed?.Code, each.Act?.Lapsed,
             }));
@@ -55,7 +56,7 @@ internal sealed class LogCommand : IstCommand
     private static void Print(Printer output, LogEntry entry)
     {
         output.Heading(Headline(entry));
-        output.Line($"  {Words.Time(entry.Time)}, by {entry.Author}");
+        output.Line($"  {Words.Time(entry.CreateTime)}, by {entry.Author}");
         if ((entry.Revised?.Reason ?? entry.Act?.Reason) is { Length: > 0 } reason)
         {
             output.Paragraph(reason, "  Reason: ");

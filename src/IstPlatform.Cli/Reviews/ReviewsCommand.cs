@@ -23,12 +23,13 @@ internal sealed class ReviewsCommand() : IstCommand("reviews", "List the reviews
         var records = new Records(
             [
                 "review", "review_id", "title", "owner", "revision", "create_time", "update_time", "seal", "sealed_revision", "role",
-                "imported", "replayed_here", "fault",
+                "imported", "not_replayed_here", "problem",
             ],
             reviews.Select(each => new object?[]
             {
                 each.Name, each.Id, each.Title, each.Owner, each.Revision, each.CreateTime, each.UpdateTime, each.Seal?.Code,
-                each.Seal?.Revision, Words.Name(each.Role), each.Imported, each.ReplayedHere, each.Fault.Length > 0 ? each.Fault : null,
+                each.Seal?.Revision, Words.Name(each.Role), each.Imported, each.NotReplayedHere,
+                each.Problem.Length > 0 ? each.Problem : null,
             }));
         call.Out.Answer(() => Print(call.Out, reviews), () => records, records.ToJson);
         return ExitCode.Done;
@@ -36,8 +37,8 @@ internal sealed class ReviewsCommand() : IstCommand("reviews", "List the reviews
 
     private static string TitleOf(Review review) => review switch
     {
-        { Fault.Length: > 0 } => $"(cannot be read: {review.Fault})",
-        { Imported: true, ReplayedHere: false } => $"{review.Title} (imported, not yet replayed here)",
+        { Problem.Length: > 0 } => $"(cannot be read: {review.Problem})",
+        { NotReplayedHere: true } => $"{review.Title} (imported, not yet replayed here)",
         _ => review.Title,
     };
 
@@ -52,7 +53,7 @@ internal sealed class ReviewsCommand() : IstCommand("reviews", "List the reviews
         var table = new TextTable(
             1, Column.Text("Review"), Column.Number("Revision"), Column.Text("Revised"), Column.Text("Owner"), Column.Text("Title"));
         reviews.ForEach(each => table.Add(
-            each.Name, each.Fault.Length > 0 ? "" : $"{each.Revision}", Words.Time(each.UpdateTime), each.Owner, TitleOf(each)));
+            each.Name, each.Problem.Length > 0 ? "" : $"{each.Revision}", Words.Time(each.UpdateTime), each.Owner, TitleOf(each)));
         output.Table(table);
     }
 }

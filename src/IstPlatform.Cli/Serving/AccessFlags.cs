@@ -29,7 +29,7 @@ internal sealed class AccessFlags
         text => text.Split('=', 2) is [{ Length: > 0 }, { Length: > 0 }] parts ? parts : null);
 
     private readonly Option<int?> requests =
-        Flags.Whole("--max-requests", $"Requests a second for each caller. Default: {Usual.MostRequestsPerSecond}.", 1, 1_000_000);
+        Flags.Whole("--max-request-rate", $"Requests a second for each caller. Default: {Usual.MostRequestsPerSecond}.", 1, 1_000_000);
 
     private readonly Option<int?> operations =
         Flags.Whole("--max-operations", $"Running operations for each caller. Default: {Usual.MostOperations}.", 1);

@@ -84,7 +84,7 @@ internal sealed class RevokeTokenCommand : TokenCommand
 
     protected override async Task RunAsync(Invocation call, IstClient client)
     {
-        var request = new RevokeTokensRequest { Token = call.Value(token) };
+        var request = new RevokeTokensRequest { NameOrId = call.Value(token) };
         Print(call.Out, (await client.Admin.RevokeTokensAsync(request, cancellationToken: call.Cancellation)).Tokens);
     }
 }

@@ -26,15 +26,15 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
     public async Task<Operation> StartAsync(Func<IstClient, Submission, AsyncUnaryCall<Operation>> start)
     {
         var operation = await SendAsync(Need.Silo, start);
-        if (operation.NewRevision)
-        {
-            Messages.Line($"Recorded revision {operation.Revision} of {operation.Review}.");
-        }
-
         var hadBase = baseRevision is not null || FolderBases.Read(source.Folder).Exists(each => each.ReviewId == operation.ReviewId);
         if (hadBase || operation is { NewRevision: true, Revision: 1 } || await JoinAsync(operation))
         {
-            FolderBases.Remember(source.Folder, operation.ReviewId, operation.Revision, operation.Etag);
+            FolderBases.Remember(source.Folder, operation.ReviewId, operation.Revision, operation.RevisionEtag);
+        }
+
+        if (operation.NewRevision)
+        {
+            Messages.Line($"Recorded revision {operation.Revision} of {operation.Review}.");
         }
 
         return operation;

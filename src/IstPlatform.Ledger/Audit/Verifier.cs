@@ -16,7 +16,7 @@ public sealed record Expectations(string Seal, IReadOnlyList<string> Keys)
     /// <exception cref="LedgerException">One of them cannot be a seal or a key's id.</exception>
     public static Expectations Parse(string seal, IEnumerable<string> keys) => new(
         seal.Length == 0 ? "" : Digits(seal, "expected_seal", "a seal has 32 or 64 hexadecimal digits", 32, 64),
-        [.. keys.Select(key => Digits(key, "expected_keys", "a key's id has 16 hexadecimal digits", 16))]);
+        [.. keys.Select(key => Digits(key, "expected_key_ids", "a key's id has 16 hexadecimal digits", 16))]);
 
     private static string Digits(string text, string field, string rule, params int[] lengths)
     {

@@ -56,7 +56,7 @@ public static class ResultStory
             {
                 Wording.Capital(step.What), $"{step.Kind} {step.Version}",
                 new Cell(step.Key[..Math.Min(16, step.Key.Length)]) { Code = true },
-                step.Actor, Wording.Time(step.Time), step.Revision > 0 ? Cell.Of(step.Revision, 0) : Cell.Empty,
+                step.Author, Wording.Time(step.CreateTime), step.Revision > 0 ? Cell.Of(step.Revision, 0) : Cell.Empty,
             }),
         ]);
         Block[] rest =

@@ -106,7 +106,7 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
             Owner = held.Owner,
             Role = (V1.Role)(held.Role + 1),
             Imported = held.Imported,
-            ReplayedHere = held.Imported && !(await catalog.CustodyAsync(review.Id, cancellation)).AwaitsReplay,
+            NotReplayedHere = held.Imported && (await catalog.CustodyAsync(review.Id, cancellation)).AwaitsReplay,
         };
     }
 
@@ -126,7 +126,7 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
             Owner = held.Owner,
             Role = (V1.Role)(held.Role + 1),
             Imported = held.Imported,
-            Fault = fault,
+            Problem = fault,
         };
     }
 

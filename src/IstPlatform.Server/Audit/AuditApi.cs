@@ -18,6 +18,8 @@ internal sealed class AuditApi(
     Auditor auditor, ReviewAccess access, Quotas quotas, ReviewCatalog catalog, LedgerDatabase database, OnDemandSilo silo,
     ServerOptions options) : V1.AuditService.AuditServiceBase
 {
+    private const int ChunkBytes = 1 << 20;
+
     public override Task<V1.Explanation> ExplainResult(V1.ExplainResultRequest request, ServerCallContext context) =>
         auditor.ExplainAsync(context.Caller(), request.Id, request.Replicate, context.CancellationToken);
 
@@ -50,7 +52,7 @@ internal sealed class AuditApi(
         await using var file = Scratch();
         await BundleWriter.WriteAsync(await LedgerSnapshot.TakeAsync(database, review, cancellation), file, cancellation);
         file.Position = 0;
-        var buffer = new byte[IstClient.ChunkBytes];
+        var buffer = new byte[ChunkBytes];
         while (await file.ReadAsync(buffer, cancellation) is > 0 and var count)
         {
             await responseStream.WriteAsync(new V1.ExportReviewResponse { Chunk = ByteString.CopyFrom(buffer, 0, count) }, cancellation);

@@ -32,7 +32,7 @@ internal static class AuditMessages
         ReviewId = review,
         Revisions = verified.Review.Revisions.Count,
         Seal = Messages.Of(verified.Review.Seals.LastOrDefault()),
-        Expected = Messages.Of(verified.Expected),
+        ExpectedSeal = Messages.Of(verified.Expected),
         KeyIds = { verified.Review.Seals.Select(seal => seal.KeyId).Distinct() },
         Streams = verified.Streams,
         Events = verified.Events,

@@ -34,7 +34,7 @@ public static class Inspection
             throw LedgerException.Invalid("replay_count", "the number of results to replay must not be negative");
         }
 
-        var verified = await Verifier.VerifyAsync(snapshot, Expectations.Parse(request.ExpectedSeal, request.ExpectedKeys), cancellation);
+        var verified = await Verifier.VerifyAsync(snapshot, Expectations.Parse(request.ExpectedSeal, request.ExpectedKeyIds), cancellation);
         var audited = new AuditedReview(snapshot, verified.Review, reader);
         var (misworded, caveats) = verified.IsIntact && request.ReplayAll
             ? await ChangeCheck.RunAsync(audited, Release.Version, cancellation)

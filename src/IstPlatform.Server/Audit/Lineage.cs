@@ -125,10 +125,10 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
                 Kind = computation.Kind,
                 Version = computation.Version,
                 Key = key.ToString(),
-                Actor = last.Stamp.By.Actor,
+                Author = last.Stamp.By.Actor,
                 TraceId = last.Stamp.By.Trace,
-                Time = last.Stamp.Time.ToTimestamp(),
-                Operation = byOperation.Key,
+                CreateTime = last.Stamp.Time.ToTimestamp(),
+                OperationId = byOperation.Key,
                 Revision = operation?.Revision ?? 0,
                 Release = operation?.Release ?? "",
             });

@@ -52,7 +52,7 @@ internal sealed class Listeners(ServerOptions options)
     private void Listen(KestrelServerOptions kestrel)
     {
         kestrel.AddServerHeader = false;
-        kestrel.Limits.MaxRequestBodySize = Client.IstClient.MostMessageBytes;
+        kestrel.Limits.MaxRequestBodySize = Client.IstClient.MaxMessageBytes;
         if (options.SocketPath is { } path)
         {
             kestrel.ListenUnixSocket(Path.GetFullPath(path), listener =>

@@ -37,10 +37,11 @@ internal sealed class ProcedureApi(Desks desks) : V1.ProcedureService.ProcedureS
     }
 
     private static Digest[] CodesOf(V1.AnswerQuestionsRequest first) =>
-        first.Codes.Count is > 0 and <= MostCodes
-            && first.Codes.All(code => code.Length == 2 * Digest.Size && code.All(char.IsAsciiHexDigit))
-            ? [.. first.Codes.Select(Digest.Parse)]
-            : throw LedgerException.Invalid("codes", $"the first request must name 1 to {MostCodes} codes, each by 64 hexadecimal digits");
+        first.CodeDigests.Count is > 0 and <= MostCodes
+            && first.CodeDigests.All(code => code.Length == 2 * Digest.Size && code.All(char.IsAsciiHexDigit))
+            ? [.. first.CodeDigests.Select(Digest.Parse)]
+            : throw LedgerException.Invalid(
+                "code_digests", $"the first request must name 1 to {MostCodes} codes, each by 64 hexadecimal digits");
 
     /// <summary>Confirms the offer, then sends in one message whatever has been asked while the last was on its way.</summary>
     private static async Task SendAsync(Desk desk, IServerStreamWriter<V1.AnswerQuestionsResponse> stream, CancellationToken cancellation)
@@ -54,7 +55,7 @@ internal sealed class ProcedureApi(Desks desks) : V1.ProcedureService.ProcedureS
                 response.Questions.Add(new V1.ProcedureQuestion
                 {
                     Id = next.Id,
-                    Code = next.Query.Code.ToString(),
+                    CodeDigest = next.Query.Code.ToString(),
                     Attempt = next.Query.Attempt,
                     Areas = { next.Query.Areas },
                     Json = UnsafeByteOperations.UnsafeWrap(next.Query.Json),

@@ -7,12 +7,12 @@ namespace IstPlatform.Server.Reviews;
 
 internal sealed class AdminApi(LedgerDatabase database, Tokens tokens) : V1.AdminService.AdminServiceBase
 {
-    public override async Task<V1.RebuildProjectionsResponse> RebuildProjections(
-        V1.RebuildProjectionsRequest request, ServerCallContext context)
+    public override async Task<V1.RebuildQueryTablesResponse> RebuildQueryTables(
+        V1.RebuildQueryTablesRequest request, ServerCallContext context)
     {
         context.RequireAdministrator("rebuild the projections");
         var (reviews, events) = await QueryTables.RebuildAsync(database, context.CancellationToken);
-        return new V1.RebuildProjectionsResponse { Reviews = reviews, Events = events };
+        return new V1.RebuildQueryTablesResponse { Reviews = reviews, Events = events };
     }
 
     public override Task<V1.Token> CreateToken(V1.CreateTokenRequest request, ServerCallContext context)
@@ -37,6 +37,6 @@ internal sealed class AdminApi(LedgerDatabase database, Tokens tokens) : V1.Admi
     public override async Task<V1.RevokeTokensResponse> RevokeTokens(V1.RevokeTokensRequest request, ServerCallContext context)
     {
         context.RequireAdministrator("revoke tokens");
-        return new V1.RevokeTokensResponse { Tokens = { await tokens.RevokeAsync(request.Token, context.CancellationToken) } };
+        return new V1.RevokeTokensResponse { Tokens = { await tokens.RevokeAsync(request.NameOrId, context.CancellationToken) } };
     }
 }

@@ -56,7 +56,7 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
             Entries =
             {
                 rest.Take(size).Select(each =>
-                    new V1.LogEntry(each.Describe()) { Time = each.Stamp.Time.ToTimestamp(), Author = each.Stamp.By.Actor }),
+                    new V1.LogEntry(each.Describe()) { CreateTime = each.Stamp.Time.ToTimestamp(), Author = each.Stamp.By.Actor }),
             },
             NextPageToken = rest.Count > size ? Requests.PageToken(new[] { rest[size - 1].Stamp.Version }) : "",
         };

@@ -93,7 +93,7 @@ internal sealed class Operations(
         Review = review.Name,
         ReviewId = review.Id,
         Revision = record.Started.Revision,
-        Etag = Messages.Etag(review, record.Started.Revision),
+        RevisionEtag = Messages.Etag(review, record.Started.Revision),
         NewRevision = record.NewRevision,
         Author = record.Stamp.By.Actor,
         CreateTime = record.Stamp.Time.ToTimestamp(),

@@ -45,7 +45,7 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas 
 {
     private const int LongestName = 100;
 
-    /// <exception cref="Grpc.Core.RpcException">The study has faults, its base is stale, or it may not be meant for that review.</exception>
+    /// <exception cref="Grpc.Core.RpcException">The study has faults, its base is stale, or the review's id is required.</exception>
     public async Task<Proposal> ProposeAsync(V1.Submission? submission, Caller caller, Role role, CancellationToken cancellation)
     {
         submission ??= new V1.Submission();

@@ -64,15 +64,15 @@ internal sealed class ListPages(ReviewAccess access, Operations operations)
     private static Cell[] Row(V1.Review review) =>
     [
         new Cell(review.Name) { Address = $"/reviews/{review.Id}" }, review.Title,
-        review.Fault.Length > 0 ? new Cell("") : Cell.Of(review.Revision, 0),
+        review.Problem.Length > 0 ? new Cell("") : Cell.Of(review.Revision, 0),
         review.Seal switch
         {
-            _ when review.Fault.Length > 0 => $"cannot be read: {review.Fault}",
+            _ when review.Problem.Length > 0 => $"cannot be read: {review.Problem}",
             null => "none",
             var seal when seal.Revision != review.Revision => $"of revision {seal.Revision}",
             var seal when seal.RunsCovered < seal.RunsRequired => $"partial: {seal.RunsCovered} of {seal.RunsRequired} runs",
             _ => "complete",
-        } + (review is { Imported: true, ReplayedHere: false } ? "; imported, not yet replayed here" : ""),
+        } + (review.NotReplayedHere ? "; imported, not yet replayed here" : ""),
         new Cell(review.Seal?.Code ?? "") { Code = true }, Wording.Time(review.UpdateTime), review.Owner,
     ];
 

@@ -16,7 +16,7 @@ internal sealed class ReviewVisit(HttpContext context, Report report, bool pinne
     private static readonly (string Title, string Path)[] Menu =
     [
         ("Advice", ""), ("Performance", "/performance"), ("Tables", "/tables"), ("Trials", "/trials"), ("History", "/history"),
-        ("Downloads", "/files"),
+        ("Downloads", "/downloads"),
     ];
 
     public Report Report => report;
@@ -41,7 +41,7 @@ internal sealed class ReviewVisit(HttpContext context, Report report, bool pinne
     public string Address(string path) => $"{Home}{path}{Query}";
 
     /// <summary>Always of this revision, so that a file shows what the page did.</summary>
-    public string FileAddress(string path) => $"{Home}/files/{path}?revision={Revision}";
+    public string FileAddress(string path) => $"{Home}/downloads/{path}?revision={Revision}";
 
     public string? TrialAddress(string name) => Data.Trials.Any(trial => trial.Name == name) ? Address($"/trials/{Data.Slug(name)}") : null;
 
@@ -61,7 +61,7 @@ internal sealed class ReviewVisit(HttpContext context, Report report, bool pinne
         {
             Result = Site.ResultAddress,
             Trial = TrialAddress,
-            Figure = name => $"{Home}/files/{ReportWriter.PathOf(name, trial is null ? null : Data.Slug(trial.Name))}",
+            Figure = name => $"{Home}/downloads/{ReportWriter.PathOf(name, trial is null ? null : Data.Slug(trial.Name))}",
             Query = $"?revision={Revision}",
             Variant = Data.StyleOf,
         };

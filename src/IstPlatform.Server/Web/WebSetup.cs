@@ -36,8 +36,8 @@ internal static class WebSetup
         app.MapGet("/reviews/{review}/trials/{trial}", Page<ReviewPages>(pages => pages.TrialAsync));
         app.MapGet("/reviews/{review}/history", Page<HistoryPages>(pages => pages.HistoryAsync));
         app.MapGet("/reviews/{review}/changes", Page<HistoryPages>(pages => pages.ChangesAsync));
-        app.MapGet("/reviews/{review}/files", Page<DownloadPages>(pages => pages.ListAsync));
-        app.MapGet("/reviews/{review}/files/{**path}", Page<DownloadPages>(pages => pages.SendAsync));
+        app.MapGet("/reviews/{review}/downloads", Page<DownloadPages>(pages => pages.ListAsync));
+        app.MapGet("/reviews/{review}/downloads/{**path}", Page<DownloadPages>(pages => pages.SendAsync));
         app.MapGet("/results/{id}", Page<ResultPages>(pages => pages.ExplainAsync));
         app.MapPost("/results/{id}/replay", Page<ResultPages>(pages => pages.ReplayAsync));
 

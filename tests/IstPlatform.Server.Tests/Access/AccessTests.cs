@@ -94,7 +94,7 @@ public sealed class AccessTests(SharedServer shared)
         Assert.All([ann, $"--review {first.ReviewId}"], text => Assert.Contains(text, refusal.Status.Detail));
         Assert.Equal(events, await server.CountAsync(first.ReviewId));
 
-        var meant = await RunAsync(guest, byBase ? new(edited) { BaseEtag = first.Etag } : new(edited) { Review = first.ReviewId });
+        var meant = await RunAsync(guest, byBase ? new(edited) { BaseEtag = first.RevisionEtag } : new(edited) { Review = first.ReviewId });
         var next = await RunAsync(guest, (study with { PastCatch = 8 }).Submit("by name"));
 
         Assert.Equal([(first.ReviewId, 3), (first.ReviewId, 4)], [(meant.ReviewId, meant.Revision), (next.ReviewId, next.Revision)]);
@@ -110,12 +110,12 @@ public sealed class AccessTests(SharedServer shared)
         await browser.SignInAsync(first.Secret);
         Assert.DoesNotContain(first.Secret[4..], string.Concat(await server.QueryAsync<string>("select t::text from ist.tokens t")));
 
-        await server.Client.Admin.RevokeTokensAsync(new() { Token = first.Id }, cancellationToken: Stop);
+        await server.Client.Admin.RevokeTokensAsync(new() { NameOrId = first.Id }, cancellationToken: Stop);
 
         await RefusedAsync(ErrorReasons.TokenRequired, async () => await one.Reviews.ListReviewsAsync(new()));
         Assert.Equal(HttpStatusCode.Unauthorized, (await SignOutAsync(browser, browser.ForgeryToken)).Status);
         await other.Reviews.ListReviewsAsync(new(), cancellationToken: Stop);
-        await server.Client.Admin.RevokeTokensAsync(new() { Token = ann }, cancellationToken: Stop);
+        await server.Client.Admin.RevokeTokensAsync(new() { NameOrId = ann }, cancellationToken: Stop);
         await RefusedAsync(ErrorReasons.TokenRequired, async () => await other.Reviews.ListReviewsAsync(new()));
         await RefusedAsync(ErrorReasons.InvalidField, () => server.TokenAsync("oidc:ann"));
     }
@@ -124,11 +124,11 @@ public sealed class AccessTests(SharedServer shared)
     public async Task Revoking_a_token_cuts_off_its_open_stream_of_questions()
     {
         using var client = await ClientAsync(ann);
-        using var call = new V1.ProcedureService.ProcedureServiceClient(client.Calls).AnswerQuestions(cancellationToken: Stop);
-        await call.RequestStream.WriteAsync(new() { Codes = { new string('0', 64) } }, Stop);
+        using var call = client.Procedures.AnswerQuestions(cancellationToken: Stop);
+        await call.RequestStream.WriteAsync(new() { CodeDigests = { new string('0', 64) } }, Stop);
         Assert.True(await call.ResponseStream.MoveNext(Stop));
 
-        await server.Client.Admin.RevokeTokensAsync(new() { Token = ann }, cancellationToken: Stop);
+        await server.Client.Admin.RevokeTokensAsync(new() { NameOrId = ann }, cancellationToken: Stop);
 
         await Assert.ThrowsAsync<RpcException>(() => call.ResponseStream.MoveNext(Stop).WaitAsync(TimeSpan.FromMinutes(2), Stop));
     }
@@ -148,9 +148,9 @@ public sealed class AccessTests(SharedServer shared)
         await own.Client.Reviews.SetRoleAsync(
             new() { Review = damaged.ReviewId, Principal = bob, Role = V1.Role.Reader }, cancellationToken: Stop);
 
-        Assert.Equal(("", 1), (reviews[sound.ReviewId].Fault, reviews[sound.ReviewId].Revision));
+        Assert.Equal(("", 1), (reviews[sound.ReviewId].Problem, reviews[sound.ReviewId].Revision));
         Assert.Equal(damaged.Review, reviews[damaged.ReviewId].Name);
-        Assert.Contains("cannot be read", reviews[damaged.ReviewId].Fault);
+        Assert.Contains("cannot be read", reviews[damaged.ReviewId].Problem);
         Assert.Equal((sound.Id, ""), (operations.Operations.Single().Id, operations.NextPageToken));
         await RefusedAsync(ErrorReasons.LedgerDamaged, () => own.ReviewAsync(damaged.ReviewId));
         using Browser reader = new(own, await own.TokenAsync(bob)), stranger = new(own, await own.TokenAsync(ann));

@@ -97,8 +97,8 @@ public sealed class OpenIdTests : IAsyncLifetime
 
         static async Task<AsyncDuplexStreamingCall<V1.AnswerQuestionsRequest, V1.AnswerQuestionsResponse>> OpenAsync(IstClient client)
         {
-            var call = new V1.ProcedureService.ProcedureServiceClient(client.Calls).AnswerQuestions(cancellationToken: Stop);
-            await call.RequestStream.WriteAsync(new() { Codes = { new string('0', 64) } }, Stop);
+            var call = client.Procedures.AnswerQuestions(cancellationToken: Stop);
+            await call.RequestStream.WriteAsync(new() { CodeDigests = { new string('0', 64) } }, Stop);
             Assert.True(await call.ResponseStream.MoveNext(Stop));
             return call;
         }

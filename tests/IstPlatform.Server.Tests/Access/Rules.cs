@@ -53,16 +53,16 @@ internal static class Rules
         ["ist.v1.OperationService/GetOperation"] = new(Standing.Reader, OfOperation),
         ["ist.v1.OperationService/WatchOperation"] = new(Standing.Reader, OfOperation),
         ["ist.v1.OperationService/CancelOperation"] = new(Standing.Contributor, OfOperation),
-        ["ist.v1.ProcedureService/AnswerQuestions"] = new(Standing.Stranger, """{"codes": ["DIGEST"]}"""),
+        ["ist.v1.ProcedureService/AnswerQuestions"] = new(Standing.Stranger, """{"codeDigests": ["DIGEST"]}"""),
         ["ist.v1.AuditService/ExplainResult"] = new(Standing.Reader, OfResult),
         ["ist.v1.AuditService/ReplayResult"] = new(Standing.Reader, OfResult),
         ["ist.v1.AuditService/VerifyReview"] = new(Standing.Reader, OfReview),
         ["ist.v1.AuditService/ExportReview"] = new(Standing.Reader, OfReview),
         ["ist.v1.AuditService/ImportReview"] = new(Standing.Administrator, """{"chunk": "BUNDLE"}"""),
-        ["ist.v1.AdminService/RebuildProjections"] = new(Standing.Administrator),
+        ["ist.v1.AdminService/RebuildQueryTables"] = new(Standing.Administrator),
         ["ist.v1.AdminService/CreateToken"] = new(Standing.Administrator, """{"name": "spare"}"""),
         ["ist.v1.AdminService/ListTokens"] = new(Standing.Administrator),
-        ["ist.v1.AdminService/RevokeTokens"] = new(Standing.Administrator, """{"token": "spare"}"""),
+        ["ist.v1.AdminService/RevokeTokens"] = new(Standing.Administrator, """{"nameOrId": "spare"}"""),
     };
 
     public static Dictionary<string, Rule> Routes { get; } = new()
@@ -83,8 +83,8 @@ internal static class Rules
         ["GET /reviews/{review}/trials/{trial}"] = Read,
         ["GET /reviews/{review}/history"] = Read,
         ["GET /reviews/{review}/changes"] = new(Standing.Reader, "?from=1&to=1"),
-        ["GET /reviews/{review}/files"] = Read,
-        ["GET /reviews/{review}/files/{**path}"] = Read,
+        ["GET /reviews/{review}/downloads"] = Read,
+        ["GET /reviews/{review}/downloads/{**path}"] = Read,
         ["GET /results/{id}"] = Read,
         ["POST /results/{id}/replay"] = Read,
     };

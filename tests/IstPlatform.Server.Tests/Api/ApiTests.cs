@@ -21,14 +21,14 @@ public sealed class ApiTests(SharedServer shared)
     public async Task Health_and_reflection_answer_without_a_token()
     {
         using var client = server.ConnectWith(null);
-        using var reflection = new ServerReflection.ServerReflectionClient(client.Calls).ServerReflectionInfo(cancellationToken: Stop);
+        using var reflection = new ServerReflection.ServerReflectionClient(client.CallInvoker).ServerReflectionInfo(cancellationToken: Stop);
         await reflection.RequestStream.WriteAsync(new() { FileContainingSymbol = "ist.v1.RunService" }, Stop);
         await reflection.ResponseStream.MoveNext(Stop);
 
         var files = reflection.ResponseStream.Current.FileDescriptorResponse.FileDescriptorProto;
         Assert.Contains(V1.RunsReflection.Descriptor.SerializedData, files);
         Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving,
-            (await new Health.HealthClient(client.Calls).CheckAsync(new(), cancellationToken: Stop)).Status);
+            (await new Health.HealthClient(client.CallInvoker).CheckAsync(new(), cancellationToken: Stop)).Status);
     }
 
     [Fact]

@@ -32,7 +32,7 @@ public sealed class ArrivalTests(SharedServer shared)
 
         // The refused write leaves a tombstone of Marten's, which a rebuild must pass over.
         await UntilAsync(async () => (await server.QueryAsync<long>(CountOfEvents, "mt_tombstone"))[0] > 0);
-        Assert.Equal(events[0], (await server.Client.Admin.RebuildProjectionsAsync(new(), cancellationToken: Stop)).Events);
+        Assert.Equal(events[0], (await server.Client.Admin.RebuildQueryTablesAsync(new(), cancellationToken: Stop)).Events);
         Assert.Empty((await server.VerifyAsync(id, (await shared.Server.ReviewAsync(id)).Seal.Code)).Problems);
     }
 }

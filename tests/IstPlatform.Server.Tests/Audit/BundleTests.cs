@@ -52,7 +52,7 @@ public sealed class BundleTests(SharedServer shared, BundleTests.Elsewhere elsew
         Assert.Contains(inspected.Replays, each => each.OutsideDecisions);
         Assert.Equal(2, (await InspectAsync(bundle, new() { ReplayCount = 2 })).Replays.Count);
 
-        Assert.True(await away.ImportAsync(bundle) is { Imported: true, ReplayedHere: false });
+        Assert.True(await away.ImportAsync(bundle) is { Imported: true, NotReplayedHere: true });
         Assert.Equal(bundle, await away.ExportAsync(review.Id));
         Assert.Empty((await away.Client.Reviews.ListGrantsAsync(new() { Review = review.Id }, cancellationToken: Stop)).Grants);
         results.Edition.NotReplayedHere = true;
@@ -65,9 +65,9 @@ public sealed class BundleTests(SharedServer shared, BundleTests.Elsewhere elsew
 
         var outside = await away.ExplainAsync((await away.DepletionAsync(study, "Mine")).Id, replicate: 1);
         Assert.True(outside is { Replicate.Identical: true, OutsideCode.Count: 1 });
-        Assert.False((await away.ReviewAsync(review.Id)).ReplayedHere);
+        Assert.True((await away.ReviewAsync(review.Id)).NotReplayedHere);
         Assert.True((await away.VerifyAsync(review.Id, replay: true)).Intact);
-        Assert.True((await away.ReviewAsync(review.Id)).ReplayedHere);
+        Assert.False((await away.ReviewAsync(review.Id)).NotReplayedHere);
         Assert.False((await away.ResultsAsync(study)).Edition.NotReplayedHere);
     }
 
@@ -82,8 +82,8 @@ public sealed class BundleTests(SharedServer shared, BundleTests.Elsewhere elsew
         await away.ImportAsync(first);
         await away.VerifyAsync(id, replay: true);
 
-        Assert.True(await away.ImportAsync(first) is { Revision: 1, ReplayedHere: true });
-        Assert.True(await away.ImportAsync(second) is { Revision: 2, ReplayedHere: false });
+        Assert.True(await away.ImportAsync(first) is { Revision: 1, NotReplayedHere: false });
+        Assert.True(await away.ImportAsync(second) is { Revision: 2, NotReplayedHere: true });
         Assert.Equal(2, (await away.ImportAsync(first)).Revision);
         var carriedOn = await away.RunAsync(study with { Replicates = 5 }, "changed away");
         Assert.Equal((1, 4), (carriedOn.Run.Trials[0].ReplicatesComputed, carriedOn.Run.Trials[0].ReplicatesReused));
@@ -155,7 +155,7 @@ public sealed class BundleTests(SharedServer shared, BundleTests.Elsewhere elsew
         var before = await away.QueryAsync<string>(everything);
         await away.QueryAsync<int>("delete from ist.results; update ist.reviews set owner = id; update ist.grants set role = 0");
 
-        await away.Client.Admin.RebuildProjectionsAsync(new(), cancellationToken: Stop);
+        await away.Client.Admin.RebuildQueryTablesAsync(new(), cancellationToken: Stop);
 
         Assert.Equal(before, await away.QueryAsync<string>(everything));
     }

@@ -45,7 +45,8 @@ public sealed class FixtureTests
         Assert.Equivalent(expected, await ReadAsync(server), strict: true);
         Assert.Equal("auditor",
             (await server.Client.Reviews.ListGrantsAsync(new() { Review = Study.Name }, cancellationToken: Stop)).Grants[0].Principal);
-        Assert.Equal(3, (await server.RunAsync(Study with { PastCatch = 9 }, "years later")).Revision);
+        var later = (Study with { PastCatch = 9 }).Submit("years later", (await server.ReviewAsync(Study.Name)).Etag);
+        Assert.Equal(3, (await server.RunAsync(new V1.StartRunRequest { Study = later })).Revision);
         Assert.Empty((await server.VerifyAsync(Study.Name, expected.Seal)).Problems);
     }
 

@@ -150,7 +150,7 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
         Assert.True((await server.VerifyAsync(id)).Intact);
         Assert.Contains("does not hold seal", (await server.VerifyAsync(id, seal)).Problems.Single());
         var byKey = await server.Client.Audit.VerifyReviewAsync(
-            new() { Review = id, ExpectedKeys = { honestKey } }, cancellationToken: Stop);
+            new() { Review = id, ExpectedKeyIds = { honestKey } }, cancellationToken: Stop);
         Assert.Contains("not one of those expected", byKey.Problems.Single());
     }
 

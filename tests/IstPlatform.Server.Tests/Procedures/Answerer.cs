@@ -18,8 +18,8 @@ internal sealed class Answerer(AsyncDuplexStreamingCall<V1.AnswerQuestionsReques
     /// <param name="decide">Gives null to leave a question unanswered.</param>
     public static async Task<Answerer> StartAsync(IstClient client, ToyStudy study, Func<Question, V1.ProcedureAnswer?> decide)
     {
-        var call = new V1.ProcedureService.ProcedureServiceClient(client.Calls).AnswerQuestions();
-        await call.RequestStream.WriteAsync(new() { Codes = { PondConsulted.CodeOf(study.ProbeName).Identity().ToString() } });
+        var call = client.Procedures.AnswerQuestions();
+        await call.RequestStream.WriteAsync(new() { CodeDigests = { PondConsulted.CodeOf(study.ProbeName).Identity().ToString() } });
         Assert.True(await call.ResponseStream.MoveNext());
         var answerer = new Answerer(call);
         _ = answerer.AnswerAsync(decide);
