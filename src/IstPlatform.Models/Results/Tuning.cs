@@ -1,4 +1,5 @@
 using IstPlatform.Models.Graph;
+using IstPlatform.Numerics.Optimisation;
 
 namespace IstPlatform.Models.Results;
 
@@ -18,7 +19,7 @@ public sealed record Tuned(double Control, double Statistic, TuningStep[] Steps,
 /// <summary>
 /// Finds the value of a control, between <paramref name="Low"/> and <paramref name="High"/>, at which a statistic meets a target.
 /// Every value tried is a run of its own on the same random numbers, so the statistic is a continuous function of the control,
-/// and false position (the Illinois form) closes in on it.
+/// and false position closes in on it.
 /// </summary>
 [ComputationKind("tuning", 1)]
 public sealed record Tuning(
@@ -44,20 +45,20 @@ public sealed record Tuning(
     {
         var tried = new List<Summary>();
         var steps = new List<TuningStep>();
-        var (a, b) = (Low, High);
-        if ((Miss(a), Miss(b)) is not ({ } missA, { } missB))
+        if ((Miss(Low), Miss(High)) is not ({ } missLow, { } missHigh))
         {
             return (tried, null);
         }
 
+        var ends = new FalsePosition(Low, missLow, High, missHigh);
         while (!steps.Any(step => Math.Abs(step.Statistic - Target) <= Tolerance))
         {
-            if (double.IsNaN(missA) || double.IsNaN(missB))
+            if (double.IsNaN(ends.AtOther) || double.IsNaN(ends.AtLatest))
             {
                 return End($"the run gives no value of {Statistic} for '{Scope}'");
             }
 
-            if (missA > 0 == missB > 0)
+            if (missLow > 0 == missHigh > 0)
             {
                 var (atLow, atHigh) = (steps[0].Statistic, steps[1].Statistic);
                 return End(FormattableString.Invariant(
@@ -69,14 +70,12 @@ public sealed record Tuning(
                 return End(FormattableString.Invariant($"{Statistic} came no nearer to {Target} in {MostSteps} steps"));
             }
 
-            var next = ((a * missB) - (b * missA)) / (missB - missA);
-            if (Miss(next) is not { } miss)
+            if (Miss(ends.Next) is not { } miss)
             {
                 return (tried, null);
             }
 
-            (a, missA) = miss > 0 == missB > 0 ? (a, missA / 2) : (b, missB);
-            (b, missB) = (next, miss);
+            ends = ends.With(ends.Next, miss);
         }
 
         return End(null);

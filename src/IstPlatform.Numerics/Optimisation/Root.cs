@@ -2,26 +2,35 @@ namespace IstPlatform.Numerics.Optimisation;
 
 public static class Root
 {
+    private const int StepsBeforeHalving = 200;
+
     /// <summary>
-    /// The x between a and b at which a continuous f is zero, to within <paramref name="tolerance"/> in x or f,
-    /// by false position (the Illinois form). Null where f has the same sign at both ends.
+    /// The x between a and b at which f changes sign, to within <paramref name="tolerance"/> in x or f. Null where f has the same sign
+    /// at both ends, or is not a number at a point tried.
     /// </summary>
+    /// <remarks>
+    /// There is no step limit. Where false position dawdles, halving takes over, and ends at the latest on two neighbouring doubles.
+    /// </remarks>
     public static double? Between(Func<double, double> f, double a, double b, double tolerance)
     {
-        var (fa, fb) = (f(a), f(b));
-        if (!(fa * fb <= 0))
+        var ends = new FalsePosition(a, f(a), b, f(b));
+        if (ends is not ({ AtOther: <= 0, AtLatest: >= 0 } or { AtOther: >= 0, AtLatest: <= 0 }))
         {
             return null;
         }
 
-        for (var step = 0; step < 200 && Math.Abs(fb) > tolerance && Math.Abs(b - a) > tolerance; step++)
+        for (var step = 0; Math.Abs(ends.AtLatest) > tolerance && Math.Abs(ends.Latest - ends.Other) > tolerance; step++)
         {
-            var x = ((a * fb) - (b * fa)) / (fb - fa);
-            var fx = f(x);
-            (a, fa) = fx > 0 == fb > 0 ? (a, fa / 2) : (b, fb);
-            (b, fb) = (x, fx);
+            var middle = (ends.Other / 2) + (ends.Latest / 2);
+            if (!double.IsFinite(middle) || middle == ends.Other || middle == ends.Latest)
+            {
+                break;
+            }
+
+            var x = step < StepsBeforeHalving && double.IsFinite(ends.Next) ? ends.Next : middle;
+            ends = ends.With(x, f(x));
         }
 
-        return b;
+        return double.IsNaN(ends.AtLatest) ? null : ends.Latest;
     }
 }

@@ -61,6 +61,21 @@ public class PopulationTests
         Assert.Equal([70, 80, 5, 5], limits[..4]);
     }
 
+    [Fact]
+    public async Task A_limit_that_cannot_be_found_fails_its_replicate_and_names_the_area_and_year()
+    {
+        // After 700 years with no catch, stocks that the algorithm must tell apart are equal in double precision.
+        var past = Enumerable.Range(1300, 701).Select(year => $"{year},1,female,{(year == 1300 ? 4500 : 0)}\n{year},1,male,0\n");
+        var run = Study("{procedure: rmp}").With("catches.csv", $"year,sub_area,sex,catch\n{string.Concat(past)}")
+            .Edit("first: 2000", "first: 1300").Edit("future: {  }", "surveys: {plan: {first: 2003, every: 5}, error: {cv: 0.2}}")
+            .Read().Trials[0].Runs[0];
+
+        var failed = Assert.Single((await run.SummaryAsync()).Failed);
+
+        Assert.Equal(1, failed.Replicate);
+        Assert.StartsWith("the catch limit of 1 in 2006 cannot be computed: ", failed.Cause, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("capacity: {final: 1.000001}")]
     [InlineData("msyr: {final: 0.04000001}")]
@@ -75,7 +90,10 @@ public class PopulationTests
         Assert.InRange(Math.Abs(after.Of(FinalDepletion, "1").Mean - before.Of(FinalDepletion, "1").Mean), 1e-12, 1e-5);
     }
 
-    private static TrialRun Run(string variant, string biology = Biology, string future = "", int years = 100) => SmallStudy.Clean
+    private static TrialRun Run(string variant, string biology = Biology, string future = "", int years = 100) =>
+        Study(variant, biology, future, years).Read().Trials[0].Runs[0];
+
+    private static SmallStudy Study(string variant, string biology = Biology, string future = "", int years = 100) => SmallStudy.Clean
         .With("catches.csv", "year,sub_area,sex,catch\n2000,1,female,0\n2000,1,male,0\n")
         .With("study.yaml", $$$"""
             name: pristine
@@ -91,5 +109,5 @@ public class PopulationTests
               future: { {{{future}}} }
             trials: {T: {}}
             variants: {V: {{{variant}}} }
-            """).Read().Trials[0].Runs[0];
+            """);
 }

@@ -20,8 +20,8 @@ public readonly record struct ClaLimit(double Limit, double ProbabilityBelowProt
 /// <summary>The catch limit algorithm of the IWC's Revised Management Procedure: see docs/catch-limit-algorithm.md.</summary>
 public static class CatchLimitAlgorithm
 {
-    /// <summary>Raised by every change that moves a limit by as much as a bit.</summary>
-    public const int Version = 1;
+    /// <summary>Raised by every change that moves a limit by as much as a bit. Each computation that uses it adds it to its own.</summary>
+    public const int Version = 2;
 
     /// <summary>One application of the algorithm. A simulation uses <see cref="ClaAssessor"/>, which reuses its work.</summary>
     /// <exception cref="ArgumentException">The case or the settings have faults, or lie beyond double precision.</exception>

@@ -8,7 +8,7 @@ namespace IstPlatform.Models.Procedures.Rmp;
 /// <summary>
 /// One real application of the RMP, at exact precision, for the block that begins in the year after the last catches given.
 /// </summary>
-[ComputationKind("rmp.limits", 1)]
+[ComputationKind("rmp.limits", RevisedManagementProcedure.Version)]
 public sealed record RealLimits(
     RevisedManagementProcedure Procedure, int FirstYear, AreaRecord[] Areas, int SurveyDelay) : Step<CatchLimits>
 {

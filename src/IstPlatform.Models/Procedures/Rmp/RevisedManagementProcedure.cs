@@ -49,6 +49,9 @@ public sealed record RevisedManagementProcedure(
     bool ReassessOnSurvey,
     CombinedSurveyDate CombinedSurveyDate) : Procedure
 {
+    /// <summary>The version of the rules, plus that of the algorithm.</summary>
+    internal const int Version = 1 + CatchLimitAlgorithm.Version;
+
     /// <summary>The length of the first block, where it differs from the others.</summary>
     public int? FirstBlockYears { get; init; }
 

@@ -182,7 +182,16 @@ internal sealed class RmpManager : Manager
 
     private double Cla(Region region, int year, string kind)
     {
-        var limit = region.Assess(year, precision);
+        double limit;
+        try
+        {
+            limit = region.Assess(year, precision);
+        }
+        catch (UnsolvedCaseException unsolved)
+        {
+            throw unsolved.In(region.Name, year);
+        }
+
         detail?.Add(new Detail(year, region.Name, "catch limit algorithm", limit, region.Estimates switch
         {
             [] => $"{kind} with no usable estimate",

@@ -88,8 +88,8 @@ public sealed record Profile(BestFit Fit, string Parameter, LimitsFrom Limits) :
                 Points.Add(new ProfilePoint(next.Values[place], next.Objective - best.Objective));
                 if (limit is null && Beyond(next) >= 0)
                 {
-                    var at = Root.Between(value => Beyond(HeldAt(value, last)), last.Values[place], next.Values[place], 1e-5);
-                    limit = at is { } value ? HeldAt(value, last) : next;
+                    // The search ends on the last point that it tried: the limit, or a fit that failed.
+                    _ = Root.Between(value => Beyond(limit = HeldAt(value, last)), last.Values[place], next.Values[place], 1e-5);
                 }
 
                 if (limit is not null && Points[^1].Rise > HighestRise)

@@ -23,17 +23,19 @@ public sealed record CommercialLimits(WhaleConditioning Conditioning, Future Fut
         var fit = upstream.Get(Conditioning, replicate);
         if (fit.Failure is not null)
         {
-            return new Projected { Failure = $"in the trial that fixes the commercial limits, {fit.Failure}" };
+            return Failed(fit.Failure);
         }
 
         var population = Conditioning.Population;
         var scenario = Scenarios.GetValue(this, key => new Scenario(key.Conditioning.Seed, population, key.Future, key.Management));
         var consultation = new Consultation(upstream, this, replicate, Conditioning.Seed);
         var outcome = await new Simulation(scenario, replicate, WhaleProjection.ParametersOf(fit), detail, consultation).RunAsync();
-        return new Projected
+        return outcome.Failure is { } failure ? Failed(failure) : new Projected
         {
             Measures = [.. Enumerable.Range(0, Future.Years).SelectMany(t => population.Areas.Select((area, k) =>
                 new Measure((population.ManagementYear + t).ToString(CultureInfo.InvariantCulture), area.Name, outcome.Limits[k][t])))],
         };
     }
+
+    private static Projected Failed(string cause) => new() { Failure = $"in the trial that fixes the commercial limits, {cause}" };
 }

@@ -66,6 +66,9 @@ internal sealed class Outcome
 
     public List<Measure> Past { get; } = [];
 
+    /// <summary>Why the simulation stopped short, or null.</summary>
+    public string? Failure { get; set; }
+
     /// <summary>Notes the sizes at the start of a managed year.</summary>
     public void Record(int t, Stocks<Real>? unhunted, ICollection<Detail>? detail)
     {
@@ -95,6 +98,11 @@ internal sealed class Outcome
     /// <param name="unstruck">The same replicate with no strikes; null where that is this one.</param>
     public Projected ToProjected(bool trajectories, Outcome? unstruck = null)
     {
+        if ((Failure ?? unstruck?.Failure) is { } failure)
+        {
+            return new Projected { Failure = failure };
+        }
+
         var measures = new List<Measure>(8 * (Catches.Length + Population.Stocks.Length + 1));
         CatchStatistics.Add(measures, this);
         DepletionStatistics.Add(measures, this);

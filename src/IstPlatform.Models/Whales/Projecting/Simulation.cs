@@ -1,4 +1,5 @@
 using IstPlatform.Models.Procedures;
+using IstPlatform.Models.Procedures.Cla;
 using IstPlatform.Models.Procedures.Outside;
 using IstPlatform.Models.Results;
 using IstPlatform.Models.Whales.Dynamics;
@@ -69,7 +70,16 @@ internal sealed class Simulation
             }
             else
             {
-                await manager.SetLimitsAsync(population.ManagementYear + t, limits);
+                try
+                {
+                    await manager.SetLimitsAsync(population.ManagementYear + t, limits);
+                }
+                catch (UnsolvedCaseException unsolved)
+                {
+                    outcome.Failure = unsolved.Message;
+                    return outcome;
+                }
+
                 Restrict(t, limits);
             }
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Models.Procedures.Rmp;
 using IstPlatform.Models.Results;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Numerics.Differentiation;
@@ -11,8 +12,8 @@ namespace IstPlatform.Models.Whales.Projecting;
 [ComputationKind("whale.projection", Version)]
 public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Future, Management Management) : Projection
 {
-    /// <summary>The version of the simulation, the catch limit algorithm included.</summary>
-    internal const int Version = 1;
+    /// <summary>The version of the simulation, plus that of the RMP, so that raising either recomputes.</summary>
+    internal const int Version = 1 + RevisedManagementProcedure.Version;
 
     private static readonly ConditionalWeakTable<WhaleProjection, Scenario> Scenarios = [];
 

@@ -130,12 +130,12 @@ public class CatchLimitAlgorithmTests
 
     // If this fails, a change has moved the numbers: raise CatchLimitAlgorithm.Version with the digests.
     [Theory]
-    [InlineData(ClaPrecision.Exact, "7bc6b56ceaef8e10")]
-    [InlineData(ClaPrecision.Trial, "b99f05756f5635ba")]
+    [InlineData(ClaPrecision.Exact, "b6ee162b43b2af3d")]
+    [InlineData(ClaPrecision.Trial, "86a1129c8bfad867")]
     public void The_bits_are_pinned(ClaPrecision precision, string digest)
     {
         var results = Variations.Values.Select(variation => CatchLimitAlgorithm.Limit(variation.Data, variation.Settings, precision));
         var values = results.SelectMany(result => new[] { result.Limit, result.ProbabilityBelowProtection });
-        Assert.Equal((1, digest), (CatchLimitAlgorithm.Version, Bits.Digest(values)));
+        Assert.Equal((2, digest), (CatchLimitAlgorithm.Version, Bits.Digest(values)));
     }
 }

@@ -61,7 +61,7 @@ public class ClaAssessorTests
 
         Assert.Equal(forward, backward);
         Assert.Equal(forward, parallel);
-        Assert.Equal((1, "e39bf2f8c8dabdb0"), (CatchLimitAlgorithm.Version, Bits.Digest(forward.SelectMany(limits => limits))));
+        Assert.Equal((2, "e39bf2f8c8dabdb0"), (CatchLimitAlgorithm.Version, Bits.Digest(forward.SelectMany(limits => limits))));
     }
 
     [Fact]

@@ -67,7 +67,7 @@ public class ClaFaultTests
         static ClaCase Recovery(int years) => new(0, [9000, .. new double[years]], [new(years, 9000, 0.2)], years + 1);
 
         Assert.True(CatchLimitAlgorithm.Limit(Recovery(300), new ClaSettings(), precision).Limit > 0);
-        Assert.Throws<ArgumentException>(() => CatchLimitAlgorithm.Limit(Recovery(700), new ClaSettings(), precision));
+        Assert.Throws<UnsolvedCaseException>(() => CatchLimitAlgorithm.Limit(Recovery(700), new ClaSettings(), precision));
     }
 
     private static string[] Names(IEnumerable<(string Setting, string Cause)> faults) => [.. faults.Select(fault => fault.Setting)];

@@ -1,4 +1,5 @@
 using IstPlatform.Numerics;
+using IstPlatform.Numerics.Optimisation;
 using IstPlatform.Numerics.Quadrature;
 
 namespace IstPlatform.Models.Procedures.Cla.Exact;
@@ -10,6 +11,7 @@ namespace IstPlatform.Models.Procedures.Cla.Exact;
 internal sealed class AdaptivePosterior
 {
     private const int MostPanels = 64;
+    private const string Advice = "look for centuries without a catch, a very high productivity_max, or very small CVs";
 
     private readonly PathModel _model;
     private readonly ClaSettings _settings;
@@ -51,9 +53,7 @@ internal sealed class AdaptivePosterior
             var total = _panels.Sum(panel => panel.Mass);
             if (!(_panels.Sum(panel => panel.MassAtEnds) < (1e-4 + (5 * _tolerance)) * total))
             {
-                throw new ArgumentException(
-                    "The catch limit cannot be computed: these data and settings point to stock sizes that double precision cannot "
-                    + "tell apart. Look for centuries without a catch, a very high productivity_max, or very small CVs.");
+                throw new UnsolvedCaseException($"the data and settings point to sizes that double precision cannot tell apart; {Advice}");
             }
 
             var belowProtection = Math.Clamp(ProbabilityAtMost(0, total), 0, 1);
@@ -63,7 +63,10 @@ internal sealed class AdaptivePosterior
             var rough = _panels.Where(panel => panel.Error(limit) > _tolerance * total).ToList();
             if (rough.Count == 0 || _panels.Count >= MostPanels)
             {
-                return new ClaLimit(limit, belowProtection);
+                var unresolved = rough.Sum(panel => panel.Error(limit)) + _panels.Sum(panel => panel.MassUnresolved);
+                return unresolved > _tolerance * total
+                    ? throw new UnsolvedCaseException($"the integration reached its limit of steps; {Advice}")
+                    : new ClaLimit(limit, belowProtection);
             }
 
             foreach (var panel in rough)
@@ -85,7 +88,8 @@ internal sealed class AdaptivePosterior
             (low, high) = (high, 4 * high);
         }
 
-        return RootFinder.OfFalling(Shortfall, low, high, 1e-10 * high);
+        return Root.Between(share => Shortfall(share * high), low / high, 1, 1e-10) * high
+            ?? throw new UnsolvedCaseException($"no finite limit reaches the percentile; {Advice}");
     }
 
     /// <summary>μ = μmin + (μmax - μmin) s² for s in [0, 1], which puts more nodes near 0, where small limits need them.</summary>
@@ -115,6 +119,8 @@ internal sealed class AdaptivePosterior
         public double Mass => ChebyshevSeries.Through(_weights).Integral().At(1);
 
         public double MassAtEnds => Density(slice => slice.ShareAtEnds).Integral().At(1);
+
+        public double MassUnresolved => Density(slice => slice.ShareUnresolved).Integral().At(1);
 
         /// <summary>Masses are kept as logarithms until the largest is known, because ill-fitting data make them all underflow.</summary>
         public void Rescale(double logScale)

@@ -65,9 +65,10 @@ internal sealed class PathModel
         }
 
         // Carried on below d = 0 without the cubic term, final depletion is a concave, falling function of w. So Newton's method closes
-        // in from above without overshooting, and it starts above: no stock smaller than one year's catch survives.
+        // in from above without overshooting, and it starts above: no stock smaller than one year's catch survives. It ends when a step
+        // no longer lowers w, so it needs no limit.
         var w = 1 / _catches.Max();
-        for (var iteration = 0; iteration < 500; iteration++)
+        while (true)
         {
             var (d, g) = (1.0, 0.0);
             foreach (var yearsCatch in _catches)
@@ -80,13 +81,11 @@ internal sealed class PathModel
             var next = w - ((depletion - d) / g);
             if (!(next < w))
             {
-                break;
+                return w;
             }
 
             w = next;
         }
-
-        return w;
     }
 
     /// <summary>For one panel's values of w: final depletion, and the logarithm of the posterior density in w, up to a constant.</summary>

@@ -1,4 +1,5 @@
 using IstPlatform.Numerics;
+using IstPlatform.Numerics.Optimisation;
 using IstPlatform.Numerics.Quadrature;
 
 namespace IstPlatform.Models.Procedures.Cla.Exact;
@@ -47,8 +48,10 @@ internal sealed class ProductivitySlice
             var scales = _panels.Select(panel => PortableMath.Exp(panel.LogScale - logScale)).ToArray();
             var total = _panels.Select((panel, i) => scales[i] * panel.Mass).Sum();
             var worst = Enumerable.Range(0, scales.Length).MaxBy(i => scales[i] * _panels[i].Error);
-            if (!(scales[worst] * _panels[worst].Error > tolerance * total) || _panels.Count >= MostPanels)
+            var isRough = scales[worst] * _panels[worst].Error > tolerance * total;
+            if (!isRough || _panels.Count >= MostPanels)
             {
+                ShareUnresolved = isRough ? _panels.Select((panel, i) => scales[i] * panel.Error).Sum() / total : 0;
                 LogMass = logScale + PortableMath.Log(total);
                 _shares = [.. scales.Select(scale => scale / total)];
 
@@ -70,6 +73,9 @@ internal sealed class ProductivitySlice
     /// <summary>The density at the two ends of the range of z, which is about the share that lies beyond them.</summary>
     public double ShareAtEnds { get; }
 
+    /// <summary>The error that was left when the panels reached their limit; 0 where they did not.</summary>
+    public double ShareUnresolved { get; }
+
     /// <summary>The share in which the control law exceeds the limit; for a limit of 0, the share above the protection level.</summary>
     public double ShareAbove(double limit)
     {
@@ -81,8 +87,7 @@ internal sealed class ProductivitySlice
             var panel = _panels[i];
             if (panel.LastSurplus <= surplusAtCut)
             {
-                var cut = RootFinder.OfFalling(t => panel.Surplus.At(t) - surplusAtCut, 0, 1, 1e-11);
-                return share + (_shares[i] * panel.RunningMass.At(cut));
+                return share + (_shares[i] * panel.RunningMass.At(panel.Cut(surplusAtCut)));
             }
 
             share += _shares[i] * panel.Mass;
@@ -141,5 +146,12 @@ internal sealed class ProductivitySlice
         public double Error => Density.Error;
 
         public double DensityAt(double t) => Math.Abs(Density.At(t)) / (To - From);
+
+        /// <summary>Where, from 0 to 1 across the panel, the surplus falls to a level; the nearer end if it does not.</summary>
+        public double Cut(double level)
+        {
+            var excess = Surplus.At(0) - level;
+            return excess > 0 ? Root.Between(t => (Surplus.At(t) - level) / excess, 0, 1, 1e-11) ?? 1 : 0;
+        }
     }
 }

@@ -59,13 +59,16 @@ internal sealed class PathBand
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Lanes> Depletion(int years) => Get(Column.FirstDepletion + (years % YearsKept));
 
-    /// <summary>Chooses the rows and puts every path at its start. False if that would take too many rows.</summary>
+    /// <summary>Chooses the rows and puts every path at its start. False if no rows will serve.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryLay(Lanes growthRate, ReadOnlySpan<float> catches, in GridPlan plan)
     {
         // Rounded so that 1 + r is exact, which makes d = 1 an equilibrium.
         _growthRate = growthRate + All(1) - All(1);
-        var sensitivity = FindExtinction(catches);
+        if (!TryFindExtinction(catches, out var sensitivity))
+        {
+            return false;
+        }
 
         // The rows are even in z = ln(w/(wc - w)), where wc is the w that just dies out. A large stock has P near e^-z / wc,
         // and a nearly extinct one has P near g e^-z.
@@ -169,11 +172,11 @@ internal sealed class PathBand
     private Span<Lanes> Get(Column column) => _table.Column((int)column, Rows);
 
     /// <summary>
-    /// Finds wc, and returns g there. Carried on below d = 0 without the cubic term, final depletion is a concave, falling function of w,
-    /// so Newton's method closes in from above.
+    /// Finds wc, and g there. Carried on below d = 0 without the cubic term, final depletion is a concave, falling function of w,
+    /// so Newton's method closes in from above. False if it does not settle.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Lanes FindExtinction(ReadOnlySpan<float> catches)
+    private bool TryFindExtinction(ReadOnlySpan<float> catches, out Lanes sensitivity)
     {
         var w = All(1) / LeastSize(catches);
         var r = _growthRate;
@@ -193,10 +196,11 @@ internal sealed class PathBand
 
             var change = d / g;
             w += change;
-            if (!Vector512.GreaterThanAny(-change, w * All(1e-4f)) || iteration == 40)
+            var isSettled = !Vector512.GreaterThanAny(-change, w * All(1e-4f));
+            if (isSettled || iteration == 40)
             {
-                _extinctionW = w;
-                return g;
+                (_extinctionW, sensitivity) = (w, g);
+                return isSettled;
             }
         }
     }
