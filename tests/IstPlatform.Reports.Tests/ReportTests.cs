@@ -163,7 +163,8 @@ public sealed class ReportTests(ReportServer server)
         using var stranger = Http(await server.NewTokenAsync("stranger"));
         var number = Regex.Match(await owner.GetStringAsync("/reviews/plain?revision=1", Stop), "/results/[0-9a-z-]+").Value;
         string[] pages =
-            ["", "/performance", "/tables", "/trials", "/trials/Br03", "/history", "/changes", "/downloads", "/downloads/notes.csv", "/progress"];
+            ["", "/performance", "/tables", "/trials", "/trials/Br03", "/history", "/changes", "/downloads",
+                "/downloads/notes.csv", "/progress"];
         foreach (var page in pages.Select(page => $"/reviews/plain{page}?revision=1").Append(number))
         {
             Assert.Equal((page, HttpStatusCode.OK), (page, (await owner.GetAsync(page, Stop)).StatusCode));

@@ -54,7 +54,8 @@ public sealed class EveryRouteTests(EveryRouteTests.Committee committee) : IClas
             var rule = Rules.Calls[method.FullName[1..]];
             var request = Committee.InputOf(method).Parser.ParseJson(committee.Fill(rule)).ToByteArray();
             var raw = new Method<byte[], byte[]>(MethodType.DuplexStreaming, method.ServiceName, method.Name, Raw, Raw);
-            var (code, said) = await CallAsync(client.CallInvoker.AsyncDuplexStreamingCall(raw, null, new(cancellationToken: Stop)), request);
+            var (code, said) = await CallAsync(
+                client.CallInvoker.AsyncDuplexStreamingCall(raw, null, new(cancellationToken: Stop)), request);
 
             Check(method.FullName, standing, rule, said, code switch
             {

@@ -21,7 +21,8 @@ public sealed class ApiTests(SharedServer shared)
     public async Task Health_and_reflection_answer_without_a_token()
     {
         using var client = server.ConnectWith(null);
-        using var reflection = new ServerReflection.ServerReflectionClient(client.CallInvoker).ServerReflectionInfo(cancellationToken: Stop);
+        using var reflection = new ServerReflection.ServerReflectionClient(client.CallInvoker)
+            .ServerReflectionInfo(cancellationToken: Stop);
         await reflection.RequestStream.WriteAsync(new() { FileContainingSymbol = "ist.v1.RunService" }, Stop);
         await reflection.ResponseStream.MoveNext(Stop);
 
