@@ -93,6 +93,29 @@ public sealed class DrawingTests
     }
 
     [Fact]
+    public void A_palette_keeps_common_colours_exactly_and_blends_within_a_sixteenth()
+    {
+        int[] pens = [0x000000, 0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7];
+        var counts = pens.SelectMany(_ => Enumerable.Range(0, 256), Blend).Distinct().ToDictionary(colour => colour, _ => 1);
+        int[] common = [.. pens, 0xFFFFFF, 0xF4F4F4];
+        Array.ForEach(common, colour => counts[colour] = 100);
+        int[] pixels = [.. counts.SelectMany(each => Enumerable.Repeat(each.Key, each.Value))];
+        var (palette, indices) = (new Palette(counts), new byte[pixels.Length]);
+
+        palette.Index([.. pixels.SelectMany(Channels)], indices);
+
+        var entries = palette.Bytes.Chunk(3).ToList();
+        Assert.True(counts.Count > 1000 && entries.Count <= 256);
+        Assert.All(pixels.Zip(indices), each => Assert.InRange(
+            Channels(each.First).Zip(entries[each.Second], (was, now) => Math.Abs(was - now)).Max(),
+            0, common.Contains(each.First) ? 0 : 15));
+
+        static byte[] Channels(int colour) => [(byte)(colour >> 16), (byte)(colour >> 8), (byte)colour];
+
+        static int Blend(int pen, int share) => Channels(pen).Aggregate(0, (sum, ink) => (sum << 8) | (255 - ((255 - ink) * share / 255)));
+    }
+
+    [Fact]
     public void The_first_forty_variants_all_look_different() =>
         Assert.Equal(40, Enumerable.Range(0, 40).Select(Style.Numbered).Distinct().Count());
 }
