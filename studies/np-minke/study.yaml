@@ -18,8 +18,8 @@ notes:
     - "Ours too is the relative depletion risk: 1 less the final mature females over those left by incidental catch alone."
     - Mortality, the plus group, MSYL and the widths of the ogives are stand-ins from the North Atlantic minke trials.
     - >-
-      The verdicts leave the J stock out, so a variant can be acceptable and still harm it. Its figures are relative_depletion_risk and
-      added_extinction in `ist results`, and the table "Separate advice on stock J" in `ist report`.
+      The J stock has its own grades, but they count in no verdict, so a variant can be acceptable and still harm it. Separate advice
+      on J follows the verdicts of the whole study.
     - Sensitivity trials 1, 3, 4, 5 and 7 are not described in the text that we hold, and are missing.
   unverified:
     - The text that we hold has lost its equations. All are reconstructed from its prose and from related trials.
@@ -121,7 +121,7 @@ settings:
       6 and 10, August-September 1992: {kind: number, sub_areas: [6, 10], months: [8, 9], from: 1992}
       6 and 10, August-September 2000: {kind: number, sub_areas: [6, 10], months: [8, 9], from: 2000}
       J in Japan's catch, 1993-98: {kind: catch_share, stock: J, fleets: Japan, from: 1993, to: 1998}
-  # Ours: each stock but J is graded against its equivalent single-stock trials.
+  # Ours: each stock is graded against its equivalent single-stock trials.
   verdicts:
     tested_up_to_msyr: 0.01
     acceptable_percentile: 0.402

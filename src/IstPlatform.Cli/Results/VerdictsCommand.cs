@@ -29,7 +29,9 @@ internal sealed class VerdictsCommand : IstCommand
         call.Out.Answer(
             () => Print(call.Out, all, call.Value(evidence)),
             () => ToRecords(all, withTests: false),
-            () => all.Edition.ToJson(("verdicts", ToRecords(all, withTests: true)), ("advice", all.Advice), ("acts", all.Acts)));
+            () => all.Edition.ToJson(
+                ("verdicts", ToRecords(all, withTests: true)), ("advice", all.Advice), ("separate_advice", all.SeparateAdvice),
+                ("acts", all.Acts)));
         call.Out.WarnBesideCsv(all.Edition);
         return ExitCode.Done;
     }

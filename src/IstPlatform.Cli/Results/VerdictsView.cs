@@ -61,6 +61,7 @@ internal static class VerdictsView
     public static void PrintAdvice(Printer output, VerdictTable verdicts)
     {
         output.List("Advice", verdicts.Advice.Select(advice => $"{advice.Variant}: {Describe(advice.Recommendation)} ({advice.Reason})"));
+        SeparateAdviceView.Print(output, verdicts.SeparateAdvice);
         output.List("The committee's acts", verdicts.Acts.Select(Describe));
     }
 

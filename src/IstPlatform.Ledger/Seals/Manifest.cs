@@ -35,6 +35,7 @@ public sealed record Manifest(
                 [.. trial.Runs.SelectMany(run => run.Thresholds).Select(run => ManifestRun.Of(run.Name, run.Summary)).Distinct()])
             {
                 OnRequest = trial.OnRequest,
+                Separate = trial.Display.Separate,
             }),
         ]).WithVersionsOf(study.Trials.SelectMany(trial => trial.Runs).SelectMany(StepsOf).SelectMany(WithParts));
 

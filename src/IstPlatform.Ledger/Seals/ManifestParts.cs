@@ -31,6 +31,8 @@ public sealed record ManifestTrial(
     /// <summary>It runs only when named. Results are complete without it.</summary>
     public bool OnRequest { get; init; }
 
+    public SeparateStock? Separate { get; init; }
+
     public ManifestRun? Run(string variant) => Array.Find(Runs, run => run.Name == variant);
 }
 

@@ -3,7 +3,10 @@ using static IstPlatform.Models.Whales.WhaleQuantities;
 
 namespace IstPlatform.Models.Advice;
 
-/// <param name="Hypothesis">What the trial assumes of the separate stock. Trials that assume the same share a row of the advice.</param>
+/// <summary>A stock that counts in no verdict, as advice on it is given separately.</summary>
+/// <param name="Hypothesis">What a trial assumes of it. Trials that assume the same share a row of the advice.</param>
+public sealed record SeparateStock(string Stock, string Hypothesis);
+
 /// <param name="Verdict">On the other stocks; null for a variant that takes no catch.</param>
 public sealed record SeparateRun(string Trial, string Variant, TrialWeight Weight, string Hypothesis, Verdict? Verdict, RunSummary Summary);
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using IstPlatform.Models.Advice;
 using IstPlatform.Models.Results;
 using IstPlatform.Reports.Files;
 using IstPlatform.Reports.Plotting;
@@ -45,9 +44,6 @@ public sealed partial class ReportData
     public V1.VerdictTable Verdicts { get; }
 
     public Study? Study { get; }
-
-    /// <summary>Null unless the study sets a stock apart and its results are complete.</summary>
-    public SeparateAdvice? Separate { get; init; }
 
     public V1.Edition Edition => Listed.Edition;
 

@@ -1,4 +1,3 @@
-using IstPlatform.Models.Advice;
 using IstPlatform.Models.Results;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
@@ -16,7 +15,7 @@ internal static class AdviceTables
     public static IEnumerable<Block> All(ReportData data) => data.Verdicts.Verdicts.Count == 0
         ? [new Paragraph(data.Edition.Partial ? "There are no verdicts yet." : "This study gives no verdicts."),
             .. Ranges(data).UnlessEmpty()]
-        : [Standing(data), .. Separate(data.Separate), Grid(data), .. Acts(data).UnlessEmpty()];
+        : [Standing(data), .. Separate(data.Verdicts.SeparateAdvice), Grid(data), .. Acts(data).UnlessEmpty()];
 
     private static Table Standing(ReportData data)
     {
@@ -47,7 +46,7 @@ internal static class AdviceTables
         };
     }
 
-    private static Block[] Separate(SeparateAdvice? advice)
+    private static Block[] Separate(V1.SeparateAdvice? advice)
     {
         if (advice is null)
         {
@@ -55,7 +54,7 @@ internal static class AdviceTables
         }
 
         var title = $"Separate advice on stock {advice.Stock}";
-        if (advice.Risks.Length == 0)
+        if (advice.Risks.Count == 0)
         {
             return [new Table("Separate advice", title, Table.Headed("Advice"), [[advice.Reason]])];
         }

@@ -1,7 +1,6 @@
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Advice;
 using IstPlatform.Models.Results;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
@@ -10,7 +9,6 @@ using IstPlatform.Reports.Sections;
 using IstPlatform.Server.Results;
 using IstPlatform.Server.Reviews;
 using IstPlatform.Server.Runs;
-using IstPlatform.Studies;
 
 namespace IstPlatform.Server.Reports;
 
@@ -39,8 +37,7 @@ internal sealed class ReportShelf(Editions editions, StudyShelf studies, TrialRe
         var reading = Task.Run(() => studies.ReadAsync(review, edition.Revision, cancellation), cancellation);
         var (results, verdicts) = (await ResultsAsync(edition, cancellation), await editions.VerdictsAsync(edition, cancellation));
         var study = await reading is { IsFaulty: false } read ? read.Study : null;
-        var data = new ReportData(results, verdicts, study) { Separate = await SeparateAdviceAsync(edition, study, cancellation) };
-        return recent.Keep(identity, new Report(edition, new Outline(data)));
+        return recent.Keep(identity, new Report(edition, new Outline(new ReportData(results, verdicts, study))));
     }
 
     public async Task<Section> TrialAsync(Report report, V1.Trial trial, CancellationToken cancellation)
@@ -111,23 +108,6 @@ internal sealed class ReportShelf(Editions editions, StudyShelf studies, TrialRe
 
         V1.RunResults Describe(string trial, ManifestRun run) =>
             ResultMessages.Of(edition.IdOf(run.Summary), trial, run.Name, V1.RunPurpose.Variant, summaries[run.Summary.Key]);
-    }
-
-    private async Task<SeparateAdvice?> SeparateAdviceAsync(Edition edition, Study? study, CancellationToken cancellation)
-    {
-        var displays = study?.Trials.Where(trial => trial.Display.SeparateStock is not null)
-            .ToDictionary(trial => trial.Name, trial => trial.Display);
-        if (edition.Manifest.IsPartial || displays is not { Count: > 0 })
-        {
-            return null;
-        }
-
-        var runs = edition.Manifest.RequiredRuns().Where(each => displays.ContainsKey(each.Trial.Name)).ToList();
-        var summaries = await editions.ReadAsync<RunSummary>(edition, runs.Select(each => each.Run.Summary), cancellation);
-        var verdicts = await editions.ReadAsync<Verdict>(edition, runs.Select(each => each.Run.Verdict).OfType<Output>(), cancellation);
-        return SeparateAdvice.Review(displays.Values.First().SeparateStock!, runs.ConvertAll(each => new SeparateRun(
-            each.Trial.Name, each.Run.Name, each.Trial.Weight, displays[each.Trial.Name].Hypothesis ?? "",
-            each.Run.Verdict is null ? null : verdicts[each.Run.Verdict.Key], summaries[each.Run.Summary.Key])));
     }
 
     /// <summary>All that an edition's report can differ by.</summary>

@@ -89,6 +89,7 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
             }
         }
 
+        message.SeparateAdvice = await SeparateAdviser.AdviseAsync(this, edition, cancellation);
         return message;
 
         V1.Act? Standing(Func<V1.Act, bool> about) => acts.LastOrDefault(act => about(act) && !act.Lapsed) ?? acts.LastOrDefault(about);

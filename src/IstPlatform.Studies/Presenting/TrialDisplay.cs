@@ -1,3 +1,4 @@
+using IstPlatform.Models.Advice;
 using IstPlatform.Models.Results;
 
 namespace IstPlatform.Studies.Presenting;
@@ -22,11 +23,7 @@ public sealed record TrialDisplay
     /// <summary>For projected trajectories that run along something other than years.</summary>
     public TrajectoryAxis[] Axes { get; init; } = [];
 
-    /// <summary>A stock on which advice is given separately.</summary>
-    public string? SeparateStock { get; init; }
-
-    /// <summary>The group of trials that it belongs to in that advice.</summary>
-    public string? Hypothesis { get; init; }
+    public SeparateStock? Separate { get; init; }
 
     /// <summary>Drawn over the histograms of the parameters of the same name.</summary>
     public PriorCurve[] Priors { get; init; } = [];

@@ -23,17 +23,16 @@ internal sealed class VerdictReader
         conditioning = trial.Conditioning;
         if (separate.IsSet)
         {
-            SeparateStock = trial.Structure.IsSound ? separate["stock"].OneOf("stock", trial.Population.Stocks) : separate["stock"].Text();
-            Hypothesis = string.Join(", ", separate["hypothesis"].SetEntries()
-                .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key} {entry.Value.Text()}"));
+            var stock = trial.Structure.IsSound ? separate["stock"].OneOf("stock", trial.Population.Stocks) : separate["stock"].Text();
+            Separate = new SeparateStock(stock ?? "", string.Join(", ", separate["hypothesis"].SetEntries()
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key} {entry.Value.Text()}")));
             separate.Check(future.Incidental is not null || !trial.Frame.IsSound,
                 () => "it compares with incidental catches, so it needs the setting 'incidental'");
         }
 
         var (parent, percentile) = (conditioning.Population, Allowed.Between(0.01, 0.99));
-        stocks = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number(Allowed.Share, 0.01)
-            ? [.. parent.Stocks.Where(stock => stock != SeparateStock)]
-            : [];
+        var isTested = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number(Allowed.Share, 0.01);
+        stocks = isTested && parent.Stocks.Any(stock => stock != Separate?.Stock) ? parent.Stocks : [];
         var (cautious, bold) = (verdicts["acceptable_percentile"].Number(percentile, 0.402),
             verdicts["borderline_percentile"].Number(percentile, 0.5222));
         verdicts["borderline_percentile"].Check(bold >= cautious, () => "it must be at least acceptable_percentile");
@@ -55,11 +54,8 @@ internal sealed class VerdictReader
 
     public IReadOnlyList<ThresholdRun> Thresholds { get; }
 
-    /// <summary>A stock that no verdict covers, as advice on it is given separately.</summary>
-    public string? SeparateStock { get; }
+    public SeparateStock? Separate { get; }
 
-    /// <summary>What the trial assumes of that stock, in the study's own words.</summary>
-    public string? Hypothesis { get; }
-
-    public Step<Verdict> Of(Summary run) => new ConservationVerdict(conditioning.Seed, run, stocks, acceptable, borderline);
+    public Step<Verdict> Of(Summary run) =>
+        new ConservationVerdict(conditioning.Seed, run, stocks, acceptable, borderline) { Separate = Separate?.Stock };
 }

@@ -43,7 +43,7 @@ internal sealed class WhaleReader : IModelReader
         var runs = named.ConvertAll(each => Run(each.Name, each.Projection));
         return new ResolvedTrial(trial.Selection, runs, (variant, year) => RealLimits(named, variant, year, trial))
         {
-            Display = display with { SeparateStock = verdicts?.SeparateStock, Hypothesis = verdicts?.Hypothesis },
+            Display = display with { Separate = verdicts?.Separate },
             Quantities = WhaleGlossary.For(trial.Future),
             Presentation = WhalePresentation.For(trial.Future),
         };

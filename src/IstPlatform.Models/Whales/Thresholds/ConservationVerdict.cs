@@ -19,6 +19,9 @@ public sealed record ConservationVerdict(
     private const int Resamples = 1000;
     private static readonly string[] Statistics = [WhaleQuantities.FinalDepletion, WhaleQuantities.ScaledLowestDepletion];
 
+    /// <summary>A stock that is tested like the others, but does not count towards the run's grade or margins.</summary>
+    public string? Separate { get; init; }
+
     public override IEnumerable<Need> Needs(IOutputs known) => Stocks.Length == 0
         ? [new Need(Run)]
         : Acceptable.Concat(Borderline).Prepend(Run).SelectMany(summary => summary.Needs(known).Prepend(new Need(summary)));
@@ -47,11 +50,12 @@ public sealed record ConservationVerdict(
 
         int[] copies = [.. replicates.Select(_ => 1)];
         ThresholdTest[] tests = [.. comparisons.Select(comparison => comparison.Test(copies))];
-        double Margin(Func<ThresholdTest, double> threshold) =>
-            tests.Chunk(Statistics.Length).Min(stock => stock.Max(test => test.Value - threshold(test)));
-        var grade = Overall(comparisons, copies);
+        double Margin(Func<ThresholdTest, double> threshold) => tests.Where(test => test.Stock != Separate)
+            .Chunk(Statistics.Length).Min(stock => stock.Max(test => test.Value - threshold(test)));
+        var counted = Array.FindAll(comparisons, comparison => comparison.Stock != Separate);
+        var grade = Overall(counted, copies);
         return new Verdict(grade, true, Margin(test => test.Acceptable),
-            Margin(test => test.Borderline), Changes(comparisons, copies.Length, grade), tests);
+            Margin(test => test.Borderline), Changes(counted, copies.Length, grade), tests);
     }
 
     /// <summary>

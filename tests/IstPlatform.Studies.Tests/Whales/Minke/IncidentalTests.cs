@@ -111,7 +111,7 @@ public class IncidentalTests
         Close(run[TotalCatch, Measure.Total], Sum(TotalCatchByOrigin));
         Close(run[TotalRemovals, Measure.Total], Sum(TotalCatchByOrigin) + Sum(TotalIncidentalByOrigin));
         Close(run[MeanRemovals, Measure.Total], Sum(MeanRemovalsFromStock));
-        Assert.Equal(["O", "W"], trial.Under("V3").Thresholds.Select(each => each.Name.Split(':')[1]).Distinct());
+        Assert.Equal(["J", "O", "W"], trial.Under("V3").Thresholds.Select(each => each.Name.Split(':')[1]).Distinct());
     }
 
     [Fact]
@@ -138,6 +138,18 @@ public class IncidentalTests
         Assert.All(trials, trial => Assert.Equal(trial.Name.Length > "A-J1-1".Length, trial.Display.TablesOnly));
         Assert.Equal((false, true), (plotted.Display.TablesOnly, plain.Display.TablesOnly));
         Assert.Equal(plotted.Under("V1").Summary.Key, plain.Under("V1").Summary.Key);
+    }
+
+    [Fact]
+    public async Task J_has_its_own_grades_and_they_count_in_no_verdict()
+    {
+        var run = Pacific("B, J2, J-at-15").Edit("V1:\n", "V7: {procedure: fixed, catch: {11: 30}}\n  V1:\n").T().Under("V7");
+
+        var verdict = await new Models.Graph.Recomputation().ComputeAsync(run.Verdict!, Bundled.Stop);
+
+        var (j, o) = (verdict.Tests.Where(test => test.Stock == "J"), verdict.Tests.Where(test => test.Stock == "O"));
+        Assert.Equal((Grade.Unacceptable, Grade.Acceptable), (j.Min(test => test.Grade), verdict.Grade));
+        Assert.Equal(o.Max(test => test.Value - test.Acceptable), verdict.Margin);
     }
 
     [Fact]

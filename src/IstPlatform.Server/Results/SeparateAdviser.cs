@@ -1,0 +1,42 @@
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Models.Advice;
+using IstPlatform.Models.Results;
+
+namespace IstPlatform.Server.Results;
+
+/// <summary>Works out the advice of a study that sets one stock apart.</summary>
+internal static class SeparateAdviser
+{
+    /// <summary>Null for any other study, and while the results are partial.</summary>
+    public static async Task<V1.SeparateAdvice?> AdviseAsync(Editions editions, Edition edition, CancellationToken cancellation)
+    {
+        var runs = edition.Manifest.RequiredRuns().Where(each => each.Trial.Separate is not null).ToList();
+        if (runs.Count == 0 || edition.Manifest.IsPartial)
+        {
+            return null;
+        }
+
+        var summaries = await editions.ReadAsync<RunSummary>(edition, runs.Select(each => each.Run.Summary), cancellation);
+        var verdicts = await editions.ReadAsync<Verdict>(edition, runs.Select(each => each.Run.Verdict).OfType<Output>(), cancellation);
+        var advice = SeparateAdvice.Review(runs[0].Trial.Separate!.Stock, runs.ConvertAll(each => new SeparateRun(
+            each.Trial.Name, each.Run.Name, each.Trial.Weight, each.Trial.Separate!.Hypothesis,
+            each.Run.Verdict is null ? null : verdicts[each.Run.Verdict.Key], summaries[each.Run.Summary.Key])));
+        return advice is null ? null : new V1.SeparateAdvice
+        {
+            Stock = advice.Stock,
+            Variant = advice.Variant ?? "",
+            Reason = advice.Reason,
+            Risks = { advice.Risks.Select(Of) },
+        };
+    }
+
+    private static V1.AddedRisk Of(AddedRisk risk) => new()
+    {
+        Hypothesis = risk.Hypothesis,
+        Trials = { risk.Trials },
+        LeastRisk = risk.LeastRisk,
+        MostRisk = risk.MostRisk,
+        LeastAddedExtinction = risk.LeastAddedExtinction,
+        MostAddedExtinction = risk.MostAddedExtinction,
+    };
+}
