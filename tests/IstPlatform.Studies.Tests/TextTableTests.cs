@@ -53,6 +53,7 @@ public sealed class TextTableTests
 
     public static TheoryData<string, string> Refusals => new()
     {
+        { "year,sex,1E,2\n", "1: there are no rows below this header" },
         {
             Clean.Replace("12.5", "12").Replace("0.25", "\"1,234\""),
             "13: catch is ambiguous: '1,234' could have a thousands separator or a decimal mark; write 1234 or 1.2340"

@@ -34,6 +34,12 @@ internal static class TableBody
         body = body[..(body.FindLastIndex(row => !Labels.IsNote(row, header.Cells.Length)) + 1)];
         var found = FindColumns(sheet, header, wanted.Headers, faults);
         var layouts = found.Count == wanted.Headers.Count ? [found] : WideTable.Layouts(header, body, wanted, found, RefuseUnnamed);
+        if (layouts is null && body.Count == 0 && found.Count > 0)
+        {
+            faults.Add(sheet.File, header.Line, "there are no rows below this header");
+            return null;
+        }
+
         foreach (var name in layouts is null ? wanted.Headers.Where(each => !found.ContainsKey(each.Key)) : [])
         {
             faults.Add(

@@ -36,11 +36,8 @@ internal sealed class YamlReader(string text, FaultList faults)
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            var line = error is YamlException yaml ? yaml.Start.Line : parser.Current?.End.Line ?? 1;
-            var cause = error is YamlException ? error.Message : "this is not valid YAML; look for an unclosed bracket or quote";
-            var unseen = text.IndexOf(":\u00A0", StringComparison.Ordinal);
-            var hint = unseen < 0 ? "" : $" (line {text.AsSpan(0, unseen).Count('\n') + 1} has a no-break space after a colon)";
-            faults.Add(StudyFiles.Manifest, (int)line, cause + hint);
+            var (line, cause) = SyntaxFault.Explain(error, text, (int)(parser.Current?.End.Line ?? 1));
+            faults.Add(StudyFiles.Manifest, line, cause);
             return null;
         }
     }
@@ -87,13 +84,17 @@ internal sealed class YamlReader(string text, FaultList faults)
     private MapNode ReadMap(int line, int depth)
     {
         var entries = new OrderedDictionary<string, MapEntry>();
-        parser.Consume<MappingStart>();
+        var inBraces = parser.Consume<MappingStart>().Style == MappingStyle.Flow;
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             Require(entries.Count < MostKeys, $"a map may have at most {MostKeys} keys");
             Require(parser.TryConsume<Scalar>(out var key), "a key must be plain text");
             var entry = new MapEntry(key!.Value, (int)key.Start.Line, ReadNode(depth + 1));
-            if (!entries.TryAdd(entry.Key, entry))
+            if (inBraces && entry.Value is NullNode && !text.AsSpan((int)key.End.Index).TrimStart().StartsWith(':'))
+            {
+                faults.Add(StudyFiles.Manifest, entry.Line, LoneKey(entry.Key));
+            }
+            else if (!entries.TryAdd(entry.Key, entry))
             {
                 faults.Add(StudyFiles.Manifest, entry.Line, $"duplicate key '{entry.Key}'; it is also on line {entries[entry.Key].Line}");
             }
@@ -101,6 +102,14 @@ internal sealed class YamlReader(string text, FaultList faults)
 
         return new MapNode(line, [.. entries.Values]);
     }
+
+    /// <summary>YAML would take it for a key that is switched off, and so read {catch: 1,200} as a catch of 1.</summary>
+    private static string LoneKey(string key) => key switch
+    {
+        _ when key.Contains(':') => $"'{key}' needs a space after its colon",
+        [>= '0' and <= '9', ..] => $"'{key}' has no key; write a number with a decimal point and no comma",
+        _ => $"'{key}' has no value; within braces write key: value, and put text that holds a comma in quotes",
+    };
 
     private void Count(int more, int depth)
     {
