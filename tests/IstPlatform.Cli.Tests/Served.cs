@@ -3,12 +3,14 @@ using System.Diagnostics;
 namespace IstPlatform.Cli.Tests;
 
 /// <summary>An <c>ist serve</c> process. On a workspace's data folder, the workspace's other commands go through it.</summary>
-/// <param name="address">Of its gRPC port.</param>
-internal sealed class Served(Process server, string address, Task<string> errors) : IAsyncDisposable
+/// <param name="addresses">Of its gRPC port, and of its HTTP port.</param>
+internal sealed class Served(Process server, string[] addresses, Task<string> errors) : IAsyncDisposable
 {
     private bool hasEnded;
 
-    public string Address => address;
+    public string Address => addresses[0];
+
+    public string HttpAddress => addresses[1];
 
     public static async Task<Served> StartAsync(Workspace here, params string[] flags)
     {
@@ -16,7 +18,7 @@ internal sealed class Served(Process server, string address, Task<string> errors
         var errors = server.StandardError.ReadToEndAsync();
         await server.StandardOutput.ReadLineAsync();
         return await server.StandardOutput.ReadLineAsync() is { } addresses
-            ? new Served(server, addresses.Split(',')[0], errors)
+            ? new Served(server, addresses.Split(','), errors)
             : throw new InvalidOperationException($"ist serve ended: {await errors}");
     }
 

@@ -55,9 +55,11 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>Starts <c>ist</c> with its three streams redirected.</summary>
-    public Process Start(params string[] words)
+    public Process Start(params string[] words) => StartProgram(Repository.Dotnet, [Repository.Program, .. words]);
+
+    public Process StartProgram(string program, params string[] words)
     {
-        var start = new ProcessStartInfo(Repository.Dotnet, [Repository.Program, .. words])
+        var start = new ProcessStartInfo(program, words)
         {
             WorkingDirectory = folder.Path,
             RedirectStandardInput = true,

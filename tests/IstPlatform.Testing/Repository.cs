@@ -18,7 +18,7 @@ public static class Repository
 
     /// <summary>
     /// A file of reference values that may not be copied into the project, or null where it is absent.
-    /// They are looked for in <c>IST_REFERENCE_DATA</c>, then in <c>../shared/data</c>.
+    /// They are looked for in <c>IST_REFERENCE_DATA</c>, then in <c>../shared/data</c>. docs/testing.md lists them.
     /// </summary>
     public static string? ReferenceData(string relativePath)
     {

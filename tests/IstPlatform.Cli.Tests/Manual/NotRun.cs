@@ -1,0 +1,28 @@
+using System.Text.RegularExpressions;
+
+namespace IstPlatform.Cli.Tests.Manual;
+
+/// <summary>Commands of the manual that the tests do not run. Every other one is run.</summary>
+/// <param name="Start">How such a command starts, after any variables.</param>
+/// <param name="WholeBlock">Whether the other commands of its block are left out with it.</param>
+internal sealed record NotRun(string Start, string Reason, bool WholeBlock = false)
+{
+    public static IReadOnlyList<NotRun> All { get; } =
+    [
+        new("tests/run", "It would start the tests from within the tests."),
+        new("figures", "It starts tests, and the slow ones too."),
+        new("dotnet run -c Release --project tests/", "It starts tests, and the slow ones too."),
+        new("tests/bench", "It takes 20 minutes, and a machine that does nothing else."),
+        new("scripts/make-tuna-data", "It builds the tests, and writes in the checkout."),
+        new("dotnet pack src/IstPlatform.Cli", "CI does this in scripts/check-install."),
+        new("dotnet tool install", "CI does this in scripts/check-install, into a scratch folder."),
+        new("cd examples/node-client", "CI builds the client in scripts/check-protos, and ApiTests runs it.", WholeBlock: true),
+        new("ist serve --oidc-issuer", "It needs an identity provider."),
+        new("ist serve --cluster --silo-address", "It needs other machines, and listens beyond loopback.", WholeBlock: true),
+        new("docker compose up", "It needs Docker.", WholeBlock: true),
+        new("kubectl", "It needs Kubernetes."),
+    ];
+
+    public bool Covers(ShellLine line) =>
+        Regex.IsMatch(WholeBlock ? line.Block : line.Text, $@"^ *(\w+=\S+ )*{Regex.Escape(Start)}", RegexOptions.Multiline);
+}
