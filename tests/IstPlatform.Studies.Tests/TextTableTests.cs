@@ -43,7 +43,8 @@ public sealed class TextTableTests
         ["a separator at the end of each row"] = Clean.Replace("\n", ",7,\n").Replace("catch,7,", "catch,effort"),
         ["a column for each area"] = Wide,
         ["a column for each area, after the rows' numbers"] = "," + Wide.Replace("\n2", "\n7,2"),
-        ["a column for each area, with totals and remarks"] = Wide.Replace("1E,2\n", "1E,2,Total,Remark\n").Replace(",3\n", ",3,15.5,ok\n"),
+        ["a column for each area, with totals and remarks"] =
+            Wide.Replace("1E,2\n", "1E,2,Total,Remark\n").Replace(",3\n", ",3,15.5,2 lost\n"),
         ["a column for each area and sex"] = "year,1E F,1E_male,2 female,2 M\n2000,12.5,1200,3,4\n2001,5,6,0,8\n2002,9,10,11,0.25\n",
         ["a column for each sex"] =
             "year,sub_area,Females,Males\n2000,1E,12.5,1200\n2000,2,3,4\n2001,1E,5,6\n2001,2,0,8\n2002,1E,9,10\n2002,2,11,0.25\n",
@@ -77,6 +78,7 @@ public sealed class TextTableTests
         },
         { Wide.Replace("1E,2\n", "1E,\n"), "1: column D has numbers but no header; name it, or delete it" },
         { "year,sex,1E,2\n2000,F,1,#REF!\n", "2: the catch under '2' must be a number that is not negative, not '#REF!'" },
+        { "year,sex,1E,2\n2000,F,1,12 t\n", "2: the catch under '2' must be a number that is not negative, not '12 t'" },
         { Clean.Replace("1200", "NA"), "3: catch must be a number that is not negative, not 'NA'" },
         { Clean.Replace("1200", ""), "3: catch is empty; it must be a number that is not negative" },
         { Clean + "Total,,,1268.75\n", "14: this is a totals row ('Total'); delete it, or its animals would count twice" },

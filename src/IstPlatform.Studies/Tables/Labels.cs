@@ -16,6 +16,8 @@ internal static partial class Labels
     public static bool IsMissingNumber(string cell) =>
         cell is "NA" or "N/A" or "NaN" or WorksheetReader.NoStoredValue || SpreadsheetError().IsMatch(cell);
 
+    public static bool IsNumberWithUnit(string cell) => cell.LastIndexOf(' ') is > 0 and var gap && CellNumber.IsNumber(cell[..gap]);
+
     /// <summary>A last row is a note if it starts like one, or is a lone label; a row of data has a number beside any name.</summary>
     public static bool IsNote(SheetRow row, int width)
     {

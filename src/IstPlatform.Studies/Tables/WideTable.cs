@@ -33,7 +33,8 @@ internal static class WideTable
         var ignored = wanted.Ignored.Select(Labels.Fold).ToHashSet();
         var withNumbers = body.SelectMany(row => row.Cells.Index()).Where(cell => cell.Item.Length > 0)
             .GroupBy(cell => cell.Index, cell => cell.Item)
-            .Where(cells => cells.Any(CellNumber.IsNumber) || cells.All(Labels.IsMissingNumber))
+            .Where(cells => cells.Any(CellNumber.IsNumber) || cells.All(Labels.IsMissingNumber)
+                || cells.Count(Labels.IsNumberWithUnit) == body.Count)
             .Select(cells => cells.Key).Except(found.Values.Select(column => column.Index)).Order().ToList();
         var layouts = new List<Dictionary<string, Column>>();
         foreach (var index in withNumbers.Where(index => IsData(header[index])))
