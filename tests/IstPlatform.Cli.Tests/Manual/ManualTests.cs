@@ -11,10 +11,13 @@ public partial class ManualTests
     private static readonly ShellLine[] Lines = [.. Page.All.SelectMany(page => page.ShellLines)];
 
     [Fact]
-    public void Every_link_leads_to_a_file_and_every_page_is_in_the_readme()
+    public void Every_link_leads_to_a_file_or_heading_and_every_page_is_in_the_readme()
     {
-        Assert.Empty(Page.All.SelectMany(page => page.LinkedPaths).Where(path => !Path.Exists(path)).ToList());
-        Assert.Empty(Page.All.Skip(1).Select(page => Path.Combine(Repository.Root, page.Name)).Except(Page.All[0].LinkedPaths));
+        var headings = Page.All.SelectMany(page => page.Anchors, (page, anchor) => (page.FullPath, anchor)).ToHashSet();
+
+        Assert.All(Page.All.SelectMany(page => page.Links), link =>
+            Assert.True(link.Anchor.Length == 0 ? Path.Exists(link.Path) : headings.Contains(link), $"{link} leads nowhere."));
+        Assert.Empty(Page.All.Skip(1).Select(page => page.FullPath).Except(Page.All[0].Links.Select(link => link.Path)));
     }
 
     [Fact]

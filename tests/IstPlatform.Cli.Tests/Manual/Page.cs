@@ -19,8 +19,18 @@ internal sealed partial record Page(string Name, string Text)
             .Select(name => new Page(name, File.ReadAllText(Path.Combine(Repository.Root, name)))),
     ];
 
-    public IEnumerable<string> LinkedPaths =>
-        Link().Matches(Text).Select(link => Path.GetFullPath(Path.Combine(Repository.Root, Path.GetDirectoryName(Name)!, link.Value)));
+    public string FullPath => Path.Combine(Repository.Root, Name);
+
+    /// <summary>Those within the checkout. The anchor is empty where a link has none.</summary>
+    public IEnumerable<(string Path, string Anchor)> Links =>
+        from link in Link().Matches(Text)
+        let path = link.Groups["path"].Value
+        select (path.Length == 0 ? FullPath : Path.GetFullPath(path, Path.GetDirectoryName(FullPath)!), link.Groups["anchor"].Value);
+
+    /// <summary>Of its headings, as GitHub spells them.</summary>
+    public IEnumerable<string> Anchors =>
+        from heading in Heading().Matches(Block().Replace(Text, ""))
+        select Punctuation().Replace(heading.Groups[1].Value, "").Replace(' ', '-').ToLowerInvariant();
 
     public IEnumerable<ShellLine> ShellLines =>
         from block in Blocks("sh", "bash", "shell", "console")
@@ -42,8 +52,14 @@ internal sealed partial record Page(string Name, string Text)
     private IEnumerable<Group> Blocks(params string[] languages) =>
         Block().Matches(Text).Where(block => languages.Contains(block.Groups["language"].Value)).Select(block => block.Groups["text"]);
 
-    [GeneratedRegex(@"(?<=\]\()(?!https?:)[^)#]+")]
+    [GeneratedRegex(@"\]\((?!https?:)(?<path>[^)#]*)#?(?<anchor>[^)]*)\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex("^#+ (.*)", RegexOptions.Multiline)]
+    private static partial Regex Heading();
+
+    [GeneratedRegex(@"[^\w -]")]
+    private static partial Regex Punctuation();
 
     [GeneratedRegex("^ *```(?<language>[a-z]*)\n(?<text>.*?)^ *```", RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex Block();
