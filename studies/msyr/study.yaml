@@ -25,9 +25,9 @@ settings:
   environment: {form: autoregressive} # or moving_average, as printed
   assessment:
     z: 2.39
-    r0: {low: 0, high: 0.3}
-    k: {low: 0.01, high: 1000}
-    x0_over_k: {low: 0.01, high: 2}
+    r0: {min: 0, max: 0.3}
+    k: {min: 0.01, max: 1000}
+    x0_over_k: {min: 0.01, max: 2}
     critical_values: [3.84, 1.92]
 
 trials:

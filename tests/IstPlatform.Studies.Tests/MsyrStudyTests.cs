@@ -65,7 +65,7 @@ public sealed class MsyrStudyTests
     [Fact]
     public async Task AFitOnABoundIsCounted()
     {
-        var summary = await Few.Edit("r0: {low: 0, high: 0.3}", "r0: {low: 0, high: 0.05}").SummariseAsync("q0.9-s0-r0-cv0", "x0-K");
+        var summary = await Few.Edit("r0: {min: 0, max: 0.3}", "r0: {min: 0, max: 0.05}").SummariseAsync("q0.9-s0-r0-cv0", "x0-K");
 
         Assert.Equal((0.05, 1, 1, 0), (summary.Of("r0").P05.Value, summary.Of("on_bound").Mean, summary.Of("on_bound", "r0").Mean,
             summary.Of("on_bound", "k").Mean));
@@ -95,7 +95,7 @@ public sealed class MsyrStudyTests
     [InlineData("level: 0.2", "level: 0.001")]
     [InlineData("exploitation: 30, monitoring: 30", "exploitation: 1, monitoring: 3")]
     [InlineData("exploitation: 30, monitoring: 30", "exploitation: 500, monitoring: 500")]
-    [InlineData("    z: 2.39\n    r0: {low: 0, high: 0.3}", "    z: 10\n    r0: {low: 0.9, high: 1}")]
+    [InlineData("    z: 2.39\n    r0: {min: 0, max: 0.3}", "    z: 10\n    r0: {min: 0.9, max: 1}")]
     public async Task ExtremeSettingsGiveFiniteNumbersOrAFailure(string usual, string extreme)
     {
         var summary = await Few.Edit(usual, extreme).SummariseAsync(Variable, "x0-free");
@@ -109,8 +109,8 @@ public sealed class MsyrStudyTests
     [InlineData("habitat_quality: 0.1", "habitat_quality: 0", "stock.habitat_quality must be a number from 0.001 to 1")]
     [InlineData("{cv: 0.5}", "{cv: 50}", "surveys.cv must be 0, or a CV")]
     [InlineData("form: autoregressive", "form: autoregresive", "autoregressive")]
-    [InlineData("low: 0.01, high: 2", "low: 0.01, high: 0.9", "under method 2 it must include 1")]
-    [InlineData("low: 0, high: 0.3", "low: 0.3, high: 0.3", "assessment.r0: low must be below high")]
+    [InlineData("min: 0.01, max: 2", "min: 0.01, max: 0.9", "under method 2 it must include 1")]
+    [InlineData("min: 0, max: 0.3", "min: 0.3, max: 0.3", "assessment.r0: min must be below max")]
     public void ABadSettingIsOneFault(string good, string bad, string cause) =>
         Assert.Contains(cause, Assert.Single(Bundled.Edit(good, bad).Faults()), StringComparison.Ordinal);
 

@@ -63,7 +63,7 @@ internal sealed class MsyrReader : IModelReader
             stock["z"].Number(Exponent, UsualExponent),
             stock["habitat_quality"].Number(Allowed.Between(0.001, 1)));
         var exploitation = new Exploitation(
-            depletion["discard"].Choice<DiscardRule>(DiscardRule.AtEnd), depletion["most_discards"].Whole(0, 100_000, 1000));
+            depletion["discard"].Choice<DiscardRule>(DiscardRule.AtEnd), depletion["max_discards"].Whole(0, 100_000, 1000));
         return new BulkConditioning(
             seed, growth, ReadVariability(settings["environment"]), settings["years"]["exploitation"].Whole(1, 500, 30),
             depletion["level"].Number(Allowed.Between(0.001, 1), 0.2), depletion["method"].Whole(1, 2, 2) == 2 ? exploitation : null);
@@ -93,10 +93,10 @@ internal sealed class MsyrReader : IModelReader
     private static SearchRange ReadRange(Setting setting, Allowed allowed, SearchRange usual)
     {
         var range = new SearchRange(
-            setting["low"].Number(allowed with { Example = usual.Low }, usual.Low),
-            setting["high"].Number(allowed with { Example = usual.High }, usual.High),
+            setting["min"].Number(allowed with { Example = usual.Low }, usual.Low),
+            setting["max"].Number(allowed with { Example = usual.High }, usual.High),
             setting["points"].Whole(4, 64, usual.Points));
-        return setting.Check(range.Low < range.High, () => "low must be below high") ? range : usual;
+        return setting.Check(range.Low < range.High, () => "min must be below max") ? range : usual;
     }
 
     private static double[] ReadCriticalValues(Setting list) =>

@@ -60,7 +60,7 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
         var (chains, draws) = (setting["chains"].Whole(2, 64, 4), setting["draws"].Whole(10, 25_000, 500));
         var chain = new ChainSettings(
             setting["warm_up"].Whole(20, 100_000, 300), setting["acceptance"].Number(Allowed.Between(0.5, 0.999), 0.9),
-            setting["most_doublings"].Whole(1, 14, 10));
+            setting["max_doublings"].Whole(1, 14, 10));
         var sampler = new Sampler(seed, chain, setting["thin"].Whole(1, ChainSegment.Iterations, 1));
         var standard = new Standard(setting["r_hat"].Number(Allowed.Between(1, 10), 1.05),
             setting["effective_draws"].Number(Allowed.NotNegative, 200), setting["divergences"].Whole(0, 1_000_000, 0));

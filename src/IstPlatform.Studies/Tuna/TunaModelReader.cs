@@ -21,7 +21,7 @@ internal static class TunaModelReader
             stock, ReadRecruitment(settings["recruitment"], frame), new FisheryReader(settings, frame, context).Read(stock.Bins, indices),
             indices, new TagReader(settings["tags"], frame, context).Read(),
             settings["fit"]["shortfall_weight"].Number(Allowed.Positive, 1000));
-        return new BestFit(model, settings["fit"]["most_iterations"].Whole(1, 100_000, 3000));
+        return new BestFit(model, settings["fit"]["max_iterations"].Whole(1, 100_000, 3000));
     }
 
     private static Recruitment ReadRecruitment(Setting setting, TunaFrame frame)

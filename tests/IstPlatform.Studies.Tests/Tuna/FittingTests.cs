@@ -99,7 +99,7 @@ public sealed class FittingTests(ITestOutputHelper output)
     [InlineData(", hierarchy: {level: 4}, posterior: {method: hessian}")]
     public async Task A_fit_that_runs_out_of_iterations_is_a_counted_failure(string more)
     {
-        var summary = await SmallTuna.Study("fit: {most_iterations: 2}" + more).SummaryAsync("T", "variable");
+        var summary = await SmallTuna.Study("fit: {max_iterations: 2}" + more).SummaryAsync("T", "variable");
         Assert.Equal(8, summary.Failed.Length);
         Assert.All(summary.Failed, failed => Assert.Equal("the fit did not converge in 2 iterations", failed.Cause));
         Assert.Empty(summary.Statistics);
