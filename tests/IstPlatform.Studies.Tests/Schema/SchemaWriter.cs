@@ -2,12 +2,13 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Tests.Schema;
 
 /// <summary>Writes what a model's readers ask for as JSON Schema, draft 7, which editors know best.</summary>
-internal sealed class SchemaWriter(string model, IReadOnlyCollection<string> settingKeys)
+internal sealed partial class SchemaWriter(string model, IReadOnlyCollection<string> settingKeys)
 {
     private static readonly JsonSerializerOptions Layout = new()
     {
@@ -35,6 +36,7 @@ internal sealed class SchemaWriter(string model, IReadOnlyCollection<string> set
             });
         }
 
+        new SharedDefinitions(definitions).Extract();
         var schema = new JsonObject
         {
             ["$schema"] = "http://json-schema.org/draft-07/schema#",
@@ -46,8 +48,15 @@ internal sealed class SchemaWriter(string model, IReadOnlyCollection<string> set
             ["allOf"] = cases,
             ["definitions"] = definitions,
         };
-        return schema.ToJsonString(Layout) + "\n";
+        return ListOfWords().Replace(schema.ToJsonString(Layout), list => Indentation().Replace(list.Value, "")) + "\n";
     }
+
+    /// <summary>A list with no map or list in it, which goes on one line.</summary>
+    [GeneratedRegex(@"\[\n[^][{]*\]")]
+    private static partial Regex ListOfWords();
+
+    [GeneratedRegex(@"\n *")]
+    private static partial Regex Indentation();
 
     private static JsonArray Array(IEnumerable<string> names) => [.. names.Select(name => (JsonNode)name)];
 
