@@ -26,6 +26,9 @@ public sealed record Study
 
     public required IReadOnlyList<Variant> Variants { get; init; }
 
+    /// <summary>The names of the variants that run unless others are asked for.</summary>
+    public string[] UsualVariants => [.. Variants.Where(variant => !variant.OnRequest).Select(variant => variant.Name)];
+
     /// <summary>What every output of this study must show: its assumptions, synthetic inputs, unverified formulas and credits.</summary>
     public IReadOnlyList<StudyNote> Notes { get; init; } = [];
 

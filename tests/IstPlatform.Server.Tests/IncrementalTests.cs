@@ -1,6 +1,7 @@
 using System.Text;
 using CsCheck;
 using Google.Protobuf;
+using IstPlatform.Ledger.Planning;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Results;
 using IstPlatform.Studies;
@@ -81,9 +82,9 @@ public class IncrementalTests
     {
         var study = new StudyReader().Read(files, new StudyOverrides()).Study!;
         var (work, numbers) = (new Recomputation(), new List<(string, string, Digest)>());
-        foreach (var trial in study.Trials.Where(trial => Trials.Contains(trial.Name)))
+        foreach (var trial in Workload.Of(study, Trials, []).Trials)
         {
-            foreach (var run in trial.Runs.Where(run => !study.Variants.Single(variant => variant.Name == run.Variant).OnRequest))
+            foreach (var run in trial.Runs)
             {
                 numbers.Add((trial.Name, run.Variant, (await work.ComputeAsync(run.Summary, TestServer.Stop)).Numbers));
             }

@@ -37,12 +37,11 @@ public sealed record Comparison(IReadOnlyList<Pair> Pairs, IReadOnlyDictionary<(
     /// <param name="verdicts">False saves the threshold runs.</param>
     public static async Task<Comparison> OfAsync(Study study, Func<string, bool> trials, Recomputation work, bool verdicts = true)
     {
-        var usual = study.Variants.Where(variant => !variant.OnRequest).Select(variant => variant.Name).ToHashSet();
         var (pairs, graded) = (new List<Pair>(), new Dictionary<(string, string), Verdict>());
         foreach (var trial in study.Trials.Where(trial => trials(trial.Name)))
         {
             var summaries = new Dictionary<string, RunSummary>();
-            foreach (var run in trial.Runs.Where(run => usual.Contains(run.Variant)))
+            foreach (var run in trial.Runs.Where(run => study.UsualVariants.Contains(run.Variant)))
             {
                 summaries[run.Variant] = await work.ComputeAsync(run.Summary);
                 if (verdicts && run.Verdict is not null)

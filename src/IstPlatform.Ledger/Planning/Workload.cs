@@ -26,9 +26,7 @@ public sealed record Workload(IReadOnlyList<Trial> Trials)
 
         RequireKnown("trial", trials, study.Trials.Select(trial => trial.Name));
         RequireKnown("variant", variants, study.Variants.Select(variant => variant.Name));
-        var wanted = variants.Count > 0
-            ? variants
-            : [.. study.Variants.Where(variant => !variant.OnRequest).Select(variant => variant.Name)];
+        var wanted = variants.Count > 0 ? variants : study.UsualVariants;
         List<Trial> chosen =
         [
             .. study.Trials.Where(trial => trials.Count == 0 ? !trial.OnRequest : trials.Contains(trial.Name))
