@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Numerics.Optimisation;
@@ -23,6 +24,7 @@ public interface IObjective
 public sealed record LocalModel(double[] Point, double Value, double[] Gradient, double[,] Curvature)
 {
     /// <summary>Evaluates the objective once for every <see cref="Dual.Directions"/> variables.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static LocalModel At(IObjective objective, double[] point, List<Term<Dual>> terms)
     {
         var n = point.Length;
@@ -49,7 +51,14 @@ public sealed record LocalModel(double[] Point, double Value, double[] Gradient,
             }
         }
 
-        var (value, gradient, curvature) = (0.0, new double[n], new double[n, n]);
+        return Summed(point, terms, jacobian);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static LocalModel Summed(double[] point, List<Term<Dual>> terms, double[] jacobian)
+    {
+        var n = point.Length;
+        var (value, gradient, triangle) = (0.0, new double[n], new double[n * n]);
         for (var t = 0; t < terms.Count; t++)
         {
             var term = terms[t];
@@ -58,10 +67,21 @@ public sealed record LocalModel(double[] Point, double Value, double[] Gradient,
             for (var i = 0; i < n; i++)
             {
                 gradient[i] += term.Slope * row[i];
-                for (var j = 0; j <= i; j++)
+                var scaled = term.Curvature * row[i];
+                var sums = triangle.AsSpan(i * n, i + 1);
+                for (var j = 0; j < sums.Length; j++)
                 {
-                    curvature[j, i] = curvature[i, j] += term.Curvature * row[i] * row[j];
+                    sums[j] += scaled * row[j];
                 }
+            }
+        }
+
+        var curvature = new double[n, n];
+        for (var i = 0; i < n; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                curvature[j, i] = curvature[i, j] = triangle[(i * n) + j];
             }
         }
 

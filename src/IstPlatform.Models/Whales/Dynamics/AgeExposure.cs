@@ -5,11 +5,14 @@ namespace IstPlatform.Models.Whales.Dynamics;
 
 /// <summary>An exposure that is written out for each stock and age, and is the same for both sexes and in all months.</summary>
 /// <param name="byMatrix">For each mixing matrix, by stock and then age.</param>
-internal sealed class AgeExposure<T>(int[] stocks, int ages, int youngest, T[][] byMatrix) : Exposure<T>(stocks)
+internal sealed class AgeExposure<T>(int[] stocks, int ages, int youngest, T[][] byMatrix, Workspace workspace) : Exposure<T>(stocks)
     where T : struct, IReal<T>
 {
-    private readonly T[] current = byMatrix.Length == 1 ? byMatrix[0] : new T[byMatrix[0].Length];
+    private readonly T[] current = byMatrix.Length == 1 ? byMatrix[0] : workspace.Zeros<T>(byMatrix[0].Length);
     private double mixedAt = double.NaN;
+
+    /// <summary>No younger age is selected.</summary>
+    public int Youngest => youngest;
 
     public ReadOnlySpan<T> Of(int stock) => current.AsSpan(stock * ages, ages);
 
@@ -38,8 +41,7 @@ internal sealed class AgeExposure<T>(int[] stocks, int ages, int youngest, T[][]
     {
         foreach (var stock in Stocks)
         {
-            var harvest = animals.Harvest.AsSpan(((stock * Layout.Sexes) + sex) * ages, ages);
-            AgeLoops.AddHarvest(harvest[youngest..], Of(stock)[youngest..], rate);
+            AgeLoops.AddHarvest(animals.Harvest(stock, sex, youngest), Of(stock)[youngest..], rate);
         }
 
         return default;

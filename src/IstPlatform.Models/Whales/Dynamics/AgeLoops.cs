@@ -15,7 +15,7 @@ internal static class AgeLoops
     private const int Width = 4;
 
     /// <summary>N'[a+1] = S[a] (1 - h[a]) N[a]; the plus group also keeps its own survivors, and age 0 is left empty.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
     public static void Survive<T>(Span<T> numbers, ReadOnlySpan<T> harvest, ReadOnlySpan<double> survival)
         where T : struct, IReal<T>
     {
@@ -42,6 +42,27 @@ internal static class AgeLoops
 
         numbers[0] = default;
         numbers[^1] += staying;
+    }
+
+    /// <summary>The same where h is 0 below some age, which saves a product of derivatives at each of those ages.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Survive<T>(Span<T> numbers, ReadOnlySpan<T> harvest, ReadOnlySpan<double> survival, int harvestedFrom)
+        where T : struct, IReal<T>
+    {
+        var age = typeof(T) == typeof(Real) ? 0 : Math.Clamp(harvestedFrom, 0, numbers.Length - 1);
+        Survive(numbers[age..], harvest[age..], survival[age..]);
+        if (--age < 0)
+        {
+            return;
+        }
+
+        numbers[age + 1] += survival[age] * numbers[age];
+        while (--age >= 0)
+        {
+            numbers[age + 1] = survival[age] * numbers[age];
+        }
+
+        numbers[0] = default;
     }
 
     /// <summary>R'[a+1] += d[a+1] S[a] U[a] and U'[a+1] = (1 - d[a+1]) S[a] U[a]; the plus group also keeps its own survivors.</summary>

@@ -102,7 +102,7 @@ internal sealed class ClassNumbers<T>
             var (profile, stock) = (classes.Profiles[group / layout.Stocks], group % layout.Stocks);
             for (var sex = 0; sex < Layout.Sexes && isHarvested[group]; sex++)
             {
-                var byAge = stocks.Harvest.AsSpan(layout.Start(stock, sex), layout.Ages);
+                var byAge = stocks.Harvest(stock, sex, from: 0);
                 var at = (group * ClassLayout.Classes) + ClassLayout.Class(sex, ClassLayout.Juvenile);
                 Add(byAge[..adultFrom], profile.Juvenile, harvest[at]);
                 Add(byAge[firstAdult..], profile.Adult.AsSpan(firstAdult), harvest[at + 1]);

@@ -8,28 +8,37 @@ internal sealed class Distribution<T>
     where T : struct, IReal<T>
 {
     private readonly Layout layout;
+    private readonly Workspace workspace;
 
     /// <summary>By matrix, stock, age (one entry where age makes no difference) and sub-area.</summary>
     private readonly T[][][][] shares;
 
-    public Distribution(Layout layout, Func<string, T> parameter)
+    public Distribution(Layout layout, Func<string, T> parameter, Workspace workspace)
     {
-        this.layout = layout;
-        var ages = Enumerable.Range(0, layout.MixingVariesWithAge ? layout.Ages : 1);
-        shares =
-            [.. layout.Entries.Select(matrix => matrix.Select(row => ages.Select(age => Scaled(row, age, parameter)).ToArray()).ToArray())];
+        (this.layout, this.workspace) = (layout, workspace);
+        var age = 0;
+        Func<string, T> valueOf = name => name == Expression.Age ? age : parameter(name);
+        shares = Array.ConvertAll(layout.Entries, matrix => Array.ConvertAll(matrix, row =>
+        {
+            var byAge = new T[layout.MixingVariesWithAge ? layout.Ages : 1][];
+            for (age = 0; age < byAge.Length; age++)
+            {
+                byAge[age] = Scaled(row, valueOf);
+            }
+
+            return byAge;
+        }));
     }
 
     /// <summary>The animals that a hunt or a survey of an area meets.</summary>
     /// <param name="area">The share of each sub-area that the area covers.</param>
     public AgeExposure<T> Exposure(double[] area, double[] selectivity)
     {
-        int[] stocks = [.. Enumerable.Range(0, layout.Stocks)
-            .Where(j => layout.Entries.Any(matrix => matrix[j].Where((entry, k) => area[k] > 0 && !entry.IsZero).Any()))];
+        var stocks = layout.Visitors(area);
         var byMatrix = new T[shares.Length][];
         for (var m = 0; m < shares.Length; m++)
         {
-            byMatrix[m] = new T[layout.Stocks * layout.Ages];
+            byMatrix[m] = workspace.Zeros<T>(layout.Stocks * layout.Ages);
             foreach (var j in stocks)
             {
                 T present = default;
@@ -41,7 +50,8 @@ internal sealed class Distribution<T>
             }
         }
 
-        return new AgeExposure<T>(stocks, layout.Ages, Math.Clamp(Array.FindIndex(selectivity, s => s > 0), 0, layout.Ages - 1), byMatrix);
+        var youngest = Math.Clamp(Array.FindIndex(selectivity, s => s > 0), 0, layout.Ages - 1);
+        return new AgeExposure<T>(stocks, layout.Ages, youngest, byMatrix, workspace);
     }
 
     private static T Within(double[] area, T[] bySubArea)
@@ -55,11 +65,9 @@ internal sealed class Distribution<T>
         return sum;
     }
 
-    private static T[] Scaled(Expression[] row, int age, Func<string, T> parameter)
+    private T[] Scaled(Expression[] row, Func<string, T> valueOf)
     {
-        T ValueOf(string name) => name == Expression.Age ? age : parameter(name);
-        Func<string, T> valueOf = ValueOf;
-        var entries = new T[row.Length];
+        var entries = workspace.Zeros<T>(row.Length);
         T sum = default;
         for (var k = 0; k < row.Length; k++)
         {

@@ -19,22 +19,25 @@ internal sealed class History<T>
 
     /// <param name="mixingWeights">From <see cref="Layout.MixingWeights"/>.</param>
     /// <param name="draws">Needed where the animals mix by class.</param>
-    public History(Layout layout, Func<string, T> parameter, double[] mixingWeights, MixingDraws? draws = null)
+    /// <param name="workspace">That of an earlier history, which is then over.</param>
+    public History(Layout layout, Func<string, T> parameter, double[] mixingWeights, MixingDraws? draws = null, Workspace? workspace = null)
     {
         var population = layout.Population;
         this.mixingWeights = mixingWeights;
-        (Layout, Parameter, Year) = (layout, parameter, population.FirstYear);
-        Distribution = new Distribution<T>(layout, parameter);
-        Stocks = new Stocks<T>(layout, [.. population.Stocks.Select(stock => parameter(Population.SizeParameter(stock)))],
+        (Layout, Parameter, Year, Workspace) = (layout, parameter, population.FirstYear, workspace?.Reset() ?? new Workspace());
+        Distribution = new Distribution<T>(layout, parameter, Workspace);
+        Stocks = new Stocks<T>(layout, [.. population.Stocks.Select(stock => parameter(Population.SizeParameter(stock)))], Workspace,
             layout.Classes is null ? null : new ClassDistribution<T>(layout, parameter, draws!));
         hunts = [.. population.Hunts.Select((hunt, k) =>
             Exposure(layout.Only(hunt.SubArea ?? k), hunt.Selectivity, layout.During(hunt.Month)))];
-        rates = new T[hunts.Length * Layout.Sexes];
+        rates = Workspace.Zeros<T>(hunts.Length * Layout.Sexes);
     }
 
     public Layout Layout { get; }
 
     public Func<string, T> Parameter { get; }
+
+    public Workspace Workspace { get; }
 
     public Distribution<T> Distribution { get; }
 

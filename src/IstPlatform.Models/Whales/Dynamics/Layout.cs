@@ -18,6 +18,9 @@ internal sealed class Layout
     private readonly double[][] only;
     private readonly int[][] months;
 
+    /// <summary>By stock: the sub-areas in which some matrix can put it.</summary>
+    private readonly int[][] ranges;
+
     /// <param name="otherSchedules">Every schedule by age that will be used, beside the population's own.</param>
     public Layout(Population population, IEnumerable<double[]> otherSchedules)
     {
@@ -25,6 +28,8 @@ internal sealed class Layout
         Population = population;
         Entries = [.. population.Mixing.Matrices.Select(matrix => matrix.Select(row => row.Select(Expression.Parse).ToArray()).ToArray())];
         MixingVariesWithAge = Entries.Any(matrix => matrix.Any(row => row.Any(entry => entry.Names.Contains(Expression.Age))));
+        ranges = [.. Enumerable.Range(0, Stocks).Select(j => Entries
+            .SelectMany(matrix => matrix[j].Index().Where(each => !each.Item.IsZero), (_, each) => each.Index).Distinct().ToArray())];
         OnePlus = life.Membership(Component.OnePlus);
         var recruitment = life.Membership(Component.Recruited);
         double[][] schedules = [life.Survival, life.Maturity, recruitment, OnePlus, .. population.Hunts.Select(hunt => hunt.Selectivity)];
@@ -74,6 +79,26 @@ internal sealed class Layout
 
     /// <summary>The shares that make an area of exactly one sub-area.</summary>
     public double[] Only(int subArea) => only[subArea];
+
+    /// <summary>The stocks that ever visit an area, which is given as the share of each sub-area that it covers.</summary>
+    public int[] Visitors(double[] area)
+    {
+        Span<int> visitors = stackalloc int[Stocks];
+        var count = 0;
+        for (var stock = 0; stock < Stocks; stock++)
+        {
+            var visits = false;
+            foreach (var subArea in ranges[stock])
+            {
+                visits |= area[subArea] > 0;
+            }
+
+            visitors[count] = stock;
+            count += visits ? 1 : 0;
+        }
+
+        return [.. visitors[..count]];
+    }
 
     /// <summary>The list of just one month; null where months make no difference.</summary>
     public int[]? During(int? month) => month is { } index && Classes is not null ? months[index] : null;

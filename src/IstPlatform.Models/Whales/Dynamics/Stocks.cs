@@ -14,20 +14,27 @@ internal sealed class Stocks<T>
     private readonly T[] pristineDensity;
     private readonly T[] mature;
     private readonly Exchange<T>? exchange;
+    private readonly T[] harvest;
+
+    /// <summary>By stock and sex: the youngest age that this year's catches have reached, or one past the oldest.</summary>
+    private readonly int[] harvestedFrom;
 
     /// <summary>Pristine stocks, of the given numbers aged 1 and over.</summary>
-    public Stocks(Layout layout, ReadOnlySpan<T> sizes, ClassDistribution<T>? distribution = null)
+    public Stocks(Layout layout, ReadOnlySpan<T> sizes, Workspace workspace, ClassDistribution<T>? distribution)
     {
         this.layout = layout;
         var recruitment = layout.Population.Life.Recruitment;
-        (Recruited, Harvest) = (new T[layout.Cells], new T[layout.Cells]);
-        unrecruited = recruitment is null ? null : new T[layout.Cells];
-        for (var cell = 0; cell < layout.Cells; cell++)
+        (Recruited, harvest) = (workspace.Zeros<T>(layout.Cells), workspace.Zeros<T>(layout.Cells));
+        Array.Fill(harvestedFrom = new int[layout.Stocks * Layout.Sexes], layout.Ages);
+        unrecruited = recruitment is null ? null : workspace.Zeros<T>(layout.Cells);
+        for (int group = 0, cell = 0; group < layout.Stocks * Layout.Sexes; group++)
         {
-            var age = cell % layout.Ages;
-            var number = layout.PristineShare[age] * sizes[cell / (Layout.Sexes * layout.Ages)];
-            Recruited[cell] = (recruitment?[age] ?? 1) * number;
-            unrecruited?[cell] = (1 - recruitment![age]) * number;
+            for (var age = 0; age < layout.Ages; age++, cell++)
+            {
+                var number = layout.PristineShare[age] * sizes[group / Layout.Sexes];
+                Recruited[cell] = (recruitment?[age] ?? 1) * number;
+                unrecruited?[cell] = (1 - recruitment![age]) * number;
+            }
         }
 
         (pristineMature, pristineDensity) = (new T[layout.Stocks], new T[layout.Stocks]);
@@ -45,7 +52,8 @@ internal sealed class Stocks<T>
     public Stocks(Stocks<T> original)
     {
         (layout, pristineMature, pristineDensity) = (original.layout, original.pristineMature, original.pristineDensity);
-        (Recruited, Harvest, mature) = ([.. original.Recruited], [.. original.Harvest], [.. original.mature]);
+        (Recruited, mature) = ([.. original.Recruited], [.. original.mature]);
+        (harvest, harvestedFrom) = ([.. original.harvest], [.. original.harvestedFrom]);
         unrecruited = original.unrecruited is null ? null : [.. original.unrecruited];
         (exchange, ByClass) = (original.exchange, original.ByClass?.CopyFor(this));
     }
@@ -59,8 +67,24 @@ internal sealed class Stocks<T>
     /// <summary>Null unless the animals mix by class.</summary>
     public ClassNumbers<T>? ByClass { get; }
 
-    /// <summary>The share of each cell that this year's catches take so far.</summary>
-    public T[] Harvest { get; }
+    /// <summary>The share of each age that this year's catches take so far, from one age on, for a catch to add to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> Harvest(int stock, int sex, int from)
+    {
+        ref var youngest = ref harvestedFrom[(stock * Layout.Sexes) + sex];
+        youngest = Math.Min(youngest, from);
+        return harvest.AsSpan(layout.Start(stock, sex) + from, layout.Ages - from);
+    }
+
+    /// <summary>Takes some of the animals of one stock and sex through this year's catches and a year of survival.</summary>
+    /// <param name="from">There are none below this age.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Survive(T[] cells, int stock, int sex, double[] survival, int from = 0)
+    {
+        var (start, ages) = (layout.Start(stock, sex) + from, layout.Ages - from);
+        AgeLoops.Survive<T>(cells.AsSpan(start, ages), harvest.AsSpan(start, ages), survival.AsSpan(from),
+            harvestedFrom[(stock * Layout.Sexes) + sex] - from);
+    }
 
     public T MatureFemales(int stock) => mature[stock];
 
@@ -144,7 +168,10 @@ internal sealed class Stocks<T>
             for (var sex = 0; sex < Layout.Sexes; sex++)
             {
                 var start = layout.Start(stock, sex);
-                AgeLoops.Survive<T>(Recruited.AsSpan(start, layout.Ages), Harvest.AsSpan(start, layout.Ages), life.Survival);
+                Survive(Recruited, stock, sex, life.Survival);
+                ref var youngest = ref harvestedFrom[(stock * Layout.Sexes) + sex];
+                harvest.AsSpan(start + youngest, layout.Ages - youngest).Clear();
+                youngest = layout.Ages;
                 if (unrecruited is not null)
                 {
                     AgeLoops.Recruit(Recruited.AsSpan(start, layout.Ages),
@@ -168,8 +195,6 @@ internal sealed class Stocks<T>
             var born = unrecruited ?? Recruited;
             born[layout.Start(stock, Layout.Female)] = born[layout.Start(stock, Layout.Male)] = calves;
         }
-
-        Array.Clear(Harvest);
     }
 
     private static T Eased(T rate, double from)

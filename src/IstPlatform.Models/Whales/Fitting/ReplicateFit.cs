@@ -15,6 +15,10 @@ internal sealed class ReplicateFit(
     private readonly Parameter[] all = parameters ?? conditioning.Parameters;
     private readonly Layout layout = conditioning.Layout;
     private readonly Parameter[] free = [.. (parameters ?? conditioning.Parameters).Where(parameter => parameter.IsFree)];
+    private readonly Dictionary<string, int> places =
+        (parameters ?? conditioning.Parameters).Index().ToDictionary(each => each.Item.Name, each => each.Index);
+
+    private readonly Workspace workspace = new();
 
     public Fit Run()
     {
@@ -73,14 +77,13 @@ internal sealed class ReplicateFit(
     private History<T> Begin<T>(ReadOnlySpan<T> point)
         where T : struct, IReal<T>
     {
-        var values = new Dictionary<string, T>();
-        var next = 0;
-        foreach (var parameter in all)
+        var values = new T[all.Length];
+        for (int i = 0, next = 0; i < all.Length; i++)
         {
-            values[parameter.Name] = parameter.IsFree ? parameter.FromSearch(point[next++]) : parameter.Start;
+            values[i] = all[i].IsFree ? all[i].FromSearch(point[next++]) : all[i].Start;
         }
 
-        return new History<T>(layout, name => values[name], mixingWeights, draws);
+        return new History<T>(layout, name => values[places[name]], mixingWeights, draws, workspace);
     }
 
     private Observer<T>[] Observe<T>(History<T> history)

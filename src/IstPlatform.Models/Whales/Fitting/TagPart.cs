@@ -62,15 +62,15 @@ public sealed record TagPart(
             for (var pair = 0; pair < places * places; pair++)
             {
                 var (from, to) = Math.DivRem(pair, places);
-                int[] records = [.. Enumerable.Range(0, Recoveries.Length)
-                    .Where(i => Recoveries[i].ReleasedIn == from && Recoveries[i].RecoveredIn == to)];
-                T total = default;
+                var records = Records(from, to, history.Workspace.EmptyList<int>());
+                var (total, yearlyVariance) = (default(T), 0.0);
                 foreach (var (year, recovered) in tagged.Recovered(from, to))
                 {
                     total += rate * recovered;
                     if (ByYear)
                     {
                         terms.Add(NegativeBinomial(Count(records, targets, year), rate * recovered));
+                        yearlyVariance += Variance(rate.Value * recovered.Value);
                     }
                 }
 
@@ -80,19 +80,30 @@ public sealed record TagPart(
                     terms.Add(NegativeBinomial(target, total));
                 }
 
-                if (residuals is not null && (total.Value > 0 || records.Length > 0))
+                if (residuals is not null && (total.Value > 0 || records.Count > 0))
                 {
-                    var variance = ByYear
-                        ? tagged.Recovered(from, to).Sum(each => Variance((rate * each.Number).Value))
-                        : Variance(total.Value);
+                    var variance = ByYear ? yearlyVariance : Variance(total.Value);
                     residuals.Add(new Residual(Name, $"{population.SubAreas[from]} to {population.SubAreas[to]}", null,
-                        records.Length, target, total.Value, (target - total.Value) / Math.Sqrt(variance + Fewest)));
+                        records.Count, target, total.Value, (target - total.Value) / Math.Sqrt(variance + Fewest)));
                 }
             }
         }
     }
 
-    private double Count(int[] records, double[] copies, int? year)
+    private List<int> Records(int releasedIn, int recoveredIn, List<int> found)
+    {
+        for (var i = 0; i < Recoveries.Length; i++)
+        {
+            if (Recoveries[i].ReleasedIn == releasedIn && Recoveries[i].RecoveredIn == recoveredIn)
+            {
+                found.Add(i);
+            }
+        }
+
+        return found;
+    }
+
+    private double Count(List<int> records, double[] copies, int? year)
     {
         var count = 0.0;
         foreach (var record in records)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Numerics.Differentiation;
 
@@ -18,14 +19,14 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
     private readonly int places = part.Releases.Length;
     private readonly double[] survival = [.. history.Layout.Population.Life.Survival.Select(s => s * part.Retention)];
     private readonly Release?[] releases = new Release?[part.Releases.Length];
-    private readonly T[] fresh = new T[history.Layout.Cells];
-    private readonly T[] noHarvest = new T[history.Layout.Ages];
+    private readonly T[] fresh = history.Workspace.Zeros<T>(history.Layout.Cells);
+    private readonly T[] noHarvest = history.Workspace.Zeros<T>(history.Layout.Ages);
 
     /// <summary>
     /// The tags from one sub-area that reporting fleets catch in another, in each year in which they caught whales there.
     /// </summary>
-    public IReadOnlyList<(int Year, T Number)> Recovered(int releasedIn, int recoveredIn) =>
-        releases[releasedIn]?.Recovered[recoveredIn] ?? [];
+    public ReadOnlySpan<(int Year, T Number)> Recovered(int releasedIn, int recoveredIn) =>
+        CollectionsMarshal.AsSpan(releases[releasedIn]?.Recovered[recoveredIn]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PassYear()
@@ -54,7 +55,7 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
             {
                 for (var sex = 0; sex < Layout.Sexes; sex++)
                 {
-                    Age(release.Numbers, layout.Start(stock, sex), released);
+                    Age(release, stock, sex, released);
                 }
             }
         }
@@ -62,8 +63,8 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
 
     private Release Begin(int subArea) => new(
         history.Distribution.Exposure(layout.Only(subArea), part.Selectivity),
-        new T[layout.Cells],
-        [.. Enumerable.Range(0, places).Select(_ => new List<(int, T)>())]);
+        history.Workspace.Zeros<T>(layout.Cells),
+        [.. Enumerable.Range(0, places).Select(_ => history.Workspace.EmptyList<(int, T)>())]);
 
     /// <summary>
     /// Shares the releases between the sexes as that year's catch was (evenly where there was none), and among stocks and ages as
@@ -84,7 +85,7 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
             {
                 var start = layout.Start(stock, sex);
                 var exposed = taggable.Of(stock);
-                for (var age = 0; age < layout.Ages; age++)
+                for (var age = taggable.Youngest; age < layout.Ages; age++)
                 {
                     var number = perAnimal * exposed[age] * history.Stocks.Recruited[start + age];
                     var lost = 0.5 * hunt.Selectivity[age] * rate * number;
@@ -97,6 +98,7 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
         return caught;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T Caught(Release release, int subArea)
     {
         var hunt = history.Hunt(subArea);
@@ -114,15 +116,17 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Age(T[] numbers, int start, bool released)
+    private void Age(Release release, int stock, int sex, bool released)
     {
-        AgeLoops.Survive<T>(numbers.AsSpan(start, layout.Ages), history.Stocks.Harvest.AsSpan(start, layout.Ages), survival);
+        var youngest = release.Taggable.Youngest;
+        history.Stocks.Survive(release.Numbers, stock, sex, survival, youngest);
         if (released)
         {
-            AgeLoops.Survive<T>(fresh.AsSpan(start, layout.Ages), noHarvest, survival);
-            for (var cell = start; cell < start + layout.Ages; cell++)
+            var (start, ages) = (layout.Start(stock, sex) + youngest, layout.Ages - youngest);
+            AgeLoops.Survive<T>(fresh.AsSpan(start, ages), noHarvest.AsSpan(youngest), survival.AsSpan(youngest), harvestedFrom: ages);
+            for (var cell = start; cell < start + ages; cell++)
             {
-                numbers[cell] += fresh[cell];
+                release.Numbers[cell] += fresh[cell];
             }
         }
     }
