@@ -15,6 +15,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     internal const string SocketName = ".s.PGSQL.5432";
 
     private const string LogName = "server.log";
+    private const string SocketPurpose = "db";
     private const long LongestLog = 1 << 20;
 
     // The server gets a process group of its own, or Ctrl-C would stop it before we have saved our work. macOS has no setsid.
@@ -44,6 +45,9 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         new DbConnectionStringBuilder { ["Host"] = sockets, ["Port"] = 5432, ["Username"] = User, ["Database"] = "postgres" }
             .ConnectionString;
 
+    /// <summary>Ends when the server takes connections, or with an <see cref="EmbeddedDatabaseException"/>.</summary>
+    public Task Ready { get; private set; } = Task.CompletedTask;
+
     public int ProcessId => server!.ProcessId;
 
     private string LogPath => Path.Combine(folder.Cluster, LogName);
@@ -56,26 +60,32 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         var postgres = new EmbeddedPostgres(folder, durable);
         try
         {
-            if (!Directory.Exists(folder.Cluster))
-            {
-                await ClusterCreation.CreateAsync(folder, PostgresInstallation.Find(null), durable);
-            }
-
-            ClusterCreation.RemoveUnfinished(folder);
-            await postgres.BringUpAsync(cancellation);
-            postgres.watching = postgres.WatchAsync();
+            await postgres.StartAsync(cancellation);
             return postgres;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception)
-        {
-            postgres.RemoveSockets();
-            throw new EmbeddedDatabaseException($"Cannot start the database in '{folder.Path}': {error.Message}", error);
         }
         catch
         {
             await postgres.DisposeAsync();
             throw;
         }
+    }
+
+    /// <summary>
+    /// Returns as soon as the server's address is known. Making a cluster takes a second, in which the caller can start its own work;
+    /// <see cref="Ready"/> says when that is over.
+    /// </summary>
+    /// <exception cref="EmbeddedDatabaseException">The server cannot be started.</exception>
+    public static async Task<EmbeddedPostgres> BeginAsync(DataFolder folder, CancellationToken cancellation)
+    {
+        // An existing cluster may have a server to adopt, whose address is its own.
+        if (Directory.Exists(folder.Cluster))
+        {
+            return await StartAsync(folder, cancellation: cancellation);
+        }
+
+        var postgres = new EmbeddedPostgres(folder, durable: true) { sockets = SocketFolder.Create(folder, SocketPurpose) };
+        postgres.Ready = Task.Run(() => postgres.StartAsync(cancellation), CancellationToken.None);
+        return postgres;
     }
 
     public async ValueTask DisposeAsync()
@@ -86,21 +96,37 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         }
 
         await stopping.CancelAsync();
+        await Ready.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await watching;
         if ((Postmaster.Find(folder) ?? server) is { } running)
         {
             await running.StopAsync();
         }
 
-        RemoveSockets();
-        stopping.Dispose();
-    }
-
-    private void RemoveSockets()
-    {
         if (sockets is not null)
         {
             SocketFolder.Remove(sockets);
+        }
+
+        stopping.Dispose();
+    }
+
+    private async Task StartAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            if (!Directory.Exists(folder.Cluster))
+            {
+                await ClusterCreation.CreateAsync(folder, PostgresInstallation.Find(null), durable);
+            }
+
+            ClusterCreation.RemoveUnfinished(folder);
+            await BringUpAsync(cancellation);
+            watching = WatchAsync();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception)
+        {
+            throw new EmbeddedDatabaseException($"Cannot start the database in '{folder.Path}': {error.Message}", error);
         }
     }
 
@@ -179,9 +205,10 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         Posix.MakeFolderPrivate(folder.Cluster);
         if (!Directory.Exists(sockets))
         {
-            sockets = SocketFolder.Create(folder, "db");
-            account.Give(sockets);
+            sockets = SocketFolder.Create(folder, SocketPurpose);
         }
+
+        account.Give(sockets);
 
         // No server of ours runs, so these are stale. PostgreSQL's other guard, its shared memory, still keeps out a second server.
         File.Delete(Postmaster.FileOf(folder));

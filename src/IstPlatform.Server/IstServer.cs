@@ -2,7 +2,9 @@ using IstPlatform.Client;
 using IstPlatform.Grains;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
+using IstPlatform.Models.Graph;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 using IstPlatform.Server.Audit;
@@ -12,6 +14,7 @@ using IstPlatform.Server.Results;
 using IstPlatform.Server.Reviews;
 using IstPlatform.Server.Runs;
 using IstPlatform.Server.Web;
+using IstPlatform.Studies;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -31,7 +34,7 @@ public sealed class IstServer : IAsyncDisposable
     {
         this.options = options;
         listeners = new Listeners(options);
-        database = new LedgerDatabase(options.ConnectionString);
+        database = new LedgerDatabase(options.ConnectionString, options.DatabaseReady);
         _ = database.PrepareAsync(); // Connects while the host is being built.
         app = Build();
     }
@@ -75,6 +78,12 @@ public sealed class IstServer : IAsyncDisposable
             throw;
         }
     }
+
+    /// <inheritdoc cref="LedgerDatabase.ExpectNew"/>
+    public static void ExpectNewLedger() => LedgerDatabase.ExpectNew();
+
+    /// <summary>Starts, in the background, to work out the keys of a study that will be sent. Its computations keep them.</summary>
+    public static void Expect(Study study) => _ = Task.Run(() => Canonical.ToBytes(Manifest.Of(study)));
 
     /// <summary>A client on the server's socket.</summary>
     public IstClient Connect() =>

@@ -13,6 +13,9 @@ public sealed record ServerOptions
     /// <summary>Of a PostgreSQL database that exists. The server creates its tables on first use.</summary>
     public required string ConnectionString { get; init; }
 
+    /// <summary>Ends when that database takes connections. Until then the server does what it can without it.</summary>
+    public Task DatabaseReady { get; init; } = Task.CompletedTask;
+
     /// <summary>Holds the key that signs seals. The folder and the key are made, for their owner alone, when first needed.</summary>
     public required string KeyFolder { get; init; }
 

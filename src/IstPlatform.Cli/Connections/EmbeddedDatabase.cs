@@ -7,8 +7,22 @@ namespace IstPlatform.Cli.Connections;
 
 internal static class EmbeddedDatabase
 {
-    /// <summary>Starts the folder's database. Without PostgreSQL it first runs the installer that <c>./ist</c> names.</summary>
+    /// <summary>Returns once the folder's database takes connections.</summary>
     public static async Task<EmbeddedPostgres> StartAsync(DataFolder folder, CancellationToken cancellation)
+    {
+        await PrepareAsync(folder, cancellation);
+        return await EmbeddedPostgres.StartAsync(folder, cancellation: cancellation);
+    }
+
+    /// <inheritdoc cref="EmbeddedPostgres.BeginAsync"/>
+    public static async Task<EmbeddedPostgres> BeginAsync(DataFolder folder, CancellationToken cancellation)
+    {
+        await PrepareAsync(folder, cancellation);
+        return await EmbeddedPostgres.BeginAsync(folder, cancellation);
+    }
+
+    /// <summary>Without PostgreSQL, runs the installer that <c>./ist</c> names.</summary>
+    private static async Task PrepareAsync(DataFolder folder, CancellationToken cancellation)
     {
         if (Environment.GetEnvironmentVariable("IST_POSTGRES_INSTALLER") is { Length: > 0 } installer
             && !PostgresInstallation.FindAll().Any())
@@ -25,7 +39,5 @@ internal static class EmbeddedDatabase
         {
             Messages.Line($"Creating a database in {folder.Path}");
         }
-
-        return await EmbeddedPostgres.StartAsync(folder, cancellation: cancellation);
     }
 }

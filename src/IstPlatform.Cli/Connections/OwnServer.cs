@@ -1,6 +1,6 @@
+using IstPlatform.Cli.Studies;
 using IstPlatform.Embedded;
 using IstPlatform.Server;
-using IstPlatform.Studies;
 
 namespace IstPlatform.Cli.Connections;
 
@@ -69,7 +69,7 @@ internal sealed class OwnServer : IAsyncDisposable
         }
         else
         {
-            postgres = await EmbeddedDatabase.StartAsync(folder, interruption);
+            postgres = await EmbeddedDatabase.BeginAsync(folder, interruption);
             ConnectionString = postgres.ConnectionString;
             sockets = SocketFolder.Create(folder, "api");
         }
@@ -78,8 +78,9 @@ internal sealed class OwnServer : IAsyncDisposable
         var options = adjust(new ServerOptions
         {
             ConnectionString = ConnectionString,
+            DatabaseReady = postgres?.Ready ?? Task.CompletedTask,
             KeyFolder = destination.KeyFolder,
-            StudyReader = new StudyReader(),
+            StudyReader = StudySource.Reader,
             SocketPath = socket,
             LogLevel = destination.LogLevel,
         });

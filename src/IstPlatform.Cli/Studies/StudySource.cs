@@ -25,8 +25,11 @@ internal sealed class StudySource
         }
 
         (files, var faults) = StudyFolder.Read(Folder);
-        reading = new(() => files is null ? new StudyReading(null, faults) : new StudyReader().Read(files, overrides));
+        reading = new(() => files is null ? new StudyReading(null, faults) : Reader.Read(files, overrides));
     }
+
+    /// <summary>The reader of this process, which its own server uses too.</summary>
+    public static IStudyReader Reader { get; } = new RememberingReader(new StudyReader());
 
     public string Folder { get; }
 

@@ -6,6 +6,7 @@ using IstPlatform.Cli.Reviews;
 using IstPlatform.Client;
 using IstPlatform.Client.V1;
 using IstPlatform.Embedded;
+using IstPlatform.Server;
 
 namespace IstPlatform.Cli.Studies;
 
@@ -45,7 +46,8 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
         // The server checks the study. It is checked here too only where that spares making a database for a faulty one.
         if (Destination.Choose(call) is { Server: null, Database: null } local && !DataFolder.HoldsDatabase(local.DataFolder))
         {
-            source.Check();
+            IstServer.ExpectNewLedger();
+            IstServer.Expect(source.Check());
         }
 
         var client = await call.ConnectAsync(need, workers);

@@ -65,8 +65,9 @@ public sealed class EventStore(LedgerDatabase database) : IDisposable
         }
     }
 
-    internal static string SchemaScript(NpgsqlDataSource source)
+    internal static string SchemaScript()
     {
+        using var source = NpgsqlDataSource.Create("Host=never-opened.invalid");
         using var store = Build(source);
         return store.Storage.ToDatabaseScript();
     }

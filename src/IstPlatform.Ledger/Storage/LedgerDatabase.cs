@@ -10,12 +10,17 @@ public sealed class LedgerDatabase : IAsyncDisposable
     private const int SchemaVersion = 1;
     private const long SchemaLock = 0x49_53_54_00; // "IST"
 
+    private static readonly Lazy<string> Script = new(() => string.Join('\n', OurScripts().Prepend(EventStore.SchemaScript())));
+
     private readonly Lock gate = new();
+    private readonly Task reachable;
     private Task? ready;
 
+    /// <param name="reachable">Ends when a database that is still starting takes connections.</param>
     /// <exception cref="LedgerException">The connection string cannot be read.</exception>
-    public LedgerDatabase(string connectionString)
+    public LedgerDatabase(string connectionString, Task? reachable = null)
     {
+        this.reachable = reachable ?? Task.CompletedTask;
         try
         {
             var builder = new NpgsqlDataSourceBuilder(connectionString);
@@ -49,9 +54,16 @@ public sealed class LedgerDatabase : IAsyncDisposable
     {
         lock (gate)
         {
-            return ready is { IsFaulted: false } ? ready : ready = Task.Run(() => ConnectAsync(PrepareAsync, CancellationToken.None));
+            return ready is { IsFaulted: false } ? ready : ready = Task.Run(async () =>
+            {
+                await reachable;
+                await ConnectAsync(PrepareAsync, CancellationToken.None);
+            });
         }
     }
+
+    /// <summary>Starts, in the background, the part of making a ledger's tables that needs no database.</summary>
+    public static void ExpectNew() => _ = Task.Run(() => Script.Value);
 
     /// <summary>Lends a connection.</summary>
     /// <exception cref="LedgerException">The database failed.</exception>
@@ -116,7 +128,7 @@ public sealed class LedgerDatabase : IAsyncDisposable
             return made;
         }
 
-        await using var create = new NpgsqlCommand(string.Join('\n', OurScripts().Prepend(EventStore.SchemaScript(Source))), connection);
+        await using var create = new NpgsqlCommand(Script.Value, connection);
         await create.ExecuteNonQueryAsync();
         await transaction.CommitAsync();
         return SchemaVersion;

@@ -19,12 +19,13 @@ internal sealed class Records
         (FirstYear, Areas, SurveyDelay) = (firstYear, areas, surveyDelay);
         double[] Extended(double[] past)
         {
-            Array.Resize(ref past, years);
-            return past;
+            var all = new double[years];
+            past.AsSpan(0, Math.Min(years, past.Length)).CopyTo(all);
+            return all;
         }
 
-        Females = [.. areas.Select(area => Extended([.. area.Females]))];
-        Males = [.. areas.Select(area => Extended([.. area.Males]))];
+        Females = [.. areas.Select(area => Extended(area.Females))];
+        Males = [.. areas.Select(area => Extended(area.Males))];
         Estimates = [.. areas.Select(area => area.Estimates.ToList())];
     }
 
@@ -47,6 +48,14 @@ internal sealed class Records
 
     public int IndexOf(string area) => Array.FindIndex(Areas, each => each.Name == area);
 
-    public void Add(int area, SurveyEstimate estimate) =>
-        Estimates[area].Insert(Estimates[area].FindLastIndex(each => each.Year <= estimate.Year) + 1, estimate);
+    public void Add(int area, SurveyEstimate estimate)
+    {
+        var (list, at) = (Estimates[area], Estimates[area].Count);
+        while (at > 0 && list[at - 1].Year > estimate.Year)
+        {
+            at--;
+        }
+
+        list.Insert(at, estimate);
+    }
 }
