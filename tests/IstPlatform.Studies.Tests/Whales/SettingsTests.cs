@@ -19,5 +19,19 @@ public sealed class SettingsTests
         Assert.All(summary.Failed, failed => Assert.Equal("the fit reached its limit of iterations without converging", failed.Cause));
     }
 
+    [Theory]
+    [InlineData("catches: {file: none.csv, where: ~}")]
+    [InlineData("conditioning: {parameters: {K_1: {min: 1000}}}")]
+    public void A_depletion_that_cannot_be_reached_fails_the_fit_and_names_the_inputs(string settings)
+    {
+        var none = Enumerable.Range(-30, 30).Select(year => $"{year},1,female,0\n{year},1,male,0\n");
+        var study = Bundled.Files("single-stock", 1).With("none.csv", $"year,sub_area,sex,catch\n{string.Concat(none)}")
+            .Edit("T1-R1: {use: [R, msyr-1]", $"T1-R1: {{use: [R, msyr-1], {settings}").Read();
+
+        Assert.Equal("the depletion target of 0.3 for stock 1 cannot be reached with these past catches and the bounds of K_1",
+            study.Named("T1-R1").FitOf(1).Failure);
+        Assert.All(study.Trials.Where(trial => trial.Name != "T1-R1"), trial => Assert.Null(trial.FitOf(1).Failure));
+    }
+
     private static SmallStudy Trial(string settings) => SmallStudy.Clean.WithTrials($"  T1: {{{settings}}}");
 }

@@ -7,7 +7,17 @@ namespace IstPlatform.Models.Whales.Fitting;
 /// <summary>A stock's mature females at the start of management, over their pristine number. The target is not resampled.</summary>
 public sealed record DepletionPart(string Stock, double Target, double Sd) : LikelihoodPart
 {
+    /// <summary>No pull from other data explains a miss of this many standard deviations.</summary>
+    private const double FarthestMiss = 10;
+
     internal override string Name => "depletion";
+
+    /// <summary>Why a fit that has converged is of no use, if it has come to rest far from the target.</summary>
+    internal string? Unreached(Fit fit) =>
+        Math.Abs(fit.Derived.First(each => each.Name == WhaleConditioning.DepletionOf(Stock)).Value - Target) > FarthestMiss * Sd
+            ? FormattableString.Invariant($"the depletion target of {Target} for stock {Stock} cannot be reached ")
+                + $"with these past catches and the bounds of {Population.SizeParameter(Stock)}"
+            : null;
 
     internal override double[] DrawTargets(long seed, int replicate) => [];
 

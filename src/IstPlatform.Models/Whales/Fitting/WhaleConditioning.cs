@@ -12,7 +12,7 @@ namespace IstPlatform.Models.Whales.Fitting;
 public sealed record WhaleConditioning(long Seed, Population Population, Parameter[] Parameters, LikelihoodPart[] Parts, int MostIterations)
     : Conditioning
 {
-    internal const int Version = 1;
+    internal const int Version = 2;
 
     private static readonly ConditionalWeakTable<WhaleConditioning, Layout> Layouts = [];
 
@@ -38,12 +38,14 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
             return new Fit { Failure = $"{string.Join(" and ", Held)} must come from the actual data, but there {cause}" };
         }
 
-        return new ReplicateFit(
+        var fit = new ReplicateFit(
             this,
             Layout.MixingWeights(Seed, replicate, Population.PastYears),
             [.. Parts.Select(part => part.DrawTargets(Seed, replicate))],
             MixingDraws.Of(Population, Seed, replicate, Population.PastYears),
             start is null ? null : [.. Parameters.Select(parameter => From(start, parameter))]).Run();
+        var unreached = Parts.OfType<DepletionPart>().Select(part => part.Unreached(fit)).OfType<string>();
+        return fit with { Failure = fit.Failure ?? unreached.FirstOrDefault() };
     }
 
     private Parameter From(Fit start, Parameter parameter)
