@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IstPlatform.Numerics.Differentiation;
 
 /// <summary>
@@ -50,6 +52,7 @@ public static class RealFunctions
         return x.Through(value, power * value / x.Value);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T AtLeast<T>(this T x, double floor)
         where T : struct, IReal<T> => x.Value >= floor ? x : floor;
 }

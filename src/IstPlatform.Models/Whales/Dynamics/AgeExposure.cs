@@ -37,14 +37,15 @@ internal sealed class AgeExposure<T>(int[] stocks, int ages, int youngest, T[][]
         Count(recruited ? animals.Recruited : animals.Unrecruited!, stock, sex);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override T Harvest(Stocks<T> animals, int sex, in T rate)
+    public override T Take(Stocks<T> animals, int sex, double wanted, double easeFrom, out T shortfall)
     {
+        var rate = Rate(wanted, Count(animals.Recruited, sex), easeFrom, out shortfall);
         foreach (var stock in Stocks)
         {
             AgeLoops.AddHarvest(animals.Harvest(stock, sex, youngest), Of(stock)[youngest..], rate);
         }
 
-        return default;
+        return rate;
     }
 
     /// <summary>Σ V S N over the ages of one stock and sex.</summary>
@@ -63,7 +64,7 @@ internal sealed class AgeExposure<T>(int[] stocks, int ages, int youngest, T[][]
     }
 
     /// <summary>Σ V S N over all stocks and ages of one sex.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
     public T Count(T[] cells, int sex)
     {
         T sum = default;

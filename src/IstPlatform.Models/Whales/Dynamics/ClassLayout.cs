@@ -4,7 +4,17 @@ using IstPlatform.Models.Whales.Mixing;
 namespace IstPlatform.Models.Whales.Dynamics;
 
 /// <summary>A selectivity, split into the parts of each age that are spread as juveniles and as adults.</summary>
-internal sealed record Profile(int Index, double[] Selectivity, double[] Juvenile, double[] Adult);
+internal sealed record Profile(int Index, double[] Selectivity, AgeWeights Juvenile, AgeWeights Adult);
+
+/// <summary>A weight for each age, without the zeros at either end.</summary>
+internal readonly record struct AgeWeights(int From, double[] Weights)
+{
+    public static AgeWeights Of(double[] byAge)
+    {
+        var from = Math.Max(0, Array.FindIndex(byAge, weight => weight != 0));
+        return new AgeWeights(from, byAge[from..(Array.FindLastIndex(byAge, weight => weight != 0) + 1)]);
+    }
+}
 
 /// <summary>Where, when and at which ages animals are met: a weight for each month and sub-area that counts.</summary>
 /// <param name="Stocks">Those that are ever there.</param>
@@ -39,7 +49,8 @@ internal sealed class ClassLayout
         foreach (var selectivity in selectivities.Where(each => !profiles.Exists(known => known.Selectivity.SequenceEqual(each))))
         {
             double[] adult = [.. selectivity.Take(ages).Select((share, age) => share * mixing.AdultWeight(age))];
-            profiles.Add(new Profile(profiles.Count, selectivity, [.. adult.Select((share, age) => selectivity[age] - share)], adult));
+            double[] juvenile = [.. adult.Select((share, age) => selectivity[age] - share)];
+            profiles.Add(new Profile(profiles.Count, selectivity, AgeWeights.Of(juvenile), AgeWeights.Of(adult)));
         }
 
         Profiles = [.. profiles];
@@ -80,8 +91,6 @@ internal sealed class ClassLayout
     public Profile[] Profiles { get; }
 
     public static int Class(int sex, int stage) => (2 * sex) + stage;
-
-    public int Slot(int stock, int kind, int month) => (((stock * Classes) + kind) * Mixing.Months) + month;
 
     /// <summary>It is remembered by the identity of its arguments, which must therefore live as long as the layout.</summary>
     /// <param name="months">Their mean is taken; null for the whole season.</param>

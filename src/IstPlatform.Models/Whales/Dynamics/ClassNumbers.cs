@@ -18,6 +18,11 @@ internal sealed class ClassNumbers<T>
     private readonly Stocks<T> stocks;
     private readonly Footprint? attractive;
     private readonly T[] pristineThere;
+    private readonly int stockCount;
+    private readonly int months;
+
+    /// <summary>During one catch: V of each visiting stock's juveniles and adults.</summary>
+    private readonly T[] met;
 
     // Each is by profile, then stock, and the first two are then by class. Recruited animals' sums come before the others'.
     private readonly T[] sums;
@@ -31,6 +36,7 @@ internal sealed class ClassNumbers<T>
     public ClassNumbers(Layout layout, ClassDistribution<T> distribution, Stocks<T> stocks, ClassNumbers<T>? original = null)
     {
         (this.layout, classes, this.distribution, this.stocks, shares) = (layout, layout.Classes!, distribution, stocks, distribution.Mean);
+        (stockCount, months, met) = (layout.Stocks, classes.Mixing.Months, new T[2 * layout.Stocks]);
         var groups = classes.Profiles.Length * layout.Stocks;
         (sums, isSummed) = (new T[2 * groups * ClassLayout.Classes], new bool[2 * groups]);
         (harvest, isHarvested) = (new T[groups * ClassLayout.Classes], new bool[groups]);
@@ -57,56 +63,64 @@ internal sealed class ClassNumbers<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Count(Footprint where, int stock, int sex, bool recruited)
     {
-        var group = (where.Profile.Index * layout.Stocks) + stock + (recruited ? 0 : isHarvested.Length);
-        if (!isSummed[group])
-        {
-            Sum(group, where.Profile, stock, recruited ? stocks.Recruited : stocks.Unrecruited!);
-        }
-
-        var juveniles = ClassLayout.Class(sex, ClassLayout.Juvenile);
-        var at = (group * ClassLayout.Classes) + juveniles;
-        return (Within(where, stock, juveniles) * sums[at]) + (Within(where, stock, juveniles + 1) * sums[at + 1]);
+        var kind = ClassLayout.Class(sex, ClassLayout.Juvenile);
+        var at = Summed(where.Profile, stock, recruited) + kind;
+        Within(where, stock, kind, out var juveniles, out var adults);
+        return (juveniles * sums[at]) + (adults * sums[at + 1]);
     }
 
-    /// <summary>Adds F V to each class's harvest. Returns the animals that this would take a second time, where it passes 1.</summary>
+    /// <summary>
+    /// As <see cref="Exposure{T}.Take"/>. Where a class's harvest passes 1, the animals that would be taken a second time fall short.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Harvest(Footprint where, int sex, in T rate)
+    public T Take(Footprint where, int sex, double wanted, double easeFrom, out T shortfall)
     {
-        T excess = default;
-        foreach (var stock in where.Stocks)
+        var (kind, visitors, present) = (ClassLayout.Class(sex, ClassLayout.Juvenile), where.Stocks, met);
+        T available = default;
+        for (var i = 0; i < visitors.Length; i++)
         {
-            var group = (where.Profile.Index * layout.Stocks) + stock;
-            isHarvested[group] = true;
-            for (var kind = ClassLayout.Class(sex, ClassLayout.Juvenile); kind <= ClassLayout.Class(sex, ClassLayout.Adult); kind++)
-            {
-                ref var share = ref harvest[(group * ClassLayout.Classes) + kind];
-                share += rate * Within(where, stock, kind);
-                if (share.Value > 1)
-                {
-                    excess += (share - 1) * sums[(group * ClassLayout.Classes) + kind];
-                    share = 1;
-                }
-            }
+            var at = Summed(where.Profile, visitors[i], recruited: true) + kind;
+            Within(where, visitors[i], kind, out var juveniles, out var adults);
+            available += (juveniles * sums[at]) + (adults * sums[at + 1]);
+            present[2 * i] = juveniles;
+            present[(2 * i) + 1] = adults;
         }
 
-        return excess;
+        var rate = Exposure<T>.Rate(wanted, available, easeFrom, out shortfall);
+        var isOver = false;
+        for (var i = 0; i < visitors.Length; i++)
+        {
+            var group = (where.Profile.Index * stockCount) + visitors[i];
+            var pair = harvest.AsSpan((group * ClassLayout.Classes) + kind, 2);
+            isHarvested[group] = true;
+            pair[0] += rate * present[2 * i];
+            pair[1] += rate * present[(2 * i) + 1];
+            isOver |= pair[0].Value > 1 || pair[1].Value > 1;
+        }
+
+        if (isOver)
+        {
+            shortfall += Excess(where, kind);
+        }
+
+        return rate;
     }
 
     /// <summary>Spreads the year's harvest over the ages, and forgets the sums, as the numbers are about to change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EndYear()
     {
-        var (firstAdult, adultFrom) = (classes.Mixing.JuvenileUpTo + 1, classes.Mixing.AdultFrom);
-        for (var group = 0; group < isHarvested.Length; group++)
+        foreach (var profile in classes.Profiles)
         {
-            var (profile, stock) = (classes.Profiles[group / layout.Stocks], group % layout.Stocks);
-            for (var sex = 0; sex < Layout.Sexes && isHarvested[group]; sex++)
+            for (int stock = 0, group = profile.Index * stockCount; stock < stockCount; stock++, group++)
             {
-                var byAge = stocks.Harvest(stock, sex, from: 0);
-                var at = (group * ClassLayout.Classes) + ClassLayout.Class(sex, ClassLayout.Juvenile);
-                Add(byAge[..adultFrom], profile.Juvenile, harvest[at]);
-                Add(byAge[firstAdult..], profile.Adult.AsSpan(firstAdult), harvest[at + 1]);
-                harvest[at] = harvest[at + 1] = default;
+                for (var sex = 0; sex < Layout.Sexes && isHarvested[group]; sex++)
+                {
+                    var pair = harvest.AsSpan((group * ClassLayout.Classes) + ClassLayout.Class(sex, ClassLayout.Juvenile), 2);
+                    Spread(stock, sex, profile.Juvenile, pair[0]);
+                    Spread(stock, sex, profile.Adult, pair[1]);
+                    pair[0] = pair[1] = default;
+                }
             }
         }
 
@@ -114,49 +128,86 @@ internal sealed class ClassNumbers<T>
         Array.Clear(isSummed);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Within(Footprint where, int stock, int kind)
+    /// <summary>Brings each harvest that has passed 1 back to it, and counts the animals beyond.</summary>
+    private T Excess(Footprint where, int juveniles)
     {
-        var first = classes.Slot(stock, kind, 0);
-        T sum = default;
-        foreach (var (month, subArea, weight) in where.Cells)
+        T excess = default;
+        foreach (var stock in where.Stocks)
         {
-            sum += weight * shares[first + month][subArea];
+            var first = (((where.Profile.Index * stockCount) + stock) * ClassLayout.Classes) + juveniles;
+            for (var at = first; at <= first + 1; at++)
+            {
+                if (harvest[at].Value > 1)
+                {
+                    excess += (harvest[at] - 1) * sums[at];
+                    harvest[at] = 1;
+                }
+            }
         }
 
-        return sum;
+        return excess;
+    }
+
+    /// <summary>V of both stages of one stock and sex.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Within(Footprint where, int stock, int kind, out T juveniles, out T adults)
+    {
+        var first = ((stock * ClassLayout.Classes) + kind) * months;
+        juveniles = adults = default;
+        foreach (ref readonly var cell in where.Cells.AsSpan())
+        {
+            juveniles += cell.Weight * shares[first + cell.Month][cell.SubArea];
+            adults += cell.Weight * shares[first + months + cell.Month][cell.SubArea];
+        }
+    }
+
+    /// <summary>Where a stock's E begin in <see cref="sums"/>. They are worked out on the year's first use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Summed(Profile profile, int stock, bool recruited)
+    {
+        var group = (profile.Index * stockCount) + stock + (recruited ? 0 : isHarvested.Length);
+        if (!isSummed[group])
+        {
+            Sum(group, profile, stock, recruited ? stocks.Recruited : stocks.Unrecruited!);
+        }
+
+        return group * ClassLayout.Classes;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sum(int group, Profile profile, int stock, T[] cells)
     {
-        var (firstAdult, adultFrom) = (classes.Mixing.JuvenileUpTo + 1, classes.Mixing.AdultFrom);
+        var bothSexes = cells.AsSpan(layout.Start(stock, Layout.Female), Layout.Sexes * layout.Ages);
+        var ofGroup = sums.AsSpan(group * ClassLayout.Classes, ClassLayout.Classes);
         isSummed[group] = true;
-        for (var sex = 0; sex < Layout.Sexes; sex++)
+        Sum(bothSexes, profile.Juvenile, ofGroup, ClassLayout.Juvenile);
+        Sum(bothSexes, profile.Adult, ofGroup, ClassLayout.Adult);
+    }
+
+    /// <summary>Both sexes at once, so that neither sum waits for its own last addition.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Sum(ReadOnlySpan<T> bothSexes, AgeWeights ages, Span<T> byClass, int stage)
+    {
+        var weights = ages.Weights;
+        var females = bothSexes.Slice(ages.From, weights.Length);
+        var males = bothSexes.Slice((bothSexes.Length / Layout.Sexes) + ages.From, weights.Length);
+        T ofFemales = default, ofMales = default;
+        for (var i = 0; i < weights.Length; i++)
         {
-            var numbers = cells.AsSpan(layout.Start(stock, sex), layout.Ages);
-            var at = (group * ClassLayout.Classes) + ClassLayout.Class(sex, ClassLayout.Juvenile);
-            sums[at] = Dot(numbers[..adultFrom], profile.Juvenile);
-            sums[at + 1] = Dot(numbers[firstAdult..], profile.Adult.AsSpan(firstAdult));
+            ofFemales += weights[i] * females[i];
+            ofMales += weights[i] * males[i];
         }
+
+        byClass[ClassLayout.Class(Layout.Female, stage)] = ofFemales;
+        byClass[ClassLayout.Class(Layout.Male, stage)] = ofMales;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Dot(ReadOnlySpan<T> numbers, ReadOnlySpan<double> weights)
+    private void Spread(int stock, int sex, AgeWeights ages, T amount)
     {
-        T sum = default;
-        for (var i = 0; i < numbers.Length; i++)
-        {
-            sum += weights[i] * numbers[i];
-        }
-
-        return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(Span<T> to, ReadOnlySpan<double> weights, T amount)
-    {
-        for (var i = 0; i < to.Length; i++)
+        var weights = ages.Weights;
+        var to = stocks.Harvest(stock, sex, ages.From)[..weights.Length];
+        for (var i = 0; i < weights.Length; i++)
         {
             to[i] += weights[i] * amount;
         }

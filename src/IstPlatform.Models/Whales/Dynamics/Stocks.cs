@@ -115,39 +115,12 @@ internal sealed class Stocks<T>
         return sum;
     }
 
-    /// <summary>
-    /// Shares a catch among stocks and ages by F = C / Σ V S N, and returns F, which is at most 1.
-    /// Nothing is removed before <see cref="Advance"/>, so all catches of a year see the same numbers.
-    /// </summary>
-    /// <param name="easeFrom">
-    /// The rate e from which F bends smoothly towards 1, as e + (1 - e) u / sqrt(1 + u²) with u = (C / Σ V S N - e) / (1 - e);
-    /// or 1, for a plain cap.
-    /// </param>
-    /// <param name="shortfall">The part of the catch that is not taken.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>As <see cref="Exposure{T}.Take"/>, for a catch that may be 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Take(Exposure<T> exposure, int sex, double wanted, double easeFrom, out T shortfall)
     {
         shortfall = default;
-        if (!(wanted > 0))
-        {
-            return default;
-        }
-
-        T available = default;
-        foreach (var stock in exposure.Stocks)
-        {
-            available += exposure.Count(this, stock, sex, recruited: true);
-        }
-
-        var rate = wanted / available.AtLeast(1e-30);
-        if (rate.Value > easeFrom)
-        {
-            rate = easeFrom < 1 ? Eased(rate, easeFrom) : 1;
-            shortfall = wanted - (rate * available);
-        }
-
-        shortfall += exposure.Harvest(this, sex, rate);
-        return rate;
+        return wanted > 0 ? exposure.Take(this, sex, wanted, easeFrom, out shortfall) : default;
     }
 
     /// <summary>
@@ -195,13 +168,6 @@ internal sealed class Stocks<T>
             var born = unrecruited ?? Recruited;
             born[layout.Start(stock, Layout.Female)] = born[layout.Start(stock, Layout.Male)] = calves;
         }
-    }
-
-    private static T Eased(T rate, double from)
-    {
-        var u = (rate.Value - from) / (1 - from);
-        var root = Math.Sqrt(1 + (u * u));
-        return rate.Through(from + ((1 - from) * u / root), 1 / (root * root * root));
     }
 
     private T DensityDependentSize(int stock, T matureFemales) => layout.Population.Life.DensityComponent switch
