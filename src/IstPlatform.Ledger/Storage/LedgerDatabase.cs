@@ -112,14 +112,14 @@ public sealed class LedgerDatabase : IAsyncDisposable
         }
     }
 
-    private async Task<int> PrepareAsync(NpgsqlConnection connection)
+    private static async Task<int> PrepareAsync(NpgsqlConnection connection)
     {
         var version = await VersionAsync(connection) ?? await CreateAsync(connection);
         return version <= SchemaVersion ? version : throw LedgerException.Newer("the database", version, SchemaVersion);
     }
 
     /// <summary>In one transaction under a lock, so that neither a crash nor a second process can leave half a schema.</summary>
-    private async Task<int> CreateAsync(NpgsqlConnection connection)
+    private static async Task<int> CreateAsync(NpgsqlConnection connection)
     {
         await using var transaction = await connection.BeginTransactionAsync();
         await new Sql("select pg_advisory_xact_lock(?)", SchemaLock).ExecuteAsync(connection);
