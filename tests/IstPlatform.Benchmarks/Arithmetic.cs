@@ -21,10 +21,10 @@ internal static class Arithmetic
     }
 
     /// <summary>The CPU time of all that a run of the study computes. Equal keys are computed once, as there.</summary>
-    public static async Task<double> CpuSecondsAsync(string name)
+    public static async Task<double> CpuSecondsAsync(string name, int? replicates = null)
     {
-        var study = Read(name, null);
-        var usual = study.Variants.Where(variant => !variant.OnRequest).Select(variant => variant.Name).ToHashSet();
+        var study = Read(name, replicates);
+        var usual = study.UsualVariants.ToHashSet();
         var computer = new Recomputation();
         var before = Environment.CpuUsage.TotalTime;
         foreach (var run in study.Trials.SelectMany(trial => trial.Runs).Where(run => usual.Contains(run.Variant)))

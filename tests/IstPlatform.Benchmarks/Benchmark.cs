@@ -7,6 +7,9 @@ namespace IstPlatform.Benchmarks;
 /// <param name="f">The unit of speed, in seconds.</param>
 internal sealed partial class Benchmark(double f, int repeats) : IDisposable
 {
+    /// <summary>A difference or a ratio of two long timings is the median of this many pairs, taken in turn.</summary>
+    private const int LongRepeats = 3;
+
     private static readonly OrderedDictionary<string, Func<Benchmark, Task<Figure[]>>> Measures = new()
     {
         ["cla"] = it => it.ClaAsync(),
@@ -15,7 +18,7 @@ internal sealed partial class Benchmark(double f, int repeats) : IDisposable
         ["brydes"] = it => it.WholeStudyAsync(),
         ["size"] = it => it.SizeAsync(),
         ["overhead"] = it => it.OverheadAsync(),
-        ["scaling"] = it => it.ScalingAsync(),
+        ["scaling"] = _ => ScalingAsync(),
         ["cold-results"] = it => it.ColdResultsAsync(),
         ["report"] = it => it.ReportAsync(),
         ["pages"] = it => it.ServedAsync(it.PagesAsync),
@@ -90,17 +93,33 @@ internal sealed partial class Benchmark(double f, int repeats) : IDisposable
 
     private async Task<Figure[]> OverheadAsync()
     {
-        var (_, run) = await BrydesAsync();
-        var bare = await Arithmetic.CpuSecondsAsync("brydes");
-        return [Figure.AtMost($"Its CPU time beyond the {bare:F1} s of its arithmetic", run.CpuSeconds - bare, f, "1 F")];
+        await Arithmetic.CpuSecondsAsync("brydes", replicates: 10); // For the compiler to settle.
+        var (bare, beyond) = (new List<double>(), new List<double>());
+        while (bare.Count < LongRepeats)
+        {
+            bare.Add(await Arithmetic.CpuSecondsAsync("brydes"));
+            beyond.Add((await FreshBrydesAsync(cores: 2)).CpuSeconds - bare[^1]);
+        }
+
+        return [Figure.AtMost($"Its CPU time beyond the {Median(bare):F1} s of its arithmetic", Median(beyond), f, "1 F")];
     }
 
-    private async Task<Figure[]> ScalingAsync()
+    private static async Task<Figure[]> ScalingAsync()
     {
-        var (_, onTwo) = await BrydesAsync();
+        var ratios = new List<double>();
+        while (ratios.Count < LongRepeats)
+        {
+            ratios.Add((await FreshBrydesAsync(cores: 1)).Seconds / (await FreshBrydesAsync(cores: 2)).Seconds);
+        }
+
+        return [Figure.Times($"That study on two cores against one ({ratios.Min():F2} to {ratios.Max():F2})", Median(ratios), 1.8)];
+    }
+
+    /// <summary>Its memory is not sampled, which would take time from a run on two cores and none from a run on one.</summary>
+    private static async Task<Timed> FreshBrydesAsync(int cores)
+    {
         using var ledger = new Ledger("brydes");
-        var onOne = await ledger.IstAsync(["run", ledger.Study, "--format", "json"], cores: 1);
-        return [Figure.Times("That study on two cores against one", onOne.Seconds / onTwo.Seconds, 1.8)];
+        return await ledger.IstAsync(["run", ledger.Study, "--format", "json"], cores);
     }
 
     private async Task<Figure[]> ColdResultsAsync()
@@ -208,8 +227,13 @@ internal sealed partial class Benchmark(double f, int repeats) : IDisposable
             all.Add(await measure());
         }
 
+        return Median(all);
+    }
+
+    private static double Median(List<double> all)
+    {
         all.Sort();
-        return (all[(repeats - 1) / 2] + all[repeats / 2]) / 2;
+        return (all[(all.Count - 1) / 2] + all[all.Count / 2]) / 2;
     }
 
     /// <summary>What stands before the high series' catch of females in sub-area 2 in 1978, at any boundary.</summary>

@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using IstPlatform.Models.Msyr.Assessing;
 using IstPlatform.Models.Procedures.Cla.Trial;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Numerics.Differentiation;
+using IstPlatform.Numerics.Linear;
 
 namespace IstPlatform.Benchmarks;
 
@@ -18,7 +20,10 @@ internal static class Kernels
         return
         [
             Share("The CLA's year of growth, in single precision", Rate(ClaPaths), single),
-            Share("The whale model's year of survival, in double", Rate(WhaleSurvival), single / 2),
+            Share("The whale model's year of survival, in a projection", Rate(() => WhaleSurvival<Real>(3)), single / 2),
+            Share("The same with its derivatives, in a fit", Rate(() => WhaleSurvival<Dual>(3 + (5 * Dual.Directions))), single / 2),
+            Share("The MSYR assessment's year of monitoring", Rate(MsyrMonitoring), single / 2),
+            Share("The tuna model's lengths from ages", Rate(TunaLengths), single / 2),
         ];
 
         static Figure Share(string what, double rate, double peak) =>
@@ -63,18 +68,46 @@ internal static class Kernels
         return operations;
     }
 
-    /// <summary>Each age takes 3 operations.</summary>
-    private static double WhaleSurvival()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double WhaleSurvival<T>(int operationsForAnAge)
+        where T : struct, IReal<T>
     {
         const int Ages = 21;
-        var (numbers, harvest) = (new Real[Ages], new Real[Ages]);
+        var (numbers, harvest) = (new T[Ages], new T[Ages]);
         double[] survival = [.. Enumerable.Repeat(0.9, Ages)];
         for (var round = 0; round < 10 * Rounds; round++)
         {
             numbers[0] = 1;
-            AgeLoops.Survive<Real>(numbers, harvest, survival);
+            AgeLoops.Survive<T>(numbers, harvest, survival, harvestedFrom: 0);
         }
 
-        return 3.0 * Ages * 10 * Rounds;
+        return 10.0 * Rounds * Ages * operationsForAnAge;
+    }
+
+    /// <summary>Each point takes 69 operations a year, 33 of them in its exponential.</summary>
+    private static double MsyrMonitoring()
+    {
+        const int Years = 1000;
+        var (model, points) = (new AssessmentModel(new AssessmentData([], new double[Years]), exponent: 2.39), new FitPoint[32]);
+        for (var round = 0; round < Rounds / Years; round++)
+        {
+            model.Evaluate(points);
+        }
+
+        return 69.0 * points.Length * Rounds;
+    }
+
+    /// <summary>A full matrix of about the bundled study's size. Each cell takes 2 operations.</summary>
+    private static double TunaLengths()
+    {
+        const int Bins = 88, Ages = 31;
+        var (key, byAge) = (new BandedMatrix(Bins, Ages, (_, _) => 1.0 / Bins), new double[Ages]);
+        var byLength = Lanes.Blocks(Lanes.Aligned(Bins));
+        for (var round = 0; round < Rounds; round++)
+        {
+            key.AddProduct(byAge, byLength);
+        }
+
+        return 2.0 * Bins * Ages * Rounds;
     }
 }

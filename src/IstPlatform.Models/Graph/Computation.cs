@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace IstPlatform.Models.Graph;
 
@@ -18,6 +19,8 @@ public sealed class ComputationKindAttribute(string name, int version) : Attribu
 /// </summary>
 public abstract record Computation
 {
+    private static readonly ConditionalWeakTable<Type, ComputationKindAttribute> Kinds = [];
+
     private volatile Identity? identity;
 
     private protected Computation()
@@ -27,8 +30,8 @@ public abstract record Computation
     /// <summary>A copy made by <c>with</c> works out its own key.</summary>
     protected Computation(Computation original) => identity = null;
 
-    public ComputationKindAttribute Kind => GetType().GetCustomAttribute<ComputationKindAttribute>()
-        ?? throw new InvalidOperationException($"{GetType().Name} needs a [ComputationKind].");
+    public ComputationKindAttribute Kind => Kinds.GetValue(GetType(), static type => type.GetCustomAttribute<ComputationKindAttribute>()
+        ?? throw new InvalidOperationException($"{type.Name} needs a [ComputationKind]."));
 
     /// <summary>The hash of <see cref="CanonicalForm"/>.</summary>
     public Digest Key => (identity ??= new Identity(Digest.Of(CanonicalForm()))).Key;

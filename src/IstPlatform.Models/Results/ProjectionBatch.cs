@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using IstPlatform.Models.Graph;
 
 namespace IstPlatform.Models.Results;
@@ -14,8 +15,7 @@ public static class ProjectionBatch
     {
         var layouts = new List<Layout>();
         var entries = new Entry[batch.Count];
-        var numbers = new MemoryStream();
-        using var writer = new BinaryWriter(numbers);
+        var size = 0;
         for (var i = 0; i < batch.Count; i++)
         {
             var (replicate, projected) = batch[i];
@@ -27,22 +27,21 @@ public static class ProjectionBatch
             }
 
             entries[i] = new Entry(replicate, layout, projected.Failure, projected.Notices.Length == 0 ? null : projected.Notices);
-            foreach (var measure in projected.Measures)
-            {
-                writer.Write(Normalised(measure.Value));
-                writer.Write(Normalised(measure.Weight));
-            }
-
-            foreach (var trajectory in projected.Trajectories)
-            {
-                foreach (var value in trajectory.Values)
-                {
-                    writer.Write((float)Normalised(value));
-                }
-            }
+            size += 2 * sizeof(double) * projected.Measures.Length;
+            size += sizeof(float) * projected.Trajectories.Sum(each => each.Values.Length);
         }
 
-        return [.. Canonical.ToBytes(new Header([.. layouts], entries)), (byte)'\n', .. numbers.GetBuffer().AsSpan(0, (int)numbers.Length)];
+        var header = Canonical.ToBytes(new Header([.. layouts], entries));
+        var bytes = new byte[header.Length + 1 + size];
+        header.CopyTo(bytes, 0);
+        bytes[header.Length] = (byte)'\n';
+        var at = header.Length + 1;
+        foreach (var (_, projected) in batch)
+        {
+            at += WriteNumbers(projected, bytes.AsSpan(at));
+        }
+
+        return bytes;
     }
 
     /// <param name="trajectories">False leaves the trajectories out, which summaries do not read.</param>
@@ -86,7 +85,32 @@ public static class ProjectionBatch
         return batch;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static double Normalised(double value) => double.IsNaN(value) ? double.NaN : value == 0 ? 0 : value;
+
+    /// <returns>The number of bytes written.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int WriteNumbers(Projected projected, Span<byte> bytes)
+    {
+        var at = 0;
+        foreach (var measure in projected.Measures)
+        {
+            BinaryPrimitives.WriteDoubleLittleEndian(bytes[at..], Normalised(measure.Value));
+            BinaryPrimitives.WriteDoubleLittleEndian(bytes[(at + sizeof(double))..], Normalised(measure.Weight));
+            at += 2 * sizeof(double);
+        }
+
+        foreach (var trajectory in projected.Trajectories)
+        {
+            foreach (var value in trajectory.Values)
+            {
+                BinaryPrimitives.WriteSingleLittleEndian(bytes[at..], (float)Normalised(value));
+                at += sizeof(float);
+            }
+        }
+
+        return at;
+    }
 
     private sealed record Header(Layout[] Layouts, Entry[] Replicates);
 
