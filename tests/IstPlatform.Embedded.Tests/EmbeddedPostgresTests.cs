@@ -39,6 +39,29 @@ public sealed class EmbeddedPostgresTests : IDisposable
     }
 
     [Fact]
+    public async Task A_new_cluster_is_served_at_the_address_that_was_given_before_it_was_made()
+    {
+        using var folder = DataFolder.TryOwn(scratch["data"])!;
+        await using var postgres = await EmbeddedPostgres.BeginAsync(folder, Cancellation);
+        var promised = postgres.ConnectionString;
+        await postgres.Ready;
+        Assert.Equal(promised, postgres.ConnectionString);
+        Assert.Equal("on", await QueryAsync(postgres, "show fsync"));
+    }
+
+    [Fact]
+    public async Task Giving_up_a_cluster_that_is_being_made_leaves_no_server_and_no_socket()
+    {
+        using var folder = DataFolder.TryOwn(scratch["data"])!;
+        var postgres = await EmbeddedPostgres.BeginAsync(folder, Cancellation);
+        var sockets = new NpgsqlConnectionStringBuilder(postgres.ConnectionString).Host!;
+        await postgres.DisposeAsync();
+        Assert.True(postgres.Ready.IsCompleted);
+        Assert.False(Directory.Exists(sockets));
+        Assert.False(File.Exists(Path.Combine(folder.Path, "postgres", "postmaster.pid")));
+    }
+
+    [Fact]
     public void A_folder_has_one_owner_at_a_time_by_whatever_path()
     {
         using (var first = DataFolder.TryOwn(scratch["data"]))

@@ -34,7 +34,7 @@ public sealed class BoundedGaussNewton(IObjective objective, double[] lower, dou
             }
 
             iterations++;
-            var there = LocalModel.At(objective, point, terms);
+            var there = LocalModel.At(objective, point, terms, toBeat: here.Value);
             double[] step = [.. point.Select((x, i) => x - here.Point[i])];
             var plain = Dot(here.Gradient, step) + (0.5 * Dot(step, Times(here.Curvature, step)));
             var augmented = plain + (0.5 * Dot(step, Times(learnt, step)));

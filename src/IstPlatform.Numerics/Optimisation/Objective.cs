@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Numerics.Optimisation;
@@ -24,12 +25,14 @@ public interface IObjective
 public sealed record LocalModel(double[] Point, double Value, double[] Gradient, double[,] Curvature)
 {
     /// <summary>Evaluates the objective once for every <see cref="Dual.Directions"/> variables.</summary>
+    /// <param name="toBeat">A point whose value is this or more is of no further use, and gets no gradient or curvature.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static LocalModel At(IObjective objective, double[] point, List<Term<Dual>> terms)
+    public static LocalModel At(IObjective objective, double[] point, List<Term<Dual>> terms, double? toBeat = null)
     {
         var n = point.Length;
         var variables = new Dual[n];
         double[] jacobian = [];
+        var value = 0.0;
         for (var first = 0; first == 0 || first < n; first += Dual.Directions)
         {
             var count = Math.Min(Dual.Directions, n - first);
@@ -40,7 +43,21 @@ public sealed record LocalModel(double[] Point, double Value, double[] Gradient,
 
             terms.Clear();
             objective.Evaluate(variables, terms);
-            jacobian = first == 0 ? new double[terms.Count * n] : jacobian;
+            if (first == 0)
+            {
+                foreach (ref readonly var term in CollectionsMarshal.AsSpan(terms))
+                {
+                    value += term.Value;
+                }
+
+                if (value >= toBeat)
+                {
+                    return new LocalModel(point, value, [], new double[0, 0]);
+                }
+
+                jacobian = new double[terms.Count * n];
+            }
+
             for (var t = 0; t < terms.Count; t++)
             {
                 var prediction = terms[t].Prediction;
@@ -51,19 +68,18 @@ public sealed record LocalModel(double[] Point, double Value, double[] Gradient,
             }
         }
 
-        return Summed(point, terms, jacobian);
+        return Summed(point, value, terms, jacobian);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static LocalModel Summed(double[] point, List<Term<Dual>> terms, double[] jacobian)
+    private static LocalModel Summed(double[] point, double value, List<Term<Dual>> terms, double[] jacobian)
     {
         var n = point.Length;
-        var (value, gradient, triangle) = (0.0, new double[n], new double[n * n]);
+        var (gradient, triangle) = (new double[n], new double[n * n]);
         for (var t = 0; t < terms.Count; t++)
         {
             var term = terms[t];
             var row = jacobian.AsSpan(t * n, n);
-            value += term.Value;
             for (var i = 0; i < n; i++)
             {
                 gradient[i] += term.Slope * row[i];

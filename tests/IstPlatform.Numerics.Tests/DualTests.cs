@@ -1,0 +1,51 @@
+using CsCheck;
+using IstPlatform.Numerics.Differentiation;
+using IstPlatform.Numerics.Optimisation;
+
+namespace IstPlatform.Numerics.Tests;
+
+public sealed class DualTests
+{
+    [Fact]
+    public void Each_direction_follows_the_rules_of_calculus_and_the_value_has_the_bits_of_a_plain_number()
+    {
+        var direction = Gen.Int[0, Dual.Directions - 1];
+        foreach (var (x, y, i, j) in Seeded.Draw(Gen.Select(Gen.Double[0.1, 5], Gen.Double[-5, 5], direction, direction), 500))
+        {
+            var found = Formula(Dual.Variable(x, i), Dual.Variable(y, j));
+            Assert.Equal(BitConverter.DoubleToInt64Bits(Formula<Real>(x, y).Value), BitConverter.DoubleToInt64Bits(found.Value));
+            var (byX, byY) = (y - (y / (x * x)) - (3 / x), x + (1 / x));
+            for (var k = 0; k < Dual.Directions; k++)
+            {
+                Assert.Equal((k == i ? byX : 0) + (k == j ? byY : 0), found.Derivative(k), 1e-10);
+            }
+        }
+
+        static T Formula<T>(T x, T y)
+            where T : struct, IReal<T> => (x * y) + (y / x) - (3 * x.Log());
+    }
+
+    [Fact]
+    public void A_gradient_takes_several_passes_but_a_point_that_is_no_better_takes_one()
+    {
+        // Σ (i x[i])² / 2 at x = 1 is Σ i² / 2 = 1015 / 2 for i up to 14, and its derivative by x[i] is i².
+        var (squares, point) = (new Squares(), Enumerable.Repeat(1.0, (2 * Dual.Directions) + 1).ToArray());
+        var better = LocalModel.At(squares, point, [], toBeat: 508);
+        Assert.Equal(point.Select((_, i) => (double)i * i), better.Gradient);
+        Assert.Equal((507.5, 81.0, 0.0, 3), (better.Value, better.Curvature[9, 9], better.Curvature[9, 2], squares.Passes));
+
+        var noBetter = LocalModel.At(squares, point, [], toBeat: 507.5);
+        Assert.Equal((507.5, 4), (noBetter.Value, squares.Passes));
+    }
+
+    private sealed class Squares : IObjective
+    {
+        public int Passes { get; private set; }
+
+        public void Evaluate(ReadOnlySpan<Dual> point, List<Term<Dual>> terms)
+        {
+            Passes++;
+            terms.AddRange(point.ToArray().Select((x, i) => Term.Square(i * x)));
+        }
+    }
+}
