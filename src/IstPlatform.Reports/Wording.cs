@@ -58,6 +58,21 @@ public static class Wording
         _ => Missing,
     };
 
+    /// <summary>What follows a verdict's letter: ? on an unsound conditioning, and * where it is acceptable without a test.</summary>
+    public static string Mark(V1.Verdict verdict) =>
+        verdict.UnsoundConditioning.Length > 0 ? "?" : verdict is { Tested: false, Grade: V1.Grade.Acceptable } ? "*" : "";
+
+    /// <summary>Explains the marks and brackets that these verdicts have. Each sentence starts with a space.</summary>
+    public static string Marks(IReadOnlyCollection<V1.Verdict> verdicts) =>
+        (verdicts.Any(verdict => Mark(verdict) == "*") ? " * Not tested: the trial counts as acceptable." : "")
+        + (verdicts.Any(verdict => Mark(verdict) == "?") ? " ? Not tested: the conditioning is unsound, so no variant can pass." : "")
+        + (verdicts.Any(verdict => verdict.Judgement is { Lapsed: false }) ? " In brackets: the committee's judgement." : "");
+
+    /// <summary>A sentence for each flaw of a conditioning, with the trials that have it.</summary>
+    public static IEnumerable<string> Unsound(IEnumerable<V1.Verdict> verdicts) => verdicts
+        .Where(verdict => verdict.UnsoundConditioning.Length > 0).GroupBy(verdict => verdict.UnsoundConditioning, verdict => verdict.Trial)
+        .Select(trials => $"{Some(trials.Distinct())}: {trials.Key}.");
+
     /// <summary>Names the review, revision and seal, and says what qualifies every number.</summary>
     public static string Stamp(V1.Edition edition) =>
         $"Review {edition.Review}, revision {edition.Revision}, {(edition.Seal is { } seal ? $"seal {seal.Code}" : "not sealed")}"

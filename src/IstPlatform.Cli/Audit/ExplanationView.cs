@@ -51,6 +51,11 @@ internal static class ExplanationView
         else if (found.Verdict is { } verdict)
         {
             output.Line($"Verdict {Words.Name(verdict.Grade)}{(verdict.Tested ? "" : ", without a test")}");
+            if (verdict.UnsoundConditioning.Length > 0)
+            {
+                output.Paragraph($"The conditioning is unsound: {verdict.UnsoundConditioning}.");
+            }
+
             verdict.Tests.ToList().ForEach(test => output.Paragraph(
                 $"{test.Statistic} of {test.Stock}: {Words.Short(test.Value)} is {Words.Name(test.Grade)}, against "
                 + $"{Words.Short(test.Acceptable)} for A and {Words.Short(test.Borderline)} for B", "  - "));

@@ -41,7 +41,7 @@ internal sealed class VerdictsCommand : IstCommand
         string[] columns =
         [
             "trial", "variant", "verdict", "weight", "tested", "margin", "borderline_margin", "change_probability", "id",
-            "judgement", "judgement_lapsed", "advice", "tests",
+            "judgement", "judgement_lapsed", "advice", "unsound_conditioning", "tests",
         ];
         var count = withTests ? columns.Length : columns.Length - 1;
         return new Records(columns[..count], all.Verdicts.Select(each => new object?[]
@@ -49,7 +49,8 @@ internal sealed class VerdictsCommand : IstCommand
             each.Trial, each.Variant, each.Grade, each.Weight, each.Tested, each.Margin, each.BorderlineMargin, each.ChangeProbability,
             each.Id,
             each.Judgement?.JudgeVerdict.Grade, each.Judgement?.Lapsed,
-            all.Advice.FirstOrDefault(advice => advice.Variant == each.Variant)?.Recommendation, each.Tests,
+            all.Advice.FirstOrDefault(advice => advice.Variant == each.Variant)?.Recommendation,
+            each.UnsoundConditioning.Length > 0 ? each.UnsoundConditioning : null, each.Tests,
         }[..count]));
     }
 

@@ -1,5 +1,6 @@
 using IstPlatform.Cli.Output;
 using IstPlatform.Client.V1;
+using IstPlatform.Reports;
 
 namespace IstPlatform.Cli.Results;
 
@@ -15,7 +16,7 @@ internal static class VerdictsView
         {
             output.Heading("Verdicts");
             output.Table(ByTrialAndVariant(verdicts, variant => [Column.Text(variant)], verdict => [Letter(verdict)]));
-            output.Paragraph($"{Key}{Marks(verdicts)} `ist verdicts` gives the margins and the evidence.");
+            output.Paragraph($"{Key}{Wording.Marks(verdicts)} `ist verdicts` gives the margins and the evidence.");
         }
     }
 
@@ -30,7 +31,8 @@ internal static class VerdictsView
                 ? [Letter(verdict), Words.Signed(verdict.Margin, 3), Words.Percent(verdict.ChangeProbability)]
                 : [Letter(verdict), "", ""]));
         output.Gap();
-        output.Paragraph($"{Key}{Marks(verdicts)} The margin is how far the deciding statistic lies above the acceptable threshold. "
+        output.Paragraph($"{Key}{Wording.Marks(verdicts)} "
+            + "The margin is how far the deciding statistic lies above the acceptable threshold. "
             + "Flip is how often other random numbers would give another verdict. Trials of low weight are left out of the advice.");
     }
 
@@ -60,10 +62,13 @@ internal static class VerdictsView
 
     public static void PrintAdvice(Printer output, VerdictTable verdicts)
     {
+        output.List("Unsound conditioning", Wording.Unsound(verdicts.Verdicts));
         output.List("Advice", verdicts.Advice.Select(advice => $"{advice.Variant}: {Describe(advice.Recommendation)} ({advice.Reason})"));
         SeparateAdviceView.Print(output, verdicts.SeparateAdvice);
         output.List("The committee's acts", verdicts.Acts.Select(Describe));
     }
+
+    public static string Marked(Verdict verdict) => Words.Name(verdict.Grade) + Wording.Mark(verdict);
 
     public static string Describe(Recommendation recommendation) =>
         recommendation == Recommendation.ForJudgement ? "for the committee's judgement" : Words.Name(recommendation);
@@ -93,10 +98,5 @@ internal static class VerdictsView
     }
 
     private static string Letter(Verdict verdict) =>
-        Words.Name(verdict.Grade) + (verdict.Tested ? "" : "*")
-        + (verdict.Judgement is { Lapsed: false } judged ? $" ({Words.Name(judged.JudgeVerdict.Grade)})" : "");
-
-    private static string Marks(IReadOnlyList<Verdict> verdicts) =>
-        (verdicts.Any(verdict => !verdict.Tested) ? " * Not tested: the trial counts as acceptable." : "")
-        + (verdicts.Any(verdict => verdict.Judgement is { Lapsed: false }) ? " In brackets: the committee's judgement." : "");
+        Marked(verdict) + (verdict.Judgement is { Lapsed: false } judged ? $" ({Words.Name(judged.JudgeVerdict.Grade)})" : "");
 }

@@ -113,7 +113,7 @@ internal sealed class DiffCommand : IstCommand
         }
 
         output.List("Verdicts that flipped", diff.Flipped.Select(each =>
-            $"{each.After.Trial}, {each.After.Variant}: {Words.Name(each.Before.Grade)} → {Words.Name(each.After.Grade)} "
+            $"{each.After.Trial}, {each.After.Variant}: {VerdictsView.Marked(each.Before)} → {VerdictsView.Marked(each.After)} "
             + $"(margin {Words.Signed(each.Before.Margin, 3)} → {Words.Signed(each.After.Margin, 3)})"));
         output.List("Advice that changed", diff.Advice.Select(each =>
             $"{each.After.Variant}: {VerdictsView.Describe(each.Before.Recommendation)} → "

@@ -24,7 +24,8 @@ public sealed record AddedRisk(
 public sealed record SeparateAdvice(string Stock, string? Variant, string Reason, AddedRisk[] Risks)
 {
     /// <summary>
-    /// It depends on the weights, so it is worked out when read and is never stored. Null where a run that counts has no grade.
+    /// It depends on the weights, so it is worked out when read and is never stored. Null where a run that counts has no grade,
+    /// or an unsound conditioning.
     /// </summary>
     /// <param name="runs">Every run of the study.</param>
     public static SeparateAdvice? Review(string stock, IReadOnlyList<SeparateRun> runs)
@@ -33,7 +34,7 @@ public sealed record SeparateAdvice(string Stock, string? Variant, string Reason
             .Select(own => new Candidate(own.Key, [.. own],
                 VariantAdvice.Review(own.Select(run => new TrialVerdict(run.Trial, run.Weight, run.Verdict!)))))
             .ToList();
-        if (variants.Count == 0 || variants.Exists(variant => variant.Advice is null))
+        if (variants.Count == 0 || variants.Exists(variant => variant.Advice is null or { Recommendation: Recommendation.Withheld }))
         {
             return null;
         }

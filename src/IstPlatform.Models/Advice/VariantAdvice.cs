@@ -8,6 +8,9 @@ public enum Recommendation
     ForJudgement,
     PossiblyAcceptableWithResearch,
     Rejected,
+
+    /// <summary>The conditioning of a trial that counts is unsound, so the review steps are not taken.</summary>
+    Withheld,
 }
 
 public sealed record TrialVerdict(string Trial, TrialWeight Weight, Verdict Verdict);
@@ -23,6 +26,12 @@ public sealed record VariantAdvice(Recommendation Recommendation, string Reason,
     public static VariantAdvice? Review(IEnumerable<TrialVerdict> verdicts)
     {
         var counted = verdicts.Where(each => each.Weight != TrialWeight.Low).ToList();
+        if (counted.FindAll(each => each.Verdict.UnsoundConditioning is not null) is [_, ..] unsound)
+        {
+            return new(Recommendation.Withheld,
+                $"the conditioning is unsound in {string.Join(", ", unsound.Select(each => each.Trial))}", [.. unsound]);
+        }
+
         if (counted.Count == 0 || counted.Any(each => each.Verdict.Grade is null))
         {
             return null;

@@ -21,7 +21,7 @@ public sealed record ThresholdTest(string Stock, string Statistic, double Value,
 
 /// <summary>The conservation performance of one variant on one trial.</summary>
 /// <param name="Grade">Null where no replicate gave numbers to judge.</param>
-/// <param name="Tested">False where the trial counts as acceptable without a test; the margins are then NaN.</param>
+/// <param name="Tested">False where the grade was given without a test; the margins are then NaN.</param>
 /// <param name="Margin">How far the deciding statistic lies above the acceptable threshold; negative below it.</param>
 /// <param name="BorderlineMargin">The same for the borderline threshold.</param>
 /// <param name="ChangeProbability">How often other random numbers would give another grade, by resampling the replicates.</param>
@@ -29,4 +29,11 @@ public sealed record Verdict(
     Grade? Grade, bool Tested, double Margin, double BorderlineMargin, double ChangeProbability, ThresholdTest[] Tests)
 {
     public static Verdict NotTested { get; } = new(Advice.Grade.Acceptable, false, double.NaN, double.NaN, 0, []);
+
+    /// <summary>What is wrong with the trial's conditioning, or null.</summary>
+    public string? UnsoundConditioning { get; init; }
+
+    /// <summary>A test on such a conditioning would show nothing, and a variant is not acceptable until it is shown to be.</summary>
+    public static Verdict OnUnsound(string flaw) =>
+        new(Advice.Grade.Unacceptable, false, double.NaN, double.NaN, double.NaN, []) { UnsoundConditioning = flaw };
 }

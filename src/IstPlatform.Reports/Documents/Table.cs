@@ -43,10 +43,10 @@ public sealed record Cell(string Text = "")
     public static Cell Of(V1.Result? result, DistributionPoint point, V1.Quantity quantity) =>
         result is null ? Empty : Of(result.At(point), quantity.Decimals, result.Id);
 
-    /// <summary>With * where it was not tested, and the committee's judgement in brackets.</summary>
+    /// <summary>With a mark where it was not tested, and the committee's judgement in brackets.</summary>
     public static Cell Of(V1.Verdict? verdict) => verdict is null ? Empty : Of(verdict.Grade, verdict.Id) with
     {
-        Text = Wording.Letter(verdict.Grade) + (verdict.Tested || verdict.Grade == V1.Grade.Unspecified ? "" : "*")
+        Text = Wording.Letter(verdict.Grade) + Wording.Mark(verdict)
             + (verdict.Judgement is { Lapsed: false } judged ? $" ({Wording.Letter(judged.JudgeVerdict.Grade)})" : ""),
     };
 

@@ -89,12 +89,9 @@ internal static class AdviceTables
             Cell.OfTrial(trial.Name), Wording.Name(trial.Weight), .. variants.SelectMany(variant => Cells(trial, variant)),
             .. described ? new Cell[] { trial.Description } : [],
         ]);
-        var verdicts = data.Verdicts.Verdicts;
         return new Table("Verdicts", "Verdict and catch by trial", columns, [.. rows])
         {
-            Note = GradeKey
-                + (verdicts.Any(verdict => !verdict.Tested) ? " * Not tested: the trial counts as acceptable." : "")
-                + (verdicts.Any(verdict => verdict.Judgement is { Lapsed: false }) ? " In brackets: the committee's judgement." : "")
+            Note = GradeKey + Wording.Marks(data.Verdicts.Verdicts)
                 + (caught is null ? "" : $" Catch: {caught.WithUnit()}, median over replicates."),
         };
 

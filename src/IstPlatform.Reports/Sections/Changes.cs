@@ -53,7 +53,7 @@ public static class Changes
             .. diff.Flipped.Select(each =>
                 new[] { Cell.OfTrial(each.After.Trial), Cell.OfVariant(each.After.Variant), Cell.Of(each.Before), Cell.Of(each.After) }),
         ])
-    { Keys = 2, Note = AdviceTables.GradeKey };
+    { Keys = 2, Note = AdviceTables.GradeKey + Wording.Marks([.. diff.Flipped.SelectMany(each => new[] { each.Before, each.After })]) };
 
     private static Table Inputs(IEnumerable<V1.Change> changes) => new(
         "Changed inputs", "Inputs that changed", Table.Headed("What", "Before", "After", "Where"),

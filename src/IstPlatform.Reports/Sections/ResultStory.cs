@@ -136,8 +136,8 @@ public static class ResultStory
     }
 
     private static Block Tests(ReportData data, V1.Verdict verdict) => verdict.Tests.Count == 0
-        ? new Paragraph(verdict.Grade == V1.Grade.Unspecified
-            ? "No replicate gave numbers to judge."
+        ? new Paragraph(verdict.Grade == V1.Grade.Unspecified ? "No replicate gave numbers to judge."
+            : verdict.UnsoundConditioning.Length > 0 ? $"U without a test, as the conditioning is unsound: {verdict.UnsoundConditioning}."
             : "The trial counts as acceptable without a test.")
         : new Table("Verdict", $"Verdict: {Wording.Name(verdict.Grade)}",
             Table.Headed("Stock", "Statistic", "5%", "B threshold", "A threshold", "Grade"),

@@ -45,6 +45,18 @@ public static class Warnings
             yield return new Alert("Fewer plots.", "This release cannot read this revision's files, so the model's own plots are missing.");
         }
 
+        var names = trials.Select(trial => trial.Name).ToHashSet();
+        var flaws = Wording.Unsound(data.Verdicts.Verdicts.Where(verdict => names.Contains(verdict.Trial))).ToList();
+        foreach (var flaw in flaws.Take(MostNotices))
+        {
+            yield return new Alert("Unsound conditioning.", flaw);
+        }
+
+        if (flaws.Count > MostNotices)
+        {
+            yield return new Alert("More trials are unsound.", "Their verdicts are marked ?, and each leads to the cause.");
+        }
+
         if (trials.Where(trial => trial.FailedFits.Count > 0).ToList() is [_, ..] failed)
         {
             var count = Share(failed.Sum(trial => trial.FailedFits.Count), trials.Sum(trial => trial.Fits), "fit");
@@ -73,7 +85,7 @@ public static class Warnings
             yield return new Alert($"{Wording.Count(notices.Count - MostNotices, "more kind")} of notice.", "", more);
         }
 
-        string Where(IEnumerable<string> names) => trials.Count > 1 ? $", in {Wording.Some(names.Distinct())}" : "";
+        string Where(IEnumerable<string> some) => trials.Count > 1 ? $", in {Wording.Some(some.Distinct())}" : "";
 
         string Projections(List<Incident> some) => Share(
             some.DistinctBy(each => (each.Trial, each.Variant, each.Replicate)).Count(),

@@ -79,6 +79,7 @@ internal static class ResultMessages
         BorderlineMargin = verdict.BorderlineMargin,
         ChangeProbability = verdict.ChangeProbability,
         Tests = { verdict.Tests.Select(Of) },
+        UnsoundConditioning = verdict.UnsoundConditioning ?? "",
     };
 
     public static V1.Advice Of(string variant, VariantAdvice advice) => new()

@@ -13,6 +13,7 @@ namespace IstPlatform.Studies.Whales;
 internal sealed class VerdictReader
 {
     private readonly WhaleConditioning conditioning;
+    private readonly ConditioningCheck check;
     private readonly string[] stocks;
     private readonly Summary[] acceptable;
     private readonly Summary[] borderline;
@@ -30,6 +31,10 @@ internal sealed class VerdictReader
                 () => "it compares with incidental catches, so it needs the setting 'incidental'");
         }
 
+        check = new ConditioningCheck(selection, verdicts["most_catch_not_taken"].Number(Allowed.Between(0.001, 1), 0.1))
+        {
+            Separate = Separate?.Stock,
+        };
         var (parent, percentile) = (conditioning.Population, Allowed.Between(0.01, 0.99));
         var isTested = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number(Allowed.Share, 0.01);
         stocks = isTested && parent.Stocks.Any(stock => stock != Separate?.Stock) ? parent.Stocks : [];
@@ -57,5 +62,5 @@ internal sealed class VerdictReader
     public SeparateStock? Separate { get; }
 
     public Step<Verdict> Of(Summary run) =>
-        new ConservationVerdict(conditioning.Seed, run, stocks, acceptable, borderline) { Separate = Separate?.Stock };
+        new ConservationVerdict(conditioning.Seed, check, run, stocks, acceptable, borderline) { Separate = Separate?.Stock };
 }

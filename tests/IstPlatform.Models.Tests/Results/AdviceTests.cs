@@ -24,5 +24,15 @@ public class AdviceTests
     public void A_trial_with_no_grade_leaves_no_advice() =>
         Assert.Null(VariantAdvice.Review([On(TrialWeight.High, Grade.Acceptable), On(TrialWeight.Medium, null)]));
 
+    [Theory]
+    [InlineData(TrialWeight.Medium, Recommendation.Withheld, "the conditioning is unsound in T")]
+    [InlineData(TrialWeight.Low, Recommendation.Acceptable, "acceptable on every trial of high or medium weight")]
+    public void An_unsound_trial_withholds_the_advice_if_it_counts(TrialWeight weight, Recommendation expected, string reason)
+    {
+        var advice = VariantAdvice.Review([On(TrialWeight.High, Grade.Acceptable), new("T", weight, Verdict.OnUnsound("a flaw"))]);
+
+        Assert.Equal((expected, reason), (advice!.Recommendation, advice.Reason));
+    }
+
     private static TrialVerdict On(TrialWeight weight, Grade? grade) => new($"{weight}", weight, Verdict.NotTested with { Grade = grade });
 }

@@ -66,7 +66,7 @@ internal sealed class ReplicateFit(
             [
                 .. layout.Population.Stocks.Select((stock, j) =>
                     new NamedValue(WhaleConditioning.DepletionOf(stock), history.Stocks.Depletion(j).Value)),
-                new NamedValue("catch_not_taken", history.Shortfall.Value),
+                new NamedValue(WhaleConditioning.CatchNotTaken, history.Shortfall.Value),
             ],
             ObjectiveParts = [.. parts],
             Residuals = [.. residuals],

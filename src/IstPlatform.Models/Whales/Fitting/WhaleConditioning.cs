@@ -14,6 +14,9 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
 {
     internal const int Version = 2;
 
+    /// <summary>The name, among a fit's derived quantities, of the past catch that the stocks were too small to yield.</summary>
+    internal const string CatchNotTaken = "catch_not_taken";
+
     private static readonly ConditionalWeakTable<WhaleConditioning, Layout> Layouts = [];
 
     /// <summary>The fit from which every replicate's search starts; null to start from each parameter's own value.</summary>

@@ -9,12 +9,13 @@ namespace IstPlatform.Models.Whales.Thresholds;
 /// Grades a run by the lower 5% points of final depletion and of scaled lowest depletion. One at or above that of the stock's
 /// <paramref name="Acceptable"/> run is acceptable, one below that of its <paramref name="Borderline"/> run unacceptable. A stock takes
 /// the better of its two statistics, and the run its worst stock. With no stocks listed, the run is acceptable without a test.
+/// No run passes on a conditioning that fails its <paramref name="Check"/>.
 /// </summary>
 /// <param name="Acceptable">For each stock, the equivalent single-stock trial at the cautious tuning.</param>
 /// <param name="Borderline">The same at the bold tuning.</param>
-[ComputationKind("whale.verdict", 1)]
+[ComputationKind("whale.verdict", 2)]
 public sealed record ConservationVerdict(
-    long Seed, Summary Run, string[] Stocks, Summary[] Acceptable, Summary[] Borderline) : Step<Verdict>
+    long Seed, ConditioningCheck Check, Summary Run, string[] Stocks, Summary[] Acceptable, Summary[] Borderline) : Step<Verdict>
 {
     private const int Resamples = 1000;
     private static readonly string[] Statistics = [WhaleQuantities.FinalDepletion, WhaleQuantities.ScaledLowestDepletion];
@@ -23,11 +24,17 @@ public sealed record ConservationVerdict(
     public string? Separate { get; init; }
 
     public override IEnumerable<Need> Needs(IOutputs known) => Stocks.Length == 0
-        ? [new Need(Run)]
-        : Acceptable.Concat(Borderline).Prepend(Run).SelectMany(summary => summary.Needs(known).Prepend(new Need(summary)));
+        ? [new Need(Run), new Need(Check)]
+        : Acceptable.Concat(Borderline).Prepend(Run).SelectMany(summary => summary.Needs(known).Prepend(new Need(summary)))
+            .Append(new Need(Check));
 
     public override Verdict Compute(IOutputs upstream)
     {
+        if (upstream.Get(Check).Flaw is { } flaw)
+        {
+            return Verdict.OnUnsound(flaw);
+        }
+
         var ungraded = new Verdict(null, false, double.NaN, double.NaN, double.NaN, []);
         if (Stocks.Length == 0)
         {
