@@ -27,6 +27,15 @@ internal sealed class StudyContext(StudyFiles files, FaultList faults, long seed
     /// <summary>The rows that the trial now being read has used.</summary>
     public List<DataSource> Sources { get; } = [];
 
+    /// <summary>The parameters that any trial or option has a use for. Trials share their declarations, and each takes some.</summary>
+    public HashSet<string> UsedParameters { get; init; } = [];
+
+    /// <summary>Whether some trial was not read, so that <see cref="UsedParameters"/> may lack names.</summary>
+    public bool SkipsTrials { get; set; }
+
+    /// <summary>Checks that are made once all trials are read, and only if there is no other fault to mislead them.</summary>
+    public List<Action> LastChecks { get; } = [];
+
     /// <summary>Does a piece of reading once for all trials. The key must hold everything that the result depends on.</summary>
     public T Once<T>(string key, Func<T> read)
     {

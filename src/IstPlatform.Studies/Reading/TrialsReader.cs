@@ -40,6 +40,11 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
         cells.ForEach(each => Add(each.Cell, each.Place, root["settings"]));
         root["trials"].Check(Skipped.Count == 0 || Skipped.Count < cells.Count, () => "every trial is skipped");
         CheckUnused(options.Where(option => firstSettings is not null && !usedOptions.Contains(option.Key)).Select(option => option.Value));
+        context.SkipsTrials = Skipped.Count > 0;
+        if (context.Faults.Added == 0)
+        {
+            context.LastChecks.ForEach(check => check());
+        }
     }
 
     private void Add(TrialCell cell, Setting place, Setting common)
@@ -99,6 +104,7 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
         var aside = new StudyContext(context.Files, new FaultList(), context.Seed, context.Replicates)
         {
             TrialSettings = context.TrialSettings,
+            UsedParameters = context.UsedParameters,
         };
         aside.Sheets.MainWorkbook = context.Sheets.MainWorkbook;
         foreach (var option in options)

@@ -40,6 +40,7 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
         mixing["ages"].Check(adultFrom > upTo || context.Faults.Added > before, () => "adult_from must be above juvenile_up_to");
         var table = ReadTable();
         var rows = TableRows.Once(table, context, () => table.ToLookup(each => (each.Value.Matrix, each.Value.Stock)));
+        MixingReader.NoteUses(table, each => (each.Stock, each.Names), context);
         var source = context.Sources.Count - 1;
         var stocks = ReadStocks(rows);
         var names = rows.Count == 0 ? [] : Frame.Names(mixing, [.. stocks.Keys]);

@@ -31,6 +31,7 @@ internal static class ConditioningReader
                 .Select(name => declared.GetValueOrDefault(name) ?? used[name])];
         conditioning["likelihood"].Check(parts.Length > 0 || !parameters.Any(each => each.IsFree) || context.Faults.Added > 0,
             () => "give at least one part, such as abundance, to fit the free parameters to");
+        CheckUse(conditioning, declared, parameters, () => new ParameterCheck(population, [.. parts, .. extra], context), context);
 
         var iterations = conditioning["max_iterations"].Whole(1, 10_000, 300);
         string[] held = [.. conditioning["actual_data"]["hold"].Items().Where(_ => structure.IsSound)
@@ -42,6 +43,22 @@ internal static class ConditioningReader
             Held = held.Length > 0 ? held : null,
         };
         return new Selection(model, conditioning["fits_per_replicate"].Whole(1, 10, 1) * context.Replicates, context.Replicates);
+    }
+
+    /// <summary>Data must bear on each parameter that this trial fits, and some trial must have a use for each that it declares.</summary>
+    private static void CheckUse(
+        Setting conditioning, Dictionary<string, Parameter> declared, Parameter[] fitted, Func<ParameterCheck> check, StudyContext context)
+    {
+        context.UsedParameters.UnionWith(fitted.Select(each => each.Name));
+        context.LastChecks.Add(() =>
+        {
+            check().Refuse(fitted, name => declared.ContainsKey(name) ? conditioning["parameters"][name] : conditioning["likelihood"]);
+            foreach (var name in declared.Values.Where(each => each.IsFree && !context.SkipsTrials).Select(each => each.Name))
+            {
+                conditioning["parameters"][name].Check(context.UsedParameters.Contains(name),
+                    () => "no mixing entry, stock, hunt or likelihood part uses this free parameter; correct its name, or delete it");
+            }
+        });
     }
 
     /// <summary>

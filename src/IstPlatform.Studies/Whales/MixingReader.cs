@@ -1,3 +1,4 @@
+using IstPlatform.Models.Whales;
 using IstPlatform.Models.Whales.Mixing;
 using IstPlatform.Models.Whales.Thresholds;
 using IstPlatform.Studies.Changes;
@@ -40,6 +41,7 @@ internal static class MixingReader
         var all = table.Chosen(new RowKind<Entry>(Topic.Data, row => ReadEntry(row, frame),
             (of, row, entry) => $"mixing matrix {entry.Matrix}{of.Qualifiers(row)}, stock {entry.Stock}, sub-area {entry.SubArea}",
             "entry"), frame.Key, "mixing");
+        NoteUses(all, each => (each.Stock, each.Expression.Names), context);
         var chosen = names.Select(name => name.OneOf("matrix", [.. all.Select(each => each.Value.Matrix).Distinct()])).ToList();
         var rows = all.Where(each => chosen.Contains(each.Value.Matrix)).ToList();
         context.Sources[^1] = context.Sources[^1] with
@@ -65,6 +67,12 @@ internal static class MixingReader
         return new StockStructure(stocks, new MixingScheme(matrices, matrices.Length > 1 ? draw : null),
             [.. rows.SelectMany(each => each.Value.Expression.Names).Where(declared.Contains).Distinct()]);
     }
+
+    /// <summary>A parameter has a use if any matrix of the table needs it, so a study can drop trials and keep its declarations.</summary>
+    public static void NoteUses<T>(
+        IReadOnlyList<Parsed<T>> rows, Func<T, (string Stock, IEnumerable<string> Names)> read, StudyContext context) =>
+        context.UsedParameters.UnionWith(TableRows.Once<HashSet<string>>(rows, context, () =>
+            [.. rows.Select(row => read(row.Value)).SelectMany(each => each.Names.Append(Population.SizeParameter(each.Stock)))]));
 
     private static string[] StockRow(string matrix, string stock, List<Parsed<Entry>> rows, Frame frame)
     {
