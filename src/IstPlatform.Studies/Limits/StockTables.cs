@@ -43,8 +43,7 @@ public sealed class StockTables
         return reader.faults.Give(new StockData(name, new ClaCase(first, [.. taken.Values], estimates, year), AppliesPhaseOut: true));
     }
 
-    private static bool Has(Sheet sheet, string column) =>
-        TableBody.Header(sheet, ["year", column])?.Cells.Any(cell => Labels.Fold(cell) == Labels.Fold(column)) == true;
+    private static bool Has(Sheet sheet, string column) => TableBody.Names(sheet, ["year", column], column);
 
     /// <summary>In a column of its own, or in the headers of a wide table.</summary>
     private static bool GivesSexes(Sheet sheet) =>

@@ -20,6 +20,10 @@ internal static class TableBody
         return sheet.Rows.Take(MostTitleRows).MaxBy(row => row.Cells.Select(Labels.Fold).Distinct().Count(wanted.Contains));
     }
 
+    /// <summary>Whether the row that has most of some headers has this one too.</summary>
+    public static bool Names(Sheet sheet, IEnumerable<string> headers, string label) =>
+        Header(sheet, headers)?.Cells.Any(cell => Labels.Fold(cell) == Labels.Fold(label)) == true;
+
     /// <returns>Null, with a fault, where a column is missing or doubled.</returns>
     public static IReadOnlyList<Row>? Find(Sheet sheet, WantedColumns wanted, FaultList faults)
     {
@@ -40,10 +44,18 @@ internal static class TableBody
             return null;
         }
 
-        foreach (var name in layouts is null ? wanted.Headers.Where(each => !found.ContainsKey(each.Key)) : [])
+        string[] missing = [.. wanted.Headers.Where(each => !found.ContainsKey(each.Key)).Select(each => each.Value)];
+        if ((layouts is null || faults.Added > before)
+            && SplitHeader.OtherRow(sheet, header, [.. found.Values.Select(column => column.Index)], missing) is { } other)
+        {
+            faults.Add(sheet.File, Math.Min(header.Line, other.Line), SplitHeader.Fault(header, other, wanted));
+            return null;
+        }
+
+        foreach (var name in layouts is null ? missing : [])
         {
             faults.Add(
-                sheet.File, header.Line, $"there is no column '{name.Value}' (the header has: {string.Join(", ", header.Cells.Take(20))})");
+                sheet.File, header.Line, $"there is no column '{name}' (the header has: {string.Join(", ", header.Cells.Take(20))})");
         }
 
         if (Sheet.Excess((int)Math.Min(int.MaxValue, (long)body.Count * (layouts?.Count ?? 0)), 0, 0) is { } excess)

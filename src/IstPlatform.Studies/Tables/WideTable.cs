@@ -17,6 +17,9 @@ internal static class WideTable
     public static bool NamesSex(string label) =>
         label.Split(' ', '_')[^1].ToUpperInvariant() is "F" or "M" or "FEMALE" or "MALE" or "FEMALES" or "MALES";
 
+    public static bool MayHaveColumnPerPlaceAndSex(WantedColumns wanted) =>
+        wanted.Headers.ContainsKey(Catch) && wanted.Headers.ContainsKey(Sex) && Places.Any(wanted.Headers.ContainsKey);
+
     /// <summary>Where the wanted values are, for each column of catches. Null unless the table is wide.</summary>
     /// <param name="found">The wanted columns that the header has.</param>
     /// <param name="refuseUnnamed">Takes each column of numbers that has no header, but for a first one, which numbers the rows.</param>
