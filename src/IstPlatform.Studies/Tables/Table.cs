@@ -45,8 +45,14 @@ internal sealed class Table
     /// <summary>Tells this table, read in this way, from any other.</summary>
     public string Key => $"{shape}\n{Filter}";
 
+    private string[] Columns { get; init; } = [];
+
     /// <summary>Null, with a fault, where the file or one of its columns is missing.</summary>
     public static Table? Open(Setting setting, StudyContext context, params string[] columns) => Open(setting, context, columns, false);
+
+    /// <summary>The same, with one more column that is read if it is there: see <see cref="Has"/>.</summary>
+    public static Table? Open(Setting setting, StudyContext context, string[] columns, string optional) =>
+        Open(setting, context, columns, false, optional);
 
     /// <summary>For a reader that only sums a column, and so need not know what the columns of a wide table stand for.</summary>
     public static Table? OpenForSums(Setting setting, StudyContext context, params string[] columns) =>
@@ -55,6 +61,8 @@ internal sealed class Table
     /// <summary>The filter columns' values in a row, for its subject: ", boundary_deg_e 155".</summary>
     public string Qualifiers(Row row, string? except = null) =>
         string.Concat(filterColumns.Where(column => column != except).Select(column => $", {column} {row.Plain(column)}"));
+
+    public bool Has(string column) => Columns.Contains(column);
 
     public bool FiltersOn(string column) => filterColumns.Contains(column);
 
@@ -89,7 +97,7 @@ internal sealed class Table
     /// <summary>The chosen rows, with no check of their cells.</summary>
     public IEnumerable<Row> Unchecked() => rows.Where(row => GroupOf(row) == Filter);
 
-    private static Table? Open(Setting setting, StudyContext context, string[] columns, bool sumsPlaces)
+    private static Table? Open(Setting setting, StudyContext context, string[] columns, bool sumsPlaces, string? optional = null)
     {
         var keys = setting.IsMap ? setting : setting.With(new MapNode(setting.Line, []));
         var (name, sheetName) = (setting.IsMap ? setting["file"] : setting, keys["sheet"]);
@@ -100,6 +108,12 @@ internal sealed class Table
             .OrderBy(each => each.Column, StringComparer.Ordinal).ToList();
         var headers = columns.ToDictionary(column => column, column => keys["columns"][column].Text(column));
         filter.ForEach(each => headers.TryAdd(each.Column, each.Column));
+        if (optional is not null && keys["columns"][optional].Text(optional) is var label && sheet is not null
+            && (label != optional || TableBody.Names(sheet, headers.Values, label)))
+        {
+            headers[optional] = label;
+        }
+
         var wanted = new WantedColumns(headers, [.. keys["ignore"].Items().Select(item => item.Text())], sumsPlaces);
         if (sheet is null)
         {
@@ -108,7 +122,7 @@ internal sealed class Table
 
         var shape = $"{sheet.File}\n{string.Join(',', headers)}\n{string.Join(',', wanted.Ignored)}\n{sumsPlaces}";
         var rows = context.Once(shape, () => TableBody.Find(sheet, wanted, context.Faults));
-        return rows is null ? null : new Table(context, setting, sheet.File, shape, filter, rows);
+        return rows is null ? null : new Table(context, setting, sheet.File, shape, filter, rows) { Columns = [.. headers.Keys] };
     }
 
     private string GroupOf(Row row) => string.Join(", ", filterColumns.Select(column => $"{column} = {row.Selector(column)}"));

@@ -5,13 +5,15 @@ using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Whales;
 
-/// <summary>A catch series, by place and then past year. Every year, place and sex has exactly one row.</summary>
+/// <summary>
+/// A catch series, by place and then past year. Every year and place has a row for each sex, or one of unknown sex, or all three.
+/// </summary>
 internal sealed record CatchTable(double[][] Females, double[][] Males)
 {
     private static readonly string[] Sexes = [TableRows.Female, TableRows.Male];
 
     /// <param name="places">The sub-areas, or the areas.</param>
-    public static CatchTable Read(Setting setting, string use, string[] places, Frame frame, StudyContext context)
+    public static CatchTable Read(Setting setting, string use, string[] places, UnknownSex unknownSex, Frame frame, StudyContext context)
     {
         double[][] Empty() => [.. places.Select(_ => new double[frame.PastYears])];
         if (Table.Open(setting, context, "year", "sub_area", "sex", "catch") is not { } table || !frame.IsSound)
@@ -23,30 +25,33 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
         var dependsOn = string.Join(',', places);
         var chosen = table.Chosen(kind, dependsOn, use);
         context.Once($"{table.File}\n{dependsOn}", () => CheckEachSeries(table.All(kind, dependsOn), places));
-        return context.Once($"{table.Key}\n{dependsOn}\n{frame.Key}", () =>
+        return context.Once($"{table.Key}\n{dependsOn}\n{frame.Key}\n{unknownSex}", () =>
         {
-            var series = new CatchTable(Empty(), Empty());
+            var (females, males, unknown) = (Empty(), Empty(), Empty());
             foreach (var (_, _, cell) in chosen.Where(each => each.Value.Year >= frame.FirstYear && each.Value.Year < frame.ManagementYear))
             {
-                (cell.Sex == Sexes[0] ? series.Females : series.Males)[Array.IndexOf(places, cell.Place)][cell.Year - frame.FirstYear] =
-                    cell.Catch;
+                var series = cell.Sex switch { TableRows.Female => females, TableRows.Male => males, _ => unknown };
+                series[Array.IndexOf(places, cell.Place)][cell.Year - frame.FirstYear] = cell.Catch;
             }
 
             CheckSpan(table, chosen, frame, context);
-            return series;
+            double[] shares = [.. places.Select((_, k) => unknownSex.ShareBeside(females[k].Sum(), females[k].Sum() + males[k].Sum()))];
+            return new CatchTable(
+                [.. shares.Select((share, k) => UnknownSex.Add(females[k], share, unknown[k]))],
+                [.. shares.Select((share, k) => UnknownSex.Add(males[k], 1 - share, unknown[k]))]);
         });
     }
 
     private static Cell? ReadCell(Row row, string[] places)
     {
         var (year, place, number) = (row.Year("year"), row.OneOf("sub_area", "sub-area", places), row.Number("catch", Allowed.NotNegative));
-        var sex = TableRows.Sex(row);
+        var sex = UnknownSex.SexOf(row);
         return year is null || place is null || sex is null ? null : new Cell(year.Value, place, sex, number ?? 0);
     }
 
     private static string Subject(Table table, Row row, Cell cell) =>
         $"{(table.FiltersOn("series") ? row.Plain("series") + " " : "")}catch series{table.Qualifiers(row, "series")}, "
-        + $"{cell.Year}, sub-area {cell.Place}, {cell.Sex}s";
+        + $"{cell.Year}, sub-area {cell.Place}, {UnknownSex.Plural(cell.Sex)}";
 
     /// <summary>Reports the holes within each series of the file, chosen or not, on the line of the row before each.</summary>
     private static bool CheckEachSeries(IReadOnlyList<Parsed<Cell>> all, string[] places)
@@ -63,9 +68,9 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
                         .Row.Fault($"missing {Years(years[i - 1].Key + 1, year.Key - 1)}{of}; give a catch of 0 where there was none");
                 }
 
-                var missing =
-                    places.SelectMany(place => Sexes.Where(sex => !year.Any(each => each.Value.Place == place && each.Value.Sex == sex)),
-                    (place, sex) => $"{place} {sex}").ToList();
+                var given = year.ToLookup(each => each.Value.Place, each => each.Value.Sex);
+                var missing = places.Where(place => !given[place].SequenceEqual([UnknownSex.Label]))
+                    .SelectMany(place => Sexes.Except(given[place]), (place, sex) => $"{place} {sex}").ToList();
                 if (missing.Count > 0)
                 {
                     year.First().Row.Fault($"missing in year {year.Key}{of}: no row for {string.Join(", ", missing)}");

@@ -35,16 +35,17 @@ internal sealed record NamedHunt(Hunt Past, string? MaleFactor, bool IsReference
     }
 }
 
-/// <summary>Reads <c>hunts</c>, and their catches. Those of unknown sex are split as all of that hunt's sexed catches are.</summary>
+/// <summary>Reads <c>hunts</c>, and their catches.</summary>
 internal static class HuntsReader
 {
-    public static PastCatches Read(Setting hunts, Setting catches, Frame frame, StudyContext context)
+    public static PastCatches Read(Setting hunts, Setting catches, UnknownSex unknownSex, Frame frame, StudyContext context)
     {
         var listed = ReadList(hunts["table"], frame, context);
         var names = listed.ConvertAll(each => each.Value.Name);
         var totals = ReadTotals(catches, listed, frame, context);
         var sexed = ReadSexed(hunts["catches_by_sex"], names, frame, context);
-        NamedHunt[] named = [.. listed.Select(each => Build(each.Value, totals[each.Value.Name], sexed[each.Value.Name], frame, context))];
+        NamedHunt[] named =
+            [.. listed.Select(each => Build(each.Value, totals[each.Value.Name], sexed[each.Value.Name], unknownSex, frame, context))];
         foreach (var (k, subArea) in frame.SubAreas.Index().Where(_ => named.Length > 0))
         {
             hunts["table"].Check(named.Count(hunt => hunt.SubArea == k && hunt.IsReference) == 1,
@@ -119,7 +120,8 @@ internal static class HuntsReader
     }
 
     private static NamedHunt Build(
-        Listed hunt, IEnumerable<Parsed<Total>> totals, IEnumerable<Parsed<BySex>> known, Frame frame, StudyContext context)
+        Listed hunt, IEnumerable<Parsed<Total>> totals, IEnumerable<Parsed<BySex>> known, UnknownSex unknownSex, Frame frame,
+        StudyContext context)
     {
         var (total, sexed) = (new double[frame.PastYears], new (double Females, double Males)[frame.PastYears]);
         foreach (var (_, _, (year, _, number)) in totals)
@@ -139,8 +141,7 @@ internal static class HuntsReader
             }
         }
 
-        var allSexed = sexed.Sum(each => each.Females + each.Males);
-        var pooled = allSexed > 0 ? sexed.Sum(each => each.Females) / allSexed : 0.5;
+        var pooled = unknownSex.ShareBeside(sexed.Sum(each => each.Females), sexed.Sum(each => each.Females + each.Males));
         double Unknown(int t) => Math.Max(0, total[t] - sexed[t].Females - sexed[t].Males);
         var past = new Hunt(Ogive.Logistic(hunt.A50, hunt.Delta, zeroBelow: 0, fullFrom: int.MaxValue, frame.PlusGroup),
             [.. sexed.Select((each, t) => each.Females + (pooled * Unknown(t)))],

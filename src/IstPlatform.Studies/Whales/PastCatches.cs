@@ -13,18 +13,19 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
     public static PastCatches Read(Setting settings, Frame frame, StudyContext context)
     {
         var (catches, selectivities) = (settings["catches"], ReadSelectivities(settings["selectivity"], frame));
+        var unknownSex = UnknownSex.Read(settings);
         if (settings["hunts"].IsSet)
         {
             settings["hunts"].Check(frame.Season is null, () => "named hunts have no months, so they cannot go with 'season'");
-            return HuntsReader.Read(settings["hunts"], catches, frame, context);
+            return HuntsReader.Read(settings["hunts"], catches, unknownSex, frame, context);
         }
 
         if (frame.Season is { } season)
         {
-            return new PastCatches(ReadMonthly(catches, season, selectivities, frame, context), []);
+            return new PastCatches(ReadMonthly(catches, season, selectivities, unknownSex, frame, context), []);
         }
 
-        var table = CatchTable.Read(catches, "past catches", frame.SubAreas, frame, context);
+        var table = CatchTable.Read(catches, "past catches", frame.SubAreas, unknownSex, frame, context);
         return new PastCatches([.. selectivities.Select((selectivity, k) => new Hunt(selectivity, table.Females[k], table.Males[k]))], []);
     }
 
@@ -56,38 +57,53 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
     }
 
     /// <summary>A hunt for each fleet, sub-area and month of the season with a catch. Rows that the table lacks count as 0.</summary>
-    private static Hunt[] ReadMonthly(Setting setting, Season season, double[][] selectivities, Frame frame, StudyContext context)
+    private static Hunt[] ReadMonthly(
+        Setting setting, Season season, double[][] selectivities, UnknownSex unknownSex, Frame frame, StudyContext context)
     {
         var kind = new RowKind<MonthlyCatch>(Topic.Catch,
             row => (YearlyTable.PastYear(row, row.Year("year"), frame), row.Number("month", Season.Month), TableRows.SubArea(row, frame),
-                    TableRows.Sex(row), row.Number("catch", Allowed.NotNegative))
+                    UnknownSex.SexOf(row), row.Number("catch", Allowed.NotNegative))
                 is ({ } year, { } month, { } place, { } sex, var number)
                     ? new(row.Text("fleet"), year, (int)month, place, sex, number ?? 0)
                     : null,
             (of, row, each) => $"catch of {each.Fleet}{of.Qualifiers(row)}, {each.Year}, month {each.Month}, "
-                + $"sub-area {frame.SubAreas[each.SubArea]}, {each.Sex}s",
+                + $"sub-area {frame.SubAreas[each.SubArea]}, {UnknownSex.Plural(each.Sex)}",
             "catch");
         var rows = TableRows.Read(setting, "past catches", ["year", "month", "fleet", "sub_area", "sex"], kind, frame, context);
         return rows.Any(each => each.Value.Catch > 0)
-            ? [.. TableRows.Once(rows, context, () => ByMonth(rows, season, frame))
-            .Select(hunt => hunt with { Selectivity = selectivities[hunt.SubArea!.Value] })]
+            ? [.. Shared(TableRows.Once(rows, context, () => ByMonth(rows, season, frame)), unknownSex)
+                .Select(hunt => hunt with { Selectivity = selectivities[hunt.SubArea!.Value] })]
             : [new Hunt(selectivities[0], new double[frame.PastYears], new double[frame.PastYears]) { SubArea = 0 }];
     }
 
-    private static List<Hunt> ByMonth(IReadOnlyList<Parsed<MonthlyCatch>> rows, Season season, Frame frame)
+    /// <summary>A series is all the months of one fleet in one sub-area.</summary>
+    private static IEnumerable<Hunt> Shared(List<(Hunt Known, double[] Unknown)> hunts, UnknownSex unknownSex) =>
+        hunts.GroupBy(each => (each.Known.Name, each.Known.SubArea)).SelectMany(series =>
+        {
+            var females = series.Sum(each => each.Known.Females.Sum());
+            var share = unknownSex.ShareBeside(females, females + series.Sum(each => each.Known.Males.Sum()));
+            return series.Select(each => each.Known with
+            {
+                Females = UnknownSex.Add(each.Known.Females, share, each.Unknown),
+                Males = UnknownSex.Add(each.Known.Males, 1 - share, each.Unknown),
+            });
+        });
+
+    private static List<(Hunt Known, double[] Unknown)> ByMonth(IReadOnlyList<Parsed<MonthlyCatch>> rows, Season season, Frame frame)
     {
-        var hunts = new List<Hunt>();
+        var hunts = new List<(Hunt, double[])>();
         var cells = rows.Select(each => each.Value).Where(each => each.Catch > 0)
             .OrderBy(each => each.Fleet, StringComparer.Ordinal).ThenBy(each => each.SubArea).ThenBy(each => each.Month);
         foreach (var group in cells.GroupBy(each => (each.Fleet, each.SubArea, Month: season.Nearest(each.Month))))
         {
-            var hunt = new Hunt([], new double[frame.PastYears], new double[frame.PastYears]);
+            var (hunt, unknown) = (new Hunt([], new double[frame.PastYears], new double[frame.PastYears]), new double[frame.PastYears]);
             foreach (var each in group)
             {
-                (each.Sex == TableRows.Female ? hunt.Females : hunt.Males)[each.Year - frame.FirstYear] += each.Catch;
+                var series = each.Sex switch { TableRows.Female => hunt.Females, TableRows.Male => hunt.Males, _ => unknown };
+                series[each.Year - frame.FirstYear] += each.Catch;
             }
 
-            hunts.Add(hunt with { Name = group.Key.Fleet, SubArea = group.Key.SubArea, Month = group.Key.Month });
+            hunts.Add((hunt with { Name = group.Key.Fleet, SubArea = group.Key.SubArea, Month = group.Key.Month }, unknown));
         }
 
         return hunts;

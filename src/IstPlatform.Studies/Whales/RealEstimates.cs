@@ -1,3 +1,4 @@
+using IstPlatform.Models.Procedures.Cla;
 using IstPlatform.Models.Procedures.Rmp;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Studies.Changes;
@@ -8,11 +9,27 @@ using IstPlatform.Studies.Yaml;
 namespace IstPlatform.Studies.Whales;
 
 /// <summary>The real estimates under <c>abundance</c>, as <c>estimates</c> says to use them.</summary>
-/// <param name="Full">Of one area each.</param>
+/// <param name="Full">Of one area each, and above 0.</param>
 /// <param name="Minima">Of areas that were only partly surveyed. Managers are not given them.</param>
 /// <param name="Joint">Of several areas together. Only the RMP is given them.</param>
-internal sealed record RealEstimates(AbundanceEstimate[] Full, AbundanceEstimate[] Minima, JointEstimate[] Joint)
+/// <param name="Zeros">By area, the surveys that saw nothing. Managers are given them, but a lognormal fit cannot take them.</param>
+internal sealed record RealEstimates(
+    AbundanceEstimate[] Full, AbundanceEstimate[] Minima, JointEstimate[] Joint, ILookup<string, SurveyEstimate> Zeros)
 {
+    private const string Multiplier = "poisson_multiplier";
+
+    /// <summary>Whether managers are given an estimate of that area and year.</summary>
+    public bool Has(string area, int year) =>
+        Full.Any(each => each.Area == area && each.Year == year) || Zeros[area].Any(each => each.Year == year);
+
+    /// <summary>The estimates of an area as managers use them, in order of year.</summary>
+    public SurveyEstimate[] Reported(string area, double correction) =>
+    [
+        .. Full.Where(each => each.Area == area).Select(each => new SurveyEstimate(each.Year, correction * each.Estimate, each.Cv))
+            .Concat(Zeros[area].Select(each => each with { PoissonMultiplier = correction * each.PoissonMultiplier }))
+            .OrderBy(each => each.Year),
+    ];
+
     public static RealEstimates Read(Setting settings, Frame frame, StudyContext context)
     {
         var (use, surveys, rows) = (settings["estimates"], settings["surveys"], ReadTable(settings["abundance"], frame, context));
@@ -30,28 +47,60 @@ internal sealed record RealEstimates(AbundanceEstimate[] Full, AbundanceEstimate
         var byArea = frame.PerArea(surveys["by_area"]);
         var common = surveys["past_bias"].Number(SurveyReader.Bias, 1);
         var biases = byArea.ToDictionary(each => each.Key, each => each.Value["past_bias"].Number(SurveyReader.Bias, common));
-        var single = rows.Where(each => each.Areas.Length == 1)
+        var single = rows.Where(each => each.Areas.Length == 1 && each.Estimate > 0)
             .Select(each => new AbundanceEstimate(each.Name, each.Year, each.Estimate, each.Cv)
             {
                 Bias = biases.GetValueOrDefault(each.Name, common) is not 1 and var bias ? bias : null,
             }).ToLookup(each => minima.Contains(each.Area));
         return new RealEstimates([.. single[false]], [.. single[true]],
             [.. rows.Where(each => each.Areas.Length > 1)
-                .Select(each => new JointEstimate(each.Areas, each.Year, each.Estimate, each.Cv))]);
+                .Select(each => new JointEstimate(each.Areas, each.Year, each.Estimate, each.Cv))],
+            rows.Where(each => each.Estimate == 0 && !minima.Contains(each.Name))
+                .ToLookup(each => each.Name, each => new SurveyEstimate(each.Year, 0, 0, each.PoissonMultiplier)));
     }
 
     private static List<Listed> ReadTable(Setting setting, Frame frame, StudyContext context)
     {
-        var kind = new RowKind<Listed>(Topic.Survey,
-            row => (TableRows.Areas(row, "sub_area", frame), YearlyTable.PastYear(row, row.Year("year"), frame),
-                    row.Number("estimate", Allowed.Positive), row.Number("sampling_cv", Allowed.Cv))
-                is ({ } areas, { } year, var estimate, var cv) ? new(areas, year, estimate ?? 1, cv ?? 1) : null,
-            (of, row, each) => $"survey of {each.Year}{of.Qualifiers(row)}, sub-area {each.Name}", "estimate", "sampling_cv");
-        return !setting.IsSet ? [] : [.. TableRows.Read(setting, "abundance estimates", ["sub_area", "year"], kind, frame, context)
+        if (!setting.IsSet || Table.Open(setting, context, ["sub_area", "year", "estimate", "sampling_cv"], Multiplier) is not { } table
+            || !frame.IsSound)
+        {
+            return [];
+        }
+
+        string[] values = table.Has(Multiplier) ? ["estimate", "sampling_cv", Multiplier] : ["estimate", "sampling_cv"];
+        var kind = new RowKind<Listed>(Topic.Survey, row => ReadRow(row, table.Has(Multiplier), frame),
+            (of, row, each) => $"survey of {each.Year}{of.Qualifiers(row)}, sub-area {each.Name}", values);
+        return [.. table.Chosen(kind, frame.Key, "abundance estimates")
             .Select(each => each.Value).OrderBy(each => each.Name, StringComparer.Ordinal).ThenBy(each => each.Year)];
     }
 
-    private readonly record struct Listed(string[] Areas, int Year, double Estimate, double Cv)
+    private static Listed? ReadRow(Row row, bool hasMultiplier, Frame frame)
+    {
+        var (areas, year) = (TableRows.Areas(row, "sub_area", frame), YearlyTable.PastYear(row, row.Year("year"), frame));
+        var estimate = row.Number("estimate", Allowed.NotNegative) ?? 1;
+        var (cv, multiplier) = (0.0, 0.0);
+        if (estimate > 0)
+        {
+            cv = row.Number("sampling_cv", Allowed.Cv) ?? 1;
+        }
+        else if (areas?.Length > 1)
+        {
+            row.Fault("an estimate of 0 cannot be of several areas together; give a row of 0 for each");
+        }
+        else if (hasMultiplier)
+        {
+            multiplier = row.Number(Multiplier, Allowed.Positive) ?? 1;
+        }
+        else
+        {
+            row.Fault($"an estimate of 0 needs the column {Multiplier}: the estimate that one sighting would have given. "
+                + "Add it, and leave it empty in the other rows");
+        }
+
+        return areas is null || year is null ? null : new Listed(areas, year.Value, estimate, cv, multiplier);
+    }
+
+    private readonly record struct Listed(string[] Areas, int Year, double Estimate, double Cv, double PoissonMultiplier)
     {
         public string Name => string.Join('+', Areas);
     }

@@ -18,16 +18,16 @@ internal static class SurveyReader
     /// <summary>A planned survey is left out where a real one stands in its place, and where it would come too late to be used.</summary>
     /// <param name="correction">What managers multiply every estimate by.</param>
     public static (SurveyDesign Design, int Delay) Read(
-        Setting surveys, AbundanceEstimate[] real, double correction, Frame frame, StudyContext context)
+        Setting surveys, RealEstimates real, double correction, Frame frame, StudyContext context)
     {
         var (delay, own) = (surveys["delay"].Whole(1, 100, 1), frame.PerArea(surveys["by_area"]));
         var from = surveys["simulate_from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.ManagementYear);
         var planned = own.Aggregate(ReadPlan(surveys["plan"], frame, context), (plan, area) => Repeated(plan, area.Key, area.Value, frame))
-            .Where(each => each.Year >= from && each.Year + delay < frame.EndYear && !real.Any(other => (other.Area, other.Year) == each))
+            .Where(each => each.Year >= from && each.Year + delay < frame.EndYear && !real.Has(each.Area, each.Year))
             .ToLookup(each => each.Area, each => each.Year);
         string[] surveyed = [.. frame.AreaNames.Where(planned.Contains)];
         var errors = surveys["error"]["from_past_surveys"].Flag(false)
-            ? ReadPastErrors(surveys["error"], own, surveyed, real, context)
+            ? ReadPastErrors(surveys["error"], own, surveyed, real.Full, context)
             : ReadErrors(surveys["error"], surveyed, frame, context);
         var bias = surveys["bias"].Number(Bias, 1);
         AreaSurveys Of(string name) => new([.. planned[name].Distinct().Order()], errors.GetValueOrDefault(name))
@@ -65,7 +65,7 @@ internal static class SurveyReader
             var past = Array.FindAll(real, each => each.Area == area);
             var cv = Math.Sqrt(past.Sum(each => each.Cv * each.Cv) / past.Length) + offsets.GetValueOrDefault(area, common);
             error.Check(cv >= 0.001 || context.Faults.Added > 0,
-                () => past.Length == 0 ? $"the plan surveys {area}, which has no real estimate to take a CV from"
+                () => past.Length == 0 ? $"the plan surveys {area}, which has no real estimate above 0 to take a CV from"
                     : $"cv_offset leaves {area} no CV");
             return new PastSurveysError(cv, [.. past.Select(each => each.Year)], additional, freedom);
         });

@@ -1,5 +1,4 @@
 using IstPlatform.Models.Procedures;
-using IstPlatform.Models.Procedures.Cla;
 using IstPlatform.Models.Results;
 using IstPlatform.Models.Whales;
 using IstPlatform.Models.Whales.Fitting;
@@ -48,7 +47,7 @@ internal sealed class WhaleTrial
             .Select(each => new Ceiling(Array.IndexOf(frame.AreaNames, each.Key), each.Value.Number(Allowed.NotNegative)))
             .OrderBy(each => each.Area)];
         Correction = settings["surveys"]["correction"].Number(SurveyReader.Bias, 1);
-        (surveys, SurveyDelay) = SurveyReader.Read(settings["surveys"], Estimates.Full, Correction, frame, context);
+        (surveys, SurveyDelay) = SurveyReader.Read(settings["surveys"], Estimates, Correction, frame, context);
         Records = ReadRecords(settings, [.. catches.Hunts, .. incidental.Reported], context);
         CheckFit(settings);
     }
@@ -104,11 +103,9 @@ internal sealed class WhaleTrial
         var setting = settings["reported_catches"];
         var reported = !setting.IsSet && setting.Check(!settings["areas"].IsSet, () => "it must be given where areas differ from sub-areas")
             ? PastCatches.BySubArea(told, Frame)
-            : CatchTable.Read(setting, "reported catches", Frame.AreaNames, Frame, context);
+            : CatchTable.Read(setting, "reported catches", Frame.AreaNames, UnknownSex.Read(settings), Frame, context);
         return [.. Frame.AreaNames.Select((name, k) => new AreaRecord(name, reported.Females[k], reported.Males[k],
-            [.. Estimates.Full.Where(each => each.Area == name)
-                .Select(each => new SurveyEstimate(each.Year, Correction * each.Estimate, each.Cv))],
-            Future.OtherRemovals[k]))];
+            Estimates.Reported(name, Correction), Future.OtherRemovals[k]))];
     }
 
     /// <summary>Refuses the settings that cannot go together.</summary>

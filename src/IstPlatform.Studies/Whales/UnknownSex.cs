@@ -1,0 +1,27 @@
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Tables;
+using IstPlatform.Studies.Yaml;
+
+namespace IstPlatform.Studies.Whales;
+
+/// <summary>Reads <c>unknown_sex</c>: how past catches of unknown sex are shared between the sexes.</summary>
+/// <param name="FemaleShare">Null to follow the catches of known sex.</param>
+internal sealed record UnknownSex(double? FemaleShare)
+{
+    public const string Label = "unknown";
+
+    public static UnknownSex Read(Setting settings) => new(settings["unknown_sex"]["female_share"].IfSet?.Number(Allowed.Share));
+
+    /// <summary>The sex of a row of catch, which may be <see cref="Label"/>.</summary>
+    public static string? SexOf(Row row) =>
+        row.Text("sex").ToUpperInvariant() is "U" or "UNKNOWN" or "UNSEXED" ? Label : TableRows.Sex(row, Label);
+
+    public static string Plural(string sex) => sex == Label ? "unknown sex" : sex + "s";
+
+    /// <summary>The female share of the unknown, given all that a series has of known sex; even where that is none.</summary>
+    public double ShareBeside(double females, double sexed) => FemaleShare ?? (sexed > 0 ? females / sexed : 0.5);
+
+    /// <summary>A yearly catch of known sex, with its share of the unknown.</summary>
+    public static double[] Add(double[] known, double share, double[] unknown) =>
+        [.. known.Select((each, t) => each + (share * unknown[t]))];
+}
