@@ -34,7 +34,7 @@ internal sealed class DiffCommand : IstCommand
                 ("review", diff.ToEdition.Review), ("from", diff.FromEdition.ToJson()), ("to", diff.ToEdition.ToJson()),
                 ("changes", diff.Changes), ("changed_files", diff.ChangedFiles), ("results_compared", diff.ResultsCompared),
                 ("results_changed", diff.ResultsChanged), ("moved", diff.Moved), ("flipped", diff.Flipped), ("advice", diff.Advice),
-                ("runs_added", diff.RunsAdded), ("runs_removed", diff.RunsRemoved)));
+                ("runs_only_after", diff.RunsOnlyAfter), ("runs_only_before", diff.RunsOnlyBefore)));
         return ExitCode.Done;
 
         int Number(Argument<string> argument) =>
@@ -74,9 +74,11 @@ internal sealed class DiffCommand : IstCommand
             {
                 "advice", null, null, each.After.Variant, null, null, each.Before.Recommendation, each.After.Recommendation,
             }),
-            .. diff.RunsAdded.Select(run => new object?[] { "run_added", null, run.Trial, run.Variant, null, null, null, null }),
-            .. diff.RunsRemoved.Select(run => new object?[] { "run_removed", null, run.Trial, run.Variant, null, null, null, null }),
+            .. diff.RunsOnlyAfter.Select(run => Row("run_only_after", run)),
+            .. diff.RunsOnlyBefore.Select(run => Row("run_only_before", run)),
         ]);
+
+    private static object?[] Row(string kind, RunName run) => [kind, null, run.Trial, run.Variant, null, null, null, null];
 
     private static void Print(Printer output, RevisionDiff diff)
     {
@@ -118,8 +120,8 @@ internal sealed class DiffCommand : IstCommand
         output.List("Advice that changed", diff.Advice.Select(each =>
             $"{each.After.Variant}: {VerdictsView.Describe(each.Before.Recommendation)} → "
             + $"{VerdictsView.Describe(each.After.Recommendation)}"));
-        output.List($"Runs that only revision {after.Revision} has", ByTrial(diff.RunsAdded));
-        output.List($"Runs that only revision {before.Revision} has", ByTrial(diff.RunsRemoved));
+        output.List($"Runs with results only in revision {after.Revision}", ByTrial(diff.RunsOnlyAfter));
+        output.List($"Runs with results only in revision {before.Revision}", ByTrial(diff.RunsOnlyBefore));
     }
 
     private static IEnumerable<string> ByTrial(IEnumerable<RunName> runs) =>

@@ -61,7 +61,7 @@ internal sealed class GrantsCommand : IstCommand
             var page = await client.Reviews.ListGrantsAsync(request, cancellationToken: call.Cancellation);
             return (page.Grants, page.NextPageToken);
         });
-        var records = new Records(["principal", "role", "author", "time", "reason"],
+        var records = new Records(["principal", "role", "author", "create_time", "reason"],
             grants.Select(each => new object[] { each.Principal, each.Role, each.Author, each.CreateTime, each.Reason }));
         var table = new TextTable(1, Column.Text("Name"), Column.Text("Role"), Column.Text("Granted"),
             Column.Text("By"), Column.Text("Reason"));

@@ -28,7 +28,7 @@ public static class Changes
         yield return diff.FromEdition.Partial || diff.ToEdition.Partial
             ? "Advice: not compared, as partial results give none."
             : $"Advice: changed on {Wording.Count(diff.Advice.Count, "variant")}.";
-        foreach (var (runs, edition) in new[] { (diff.RunsAdded, diff.ToEdition), (diff.RunsRemoved, diff.FromEdition) })
+        foreach (var (runs, edition) in new[] { (diff.RunsOnlyAfter, diff.ToEdition), (diff.RunsOnlyBefore, diff.FromEdition) })
         {
             if (runs.Count > 0)
             {

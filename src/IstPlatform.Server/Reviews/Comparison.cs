@@ -80,8 +80,8 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
     private async Task AddResultsAsync(V1.RevisionDiff diff, CancellationToken cancellation)
     {
         var (before, after) = (RunsOf(from), RunsOf(to));
-        diff.RunsAdded.AddRange(after.Keys.Except(before.Keys).Select(NameOf));
-        diff.RunsRemoved.AddRange(before.Keys.Except(after.Keys).Select(NameOf));
+        diff.RunsOnlyAfter.AddRange(after.Keys.Except(before.Keys).Select(NameOf));
+        diff.RunsOnlyBefore.AddRange(before.Keys.Except(after.Keys).Select(NameOf));
         var old = await editions.ReadAsync<RunSummary>(from, before.Values, cancellation);
         var current = await editions.ReadAsync<RunSummary>(to, after.Values, cancellation);
         var tallies = to.Manifest.Quantities.Where(quantity => quantity.Tally).Select(quantity => quantity.Name).ToHashSet();
