@@ -17,8 +17,8 @@ public static class ErrorReasons
     /// <summary>FAILED_PRECONDITION: the study's files changed and no reason was given.</summary>
     public const string ReasonRequired = "REASON_REQUIRED";
 
-    /// <summary>FAILED_PRECONDITION: the name is that of another owner's review, and nothing shows that the caller means it.</summary>
-    public const string ReviewIdRequired = "REVIEW_ID_REQUIRED";
+    /// <summary>FAILED_PRECONDITION: another owner's review has the study's name, and nothing shows that it is meant.</summary>
+    public const string ReviewRequired = "REVIEW_REQUIRED";
 
     /// <summary>FAILED_PRECONDITION: the results that the request is about have not been computed.</summary>
     public const string ResultsMissing = "RESULTS_MISSING";

@@ -38,6 +38,7 @@ internal sealed class PlanCommand : IstCommand
                 ("revision", plan.Revision),
                 ("new_revision", plan.NewRevision),
                 ("needs_reason", plan.NeedsReason),
+                ("needs_role", plan.NeedsRole),
                 ("changes", plan.Changes),
                 ("changed_files", plan.ChangedFiles),
                 ("trials", work)));
@@ -47,7 +48,7 @@ internal sealed class PlanCommand : IstCommand
     private static void Print(Printer output, Plan plan)
     {
         output.Heading(plan.NewRevision
-            ? $"A run would record revision {plan.Revision} of {plan.Review}."
+            ? $"A run{(plan.NeedsRole ? " by a contributor" : "")} would record revision {plan.Revision} of {plan.Review}."
             : $"The study is revision {plan.Revision} of {plan.Review}, unchanged.");
         if (plan.Revision > 1)
         {
@@ -68,6 +69,7 @@ internal sealed class PlanCommand : IstCommand
         output.Table(table);
         output.Gap();
         output.Paragraph($"It would compute {WorkView.Computed(plan.Trials)}, and reuse {WorkView.Reused(plan.Trials)}."
+            + (plan.NeedsRole ? " It needs the role contributor, and yours is reader." : "")
             + (plan.NeedsReason ? " It needs a reason: -m \"...\"." : ""));
     }
 }

@@ -27,15 +27,16 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
     public async Task<Operation> StartAsync(Func<IstClient, Submission, AsyncUnaryCall<Operation>> start)
     {
         var operation = await SendAsync(Need.Silo, start);
-        var hadBase = baseRevision is not null || FolderBases.Read(source.Folder).Exists(each => each.ReviewId == operation.ReviewId);
-        if (hadBase || operation is { NewRevision: true, Revision: 1 } || await JoinAsync(operation))
-        {
-            FolderBases.Remember(source.Folder, operation.ReviewId, operation.Revision, operation.RevisionEtag);
-        }
-
+        var hadNote = FolderBases.Read(source.Folder).Exists(each => each.ReviewId == operation.ReviewId);
+        FolderBases.Remember(source.Folder, operation.ReviewId, operation.Revision, operation.RevisionEtag);
         if (operation.NewRevision)
         {
             Messages.Line($"Recorded revision {operation.Revision} of {operation.Review}.");
+        }
+
+        if (!hadNote && operation is not { NewRevision: true, Revision: 1 })
+        {
+            await TellOfJoiningAsync(operation);
         }
 
         return operation;
@@ -64,32 +65,27 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
         }
     }
 
-    /// <summary>
-    /// Whether a folder with no base in a review now gets one. A base tells the server that later edits are meant for that review,
-    /// so a folder that only happens to match another owner's files gets none.
-    /// </summary>
-    private async Task<bool> JoinAsync(Operation operation)
+    /// <summary>For a folder's first run in an existing review. Its new base sends later edits there with no more asking.</summary>
+    private async Task TellOfJoiningAsync(Operation operation)
     {
         // This is not cancelled: the caller must get the operation that has started, to be able to stop it.
         var (client, before) = (await call.ConnectAsync(), operation.Revision - 1);
+        var owner = (await client.Reviews.GetReviewAsync(new() { Review = operation.ReviewId })).Owner;
+        if (owner != operation.Author)
+        {
+            Messages.Line(
+                $"Working in {owner}'s review {operation.Review}. This folder's later edits will go there too, where {owner} can read "
+                + "them. To start a review of your own, change `name` in study.yaml, or give --review an unused name.");
+        }
+
         var request = new GetFilesRequest { Review = operation.ReviewId, AsOf = new AsOf { Revision = operation.Revision } };
-        if (operation.NewRevision && (await client.Reviews.GetFilesAsync(request)).Revision.ChangedFiles.Count > 0)
+        if (baseRevision is null && operation.NewRevision && (await client.Reviews.GetFilesAsync(request)).Revision.ChangedFiles.Count > 0)
         {
             // With no base the server cannot tell an edit from a stale copy, which undoes the work of others.
             Messages.Line(
                 $"Warning: this folder had no note of the revision that it started from, and its files replace revision {before}'s. "
                 + $"`ist diff {operation.Review} {before} {operation.Revision}` shows whether they undo anyone's work.");
-            return true;
         }
-
-        var owner = (await client.Reviews.GetReviewAsync(new() { Review = operation.ReviewId })).Owner;
-        if (owner == operation.Author || message.Review == operation.ReviewId)
-        {
-            return true;
-        }
-
-        Messages.Line($"Working in {owner}'s review {operation.Review}, which has the same files as this folder.");
-        return false;
     }
 
     private async Task<string> BaseEtagAsync(IstClient client)
@@ -109,6 +105,12 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
             if (reviews.Count > 1)
             {
                 reviews.RemoveAll(review => review.Name != ReviewName() && review.Id != ReviewName());
+            }
+
+            // Reviews of several owners may share a name, and the server says which it means.
+            if (reviews.Count > 1)
+            {
+                reviews = [await client.Reviews.GetReviewAsync(new() { Review = ReviewName() }, cancellationToken: call.Cancellation)];
             }
 
             bases.RemoveAll(each => reviews.All(review => review.Id != each.ReviewId));

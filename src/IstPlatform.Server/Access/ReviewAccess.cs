@@ -8,6 +8,9 @@ using IstPlatform.Studies;
 
 namespace IstPlatform.Server.Access;
 
+/// <summary>A review that a caller may read, with their role in it.</summary>
+internal sealed record Held(string Id, string Name, string Owner, bool Imported, Role Role);
+
 /// <summary>
 /// The one way from what a caller names to a review. Every query starts from the reviews that the caller may read, so one that they
 /// may not read gives exactly the answer of one that does not exist.
@@ -26,24 +29,37 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
     public async Task<Review> GetAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation) =>
         await catalog.ReadAsync(await IdOfAsync(caller, nameOrId, role, cancellation), cancellation);
 
-    /// <summary>Null where the caller can read no such review.</summary>
-    public async Task<Review?> FindAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation) =>
-        await FindIdAsync(caller, nameOrId, role, cancellation) is { } id ? await catalog.ReadAsync(id, cancellation) : null;
-
-    /// <summary>Reads no event, and so works on a damaged review too.</summary>
-    public async Task<string> IdOfAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation)
+    /// <summary>
+    /// An id comes before a name. Of several with one name it is the caller's own, and of those the one made here. Null where the caller
+    /// can read no such review.
+    /// </summary>
+    /// <param name="advice">Ends the message of a refusal.</param>
+    public async Task<Held?> FindAsync(Caller caller, string nameOrId, Role role, string advice, CancellationToken cancellation)
     {
-        if (await FindIdAsync(caller, nameOrId, role, cancellation) is { } id)
+        var found = nameOrId.Any(char.IsControl)
+            ? []
+            : await ReadableAsync(caller, "name = ? or id = ?", [nameOrId, nameOrId], cancellation);
+        var nearest = found.GroupBy(each => (each.Id != nameOrId, each.Owner != caller.Name, each.Owner == caller.Name && each.Imported))
+            .MinBy(group => group.Key)?.ToList();
+        return nearest switch
         {
-            return id;
-        }
-
-        var known = await ListAsync(caller, ("", ""), 1000, cancellation);
-        throw new LedgerException(LedgerError.NotFound, Suggestion.Unknown("review", nameOrId, known.Select(each => each.Name)));
+            null => null,
+            [var only] => Require(only, role, advice),
+            _ => throw LedgerException.Invalid("review",
+                $"several reviews are named '{nameOrId}'; use an id: "
+                + $"{string.Join(", ", nearest.Select(each => $"{each.Id} ({each.Owner})"))}{advice}"),
+        };
     }
 
-    public async Task<string> OwnerOfAsync(Caller caller, string id, CancellationToken cancellation) =>
-        (await HeldAsync(caller, id, cancellation)).Owner;
+    /// <summary>Reads no event, and so works on a damaged review too.</summary>
+    public async Task<string> IdOfAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation) =>
+        (await FindAsync(caller, nameOrId, role, "", cancellation) ?? throw await UnknownAsync(caller, nameOrId, cancellation)).Id;
+
+    public async Task<LedgerException> UnknownAsync(Caller caller, string nameOrId, CancellationToken cancellation)
+    {
+        var known = await ListAsync(caller, ("", ""), 1000, cancellation);
+        return new LedgerException(LedgerError.NotFound, Suggestion.Unknown("review", nameOrId, known.Select(each => each.Name)));
+    }
 
     public Task<List<(string Name, string Id)>> ListAsync(
         Caller caller, (string Name, string Id) after, int most, CancellationToken cancellation) => database.QueryAsync(
@@ -133,28 +149,10 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
     private static Sql For(Caller caller, string query, params object[] values) =>
         new($"{Readable} {query}", [caller.Name, caller.IsAdmin, .. values]);
 
-    private static string Require(Held review, Role role) => review.Role >= role ? review.Id : throw new LedgerException(
+    private static Held Require(Held review, Role role, string advice = "") => review.Role >= role ? review : throw new LedgerException(
         LedgerError.NotAllowed,
         $"that needs the role {role.ToString().ToLowerInvariant()} in review '{review.Name}', and yours is "
-        + $"{review.Role.ToString().ToLowerInvariant()}; its owner, {review.Owner}, can grant it");
-
-    /// <summary>An id comes before a name. Of several with one name it is the caller's own, and of those the one made here.</summary>
-    private async Task<string?> FindIdAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation)
-    {
-        var found = nameOrId.Any(char.IsControl)
-            ? []
-            : await ReadableAsync(caller, "name = ? or id = ?", [nameOrId, nameOrId], cancellation);
-        var nearest = found.GroupBy(each => (each.Id != nameOrId, each.Owner != caller.Name, each.Owner == caller.Name && each.Imported))
-            .MinBy(group => group.Key)?.ToList();
-        return nearest switch
-        {
-            null => null,
-            [var only] => Require(only, role),
-            _ => throw LedgerException.Invalid("review",
-                $"several reviews are named '{nameOrId}'; use an id: "
-                + $"{string.Join(", ", nearest.Select(each => $"{each.Id} ({each.Owner})"))}"),
-        };
-    }
+        + $"{review.Role.ToString().ToLowerInvariant()}; the review belongs to {review.Owner}, who can grant it{advice}");
 
     private async Task<List<string>> FaultyAsync(IEnumerable<string> reviews, CancellationToken cancellation)
     {
@@ -177,6 +175,4 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
     private Task<List<Held>> ReadableAsync(Caller caller, string condition, object[] values, CancellationToken cancellation) =>
         database.QueryAsync(For(caller, $"select id, name, owner, imported, role from readable where {condition} order by id", values),
             row => new Held(row.GetString(0), row.GetString(1), row.GetString(2), row.GetBoolean(3), (Role)row.GetInt32(4)), cancellation);
-
-    private sealed record Held(string Id, string Name, string Owner, bool Imported, Role Role);
 }

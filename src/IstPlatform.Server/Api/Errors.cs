@@ -64,11 +64,6 @@ internal static class Errors
             },
         });
 
-    public static RpcException NotMeant(Review review, string owner) => Of(StatusCode.FailedPrecondition, ErrorReasons.ReviewIdRequired,
-        $"review '{review.Name}' belongs to {owner}, who would be able to read these files, so nothing was recorded. "
-        + $"To contribute them to it, name it by its id: --review {review.Id}. "
-        + "To start a review of your own, give the study another name, or use --review NAME");
-
     private static BadRequest.Types.FieldViolation ViolationOf(LedgerException error) =>
         new() { Field = error.Field, Description = Shortened(error.Message) };
 

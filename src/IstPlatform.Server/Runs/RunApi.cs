@@ -29,6 +29,7 @@ internal sealed class RunApi(
             Revision = proposal.Revision,
             NewRevision = proposal.Draft is not null,
             NeedsReason = proposal.NeedsReason,
+            NeedsRole = proposal.NeedsRole,
             Changes = { proposal.Draft?.Changes.Select(Messages.Of) ?? [] },
             ChangedFiles = { proposal.ChangedFiles },
             Trials =

@@ -1,3 +1,5 @@
+using Grpc.Core;
+using IstPlatform.Client;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
@@ -23,6 +25,9 @@ internal sealed record Proposal(string ReviewId, string Name, Review? Review, Re
 
     public IReadOnlyList<string> ChangedFiles { get; init; } = [];
 
+    /// <summary>The caller may plan it, but not run it.</summary>
+    public bool NeedsRole { get; init; }
+
     public int Revision => Draft?.Revision.Revision ?? Review!.Revisions.Count;
 
     public bool NeedsReason => Review is not null && ChangedFiles.Count > 0;
@@ -41,11 +46,12 @@ internal sealed record Proposal(string ReviewId, string Name, Review? Review, Re
 }
 
 /// <summary>Checks what is submitted, and works out the revision that it would be.</summary>
-internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas quotas)
+internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, ReviewCatalog catalog, Quotas quotas)
 {
     private const int LongestName = 100;
+    private const string OwnReview = ". To start a review of your own, change `name` in study.yaml, or give --review an unused name";
 
-    /// <exception cref="Grpc.Core.RpcException">The study has faults, its base is stale, or the review's id is required.</exception>
+    /// <exception cref="RpcException">The study has faults, its base is stale, or the review must be named.</exception>
     public async Task<Proposal> ProposeAsync(V1.Submission? submission, Caller caller, Role role, CancellationToken cancellation)
     {
         submission ??= new V1.Submission();
@@ -62,27 +68,30 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas 
         var study = read.Study;
         quotas.CheckSize(caller, study);
         var name = submission.Review.Length > 0 ? submission.Review : study.Name;
-        var review = Streams.IsReviewId(name)
-            ? await access.GetAsync(caller, name, role, cancellation)
-            : await access.FindAsync(caller, name, role, cancellation);
-        if (review?.Latest is not { } latest)
+        var held = await access.FindAsync(caller, name, role, OwnReview, cancellation);
+        if (held is null && Streams.IsReviewId(name))
+        {
+            throw await access.UnknownAsync(caller, name, cancellation);
+        }
+
+        if (held is null || await catalog.ReadAsync(held.Id, cancellation) is not { Latest: { } latest } review)
         {
             return Drafted(new Proposal(Streams.NewReviewId(), Checked(name), null, read, null), files, listing, overrides);
         }
 
+        var proposal = new Proposal(review.Id, review.Name, review, read, study) { NeedsRole = held.Role < Role.Contributor };
         if (latest.HasFiles(listing) && latest.Overrides == overrides)
         {
-            return new Proposal(review.Id, review.Name, review, read, study);
+            return proposal;
         }
 
-        // Anyone can grant a role, so a name alone must not lead new files to them. Nor does a likeness to their files show intent:
-        // they may have recorded the template that the caller started from. A plan, for which a reader's role will do, shows them nothing.
+        // Anyone can grant a role, so the study's name alone must not lead new files to them. A reader's files are never recorded.
         var start = Messages.RevisionOf(review, submission.BaseEtag);
-        var isMeant = name == review.Id || start is not null || review.HasFilesFrom(caller.Name);
-        if (role > Role.Reader && !isMeant && !latest.HasFiles(listing)
-            && await access.OwnerOfAsync(caller, review.Id, cancellation) is var owner && owner != caller.Name)
+        var isMeant = held.Owner == caller.Name || caller.IsOperator || submission.Review.Length > 0 || start is not null
+            || review.HasFilesFrom(caller.Name);
+        if (!isMeant && !proposal.NeedsRole && !latest.HasFiles(listing))
         {
-            throw Errors.NotMeant(review, owner);
+            throw NotMeant(held, latest.Number);
         }
 
         // Revisions that left the files as the base had them, such as another seed, overwrite nobody's edit.
@@ -92,8 +101,7 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas 
         }
 
         var before = await shelf.ReadAsync(review, latest, cancellation);
-        return Drafted(
-            new Proposal(review.Id, review.Name, review, read, before.IsFaulty ? null : before.Study), files, listing, overrides);
+        return Drafted(proposal with { Before = before.IsFaulty ? null : before.Study }, files, listing, overrides);
     }
 
     /// <summary>The latest revision of a review, as it is.</summary>
@@ -103,6 +111,15 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, Quotas 
         var read = await shelf.ReadAsync(review, review.Latest!, cancellation);
         return new Proposal(review.Id, review.Name, review, read, read.Study);
     }
+
+    private static RpcException NotMeant(Held review, int latest) => Errors.Of(StatusCode.FailedPrecondition, ErrorReasons.ReviewRequired,
+        $"review '{review.Name}' belongs to {review.Owner}, who would be able to read these files, so nothing was recorded. "
+        + $"To contribute to it, make your edits in a folder from `ist checkout`, or add --review {Word(review)} "
+        + $"to put these files in place of revision {latest}'s{OwnReview}");
+
+    /// <summary>Its name, unless a shell would need that quoted.</summary>
+    private static string Word(Held review) =>
+        review.Name.All(each => char.IsLetterOrDigit(each) || each is '-' or '_' or '.') ? review.Name : review.Id;
 
     private static StudyFiles FilesOf(V1.Submission submission)
     {

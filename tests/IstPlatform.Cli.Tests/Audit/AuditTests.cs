@@ -61,16 +61,6 @@ public sealed class AuditTests
         (await AsAsync(admin, "grant", "single-stock", "guest", "--role", "reader", "-m", "The audit")).With(0);
         Assert.Matches("guest +reader .* admin +The audit", (await AsAsync(guest, "grants", "single-stock")).With(0).Output);
         Assert.Contains("needs the role contributor", (await AsAsync(guest, "run", "single-stock")).With(2).Errors);
-
-        // The guest's own copy of the template runs in that review while it is the same, and its first edit is held back.
-        (await AsAsync(admin, "grant", "single-stock", "guest", "--role", "contributor")).With(0);
-        File.Delete(workspace["single-stock/.ist-base"]);
-        string[] run = ["run", "single-stock", "--trials", "T1-D1", "--replicates", "1", "-m", "Mine"];
-        Assert.Contains("Working in admin's review", (await AsAsync(guest, run)).With(0).Errors);
-        File.AppendAllText(workspace["single-stock/study.yaml"], "# Confidential\n");
-        var id = (await AsAsync(guest, run)).With(2).Errors.Split("--review ")[1][..32];
-        Assert.Contains("Recorded revision 2", (await AsAsync(guest, [.. run, "--review", id])).With(0).Errors);
-
         (await workspace.IstAsync("token", "revoke", "guest")).With(0);
         Assert.Contains("revoked", (await AsAsync(guest, "reviews")).With(2).Errors);
         Assert.Contains("1 review", (await AsAsync(admin, "rebuild")).With(0).Output);

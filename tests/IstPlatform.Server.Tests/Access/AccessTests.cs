@@ -73,10 +73,11 @@ public sealed class AccessTests(SharedServer shared)
     }
 
     [Theory]
-    [InlineData(false, false)]
-    [InlineData(false, true)]
-    [InlineData(true, false)]
-    public async Task New_files_go_into_anothers_review_only_when_they_are_meant_for_it(bool admin, bool byBase)
+    [InlineData(false, "name")]
+    [InlineData(false, "id")]
+    [InlineData(false, "base")]
+    [InlineData(true, "name")]
+    public async Task New_files_go_into_anothers_review_only_when_they_are_meant_for_it(bool admin, string sign)
     {
         using IstClient owner = await ClientAsync(ann), guest = server.ConnectWith(await server.TokenAsync(bob, admin));
         var first = await RunAsync(owner);
@@ -87,17 +88,53 @@ public sealed class AccessTests(SharedServer shared)
         // The same files may be run, with another seed too, which is no evidence for the next submission.
         Assert.Equal(first.ReviewId, (await RunAsync(guest, new(study.Submit()) { Seed = 2 })).ReviewId);
         var events = await server.CountAsync(first.ReviewId);
-        var refusal = await RefusedAsync(ErrorReasons.ReviewIdRequired, () => RunAsync(guest, edited));
-        await RefusedAsync(ErrorReasons.ReviewIdRequired, () => RunAsync(guest, new(edited) { BaseEtag = $"{new string('0', 32)}:1" }));
-        await RefusedAsync(ErrorReasons.ReviewIdRequired, async () => await guest.Runs.StartTuningAsync(new() { Study = edited }));
-        Assert.Equal(3, (await guest.Runs.PlanRunAsync(new() { Study = edited }, cancellationToken: Stop)).Revision);
-        Assert.All([ann, $"--review {first.ReviewId}"], text => Assert.Contains(text, refusal.Status.Detail));
+        var refusal = await RefusedAsync(ErrorReasons.ReviewRequired, () => RunAsync(guest, edited));
+        await RefusedAsync(ErrorReasons.ReviewRequired, () => RunAsync(guest, new(edited) { BaseEtag = $"{new string('0', 32)}:1" }));
+        await RefusedAsync(ErrorReasons.ReviewRequired, async () => await guest.Runs.StartTuningAsync(new() { Study = edited }));
+        var planned = await RefusedAsync(ErrorReasons.ReviewRequired, async () => await guest.Runs.PlanRunAsync(new() { Study = edited }));
+        Assert.Equal(refusal.Status.Detail, planned.Status.Detail);
+        Assert.All([ann, $"--review {study.Name} ", "of your own"], text => Assert.Contains(text, refusal.Status.Detail));
         Assert.Equal(events, await server.CountAsync(first.ReviewId));
 
-        var meant = await RunAsync(guest, byBase ? new(edited) { BaseEtag = first.RevisionEtag } : new(edited) { Review = first.ReviewId });
+        V1.Submission signed = sign == "base"
+            ? new(edited) { BaseEtag = first.RevisionEtag }
+            : new(edited) { Review = sign == "id" ? first.ReviewId : study.Name };
+        var plan = await guest.Runs.PlanRunAsync(new() { Study = signed }, cancellationToken: Stop);
+        Assert.Equal((3, false), (plan.Revision, plan.NeedsRole));
+        var meant = await RunAsync(guest, signed);
         var next = await RunAsync(guest, (study with { PastCatch = 8 }).Submit("by name"));
 
         Assert.Equal([(first.ReviewId, 3), (first.ReviewId, 4)], [(meant.ReviewId, meant.Revision), (next.ReviewId, next.Revision)]);
+    }
+
+    [Fact]
+    public async Task Whoever_can_open_the_database_contributes_by_the_studys_name()
+    {
+        using var owner = await ClientAsync(ann);
+        var first = await RunAsync(owner);
+
+        var next = await RunAsync(server.Client, (study with { PastCatch = 7 }).Submit("a correction"));
+
+        Assert.Equal((first.ReviewId, 2), (next.ReviewId, next.Revision));
+    }
+
+    [Fact]
+    public async Task A_reader_whose_study_has_the_reviews_name_is_told_whose_it_is_and_can_start_their_own()
+    {
+        using IstClient owner = await ClientAsync(ann), guest = await ClientAsync(bob);
+        var id = (await RunAsync(owner)).ReviewId;
+        await owner.Reviews.SetRoleAsync(new() { Review = id, Principal = bob, Role = V1.Role.Reader }, cancellationToken: Stop);
+        var edited = (study with { PastCatch = 7 }).Submit("mine");
+
+        foreach (var files in new[] { study.Submit(), edited })
+        {
+            var refusal = await RefusedAsync(ErrorReasons.NotAllowed, () => RunAsync(guest, files));
+            Assert.All(["role contributor", $"belongs to {ann}", "of your own"], text => Assert.Contains(text, refusal.Status.Detail));
+            Assert.True((await guest.Runs.PlanRunAsync(new() { Study = files }, cancellationToken: Stop)).NeedsRole);
+        }
+
+        var own = await RunAsync(guest, new(edited) { Review = "unused" });
+        Assert.Equal(("unused", 1), (own.Review, own.Revision));
     }
 
     [Fact]
