@@ -16,9 +16,9 @@ internal sealed record LedgerAccess(LedgerReader Reader, GroupCommit Writer, Tim
 internal abstract class StreamGrain<TState>(LedgerAccess ledger) : Grain
     where TState : IEvolving<TState>, new()
 {
-    private History<TState>? history;
+    private StreamHistory<TState>? history;
 
-    protected History<TState> History => history ??= new History<TState>(this.GetPrimaryKeyString());
+    protected StreamHistory<TState> History => history ??= new StreamHistory<TState>(this.GetPrimaryKeyString());
 
     protected TState State => History.State;
 
@@ -63,6 +63,6 @@ internal abstract class StreamGrain<TState>(LedgerAccess ledger) : Grain
         }
     }
 
-    protected List<RecordedEvent> Chain(History<TState> after, IEnumerable<LedgerEvent> events, Provenance by) =>
+    protected List<RecordedEvent> Chain(StreamHistory<TState> after, IEnumerable<LedgerEvent> events, Provenance by) =>
         after.Chain(events, by, ledger.Clock.GetUtcNow().UtcDateTime);
 }

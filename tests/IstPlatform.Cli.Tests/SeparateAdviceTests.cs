@@ -12,7 +12,7 @@ public sealed class SeparateAdviceTests
         var complete = (await workspace.IstAsync("run", study)).With(0).Output;
 
         var advice = (await workspace.JsonAsync("verdicts", TwoStocks.Name)).GetProperty("separate_advice");
-        var risk = Assert.Single(advice.GetProperty("risks").EnumerateArray()).GetProperty("most_risk").GetDouble();
+        var risk = Assert.Single(advice.GetProperty("risks").EnumerateArray()).GetProperty("max_risk").GetDouble();
         var results = await workspace.IstAsync("results", TwoStocks.Name, "--statistics", "relative_depletion_risk", "--format", "csv");
         var row = results.With(0).Output.Split('\n').Select(line => line.Split(',')).Single(cells => cells is ["T", "V2", _, "J", ..]);
         Assert.Equal(("J", "V2"), (advice.GetProperty("stock").GetString(), advice.GetProperty("variant").GetString()));

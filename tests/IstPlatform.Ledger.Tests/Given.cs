@@ -14,10 +14,11 @@ internal static class Given
 
     public static Provenance By(string cause) => new("ann", "a reason", cause, "trace");
 
-    public static History<TState> Empty<TState>()
+    public static StreamHistory<TState> Empty<TState>()
         where TState : IEvolving<TState>, new() => new(Streams.Review(new string('a', 32)));
 
-    public static History<TState> Then<TState>(this History<TState> history, IEnumerable<LedgerEvent> events, string cause = "cause")
+    public static StreamHistory<TState> Then<TState>(
+        this StreamHistory<TState> history, IEnumerable<LedgerEvent> events, string cause = "cause")
         where TState : IEvolving<TState>, new() => history.After(history.Chain(events, By(cause), Noon));
 
     public static TState State<TState>(params LedgerEvent[] events)

@@ -9,7 +9,7 @@ namespace IstPlatform.Ledger.Tests;
 
 public sealed class ReviewDeciderTests
 {
-    private static readonly History<Review> Opened = Empty<Review>().Then(new Review().Decide(Start("first", 1)), "first");
+    private static readonly StreamHistory<Review> Opened = Empty<Review>().Then(new Review().Decide(Start("first", 1)), "first");
 
     [Fact]
     public void The_first_revision_opens_the_review()

@@ -20,8 +20,8 @@ internal static class SeparateAdviceView
         foreach (var risk in advice.Risks)
         {
             table.Add(
-                risk.Hypothesis, Words.Fixed(risk.Trials.Count, 0), Words.Fixed(risk.LeastRisk, 3), Words.Fixed(risk.MostRisk, 3),
-                Words.Percent(risk.LeastAddedExtinction), Words.Percent(risk.MostAddedExtinction));
+                risk.Hypothesis, Words.Fixed(risk.Trials.Count, 0), Words.Fixed(risk.MinRisk, 3), Words.Fixed(risk.MaxRisk, 3),
+                Words.Percent(risk.MinAddedExtinction), Words.Percent(risk.MaxAddedExtinction));
         }
 
         output.Heading($"Separate advice on stock {advice.Stock}");

@@ -93,7 +93,7 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
     /// </remarks>
     public async Task ImportAsync(Carried<Arrival> arrival, Carried<Provenance> by)
     {
-        var custody = await Ledger.Reader.CatchUpAsync(new History<CustodyState>(Streams.Custody(Streams.ReviewOf(History.Stream))));
+        var custody = await Ledger.Reader.CatchUpAsync(new StreamHistory<CustodyState>(Streams.Custody(Streams.ReviewOf(History.Stream))));
         var notice = custody.Chain([arrival.Value.Imported], by.Value, Ledger.Clock.GetUtcNow().UtcDateTime);
         var additions = await Task.Run(arrival.Value.ToAppends);
         try

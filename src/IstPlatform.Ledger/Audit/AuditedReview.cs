@@ -95,6 +95,6 @@ public sealed class AuditedReview(IReviewSource source, Review review, IStudyRea
         where TState : IEvolving<TState>, new()
     {
         var events = await source.EventsAsync(streams, cancellation);
-        return [.. streams.Select(stream => new History<TState>(stream).After(events[stream]).State)];
+        return [.. streams.Select(stream => new StreamHistory<TState>(stream).After(events[stream]).State)];
     }
 }

@@ -66,7 +66,7 @@ public sealed class LedgerSnapshot : ReviewSnapshot
         return snapshot;
     }
 
-    public CustodyState Custody() => new History<CustodyState>(Streams.Custody(Review))
+    public CustodyState Custody() => new StreamHistory<CustodyState>(Streams.Custody(Review))
         .After(Stored.GetValueOrDefault(Streams.Custody(Review))?.Rows.Select(row => RecordedEvent.Parse(row.Bytes)) ?? []).State;
 
     public override Task<Dictionary<Digest, byte[]>> ArtifactsAsync(IEnumerable<Digest> hashes, CancellationToken cancellation) =>

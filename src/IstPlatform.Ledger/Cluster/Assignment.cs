@@ -31,7 +31,7 @@ public sealed record Assignment : IEvolving<Assignment>
     public static string StreamOf(string review, string operation) => $"{review}/operation/{operation}";
 
     public static async Task<Assignment> ReadAsync(LedgerReader reader, string review, string operation, CancellationToken cancellation) =>
-        (await reader.CatchUpAsync(new History<Assignment>(StreamOf(review, operation)), cancellation)).State;
+        (await reader.CatchUpAsync(new StreamHistory<Assignment>(StreamOf(review, operation)), cancellation)).State;
 
     /// <summary>The operations with an assignment and no end.</summary>
     public static Task<List<(string Review, string Operation)>> ListOpenAsync(LedgerDatabase database, CancellationToken cancellation) =>

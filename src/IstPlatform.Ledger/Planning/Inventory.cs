@@ -46,7 +46,7 @@ public sealed class Inventory(LedgerReader reader, string review)
 
     public TState State<TState>(string stream)
         where TState : IEvolving<TState>, new() =>
-        (TState)states.GetOrAdd(stream, _ => new History<TState>(stream).After(streams[stream]).State);
+        (TState)states.GetOrAdd(stream, _ => new StreamHistory<TState>(stream).After(streams[stream]).State);
 
     public Output? Find(Step step) => step is Summary
         ? State<VariantRun>(StreamOf(step)).Summaries.GetValueOrDefault(step.Key)

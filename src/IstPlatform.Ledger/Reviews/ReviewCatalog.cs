@@ -13,13 +13,13 @@ namespace IstPlatform.Ledger.Reviews;
 /// </summary>
 public sealed class ReviewCatalog(LedgerDatabase database, LedgerReader reader)
 {
-    private readonly RecentItems<string, History<Review>> histories = new(64);
+    private readonly RecentItems<string, StreamHistory<Review>> histories = new(64);
     private readonly RecentItems<(string Review, Digest Hash), Manifest> manifests = new(16);
 
     /// <summary>A review by its id, which has no revisions if it does not exist.</summary>
     public async Task<Review> ReadAsync(string id, CancellationToken cancellation = default)
     {
-        var history = await reader.CatchUpAsync(histories.Find(id) ?? new History<Review>(Streams.Review(id)), cancellation);
+        var history = await reader.CatchUpAsync(histories.Find(id) ?? new StreamHistory<Review>(Streams.Review(id)), cancellation);
         histories.Keep(id, history);
         return history.State;
     }
@@ -43,7 +43,7 @@ public sealed class ReviewCatalog(LedgerDatabase database, LedgerReader reader)
     }
 
     public async Task<CustodyState> CustodyAsync(string id, CancellationToken cancellation = default) =>
-        (await reader.CatchUpAsync(new History<CustodyState>(Streams.Custody(id)), cancellation)).State;
+        (await reader.CatchUpAsync(new StreamHistory<CustodyState>(Streams.Custody(id)), cancellation)).State;
 
     /// <summary>The id of the review that has an operation, or null.</summary>
     public async Task<string?> ReviewOfOperationAsync(string operation, CancellationToken cancellation = default) =>

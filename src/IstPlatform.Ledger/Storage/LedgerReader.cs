@@ -8,7 +8,7 @@ namespace IstPlatform.Ledger.Storage;
 /// <summary>Reads events and artifacts with plain SQL, checking chains and hashes as it goes.</summary>
 public sealed class LedgerReader(LedgerDatabase database)
 {
-    public async Task<History<TState>> CatchUpAsync<TState>(History<TState> history, CancellationToken cancellation = default)
+    public async Task<StreamHistory<TState>> CatchUpAsync<TState>(StreamHistory<TState> history, CancellationToken cancellation = default)
         where TState : IEvolving<TState>, new() => history.After(await database.QueryAsync(
             new Sql("select bdata from ist.mt_events where stream_id = ? and version > ? order by version",
                 history.Stream, history.Version),

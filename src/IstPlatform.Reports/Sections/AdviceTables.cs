@@ -66,8 +66,8 @@ internal static class AdviceTables
         ];
         var rows = advice.Risks.Select(each => new[]
         {
-            each.Hypothesis, Wording.Some(each.Trials), Cell.Of(each.LeastRisk, 3), Cell.Of(each.MostRisk, 3),
-            Cell.Of(each.LeastAddedExtinction, 2), Cell.Of(each.MostAddedExtinction, 2),
+            each.Hypothesis, Wording.Some(each.Trials), Cell.Of(each.MinRisk, 3), Cell.Of(each.MaxRisk, 3),
+            Cell.Of(each.MinAddedExtinction, 2), Cell.Of(each.MaxAddedExtinction, 2),
         });
         return [new Table("Separate advice", $"{title}: what {advice.Variant} adds to its risk", columns,
             [.. rows]) { Note = advice.Reason }];

@@ -56,7 +56,7 @@ internal sealed class TrialReader(Editions editions, LedgerReader reader)
     private async Task<Series[]> TrajectoriesAsync(string review, ManifestRun run, int[] kept, CancellationToken cancellation)
     {
         var stream = Streams.Run(review, run.Projection);
-        var state = (await reader.CatchUpAsync(new History<VariantRun>(stream), cancellation)).State;
+        var state = (await reader.CatchUpAsync(new StreamHistory<VariantRun>(stream), cancellation)).State;
         var homes = kept.ToDictionary(replicate => replicate, replicate =>
             state.Batches.TryGetValue(replicate, out var home) ? home : throw Lost(stream));
         var batches = await reader.ArtifactsAsync(review, homes.Values, cancellation);

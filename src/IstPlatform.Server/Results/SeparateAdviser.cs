@@ -18,7 +18,7 @@ internal static class SeparateAdviser
 
         var summaries = await editions.ReadAsync<RunSummary>(edition, runs.Select(each => each.Run.Summary), cancellation);
         var verdicts = await editions.ReadAsync<Verdict>(edition, runs.Select(each => each.Run.Verdict).OfType<Output>(), cancellation);
-        var advice = SeparateAdvice.Review(runs[0].Trial.Separate!.Stock, runs.ConvertAll(each => new SeparateRun(
+        var advice = SeparateAdvice.Review(runs[0].Trial.Separate!, runs.ConvertAll(each => new SeparateRun(
             each.Trial.Name, each.Run.Name, each.Trial.Weight, each.Trial.Separate!.Hypothesis,
             each.Run.Verdict is null ? null : verdicts[each.Run.Verdict.Key], summaries[each.Run.Summary.Key])));
         return advice is null ? null : new V1.SeparateAdvice
@@ -34,9 +34,9 @@ internal static class SeparateAdviser
     {
         Hypothesis = risk.Hypothesis,
         Trials = { risk.Trials },
-        LeastRisk = risk.LeastRisk,
-        MostRisk = risk.MostRisk,
-        LeastAddedExtinction = risk.LeastAddedExtinction,
-        MostAddedExtinction = risk.MostAddedExtinction,
+        MinRisk = risk.MinRisk,
+        MaxRisk = risk.MaxRisk,
+        MinAddedExtinction = risk.MinAddedExtinction,
+        MaxAddedExtinction = risk.MaxAddedExtinction,
     };
 }

@@ -1,6 +1,7 @@
 using IstPlatform.Models.Advice;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Results;
+using IstPlatform.Models.Whales;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Models.Whales.Thresholds;
@@ -25,13 +26,15 @@ internal sealed class VerdictReader
         if (separate.IsSet)
         {
             var stock = trial.Structure.IsSound ? separate["stock"].OneOf("stock", trial.Population.Stocks) : separate["stock"].Text();
-            Separate = new SeparateStock(stock ?? "", string.Join(", ", separate["hypothesis"].SetEntries()
-                .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key} {entry.Value.Text()}")));
+            var hypothesis = string.Join(", ", separate["hypothesis"].SetEntries()
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key} {entry.Value.Text()}"));
+            Separate = new SeparateStock(stock ?? "", hypothesis,
+                WhaleQuantities.MeanCatchFromStock, WhaleQuantities.RelativeDepletionRisk, WhaleQuantities.AddedExtinction);
             separate.Check(future.Incidental is not null || !trial.Frame.IsSound,
                 () => "it compares with incidental catches, so it needs the setting 'incidental'");
         }
 
-        check = new ConditioningCheck(selection, verdicts["most_catch_not_taken"].Number(Allowed.Between(0.001, 1), 0.1))
+        check = new ConditioningCheck(selection, verdicts["max_catch_not_taken"].Number(Allowed.Between(0.001, 1), 0.1))
         {
             Separate = Separate?.Stock,
         };

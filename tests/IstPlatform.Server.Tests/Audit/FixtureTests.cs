@@ -90,7 +90,8 @@ public sealed class FixtureTests
                 .Concat(verdicts.Verdicts.Select(verdict => (verdict.Id, verdict.Margin)))
                 .Concat(results.Limits[0].Limits.Select(limit => (limit.Id, limit.Limit)))
                 .Append((results.Tunings[0].Id, results.Tunings[0].ControlValue)).ToDictionary(),
-            [.. log.Entries.Select(entry => $"{entry.Author}: {entry.Revised?.Reason ?? entry.Act?.Reason ?? entry.Sealed.Code}")]);
+            [.. log.Entries.Select(entry => $"{entry.Author}: {entry.Revised?.Reason ?? entry.Act?.Reason ?? entry.Sealed.Code}")],
+            [.. verdicts.Advice.Select(advice => $"{advice.Variant}: {advice.Recommendation}")]);
     }
 
     private static async Task ExecuteAsync(string database, string script)
@@ -115,5 +116,5 @@ public sealed class FixtureTests
             && !line.StartsWith("SET transaction_timeout", StringComparison.Ordinal)));
     }
 
-    private sealed record Contents(string Seal, Dictionary<string, double> Numbers, string[] Log);
+    private sealed record Contents(string Seal, Dictionary<string, double> Numbers, string[] Log, string[] Advice);
 }

@@ -37,7 +37,7 @@ public sealed class AssignmentTests
     [Fact]
     public void Of_two_silos_that_saw_the_same_loss_only_the_first_takes_over()
     {
-        var history = new History<Assignment>(Assignment.StreamOf(Streams.NewReviewId(), "operation"));
+        var history = new StreamHistory<Assignment>(Assignment.StreamOf(Streams.NewReviewId(), "operation"));
         Record(history.State.Decide(new OperationAssigned("cluster", Host: 1, default, 0, new OperationScope([], []))));
 
         Record(history.State.Decide(new OperationTakenOver(From: 1, To: 2), takeoversSeen: 0));

@@ -33,7 +33,7 @@ public sealed class ConditioningCheckTests
     [InlineData("", 0.099, 0.5, 3, null)]
     [InlineData("", 0.101, 0.5, 3, "over 10% of the past catch cannot be taken in 3 of 4 fits")]
     [InlineData("", 0.9, 0, 2, null)]
-    [InlineData("most_catch_not_taken: 0.25", 0.2, 0.5, 4, null)]
+    [InlineData("max_catch_not_taken: 0.25", 0.2, 0.5, 4, null)]
     [InlineData("", 0, 0.00011, 4, null)]
     [InlineData("", 0, 0.00009, 3, "stock 1 has died out before management begins in 3 of 4 fits")]
     public void A_flaw_must_be_in_most_of_the_fits_that_did_not_fail(

@@ -55,7 +55,7 @@ internal sealed class History<T>
     public Exposure<T> Exposed(int hunt) => hunts[hunt].Mixed(Mixing);
 
     /// <summary>The same by age, which needs mixing that is not by class.</summary>
-    public AgeExposure<T> Hunt(int subArea) => (AgeExposure<T>)Exposed(subArea);
+    public AgeExposure<T> Hunt(int hunt) => (AgeExposure<T>)Exposed(hunt);
 
     /// <param name="months">Their mean is taken; null for the whole season.</param>
     public Exposure<T> Exposure(double[] area, double[] selectivity, int[]? months) => Layout.Classes is { } classes
@@ -63,7 +63,7 @@ internal sealed class History<T>
         : Distribution.Exposure(area, selectivity);
 
     /// <summary>F, this year's exploitation rate of the selected animals.</summary>
-    public T Rate(int subArea, int sex) => rates[(subArea * Layout.Sexes) + sex];
+    public T Rate(int hunt, int sex) => rates[(hunt * Layout.Sexes) + sex];
 
     /// <summary>The animals aged 1 and over in an area, as a survey meets them.</summary>
     public Exposure<T> Survey(Area area) => Exposure(area.Shares, Layout.OnePlus, Layout.Classes?.Mixing.SurveyMonths);

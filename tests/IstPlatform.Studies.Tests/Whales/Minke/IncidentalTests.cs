@@ -1,5 +1,6 @@
 using IstPlatform.Models.Advice;
 using IstPlatform.Models.Results;
+using IstPlatform.Models.Whales;
 using IstPlatform.Models.Whales.Projecting;
 using static IstPlatform.Models.Whales.WhaleQuantities;
 using static IstPlatform.Studies.Tests.Whales.Minke.Minke;
@@ -174,11 +175,13 @@ public class IncidentalTests
             Run("a3", "best", Grade.Unacceptable, 0, 0.9, TrialWeight.Low),
         ];
 
-        var advice = SeparateAdvice.Review("J", runs)!;
+        var j = new SeparateStock(
+            "J", "", WhaleQuantities.MeanCatchFromStock, WhaleQuantities.RelativeDepletionRisk, WhaleQuantities.AddedExtinction);
+        var advice = SeparateAdvice.Review(j, runs)!;
 
         Assert.Equal("best", advice.Variant);
         Assert.Equal(("a", 0.1, 0.2, 0.02),
-            advice.Risks.Select(each => (each.Hypothesis, each.LeastRisk, each.MostRisk, each.MostAddedExtinction)).Single());
-        Assert.Null(SeparateAdvice.Review("J", runs[..2])!.Variant);
+            advice.Risks.Select(each => (each.Hypothesis, each.MinRisk, each.MaxRisk, each.MaxAddedExtinction)).Single());
+        Assert.Null(SeparateAdvice.Review(j, runs[..2])!.Variant);
     }
 }

@@ -9,7 +9,7 @@ public interface IEvolving<out TState>
 }
 
 /// <summary>A stream's state after some of its events, and the end of its hash chain.</summary>
-public sealed record History<TState>(string Stream)
+public sealed record StreamHistory<TState>(string Stream)
     where TState : IEvolving<TState>, new()
 {
     public TState State { get; private init; } = new();
@@ -21,12 +21,13 @@ public sealed record History<TState>(string Stream)
     private DateTime Time { get; init; }
 
     /// <exception cref="LedgerException">An event does not follow from the one before.</exception>
-    public History<TState> After(IEnumerable<RecordedEvent> events) => events.Aggregate(this, (history, next) => history.After(next));
+    public StreamHistory<TState> After(IEnumerable<RecordedEvent> events) => events.Aggregate(this, (history, next) => history.After(next));
 
     /// <inheritdoc cref="After(IEnumerable{RecordedEvent})"/>
-    public History<TState> After(RecordedEvent next) => next.Stream == Stream && next.Stamp.Version == Version + 1 && next.Previous == Head
-        ? this with { State = State.Evolve(next), Version = Version + 1, Head = next.Hash, Time = next.Stamp.Time }
-        : throw new LedgerException(LedgerError.Damaged, $"the hash chain of stream {Stream} breaks at event {Version + 1}");
+    public StreamHistory<TState> After(RecordedEvent next) =>
+        next.Stream == Stream && next.Stamp.Version == Version + 1 && next.Previous == Head
+            ? this with { State = State.Evolve(next), Version = Version + 1, Head = next.Hash, Time = next.Stamp.Time }
+            : throw new LedgerException(LedgerError.Damaged, $"the hash chain of stream {Stream} breaks at event {Version + 1}");
 
     /// <summary>Chains events on to the head. Time never runs backwards in a stream, whatever the clocks of its writers do.</summary>
     public List<RecordedEvent> Chain(IEnumerable<LedgerEvent> events, Provenance by, DateTime now)
