@@ -7,22 +7,11 @@ namespace IstPlatform.Cli.Connections;
 
 internal static class EmbeddedDatabase
 {
-    /// <summary>Returns once the folder's database takes connections.</summary>
-    public static async Task<EmbeddedPostgres> StartAsync(DataFolder folder, CancellationToken cancellation)
-    {
-        await PrepareAsync(folder, cancellation);
-        return await EmbeddedPostgres.StartAsync(folder, cancellation: cancellation);
-    }
-
-    /// <inheritdoc cref="EmbeddedPostgres.BeginAsync"/>
+    /// <summary>
+    /// Starts the folder's database, as <see cref="EmbeddedPostgres.BeginAsync"/> does. Without PostgreSQL it first runs the installer
+    /// that <c>./ist</c> names.
+    /// </summary>
     public static async Task<EmbeddedPostgres> BeginAsync(DataFolder folder, CancellationToken cancellation)
-    {
-        await PrepareAsync(folder, cancellation);
-        return await EmbeddedPostgres.BeginAsync(folder, cancellation);
-    }
-
-    /// <summary>Without PostgreSQL, runs the installer that <c>./ist</c> names.</summary>
-    private static async Task PrepareAsync(DataFolder folder, CancellationToken cancellation)
     {
         if (Environment.GetEnvironmentVariable("IST_POSTGRES_INSTALLER") is { Length: > 0 } installer
             && !PostgresInstallation.FindAll().Any())
@@ -39,5 +28,7 @@ internal static class EmbeddedDatabase
         {
             Messages.Line($"Creating a database in {folder.Path}");
         }
+
+        return await EmbeddedPostgres.BeginAsync(folder, cancellation);
     }
 }

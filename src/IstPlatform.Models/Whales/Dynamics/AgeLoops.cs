@@ -16,7 +16,7 @@ internal static class AgeLoops
 
     /// <summary>N'[a+1] = S[a] (1 - h[a]) N[a]; the plus group also keeps its own survivors, and age 0 is left empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
-    public static void Survive<T>(Span<T> numbers, ReadOnlySpan<T> harvest, ReadOnlySpan<double> survival)
+    private static void Survive<T>(Span<T> numbers, ReadOnlySpan<T> harvest, ReadOnlySpan<double> survival)
         where T : struct, IReal<T>
     {
         var age = numbers.Length - 1;

@@ -70,7 +70,7 @@ public sealed record TagPart(
                     if (ByYear)
                     {
                         terms.Add(NegativeBinomial(Count(records, targets, year), rate * recovered));
-                        yearlyVariance += Variance(rate.Value * recovered.Value);
+                        yearlyVariance += residuals is null ? 0 : Variance(rate.Value * recovered.Value);
                     }
                 }
 
