@@ -5,4 +5,4 @@ resources: [silos.yaml, service.yaml, network-policy.yaml]
 images:
   - name: ist
     newName: registry.example.org/ist
-    newTag: 0.1.0
+    newTag: 0.2.0

@@ -6,7 +6,17 @@ namespace IstPlatform.Studies;
 public sealed record StudyOverrides(long? Seed = null, int? Replicates = null);
 
 /// <summary>Either a study and no faults, or no study and every fault found, in the order of files and lines.</summary>
-public sealed record StudyReading(Study? Study, IReadOnlyList<Fault> Faults);
+public sealed record StudyReading(Study? Study, IReadOnlyList<Fault> Faults)
+{
+    /// <summary>They are given beside faults too.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>The lines of tables that were taken for titles and notes, and so were not read as data.</summary>
+    public IReadOnlyList<IgnoredLine> IgnoredLines { get; init; } = [];
+}
+
+/// <param name="TakenFor">"title" or "note".</param>
+public sealed record IgnoredLine(string File, int Line, string TakenFor, string Text);
 
 /// <summary>Checks a study's files and resolves them to computations. A pure function, safe to call from several threads.</summary>
 public interface IStudyReader

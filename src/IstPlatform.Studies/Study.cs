@@ -32,6 +32,9 @@ public sealed record Study
     /// <summary>What every output of this study must show: its assumptions, synthetic inputs, unverified formulas and credits.</summary>
     public IReadOnlyList<StudyNote> Notes { get; init; } = [];
 
+    /// <summary>What its reading found to be legal and probably wrong.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
     /// <summary>What the model's statistics and trajectories mean.</summary>
     public IReadOnlyList<Quantity> Quantities { get; init; } = [];
 
@@ -54,6 +57,8 @@ public sealed record Trial(
     IReadOnlyList<DataSource> Sources)
 {
     public TrialDisplay Display { get; init; } = new();
+
+    public IReadOnlyList<DefaultBound> DefaultBounds { get; init; } = [];
 
     /// <summary>Run only when named by <c>--trials</c>. Results and advice are complete without it.</summary>
     public bool OnRequest { get; init; }

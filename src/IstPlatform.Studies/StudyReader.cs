@@ -37,7 +37,13 @@ public sealed class StudyReader : IStudyReader
         var study = map is null ? null : Read(
             new Setting(map, "", map.Line, faults), overrides,
             (seed, replicates) => context = new StudyContext(files, faults, seed, replicates));
-        return (faults.Added == 0 ? new StudyReading(study, []) : new StudyReading(null, faults.InOrder()), map, context);
+        var warnings = faults.Warnings();
+        var reading = new StudyReading(faults.Added == 0 && study is not null ? study with { Warnings = warnings } : null, faults.InOrder())
+        {
+            Warnings = warnings,
+            IgnoredLines = faults.IgnoredLines(),
+        };
+        return (reading, map, context);
     }
 
     /// <param name="contextOf">Gives the context for a seed and a number of replicates.</param>

@@ -1,6 +1,6 @@
 namespace IstPlatform.Studies.Reading;
 
-/// <summary>Gathers the faults of a study. Trials share most of what they read, so each fault is kept once.</summary>
+/// <summary>Gathers the faults and warnings of a study. Trials share most of what they read, so each is kept once.</summary>
 internal sealed class FaultList
 {
     public const int MostKept = 10_000;
@@ -9,6 +9,8 @@ internal sealed class FaultList
     private const int LongestCause = 600;
 
     private readonly OrderedDictionary<Fault, bool> faults = [];
+    private readonly Dictionary<Warning, SortedSet<string>> warnings = [];
+    private readonly HashSet<IgnoredLine> ignored = [];
 
     /// <summary>How often a fault has been added, repeats included: it grows whenever what was just read is faulty.</summary>
     public int Added { get; private set; }
@@ -20,15 +22,42 @@ internal sealed class FaultList
         Added++;
         if (faults.Count < MostKept)
         {
-            // A cause may quote a cell of any length.
-            var shortened = cause.Length <= LongestCause ? cause : $"{cause[..(LongestCause / 2)]} ... {cause[^(LongestCause / 2)..]}";
-            faults.TryAdd(new Fault(file, line, shortened), isUnknownKey);
+            faults.TryAdd(new Fault(file, line, Shortened(cause)), isUnknownKey);
         }
     }
 
+    /// <param name="trial">The trial under which the input is doubtful; null where that does not depend on the trial.</param>
+    public void Warn(string kind, string file, int line, string cause, string? trial = null)
+    {
+        var warning = new Warning(kind, file, line, Shortened(cause));
+        if (!warnings.TryGetValue(warning, out var trials))
+        {
+            warnings[warning] = trials = new SortedSet<string>(StringComparer.Ordinal);
+        }
+
+        if (trial is not null)
+        {
+            trials.Add(trial);
+        }
+    }
+
+    /// <summary>Lists a line of a table that is not read as data.</summary>
+    public void Ignore(IgnoredLine line) => ignored.Add(line);
+
+    public IReadOnlyList<IgnoredLine> IgnoredLines() =>
+        [.. ignored.OrderBy(each => each.File, StringComparer.Ordinal).ThenBy(each => each.Line)];
+
+    /// <summary>In the order of files and lines.</summary>
+    public IReadOnlyList<Warning> Warnings() =>
+    [
+        .. warnings.Select(each => each.Key with { Trials = each.Value.Count > 0 ? [.. each.Value] : null })
+            .OrderBy(each => each.File != Files.StudyFiles.Manifest).ThenBy(each => each.File, StringComparer.Ordinal)
+            .ThenBy(each => each.Line).ThenBy(each => each.Cause, StringComparer.Ordinal),
+    ];
+
     /// <summary>What has been read, unless there are faults.</summary>
     public Checked<T> Give<T>(T? value)
-        where T : class => Added == 0 ? new Checked<T>(value, []) : new Checked<T>(null, InOrder());
+        where T : class => new(Added == 0 ? value : null, InOrder()) { Warnings = Warnings() };
 
     public IReadOnlyList<Fault> InOrder()
     {
@@ -39,4 +68,8 @@ internal sealed class FaultList
             : [.. sorted.Take(MostListed),
                 sorted[MostListed] with { Cause = "there are more faults from this line on, which are not listed" }];
     }
+
+    /// <summary>A cause may quote a cell of any length.</summary>
+    private static string Shortened(string cause) =>
+        cause.Length <= LongestCause ? cause : $"{cause[..(LongestCause / 2)]} ... {cause[^(LongestCause / 2)..]}";
 }

@@ -27,6 +27,12 @@ internal sealed class StudyContext(StudyFiles files, FaultList faults, long seed
     /// <summary>The rows that the trial now being read has used.</summary>
     public List<DataSource> Sources { get; } = [];
 
+    /// <summary>The name of the trial now being read; null while settings are read that belong to no trial.</summary>
+    public string? Trial { get; set; }
+
+    /// <summary>The size and scale parameters of the trial now being read whose bounds the study does not set.</summary>
+    public List<DefaultBound> DefaultBounds { get; } = [];
+
     /// <summary>The parameters that any trial or option has a use for. Trials share their declarations, and each takes some.</summary>
     public HashSet<string> UsedParameters { get; init; } = [];
 

@@ -59,11 +59,13 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
         }
         else if (model is not null && context.TrialSettings.TryGetValue(cell.Name, out var merged))
         {
+            context.Trial = cell.Name;
             var resolved = Resolve(common.With(merged, "", place.Line), variants, context);
             var weight = entry.Weight ?? TrialWeight.Medium;
             var trial = new Trial(cell.Name, entry.Description, weight, resolved.Replicates, resolved.Runs, [.. context.Sources.Distinct()])
             {
                 Display = resolved.Display,
+                DefaultBounds = [.. context.DefaultBounds],
                 OnRequest = entry.OnRequest ?? false,
                 Levels = cell.Levels,
             };
@@ -121,6 +123,7 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
     private ResolvedTrial Resolve(Setting settings, IReadOnlyList<(string Name, Setting Settings)> chosen, StudyContext within)
     {
         within.Sources.Clear();
+        within.DefaultBounds.Clear();
         var resolved = model!.ReadTrial(settings, chosen, within);
         settings.CheckKeys();
         foreach (var (_, variant) in chosen)

@@ -123,6 +123,10 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
 
     public void Fault(string cause) => faults.Add(sheet.File, row.Line, cause);
 
+    /// <summary>Says that this row is legal and probably wrong.</summary>
+    /// <param name="trial">The trial under which it is; null where that does not depend on the trial.</param>
+    public void Warn(string kind, string cause, string? trial = null) => faults.Warn(kind, sheet.File, row.Line, cause, trial);
+
     private static bool IsDateColumn(string column) => column.EndsWith("date", StringComparison.Ordinal);
 
     private string Raw(string column) => columns[column].InHeader?.Text ?? row[columns[column].Index];

@@ -27,6 +27,9 @@ internal sealed class Setting(Node? node, string path, int line, FaultList fault
 
     public int Line => line;
 
+    /// <summary>Its keys from the top of the settings, joined by points.</summary>
+    public string Path => path;
+
     /// <summary>The last key of its path.</summary>
     public string Key => path[(path.LastIndexOf('.') + 1)..];
 
@@ -133,6 +136,11 @@ internal sealed class Setting(Node? node, string path, int line, FaultList fault
 
         return condition;
     }
+
+    /// <summary>Says that this setting is legal and probably wrong.</summary>
+    /// <param name="trial">The trial under which it is; null where that does not depend on the trial.</param>
+    public void Warn(string kind, string cause, string? trial = null) =>
+        faults.Warn(kind, StudyFiles.Manifest, line, $"{path}: {cause}", trial);
 
     /// <summary>This map, whose keys are checked only once it has been laid over others. Empty where it is not set.</summary>
     public MapNode Layer()
