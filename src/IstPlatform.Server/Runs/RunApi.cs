@@ -60,20 +60,8 @@ internal sealed class RunApi(
     public override Task<V1.Operation> StartLimits(V1.StartLimitsRequest request, ServerCallContext context) => StartAsync(
         context.Provenance(request.RequestId, $"real limits under {request.Variant} from {request.Year}"), workers: 0,
         () => submissions.LatestAsync(request.Review, context.Caller(), context.CancellationToken),
-        study => Task.FromResult<Goal>(LimitsOf(study, request.Variant, request.Year)),
+        study => Task.FromResult<Goal>(LimitsGoal.For(study, request.Variant, request.Year)),
         context);
-
-    private static LimitsGoal LimitsOf(Study study, string variant, int year)
-    {
-        if (!study.Variants.Any(each => each.Name == variant))
-        {
-            throw LedgerException.Invalid("variant", Suggestion.Unknown("variant", variant, study.Variants.Select(each => each.Name)));
-        }
-
-        var (limits, refusal) = study.RealLimits(variant, year);
-        return new LimitsGoal(
-            variant, year, limits ?? throw LedgerException.Invalid("year", refusal ?? "there are no real limits for that year"));
-    }
 
     private static LedgerException ReasonRequired(Proposal proposal) => new(LedgerError.ReasonRequired,
         "a change to a recorded study needs a reason; "
