@@ -8,6 +8,11 @@ using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Whales;
 
+/// <summary>A row of the table of abundance that managers are not given.</summary>
+/// <param name="Area">Several are joined by '+'.</param>
+/// <param name="Why">A clause, such as "estimates.leave_out lists it".</param>
+internal sealed record LeftOutEstimate(string Area, int Year, double Estimate, int Line, string Why);
+
 /// <summary>The real estimates under <c>abundance</c>, as <c>estimates</c> says to use them.</summary>
 /// <param name="Full">Of one area each, and above 0.</param>
 /// <param name="Minima">Of areas that were only partly surveyed. Managers are not given them.</param>
@@ -17,6 +22,15 @@ internal sealed record RealEstimates(
     AbundanceEstimate[] Full, AbundanceEstimate[] Minima, JointEstimate[] Joint, ILookup<string, SurveyEstimate> Zeros)
 {
     private const string Multiplier = "poisson_multiplier";
+
+    /// <summary>The table of abundance; null where there is none.</summary>
+    public string? File { get; private init; }
+
+    /// <summary>The line of each estimate that managers are given. The areas of a joint one are joined by '+'.</summary>
+    public IReadOnlyDictionary<(string Area, int Year), int> Lines { get; private init; } = new Dictionary<(string, int), int>();
+
+    /// <summary>In order of area and year.</summary>
+    public IReadOnlyList<LeftOutEstimate> LeftOut { get; private init; } = [];
 
     /// <summary>Whether managers are given an estimate of that area and year.</summary>
     public bool Has(string area, int year) =>
@@ -32,7 +46,9 @@ internal sealed record RealEstimates(
 
     public static RealEstimates Read(Setting settings, Frame frame, StudyContext context)
     {
-        var (use, surveys, rows) = (settings["estimates"], settings["surveys"], ReadTable(settings["abundance"], frame, context));
+        var (use, surveys) = (settings["estimates"], settings["surveys"]);
+        var (file, listed) = ReadTable(settings["abundance"], frame, context);
+        var rows = listed.ToList();
         foreach (var (area, years) in use["leave_out"].Entries())
         {
             foreach (var item in years.Items())
@@ -52,26 +68,36 @@ internal sealed record RealEstimates(
             {
                 Bias = biases.GetValueOrDefault(each.Name, common) is not 1 and var bias ? bias : null,
             }).ToLookup(each => minima.Contains(each.Area));
+        var given = rows.Where(each => !minima.Contains(each.Name)).ToList();
         return new RealEstimates([.. single[false]], [.. single[true]],
             [.. rows.Where(each => each.Areas.Length > 1)
                 .Select(each => new JointEstimate(each.Areas, each.Year, each.Estimate, each.Cv))],
             rows.Where(each => each.Estimate == 0 && !minima.Contains(each.Name))
-                .ToLookup(each => each.Name, each => new SurveyEstimate(each.Year, 0, 0, each.PoissonMultiplier)));
+                .ToLookup(each => each.Name, each => new SurveyEstimate(each.Year, 0, 0, each.PoissonMultiplier)))
+        {
+            File = file,
+            Lines = given.DistinctBy(each => (each.Name, each.Year)).ToDictionary(each => (each.Name, each.Year), each => each.Line),
+            LeftOut = [.. listed.Except(given)
+                .Select(each => new LeftOutEstimate(each.Name, each.Year, each.Estimate, each.Line, Why(each)))],
+        };
+
+        string Why(Listed row) =>
+            rows.Contains(row) ? "estimates.minima lists its area, so it is only a minimum" : "estimates.leave_out lists it";
     }
 
-    private static List<Listed> ReadTable(Setting setting, Frame frame, StudyContext context)
+    private static (string? File, List<Listed> Rows) ReadTable(Setting setting, Frame frame, StudyContext context)
     {
         if (!setting.IsSet || Table.Open(setting, context, ["sub_area", "year", "estimate", "sampling_cv"], Multiplier) is not { } table
             || !frame.IsSound)
         {
-            return [];
+            return (null, []);
         }
 
         string[] values = table.Has(Multiplier) ? ["estimate", "sampling_cv", Multiplier] : ["estimate", "sampling_cv"];
         var kind = new RowKind<Listed>(Topic.Survey, row => ReadRow(row, table.Has(Multiplier), frame),
             (of, row, each) => $"survey of {each.Year}{of.Qualifiers(row)}, sub-area {each.Name}", values);
-        return [.. table.Chosen(kind, frame.Key, "abundance estimates")
-            .Select(each => each.Value).OrderBy(each => each.Name, StringComparer.Ordinal).ThenBy(each => each.Year)];
+        return (table.File, [.. table.Chosen(kind, frame.Key, "abundance estimates")
+            .Select(each => each.Value).OrderBy(each => each.Name, StringComparer.Ordinal).ThenBy(each => each.Year)]);
     }
 
     private static Listed? ReadRow(Row row, bool hasMultiplier, Frame frame)
@@ -97,10 +123,10 @@ internal sealed record RealEstimates(
                 + "Add it, and leave it empty in the other rows");
         }
 
-        return areas is null || year is null ? null : new Listed(areas, year.Value, estimate, cv, multiplier);
+        return areas is null || year is null ? null : new Listed(areas, year.Value, estimate, cv, multiplier, row.Line);
     }
 
-    private readonly record struct Listed(string[] Areas, int Year, double Estimate, double Cv, double PoissonMultiplier)
+    private readonly record struct Listed(string[] Areas, int Year, double Estimate, double Cv, double PoissonMultiplier, int Line)
     {
         public string Name => string.Join('+', Areas);
     }
