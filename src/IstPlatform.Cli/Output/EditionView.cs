@@ -33,12 +33,20 @@ internal static class EditionView
         }
     }
 
+    /// <summary>Ends an answer with the study's warnings and the seal.</summary>
     public static void Seal(this Printer output, Edition edition)
     {
+        output.Warnings(edition.Warnings);
+        output.SealAlone(edition);
+    }
+
+    /// <summary>For an answer that has shown the warnings in its own way.</summary>
+    public static void SealAlone(this Printer output, Edition edition)
+    {
         output.Gap();
-        foreach (var warning in Warnings(edition))
+        foreach (var caveat in Caveats(edition))
         {
-            output.Paragraph(warning);
+            output.Paragraph(caveat);
         }
 
         output.Line(edition.Seal is { } seal ? $"Seal {seal.Code}" : "No run of this revision has ended, so it has no seal.");
@@ -52,9 +60,10 @@ internal static class EditionView
             return;
         }
 
-        foreach (var warning in Warnings(edition))
+        output.WarnBesideCsv(edition.Warnings);
+        foreach (var caveat in Caveats(edition))
         {
-            Messages.Line(warning);
+            Messages.Line(caveat);
         }
 
         foreach (var note in edition.Notes.Where(note => note.Kind is NoteKind.Synthetic or NoteKind.Unverified or NoteKind.Skipped))
@@ -77,10 +86,11 @@ internal static class EditionView
         ("seed", edition.Seed),
         ("replicates", edition.Replicates),
         ("notes", edition.Notes),
+        ("warnings", edition.Warnings),
         .. fields,
     ]);
 
-    private static IEnumerable<string> Warnings(Edition edition)
+    private static IEnumerable<string> Caveats(Edition edition)
     {
         if (edition.Partial)
         {

@@ -41,7 +41,9 @@ internal sealed class PlanCommand : IstCommand
                 ("needs_role", plan.NeedsRole),
                 ("changes", plan.Changes),
                 ("changed_files", plan.ChangedFiles),
-                ("trials", work)));
+                ("trials", work),
+                ("warnings", plan.Warnings)));
+        call.Out.WarnBesideCsv(plan.Warnings);
         return ExitCode.Done;
     }
 
@@ -67,6 +69,7 @@ internal sealed class PlanCommand : IstCommand
 
         output.Gap();
         output.Table(table);
+        output.Warnings(plan.Warnings);
         output.Gap();
         output.Paragraph($"It would compute {WorkView.Computed(plan.Trials)}, and reuse {WorkView.Reused(plan.Trials)}."
             + (plan.NeedsRole ? " It needs the role contributor, and yours is reader." : "")

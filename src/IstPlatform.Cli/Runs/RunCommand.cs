@@ -49,7 +49,19 @@ internal sealed class RunCommand : IstCommand
         await PrintAsync(call, operation, trials, variants);
         Messages.Line($"Computed {WorkView.Computed(operation.Run.Trials)}, and reused {WorkView.Reused(operation.Run.Trials)}, "
             + $"in {Words.Span(clock.Elapsed)}.");
+        RequireUsableTrials(operation.Run);
+        WarningsView.RefuseThoseOfFits(submission.Message.Strict ? operation.Run.Warnings : []);
         return ExitCode.Done;
+    }
+
+    /// <exception cref="CommandException">A requested trial has no numbers at all.</exception>
+    public static void RequireUsableTrials(RunResponse run)
+    {
+        if (run.UnusableTrials.Count > 0)
+        {
+            throw CommandException.Failed(
+                $"No usable replicate in {Words.Some(run.UnusableTrials, 4)}: every one failed. `ist results` gives the causes.");
+        }
     }
 
     /// <summary>Writes the outcome of a run that has succeeded.</summary>
@@ -81,7 +93,10 @@ internal sealed class RunCommand : IstCommand
                 ("seal", run.Seal?.Code),
                 ("results_digest", run.ResultsDigest),
                 ("partial", run.Partial),
-                ("trials", WorkView.ToRecords(run.Trials))));
+                ("trials", WorkView.ToRecords(run.Trials)),
+                ("unusable_trials", run.UnusableTrials),
+                ("warnings", run.Warnings)));
+        call.Out.WarnBesideCsv(run.Warnings);
 
         bool IsRequested(Verdict verdict) => results.Runs.Any(each => each.Trial == verdict.Trial && each.Variant == verdict.Variant);
     }

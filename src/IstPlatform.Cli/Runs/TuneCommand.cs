@@ -60,7 +60,10 @@ internal sealed class TuneCommand : IstCommand
             Workers = submission.Workers,
             RequestId = Guid.NewGuid().ToString(),
         }));
-        return Print(call.Out, await Following.OwnAsync(call, started));
+        var operation = await Following.OwnAsync(call, started);
+        var code = Print(call.Out, operation);
+        WarningsView.RefuseThoseOfFits(submission.Message.Strict ? operation.Tuning.Warnings : []);
+        return code;
     }
 
     /// <exception cref="CommandException">The target was not met. The steps are written first.</exception>
@@ -84,6 +87,7 @@ internal sealed class TuneCommand : IstCommand
                 }
 
                 output.Table(table);
+                output.Warnings(operation.Tuning.Warnings);
                 output.Heading($"{(met ? "" : "Nearest: ")}{goal.Control} = {Words.Short(tuning.ControlValue)} "
                     + $"gives {Words.Short(tuning.StatisticValue)}");
                 output.Line($"Id   {tuning.Id}");
@@ -99,7 +103,9 @@ internal sealed class TuneCommand : IstCommand
             () => Json.Object(
                 ("review", operation.Review), ("revision", operation.Revision), ("seal", seal), ("id", tuning.Id),
                 ("control", goal.Control), ("control_value", tuning.ControlValue), ("statistic_value", tuning.StatisticValue),
-                ("met", met), ("failure", met ? null : tuning.Failure), ("goal", goal), ("steps", tuning.Steps)));
+                ("met", met), ("failure", met ? null : tuning.Failure), ("goal", goal), ("steps", tuning.Steps),
+                ("warnings", operation.Tuning.Warnings)));
+        output.WarnBesideCsv(operation.Tuning.Warnings);
         return met ? ExitCode.Done : throw CommandException.Failed($"The target was not met: {tuning.Failure}");
     }
 

@@ -30,6 +30,7 @@ internal sealed class WatchCommand : IstCommand
                 return ExitCode.Done;
             default:
                 await RunCommand.PrintAsync(call, ended, [.. ended.Run.Trials.Select(work => work.Trial)], []);
+                RunCommand.RequireUsableTrials(ended.Run);
                 return ExitCode.Done;
         }
     }

@@ -10,11 +10,14 @@ internal sealed class StudySource
 {
     public const string ArgumentHelp = "The study's folder, which holds study.yaml.";
 
+    public const string StrictHelp = "Treat warnings as faults.";
+
     private readonly StudyFiles? files;
     private readonly Lazy<StudyReading> reading;
 
+    /// <param name="strict">Whether warnings are faults.</param>
     /// <exception cref="CommandException">There is no such folder.</exception>
-    public StudySource(string path, StudyOverrides overrides)
+    public StudySource(string path, StudyOverrides overrides, bool strict = false)
     {
         Folder = StudyFolder.Locate(path);
         if (!Directory.Exists(Folder))
@@ -25,7 +28,9 @@ internal sealed class StudySource
         }
 
         (files, var faults) = StudyFolder.Read(Folder);
-        reading = new(() => files is null ? new StudyReading(null, faults) : Reader.Read(files, overrides));
+        reading = new(() => files is null ? new StudyReading(null, faults)
+            : strict ? Reader.Read(files, overrides).WithWarningsAsFaults()
+            : Reader.Read(files, overrides));
     }
 
     /// <summary>The reader of this process, which its own server uses too.</summary>
@@ -37,10 +42,12 @@ internal sealed class StudySource
     public StudyFiles Files => files ?? throw Refusal(Faults);
 
     /// <summary>Checks the study on first use.</summary>
-    public IReadOnlyList<Fault> Faults => reading.Value.Faults;
+    public StudyReading Reading => reading.Value;
+
+    public IReadOnlyList<Fault> Faults => Reading.Faults;
 
     /// <exception cref="CommandException">It has faults.</exception>
-    public Study Check() => reading.Value.Study ?? throw Refusal(Faults);
+    public Study Check() => Reading.Study ?? throw Refusal(Faults);
 
     /// <summary>Lists faults as compilers do, so that an editor can go to each.</summary>
     public CommandException Refusal(IReadOnlyCollection<Fault> faults) => CommandException.BadInput(

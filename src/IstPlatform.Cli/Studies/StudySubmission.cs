@@ -44,11 +44,17 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
 
     public async Task<T> SendAsync<T>(Need need, Func<IstClient, Submission, AsyncUnaryCall<T>> send)
     {
-        // The server checks the study. It is checked here too only where that spares making a database for a faulty one.
+        // The server checks the study. It is checked here too where that spares making a database for a faulty one.
         if (Destination.Choose(call) is { Server: null, Database: null } local && !DataFolder.HoldsDatabase(local.DataFolder))
         {
             IstServer.ExpectNewLedger();
             IstServer.Expect(source.Check());
+        }
+
+        // A server of release 0.1.0 knows no warnings, and would let a strict submission pass.
+        if (message.Strict)
+        {
+            source.Check();
         }
 
         var client = await call.ConnectAsync(need, workers);

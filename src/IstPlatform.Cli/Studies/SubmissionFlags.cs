@@ -15,6 +15,7 @@ internal sealed class SubmissionFlags
     private readonly Option<int?> replicates = Flags.Whole("--replicates", "Replaces the study's number. Part of the revision.", 1);
     private readonly Option<long?> seed = Flags.Long("--seed", "Replaces the study's seed. Part of the revision.");
     private readonly Option<int?> workers = Flags.Workers();
+    private readonly Option<bool> strict = Flags.Switch("--strict", StudySource.StrictHelp);
 
     private readonly Option<int?> baseRevision =
         Flags.Whole("--base", "Declares that the folder takes in all changes up to that revision, as after a merge by hand.", 1);
@@ -22,7 +23,7 @@ internal sealed class SubmissionFlags
     public SubmissionFlags(Command command)
     {
         command.Add(folder);
-        foreach (var option in new Option[] { reason, review, replicates, seed, workers, baseRevision })
+        foreach (var option in new Option[] { reason, review, replicates, seed, workers, baseRevision, strict })
         {
             command.Add(option);
         }
@@ -30,8 +31,8 @@ internal sealed class SubmissionFlags
 
     public StudySubmission Read(Invocation call)
     {
-        var source = new StudySource(call.Value(folder), new StudyOverrides(call.Value(seed), call.Value(replicates)));
-        var message = new Submission { Review = call.Value(review) ?? "", Reason = call.Value(reason) ?? "" };
+        var source = new StudySource(call.Value(folder), new StudyOverrides(call.Value(seed), call.Value(replicates)), call.Value(strict));
+        var message = new Submission { Review = call.Value(review) ?? "", Reason = call.Value(reason) ?? "", Strict = call.Value(strict) };
         message.Files.AddRange(
             source.Files.Contents.Select(file => new StudyFile { Path = file.Key, Content = ByteString.CopyFrom(file.Value) }));
         if (call.Value(seed) is { } chosenSeed)

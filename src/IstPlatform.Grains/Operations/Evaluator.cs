@@ -26,7 +26,7 @@ internal sealed class UpstreamFailedException : Exception;
 /// <param name="dispatcher">Null for a silo on its own.</param>
 internal sealed class Evaluator(
     IGrainFactory grains, Dispatcher? dispatcher, LedgerReader reader, Inventory inventory, Order order, Progress progress,
-    CancellationToken cancellation)
+    BoundCounter bounds, CancellationToken cancellation)
 {
     private const int MostHeldOutputs = 10_000;
 
@@ -124,6 +124,10 @@ internal sealed class Evaluator(
             foreach (var replicate in replicates)
             {
                 into.Add(family.Computation, replicate, outputs[replicate]);
+                if (outputs[replicate] is Fit fit)
+                {
+                    bounds.Note(family.Computation.Key, replicate, fit);
+                }
             }
 
             held.Touch(family);

@@ -27,6 +27,9 @@ public sealed record OperationRequest(
 
     /// <summary>What the draft names.</summary>
     public Artifact[] Artifacts { get; init; } = [];
+
+    /// <summary>The manifest of the review's last seal, if it is at hand. Fits that it has counted need not be read again.</summary>
+    public Manifest? LastSealed { get; init; }
 }
 
 /// <summary>Drives one operation from its recorded start to its recorded end.</summary>
@@ -66,7 +69,8 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
     public async Task<OperationEnded?> RunAsync()
     {
         var workers = dispatcher is null ? lane.Width : Math.Min(lane.Width, await dispatcher.StartAsync());
-        var evaluator = new Evaluator(grains, dispatcher, reader, inventory, new Order(by, lane.Width), Progress, stop.Token);
+        var bounds = new BoundCounter(reader, request.Review, request.LastSealed);
+        var evaluator = new Evaluator(grains, dispatcher, reader, inventory, new Order(by, lane.Width), Progress, bounds, stop.Token);
         var (manifest, ended) = (request.Outline, (OperationEnded?)null);
         var everyStep = request.Study.Trials.SelectMany(Workload.StepsOf).ToList();
         await GuardAsync(async () =>
@@ -81,6 +85,7 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
             if (evaluator.Failures.IsEmpty
                 && request.Goal.Groups.SelectMany(steps => steps).All(step => evaluator.Find(step.Key) is not null))
             {
+                manifest = await bounds.AddCountsAsync(request.Study, manifest.Filled(evaluator.Find), stop.Token);
                 (manifest, ended) = await request.Goal.ConcludeAsync(evaluator, manifest, new OperationEnded(Id, Outcome.Succeeded));
             }
         });

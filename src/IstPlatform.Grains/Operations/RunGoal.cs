@@ -24,7 +24,7 @@ public sealed class RunGoal(Study study, string[] trials, string[] variants) : G
 
     public override OperationEnded? MetBy(Manifest manifest, OperationEnded ended) =>
         manifest.Outputs() is var outputs && Groups.SelectMany(steps => steps).All(step => outputs.ContainsKey(step.Key))
-            ? ended with { Trials = workload.Count(_ => [], _ => []), ResultsDigest = workload.DigestOf(outputs.GetValueOrDefault) }
+            ? Concluded(ended, workload.Count(_ => [], _ => []), outputs.GetValueOrDefault)
             : null;
 
     internal override async Task<(Manifest, OperationEnded)> ConcludeAsync(Evaluator evaluator, Manifest manifest, OperationEnded ended)
@@ -37,12 +37,12 @@ public sealed class RunGoal(Study study, string[] trials, string[] variants) : G
                 : Canonical.FromBytes<Selected>(await evaluator.ReadAsync(run.Replicates)).Kept;
         }
 
-        return (manifest, ended with
-        {
-            Trials = workload.Count(
-                selection => evaluator.Computed(selection.Conditioning).Where(replicate => replicate <= selection.Fits),
-                run => evaluator.Computed(run.Run).Intersect(kept.GetValueOrDefault(run.Key, []))),
-            ResultsDigest = workload.DigestOf(evaluator.Find),
-        });
+        var work = workload.Count(
+            selection => evaluator.Computed(selection.Conditioning).Where(replicate => replicate <= selection.Fits),
+            run => evaluator.Computed(run.Run).Intersect(kept.GetValueOrDefault(run.Key, [])));
+        return (manifest, Concluded(ended, work, evaluator.Find));
     }
+
+    private OperationEnded Concluded(OperationEnded ended, TrialWork[] work, Func<Digest, Output?> find) =>
+        ended with { Trials = work, Variants = Scope.Variants.Length > 0 ? Scope.Variants : null, ResultsDigest = workload.DigestOf(find) };
 }

@@ -29,14 +29,17 @@ internal static class OutlineCheck
         ("another seed or number of replicates", manifest => Hash(new { manifest.Seed, manifest.Replicates })),
         ("another title or model", manifest => Hash(new { manifest.Title, manifest.Model })),
         ("other notes", manifest => Canonical.Hash(manifest.Notes)),
+        ("other warnings", manifest => Canonical.Hash(manifest.Warnings ?? [])),
         ("other quantities", manifest => Canonical.Hash(manifest.Quantities)),
     ];
 
     /// <summary>What a sealed manifest has that the study's outline does not, in words; null where they agree.</summary>
     public static string? FirstDifference(Manifest outline, Manifest manifest)
     {
-        // Quantities are the model's labels, not the study's, and a later release may reword them or add to them.
-        var expected = outline.Release == manifest.Release ? outline : outline with { Quantities = manifest.Quantities };
+        // Quantities and warnings are the release's words, not the study's, and a later release may reword them or add to them.
+        var expected = outline.Release == manifest.Release
+            ? outline
+            : outline with { Quantities = manifest.Quantities, Warnings = manifest.Warnings };
         return Parts.Where(part => part.Of(expected) != part.Of(manifest)).Select(part => part.Name).FirstOrDefault();
     }
 

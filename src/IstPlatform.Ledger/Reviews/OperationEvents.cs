@@ -39,6 +39,9 @@ public sealed record OperationEnded(string Operation, Outcome Outcome) : LedgerE
 
     public Digest? ResultsDigest { get; init; }
 
+    /// <summary>The variants that a run was asked for; null where none was named.</summary>
+    public string[]? Variants { get; init; }
+
     /// <summary>The key of the tuning or the limits.</summary>
     public Digest? Result { get; init; }
 

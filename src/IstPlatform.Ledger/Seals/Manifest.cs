@@ -23,6 +23,12 @@ public sealed record Manifest(
 
     public ManifestTuning[] Tunings { get; init; } = [];
 
+    /// <summary>Those of the study's files; null where there are none.</summary>
+    public Warning[]? Warnings { get; init; }
+
+    /// <summary>A count for each conditioned trial that has default bounds; null where there is none.</summary>
+    public BoundCount[]? OnBound { get; init; }
+
     public bool IsPartial => RequiredRuns().Any(each => !each.Run.IsComplete);
 
     /// <summary>The outline of a study: every key, and no result.</summary>
@@ -37,7 +43,10 @@ public sealed record Manifest(
                 OnRequest = trial.OnRequest,
                 Separate = trial.Display.Separate,
             }),
-        ]).WithVersionsOf(study.Trials.SelectMany(trial => trial.Runs).SelectMany(StepsOf).SelectMany(WithParts));
+        ])
+    {
+        Warnings = study.Warnings.Count > 0 ? [.. study.Warnings] : null,
+    }.WithVersionsOf(study.Trials.SelectMany(trial => trial.Runs).SelectMany(StepsOf).SelectMany(WithParts));
 
     /// <exception cref="LedgerException">The manifest has a newer format.</exception>
     public static Manifest Parse(byte[] bytes)
@@ -55,6 +64,13 @@ public sealed record Manifest(
 
     public ManifestTrial? Trial(string name) => Array.Find(Trials, trial => trial.Name == name);
 
+    /// <summary>The warnings of the study's files, then those of the fits.</summary>
+    /// <param name="trials">The trials whose fits are meant; null for all.</param>
+    public Warning[] AllWarnings(IReadOnlyCollection<string>? trials = null) =>
+        [.. Warnings ?? [], .. BoundCount.Warnings(OnBound?.Where(count => trials?.Contains(count.Trial) != false) ?? [])];
+
+    public bool WarnsAs(Manifest other) => Canonical.Hash(AllWarnings()) == Canonical.Hash(other.AllWarnings());
+
     public bool IsRequired(string variant) => !Array.Exists(Variants, each => each.Name == variant && each.OnRequest);
 
     /// <summary>The runs that make the results complete.</summary>
@@ -71,7 +87,7 @@ public sealed record Manifest(
     }
 
     /// <summary>Its keys alone, as an outline has them.</summary>
-    public Manifest WithoutResults() => (this with { Limits = [], Tunings = [] }).With(output => new Output(output.Key));
+    public Manifest WithoutResults() => (this with { Limits = [], Tunings = [], OnBound = null }).With(output => new Output(output.Key));
 
     /// <summary>Adds the outputs that a look-up by key finds.</summary>
     public Manifest Filled(Func<Digest, Output?> find) => With(output => output.Exists ? output : find(output.Key) ?? output);
@@ -79,13 +95,18 @@ public sealed record Manifest(
     /// <summary>Adds what an earlier manifest of the same revision has. Null where that one already says all that this one does.</summary>
     public Manifest? AddedTo(Manifest earlier)
     {
+        var counts = (OnBound ?? []).Concat(earlier.OnBound ?? []).ToLookup(count => (count.Trial, count.Selection));
         var merged = Filled(earlier.Outputs().GetValueOrDefault) with
         {
             Limits = [.. earlier.Limits.Union(Limits)],
             Tunings = [.. earlier.Tunings.UnionBy(Tunings, tuning => (tuning.Goal, tuning.Result))],
             Versions = Sorted(earlier.Versions.Concat(Versions)),
+            OnBound = Trials.SelectMany(trial => counts[(trial.Name, trial.Selection.Key)].Take(1)).ToArray() is [_, ..] kept ? kept : null,
         };
-        return Canonical.Hash(merged with { Release = earlier.Release }) == Canonical.Hash(earlier) ? null : merged;
+
+        // Counts that give no warning are not worth a seal of their own.
+        var comparable = merged with { Release = earlier.Release, OnBound = earlier.OnBound };
+        return merged.WarnsAs(earlier) && Canonical.Hash(comparable) == Canonical.Hash(earlier) ? null : merged;
     }
 
     /// <summary>Adds the kinds of these computations, and of those that the first of each kind refers to.</summary>

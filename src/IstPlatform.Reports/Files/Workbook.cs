@@ -38,7 +38,8 @@ internal sealed class Workbook : IDisposable
     public static byte[] Of(Outline outline, Section? changes)
     {
         var data = outline.Data;
-        Section[] sections = [outline.Advice, outline.Failures, changes ?? new("", "", []), outline.Performance, outline.Tables];
+        Section[] sections =
+            [outline.Advice, outline.Failures, outline.Notes, changes ?? new("", "", []), outline.Performance, outline.Tables];
         var tables = sections.SelectMany(section => section.All<Table>()).Concat(StatisticTables.Details(data, data.Trials).OfType<Table>())
             .ToList();
         using var workbook = new Workbook(data.Edition);

@@ -4,7 +4,7 @@ using IstPlatform.Reports.Documents;
 
 namespace IstPlatform.Reports.Sections;
 
-/// <summary>All that qualifies the numbers: missing work, failures, and what the study declares.</summary>
+/// <summary>All that qualifies the numbers: missing work, failures, doubtful input, and what the study declares.</summary>
 public static class Warnings
 {
     private const int MostNotices = 4;
@@ -31,6 +31,16 @@ public static class Warnings
         if (Wording.IsSynthetic(edition))
         {
             yield return new Alert("Synthetic inputs.", string.Join(' ', Texts(edition, V1.NoteKind.Synthetic)));
+        }
+
+        foreach (var kind in edition.Warnings.GroupBy(warning => warning.Kind))
+        {
+            var (first, count) = (kind.First(), kind.Count());
+            yield return new Alert(
+                $"{Wording.Capital(kind.Key.Replace('_', ' '))}.",
+                new Studies.Fault(first.File, first.Line, first.Cause)
+                + (first.Trials.Count > 0 ? $" (in {Wording.Some(first.Trials, MostNotices)})." : ".")
+                + (count > 1 ? $" The table of warnings has {count - 1} more of this kind." : ""));
         }
     }
 
@@ -138,9 +148,19 @@ public static class Warnings
             + (each.Scope is "" or Measure.Total ? "" : $" ({each.Scope})");
     }
 
-    internal static IEnumerable<Section> Notes(V1.Edition edition) => edition.Notes.Select(note => note.Kind).Distinct()
-        .OrderBy(kind => kind == V1.NoteKind.Credit)
-        .Select(kind => new Section("", Heading(kind), [new Bullets([.. Texts(edition, kind)])]));
+    /// <summary>The table of warnings, if there are any, then the study's notes by kind.</summary>
+    internal static IEnumerable<Block> Notes(V1.Edition edition) =>
+    [
+        .. new Table("Warnings", "Warnings of input that is probably wrong", Table.Headed("Kind", "File", "Line", "Cause", "Trials"),
+        [
+            .. edition.Warnings.Select(each => new Cell[]
+            {
+                each.Kind, each.File, each.Line > 0 ? $"{each.Line}" : "", each.Cause, string.Join(", ", each.Trials),
+            }),
+        ]).UnlessEmpty(),
+        .. edition.Notes.Select(note => note.Kind).Distinct().OrderBy(kind => kind == V1.NoteKind.Credit)
+            .Select(kind => new Section("", Heading(kind), [new Bullets([.. Texts(edition, kind)])])),
+    ];
 
     internal static string Heading(V1.NoteKind kind) => kind switch
     {

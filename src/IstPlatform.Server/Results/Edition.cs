@@ -26,5 +26,6 @@ internal sealed record Edition(Review Review, Revision Revision, Seal? Seal, Man
         Seed = Manifest.Seed,
         Replicates = Manifest.Replicates,
         Notes = { Manifest.Notes.Select(note => new V1.Note { Kind = (V1.NoteKind)(note.Kind + 1), Text = note.Text }) },
+        Warnings = { Manifest.AllWarnings().Select(WarningMessages.Of) },
     };
 }

@@ -145,12 +145,15 @@ internal sealed class Operations(
         switch (operation.Kind)
         {
             case V1.OperationKind.Run:
+                string[] trials = [.. ended.Trials!.Select(work => work.Trial)];
                 operation.Run = new V1.RunResponse
                 {
                     Seal = Messages.Of(edition.Seal),
                     Trials = { ended.Trials!.Select(Messages.Of) },
                     ResultsDigest = ended.ResultsDigest.ToString(),
                     Partial = edition.Manifest.IsPartial,
+                    Warnings = { edition.Manifest.AllWarnings(trials).Select(WarningMessages.Of) },
+                    UnusableTrials = { await UnusableTrials.FindAsync(editions, edition, trials, ended.Variants, cancellation) },
                 };
                 break;
             case V1.OperationKind.Tuning:
@@ -160,6 +163,7 @@ internal sealed class Operations(
                 {
                     Seal = Messages.Of(edition.Seal),
                     Tuning = await editions.TuningAsync(edition, tuning, cancellation),
+                    Warnings = { edition.Manifest.AllWarnings([tuning.Goal.Trial]).Select(WarningMessages.Of) },
                 };
                 break;
             default:

@@ -32,6 +32,7 @@ internal sealed class RunApi(
             NeedsRole = proposal.NeedsRole,
             Changes = { proposal.Draft?.Changes.Select(Messages.Of) ?? [] },
             ChangedFiles = { proposal.ChangedFiles },
+            Warnings = { proposal.Read.Study.Warnings.Select(WarningMessages.Of) },
             Trials =
             {
                 workload.Trials.Zip(workload.Count(forecast.MissingFits, forecast.MissingProjections), (trial, work) =>
@@ -103,6 +104,9 @@ internal sealed class RunApi(
             {
                 Draft = proposal.Draft,
                 Artifacts = proposal.Artifacts,
+                LastSealed = proposal.Review?.Seals.LastOrDefault() is { } last
+                    ? await catalog.ManifestAsync(proposal.ReviewId, last.Sealed.Manifest, cancellation)
+                    : null,
             };
             try
             {
@@ -126,7 +130,15 @@ internal sealed class RunApi(
         }
 
         var manifest = await catalog.ManifestAsync(review.Id, seal.Manifest, cancellation);
-        return goal.MetBy(manifest, new OperationEnded(by.Cause, Outcome.Succeeded) { Seal = seal.Number }) is { } ended
+        if (goal.MetBy(manifest, new OperationEnded(by.Cause, Outcome.Succeeded) { Seal = seal.Number }) is not { } ended)
+        {
+            return null;
+        }
+
+        // A seal of another release, or of a run that was cut short, may lack warnings. An operation then adds them.
+        var current = await new BoundCounter(reader, review.Id, manifest)
+            .AddCountsAsync(proposal.Read.Study, proposal.Read.Outline.Filled(manifest.Outputs().GetValueOrDefault), cancellation);
+        return current.WarnsAs(manifest)
             ? await operations.RememberAsync(
                 review, new OperationStarted(by.Cause, goal.Kind, proposal.Revision, Release.Version, Host: 0), ended, by, cancellation)
             : null;

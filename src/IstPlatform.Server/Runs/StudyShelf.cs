@@ -19,6 +19,9 @@ internal sealed class ReadStudy(StudyReading reading)
     public Study Study => reading.Study ?? throw Errors.Faulty(reading.Faults);
 
     public Manifest Outline => outline.Value;
+
+    /// <summary>The same study, unless it has warnings, which are then faults.</summary>
+    public ReadStudy Strictly() => reading.Warnings.Count == 0 ? this : new(reading.WithWarningsAsFaults());
 }
 
 /// <summary>Reads studies, and keeps the last few: a plan is followed by its run, and a revision is compared with the one before.</summary>

@@ -65,7 +65,7 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, ReviewC
         }
 
         var read = shelf.Read(files, listing, overrides);
-        var study = read.Study;
+        var study = (submission.Strict ? read.Strictly() : read).Study;
         quotas.CheckSize(caller, study);
         var name = submission.Review.Length > 0 ? submission.Review : study.Name;
         var held = await access.FindAsync(caller, name, role, OwnReview, cancellation);

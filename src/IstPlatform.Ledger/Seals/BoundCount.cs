@@ -1,0 +1,43 @@
+using IstPlatform.Models.Graph;
+using IstPlatform.Studies;
+using IstPlatform.Studies.Files;
+
+namespace IstPlatform.Ledger.Seals;
+
+/// <summary>In how many fits a parameter ended on the bound at a value.</summary>
+public sealed record BoundHit(string Parameter, double Value, int Fits)
+{
+    /// <summary>Optimisers work on other scales, and may stop just short of a bound, so its value does not come back exactly.</summary>
+    private const double Tolerance = 1e-3;
+
+    public bool IsOn(DefaultBound bound) => bound.Parameter == Parameter && (IsAt(bound.Min) || IsAt(bound.Max));
+
+    public bool IsAt(double? limit) => limit is { } at && Math.Abs(Value - at) <= Tolerance * (at == 0 ? 1 : Math.Abs(at));
+}
+
+/// <summary>The parameters that ended on a bound in the fits that one trial keeps.</summary>
+/// <param name="Selection">The key of the trial's selection. Any trial of any revision with that key has the same hits.</param>
+/// <param name="Fits">How many fits were looked at.</param>
+/// <param name="Hits">On any bound, whoever set it.</param>
+/// <param name="Defaults">Those of the trial's default bounds that were hit.</param>
+public sealed record BoundCount(string Trial, Digest Selection, int Fits, BoundHit[] Hits, DefaultBound[] Defaults)
+{
+    /// <summary>A warning for each default bound that was hit, with all the trials that hit it.</summary>
+    public static IEnumerable<Warning> Warnings(IEnumerable<BoundCount> counts) =>
+        from count in counts
+        from bound in count.Defaults
+        from end in new[] { (Side: "lower", Limit: bound.Min), (Side: "upper", Limit: bound.Max) }
+        let hits = count.Hits.Where(hit => hit.Parameter == bound.Parameter && hit.IsAt(end.Limit)).Sum(hit => hit.Fits)
+        where hits > 0
+        group (count.Trial, count.Selection, count.Fits, Hits: hits)
+            by (bound.Line, bound.Parameter, bound.Setting, end.Side, end.Limit) into same
+        let distinct = same.DistinctBy(each => each.Selection).ToList()
+        let share = $"{distinct.Sum(each => each.Hits)} of {distinct.Sum(each => each.Fits)} fits"
+        let limit = FormattableString.Invariant($"{same.Key.Limit:G6}")
+        select new Warning(WarningKinds.OnDefaultBound, StudyFiles.Manifest, same.Key.Line,
+            $"{same.Key.Parameter} ended on its default {same.Key.Side} bound, {limit}, in {share}; "
+            + $"check the data, or set its bounds with {same.Key.Setting}")
+        {
+            Trials = [.. same.Select(each => each.Trial).Distinct().Order(StringComparer.Ordinal)],
+        };
+}
