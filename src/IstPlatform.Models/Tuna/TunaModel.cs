@@ -1,3 +1,5 @@
+using IstPlatform.Numerics;
+
 namespace IstPlatform.Models.Tuna;
 
 /// <summary>All that a fit depends on: the stock, its fisheries, their data and the priors. docs/tuna-model.md has the equations.</summary>
@@ -12,6 +14,9 @@ public sealed record TunaModel(
 /// <summary>Uniform between its bounds, or a normal cut off at them. Equal bounds fix the parameter.</summary>
 public sealed record Prior(double Min, double Max, double? Mean = null, double? Sd = null)
 {
+    /// <summary>The same everywhere. Its mean is only where a search starts.</summary>
+    public static Prior Flat { get; } = new(double.NegativeInfinity, double.PositiveInfinity, Mean: 0);
+
     public bool IsFixed => Min == Max;
 
     public double Centre => Math.Clamp(Mean ?? ((Min + Max) / 2), Min, Max);
@@ -63,7 +68,26 @@ public sealed record Curvature(int Order, double Sd);
 public sealed record Sample(int Year, double Size, double[] Shares);
 
 /// <summary>A series, such as CPUE, that is proportional to what one fishery selects.</summary>
-public sealed record AbundanceIndex(string Name, string Fishery, Counted Measure, int[] Years, double[] Values, Prior LnQ, Prior Sigma);
+public sealed record AbundanceIndex(string Name, string Fishery, Counted Measure, int[] Years, double[] Values, Prior LnQ, Prior Sigma)
+{
+    /// <summary>A relative value keeps this many bits, which is more than nine digits.</summary>
+    private const int KeptBits = 32;
+
+    /// <summary>
+    /// The logarithm of the unit in which the index is fitted. With a flat prior on ln q that is the index's own first value, so that
+    /// searches and chains never see the unit of its table. Any other prior is on q in the table's unit.
+    /// </summary>
+    internal double LnUnit => LnQ == Prior.Flat ? PortableMath.Log(Values[0]) : 0;
+
+    /// <summary>The values in that unit. Rounding removes the last bits, in which the quotients of two units would differ.</summary>
+    internal double[] FittedValues => LnQ == Prior.Flat ? Array.ConvertAll(Values, value => Rounded(value / Values[0])) : Values;
+
+    private static double Rounded(double value)
+    {
+        var shift = KeptBits - Math.ILogB(value);
+        return Math.ScaleB(Math.Round(Math.ScaleB(value, shift)), -shift);
+    }
+}
 
 /// <param name="Years">Consecutive.</param>
 /// <param name="Sd">Of the square root of a number of returns.</param>

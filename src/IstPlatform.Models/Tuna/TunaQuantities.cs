@@ -58,6 +58,10 @@ public static class TunaQuantities
     /// <summary>The spans of years over which catch is averaged and biomass compared.</summary>
     public static IReadOnlyList<int> Horizons { get; } = [5, 20];
 
+    public static string LnQOf(string index) => $"ln_q[{index}]";
+
+    public static string SigmaOf(string index) => $"sigma[{index}]";
+
     public static string MeanCatchFirst(int years) => $"mean_catch_first_{years}";
 
     public static string BiomassChange(int years) => $"biomass_change_{years}";

@@ -21,6 +21,7 @@ internal static class TunaModelReader
             stock, ReadRecruitment(settings["recruitment"], frame), new FisheryReader(settings, frame, context).Read(stock.Bins, indices),
             indices, new TagReader(settings["tags"], frame, context).Read(),
             settings["fit"]["shortfall_weight"].Number(Allowed.Positive, 1000));
+        TunaDataCheck.Add(settings, model, context);
         return new BestFit(model, settings["fit"]["max_iterations"].Whole(1, 100_000, 3000));
     }
 
@@ -50,11 +51,10 @@ internal static class TunaModelReader
         var rows = table?.Chosen(kind, frame.Key, $"index {name}").Select(row => row.Value).OrderBy(row => row.Year).ToList() ?? [];
         setting["table"].Check(rows.Count > 1 || table is null || (rows.Count == 0 && table.All(kind, frame.Key).Count > 0),
             () => "an index needs at least two years");
-        var (lnQ, sigma) = (new Prior(-15, -10), new Prior(0.2, 2));
+        var (values, sigma) = (rows.Select(row => row.Value).ToArray(), new Prior(0.2, 2));
         return new AbundanceIndex(
             name, setting["fishery"].OneOf("fishery", frame.Fisheries) ?? "", setting["measure"].Choice<Counted>(Counted.Numbers),
-            [.. rows.Select(row => row.Year)], [.. rows.Select(row => row.Value)],
-            Forms.ReadPrior(setting["ln_q"], Allowed.Between(-100, 100), lnQ, lnQ),
+            [.. rows.Select(row => row.Year)], values, CatchabilityReader.Read(name, setting["ln_q"], values, context),
             Forms.ReadPrior(setting["sigma"], Allowed.Between(0.001, 10), sigma, sigma));
     }
 }

@@ -32,6 +32,11 @@ internal static class ConditioningReader
         conditioning["likelihood"].Check(parts.Length > 0 || !parameters.Any(each => each.IsFree) || context.Faults.Added > 0,
             () => "give at least one part, such as abundance, to fit the free parameters to");
         CheckUse(conditioning, declared, parameters, () => new ParameterCheck(population, [.. parts, .. extra], context), context);
+        likelihood.Check.Add(estimates, conditioning);
+        context.LastChecks.Add(() => likelihood.Check.Warn(parameters));
+        context.DefaultBounds.AddRange(parameters.Where(each => each.IsFree && used.ContainsKey(each.Name))
+            .Select(each => DefaultBoundOf(each, conditioning["parameters"][each.Name]))
+            .Where(bound => (bound.Min ?? bound.Max) is not null));
 
         var iterations = conditioning["max_iterations"].Whole(1, 10_000, 300);
         string[] held = [.. conditioning["actual_data"]["hold"].Items().Where(_ => structure.IsSound)
@@ -44,6 +49,11 @@ internal static class ConditioningReader
         };
         return new Selection(model, conditioning["fits_per_replicate"].Whole(1, 10, 1) * context.Replicates, context.Replicates);
     }
+
+    /// <summary>A reporting rate cannot pass 1, so that bound is no default.</summary>
+    private static DefaultBound DefaultBoundOf(Parameter parameter, Setting setting) => new(
+        parameter.Name, setting["min"].IsSet ? null : parameter.Min,
+        setting["max"].IsSet || parameter.Name == TagPart.ReportingRate ? null : parameter.Max, setting.Path, setting.Line);
 
     /// <summary>Data must bear on each parameter that this trial fits, and some trial must have a use for each that it declares.</summary>
     private static void CheckUse(

@@ -22,6 +22,9 @@ internal sealed record Frame(
     /// <summary>Null where months make no difference.</summary>
     public Season? Season { get; private init; }
 
+    /// <summary>The trial that warnings name.</summary>
+    public string? Trial { get; private init; }
+
     public string Key =>
         $"{FirstYear} {ManagementYear} {Season?.First} {Season?.Last} {string.Join(',', SubAreas)} {string.Join(',', AreaNames)}";
 
@@ -35,8 +38,36 @@ internal sealed record Frame(
         var subAreas = Names(settings["sub_areas"], [.. settings["sub_areas"].Items().Select(item => item.Text())]);
         var areas = ReadAreas(settings["areas"], subAreas);
         var (plusGroup, season) = (settings["biology"]["plus_group"].Whole(2, 200), Season.Read(settings["season"]));
-        return new Frame(first, management, projected, plusGroup, subAreas, areas, context.Faults.Added == before) { Season = season };
+        return new Frame(first, management, projected, plusGroup, subAreas, areas, context.Faults.Added == before)
+        {
+            Season = season,
+            Trial = context.Trial,
+        };
     }
+
+    /// <summary>Says that a setting lies outside what the run covers.</summary>
+    public void Warn(Setting setting, string cause)
+    {
+        if (IsSound)
+        {
+            setting.Warn(WarningKinds.OutOfRange, cause, Trial);
+        }
+    }
+
+    /// <summary>Gives back the value that was read from a setting, with a warning if it is set and lies outside a range.</summary>
+    /// <param name="range">What the range is, such as "the managed years".</param>
+    public int WarnOutside(Setting setting, int value, int first, int last, string range)
+    {
+        if (setting.IsSet && (value < first || value > last))
+        {
+            Warn(setting, FormattableString.Invariant($"{value} is outside {range}, {first} to {last}"));
+        }
+
+        return value;
+    }
+
+    /// <inheritdoc cref="WarnOutside"/>
+    public int WarnOutsideRun(Setting setting, int year) => WarnOutside(setting, year, FirstYear, EndYear - 1, "the years of the run");
 
     /// <summary>The years <c>from</c> and <c>to</c> of a setting, and those between. With no <c>to</c> it is one year.</summary>
     /// <param name="latest">By default the last past year.</param>

@@ -16,10 +16,14 @@ internal sealed class LikelihoodReader(
         ["abundance", "catch_not_taken", "depletion", "minimum_abundance",
             "stock_share", "survival_ratio", "tags", .. SharePartsReader.Kinds];
 
+    /// <summary>Of the parts that have been read.</summary>
+    public WhaleDataCheck Check { get; } = new(population, frame, context);
+
     public LikelihoodPart[] Read(Setting likelihood)
     {
-        var parts = likelihood.SetEntries()
-            .Select(entry => Read(entry.Key, entry.Value)).OfType<LikelihoodPart>();
+        var read = likelihood.SetEntries().Select(entry => (Setting: entry.Value, Part: Read(entry.Key, entry.Value))).ToList();
+        read.ForEach(each => Check.Add(each.Setting, each.Part));
+        var parts = read.Select(each => each.Part).OfType<LikelihoodPart>();
 
         // The sum's order must not depend on the file's.
         return [.. parts.GroupBy(part => part.GetType().Name).OrderBy(kind => kind.Key, StringComparer.Ordinal)
@@ -103,6 +107,8 @@ internal sealed class LikelihoodReader(
         var fleet = part["reporting_catches"].IsSet ? ReadReportingCatches(part["reporting_catches"]) : null;
         var allFrom = (int)part["all_report_from"].Number(Allowed.Year, int.MaxValue);
         var lastYear = (int)part["last_year"].Number(Allowed.Year, int.MaxValue);
+        frame.WarnOutside(part["all_report_from"], allFrom, frame.FirstYear, frame.ManagementYear - 1, "the past years");
+        frame.WarnOutside(part["last_year"], lastYear, frame.FirstYear, frame.ManagementYear - 1, "the past years");
         double[][] shares = [.. frame.SubAreas.Select((_, k) => Enumerable.Range(0, frame.PastYears).Select(t =>
             Caught(k, t) == 0 || frame.FirstYear + t > lastYear ? 0 : fleet is null || frame.FirstYear
                 + t >= allFrom ? 1 : Math.Min(1, fleet[k][t] / Caught(k, t))).ToArray())];
@@ -156,6 +162,7 @@ internal sealed class LikelihoodReader(
             }
         }
 
+        Check.Add(rows, releases);
         return [.. rows.Select(each => each.Value).OrderBy(each => (each.Year, each.ReleasedIn, each.RecoveredIn))];
     }
 

@@ -23,9 +23,7 @@ internal sealed class ParameterCheck
     {
         (this.population, this.context) = (population, context);
         sights = [.. parts.SelectMany(SightsOf)];
-        rows = [.. population.Stocks.Select((_, j) => population.Mixing.ByClass is { } byClass
-            ? byClass.Stocks[j].Matrices.SelectMany(each => each.Juveniles.Concat(each.AdultFemales).Concat(each.AdultMales)).ToArray()
-            : Array.ConvertAll(population.Mixing.Matrices, matrix => matrix[j]))];
+        rows = [.. population.Stocks.Select((_, j) => StockRanges.RowsOf(population, j).ToArray())];
     }
 
     /// <param name="placeOf">Where a parameter's fault belongs.</param>

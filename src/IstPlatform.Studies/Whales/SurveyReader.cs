@@ -22,10 +22,16 @@ internal static class SurveyReader
     {
         var (delay, own) = (surveys["delay"].Whole(1, 100, 1), frame.PerArea(surveys["by_area"]));
         var from = surveys["simulate_from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.ManagementYear);
+        frame.WarnOutsideRun(surveys["simulate_from"], from);
         var planned = own.Aggregate(ReadPlan(surveys["plan"], frame, context), (plan, area) => Repeated(plan, area.Key, area.Value, frame))
             .Where(each => each.Year >= from && each.Year + delay < frame.EndYear && !real.Has(each.Area, each.Year))
             .ToLookup(each => each.Area, each => each.Year);
         string[] surveyed = [.. frame.AreaNames.Where(planned.Contains)];
+        if (surveyed.Length == 0 && surveys["plan"].IsSet && context.Faults.Added == 0)
+        {
+            frame.Warn(surveys["plan"], $"no planned survey comes in time to be used before the run ends in {frame.EndYear}");
+        }
+
         var errors = surveys["error"]["from_past_surveys"].Flag(false)
             ? ReadPastErrors(surveys["error"], own, surveyed, real.Full, context)
             : ReadErrors(surveys["error"], surveyed, frame, context);
@@ -42,6 +48,7 @@ internal static class SurveyReader
     private static List<(string Area, int Year)> Repeated(List<(string Area, int Year)> plan, string area, Setting own, Frame frame)
     {
         var (every, given) = (own["every"].IfSet?.Whole(1, Frame.MostYears), (int?)own["from"].IfSet?.Number(Allowed.Year));
+        frame.WarnOutsideRun(own["from"], given ?? 0);
         var from = given ?? plan.Where(each => each.Area == area).Max(each => (int?)each.Year);
         own["from"].Check(every is null ? given is null : from is not null || plan.Count == 0,
             () => every is null ? "it needs every" : $"the plan has no survey of {area} to repeat, so give the first year here");
@@ -80,7 +87,8 @@ internal static class SurveyReader
         plan.Check(!table.IsSet || !(first.IsSet || every.IsSet), () => "give either a table, or first and every");
         var cycle = (table.IsSet ? repeat.IfSet : plan.IsSet ? every : null)?.Whole(1, Frame.MostYears);
         var rows = table.IsSet ? ReadPlanTable(table, frame, context)
-            : plan.IsSet && (int)first.Number(Allowed.Year) is var year ? [.. frame.AreaNames.Select(area => (area, year))] : [];
+            : plan.IsSet && frame.WarnOutsideRun(first, (int)first.Number(Allowed.Year)) is var year
+                ? [.. frame.AreaNames.Select(area => (area, year))] : [];
         var last = rows.Select(each => each.Year).DefaultIfEmpty().Max();
         var repeats = cycle is not { } years ? [] : rows.Where(each => each.Year > last - years).SelectMany(each =>
             Enumerable.Range(1, Math.Max(0, (frame.EndYear - each.Year) / years)).Select(n => (each.Area, each.Year + (n * years))));
@@ -94,8 +102,13 @@ internal static class SurveyReader
                 ? (area, year)
                 : null,
             (of, row, each) => $"planned survey of {each.Year}{of.Qualifiers(row)} in {each.Area}", "sub_area");
-        return Table.Open(setting, context, "year", "sub_area") is { } table && frame.IsSound
-            ? [.. table.Chosen(kind, frame.Key, "survey plan").Select(each => each.Value)] : [];
+        var rows = Table.Open(setting, context, "year", "sub_area") is { } table && frame.IsSound
+            ? table.Chosen(kind, frame.Key, "survey plan") : [];
+        var outside = rows.Where(each => each.Value.Year < frame.FirstYear || each.Value.Year >= frame.EndYear).ToList();
+        outside.FirstOrDefault()?.Row.Warn(WarningKinds.OutOfRange, FormattableString.Invariant(
+            $"{outside.Count} of the {rows.Count} planned surveys are outside the run, {frame.FirstYear} to {frame.EndYear - 1}"),
+            frame.Trial);
+        return [.. rows.Select(each => each.Value)];
     }
 
     /// <summary>A table of observed CVs by area; or <c>cv</c> and <c>process_error</c>, as in the single-stock trials.</summary>

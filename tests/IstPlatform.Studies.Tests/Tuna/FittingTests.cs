@@ -41,7 +41,7 @@ public sealed class FittingTests(ITestOutputHelper output)
         Assert.Equal(truth["depletion"], fit.Value("depletion"), 0.05);
         Assert.All(fit.Residuals.GroupBy(residual => residual.Part), part =>
             Assert.InRange(Math.Sqrt(part.Average(residual => residual.Standardised * residual.Standardised)), 0.5, 1.5));
-        Assert.Equal("91c57d272f963978", Bits.Digest(fit.Parameters.Select(each => each.Value)));
+        Assert.Equal("c823b726d579f568", Bits.Digest(fit.Parameters.Select(each => each.Value)));
     }
 
     [Fact]

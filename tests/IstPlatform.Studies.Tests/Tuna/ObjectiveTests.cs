@@ -76,7 +76,8 @@ public sealed class ObjectiveTests(ITestOutputHelper output)
             each => each.Item.Replace("ln_recruits", "tau"), each =>
                 parameters.Priors[each.Index].Centre + (0.04 * random.Normal(0, each.Index)));
         point["ln_b0"] += 0.3;
+        point["ln_q[cpue]"] = -12.5 + (0.04 * random.Normal(1));
         var plain = new PlainTuna(assessment.Model, name => point[name]);
-        return ([.. parameters.Names.Select(plain.ValueOf)], plain);
+        return (parameters.FromReported([.. parameters.Names.Select(plain.ValueOf)]), plain);
     }
 }

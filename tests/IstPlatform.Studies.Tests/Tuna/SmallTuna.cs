@@ -33,7 +33,7 @@ internal static class SmallTuna
             net: {season: 1, catch_in: numbers, selectivity: {ages: [1, 4]}, age_sample_size: 40}
             line: {season: 2, selectivity: {ages: [2, 5], changes: [1992]}, length_sample_size: 40}
           indices:
-            cpue: {table: cpue.csv, fishery: line, sigma: {min: 0.1, max: 0.4}}
+            cpue: {table: cpue.csv, fishery: line, ln_q: {min: -15, max: -10}, sigma: {min: 0.1, max: 0.4}}
           tags: {table: tags.csv, reporting_rate: 0.6, oldest_age: 6, sd: 1}
           posterior: {chains: 2, warm_up: 200, draws: 500}
         """;

@@ -8,9 +8,8 @@ namespace IstPlatform.Models.Tuna.Dynamics;
 /// <remarks>The few that govern all the rest come last, where whitening leaves each a scale of its own for warm-up to tune.</remarks>
 internal sealed class ParameterList
 {
-    private static readonly Prior Unbounded = new(double.NegativeInfinity, double.PositiveInfinity, Mean: 0);
-
     private readonly OrderedDictionary<string, Prior> priors = [];
+    private readonly Dictionary<string, double> lnUnits = [];
 
     public ParameterList(TunaModel model)
     {
@@ -27,6 +26,7 @@ internal sealed class ParameterList
         foreach (var index in model.Indices)
         {
             priors.Add(LnQOf(index.Name), index.LnQ);
+            lnUnits.Add(LnQOf(index.Name), index.LnUnit);
             priors.Add(SigmaOf(index.Name), index.Sigma);
         }
 
@@ -52,10 +52,6 @@ internal sealed class ParameterList
 
     public static string RecruitsOf(int year) => Invariant($"ln_recruits[{year}]");
 
-    public static string LnQOf(string index) => $"ln_q[{index}]";
-
-    public static string SigmaOf(string index) => $"sigma[{index}]";
-
     /// <summary>Those that are not fixed, less some that are held for now.</summary>
     public FreeParameter[] Free(params string[] held) =>
     [
@@ -63,11 +59,17 @@ internal sealed class ParameterList
             .Select(each => new FreeParameter(each.Index, each.Item.Value.Min, each.Item.Value.Max)),
     ];
 
+    /// <summary>Values as a fit gives them, with each ln q in the unit of its index's table.</summary>
+    public double[] Reported(double[] values) => [.. Names.Zip(values, (name, value) => value + lnUnits.GetValueOrDefault(name))];
+
+    /// <summary>The inverse of <see cref="Reported"/>.</summary>
+    public double[] FromReported(double[] values) => [.. Names.Zip(values, (name, value) => value - lnUnits.GetValueOrDefault(name))];
+
     private void Add(IEnumerable<string> names)
     {
         foreach (var name in names)
         {
-            priors.Add(name, Unbounded);
+            priors.Add(name, Prior.Flat);
         }
     }
 }

@@ -43,7 +43,7 @@ internal sealed class Assessment : SmoothFunction, IDisposable
 
     public List<(string Name, Variable Value)> Parts { get; } = [];
 
-    /// <summary>For each index, the logarithms of its fitted values.</summary>
+    /// <summary>For each index, the logarithms of its fitted values, in the unit of <see cref="AbundanceIndex.LnUnit"/>.</summary>
     public Variable[] Indices { get; }
 
     public (string Kind, Fishery Fishery, Multinomial[] Years)[] Samples { get; }
@@ -82,9 +82,9 @@ internal sealed class Assessment : SmoothFunction, IDisposable
         Variable Selected(int year) => index.Measure == Counted.Numbers
             ? selectivity.In(year) : selectivity.In(year) * Population.Worth(Counted.Weight, year, season);
         var fitted = Tape.Join(index.Years.Select(year => Selected(year).Dot(Population.Numbers(year, season)))).Log()
-            + Population[ParameterList.LnQOf(index.Name)];
-        var sigma = Population[ParameterList.SigmaOf(index.Name)];
-        var squares = (Tape.Constant(index.Values).Log() - fitted).SumOfSquares();
+            + Population[LnQOf(index.Name)];
+        var sigma = Population[SigmaOf(index.Name)];
+        var squares = (Tape.Constant(index.FittedValues).Log() - fitted).SumOfSquares();
         Parts.Add(($"{AbundanceIndices}[{index.Name}]", (index.Years.Length * sigma.Log()) + (0.5 * squares / (sigma * sigma))));
         return fitted;
     }

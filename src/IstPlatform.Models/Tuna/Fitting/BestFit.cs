@@ -67,8 +67,8 @@ public sealed record BestFit(TunaModel Model, int MostIterations) : Step<Optimum
         assessment.ValueAt(values);
         foreach (var (index, fitted) in Model.Indices.Zip(assessment.Indices))
         {
-            var q = parameters[ParameterList.LnQOf(index.Name)];
-            var bias = (index.Values.Sum(PortableMath.Log) - fitted.Values.ToArray().Sum()) / index.Values.Length;
+            var q = parameters[LnQOf(index.Name)];
+            var bias = (index.FittedValues.Sum(PortableMath.Log) - fitted.Values.ToArray().Sum()) / index.Values.Length;
             values[q] = Math.Clamp(values[q] + bias, index.LnQ.Min, index.LnQ.Max);
         }
 

@@ -19,7 +19,7 @@ internal static class FitAccount
         return new Fit
         {
             Failure = double.IsFinite(objective) ? null : "the model has no finite value at these parameters",
-            Parameters = [.. parameters.Names.Zip(values, (name, value) => new NamedValue(name, value))],
+            Parameters = [.. parameters.Names.Zip(parameters.Reported(values), (name, value) => new NamedValue(name, value))],
             Derived = [new(B0, history.Unfished.Spawning), new("r0", history.Unfished.Recruits), new(Depletion, history.Depletion)],
             Objective = objective,
             ObjectiveParts = [.. assessment.Parts.Select(part => new NamedValue(part.Name, part.Value.Value))],
@@ -68,8 +68,8 @@ internal static class FitAccount
     private static IEnumerable<Residual> IndexResiduals(Assessment assessment, double[] values) =>
         assessment.Model.Indices.Zip(assessment.Indices).SelectMany(each => each.First.Years.Select((year, i) =>
         {
-            var (name, observed, logFitted) = (each.First.Name, each.First.Values[i], each.Second.Values[i]);
-            var error = (PortableMath.Log(observed) - logFitted) / values[assessment.Parameters[ParameterList.SigmaOf(name)]];
+            var (name, observed, logFitted) = (each.First.Name, each.First.Values[i], each.Second.Values[i] + each.First.LnUnit);
+            var error = (PortableMath.Log(observed) - logFitted) / values[assessment.Parameters[SigmaOf(name)]];
             return new Residual(AbundanceIndices, name, year, observed, observed, PortableMath.Exp(logFitted), error);
         }));
 

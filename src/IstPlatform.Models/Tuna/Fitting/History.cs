@@ -27,7 +27,7 @@ internal sealed class History
         Catches = [.. model.Fisheries.Select((fishery, f) =>
             fishery.Unit == Counted.Weight ? fishery.Catches : Array.ConvertAll(years, year => Weighed(fishery, f, year)))];
         Indices = [.. model.Indices.Select(index =>
-            (PortableMath.Exp(Parameter(ParameterList.LnQOf(index.Name))), Parameter(ParameterList.SigmaOf(index.Name))))];
+            (PortableMath.Exp(Parameter(LnQOf(index.Name)) + index.LnUnit), Parameter(SigmaOf(index.Name))))];
         Selected = [.. model.Indices.Select(index => model.IndexOf(index.Fishery)).Select(f => Array.ConvertAll(years, year =>
             Exploitable.Of(population.Selectivities[f].In(year).Values, population.Numbers(year, model.Fisheries[f].Season).Values,
                 stock.SizeIn(year, model.Fisheries[f].Season).Tonnes)))];
@@ -71,10 +71,11 @@ internal sealed class History
 
     public double Depletion => States[^1].Spawning / Unfished.Spawning;
 
-    public static History At(TunaModel model, ReadOnlySpan<double> values)
+    /// <param name="values">The parameters of a fit.</param>
+    public static History At(TunaModel model, double[] values)
     {
         using var assessment = Assessment.Rent(model);
-        assessment.ValueAt(values);
+        assessment.ValueAt(assessment.Parameters.FromReported(values));
         return new History(assessment);
     }
 
