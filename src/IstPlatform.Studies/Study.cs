@@ -44,6 +44,9 @@ public sealed record Study
     /// <summary>Every setting and data cell, for telling two revisions apart. Worked out on first use.</summary>
     public Lazy<IReadOnlyList<Fact>> Facts { get; init; } = new([]);
 
+    /// <summary>The settings of a trial, by its name, once its options and its own are laid over the study's.</summary>
+    public Func<string, IReadOnlyList<Fact>> SettingsOf { get; init; } = _ => [];
+
     /// <summary>The real catch limits under a variant from a year on, or why there are none.</summary>
     public Func<string, int, (Step<CatchLimits>? Limits, string? Refusal)> RealLimits { get; init; } =
         (_, _) => (null, "this study's model sets no real catch limits");

@@ -85,6 +85,7 @@ public sealed class StudyReader : IStudyReader
             Quantities = first.Quantities ?? model.Quantities,
             Presentation = (first.Presentation ?? model.Presentation) with { FirstYear = (int?)firstPlotted, Variant = detailed },
             Facts = new(() => [.. ManifestFacts.Of(root.Layer(), seed, replicates), .. context.TableFacts()]),
+            SettingsOf = trial => ManifestFacts.OfSettings(context.TrialSettings.GetValueOrDefault(trial)),
             RealLimits = first.RealLimits,
         };
     }

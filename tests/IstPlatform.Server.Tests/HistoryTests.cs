@@ -69,7 +69,7 @@ public class HistoryTests(SharedServer shared)
 
         var (large, tiny) = (await DiffAsync(1, 2), await DiffAsync(2, 3));
 
-        Assert.Equal("variant V2: 0.35 → 0.9", Assert.Single(large.Changes).Description);
+        Assert.Equal("variant V2, percentile: 0.35 → 0.9", Assert.Single(large.Changes).Description);
         Assert.Equal(["V2"], large.Moved.Select(each => each.Variant).Distinct());
         var flipped = Assert.Single(large.Flipped);
         Assert.Equal((V1.Grade.Acceptable, V1.Grade.Unacceptable), (flipped.Before.Grade, flipped.After.Grade));

@@ -78,7 +78,7 @@ public sealed class RunTests(SharedServer shared)
         await ExpectAsync(study with { Variants = [study.Variants[0], new("V1", 0.2)] },
             ["T1 0+10 1+2", "T2 0+10 1+2", "T3 0+20 1+2"], "V1: inputs changed: percentile");
         await ExpectAsync(study with { PastCatch = 55 }, ["T1 10+0 4+0", "T2 0+10 4+0", "T3 20+0 4+0"],
-            "conditioning inputs changed: past_catch");
+            "conditioning inputs changed: past catch");
         await ExpectAsync(study, ["T1 0+10 0+4", "T2 0+10 0+4", "T3 0+20 0+4"], "");
         await ExpectAsync(study with { Replicates = 15 }, ["T1 5+10 4+0", "T2 0+15 4+0", "T3 10+20 4+0"], "more replicates: 10 → 15");
         Assert.Equal(30 + 30 + 15, study.Probe.Fits);

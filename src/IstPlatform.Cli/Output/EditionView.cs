@@ -33,6 +33,19 @@ internal static class EditionView
         }
     }
 
+    /// <summary>A line for each kind of note, but credits.</summary>
+    public static void NotesBriefly(this Printer output, IReadOnlyCollection<Note> notes)
+    {
+        foreach (var (kind, heading) in NoteHeadings.Where(each => each.Kind != NoteKind.Credit))
+        {
+            if (notes.Where(note => note.Kind == kind).ToList() is [_, ..] same)
+            {
+                var text = string.Join(' ', same.Select(note => note.Text));
+                output.Paragraph($"{heading}{(same.Count > 1 ? $" ({same.Count})" : "")}: {text}", mostLines: 1);
+            }
+        }
+    }
+
     /// <summary>Ends an answer with the study's warnings and the seal.</summary>
     public static void Seal(this Printer output, Edition edition)
     {

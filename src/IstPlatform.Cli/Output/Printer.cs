@@ -22,6 +22,14 @@ internal sealed class Printer(TextWriter writer, Format format)
     public static Printer ForStandardOutput(Format format) =>
         new(new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" }, format);
 
+    /// <summary>How many lines a part would fill below another.</summary>
+    public static int LinesOf(Action<Printer> part)
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+        part(new Printer(text, Format.Table) { started = true });
+        return text.ToString().AsSpan().Count('\n');
+    }
+
     /// <summary>Writes a command's answer in the chosen format. Only that form is worked out.</summary>
     public void Answer(Action table, Func<Records> csv, Func<JsonNode> json)
     {
@@ -72,9 +80,17 @@ internal sealed class Printer(TextWriter writer, Format format)
     }
 
     /// <summary>Wrapped text, whose later lines start under the end of the lead.</summary>
-    public void Paragraph(string text, string lead = "")
+    /// <param name="mostLines">A longer text is cut there, and ends in three points.</param>
+    public void Paragraph(string text, string lead = "", int mostLines = int.MaxValue)
     {
-        var lines = Terminal.Wrap(Terminal.Plain(text.ReplaceLineEndings(" ")), Math.Min(Terminal.Width, LongestProse) - lead.Length);
+        const string Cut = " ...";
+        var width = Math.Min(Terminal.Width, LongestProse) - lead.Length;
+        var lines = Terminal.Wrap(Terminal.Plain(text.ReplaceLineEndings(" ")), width);
+        if (lines.Count > mostLines)
+        {
+            lines = [.. lines.Take(mostLines - 1), Terminal.Wrap(lines[mostLines - 1], width - Cut.Length)[0] + Cut];
+        }
+
         for (var i = 0; i < lines.Count; i++)
         {
             Line((i == 0 ? lead : new string(' ', lead.Length)) + lines[i]);

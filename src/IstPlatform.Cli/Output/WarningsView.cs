@@ -8,6 +8,7 @@ namespace IstPlatform.Cli.Output;
 internal static class WarningsView
 {
     private const int MostOfAKind = 20;
+    private const int MostShownInFull = 3;
     private const int MostTrialsNamed = 4;
 
     public static string Describe(StudyWarning warning) => $"{new IstPlatform.Studies.Fault(warning.File, warning.Line, warning.Cause)}"
@@ -19,6 +20,26 @@ internal static class WarningsView
         foreach (var kind in warnings.GroupBy(warning => warning.Kind))
         {
             output.List($"Warnings: {kind.Key}", kind.Select(Describe), most);
+        }
+    }
+
+    /// <summary>Every warning if there are few, and else the first of each kind.</summary>
+    public static void WarningsBriefly(this Printer output, IReadOnlyCollection<StudyWarning> warnings)
+    {
+        if (warnings.Count == 0)
+        {
+            return;
+        }
+
+        output.Heading("Warnings");
+        var isShort = warnings.Count <= MostShownInFull;
+        foreach (var kind in warnings.GroupBy(warning => warning.Kind))
+        {
+            var count = isShort || kind.Count() == 1 ? "" : $", first of {kind.Count()}";
+            foreach (var warning in isShort ? kind : kind.Take(1))
+            {
+                output.Paragraph($"{kind.Key}{count}: {Describe(warning)}", "  - ", mostLines: isShort ? 3 : 2);
+            }
         }
     }
 

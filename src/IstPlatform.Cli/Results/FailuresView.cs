@@ -14,6 +14,23 @@ internal static class FailuresView
         output.List("Notices: the statistics do use these replicates", Notices(results), MostListed);
     }
 
+    /// <summary>A few lines, however much went wrong.</summary>
+    public static void PrintBriefly(Printer output, ListResultsResponse results)
+    {
+        if (Failures(results).ToList() is [var first, ..] failures)
+        {
+            var more = failures.Count > 1 ? $" ({failures.Count} entries; the first)" : "";
+            output.Paragraph($"Failures, which no statistic uses{more}: {first}", mostLines: 3);
+        }
+
+        var notices = results.Runs.SelectMany(run => run.Notices, (run, notice) => (run.Trial, notice.What))
+            .GroupBy(each => each.What, each => each.Trial).Select(same => $"{same.Key} (in {Words.Some(same.Distinct(), 2)})").ToList();
+        if (notices.Count > 0)
+        {
+            output.Paragraph($"Notices ({notices.Count}): {string.Join("; ", notices)}", mostLines: 3);
+        }
+    }
+
     public static IEnumerable<string> Failures(ListResultsResponse results)
     {
         var ofFits = results.Trials.SelectMany(trial => trial.FailedFits.GroupBy(failed => failed.Cause, failed => failed.Replicate)

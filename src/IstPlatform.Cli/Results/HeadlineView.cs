@@ -15,9 +15,9 @@ internal sealed class HeadlineView
     private readonly List<(Quantity Quantity, string Scope)> medians;
     private readonly List<Quantity> tails;
 
-    private HeadlineView(ListResultsResponse results)
+    private HeadlineView(ListResultsResponse results, int mostRuns)
     {
-        runs = results.Runs;
+        runs = [.. results.Runs.Take(mostRuns)];
         var scopes = runs.SelectMany(run => run.Results).ToLookup(result => result.Statistic, result => result.Scope);
         var headline = results.Quantities.Where(quantity => quantity.Headline && scopes.Contains(quantity.Name)).ToList();
         var stockKinds = headline.Where(quantity => quantity.Role == QuantityRole.Conservation).Select(quantity => quantity.ScopeKind);
@@ -35,9 +35,9 @@ internal sealed class HeadlineView
             all.Distinct().OrderBy(scope => scope != Total).ToList() is var ordered && ordered is [Total, _] ? [Total] : ordered;
     }
 
-    public static void Print(Printer output, ListResultsResponse results)
+    public static void Print(Printer output, ListResultsResponse results, int mostRuns = int.MaxValue)
     {
-        var view = new HeadlineView(results);
+        var view = new HeadlineView(results, mostRuns);
         if (view.medians.Count + view.tails.Count == 0)
         {
             return;

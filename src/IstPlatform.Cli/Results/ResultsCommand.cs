@@ -25,7 +25,7 @@ internal sealed class ResultsCommand : IstCommand
         asOf = new AsOfFlags(this);
         selection = new SelectionFlags(this);
         statistics = AddOption(Flags.Names("--statistics", "Only these statistics."));
-        summary = AddOption(Flags.Switch("--summary", "Only the headline statistics, in the short table that a run prints."));
+        summary = AddOption(Flags.Switch("--summary", "Only the headline statistics, in one short table."));
         thresholds = AddOption(Flags.Switch("--thresholds", "Also the runs made only for the verdicts' thresholds."));
         tuning = AddOption(Flags.Switch("--tuning", "Also the runs made only for tuning."));
     }

@@ -11,7 +11,7 @@ namespace IstPlatform.Cli.Runs;
 internal static class ProgressDisplay
 {
     private static readonly TimeSpan FirstLine = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(10);
 
     /// <param name="follow">Reports each new state of the operation, and returns the last.</param>
     public static Task<Operation> ShowAsync(Func<Action<Operation>, Task<Operation>> follow) =>
@@ -38,7 +38,9 @@ internal static class ProgressDisplay
             if (operation is { Done: false, Progress: { } progress } && clock.Elapsed >= due)
             {
                 Messages.Line($"{Words.Percent(progress.Fraction)} {Describe(progress)}".TrimEnd());
-                due = clock.Elapsed + (clock.Elapsed < LongestSilence ? clock.Elapsed : LongestSilence);
+
+                // The lines thin out, so that even a run of a quarter of an hour writes only five.
+                due = clock.Elapsed + (2 * clock.Elapsed < LongestSilence ? 2 * clock.Elapsed : LongestSilence);
             }
         });
     }

@@ -1,8 +1,8 @@
+using System.CommandLine;
 using System.Diagnostics;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Procedures;
-using IstPlatform.Cli.Results;
 using IstPlatform.Cli.Studies;
 using IstPlatform.Client;
 using IstPlatform.Client.V1;
@@ -14,6 +14,7 @@ internal sealed class RunCommand : IstCommand
     private readonly SubmissionFlags study;
     private readonly OwnProcedures procedures;
     private readonly SelectionFlags selection;
+    private readonly Option<bool> details;
 
     public RunCommand()
         : base("run", "Record a revision if the study changed, and bring its results up to date.")
@@ -21,6 +22,7 @@ internal sealed class RunCommand : IstCommand
         selection = new SelectionFlags(this);
         study = new SubmissionFlags(this);
         procedures = new OwnProcedures(this);
+        details = AddOption(DetailsFlag());
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -29,6 +31,9 @@ internal sealed class RunCommand : IstCommand
         "ist run my-study --trials Br01,Br03 --variants V1 --replicates 20",
         "ist run my-study -m \"Corrected the 1978 catch in sub-area 2\"",
     ];
+
+    public static Option<bool> DetailsFlag() =>
+        Flags.Switch("--details", "Print every headline statistic, verdict, failure, warning and note, however many lines that takes.");
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
@@ -46,7 +51,7 @@ internal sealed class RunCommand : IstCommand
             RequestId = Guid.NewGuid().ToString(),
         }));
         var operation = await Following.OwnAsync(call, started);
-        await PrintAsync(call, operation, trials, variants);
+        await PrintAsync(call, operation, trials, variants, call.Value(details));
         Messages.Line($"Computed {WorkView.Computed(operation.Run.Trials)}, and reused {WorkView.Reused(operation.Run.Trials)}, "
             + $"in {Words.Span(clock.Elapsed)}.");
         RequireUsableTrials(operation.Run);
@@ -65,23 +70,14 @@ internal sealed class RunCommand : IstCommand
     }
 
     /// <summary>Writes the outcome of a run that has succeeded.</summary>
-    public static async Task PrintAsync(Invocation call, Operation operation, string[] trials, string[] variants)
+    public static async Task PrintAsync(Invocation call, Operation operation, string[] trials, string[] variants, bool details)
     {
         var run = operation.Run;
-        var (results, verdicts) = call.Out.Format == Format.Table
+        var view = call.Out.Format == Format.Table
             ? await FetchAsync(await call.ConnectAsync(), operation, trials, variants, call.Cancellation)
-            : default;
+            : null;
         call.Out.Answer(
-            () =>
-            {
-                call.Out.Title(results.Edition);
-                HeadlineView.Print(call.Out, results);
-                VerdictsView.PrintGrades(call.Out, [.. verdicts.Verdicts.Where(IsRequested)]);
-                VerdictsView.PrintAdvice(call.Out, verdicts);
-                FailuresView.Print(call.Out, results);
-                call.Out.Notes(results.Edition.Notes);
-                call.Out.Seal(results.Edition);
-            },
+            () => view!.Print(call.Out, details),
             () => WorkView.ToRecords(
                 run.Trials, ("review", _ => operation.Review), ("revision", _ => operation.Revision), ("seal", _ => run.Seal?.Code),
                 ("results_digest", _ => run.ResultsDigest), ("partial", _ => run.Partial)),
@@ -97,17 +93,15 @@ internal sealed class RunCommand : IstCommand
                 ("unusable_trials", run.UnusableTrials),
                 ("warnings", run.Warnings)));
         call.Out.WarnBesideCsv(run.Warnings);
-
-        bool IsRequested(Verdict verdict) => results.Runs.Any(each => each.Trial == verdict.Trial && each.Variant == verdict.Variant);
     }
 
-    private static async Task<(ListResultsResponse Results, VerdictTable Verdicts)> FetchAsync(
+    private static async Task<RunView> FetchAsync(
         IstClient client, Operation operation, string[] trials, string[] variants, CancellationToken cancellation)
     {
         var asOf = new AsOf { Revision = operation.Revision };
         var verdicts = client.Results.GetVerdictsAsync(
             new GetVerdictsRequest { Review = operation.ReviewId, AsOf = asOf }, cancellationToken: cancellation);
         var request = new ListResultsRequest { Review = operation.ReviewId, AsOf = asOf, Trials = { trials }, Variants = { variants } };
-        return (await client.ListAllResultsAsync(request, cancellation), await verdicts);
+        return new RunView(operation, await client.ListAllResultsAsync(request, cancellation), await verdicts);
     }
 }

@@ -8,10 +8,14 @@ namespace IstPlatform.Cli.Runs;
 internal sealed class WatchCommand : IstCommand
 {
     private readonly Argument<string> id;
+    private readonly Option<bool> details;
 
     public WatchCommand()
-        : base("watch", "Follow a run to its end and show its outcome. Ctrl-C leaves it running.") =>
+        : base("watch", "Follow a run to its end and show its outcome. Ctrl-C leaves it running.")
+    {
         id = AddArgument("RUN", "Its id, from `ist runs`.");
+        details = AddOption(RunCommand.DetailsFlag());
+    }
 
     public override IReadOnlyList<string> Examples => ["ist watch RUN", "ist watch RUN --server http://localhost:5080"];
 
@@ -29,7 +33,7 @@ internal sealed class WatchCommand : IstCommand
                 RealLimitsView.Print(call.Out, ended.Limits);
                 return ExitCode.Done;
             default:
-                await RunCommand.PrintAsync(call, ended, [.. ended.Run.Trials.Select(work => work.Trial)], []);
+                await RunCommand.PrintAsync(call, ended, [.. ended.Run.Trials.Select(work => work.Trial)], [], call.Value(details));
                 RunCommand.RequireUsableTrials(ended.Run);
                 return ExitCode.Done;
         }

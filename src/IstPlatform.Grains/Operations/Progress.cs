@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using IstPlatform.Grains.Scheduling;
 using IstPlatform.Models.Graph;
 
@@ -12,8 +11,11 @@ public sealed record ProgressReport(
 /// <summary>Adds up an operation's work as it is foreseen, found and finished.</summary>
 internal sealed class Progress(Lane lane)
 {
+    /// <summary>No time left is given once more than this share of the work lies outside what was foreseen and is counted.</summary>
+    private const double MostUncounted = 0.25;
+
     private readonly Dictionary<Digest, Tally> families = [];
-    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly TimeLeftEstimator timeLeft = new(TimeProvider.System);
     private double fraction;
 
     public void Foresee(Replicated family, int count) => Change(family, tally => tally with { Foreseen = Math.Max(tally.Foreseen, count) });
@@ -32,11 +34,19 @@ internal sealed class Progress(Lane lane)
             var (fitCost, projectionCost) = (fits.Seconds, projections.Seconds) is ({ } fit, { } projection) ? (fit, projection) : (1, 1);
             var all = (fits.Total * fitCost) + (projections.Total * projectionCost);
             var now = all > 0 ? ((fits.Done * fitCost) + (projections.Done * projectionCost)) / all : 0;
-            var elapsed = Stopwatch.GetElapsedTime(started);
+            var left = timeLeft.Observe(now);
             fraction = Math.Max(fraction, now);
-            return new ProgressReport(fits.Done, fits.Total, projections.Done, projections.Total, fraction,
-                now > 0.01 && elapsed.TotalSeconds > 1 ? elapsed * ((1 - now) / now) : null);
+            return new ProgressReport(fits.Done, fits.Total, projections.Done, projections.Total, fraction, CountsTheWork() ? left : null);
         }
+    }
+
+    /// <summary>Steps, such as the pieces of a sampler's chains, are not counted, and a tuning's runs are not foreseen.</summary>
+    private bool CountsTheWork()
+    {
+        var busy = Enum.GetValues<JobKind>().Sum(kind => lane.Finished(kind).Time.TotalSeconds);
+        return lane.Finished(JobKind.Step).Time.TotalSeconds <= MostUncounted * busy
+            && families.Values.Sum(tally => Math.Max(0, tally.Started - tally.Foreseen))
+                <= MostUncounted * families.Values.Sum(tally => tally.Foreseen);
     }
 
     /// <summary>This silo's lane knows of each job at once; other silos' work is known when their grains answer.</summary>

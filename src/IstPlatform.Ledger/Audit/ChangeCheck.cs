@@ -24,7 +24,7 @@ public static class ChangeCheck
             {
                 caveats.Add($"the changes of revision {revision.Number} are not confirmed, as this build cannot read its files");
             }
-            else if (FirstDifference(revision.Changes, before is null ? [] : Change.Between(before, study)) is { } difference)
+            else if (FirstDifference(revision.RecordedChanges, before is null ? [] : Change.Between(before, study)) is { } difference)
             {
                 var release = Manifest.Parse(await audited.Source.ArtifactAsync(revision.Recorded.Outline, cancellation)).Release;
                 if (release == build)

@@ -1,18 +1,19 @@
-using System.Text.Json;
 using IstPlatform.Ledger.Reviews;
-using IstPlatform.Models.Graph;
+using IstPlatform.Models.Results;
 using IstPlatform.Studies;
+using IstPlatform.Studies.Changes;
 
 namespace IstPlatform.Ledger.Planning;
 
-/// <summary>Says why a trial has work to do, by comparing its canonical inputs with those of the latest revision.</summary>
-public static class PlanReasons
+/// <summary>Says why a trial has work to do: which of its keys differ from the latest revision's, and the edits behind that.</summary>
+/// <param name="before">The study of the latest revision; null for a new review.</param>
+public sealed class PlanReasons(Study? before, Study after, Forecast forecast)
 {
-    private const int Depth = 3;
     private const int MostNamed = 6;
 
-    /// <param name="before">The study of the latest revision; null for a new review.</param>
-    public static IEnumerable<string> Of(Trial trial, TrialWork work, Study? before, Forecast forecast)
+    private StudyEdits Edits => field ??= new(before!, after);
+
+    public IEnumerable<string> Of(Trial trial, TrialWork work)
     {
         if (work is { ReplicatesComputed: 0, RunsComputed: 0 })
         {
@@ -29,7 +30,7 @@ public static class PlanReasons
         var reasons = new List<string>();
         if (reconditioned)
         {
-            reasons.Add($"conditioning inputs changed: {Differences(was.Replicates.Conditioning, trial.Replicates.Conditioning)}");
+            reasons.Add($"conditioning inputs changed: {Listed(Edits.BearingOn(trial.Name))}");
         }
 
         if (grown)
@@ -42,38 +43,19 @@ public static class PlanReasons
             .GroupBy(run => earlier.GetValueOrDefault(run.Name) switch
             {
                 null => "new",
-                var old when old.Key != run.Summary.Run.Key => $"inputs changed: {Differences(old, run.Summary.Run)}",
+                var old when old.Key != run.Summary.Run.Key => $"inputs changed: {Listed(Edits.BearingOn(trial.Name, run.Variant))}",
                 _ => grown ? null : "not run yet",
-            }, run => run.Name)
+            }, run => run.Variant ?? "thresholds")
             .Where(group => group.Key is not null)
-            .Select(group => $"{Listed(group)}: {group.Key}"));
+            .Select(group => $"{Listed(group.Distinct())}: {group.Key}"));
         return reasons.Count > 0 ? reasons : ["not run yet"];
     }
 
-    private static IEnumerable<ThresholdRun> Runs(Trial trial) => trial.Runs.Select(run => new ThresholdRun(run.Variant, run.Summary))
-        .Concat(trial.Runs.SelectMany(run => run.Thresholds)).DistinctBy(run => run.Name);
-
-    private static string Differences(Computation before, Computation after)
-    {
-        using var first = JsonDocument.Parse(before.CanonicalForm());
-        using var second = JsonDocument.Parse(after.CanonicalForm());
-        return before.GetType() == after.GetType()
-            ? Listed(Differences(first.RootElement.GetProperty("input"), second.RootElement.GetProperty("input"), "", Depth))
-            : "the model";
-    }
-
-    private static IEnumerable<string> Differences(JsonElement before, JsonElement after, string path, int depth)
-    {
-        if (depth == 0 || before.ValueKind != JsonValueKind.Object || after.ValueKind != JsonValueKind.Object)
-        {
-            return before.ValueKind == after.ValueKind && JsonElement.DeepEquals(before, after) ? [] : [path];
-        }
-
-        return before.EnumerateObject().Concat(after.EnumerateObject()).Select(member => member.Name).Distinct().SelectMany(name =>
-            Differences(Member(before, name), Member(after, name), path.Length == 0 ? name : $"{path}.{name}", depth - 1));
-
-        static JsonElement Member(JsonElement parent, string name) => parent.TryGetProperty(name, out var member) ? member : default;
-    }
+    /// <summary>Each run by its name, with its variant where it is a variant's and not a threshold's.</summary>
+    private static IEnumerable<(string Name, string? Variant, Summary Summary)> Runs(Trial trial) => trial.Runs
+        .Select(run => (Name: run.Variant, (string?)run.Variant, run.Summary))
+        .Concat(trial.Runs.SelectMany(run => run.Thresholds).Select(run => (run.Name, (string?)null, run.Summary)))
+        .DistinctBy(run => run.Name);
 
     private static string Listed(IEnumerable<string> names) => names.ToList() switch
     {

@@ -50,18 +50,19 @@ public sealed record Review : IEvolving<Review>
     };
 
     /// <summary>The net effect of the recorded changes that lead from one revision to another, forwards or backwards.</summary>
-    public IEnumerable<Change> ChangesBetween(int from, int to) => Revisions
+    public IEnumerable<Change> ChangesBetween(int from, int to) => Change.ForReaders(Revisions
         .Where(revision => revision.Number > Math.Min(from, to) && revision.Number <= Math.Max(from, to))
-        .SelectMany(revision => revision.Changes)
+        .SelectMany(revision => revision.RecordedChanges)
         .GroupBy(change => change.Subject, (_, steps) => steps.Last() with { Before = steps.First().Before })
         .Where(change => change.Before != change.After)
-        .Select(change => from < to ? change : change with { Before = change.After, After = change.Before });
+        .Select(change => from < to ? change : change with { Before = change.After, After = change.Before }));
 
     public Review Evolve(RecordedEvent recorded) => recorded.Data switch
     {
         ReviewOpened opened => this with { Id = Streams.ReviewOf(recorded.Stream), Name = opened.Name, Opened = recorded.Stamp },
         RevisionRecorded revision => this with { Revisions = Revisions.Add(new Revision(revision, recorded.Stamp)) },
-        StudyChanged changed => With(changed.Revision, revision => revision with { Changes = [.. revision.Changes, .. changed.Changes] }),
+        StudyChanged changed =>
+            With(changed.Revision, revision => revision with { RecordedChanges = [.. revision.RecordedChanges, .. changed.Changes] }),
         ReconditioningRequired required => With(required.Revision, revision => revision with { ReconditionedTrials = required.Trials }),
         OperationStarted started =>
             With(new OperationRecord(started, recorded.Stamp, Revision(started.Revision).Stamp.By.Cause == started.Operation)),

@@ -11,7 +11,10 @@ public sealed record Revision(RevisionRecorded Recorded, Stamp Stamp)
 
     public StudyOverrides Overrides => new(Recorded.Seed, Recorded.Replicates);
 
-    public IReadOnlyList<Change> Changes { get; init; } = [];
+    /// <summary>As its events have them.</summary>
+    public IReadOnlyList<Change> RecordedChanges { get; init; } = [];
+
+    public IReadOnlyList<Change> Changes => Change.ForReaders(RecordedChanges);
 
     public IReadOnlyList<string> ReconditionedTrials { get; init; } = [];
 

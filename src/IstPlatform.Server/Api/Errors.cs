@@ -60,7 +60,7 @@ internal static class Errors
             Revisions =
             {
                 Fitting(review.Revisions.Skip(from)
-                    .Select(each => Messages.Of(review, each with { Changes = [.. each.Changes.Take(MostChangesListed)] }))),
+                    .Select(each => Messages.Of(review, each with { RecordedChanges = [.. each.Changes.Take(MostChangesListed)] }))),
             },
         });
 

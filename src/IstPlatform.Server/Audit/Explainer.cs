@@ -118,7 +118,7 @@ internal sealed class Explainer(FoundResult found, Editions editions)
 
         var used = explanation.Sources.SelectMany(source => source.Data).Select(datum => datum.Subject).ToHashSet();
         explanation.Amendments.AddRange(review.Revisions.Take(place.Revision)
-            .Select(revision => revision with { Changes = [.. revision.Changes.Where(change => used.Contains(change.Subject))] })
+            .Select(revision => revision with { RecordedChanges = [.. revision.Changes.Where(change => used.Contains(change.Subject))] })
             .Where(revision => revision.Changes.Count > 0).Select(revision => Messages.Of(review, revision)));
     }
 }

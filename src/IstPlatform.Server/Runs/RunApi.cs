@@ -9,6 +9,7 @@ using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 using IstPlatform.Server.Hosting;
 using IstPlatform.Studies;
+using IstPlatform.Studies.Changes;
 
 namespace IstPlatform.Server.Runs;
 
@@ -23,6 +24,7 @@ internal sealed class RunApi(
         var proposal = await submissions.ProposeAsync(request.Study, context.Caller(), Role.Reader, context.CancellationToken);
         var workload = Workload.Of(proposal.Read.Study, request.Trials, request.Variants);
         var forecast = await Forecast.OfAsync(workload, new Inventory(reader, proposal.ReviewId), reader, context.CancellationToken);
+        var reasons = new PlanReasons(proposal.Before, proposal.Read.Study, forecast);
         return new V1.Plan
         {
             Review = proposal.Name,
@@ -30,13 +32,13 @@ internal sealed class RunApi(
             NewRevision = proposal.Draft is not null,
             NeedsReason = proposal.NeedsReason,
             NeedsRole = proposal.NeedsRole,
-            Changes = { proposal.Draft?.Changes.Select(Messages.Of) ?? [] },
+            Changes = { Change.ForReaders(proposal.Draft?.Changes ?? []).Select(Messages.Of) },
             ChangedFiles = { proposal.ChangedFiles },
             Warnings = { proposal.Read.Study.Warnings.Select(WarningMessages.Of) },
             Trials =
             {
                 workload.Trials.Zip(workload.Count(forecast.MissingFits, forecast.MissingProjections), (trial, work) =>
-                    new V1.TrialWork(Messages.Of(work)) { Reasons = { PlanReasons.Of(trial, work, proposal.Before, forecast) } }),
+                    new V1.TrialWork(Messages.Of(work)) { Reasons = { reasons.Of(trial, work) } }),
             },
         };
     }

@@ -12,7 +12,14 @@ public enum Topic
 
 /// <summary>One setting or data cell of a study, named in the field's terms.</summary>
 /// <param name="Subject">Unique in its study, such as "high catch series, 1978, sub-area 2, females".</param>
-public sealed record Fact(Topic Topic, string Subject, string Value, string File, int Line);
+public sealed record Fact(Topic Topic, string Subject, string Value, string File, int Line)
+{
+    /// <summary>The value of a trial, variant, option or level that has no other fact to show that it is there.</summary>
+    public const string NoSettings = "with no settings of its own";
+
+    /// <summary>The value of any other map that has no keys.</summary>
+    public const string EmptyMap = "{}";
+}
 
 /// <summary>
 /// A fact that differs between two states of a study. It has no <paramref name="Before"/> if added, no <paramref name="After"/> if
@@ -21,11 +28,13 @@ public sealed record Fact(Topic Topic, string Subject, string Value, string File
 public sealed record Change(Topic Topic, string Subject, string? Before, string? After, string File, int Line)
 {
     /// <summary>What changed. Comments, order and file format are not facts, so the list can be empty though the files differ.</summary>
-    public static List<Change> Between(Study before, Study after)
+    public static List<Change> Between(Study before, Study after) => Between(before.Facts.Value, after.Facts.Value);
+
+    public static List<Change> Between(IReadOnlyList<Fact> before, IReadOnlyList<Fact> after)
     {
-        var old = before.Facts.Value.DistinctBy(fact => fact.Subject).ToDictionary(fact => fact.Subject);
+        var old = before.DistinctBy(fact => fact.Subject).ToDictionary(fact => fact.Subject);
         var changes = new List<Change>();
-        foreach (var fact in after.Facts.Value.DistinctBy(fact => fact.Subject))
+        foreach (var fact in after.DistinctBy(fact => fact.Subject))
         {
             if (!old.Remove(fact.Subject, out var was) || was.Value != fact.Value)
             {
@@ -33,9 +42,20 @@ public sealed record Change(Topic Topic, string Subject, string? Before, string?
             }
         }
 
-        changes.AddRange(before.Facts.Value.DistinctBy(fact => fact.Subject).Where(fact => old.ContainsKey(fact.Subject))
+        changes.AddRange(before.DistinctBy(fact => fact.Subject).Where(fact => old.ContainsKey(fact.Subject))
             .Select(fact => new Change(fact.Topic, fact.Subject, fact.Value, null, fact.File, fact.Line)));
         return changes;
+    }
+
+    /// <summary>
+    /// The changes as a reader is told them. A map that loses its last key, or gains its first, was there all along, so the fact that
+    /// stands for it while it is empty is no news. The ledger keeps that fact, so that the changes of several revisions add up.
+    /// </summary>
+    public static List<Change> ForReaders(IEnumerable<Change> changes)
+    {
+        var all = changes.ToList();
+        return all.FindAll(change => change.PrefixOfKeys() is not { } prefix || !all.Exists(
+            key => key.Subject.StartsWith(prefix, StringComparison.Ordinal) && (change.Before is null ? key.After : key.Before) is null));
     }
 
     public override string ToString() => (Before, After) switch
@@ -43,5 +63,13 @@ public sealed record Change(Topic Topic, string Subject, string? Before, string?
         (null, _) => $"{Subject}: added, {After}",
         (_, null) => $"{Subject}: removed, was {Before}",
         _ => $"{Subject}: {Before} → {After}",
+    };
+
+    /// <summary>Where an empty map is added or removed, how the subjects of its keys would start. Null for any other change.</summary>
+    private string? PrefixOfKeys() => (Before, After) switch
+    {
+        (null, Fact.NoSettings) or (Fact.NoSettings, null) => $"{Subject}, ",
+        (null, Fact.EmptyMap) or (Fact.EmptyMap, null) => $"{Subject}.",
+        _ => null,
     };
 }

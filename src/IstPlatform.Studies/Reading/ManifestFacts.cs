@@ -19,6 +19,10 @@ internal static class ManifestFacts
         .Prepend(Overridable(root, "replicates", replicates))
         .Prepend(Overridable(root, "seed", seed));
 
+    /// <summary>The settings that one trial ends up with, each under its bare key: "biology.msyl".</summary>
+    public static IReadOnlyList<Fact> OfSettings(Node? settings) =>
+        [.. (settings as MapNode)?.Entries.SelectMany(entry => Leaves(Topic.Setting, entry.Key, entry)) ?? []];
+
     private static Fact Overridable(MapNode root, string key, long value) =>
         new(Topic.Setting, key, FormattableString.Invariant($"{value}"), StudyFiles.Manifest, root.Find(key)?.Line ?? 0);
 
@@ -48,7 +52,7 @@ internal static class ManifestFacts
     }
 
     private static IEnumerable<Fact> Named(Topic topic, string kind, MapEntry item) => Children(item).Count == 0
-        ? [new Fact(topic, $"{kind} {item.Key}", "with no settings of its own", StudyFiles.Manifest, item.Line)]
+        ? [new Fact(topic, $"{kind} {item.Key}", Fact.NoSettings, StudyFiles.Manifest, item.Line)]
         : Children(item).SelectMany(child => Leaves(topic, $"{kind} {item.Key}, {child.Key}", child));
 
     private static IEnumerable<Fact> Leaves(Topic topic, string subject, MapEntry entry) => Children(entry).Count > 0

@@ -74,7 +74,7 @@ public sealed class ToyReader : IStudyReader
                 .. toy.Trials.Select(trial =>
                     new Fact(Topic.Trial, $"trial {trial.Name}", $"{trial.Size}, {trial.Weight}", StudyFiles.Manifest, 2)),
                 .. toy.Variants.Select(variant =>
-                    new Fact(Topic.Variant, $"variant {variant.Name}", $"{variant.Percentile}", StudyFiles.Manifest, 3)),
+                    new Fact(Topic.Variant, $"variant {variant.Name}, percentile", $"{variant.Percentile}", StudyFiles.Manifest, 3)),
             ]),
             RealLimits = (variant, year) => year < 2000
                 ? (null, "limits start in 2000")
