@@ -13,6 +13,9 @@ internal static class CatchabilityReader
 
     private static readonly Allowed LnQ = Allowed.Between(-100, 100);
 
+    /// <summary>An index may be in any unit, so it has a far wider range than other positive numbers.</summary>
+    public static Allowed IndexValue { get; } = Allowed.Between(1e-30, 1e30) with { Wording = Allowed.Positive.Wording, Example = 1 };
+
     /// <param name="values">Those of the index.</param>
     public static Prior Read(string index, Setting setting, double[] values, StudyContext context)
     {

@@ -44,8 +44,8 @@ internal static class TunaModelReader
     private static AbundanceIndex ReadIndex(string name, Setting setting, TunaFrame frame, StudyContext context)
     {
         var kind = new RowKind<(int Year, double Value)>(Topic.Survey,
-            row => (row.Number("year", frame.Year), row.Number("value", Allowed.Positive)) is ({ } year, { } value) ? ((int)year, value)
-                : null,
+            row => (row.Number("year", frame.Year), row.Number("value", CatchabilityReader.IndexValue)) is ({ } year, { } value)
+                ? ((int)year, value) : null,
             (table, row, value) => Invariant($"index, {value.Year}{table.Qualifiers(row)}"), "value");
         var table = Table.Open(setting["table"], context, "year", "value");
         var rows = table?.Chosen(kind, frame.Key, $"index {name}").Select(row => row.Value).OrderBy(row => row.Year).ToList() ?? [];
