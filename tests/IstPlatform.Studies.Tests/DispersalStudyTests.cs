@@ -36,6 +36,17 @@ public sealed class DispersalStudyTests
             notice is { Scope: "OW-OE", What: "the high estimate lies above the highest rate tried, and is shown as 0.01" });
     }
 
+    [Theory]
+    [InlineData("0.0179", false)]
+    [InlineData("-0.5", true)]
+    public void AnFstThatNoRateGivesEndsOnTheDefaultBound(string fst, bool isOnBound)
+    {
+        var trial = Once.Edit($"  rates: {Rates}", "  joint_steps: 20").Edit("fst: 0.0179", $"fst: {fst}").Read().Trials[0];
+
+        Assert.Equal(isOnBound ? ["dispersal_O-W"] : [], trial.Replicates.Conditioning.Condition(1, new OutputSet()).OnBound);
+        Assert.Equal(("dispersal_O-W", 0.03), (trial.DefaultBounds[0].Parameter, trial.DefaultBounds[0].Max));
+    }
+
     [Fact]
     public async Task AnAddedRateMovesNoOtherRatesSamples()
     {

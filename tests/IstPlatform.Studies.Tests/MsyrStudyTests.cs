@@ -21,6 +21,12 @@ public sealed class MsyrStudyTests
     }
 
     [Theory]
+    [InlineData("max: 0.3", "max: 0.05", "assessment.r0: the true MSYR")]
+    [InlineData("max: 1000", "max: 0.5", "assessment.k: the true K, 1, is outside")]
+    public void BoundsThatLeaveOutTheTruthAreWarnedOf(string old, string with, string cause) =>
+        Assert.Contains(Bundled.Edit(old, with).Read().Warnings, each => each.Cause.StartsWith(cause, StringComparison.Ordinal));
+
+    [Theory]
     [InlineData("x0-K")]
     [InlineData("x0-free")]
     public async Task WhereTheAssessmentIsTheTruthExactSurveysRecoverIt(string variant)
@@ -31,7 +37,8 @@ public sealed class MsyrStudyTests
         Assert.Equal(1, summary.Of("k").Mean, 1e-8);
         Assert.Equal(1, summary.Of("x0").Mean, 1e-7);
         Assert.Equal(1, summary.Of("msyr_ratio").Mean, 1e-7);
-        Assert.Equal(0, summary.Of("goodness_of_fit").Mean, 1e-15);
+        Assert.Equal(0, summary.Of("sum_of_squares").Mean, 1e-15);
+        Assert.Equal(0, summary.Of("goodness_of_fit").Replicates);
         Assert.DoesNotContain(summary.Statistics, each => each.Name is "rejected" or "delta");
     }
 

@@ -9,18 +9,21 @@ namespace IstPlatform.Models.Genetics;
 /// the other pairs' rates, and <see cref="DispersalEstimation"/> holds those at these values.
 /// </summary>
 /// <param name="Steps">How many samples it simulates.</param>
-[ComputationKind("dispersal.conditioning", 1)]
+[ComputationKind("dispersal.conditioning", 2)]
 public sealed record JointDispersal(long Seed, GeneticModel Model, double LowestRate, double HighestRate, int Steps) : Conditioning
 {
+    public static string ParameterOf(StockPair pair) => "dispersal_" + pair.Name;
+
     /// <summary>
     /// Stochastic approximation: after each sample ln d rises by a gain if the Fst was above the observed, and otherwise falls by it.
     /// The gain shrinks, and the answer is the mean of ln d over the later half of the steps.
+    /// A rate is on a bound if most of those end there.
     /// </summary>
     public override Fit Condition(int replicate, IOutputs upstream)
     {
         var stream = new RandomStream(Seed, "joint dispersal", replicate, "");
         var rates = Array.ConvertAll(Model.Pairs, FirstGuess);
-        var meanLogs = new double[rates.Length];
+        var (meanLogs, stepsOnBound) = (new double[rates.Length], new int[rates.Length]);
         var averaged = Steps / 2;
         for (var step = 0; step < Steps; step++)
         {
@@ -30,12 +33,14 @@ public sealed record JointDispersal(long Seed, GeneticModel Model, double Lowest
             {
                 rates[i] = Math.Clamp(rates[i] * PortableMath.Exp(simulated[i] > pair.ObservedFst ? gain : -gain), LowestRate, HighestRate);
                 meanLogs[i] += step >= Steps - averaged ? PortableMath.Log(rates[i]) / averaged : 0;
+                stepsOnBound[i] += step >= Steps - averaged && (rates[i] == LowestRate || rates[i] == HighestRate) ? 1 : 0;
             }
         }
 
         return new Fit
         {
-            Parameters = [.. Model.Pairs.Select((pair, i) => new NamedValue("dispersal_" + pair.Name, PortableMath.Exp(meanLogs[i])))],
+            Parameters = [.. Model.Pairs.Select((pair, i) => new NamedValue(ParameterOf(pair), PortableMath.Exp(meanLogs[i])))],
+            OnBound = [.. Model.Pairs.Where((_, i) => 2 * stepsOnBound[i] > averaged).Select(ParameterOf)],
             Iterations = Steps,
         };
     }

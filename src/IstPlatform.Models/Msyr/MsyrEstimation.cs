@@ -9,13 +9,14 @@ namespace IstPlatform.Models.Msyr;
 
 /// <summary>Protects and surveys each replicate's stock, and estimates its MSYR from the surveys and the catches.</summary>
 /// <param name="SurveyYears">T1.</param>
+/// <param name="SurveyCv">Null where surveys have no error.</param>
 /// <param name="CriticalValues">For the test of x0 = K, in falling order. Empty where there is no test.</param>
 [ComputationKind("msyr.estimation", 1)]
 public sealed record MsyrEstimation(
-    BulkConditioning Conditioning, int SurveyYears, double SurveyCv, Assessment Assessment, double[] CriticalValues) : Projection
+    BulkConditioning Conditioning, int SurveyYears, double? SurveyCv, Assessment Assessment, double[] CriticalValues) : Projection
 {
     /// <summary>τ² = ln(1 + CV²).</summary>
-    private double SurveyVariance => PortableMath.Log1P(SurveyCv * SurveyCv);
+    private double SurveyVariance => SurveyCv is { } cv ? PortableMath.Log1P(cv * cv) : 0;
 
     private int FirstSurveyYear => Conditioning.ProtectionYear + 1;
 
@@ -76,6 +77,7 @@ public sealed record MsyrEstimation(
             new(InitialSize, best.Capacity * best.InitialShare),
             new(InitialShare, best.DeterminesCapacity ? best.InitialShare : double.NaN),
             new(GoodnessOfFit, Weighted(best.SumOfSquares)),
+            .. SurveyCv is null ? [new(SumOfSquares, best.SumOfSquares)] : Array.Empty<NamedValue>(),
         ];
         return values.Select(each => new Measure(each.Name, Measure.Total, each.Value));
     }
@@ -106,8 +108,8 @@ public sealed record MsyrEstimation(
         yield return Tally(SeveralMinima, Measure.Total, best.SeveralMinima);
     }
 
-    /// <summary>Q = Σ (ln(y / x) / τ)², or the plain sum of squares where surveys have no error.</summary>
-    private double Weighted(double sumOfSquares) => SurveyCv == 0 ? sumOfSquares : sumOfSquares / SurveyVariance;
+    /// <summary>Q = Σ (ln(y / x) / τ)², which has no value where surveys have no error.</summary>
+    private double Weighted(double sumOfSquares) => SurveyCv is null ? double.NaN : sumOfSquares / SurveyVariance;
 
     private static Measure Tally(string statistic, string scope, bool happened) => new(statistic, scope, happened ? 1 : 0);
 }

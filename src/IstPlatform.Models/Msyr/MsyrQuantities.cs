@@ -14,6 +14,7 @@ public static class MsyrQuantities
     public const string InitialSize = "x0";
     public const string InitialShare = "x0_over_k";
     public const string GoodnessOfFit = "goodness_of_fit";
+    public const string SumOfSquares = "sum_of_squares";
     public const string Improvement = "delta";
     public const string Rejected = "rejected";
     public const string OnBound = "on_bound";

@@ -14,6 +14,9 @@ public static class WhaleQuantities
     public const string FinalDepletion = "final_depletion";
     public const string LowestDepletion = "lowest_depletion";
     public const string ScaledLowestDepletion = "scaled_lowest_depletion";
+    public const string ScaledFinalDepletion = "scaled_final_depletion";
+    public const string FinalDepletionOfCapacity = "final_depletion_of_capacity";
+    public const string LowestDepletionOfCapacity = "lowest_depletion_of_capacity";
     public const string InitialSize = "initial_size";
     public const string FinalSize = "final_size";
     public const string LowestSize = "lowest_size";
@@ -26,6 +29,7 @@ public static class WhaleQuantities
     public const string TotalCatchByOrigin = "total_catch_by_origin";
     public const string TotalIncidentalByOrigin = "total_incidental_by_origin";
     public const string RelativeDepletionRisk = "relative_depletion_risk";
+    public const string WorstRelativeDepletionRisk = "worst_relative_depletion_risk";
     public const string Extinction = "extinction";
     public const string AddedExtinction = "added_extinction";
     public const string PastShare = "past_share";

@@ -30,6 +30,8 @@ internal sealed class DispersalReader : IModelReader
         }
 
         var joint = new JointDispersal(context.Seed, model, rates[0], rates[^1], settings["joint_steps"].Whole(20, 100_000, 400));
+        context.DefaultBounds.AddRange(model.Pairs.Where(_ => !settings["rates"].IsSet).Select(pair =>
+            new DefaultBound(JointDispersal.ParameterOf(pair), rates[0], rates[^1], settings["rates"].Path, settings["rates"].Line)));
         var selection = new Selection(joint, context.Replicates, context.Replicates);
         var runs = variants.Select(variant =>
         {

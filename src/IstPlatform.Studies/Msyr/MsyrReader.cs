@@ -36,6 +36,7 @@ internal sealed class MsyrReader : IModelReader
         var hasCatches = conditioning.Exploitation is not null;
         var free = ReadAssessment(settings["assessment"], hasCatches);
         var criticalValues = ReadCriticalValues(settings["assessment"]["critical_values"]);
+        WarnOfRanges(settings["assessment"], free, conditioning, context);
 
         var runs = new List<TrialRun>();
         foreach (var (name, variant) in variants)
@@ -46,13 +47,31 @@ internal sealed class MsyrReader : IModelReader
             {
                 var assessment = isFree ? free : free with { InitialShare = null };
                 var isTested = isFree && hasCatches && cv > 0;
-                var estimation = new MsyrEstimation(conditioning, years, cv, assessment, isTested ? criticalValues : []);
+                var estimation = new MsyrEstimation(conditioning, years, cv > 0 ? cv : null, assessment, isTested ? criticalValues : []);
                 runs.Add(new TrialRun(name, new Summary(estimation, selection), null, []));
             }
         }
 
         settings["depletion"]["method"].Check(runs.Count > 0 || variants.Count == 0, () => "method 1 needs a variant with x0: free");
         return new ResolvedTrial(selection, runs, (_, _) => (null, "a study of MSYR estimation sets no catch limits"));
+    }
+
+    /// <summary>An estimate that cannot reach the truth says more of its bounds than of the surveys.</summary>
+    private static void WarnOfRanges(Setting setting, Assessment assessment, BulkConditioning truth, StudyContext context)
+    {
+        var (rate, share) = (assessment.GrowthRate, assessment.InitialShare!);
+        Warn("r0", "MSYR", truth.Stock.MaximumSustainableYield().Msyr, assessment.Msyr(rate.Low), assessment.Msyr(rate.High));
+        Warn("k", "K", 1, assessment.Capacity.Low, assessment.Capacity.High);
+        Warn("x0_over_k", "x0/K", truth.Exploitation is null ? truth.Depletion : 1, share.Low, share.High);
+
+        void Warn(string key, string name, double value, double low, double high)
+        {
+            if (context.Faults.Added == 0 && (value < low || value > high))
+            {
+                var cause = FormattableString.Invariant($"the true {name}, {value:G3}, is outside what it allows, {low:G3} to {high:G3}");
+                setting[key].Warn(WarningKinds.OutOfRange, cause, context.Trial);
+            }
+        }
     }
 
     private static BulkConditioning ReadTruth(Setting settings, long seed)

@@ -25,11 +25,12 @@ internal sealed class TunaFutureReader(Setting future, TunaModel[] models, TunaF
         var isMeasured = future["recruitment"].OneOf("value", ["year_classes", "parameters"], "year_classes") == "year_classes";
         var years = frame.YearFrom(frame.FirstRecruits, frame.Last + 1 + frame.Projected);
         future["agreed_catches"].Check(agreed.Length <= frame.Projected, () => "there are more of them than projected years");
+        var (reference, target) = ((int?)future["reference_year"].IfSet?.Number(years), (int?)future["target_year"].IfSet?.Number(years));
+        Warn(reference, target);
         return new Future(
             frame.Projected, fisheries, fisheries.Any(each => each.Share is null) ? span : null, ObservationError: level >= 2,
             level >= 3 ? new ProcessError(isMeasured ? classes : null) : null,
-            (int?)future["reference_year"].IfSet?.Number(years), (int?)future["target_year"].IfSet?.Number(years),
-            future["output"].OneOf("value", ["long", "summary"], "long") == "long");
+            reference, target, future["output"].OneOf("value", ["long", "summary"], "long") == "long");
     }
 
     public Management ReadVariant(Setting variant)
@@ -44,6 +45,26 @@ internal sealed class TunaFutureReader(Setting future, TunaModel[] models, TunaF
             "cpue_trend" => new Management(ReadTrend(variant), lag, agreed),
             _ => new Management(ReadUsers(variant), lag, agreed),
         };
+    }
+
+    private void Warn(int? reference, int? target)
+    {
+        if (agreed.Length == frame.Projected)
+        {
+            future["agreed_catches"].Warn(
+                WarningKinds.OutOfRange, "they fill all the projected years, so no procedure sets a limit", context.Trial);
+        }
+
+        if (reference is { } from && target is { } to)
+        {
+            StatisticSettings.Note(future["reference_year"], from, TunaQuantities.Rebuilding, context);
+            StatisticSettings.Note(future["target_year"], to, TunaQuantities.Rebuilding, context);
+            if (to <= frame.Last + 1 && context.Faults.Added == 0)
+            {
+                future["target_year"].Warn(WarningKinds.OutOfRange,
+                    $"the first projected catch is taken in {frame.Last + 1}, so no variant can change the biomass of {to}", context.Trial);
+            }
+        }
     }
 
     /// <summary>By default, those that had a catch in the years that give the split.</summary>

@@ -43,7 +43,9 @@ internal static class BiologyReader
     public static double[] ReadOgive(Setting setting, Frame frame, int? otherwise = null) => setting.IsMap
         ? Ogive.Logistic(setting["a50"].Number(Allowed.Between(0, frame.IsSound ? frame.PlusGroup : 200)),
             setting["delta"].Number(Allowed.Between(0.01, 100)),
-            Age(setting["zero_below"], frame, 1), setting["full_from"].Whole(0, 201, 201), frame.PlusGroup)
+            Age(setting["zero_below"], frame, 1),
+            frame.WarnOutside(setting["full_from"], setting["full_from"].Whole(0, 201, 201), 0, frame.PlusGroup, "the model's ages"),
+            frame.PlusGroup)
         : Ogive.KnifeEdge(Age(setting, frame, otherwise), frame.PlusGroup);
 
     public static int Age(Setting setting, Frame frame, int? otherwise = null) =>

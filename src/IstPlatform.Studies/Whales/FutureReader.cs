@@ -32,6 +32,8 @@ internal static class FutureReader
 
         var from = setting["from"].Whole(frame.IsSound ? frame.ManagementYear : -9999, 9999, frame.ManagementYear);
         var trend = new Trend(setting["final"].Number(allowed), from, setting["to"].Whole(from, 9999, Math.Max(from, frame.EndYear)));
+        frame.WarnOutside(setting["from"], from, frame.ManagementYear, frame.EndYear - 1, "the managed years");
+        frame.WarnOutside(setting["to"], trend.ToYear, frame.ManagementYear, frame.EndYear, "the projection");
         return trend.Final == initial ? null : trend;
     }
 
@@ -42,6 +44,12 @@ internal static class FutureReader
             .ToDictionary(entry => entry.Key, entry => frame.ByArea(entry.Value));
         string[] expected =
             [.. Enumerable.Range(frame.ManagementYear, years.Count).Select(year => year.ToString(CultureInfo.InvariantCulture))];
+        if (years.Count >= frame.ProjectedYears)
+        {
+            frame.Warn(
+                setting, $"they run to {expected[^1]} and the last managed year is {frame.EndYear - 1}, so no procedure sets a limit");
+        }
+
         return setting.Check(expected.All(years.ContainsKey) || !frame.IsSound,
             () => $"its years must run on from years.management, {frame.ManagementYear}, with no gap")
             ? [.. expected.Where(years.ContainsKey).Select(year => years[year])] : [];

@@ -31,7 +31,10 @@ internal sealed class StatisticsReader(Population population, StockStructure str
             .Select(item => item.Whole(1, frame.IsSound ? frame.ProjectedYears : Frame.MostYears)).Distinct().Order()];
         horizons.Check(years.All(each => each % block == 0 && each >= 3 * block) || context.Faults.Added > 0,
             () => $"each must be a whole number of blocks of {block} years, and at least three of them");
-        return new NeedPlan(years, block, statistics["anti_curvature_floor"].Number(Allowed.Positive, 10));
+        var floor = statistics["anti_curvature_floor"].Number(Allowed.Positive, 10);
+        StatisticSettings.Note(statistics["block_years"], block, "n2, n10, n11 and n12", context);
+        StatisticSettings.Note(statistics["anti_curvature_floor"], floor, "n11", context);
+        return new NeedPlan(years, block, floor);
     }
 
     private PastStatistic? ReadPast(string scope, Setting setting)

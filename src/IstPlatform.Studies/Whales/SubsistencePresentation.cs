@@ -24,6 +24,13 @@ internal static class SubsistencePresentation
         ("r1", "R1 relative recovery", "share", 2),
     ];
 
+    /// <summary>Where capacity or MSYR changes.</summary>
+    private static readonly (string Code, string Label, string Unit, int Decimals)[] ScaledRisk =
+    [
+        ("d1_scaled", "D1 scaled final depletion", "share of the size with no catch", 2),
+        ("d2_scaled", "D2 scaled lowest depletion", "share of the size with no catch", 2),
+    ];
+
     private static readonly (string Code, string Label, string Unit, QuantityRole Role)[] Need =
     [
         ("n1", "N1 total need satisfaction", "share of need", QuantityRole.Catch),
@@ -35,7 +42,7 @@ internal static class SubsistencePresentation
         ("n12", "N12 mean downstep", "share of strikes", QuantityRole.Variability),
     ];
 
-    public static IEnumerable<Quantity> Quantities(NeedPlan plan) =>
+    public static IEnumerable<Quantity> Quantities(NeedPlan plan, bool withScaled) =>
     [
         .. from years in plan.Horizons
            from each in Need
@@ -43,7 +50,7 @@ internal static class SubsistencePresentation
                each.Unit, "hunt", each.Role, 2, Headline: each.Code == "n9"),
         .. from years in plan.Horizons
            from component in Components
-           from each in Risk
+           from each in Risk.Concat(withScaled ? ScaledRisk : [])
            let isHeadline = each.Code is "d1" or "d10" && component.Name == OnePlus && years == plan.Horizons[^1]
            select new Quantity(Name(each.Code, component.Name, years),
                $"{each.Label}, {component.Label}, {years} years", each.Unit, "stock",
@@ -62,7 +69,7 @@ internal static class SubsistencePresentation
                     [.. Need.Select(each => new ColumnGroup(Name(each.Code, null, years), [P05, Median]))])),
                 .. plan.Horizons.SelectMany(_ => Components, (years, component) => new StatisticTable(
                     $"Risk {component.Name} {years}", $"Risk and recovery, {component.Label}, {years} years",
-                    [.. Risk.Select(each => new ColumnGroup(Name(each.Code, component.Name, years), [P05, Median]))])),
+                    [.. Risk.Concat(ScaledRisk).Select(each => new ColumnGroup(Name(each.Code, component.Name, years), [P05, Median]))])),
             ],
             TrajectoryPlots =
             [

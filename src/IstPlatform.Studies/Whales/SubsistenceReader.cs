@@ -21,7 +21,10 @@ internal sealed class SubsistenceReader
     {
         (this.frame, this.context) = (frame, context);
         var years = subsistence["block_years"].Whole(1, 100, 6);
-        blocks = new Subsistence([], subsistence["first_block_years"].Whole(1, 100, years), years);
+        var first = subsistence["first_block_years"].Whole(1, 100, years);
+        blocks = new Subsistence([], first, years);
+        frame.WarnOutside(subsistence["block_years"], years, 1, frame.ProjectedYears, "the length of the projection");
+        frame.WarnOutside(subsistence["first_block_years"], first, 1, frame.ProjectedYears, "the length of the projection");
         var listed = subsistence["hunts"].SetEntries()
             .OrderBy(entry => entry.Key, StringComparer.Ordinal).ToList();
         subsistence["hunts"].Check(listed.Count > 0 && (named.Length > 0 || context.Faults.Added > 0),

@@ -28,8 +28,11 @@ internal sealed class VerdictReader
             var stock = trial.Structure.IsSound ? separate["stock"].OneOf("stock", trial.Population.Stocks) : separate["stock"].Text();
             var hypothesis = string.Join(", ", separate["hypothesis"].SetEntries()
                 .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key} {entry.Value.Text()}"));
-            Separate = new SeparateStock(stock ?? "", hypothesis,
-                WhaleQuantities.MeanCatchFromStock, WhaleQuantities.RelativeDepletionRisk, WhaleQuantities.AddedExtinction);
+            var risk = future.Statistics?.HasWorstRisk is true
+                ? WhaleQuantities.WorstRelativeDepletionRisk
+                : WhaleQuantities.RelativeDepletionRisk;
+            Separate = new SeparateStock(
+                stock ?? "", hypothesis, WhaleQuantities.MeanCatchFromStock, risk, WhaleQuantities.AddedExtinction);
             separate.Check(future.Incidental is not null || !trial.Frame.IsSound,
                 () => "it compares with incidental catches, so it needs the setting 'incidental'");
         }

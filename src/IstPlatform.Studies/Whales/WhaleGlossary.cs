@@ -8,6 +8,9 @@ internal static class WhaleGlossary
 {
     private const string PerYear = "whales a year";
     private const string OfPristine = "share of pristine mature females";
+    private const string OfUnhunted = "share of mature females with no catch";
+    private const string OfCapacity = "share of that year's capacity";
+    private const string OfIncidental = "share lost of the mature females left by incidental catch";
 
     public static IReadOnlyList<Quantity> Quantities { get; } =
     [
@@ -21,8 +24,7 @@ internal static class WhaleGlossary
         new(InitialDepletion, "Initial depletion", OfPristine, "stock", QuantityRole.Other, 2, Headline: true),
         new(FinalDepletion, "Final depletion", OfPristine, "stock", QuantityRole.Conservation, 2, Headline: true),
         new(LowestDepletion, "Lowest depletion", OfPristine, "stock", QuantityRole.Conservation, 2, Headline: true),
-        new(ScaledLowestDepletion, "Scaled lowest depletion",
-            "share of mature females with no catch", "stock", QuantityRole.Conservation, 2),
+        new(ScaledLowestDepletion, "Scaled lowest depletion", OfUnhunted, "stock", QuantityRole.Conservation, 2),
         new(InitialSize, "Initial size", "mature females", "stock", QuantityRole.Other, 0),
         new(FinalSize, "Final size", "mature females", "stock", QuantityRole.Conservation, 0),
         new(LowestSize, "Lowest size", "mature females", "stock", QuantityRole.Conservation, 0),
@@ -30,6 +32,17 @@ internal static class WhaleGlossary
         new(Abundance, "Abundance", "whales aged 1 and over", "area", QuantityRole.Other, 0),
         new(Catch, "Catch", PerYear, "area", QuantityRole.Catch, 1),
     ];
+
+    /// <summary>Where capacity or MSYR changes.</summary>
+    private static Quantity[] Rescaled { get; } =
+    [
+        new(ScaledFinalDepletion, "Scaled final depletion", OfUnhunted, "stock", QuantityRole.Conservation, 2),
+        new(FinalDepletionOfCapacity, "Final depletion over capacity", OfCapacity, "stock", QuantityRole.Conservation, 2, Headline: true),
+        new(LowestDepletionOfCapacity, "Lowest depletion over capacity", OfCapacity, "stock", QuantityRole.Conservation, 2),
+    ];
+
+    private static Quantity WorstRisk { get; } =
+        new(WorstRelativeDepletionRisk, "Relative depletion risk, worst year", OfIncidental, "stock", QuantityRole.Other, 2);
 
     private static Quantity[] WithIncidental { get; } =
     [
@@ -40,8 +53,7 @@ internal static class WhaleGlossary
         new(MeanRemovalsFromStock, "Mean catch from the stock, with incidental", PerYear, "stock", QuantityRole.Other, 1),
         new(TotalCatchByOrigin, "Total commercial catch by stock and sub-area", "whales", "origin", QuantityRole.Other, 0),
         new(TotalIncidentalByOrigin, "Total incidental catch by stock and sub-area", "whales", "origin", QuantityRole.Other, 0),
-        new(RelativeDepletionRisk, "Relative depletion risk",
-            "share lost of the mature females left by incidental catch", "stock", QuantityRole.Other, 2),
+        new(RelativeDepletionRisk, "Relative depletion risk", OfIncidental, "stock", QuantityRole.Other, 2),
         Quantity.TallyOf(Extinction, "Extinction", "stock", 2),
         Quantity.TallyOf(AddedExtinction, "Added extinction", "stock", 2),
     ];
@@ -63,9 +75,11 @@ internal static class WhaleGlossary
     /// <summary>Those of one study. With subsistence hunts the headline is theirs, and not the commercial catch.</summary>
     public static IReadOnlyList<Quantity> For(Future future) =>
     [
-        .. future.Statistics?.Need is { } need ? SubsistencePresentation.Quantities(need) : [],
-        .. Quantities.Select(each => each with { Headline = each.Headline && future.Statistics?.Need is null }),
+        .. future.Statistics?.Need is { } need ? SubsistencePresentation.Quantities(need, future.RescalesDepletion is true) : [],
+        .. Quantities.Concat(future.RescalesDepletion is true ? Rescaled : [])
+            .Select(each => each with { Headline = each.Headline && future.Statistics?.Need is null }),
         .. future.Incidental is null ? [] : WithIncidental,
+        .. future.Statistics?.HasWorstRisk is true ? [WorstRisk] : Array.Empty<Quantity>(),
         .. future.Statistics?.Past.Length > 0 ? OfThePast : [],
         .. OfOnePlus,
     ];

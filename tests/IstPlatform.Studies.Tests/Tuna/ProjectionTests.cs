@@ -229,8 +229,17 @@ public sealed class ProjectionTests
     [InlineData(0, 0, 0)]
     [InlineData(0, 50, 1)]
     [InlineData(50, 0, double.NaN)]
-    public void A_change_is_divided_by_the_later_catch(double before, double now, double change) =>
-        Assert.Equal(change, Outcome.Change(before, now));
+    [InlineData(100, 2, -49)]
+    [InlineData(100, 0.5, double.NaN)]
+    [InlineData(0.004, 0.005, double.NaN)]
+    [InlineData(0.005, 0.005, 0)]
+    public void A_change_is_divided_by_the_later_catch_unless_that_has_vanished(double before, double now, double change)
+    {
+        foreach (var unit in new[] { 1, Math.ScaleB(1, 30), Math.ScaleB(1, -30) })
+        {
+            Assert.Equal(change, Outcome.Change(unit * before, unit * now, largest: unit * 100));
+        }
+    }
 
     [Fact]
     public void Cohort_slicing_cuts_midway_between_mean_lengths_and_loses_no_fish()

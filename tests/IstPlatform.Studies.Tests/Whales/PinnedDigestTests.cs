@@ -15,8 +15,8 @@ public class PinnedDigestTests
     [InlineData("brydes", "Br27", "75d354eb7bcafbcc")]
     [InlineData("single-stock", "T1-D1", "c58f09f0e9f6b49b")]
     [InlineData("single-stock", "T6-R1", "3be4502ab2f85890")]
-    [InlineData("single-stock", "K-halves-D1", "fe07394eaac7b7f8")]
-    [InlineData("single-stock", "MSYR-falls-R4", "d04fd02bf68f5d45")]
+    [InlineData("single-stock", "K-halves-D1", "5b335452a4e3ea58")]
+    [InlineData("single-stock", "MSYR-falls-R4", "d9c2d044740b69ce")]
     public async Task No_number_has_moved(string study, string trial, string expected)
     {
         var (work, numbers) = (new Recomputation(), new List<Digest>());

@@ -33,8 +33,12 @@ public sealed record BestFit(TunaModel Model, int MostIterations) : Step<Optimum
         return best.Failure is null ? best with { StandardErrors = StandardErrors(assessment, best.Values) } : best;
     }
 
-    internal static bool IsOnBound(Prior prior, double value) =>
-        !prior.IsFixed && double.IsFinite(prior.Min) && Math.Min(value - prior.Min, prior.Max - value) < 1e-5 * (prior.Max - prior.Min);
+    /// <summary>The names of the parameters that a search left on a bound.</summary>
+    internal string[] OnBound(Optimum end)
+    {
+        var parameters = new ParameterList(Model);
+        return [.. parameters.Names.Where((_, i) => IsOnBound(parameters.Priors[i], end.Values[i]))];
+    }
 
     /// <summary>Starts from the values that the coordinates were given.</summary>
     internal Optimum Search(Coordinates coordinates, Whitening? nearby = null)
@@ -45,6 +49,9 @@ public sealed record BestFit(TunaModel Model, int MostIterations) : Step<Optimum
             : "the fit stopped short of a minimum; the bounds on B0 may not allow the catches";
         return new Optimum(coordinates.Arguments(end.Point).ToArray(), end.Value, end.Iterations, end.LargestDerivative, failure);
     }
+
+    private static bool IsOnBound(Prior prior, double value) =>
+        !prior.IsFixed && double.IsFinite(prior.Min) && Math.Min(value - prior.Min, prior.Max - value) < 1e-5 * (prior.Max - prior.Min);
 
     /// <summary>The best of 41 sizes of stock, among those that can supply the catches if any can.</summary>
     private double[] Start(Assessment assessment) => Enumerable.Range(0, 41).Select(step =>

@@ -54,7 +54,7 @@ public sealed record PointEstimate(BestFit Best, FitCase Case, Profile[] Profile
         {
             Failure = chosen.Failure ?? fit.Failure,
             Derived = [.. derived],
-            OnBound = [.. parameters.Names.Where((_, i) => BestFit.IsOnBound(parameters.Priors[i], chosen.Values[i]))],
+            OnBound = Best.OnBound(chosen),
             Iterations = chosen.Iterations,
             ProjectedGradient = chosen.Gradient,
             Trajectories = [.. trajectories],

@@ -7,14 +7,15 @@ using IstPlatform.Numerics;
 namespace IstPlatform.Models.Tuna.Posteriors;
 
 /// <summary>Level 4 of the hierarchy: each replicate is one draw of the posterior.</summary>
-[ComputationKind("tuna.posterior_draw", 1)]
+/// <remarks>No draw lies exactly on a bound, so each names the bounds that the best fit is on. The posterior piles up there.</remarks>
+[ComputationKind("tuna.posterior_draw", 2)]
 public sealed record PosteriorDraw(Posterior Posterior) : TunaConditioning
 {
     public override TunaModel ModelOf(int replicate) => Posterior.Mode.Best.Model;
 
     public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) =>
     [
-        new Need(Posterior),
+        new Need(Posterior), new Need(Posterior.Mode.Best),
         .. replicates.Select(PlaceOf).Select(place => Posterior.SegmentOf(place.Chain, place.Draw))
             .DistinctBy(segment => (segment.Chain, segment.Number)).Select(segment => new Need(segment)),
     ];
@@ -31,7 +32,12 @@ public sealed record PosteriorDraw(Posterior Posterior) : TunaConditioning
         var iteration = Posterior.Sampler.IterationOf(number);
         var draw = upstream.Get(Posterior.SegmentOf(chain, number)).Draws.First(each => each.Iteration == iteration);
         var fit = FitAccount.Of(ModelOf(replicate), draw.Values, inFull: replicate == 1);
-        return fit with { Derived = [.. fit.Derived, new("chain", chain), .. diagnosis.Figures], Iterations = iteration };
+        return fit with
+        {
+            Derived = [.. fit.Derived, new("chain", chain), .. diagnosis.Figures],
+            OnBound = Posterior.Mode.Best.OnBound(upstream.Get(Posterior.Mode.Best)),
+            Iterations = iteration,
+        };
     }
 
     /// <summary>
@@ -54,12 +60,12 @@ public sealed record PosteriorDraw(Posterior Posterior) : TunaConditioning
 /// <summary>
 /// The report's cheaper stand-in for the posterior: each replicate is a draw of the normal distribution that the Hessian gives.
 /// </summary>
-[ComputationKind("tuna.normal_draw", 1)]
+[ComputationKind("tuna.normal_draw", 2)]
 public sealed record NormalDraw(long Seed, PosteriorMode Mode) : TunaConditioning
 {
     public override TunaModel ModelOf(int replicate) => Mode.Best.Model;
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Mode)];
+    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Mode), new Need(Mode.Best)];
 
     public override Fit Condition(int replicate, IOutputs upstream)
     {
@@ -73,6 +79,9 @@ public sealed record NormalDraw(long Seed, PosteriorMode Mode) : TunaConditionin
         var (potential, parametersOf) = PosteriorMode.Whitened(assessment, mode);
         var random = new RandomStream(Seed, "normal approximation", replicate, "");
         var values = parametersOf([.. Enumerable.Range(0, potential.Size).Select(i => random.Normal(0, i))]);
-        return FitAccount.Of(Mode.Best.Model, values, inFull: replicate == 1);
+        return FitAccount.Of(Mode.Best.Model, values, inFull: replicate == 1) with
+        {
+            OnBound = Mode.Best.OnBound(upstream.Get(Mode.Best)),
+        };
     }
 }

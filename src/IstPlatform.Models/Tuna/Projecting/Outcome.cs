@@ -9,6 +9,9 @@ namespace IstPlatform.Models.Tuna.Projecting;
 /// <summary>The yearly record of one projection, and the performance statistics of the report's section 7.</summary>
 internal sealed class Outcome(Outset outset, Management management)
 {
+    /// <summary>A catch that falls under this share of last year's has stopped: d would measure only how little is left.</summary>
+    private const double SteepestFall = 0.01;
+
     private readonly List<double[]> catches = [];
     private readonly List<double> totals = [];
     private readonly List<Measure> measures = new(96);
@@ -28,8 +31,10 @@ internal sealed class Outcome(Outset outset, Management management)
             : sorted[below] + ((place - below) * (sorted[Math.Min(below + 1, sorted.Length - 1)] - sorted[below]));
     }
 
-    /// <summary>d = (C_t - C_(t-1)) / C_t. It is 0 from no catch to none, and has no value where a catch drops to none.</summary>
-    public static double Change(double before, double now) => now > 0 ? (now - before) / now : before > 0 ? double.NaN : 0;
+    /// <summary>d = (C_t - C_(t-1)) / C_t. It is 0 for a catch that stays the same, and has no value for one that vanishes.</summary>
+    /// <param name="largest">The largest catch so far.</param>
+    public static double Change(double before, double now, double largest) =>
+        now == before ? 0 : now < SteepestFall * before ? double.NaN : Ratio.Of(now - before, now, largest);
 
     public void AddCatches(int year, double[] reported, double limit)
     {
@@ -118,13 +123,13 @@ internal sealed class Outcome(Outset outset, Management management)
 
         if (future is { ReferenceYear: { } reference, TargetYear: { } target })
         {
-            Add(Rebuilding, In(target).Spawning / In(reference).Spawning);
+            Add(Rebuilding, Ratio.Of(In(target).Spawning, In(reference).Spawning, unfished.Spawning));
         }
 
         foreach (var years in Horizons.Where(years => years <= Years))
         {
-            Add(BiomassChange(years), States[years].Spawning / now.Spawning);
-            Add(PotentialChange(years), States[years].Potential / now.Potential);
+            Add(BiomassChange(years), Ratio.Of(States[years].Spawning, now.Spawning, unfished.Spawning));
+            Add(PotentialChange(years), Ratio.Of(States[years].Potential, now.Potential, unfished.Potential));
         }
 
         Add(YearsPotentialLower, (double)States.Count(state => state.Potential < now.Potential) / Years);
@@ -133,13 +138,18 @@ internal sealed class Outcome(Outset outset, Management management)
     /// <summary>AAV is the mean of |d|. The first year is compared with the last reported catch.</summary>
     private void AddVariation()
     {
-        double[] changes = [.. totals.Select((now, t) => Change(t == 0 ? outset.LastCatch : totals[t - 1], now))];
-        if (Array.FindIndex(changes, double.IsNaN) is >= 0 and var drop && management.Procedure is not null)
+        var (changes, before, largest) = (new double[Years], outset.LastCatch, outset.LastCatch);
+        for (var t = 0; t < Years; t++)
         {
-            Note("the catch dropped to zero, so its variation is undefined", outset.FirstYear + drop);
+            (changes[t], before, largest) = (Change(before, totals[t], largest), totals[t], Math.Max(largest, totals[t]));
         }
 
-        double[] sorted = [.. changes.Where(change => !double.IsNaN(change)).Order()];
+        if (Array.FindIndex(changes, double.IsNaN) is >= 0 and var drop && management.Procedure is not null)
+        {
+            Note("the catch dropped to zero or almost zero, so its variation is undefined", outset.FirstYear + drop);
+        }
+
+        double[] sorted = changes.Any(double.IsNaN) ? [] : [.. changes.Order()];
         Add(CatchVariation, Mean(changes.Select(Math.Abs), Years));
         Add(CatchChangeP10, Quantile(sorted, 0.1));
         Add(CatchChangeP90, Quantile(sorted, 0.9));
@@ -160,8 +170,10 @@ internal sealed class Outcome(Outset outset, Management management)
         yield return Series(Catch, totals);
         yield return Series(ExploitationRate, TotalExploitation());
 
-        // A stock that can sustain no catch, as at a steepness of 0.2, has no reference points.
-        var msy = outset.Msy.Catch > 0 ? outset.Msy : new Equilibrium(0, double.NaN, double.NaN);
+        // A stock that can sustain next to no catch, as at a steepness of 0.2, has no reference points.
+        var msy = Ratio.HasVanished(outset.Msy.Catch, outset.History.Unfished.Spawning)
+            ? new Equilibrium(0, double.NaN, double.NaN)
+            : outset.Msy;
         yield return Series(BiomassOverMsy, States.Take(Years).Select(state => state.Spawning / msy.Spawning));
         yield return Series(ExploitationOverMsy, TotalExploitation().Select(rate => rate / msy.ExploitationRate));
         foreach (var (f, fleet) in outset.Fleets.Index())

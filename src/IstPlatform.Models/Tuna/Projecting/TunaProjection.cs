@@ -12,7 +12,7 @@ namespace IstPlatform.Models.Tuna.Projecting;
 
 /// <summary>Projects the fits of a trial under one procedure.</summary>
 /// <param name="PerFit">How many consecutive replicates share a fit; null where all share the first.</param>
-[ComputationKind("tuna.projection", 1)]
+[ComputationKind("tuna.projection", 2)]
 public sealed record TunaProjection(long Seed, TunaConditioning Conditioning, int? PerFit, Future Future, Management Management)
     : Projection, IPoolsReplicates
 {

@@ -21,6 +21,9 @@ public sealed record Future(
     public IncidentalCatch[]? Incidental { get; init; }
 
     public StatisticsPlan? Statistics { get; init; }
+
+    /// <summary>Whether depletion is also given over the unhunted path and over each year's capacity, as where either changes.</summary>
+    public bool? RescalesDepletion { get; init; } = Capacity is null && Msyr is null ? null : true;
 }
 
 /// <summary>A straight line from the present value in one year to <paramref name="Final"/> in another, and level outside them.</summary>

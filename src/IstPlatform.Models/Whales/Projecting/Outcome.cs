@@ -14,7 +14,7 @@ internal sealed record StockSeries(double[] Pristine, double[][] Sizes, double[]
 internal sealed class Outcome
 {
     /// <summary>Below this share of its pristine mature females, a stock has died out.</summary>
-    public const double Extinct = 1e-4;
+    public const double Extinct = Ratio.Vanishing;
 
     private readonly Stocks<Real> stocks;
     private readonly List<Notice> notices = [];

@@ -15,9 +15,7 @@ internal static class DepletionStatistics
         }
     }
 
-    /// <summary>
-    /// Depletion is over the pristine size; where capacity or MSYR changes, the final and lowest are over the unhunted path.
-    /// </summary>
+    /// <summary>Depletion is over the pristine size in every trial. Scaled depletion is over the unhunted path.</summary>
     private static void Add(List<Measure> measures, Outcome outcome, int stock)
     {
         var (name, sizes, unhunted) = (outcome.Population.Stocks[stock], outcome.Mature.Sizes[stock], outcome.Mature.Unhunted[stock]);
@@ -28,22 +26,34 @@ internal static class DepletionStatistics
             (lowest, scaledLowest) = (Math.Min(lowest, sizes[t]), Math.Min(scaledLowest, Scaled(t)));
         }
 
-        var changing = future.Capacity is not null || future.Msyr is not null;
         measures.Add(new Measure(InitialDepletion, name, sizes[0] / pristine));
-        measures.Add(new Measure(FinalDepletion, name, changing ? Scaled(sizes.Length - 1) : sizes[^1] / pristine));
-        measures.Add(new Measure(LowestDepletion, name, changing ? scaledLowest : lowest / pristine));
+        measures.Add(new Measure(FinalDepletion, name, sizes[^1] / pristine));
+        measures.Add(new Measure(LowestDepletion, name, lowest / pristine));
         measures.Add(new Measure(ScaledLowestDepletion, name, scaledLowest));
+        if (future.RescalesDepletion is true)
+        {
+            var first = outcome.Population.ManagementYear;
+            double[] ofCapacity = [.. sizes.Select((size, t) => size / (pristine * (future.Capacity?.At(first + t, 1) ?? 1)))];
+            measures.Add(new Measure(ScaledFinalDepletion, name, Scaled(sizes.Length - 1)));
+            measures.Add(new Measure(FinalDepletionOfCapacity, name, ofCapacity[^1]));
+            measures.Add(new Measure(LowestDepletionOfCapacity, name, ofCapacity.Min()));
+        }
+
         measures.Add(new Measure(InitialSize, name, sizes[0]));
         measures.Add(new Measure(FinalSize, name, sizes[^1]));
         measures.Add(new Measure(LowestSize, name, lowest));
-        if (future.Statistics?.Risk is { } risk)
+        if (future.Statistics?.Risk is not null)
         {
             // A stock that dies out of incidental catch alone has nothing more to lose.
             var extinct = Outcome.Extinct * pristine;
             var diesOut = lowest < extinct;
             var diesOutAnyway = unhunted.Min() < extinct;
-            var kept = risk == RiskMeasure.Lowest ? scaledLowest : diesOutAnyway ? 1 : Scaled(sizes.Length - 1);
-            measures.Add(new Measure(RelativeDepletionRisk, name, 1 - kept));
+            measures.Add(new Measure(RelativeDepletionRisk, name, diesOutAnyway ? 0 : 1 - Scaled(sizes.Length - 1)));
+            if (future.Statistics.HasWorstRisk is true)
+            {
+                measures.Add(new Measure(WorstRelativeDepletionRisk, name, 1 - scaledLowest));
+            }
+
             measures.Add(new Measure(Extinction, name, diesOut ? 1 : 0));
             measures.Add(new Measure(AddedExtinction, name, diesOut && !diesOutAnyway ? 1 : 0));
         }

@@ -1,6 +1,6 @@
 namespace IstPlatform.Models.Whales.Statistics;
 
-/// <summary>What the relative depletion risk compares with the run that has only incidental catches.</summary>
+/// <summary>The relative depletion risk on which separate advice rests. P* has only incidental catches.</summary>
 public enum RiskMeasure
 {
     /// <summary>1 - P / P* at the end.</summary>
@@ -13,7 +13,11 @@ public enum RiskMeasure
 /// <summary>The settings of the statistics that not every study has.</summary>
 /// <param name="Need">Null with no subsistence hunt.</param>
 /// <param name="Risk">Null with no incidental catch.</param>
-public sealed record StatisticsPlan(NeedPlan? Need, RiskMeasure? Risk, PastStatistic[] Past);
+public sealed record StatisticsPlan(NeedPlan? Need, RiskMeasure? Risk, PastStatistic[] Past)
+{
+    /// <summary>Whether the risk is given for the worst year as well as for the last.</summary>
+    public bool? HasWorstRisk { get; init; } = Risk == RiskMeasure.Lowest ? true : null;
+}
 
 /// <param name="Horizons">The values of T. Each is at least three whole blocks.</param>
 /// <param name="BlockYears">The length of a block in N2 and N10 to N12.</param>

@@ -36,9 +36,9 @@ public static class SubsistenceStatistics
             var future = outcome.Scenario.Future;
             foreach (var (j, stock) in outcome.Population.Stocks.Index())
             {
-                var capacity = future.Capacity is null ? null : series.Unhunted[j];
-                var path = new StockPath(series.Sizes[j], reference.Sizes[j], series.Unhunted[j], series.Pristine[j], capacity);
-                foreach (var (code, value) in path.All(horizon, outcome.Population.Life.Msyl))
+                var path = new StockPath(series.Sizes[j], reference.Sizes[j], series.Unhunted[j], series.Pristine[j]);
+                var scaled = future.RescalesDepletion is true ? path.Scaled(horizon) : [];
+                foreach (var (code, value) in path.All(horizon, outcome.Population.Life.Msyl).Concat(scaled))
                 {
                     measures.Add(new Measure(Name(code, component, horizon), stock, value));
                 }
@@ -50,8 +50,7 @@ public static class SubsistenceStatistics
 /// <summary>One component of one stock, P, at the start of each managed year.</summary>
 /// <param name="Unstruck">P*(inc): with no strikes, but with all other catches.</param>
 /// <param name="Unhunted">P*(0): with no catch that any limit controls.</param>
-/// <param name="Capacity">Stands for K, year by year, where carrying capacity changes.</param>
-internal sealed record StockPath(double[] Sizes, double[] Unstruck, double[] Unhunted, double Pristine, double[]? Capacity)
+internal sealed record StockPath(double[] Sizes, double[] Unstruck, double[] Unhunted, double Pristine)
 {
     /// <summary>
     /// <code>
@@ -60,16 +59,11 @@ internal sealed record StockPath(double[] Sizes, double[] Unstruck, double[] Unh
     /// </summary>
     public NamedValue[] All(int horizon, double msyl)
     {
-        var (lowest, lowestDepletion) = (Sizes[0], Depletion(0));
-        for (var t = 1; t <= horizon; t++)
-        {
-            (lowest, lowestDepletion) = (Math.Min(lowest, Sizes[t]), Math.Min(lowestDepletion, Depletion(t)));
-        }
-
+        var lowest = Sizes.Take(horizon + 1).Min();
         return
         [
-            new("d1", Depletion(horizon)),
-            new("d2", lowestDepletion),
+            new("d1", Sizes[horizon] / Pristine),
+            new("d2", lowest / Pristine),
             new("d8_0", Ratio(Sizes[horizon], Unhunted[horizon])),
             new("d8_inc", Ratio(Sizes[horizon], Unstruck[horizon])),
             new("d9", lowest),
@@ -77,6 +71,13 @@ internal sealed record StockPath(double[] Sizes, double[] Unstruck, double[] Unh
             new("r1", Recovery(horizon, msyl * Pristine)),
         ];
     }
+
+    /// <summary>D1 and D2 as the IWC defines them where K varies. P*(0) stands for K, year by year.</summary>
+    public NamedValue[] Scaled(int horizon) =>
+    [
+        new("d1_scaled", Ratio(Sizes[horizon], Unhunted[horizon])),
+        new("d2_scaled", Sizes.Take(horizon + 1).Zip(Unhunted, Ratio).Min()),
+    ];
 
     /// <summary>
     /// R1 = P/P* in the first year that P* reaches MSYL, or else at T; but min(1, P[T]/MSYL) for a stock that starts above it.
@@ -91,8 +92,6 @@ internal sealed record StockPath(double[] Sizes, double[] Unstruck, double[] Unh
         var t = Array.FindIndex(Unstruck, 0, horizon, size => size >= msyl) is >= 0 and var first ? first : horizon;
         return Ratio(Sizes[t], Unstruck[t]);
     }
-
-    private double Depletion(int t) => Ratio(Sizes[t], Capacity?[t] ?? Pristine);
 
     /// <summary>Where there would be no animals anyway, nothing is lost.</summary>
     private static double Ratio(double size, double reference) => reference > 0 ? size / reference : 1;

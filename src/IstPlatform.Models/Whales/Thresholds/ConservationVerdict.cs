@@ -1,6 +1,7 @@
 using IstPlatform.Models.Advice;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Results;
+using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Numerics;
 
 namespace IstPlatform.Models.Whales.Thresholds;
@@ -18,10 +19,18 @@ public sealed record ConservationVerdict(
     long Seed, ConditioningCheck Check, Summary Run, string[] Stocks, Summary[] Acceptable, Summary[] Borderline) : Step<Verdict>
 {
     private const int Resamples = 1000;
-    private static readonly string[] Statistics = [WhaleQuantities.FinalDepletion, WhaleQuantities.ScaledLowestDepletion];
 
     /// <summary>A stock that is tested like the others, but does not count towards the run's grade or margins.</summary>
     public string? Separate { get; init; }
+
+    /// <summary>Where capacity or MSYR changes, the IWC takes final depletion over the unhunted path.</summary>
+    private string[] Statistics =>
+    [
+        Run.Run is WhaleProjection { Future.RescalesDepletion: true }
+            ? WhaleQuantities.ScaledFinalDepletion
+            : WhaleQuantities.FinalDepletion,
+        WhaleQuantities.ScaledLowestDepletion,
+    ];
 
     public override IEnumerable<Need> Needs(IOutputs known) => Stocks.Length == 0
         ? [new Need(Run), new Need(Check)]
@@ -87,7 +96,7 @@ public sealed record ConservationVerdict(
         return (double)changes / Resamples;
     }
 
-    private static Grade Overall(Comparison[] comparisons, int[] copies) =>
+    private Grade Overall(Comparison[] comparisons, int[] copies) =>
         comparisons.Chunk(Statistics.Length).Max(stock => stock.Min(comparison => comparison.Test(copies).Grade));
 
     private sealed record Comparison(string Stock, string Statistic, Sample Run, Sample Borderline, Sample Acceptable)

@@ -27,6 +27,16 @@ public class IncidentalTests
     }
 
     [Fact]
+    public async Task The_risk_of_the_worst_year_has_a_name_of_its_own()
+    {
+        var usual = await Minke.Pacific("B, J1").T().SimulateAsync("V2");
+        var worst = await Minke.Pacific("B, J1", "statistics: {relative_depletion_risk: lowest}").T().SimulateAsync("V2");
+
+        Assert.Equal(usual["relative_depletion_risk", "O"], worst["relative_depletion_risk", "O"]);
+        Assert.Equal(1 - usual["scaled_lowest_depletion", "O"], worst["worst_relative_depletion_risk", "O"]);
+    }
+
+    [Fact]
     public async Task Koreas_stated_catches_come_first_and_later_ones_follow_abundance_unless_they_are_steady()
     {
         const string KoreaAlone = Short + ", incidental: {Japan: ~}, statistics: {past: ~}";

@@ -11,6 +11,10 @@ public class StrikeTests
     private const string Live = "commercial: {live: true}";
 
     [Fact]
+    public void Scaled_depletion_is_over_the_path_with_no_catch() => Assert.Equal(
+        [new("d1_scaled", 0.75), new("d2_scaled", 0.5)], new StockPath([40, 20, 15], [], [40, 40, 20], 100).Scaled(horizon: 2));
+
+    [Fact]
     public void The_study_has_44_cases_in_32_conditionings_and_lists_M10_until_its_scenario_is_given()
     {
         var files = Bundled.Files("na-minke", 1);
@@ -141,7 +145,7 @@ public class StrikeTests
     public void Risk_and_recovery_statistics_match_a_hand_calculation()
     {
         NamedValue[] Of(double[] sizes, double[] unstruck) =>
-            new StockPath(sizes, unstruck, [50, 60, 70, 80, 0], 100, null).All(horizon: 3, msyl: 0.6);
+            new StockPath(sizes, unstruck, [50, 60, 70, 80, 0], 100).All(horizon: 3, msyl: 0.6);
 
         var recovering = Of([50, 40, 45, 48, 1], [50, 55, 60, 64, 70]);
 
