@@ -91,7 +91,7 @@ internal sealed class RunView(Operation operation, ListResultsResponse results, 
             ? operation.Review
             : operation.ReviewId;
         var evidence = requested.Count > 0 ? $"`ist verdicts {review}`, " : "";
-        output.Paragraph($"Next: {evidence}`ist results {review} --summary`, `ist report {review}`, or add --details for the rest.");
+        output.Paragraph($"Next: {evidence}`ist results {review}`, `ist report {review}`, or add --details for the rest.");
     }
 
     private void PrintCaveats(Printer output)

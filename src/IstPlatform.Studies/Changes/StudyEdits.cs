@@ -27,9 +27,9 @@ public sealed class StudyEdits(Study before, Study after)
         var named = after.SettingsOf(trial).Concat(ofVariant).SelectMany(WordsOf).ToHashSet();
         var inherited = after.Trials.Where(other => named.Contains(other.Name))
             .SelectMany(other => OfTrial(other.Name), (other, edit) => $"{edit} of trial {other.Name}").ToList();
-        return inherited.Count > 0
-            ? inherited
-            : [.. Changes.Select(change => change.File == StudyFiles.Manifest ? change.Subject : change.File).Distinct()];
+        var anywhere = Changes.Where(change => variant is not null || change.Topic != Topic.Variant)
+            .Select(change => change.File == StudyFiles.Manifest ? change.Subject : change.File);
+        return inherited.Count > 0 ? inherited : [.. anywhere.Distinct()];
     }
 
     private static string[] WordsOf(Fact fact) => fact.Value.Split(Punctuation, StringSplitOptions.RemoveEmptyEntries);

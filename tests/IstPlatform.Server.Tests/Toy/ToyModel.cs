@@ -10,6 +10,9 @@ namespace IstPlatform.Server.Tests.Toy;
 [ComputationKind("toy-fit", 1)]
 public sealed record PondFit(string Probe, long Seed, double Size, double PastCatch, int? Unfittable) : Conditioning
 {
+    /// <summary>The bounds of a fit. A study is taken to have set the lower one.</summary>
+    public const double FewestFish = -1e6, MostFish = 1e6;
+
     /// <summary>Uniform on [0, 1), and named rather than drawn in sequence.</summary>
     public double Draw(string purpose, int replicate) =>
         (BinaryPrimitives.ReadUInt64BigEndian(Canonical.Hash($"{Seed}/{purpose}/{replicate}").ToBytes()) >> 11) / (double)(1UL << 53);
@@ -17,11 +20,13 @@ public sealed record PondFit(string Probe, long Seed, double Size, double PastCa
     public override Fit Condition(int replicate, IOutputs upstream)
     {
         Toy.Probe.Named(Probe).Fitting(replicate);
+        var fish = Math.Clamp((Size * (1 + (0.01 * Draw("size", replicate)))) - PastCatch, FewestFish, MostFish);
         return replicate == Unfittable
             ? new Fit { Failure = "no convergence" }
             : new Fit
             {
-                Parameters = [new("fish", (Size * (1 + (0.01 * Draw("size", replicate)))) - PastCatch)],
+                Parameters = [new("fish", fish)],
+                OnBound = fish is FewestFish or MostFish ? ["fish"] : [],
                 Objective = Draw("fit", replicate),
             };
     }

@@ -57,6 +57,7 @@ public sealed class ToyReader : IStudyReader
         List<Fault> faults = [.. toy.Trials.Index().Where(each => each.Item.Size <= 0)
             .Select(each => new Fault(StudyFiles.Manifest, each.Index + 1, "a pond needs a size"))];
         var (seed, replicates) = (overrides.Seed ?? 1, overrides.Replicates ?? toy.Replicates);
+        Warning[] warnings = toy.PastCatch < 0 ? [new(WarningKinds.OutOfRange, "catches.csv", 3, "the catch is negative")] : [];
         return faults.Count > 0 ? new StudyReading(null, faults) : new StudyReading(new Study
         {
             Name = toy.Name,
@@ -67,6 +68,7 @@ public sealed class ToyReader : IStudyReader
             Trials = [.. toy.Trials.Select(trial => Resolve(toy, trial, seed, replicates))],
             Variants = [.. toy.Variants.Select(variant => new Variant(variant.Name, null, variant.OnRequest))],
             Notes = [new(NoteKind.Synthetic, "every number")],
+            Warnings = warnings,
             Quantities = [new("final_depletion", "Final depletion", "", "stock", QuantityRole.Conservation, 2, Headline: true)],
             Facts = new(() =>
             [
@@ -79,7 +81,10 @@ public sealed class ToyReader : IStudyReader
             RealLimits = (variant, year) => year < 2000
                 ? (null, "limits start in 2000")
                 : (new PondLimits(toy.Variants.First(each => each.Name == variant).Percentile, toy.PastCatch, year), null),
-        }, []);
+        }, [])
+        {
+            Warnings = warnings,
+        };
     }
 
     private static Trial Resolve(ToyStudy toy, ToyTrial trial, long seed, int replicates)
@@ -94,7 +99,10 @@ public sealed class ToyReader : IStudyReader
                     ? new TrialRun(variant.Name, Run(0), null, [])
                     : new TrialRun(
                         variant.Name, Run(variant.Percentile), new PondVerdict(Run(variant.Percentile), threshold.Summary), [threshold])),
-            ], []);
+            ], [])
+        {
+            DefaultBounds = [new("fish", null, PondFit.MostFish, "fish.max", 7)],
+        };
 
         Summary Consulted(double percentile) => new(PondConsulted.At(pond, percentile), selection);
 
