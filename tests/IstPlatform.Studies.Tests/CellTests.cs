@@ -84,6 +84,6 @@ public sealed class CellTests
         var faults = new FaultList();
         var sheet = DelimitedText.Read(
             "t.csv", Encoding.UTF8.GetBytes($"id;{name}\n" + string.Concat(cells.Select(cell => $"1;{cell}\n"))), faults);
-        return (TableBody.Find(sheet!, new WantedColumns(new() { [name] = name }, []), faults)!, faults);
+        return (TableBody.Find(sheet!, [name], ColumnMapping.None, faults)!.Rows, faults);
     }
 }

@@ -40,11 +40,21 @@ internal static class InputFiles
         }
     }
 
+    /// <summary>What was read. Its warnings go to standard error.</summary>
+    /// <param name="strict">Whether warnings are faults.</param>
     /// <exception cref="CommandException">There are faults.</exception>
-    public static T OrRefuse<T>(this Checked<T> reading)
-        where T : class => reading.Value ?? throw CommandException.BadInput(
-        [
-            $"The input has {Words.Count(reading.Faults.Count, "fault")}:",
-            .. reading.Faults.Select(fault => Terminal.Plain($"{fault}"))
-        ]);
+    public static T OrRefuse<T>(this Checked<T> reading, bool strict = false)
+        where T : class
+    {
+        var warnings = reading.Warnings.Select(each => new Fault(each.File, each.Line, $"{each.Cause} [{each.Kind}]")).ToList();
+        List<Fault> faults = [.. reading.Faults, .. strict ? warnings : []];
+        if (reading.Value is null || faults.Count > 0)
+        {
+            throw CommandException.BadInput(
+                [$"The input has {Words.Count(faults.Count, "fault")}:", .. faults.Select(fault => Terminal.Plain($"{fault}"))]);
+        }
+
+        warnings.ForEach(warning => Messages.Line($"Warning: {warning}"));
+        return reading.Value;
+    }
 }

@@ -2,8 +2,10 @@ using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Runs;
+using IstPlatform.Cli.Studies;
 using IstPlatform.Client.V1;
 using IstPlatform.Models.Procedures.Cla;
+using IstPlatform.Studies;
 using IstPlatform.Studies.Iwc;
 using IstPlatform.Studies.Limits;
 
@@ -15,8 +17,8 @@ internal sealed class LimitCommand : IstCommand
     private readonly Option<string> catches = Flags.Text("--catches", "TABLE", "In place of FILE: a table of year and catch.");
     private readonly Option<string> surveys = Flags.Text("--surveys", "TABLE", "With --catches: a table of year, estimate and cv.");
 
-    private readonly Option<string[]> filter =
-        new("--where") { HelpName = "COLUMN=VALUE", Description = "With --catches: chooses rows of the tables, and may be repeated." };
+    private readonly TableFlags tables = new();
+    private readonly Option<bool> strict = Flags.Switch("--strict", StudySource.StrictHelp);
 
     private readonly Option<ClaPrecision?> precision = Flags.Choice<ClaPrecision>(
         "--precision", "Default: exact. Simulations use trial.", ("exact", ClaPrecision.Exact), ("trial", ClaPrecision.Trial));
@@ -34,7 +36,10 @@ internal sealed class LimitCommand : IstCommand
         : base("limit", "Apply the catch limit algorithm to files, with no database; or set a review's real catch limits.")
     {
         file = AddArgument("FILE", "The IWC's CLC.DAT, or JSON with one case or a list of cases; - for standard input.", optional: true);
-        Option[] all = [catches, surveys, filter, precision, .. constants.OfAlgorithm, .. constants.OfBlock, plot, review, variant, year];
+        Option[] all =
+        [
+            catches, surveys, .. tables.All, strict, precision, .. constants.OfAlgorithm, .. constants.OfBlock, plot, review, variant, year,
+        ];
         Array.ForEach(all, Add);
     }
 
@@ -42,6 +47,7 @@ internal sealed class LimitCommand : IstCommand
     [
         "ist limit CLC.DAT --parameters CLC-N.PAR --plot posterior.svg",
         "ist limit --catches catches.csv --surveys abundance.csv --where series=best --where sub_area=1W",
+        "ist limit --catches data.xlsx --surveys data.xlsx --sheet surveys=Sightings --column estimate=N --column se=SE",
         "ist limit case.json --tuning 0.60 --set protection_level=0.5 --format json",
         "ist limit --review brydes --variant V1 --year 2006",
     ];
@@ -51,18 +57,18 @@ internal sealed class LimitCommand : IstCommand
         switch (call.Value(file), call.Value(catches), call.Value(surveys), call.Value(review), call.Value(variant), call.Value(year))
         {
             case (not "" and var path, null, null, null, null, null):
-                Refuse(call, [filter], "goes with --catches");
+                Refuse(call, tables.All, "goes with --catches");
                 await Task.Run(() => ApplyToFile(call, path)).WaitAsync(call.Cancellation);
                 break;
             case ("", { } catchTable, { } surveyTable, null, null, var first):
                 await Task.Run(() => ApplyToStock(
-                    call, StockTables.Read(InputFiles.Read(catchTable), InputFiles.Read(surveyTable), first, Filter(call)).OrRefuse()))
+                    call, StockTables.Read(InputFiles.Read(catchTable), InputFiles.Read(surveyTable), first, tables.Read(call))))
                     .WaitAsync(call.Cancellation);
                 break;
             case ("", null, null, { } name, { } chosen, { } first):
                 Option[] inexact = call.Value(precision) is ClaPrecision.Trial ? [precision] : [];
                 Refuse(
-                    call, [filter, plot, .. inexact, .. constants.OfAlgorithm, .. constants.OfBlock],
+                    call, [.. tables.All, strict, plot, .. inexact, .. constants.OfAlgorithm, .. constants.OfBlock],
                     "goes with files only: a review's limits are exact and use its variant's own rules");
                 var request =
                     new StartLimitsRequest { Review = name, Variant = chosen, Year = first, RequestId = Guid.NewGuid().ToString() };
@@ -89,7 +95,7 @@ internal sealed class LimitCommand : IstCommand
         var input = InputFiles.Read(path);
         if (!CaseFile.IsOne(input))
         {
-            ApplyToStock(call, ClcData.Read(input).OrRefuse());
+            ApplyToStock(call, ClcData.Read(input));
             return;
         }
 
@@ -98,8 +104,14 @@ internal sealed class LimitCommand : IstCommand
         FileLimitsView.PrintCases(call.Out, cases, Limits(call, cases.Cases));
     }
 
-    private void ApplyToStock(Invocation call, StockData stock)
+    private void ApplyToStock(Invocation call, Checked<StockData> reading)
     {
+        var stock = reading.OrRefuse(call.Value(strict));
+        foreach (var line in stock.IgnoredLines)
+        {
+            Messages.Line($"Not read as data: {line.File}:{line.Line}: {line.TakenFor}: {line.Text}");
+        }
+
         var rules = constants.Rules(call);
         FileLimitsView.PrintBlock(call.Out, stock, rules, Limits(call, [new LimitCase(stock.Name, stock.Case, rules.Cla)])[0]);
     }
@@ -128,20 +140,5 @@ internal sealed class LimitCommand : IstCommand
 
         picture?.Write(limits[0]);
         return limits;
-    }
-
-    private Dictionary<string, string> Filter(Invocation call)
-    {
-        var chosen = new Dictionary<string, string>();
-        foreach (var text in call.Value(filter) ?? [])
-        {
-            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [not "" and var column, var value]
-                || !chosen.TryAdd(column, value))
-            {
-                throw CommandException.BadInput($"--where takes each column once, with its value, such as sub_area=1W, not '{text}'.");
-            }
-        }
-
-        return chosen;
     }
 }

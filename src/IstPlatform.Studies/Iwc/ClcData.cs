@@ -31,7 +31,7 @@ public static class ClcData
             return file.Faults.Give<StockData>(null);
         }
 
-        var catches = ReadCatches(file, first, limitYear);
+        var catches = ReadCatches(file, input.Name, first, limitYear);
         var surveyYear = Allowed.Whole(0, limitYear - 1) with { Wording = $"a year before that of the limit, {limitYear}" };
         var (positives, covariance) = ReadEstimates(file, surveyYear);
         var data = new ClaCase(first, catches, [.. positives, .. ReadZeroEstimates(file, surveyYear)], limitYear, covariance);
@@ -43,7 +43,7 @@ public static class ClcData
         return file.Faults.Give(new StockData(name, data, appliesPhaseOut));
     }
 
-    private static double[] ReadCatches(ColumnFile file, int first, int limitYear)
+    private static double[] ReadCatches(ColumnFile file, string name, int first, int limitYear)
     {
         var (catches, lines) = (new double[limitYear - first], new Dictionary<int, int>());
         file.Skip(2);
@@ -65,6 +65,12 @@ public static class ClcData
                 var isNew = year != written || lines.TryAdd(year, file.Line);
                 file.Check(isNew, $"duplicate row for {year}; it is also on line {lines.GetValueOrDefault(year)}");
             }
+        }
+
+        if (lines.Count > 0 && lines.Keys.Max() is var last && last < limitYear - 1)
+        {
+            file.Faults.Warn(WarningKinds.MissingCatches, name, lines[last], $"the catches end in {last}, but the limit is for "
+                + $"{limitYear}, so the years between count as no catch; add the catches, or a row of 0 for the last year");
         }
 
         return catches;

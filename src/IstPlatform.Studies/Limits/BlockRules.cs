@@ -4,7 +4,11 @@ using IstPlatform.Models.Procedures.Rmp;
 namespace IstPlatform.Studies.Limits;
 
 /// <summary>The catches and surveys of one stock, up to the year of a limit.</summary>
-public sealed record StockData(string Name, ClaCase Case, bool AppliesPhaseOut);
+public sealed record StockData(string Name, ClaCase Case, bool AppliesPhaseOut)
+{
+    /// <summary>The lines of its tables that were taken for titles and notes.</summary>
+    public IReadOnlyList<IgnoredLine> IgnoredLines { get; init; } = [];
+}
 
 /// <param name="Share">What phase-out leaves of the algorithm's limit.</param>
 public sealed record YearLimit(int Year, double Share, double Limit);

@@ -4,6 +4,8 @@ using IstPlatform.Studies.Reading;
 using IstPlatform.Studies.Tables;
 using IstPlatform.Studies.Tables.Xlsx;
 using IstPlatform.Studies.Whales;
+using static System.FormattableString;
+using static IstPlatform.Studies.Limits.StockTableOptions;
 
 namespace IstPlatform.Studies.Limits;
 
@@ -12,45 +14,54 @@ public sealed class StockTables
 {
     private const string Multiplier = "poisson_multiplier";
     private const string SubArea = "sub_area";
-    private const string Unsexed = "unknown";
 
     private static readonly string[] Sexes = [TableRows.Female, TableRows.Male];
 
     private readonly FaultList faults = new();
-    private readonly IReadOnlyDictionary<string, string> filter;
+    private readonly StockTableOptions options;
     private readonly HashSet<string> filtered = [];
 
     /// <summary>That of the rows read so far, once a table has named it.</summary>
     private string? subArea;
 
-    private StockTables(IReadOnlyDictionary<string, string> filter) => this.filter = filter;
+    private StockTables(StockTableOptions options) => this.options = options;
+
+    private WantedColumn[] CatchColumns =>
+        WithFilter("year", WantedColumn.Amount("catch"), UnknownSex.Column,
+            options.Where.TryGetValue(SubArea, out var chosen)
+                ? new(SubArea, ColumnRole.Place) { IsOptional = true, Names = [chosen] }
+                : new(SubArea) { IsOptional = true });
+
+    private WantedColumn[] SurveyColumns =>
+        WithFilter("year", "estimate", SurveyCv.OfLimit, new(Multiplier) { IsOptional = true }, new(SubArea) { IsOptional = true });
 
     /// <param name="limitYear">Rows from this year on are left out. Null for the year after the last catch.</param>
-    /// <param name="filter">The value that a row must have in each of these columns, in a table that has the column.</param>
-    public static Checked<StockData> Read(InputFile catches, InputFile surveys, int? limitYear, IReadOnlyDictionary<string, string> filter)
+    public static Checked<StockData> Read(InputFile catches, InputFile surveys, int? limitYear, StockTableOptions options)
     {
-        var reader = new StockTables(filter);
-        var (catchSheet, surveySheet) = (reader.Open(catches, "catches"), reader.Open(surveys, "surveys", "abundance"));
-        var taken = catchSheet is null ? [] : reader.ReadCatches(catchSheet, limitYear);
+        var (reader, filter) = (new StockTables(options), options.Where);
+        var (faults, last) = (reader.faults, limitYear is { } given ? new LastYear(given - 1, Invariant($"--year is {given}")) : null);
+        reader.CheckKeys(catches.Name);
+        var (catchSheet, surveySheet) = (reader.Open(catches, Catches), reader.Open(surveys, Surveys, "abundance"));
+        var taken = catchSheet is null ? []
+            : reader.ReadCatches(catchSheet, reader.Rows(Catches, catchSheet, surveySheet, last), limitYear);
         var (first, year) = taken.Count == 0 ? (0, limitYear ?? int.MaxValue) : (taken.Keys.First(), limitYear ?? taken.Keys.Last() + 1);
-        var estimates = surveySheet is null ? [] : reader.ReadSurveys(surveySheet, year, leavesOutLater: limitYear is not null);
-        foreach (var column in reader.faults.Added == 0 ? filter.Keys.Except(reader.filtered) : [])
+        var estimates = surveySheet is null ? [] : ReadSurveys(reader.Rows(Surveys, surveySheet, catchSheet, last), year);
+        foreach (var column in faults.Added == 0 ? filter.Keys.Except(reader.filtered) : [])
         {
-            reader.faults.Add(catches.Name, 0, $"neither table has the column '{column}', by which rows are to be chosen");
+            faults.Add(catches.Name, 0, $"neither table has the column '{column}', by which rows are to be chosen");
         }
 
         var name = string.Join(", ", filter.Select(each => $"{each.Key} {each.Value}").Prepend(Path.GetFileName(catches.Name)));
-        return reader.faults.Give(new StockData(name, new ClaCase(first, [.. taken.Values], estimates, year), AppliesPhaseOut: true));
+        return faults.Give(new StockData(name, new ClaCase(first, [.. taken.Values], estimates, year), AppliesPhaseOut: true)
+        {
+            IgnoredLines = faults.IgnoredLines(),
+        });
     }
 
-    private static bool Has(Sheet sheet, string column) => TableBody.Names(sheet, ["year", column], column);
+    private static bool Has(Sheet? sheet, string label) =>
+        sheet is not null && TableHeader.Find(sheet, ["year", new WantedColumn(label)], ColumnMapping.None)?.Has(label) == true;
 
-    /// <summary>In a column of its own, or in the headers of a wide table.</summary>
-    private static bool GivesSexes(Sheet sheet) =>
-        Has(sheet, "sex") || (!Has(sheet, "catch") && TableBody.Header(sheet, ["year"])?.Cells.Any(WideTable.NamesSex) == true);
-
-    private static string? SexOf(Row row) =>
-        row.Text("sex").ToUpperInvariant() is "U" or "UNKNOWN" or "UNSEXED" ? Unsexed : TableRows.Sex(row, Unsexed);
+    private static List<string> KeysOf(WantedColumn[] columns) => [.. columns.SelectMany(column => column.Keys).Distinct()];
 
     private static bool IsChosen(Row row, List<KeyValuePair<string, string>> chosenBy)
     {
@@ -64,61 +75,101 @@ public sealed class StockTables
         return found == wanted;
     }
 
+    private WantedColumn[] WithFilter(params WantedColumn[] columns) =>
+        [.. columns, .. options.Where.Keys.Except(KeysOf(columns)).Select(key => new WantedColumn(key) { IsOptional = true })];
+
+    /// <summary>A mapping that no table takes would change nothing, unnoticed.</summary>
+    private void CheckKeys(string file)
+    {
+        var (ofCatches, ofSurveys) = (KeysOf(CatchColumns), KeysOf(SurveyColumns));
+        string[] known =
+            [.. ofCatches.Union(ofSurveys), .. ofCatches.Select(key => $"{Catches}.{key}"), .. ofSurveys.Select(key => $"{Surveys}.{key}")];
+        foreach (var key in options.Columns.Keys.Union(options.Supplied.Keys).Except(known))
+        {
+            faults.Add(file, 0, $"--column or --supply names an {Suggestion.Unknown("column", key, known)}");
+        }
+
+        foreach (var key in options.Sheets.Keys.Except([Catches, Surveys]))
+        {
+            faults.Add(file, 0, $"--sheet names an {Suggestion.Unknown("table", key, [Catches, Surveys])}");
+        }
+    }
+
+    /// <param name="usualNames">The table's own name first.</param>
     private Sheet? Open(InputFile input, params string[] usualNames)
     {
+        var named = options.Sheets.GetValueOrDefault(usualNames[0]);
         if (!Workbook.IsOne(input.Bytes))
         {
+            if (named is not null)
+            {
+                faults.Add(input.Name, 0, "it is not a workbook, so it has no sheets");
+            }
+
             return DelimitedText.Read(input.Name, input.Bytes, faults);
         }
 
         var sheets = Workbook.Read(input.Name, input.Bytes, faults);
-        var usual = usualNames.Select(Labels.Fold).ToList();
-        var found = sheets?.FirstOrDefault(each => sheets.Count == 1 || usual.Contains(Labels.Fold(each.Key))).Value;
+        var usual = (named is null ? usualNames : [named]).Select(Labels.Fold).ToList();
+        var found = sheets?.FirstOrDefault(each => (sheets.Count == 1 && named is null) || usual.Contains(Labels.Fold(each.Key))).Value;
         if (sheets is not null && found is null)
         {
-            faults.Add(input.Name, 0, $"it has several sheets, and none is named '{usualNames[0]}'");
+            faults.Add(input.Name, 0, named is not null ? Suggestion.Unknown("sheet", named, sheets.Keys)
+                : $"it has several sheets, and none is named '{usualNames[0]}'; choose one with --sheet {usualNames[0]}=NAME");
         }
 
         return found;
     }
 
-    /// <summary>The rows that the filter chooses, which must all be of one sub-area.</summary>
-    private List<Row> Rows(Sheet sheet, params IEnumerable<string> columns)
+    /// <summary>The rows that the filter chooses, up to the last year. They must all be of one sub-area.</summary>
+    /// <param name="other">The other table. A header that is given for both need be in only one of them.</param>
+    private List<Row> Rows(string table, Sheet sheet, Sheet? other, LastYear? last)
     {
-        var isWide = columns.Contains("catch") && !Has(sheet, "catch");
-        var present = filter.Keys.Append(SubArea).Distinct()
-            .Where(column => Has(sheet, column) || (isWide && column == SubArea && filter.ContainsKey(SubArea))).ToList();
-        var chosenBy = filter.Where(each => present.Contains(each.Key)).ToList();
-        filtered.UnionWith(present);
-        var all = TableBody.Find(sheet, new WantedColumns(columns.Union(present).ToDictionary(column => column), []), faults);
-        var rows = all?.Where(row => IsChosen(row, chosenBy)).ToList() ?? [];
-        if (all is not null && rows.Count == 0)
+        var wanted = table == Catches ? CatchColumns : SurveyColumns;
+        var shared = KeysOf(CatchColumns).Intersect(KeysOf(SurveyColumns)).ToList();
+        var mapping = options.Of(table, KeysOf(wanted), (key, label) => !shared.Contains(key) || Has(sheet, label) || !Has(other, label));
+        if (TableBody.Find(sheet, wanted, mapping, faults) is not { } body)
         {
-            faults.Add(sheet.File, 0, "it has no row" + string.Concat(chosenBy.Select(each => $" with {each.Key} = {each.Value}")));
+            return [];
         }
 
-        return !present.Contains(SubArea) || AreOfOneSubArea(rows) ? rows : [];
+        // Catches with no column of sexes are of unknown sex only by default, so a filter cannot choose among them.
+        var chosenBy = options.Where.Where(each => body.Keys.Contains(each.Key)
+            && !(each.Key == "sex" && body.Rows.Any(row => row.IsSupplied(each.Key)))).ToList();
+        var of = string.Concat(chosenBy.Select(each => $" with {each.Key} = {each.Value}"));
+        filtered.UnionWith(chosenBy.Select(each => each.Key));
+        var chosen = body.Rows.Where(row => IsChosen(row, chosenBy)).ToList();
+        if (chosen.Count == 0)
+        {
+            faults.Add(sheet.File, 0, $"it has no row{of}");
+        }
+
+        var byTime = chosen.ToLookup(row => last?.IsBefore(row) == true);
+        last?.Warn([.. byTime[true]], of);
+        return !body.Keys.Contains(SubArea) || AreOfOneSubArea(chosen) ? [.. byTime[false]] : [];
     }
 
     /// <summary>The surveys must also be of the catches' sub-area.</summary>
     private bool AreOfOneSubArea(List<Row> rows)
     {
-        subArea ??= rows.FirstOrDefault()?.Selector(SubArea);
+        subArea ??= rows.Select(row => row.Selector(SubArea)).OrderBy(Labels.IsTotal).FirstOrDefault();
         var other = rows.Find(row => row.Selector(SubArea) != subArea);
-        other?.Fault($"this row is of another sub-area; choose one, as with --where {SubArea}={subArea}");
+        if (other?.RefuseIfTotals() == false)
+        {
+            other.Fault($"this row is of another sub-area; choose one, as with --where {SubArea}={subArea}");
+        }
+
         return other is null;
     }
 
     /// <summary>The catch of each year, with the sexes summed.</summary>
-    private SortedDictionary<int, double> ReadCatches(Sheet sheet, int? limitYear)
+    private SortedDictionary<int, double> ReadCatches(Sheet sheet, List<Row> rows, int? limitYear)
     {
-        var (before, bySex) = (faults.Added, GivesSexes(sheet));
         var cells = new Dictionary<(int Year, string Sex), (Row Row, double Catch)>();
-        foreach (var row in Rows(sheet, bySex ? ["year", "catch", "sex"] : ["year", "catch"]))
+        foreach (var row in rows)
         {
-            var (year, number) = (row.Year("year"), row.Number("catch", Allowed.NotNegative));
-            var sex = bySex ? SexOf(row) : Unsexed;
-            if (sex is not null && year is { } known && !(known >= limitYear) && !cells.TryAdd((known, sex), (row, number ?? 0)))
+            var (year, number, sex) = (row.Year("year"), row.Number("catch", Allowed.NotNegative), UnknownSex.SexOf(row));
+            if (sex is not null && year is { } known && !cells.TryAdd((known, sex), (row, number ?? 0)) && !row.RefuseIfTotals())
             {
                 row.Fault($"duplicate row for {known}; it is also on line {cells[(known, sex)].Row.Line}. --where chooses a series");
             }
@@ -127,9 +178,9 @@ public sealed class StockTables
         var years = cells.OrderBy(cell => cell.Key)
             .GroupBy(cell => cell.Key.Year, cell => (cell.Key.Sex, cell.Value.Row, cell.Value.Catch))
             .ToList();
-        foreach (var (i, year) in faults.Added == before ? years.Index() : [])
+        foreach (var (i, year) in faults.Added == 0 ? years.Index() : [])
         {
-            if (!filter.ContainsKey("sex") && Sexes.Except(year.Select(cell => cell.Sex)).ToList() is [var missing])
+            if (!options.Where.ContainsKey("sex") && Sexes.Except(year.Select(cell => cell.Sex)).ToList() is [var missing])
             {
                 year.First().Row.Fault($"missing in year {year.Key}: no row for {missing}s; give a catch of 0 where there was none");
             }
@@ -140,7 +191,7 @@ public sealed class StockTables
             }
         }
 
-        if (years.Count == 0 && faults.Added == before)
+        if (years.Count == 0 && faults.Added == 0)
         {
             faults.Add(sheet.File, 0, $"it has no catch before {limitYear}");
         }
@@ -148,19 +199,24 @@ public sealed class StockTables
         return new(years.ToDictionary(year => year.Key, year => year.Sum(cell => cell.Catch)));
     }
 
-    private SurveyEstimate[] ReadSurveys(Sheet sheet, int limitYear, bool leavesOutLater)
+    private static SurveyEstimate[] ReadSurveys(List<Row> rows, int limitYear)
     {
-        var (cv, hasMultiplier) = (!Has(sheet, "cv") && Has(sheet, "sampling_cv") ? "sampling_cv" : "cv", Has(sheet, Multiplier));
         var lines = new Dictionary<SurveyEstimate, int>();
-        foreach (var row in Rows(sheet, hasMultiplier ? ["year", "estimate", cv, Multiplier] : ["year", "estimate", cv]))
+        var byKind = rows.ToLookup(row => SurveyCv.IsNoSurvey(row) && row.Year("year") is not null);
+        SurveyCv.WarnOfBlanks(byKind[true], "");
+        if (byKind[true].FirstOrDefault() is { } blank && !byKind.Contains(false))
         {
-            if ((row.Year("year"), row.Number("estimate", Allowed.NotNegative)) is not ({ } year, { } estimate)
-                || (year >= limitYear && leavesOutLater))
+            blank.Fault("no row has an estimate");
+        }
+
+        foreach (var row in byKind[false])
+        {
+            if ((row.Year("year"), row.Number("estimate", Allowed.NotNegative)) is not ({ } year, { } estimate))
             {
                 continue;
             }
 
-            if (year >= limitYear || (estimate == 0 && !hasMultiplier))
+            if (year >= limitYear || (estimate == 0 && !row.Has(Multiplier)))
             {
                 row.Fault(year >= limitYear
                     ? $"this survey is later than the last catch, of {limitYear - 1}; add the catches up to {year}, or give --year"
@@ -169,7 +225,7 @@ public sealed class StockTables
             }
 
             var survey = estimate > 0
-                ? new SurveyEstimate(year, estimate, row.Number(cv, Allowed.Cv) ?? 1)
+                ? new SurveyEstimate(year, estimate, SurveyCv.Read(row, estimate) ?? 1)
                 : new SurveyEstimate(year, 0, 0, row.Number(Multiplier, Allowed.Positive) ?? 1);
             if (!lines.TryAdd(survey, row.Line))
             {

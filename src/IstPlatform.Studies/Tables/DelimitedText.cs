@@ -1,13 +1,15 @@
+using System.Text.RegularExpressions;
 using IstPlatform.Studies.Files;
 using IstPlatform.Studies.Reading;
 using nietras.SeparatedValues;
 
 namespace IstPlatform.Studies.Tables;
 
-/// <summary>Reads text separated by commas, semicolons, tabs or bars.</summary>
-internal static class DelimitedText
+/// <summary>Reads text separated by commas, semicolons, tabs, bars or spaces.</summary>
+internal static partial class DelimitedText
 {
     private const int LongestLine = 1 << 20;
+    private const string Separators = "\t;|,";
 
     /// <summary>Null, with a fault, where the file cannot be split into cells.</summary>
     public static Sheet? Read(string file, byte[] bytes, FaultList faults)
@@ -17,12 +19,26 @@ internal static class DelimitedText
             return null;
         }
 
-        var (separator, rows) = (Separator(text), new List<SheetRow>());
-        var line = 1;
+        var likeliest = Separator(text);
+        var others = (Separators + ' ').Where(mark => mark != likeliest && text.Contains(mark))
+            .Select(mark => Read(file, text, mark, [], new FaultList())).OfType<Sheet>();
+        return Read(file, text, likeliest, others, faults);
+    }
+
+    /// <summary>A quoted cell, or else the spaces and tabs before a cell, at the start of a line or within it.</summary>
+    [GeneratedRegex("(?<quoted>\"[^\"\n]*\")|(?<indent>^[ \t]+|[ \t]+$)|[ \t]+", RegexOptions.Multiline | RegexOptions.NonBacktracking)]
+    private static partial Regex Gap();
+
+    private static Sheet? Read(string file, string text, char separator, IEnumerable<Sheet> otherSplits, FaultList faults)
+    {
+        var (rows, line) = (new List<SheetRow>(), 1);
         string? fault;
         try
         {
-            fault = Split(text, separator, rows, ref line);
+            fault = separator == ' '
+                ? Split(Gap().Replace(text, gap => gap.Groups["quoted"].Success ? gap.Value : gap.Groups["indent"].Success ? "" : "\t"),
+                    '\t', rows, ref line)
+                : Split(text, separator, rows, ref line);
         }
         catch (Exception error) when (error is InvalidDataException or NotSupportedException)
         {
@@ -35,12 +51,14 @@ internal static class DelimitedText
             return null;
         }
 
-        return new Sheet(file, rows, separator switch
+        var source = separator switch
         {
             ',' => SheetSource.CommaSeparated,
             ';' => SheetSource.SemicolonSeparated,
+            ' ' => SheetSource.SpaceSeparated,
             _ => SheetSource.OtherwiseSeparated,
-        });
+        };
+        return new Sheet(file, rows, source) { Separator = separator, OtherSplits = otherSplits };
     }
 
     /// <returns>Why it stopped at <paramref name="line"/>, or null at the end of the text.</returns>
@@ -92,7 +110,7 @@ internal static class DelimitedText
     {
         var unquoted = string.Concat(text[..Math.Min(text.Length, 1 << 16)].Split('"').Where((_, piece) => piece % 2 == 0));
         var lines = unquoted.Split('\n', StringSplitOptions.RemoveEmptyEntries).Take(50).ToList();
-        return "\t;|,".Where(mark => mark == ',' || LongestRun(mark) > 0).MaxBy(LongestRun);
+        return Separators.Where(mark => mark == ',' || LongestRun(mark) > 0).MaxBy(LongestRun);
 
         int LongestRun(char mark)
         {

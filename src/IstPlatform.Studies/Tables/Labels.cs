@@ -12,14 +12,23 @@ internal static partial class Labels
 
     public static bool IsTotal(string cell) => cell.Length <= 20 && Total().IsMatch(cell);
 
+    public static bool IsSex(string cell) =>
+        cell.ToUpperInvariant() is "F" or "M" or "FEMALE" or "MALE" or "FEMALES" or "MALES" || IsUnknownSex(cell);
+
+    public static bool IsUnknownSex(string cell) => cell.ToUpperInvariant() is "U" or "UNKNOWN" or "UNSEXED";
+
     /// <summary>Whether it stands where a number could not be given.</summary>
     public static bool IsMissingNumber(string cell) =>
         cell is "NA" or "N/A" or "NaN" or WorksheetReader.NoStoredValue || SpreadsheetError().IsMatch(cell);
 
     public static bool IsNumberWithUnit(string cell) => cell.LastIndexOf(' ') is > 0 and var gap && CellNumber.IsNumber(cell[..gap]);
 
-    /// <summary>A last row is a note if it starts like one, or is a lone label; a row of data has a number beside any name.</summary>
-    public static bool IsNote(SheetRow row, int width)
+    /// <summary>
+    /// A last row looks like a note if it starts like one, or is a lone label; a row of data has a number beside any name.
+    /// <see cref="RowPattern"/> has the last word.
+    /// </summary>
+    /// <param name="isSpaced">Whether spaces separate the columns, so that each word of a note is a cell.</param>
+    public static bool IsNote(SheetRow row, int width, bool isSpaced)
     {
         var cells = Array.FindAll(row.Cells, cell => cell.Length > 0);
         var (first, hasNumber) = (cells[0], cells.Any(CellNumber.IsNumber));
@@ -28,7 +37,7 @@ internal static partial class Labels
             return false;
         }
 
-        var isShortProse = cells.Length < width && first.Contains(' ') && !hasNumber;
+        var isShortProse = isSpaced ? cells.Length != width || !hasNumber : cells.Length < width && first.Contains(' ') && !hasNumber;
         return cells.Length == 1 || isShortProse || NoteStart().IsMatch(first);
     }
 

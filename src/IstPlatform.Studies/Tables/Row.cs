@@ -6,10 +6,15 @@ namespace IstPlatform.Studies.Tables;
 
 /// <summary>Where a table keeps one of the values that a reader asks for.</summary>
 /// <param name="Name">What faults call it.</param>
-/// <param name="InHeader">In a wide table, the header's cell that gives the value for a whole column.</param>
-internal sealed record Column(int Index, string Name, HeaderValue? InHeader = null);
+/// <param name="InHeader">The value of a whole column, where no cell of a row gives it.</param>
+internal sealed record Column(int Index, string Name, HeaderValue? InHeader = null)
+{
+    /// <summary>The index of a column that the file lacks.</summary>
+    public const int Nowhere = int.MaxValue;
+}
 
-internal sealed record HeaderValue(int Line, string Text);
+/// <param name="IsSupplied">Whether it comes from the study, and not from the header of a wide table.</param>
+internal sealed record HeaderValue(int Line, string Text, bool IsSupplied = false);
 
 /// <summary>One row of a table, by column name. A wrong cell adds a fault and reads as null.</summary>
 internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string, Column> columns, FaultList faults)
@@ -17,13 +22,41 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
     private const string KeepAsText = "format the column as text and type it again";
     private const string ExpressionColumn = "entry";
 
+    private bool isHolding;
+    private List<Fault>? held;
+
     public int Line => row.Line;
+
+    /// <summary>Its line and, in a wide table, its column.</summary>
+    public (int Line, int Column) Place =>
+        (Line, columns.Values.FirstOrDefault(column => column.InHeader is { IsSupplied: false })?.Index ?? 0);
 
     /// <summary>A cell with a number in its plainest spelling, so that 165.0 is 165.</summary>
     public static string Plain(string text, NumberMarks marks) =>
         text.Length > 0 && !char.IsLetter(text[0]) && CellNumber.Parse(text, marks).Value is { } number
             ? number.ToString(CultureInfo.InvariantCulture)
             : text;
+
+    /// <summary>Whether the table has an optional column, or one of several alternatives.</summary>
+    public bool Has(string column) => columns.ContainsKey(column);
+
+    public bool IsSupplied(string column) => columns[column].InHeader is { IsSupplied: true };
+
+    /// <summary>Whether a cell is empty, or is NA as R writes an empty one.</summary>
+    public bool IsBlank(string column) => Raw(column) is "" or "NA" or "N/A";
+
+    /// <summary>Whether it is an empty cell of a wide table, under some heading. A row that stops short has no such cell.</summary>
+    public bool IsEmptyUnder(string column, string heading) => Raw(column).Length == 0
+        && columns[heading].InHeader is { IsSupplied: false } && (row.Types is not null || columns[column].Index < row.Cells.Length);
+
+    /// <summary>Reads something of this row, and gives its faults in place of adding them. They are null where there is none.</summary>
+    public (T Value, List<Fault>? Faults) Holding<T>(Func<T> read)
+    {
+        (isHolding, held) = (true, null);
+        var value = read();
+        isHolding = false;
+        return (value, held);
+    }
 
     /// <summary>A name, or any other text.</summary>
     public string Text(string column)
@@ -109,9 +142,9 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
         {
             Refuse(column, $"is the number {text}, which a spreadsheet may have made of the name '{sameNumber[0]}'; {KeepAsText}");
         }
-        else if (columns[column].InHeader is { } header)
+        else if (columns[column].InHeader is { IsSupplied: false } header)
         {
-            faults.Add(sheet.File, header.Line, $"{Suggestion.Unknown(what, text, known)}. {WideTable.Advice(columns[column].Name)}");
+            Report(header.Line, $"{Suggestion.Unknown(what, text, known)}. {WideTable.Advice(columns[column].Name)}");
         }
         else if (!HasBecomeDate(column))
         {
@@ -121,13 +154,37 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
         return null;
     }
 
-    public void Fault(string cause) => faults.Add(sheet.File, row.Line, cause);
+    public void Fault(string cause) => Report(row.Line, cause);
+
+    /// <summary>Adds the fault of a totals row, if this is one.</summary>
+    public bool RefuseIfTotals()
+    {
+        var label = Array.Find(row.Cells, Labels.IsTotal);
+        if (label is not null)
+        {
+            Fault($"this is a totals row ('{label}'); delete it, or its animals would count twice");
+        }
+
+        return label is not null;
+    }
 
     /// <summary>Says that this row is legal and probably wrong.</summary>
     /// <param name="trial">The trial under which it is; null where that does not depend on the trial.</param>
     public void Warn(string kind, string cause, string? trial = null) => faults.Warn(kind, sheet.File, row.Line, cause, trial);
 
     private static bool IsDateColumn(string column) => column.EndsWith("date", StringComparison.Ordinal);
+
+    private void Report(int line, string cause)
+    {
+        if (isHolding)
+        {
+            (held ??= []).Add(new Fault(sheet.File, line, cause));
+        }
+        else
+        {
+            faults.Add(sheet.File, line, cause);
+        }
+    }
 
     private string Raw(string column) => columns[column].InHeader?.Text ?? row[columns[column].Index];
 
@@ -159,13 +216,9 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
         var place = columns[column];
         if (place.InHeader is { } header)
         {
-            faults.Add(sheet.File, header.Line, $"a header {predicate}");
+            Report(header.Line, $"{(header.IsSupplied ? $"the supplied {column}" : "a header")} {predicate}");
         }
-        else if (Array.Find(row.Cells, Labels.IsTotal) is { } label)
-        {
-            Fault($"this is a totals row ('{label}'); delete it, or its animals would count twice");
-        }
-        else
+        else if (!RefuseIfTotals())
         {
             Fault($"{sheet.NameOf(place.Name, row, place.Index)} {predicate}");
         }

@@ -4,6 +4,7 @@ internal enum SheetSource
 {
     CommaSeparated,
     SemicolonSeparated,
+    SpaceSeparated,
     OtherwiseSeparated,
     Workbook,
 }
@@ -43,6 +44,14 @@ internal sealed class Sheet(string file, IReadOnlyList<SheetRow> rows, SheetSour
 
     public IReadOnlyList<SheetRow> Rows => rows;
 
+    public bool IsSpaced => source == SheetSource.SpaceSeparated;
+
+    /// <summary>What stood between the cells of a text file.</summary>
+    public char Separator { get; init; } = ' ';
+
+    /// <summary>The same text, split at each other separator that it has.</summary>
+    public IEnumerable<Sheet> OtherSplits { get; init; } = [];
+
     /// <summary>The columns that have been read as names.</summary>
     public HashSet<int> NameColumns { get; } = [];
 
@@ -54,6 +63,9 @@ internal sealed class Sheet(string file, IReadOnlyList<SheetRow> rows, SheetSour
         (_, _, > LongestCell) => $"a cell may have at most {LongestCell} characters",
         _ => null,
     };
+
+    /// <summary>A row as one line of text.</summary>
+    public string TextOf(SheetRow row) => string.Join(Separator, row.Cells).Trim(Separator);
 
     /// <summary>How a fault names a cell within its line: in a workbook, with its address.</summary>
     public string NameOf(string header, SheetRow row, int column) =>

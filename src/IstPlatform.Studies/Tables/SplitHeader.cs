@@ -4,13 +4,12 @@ namespace IstPlatform.Studies.Tables;
 internal static class SplitHeader
 {
     /// <summary>The row next to the header that holds the rest of it, or null.</summary>
-    /// <param name="found">The places of the wanted columns that the header has.</param>
-    /// <param name="missing">The wanted headers that it lacks.</param>
-    public static SheetRow? OtherRow(Sheet sheet, SheetRow header, List<int> found, IEnumerable<string> missing)
+    public static SheetRow? OtherRow(TableHeader table)
     {
+        var (sheet, header, found) = (table.Sheet, table.Row, table.FoundPlaces);
         var above = sheet.Rows.FirstOrDefault(row => row.Line == header.Line - 1);
         var below = sheet.Rows.FirstOrDefault(row => row.Line > header.Line);
-        var wanted = missing.Select(Labels.Fold).ToHashSet();
+        var wanted = table.Missing.Select(column => Labels.Fold(table.Mapping.HeaderOf(column.Key))).ToHashSet();
         var labels = header.Cells.Where(cell => cell.Length > 0).Select(Labels.Fold).ToList();
         var repeats = labels.Distinct().Count() < labels.Count;
 
@@ -27,8 +26,10 @@ internal static class SplitHeader
         bool NamesMissing(string cell, string label) => wanted.Overlaps(new[] { cell, cell + label, label + cell }.Select(Labels.Fold));
     }
 
-    public static string Fault(SheetRow header, SheetRow other, WantedColumns wanted) =>
-        $"the header runs over two rows, lines {Math.Min(header.Line, other.Line)} and {Math.Max(header.Line, other.Line)}; "
-        + $"make it one row, with no merged cells, that names the columns {string.Join(", ", wanted.Headers.Values)}"
-        + (WideTable.MayHaveColumnPerPlaceAndSex(wanted) ? ". Or give each column of catches both its names, as in 'North female'" : "");
+    public static string Fault(TableHeader header, SheetRow other) =>
+        $"the header runs over two rows, lines {Math.Min(header.Row.Line, other.Line)} and {Math.Max(header.Row.Line, other.Line)}; "
+        + $"make it one row, with no merged cells, that names the columns {TableHeader.Needed(header.Wanted, header.Mapping)}"
+        + (new[] { ColumnRole.Amount, ColumnRole.Place, ColumnRole.Sex }.All(role => header.Wanted.Any(column => column.Role == role))
+            ? ". Or give each column of catches both its names, as in 'North female'"
+            : "");
 }

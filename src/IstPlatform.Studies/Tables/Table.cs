@@ -9,15 +9,19 @@ namespace IstPlatform.Studies.Tables;
 internal sealed record Parsed<T>(Row Row, string Group, T Value);
 
 /// <summary>How to read the rows of one kind of table.</summary>
-/// <param name="Read">Null for a row that cannot be placed, after adding its faults.</param>
+/// <param name="Read">Null for a row that cannot be placed, after adding its faults; and for one that holds no observation.</param>
 /// <param name="Subject">What a row is about, in the field's terms. Two rows with one subject are duplicates.</param>
 /// <param name="Values">The columns whose cells are facts about that subject.</param>
 internal sealed record RowKind<T>(Topic Topic, Func<Row, T?> Read, Func<Table, Row, T, string> Subject, params string[] Values)
-    where T : struct;
+    where T : struct
+{
+    /// <summary>Null where the rows have no year, or may have any.</summary>
+    public LastYear? Until { get; init; }
+}
 
 /// <summary>
-/// A table as <c>study.yaml</c> refers to it: a file's name, or <c>file</c> with <c>sheet</c>, <c>where</c> to choose rows and
-/// <c>columns</c> to say what the file calls them. Every row of the file is checked, chosen or not.
+/// A table as <c>study.yaml</c> refers to it: a file's name, or <c>file</c> with <c>sheet</c>, <c>where</c> to choose rows,
+/// <c>columns</c> to say what the file calls them and <c>supply</c> for those that it lacks. Only the rows that are used can have faults.
 /// </summary>
 internal sealed class Table
 {
@@ -25,19 +29,17 @@ internal sealed class Table
     private readonly Setting setting;
     private readonly string shape;
     private readonly string[] filterColumns;
-    private readonly IReadOnlyList<Row> rows;
+    private readonly TableBody body;
 
-    private Table(
-        StudyContext context, Setting setting, string file, string shape, List<(string Column, string Value)> filter,
-        IReadOnlyList<Row> rows)
+    private Table(StudyContext context, Setting setting, string shape, List<(string Column, string Value)> filter, TableBody body)
     {
-        (this.context, this.setting, this.shape, this.rows, File) = (context, setting, shape, rows, file);
+        (this.context, this.setting, this.shape, this.body) = (context, setting, shape, body);
         filterColumns = [.. filter.Select(each => each.Column)];
         Filter = string.Join(", ", filter.Select(each => $"{each.Column} = {each.Value}"));
     }
 
     /// <summary>The file's path; for a worksheet, <c>book.xlsx[sheet]</c>.</summary>
-    public string File { get; }
+    public required string File { get; init; }
 
     /// <summary>The group of the chosen rows.</summary>
     public string Filter { get; }
@@ -45,106 +47,132 @@ internal sealed class Table
     /// <summary>Tells this table, read in this way, from any other.</summary>
     public string Key => $"{shape}\n{Filter}";
 
-    private string[] Columns { get; init; } = [];
+    /// <summary>Whether it has no rows, chosen or not.</summary>
+    public bool IsEmpty => body.Rows.Count == 0;
+
+    /// <summary>The filter in brackets, after a space, for a message; empty where there is none.</summary>
+    public string OfFilter => Filter.Length > 0 ? $" ({Filter})" : "";
+
+    /// <summary>The same for all readings of the same cells, whatever names the trial declares.</summary>
+    private string FactsKey { get; init; } = "";
 
     /// <summary>Null, with a fault, where the file or one of its columns is missing.</summary>
-    public static Table? Open(Setting setting, StudyContext context, params string[] columns) => Open(setting, context, columns, false);
-
-    /// <summary>The same, with one more column that is read if it is there: see <see cref="Has"/>.</summary>
-    public static Table? Open(Setting setting, StudyContext context, string[] columns, string optional) =>
-        Open(setting, context, columns, false, optional);
-
-    /// <summary>For a reader that only sums a column, and so need not know what the columns of a wide table stand for.</summary>
-    public static Table? OpenForSums(Setting setting, StudyContext context, params string[] columns) =>
-        Open(setting, context, columns, true);
-
-    /// <summary>The filter columns' values in a row, for its subject: ", boundary_deg_e 155".</summary>
-    public string Qualifiers(Row row, string? except = null) =>
-        string.Concat(filterColumns.Where(column => column != except).Select(column => $", {column} {row.Plain(column)}"));
-
-    public bool Has(string column) => Columns.Contains(column);
-
-    public bool FiltersOn(string column) => filterColumns.Contains(column);
-
-    /// <summary>All rows of the file that could be read, less duplicates.</summary>
-    /// <param name="dependsOn">Whatever else <paramref name="kind"/> checks the rows against.</param>
-    public IReadOnlyList<Parsed<T>> All<T>(RowKind<T> kind, string dependsOn)
-        where T : struct => context.Once<IReadOnlyList<Parsed<T>>>($"{shape}\n{dependsOn}", () => Parse(kind));
-
-    /// <summary>The rows that the filter chooses, which become one of the trial's sources.</summary>
-    /// <param name="use">What they are to the trial.</param>
-    public IReadOnlyList<Parsed<T>> Chosen<T>(RowKind<T> kind, string dependsOn, string use)
-        where T : struct
-    {
-        var all = All(kind, dependsOn);
-        var (chosen, source) = context.Once($"{Key}\n{dependsOn}\n{use}", () =>
-        {
-            var found = all.Where(each => each.Group == Filter).ToList();
-            foreach (var each in all.Where(each => each.Group != Filter && each.Group.Equals(Filter, StringComparison.OrdinalIgnoreCase)))
-            {
-                each.Row.Fault($"it has {each.Group}, which differs only in case from the {Filter} that the study chooses");
-            }
-
-            return (found, new DataSource(use, File, Filter, [.. found.Select(each => each.Row.Line).Distinct()]));
-        });
-        setting.Check(
-            chosen.Count > 0 || all.Count == 0,
-            () => $"no row of {File} has {Filter} (it has: {string.Join("; ", all.Select(each => each.Group).Distinct().Take(12))})");
-        context.Sources.Add(source);
-        return chosen;
-    }
-
-    /// <summary>The chosen rows, with no check of their cells.</summary>
-    public IEnumerable<Row> Unchecked() => rows.Where(row => GroupOf(row) == Filter);
-
-    private static Table? Open(Setting setting, StudyContext context, string[] columns, bool sumsPlaces, string? optional = null)
+    public static Table? Open(Setting setting, StudyContext context, params WantedColumn[] columns)
     {
         var keys = setting.IsMap ? setting : setting.With(new MapNode(setting.Line, []));
         var (name, sheetName) = (setting.IsMap ? setting["file"] : setting, keys["sheet"]);
-        var isNamed = name.Check(name.IsSet, () => $"name a table with the columns {string.Join(", ", columns)}");
+        var needed = columns.Where(column => !column.IsOptional).Select(column => column.Key);
+        var isNamed = name.Check(name.IsSet, () => $"name a table with the columns {string.Join(", ", needed)}");
         var sheet = isNamed ? context.Sheets.Find(name, sheetName, setting.Key) : null;
         var filter = keys["where"].SetEntries()
             .Select(each => (Column: each.Key, Value: Row.Plain(each.Value.Text(), NumberMarks.Point)))
             .OrderBy(each => each.Column, StringComparer.Ordinal).ToList();
-        var headers = columns.ToDictionary(column => column, column => keys["columns"][column].Text(column));
-        filter.ForEach(each => headers.TryAdd(each.Column, each.Column));
-        if (optional is not null && keys["columns"][optional].Text(optional) is var label && sheet is not null
-            && (label != optional || TableBody.Names(sheet, headers.Values, label)))
-        {
-            headers[optional] = label;
-        }
-
-        var wanted = new WantedColumns(headers, [.. keys["ignore"].Items().Select(item => item.Text())], sumsPlaces);
+        var mapping = new ColumnMapping(ByColumn("columns"), ByColumn("supply"), [.. keys["ignore"].Items().Select(item => item.Text())]);
         if (sheet is null)
         {
             return null;
         }
 
-        var shape = $"{sheet.File}\n{string.Join(',', headers)}\n{string.Join(',', wanted.Ignored)}\n{sumsPlaces}";
-        var rows = context.Once(shape, () => TableBody.Find(sheet, wanted, context.Faults));
-        return rows is null ? null : new Table(context, setting, sheet.File, shape, filter, rows) { Columns = [.. headers.Keys] };
+        var chosenBy = filter.ConvertAll(each => each.Column);
+        WantedColumn[] wanted =
+        [
+            .. columns.Select(column => chosenBy.Contains(column.Key) ? column with { IsOptional = false } : column),
+            .. chosenBy.Except(columns.Select(column => column.Key)),
+        ];
+        var cells = $"{sheet.File}\n{string.Join(',', wanted.Select(column => column.Key))}\n{mapping}";
+        var shape = $"{cells}\n{string.Join('\n', wanted.AsEnumerable())}\n{string.Join(',', chosenBy)}";
+        var body = context.Once(shape, () => TableBody.Find(sheet, wanted, mapping, context.Faults));
+        return body is null ? null : new Table(context, setting, shape, filter, body) { File = sheet.File, FactsKey = cells };
+
+        Dictionary<string, string> ByColumn(string key) => columns.SelectMany(column => column.Keys)
+            .Select(column => (Key: column, Text: keys[key][column].IfSet?.Text())).Where(each => each.Text is not null)
+            .ToDictionary(each => each.Key, each => each.Text!);
     }
 
-    private string GroupOf(Row row) => string.Join(", ", filterColumns.Select(column => $"{column} = {row.Selector(column)}"));
+    /// <summary>The filter columns' values in a row, for its subject: ", boundary_deg_e 155".</summary>
+    public string Qualifiers(Row row, string? except = null) =>
+        string.Concat(filterColumns.Where(column => column != except).Select(column => $", {column} {row.Plain(column)}"));
 
-    private List<Parsed<T>> Parse<T>(RowKind<T> kind)
+    public bool Has(string column) => body.Keys.Contains(column);
+
+    public bool FiltersOn(string column) => filterColumns.Contains(column);
+
+    /// <summary>The rows that the filter chooses, up to the kind's last year. They become one of the trial's sources.</summary>
+    /// <param name="dependsOn">Whatever else <paramref name="kind"/> checks the rows against.</param>
+    /// <param name="use">What they are to the trial.</param>
+    public IReadOnlyList<Parsed<T>> Chosen<T>(RowKind<T> kind, string dependsOn, string use)
         where T : struct
     {
-        var parsed = new OrderedDictionary<string, Parsed<T>>();
-        var before = context.Faults.Added;
-        foreach (var row in rows.TakeWhile(_ => context.Faults.Added - before <= FaultList.MostKept))
+        var (chosen, source) = context.Once($"{Key}\n{dependsOn}\n{kind.Until}\n{use}", () =>
         {
-            if (kind.Read(row) is { } value && kind.Subject(this, row, value) is var subject
-                && !parsed.TryAdd(subject, new Parsed<T>(row, GroupOf(row), value)))
+            var found = Choose(kind, dependsOn);
+            return (found, new DataSource(use, File, Filter, [.. found.Select(each => each.Row.Line).Distinct()]));
+        });
+        var groups = Groups();
+        setting.Check(
+            groups.Contains(Filter) || groups.Count == 0,
+            () => $"no row of {File} has {Filter} (it has: {string.Join("; ", groups.Select(each => each.Key).Take(12))})");
+        context.Sources.Add(source);
+        return chosen;
+    }
+
+    /// <summary>The rows that <see cref="Chosen"/> leaves out as too late, less those that cannot be read.</summary>
+    public IReadOnlyList<Parsed<T>> Later<T>(RowKind<T> kind, string dependsOn)
+        where T : struct => context.Once<IReadOnlyList<Parsed<T>>>($"{Key}\n{dependsOn}\n{kind.Until}", () =>
+        [
+            .. Readings(kind, dependsOn)[Filter].Where(each => each.Faults is null && each.Value is not null && IsLater(kind, each.Row))
+                .Select(each => new Parsed<T>(each.Row, Filter, each.Value!.Value)),
+        ]);
+
+    /// <summary>The chosen rows, with no check of their cells.</summary>
+    public IEnumerable<Row> Unchecked() => Groups()[Filter];
+
+    private static bool IsLater<T>(RowKind<T> kind, Row row)
+        where T : struct => kind.Until?.IsBefore(row) == true;
+
+    private ILookup<string, Row> Groups() => context.Once(shape, () =>
+        body.Rows.ToLookup(row => string.Join(", ", filterColumns.Select(column => $"{column} = {row.Selector(column)}"))));
+
+    private List<Parsed<T>> Choose<T>(RowKind<T> kind, string dependsOn)
+        where T : struct
+    {
+        foreach (var group in Groups().Where(each => each.Key != Filter && each.Key.Equals(Filter, StringComparison.OrdinalIgnoreCase)))
+        {
+            var cause = $"it has {group.Key}, which differs only in case from the {Filter} that the study chooses";
+            group.ToList().ForEach(row => row.Fault(cause));
+        }
+
+        var byTime = Readings(kind, dependsOn)[Filter].ToLookup(each => IsLater(kind, each.Row));
+        kind.Until?.Warn([.. byTime[true].Select(each => each.Row)], OfFilter);
+        var parsed = new OrderedDictionary<string, Parsed<T>>();
+        foreach (var (row, value, subject, faults) in byTime[false])
+        {
+            faults?.ForEach(fault => context.Faults.Add(fault.File, fault.Line, fault.Cause));
+            if (value is not null && !parsed.TryAdd(subject!, new Parsed<T>(row, Filter, value.Value)))
             {
-                row.Fault($"duplicate row for {subject}; it is also on line {parsed[subject].Row.Line}");
+                row.Fault($"duplicate row for {subject}; it is also on line {parsed[subject!].Row.Line}");
             }
         }
 
-        context.AddFacts(shape, () => parsed.SelectMany(each => kind.Values.Select(column => FactOf(each.Key, each.Value.Row, column))));
         return [.. parsed.Values];
-
-        Fact FactOf(string subject, Row row, string column) =>
-            new(kind.Topic, kind.Values.Length == 1 ? subject : $"{subject}, {column}", row.Plain(column), File, row.Line);
     }
+
+    /// <summary>Every row of the file by its group, with its faults held back. Each that has none gives facts, chosen or not.</summary>
+    private ILookup<string, Reading<T>> Readings<T>(RowKind<T> kind, string dependsOn)
+        where T : struct => context.Once($"{shape}\n{dependsOn}", () =>
+        {
+            var all = Groups().SelectMany(group => group, (group, row) =>
+            {
+                var ((value, subject), faults) =
+                    row.Holding(() => kind.Read(row) is { } read ? (read, kind.Subject(this, row, read)) : ((T?)null, (string?)null));
+                return (group.Key, Reading: new Reading<T>(row, value, subject, faults));
+            }).ToLookup(each => each.Key, each => each.Reading);
+            var sound = all.SelectMany(group => group).Where(each => each.Subject is not null && each.Faults is null);
+            context.Once(FactsKey, () => new TableFacts(File, FactsKey, context))
+                .Add(sound.Select(each => (each.Row, each.Subject!)), kind.Topic, kind.Values);
+            return all;
+        });
+
+    private readonly record struct Reading<T>(Row Row, T? Value, string? Subject, List<Fault>? Faults)
+        where T : struct;
 }

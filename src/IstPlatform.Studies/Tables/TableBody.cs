@@ -2,115 +2,111 @@ using IstPlatform.Studies.Reading;
 
 namespace IstPlatform.Studies.Tables;
 
-/// <summary>What a reader wants of a sheet.</summary>
-/// <param name="Headers">The header of each wanted column, by the reader's name for it.</param>
-/// <param name="Ignored">Columns of numbers that a wide table holds beside its catches.</param>
-/// <param name="SumsPlaces">Whether it only sums the catches, and so needs no name for a wide table's columns.</param>
-internal sealed record WantedColumns(Dictionary<string, string> Headers, IReadOnlyList<string> Ignored, bool SumsPlaces = false);
-
-/// <summary>Finds a table within a sheet: below any title, and above any note.</summary>
-internal static class TableBody
+/// <summary>The rows of a table, one for each amount where it is wide.</summary>
+/// <param name="Keys">The columns that they have.</param>
+internal sealed record TableBody(IReadOnlyList<Row> Rows, string[] Keys)
 {
-    private const int MostTitleRows = 30;
-
-    /// <summary>The row near the top that has most of some headers; null in an empty sheet.</summary>
-    public static SheetRow? Header(Sheet sheet, IEnumerable<string> headers)
+    /// <summary>Finds a table within a sheet. Every other line is listed as a title or a note, or is refused.</summary>
+    /// <returns>Null, with a fault, where a column is missing or doubled.</returns>
+    public static TableBody? Find(Sheet sheet, IReadOnlyList<WantedColumn> wanted, ColumnMapping mapping, FaultList faults)
     {
-        var wanted = headers.Select(Labels.Fold).ToHashSet();
-        return sheet.Rows.Take(MostTitleRows).MaxBy(row => row.Cells.Select(Labels.Fold).Distinct().Count(wanted.Contains));
+        if (TableHeader.Find(sheet, wanted, mapping) is not { } header)
+        {
+            faults.Add(sheet.File, 0, $"it is empty; it needs the columns {TableHeader.Needed(wanted, mapping)}");
+            return null;
+        }
+
+        var below = header.Sheet.Rows.SkipWhile(row => row.Line <= header.Row.Line).ToList();
+        var plain = below[..(below.FindLastIndex(row => !Labels.IsNote(row, header.Row.Cells.Length, header.Sheet.IsSpaced)) + 1)];
+        var pattern = new RowPattern(header, plain);
+        var body = below[..(plain.Count + below[plain.Count..].FindLastIndex(pattern.CouldBeData) + 1)];
+        var misfits = body.Select(row => (Row: row, Cause: pattern.OtherSeparator(row))).Where(each => each.Cause is not null).ToList();
+        misfits.ForEach(each => faults.Add(sheet.File, each.Row.Line, each.Cause!));
+        foreach (var row in below.Skip(body.Count))
+        {
+            faults.Ignore(new IgnoredLine(sheet.File, row.Line, "note", header.Sheet.TextOf(row)));
+        }
+
+        body = [.. body.Except(misfits.Select(each => each.Row))];
+        if ((misfits.Count > 0 && body.Count == 0) || Layouts(header, body, faults) is not { } layouts)
+        {
+            return null;
+        }
+
+        foreach (var row in header.Sheet.Rows.TakeWhile(row => row.Line < header.Row.Line))
+        {
+            if (pattern.CouldBeData(row))
+            {
+                faults.Add(sheet.File, row.Line, $"this row could be data, but is above the header on line {header.Row.Line}; "
+                    + "move it below, or start it with '# ' if it is a title");
+            }
+            else
+            {
+                faults.Ignore(new IgnoredLine(sheet.File, row.Line, "title", header.Sheet.TextOf(row)));
+            }
+        }
+
+        var lastRead = layouts.SelectMany(columns => columns.Values).Select(column => column.Index).Where(index => index != Column.Nowhere);
+        RefuseShiftedRows(header, body, lastRead.DefaultIfEmpty().Max(), faults);
+        return misfits.Count > 0 ? null : new TableBody(
+            [.. body.SelectMany(row => layouts.Select(columns => new Row(header.Sheet, row, columns, faults)))], [.. layouts[0].Keys]);
     }
 
-    /// <summary>Whether the row that has most of some headers has this one too.</summary>
-    public static bool Names(Sheet sheet, IEnumerable<string> headers, string label) =>
-        Header(sheet, headers)?.Cells.Any(cell => Labels.Fold(cell) == Labels.Fold(label)) == true;
-
-    /// <returns>Null, with a fault, where a column is missing or doubled.</returns>
-    public static IReadOnlyList<Row>? Find(Sheet sheet, WantedColumns wanted, FaultList faults)
+    /// <summary>Where each wanted value is: once for a long table, and once for each column of amounts in a wide one.</summary>
+    private static List<Dictionary<string, Column>>? Layouts(TableHeader header, List<SheetRow> body, FaultList faults)
     {
-        if (Header(sheet, wanted.Headers.Values) is not { } header)
+        var (file, line) = (header.Sheet.File, header.Row.Line);
+        var layouts = header.Completed(new(header.Found)) is { } all ? [all] : new WideTable(header, body).Layouts(faults);
+        if (layouts is null && body.Count == 0 && header.FoundPlaces.Count > 0)
         {
-            faults.Add(sheet.File, 0, $"it is empty; it needs the columns {string.Join(", ", wanted.Headers.Values)}");
+            faults.Add(file, line, "there are no rows below this header");
             return null;
         }
 
-        var before = faults.Added;
-        var body = sheet.Rows.SkipWhile(row => row.Line <= header.Line).ToList();
-        body = body[..(body.FindLastIndex(row => !Labels.IsNote(row, header.Cells.Length)) + 1)];
-        var found = FindColumns(sheet, header, wanted.Headers, faults);
-        var layouts = found.Count == wanted.Headers.Count ? [found] : WideTable.Layouts(header, body, wanted, found, RefuseUnnamed);
-        if (layouts is null && body.Count == 0 && found.Count > 0)
+        if ((layouts is null || header.Causes.Count > 0) && SplitHeader.OtherRow(header) is { } other)
         {
-            faults.Add(sheet.File, header.Line, "there are no rows below this header");
+            faults.Add(file, Math.Min(line, other.Line), SplitHeader.Fault(header, other));
             return null;
         }
 
-        string[] missing = [.. wanted.Headers.Where(each => !found.ContainsKey(each.Key)).Select(each => each.Value)];
-        if ((layouts is null || faults.Added > before)
-            && SplitHeader.OtherRow(sheet, header, [.. found.Values.Select(column => column.Index)], missing) is { } other)
+        if (layouts is null)
         {
-            faults.Add(sheet.File, Math.Min(header.Line, other.Line), SplitHeader.Fault(header, other, wanted));
-            return null;
+            header.Causes.AddRange(header.Missing.Where(column => !column.IsOptional && column.Otherwise is null).Select(column =>
+                $"there is no column '{header.Mapping.HeaderOf(column.Key)}' "
+                + $"(the header has: {string.Join(", ", header.Row.Cells.Take(20))})"));
+        }
+        else if (Sheet.Excess((int)Math.Min(int.MaxValue, (long)body.Count * layouts.Count), 0, 0) is { } excess)
+        {
+            header.Causes.Add($"{excess}, counting one for each cell of catch");
+        }
+        else
+        {
+            header.CheckDefaults(layouts[0], body);
         }
 
-        foreach (var name in layouts is null ? missing : [])
-        {
-            faults.Add(
-                sheet.File, header.Line, $"there is no column '{name}' (the header has: {string.Join(", ", header.Cells.Take(20))})");
-        }
-
-        if (Sheet.Excess((int)Math.Min(int.MaxValue, (long)body.Count * (layouts?.Count ?? 0)), 0, 0) is { } excess)
-        {
-            faults.Add(sheet.File, header.Line, $"{excess}, counting one for each cell of catch");
-        }
-
-        if (layouts is null || faults.Added > before)
-        {
-            return null;
-        }
-
-        var lastRead = layouts.SelectMany(columns => columns.Values).Select(column => column.Index).DefaultIfEmpty().Max();
-        RefuseShiftedRows(sheet, header, body, lastRead, faults);
-        return [.. body.SelectMany(row => layouts.Select(columns => new Row(sheet, row, columns, faults)))];
-
-        void RefuseUnnamed(int column) => faults.Add(
-            sheet.File, header.Line, $"column {Sheet.Letters(column)} has numbers but no header; name it, or delete it");
+        header.Causes.ForEach(cause => faults.Add(file, line, cause));
+        return header.Causes.Count > 0 ? null : layouts;
     }
 
     /// <summary>
     /// A separator within a number moves the later cells on: past the header's end, or into an empty column that is not read.
-    /// A workbook's cells cannot shift, so a remark beside the table does no harm there.
+    /// Between spaces an empty cell moves them back. A workbook's cells cannot shift, so a remark beside the table does no harm there.
     /// </summary>
-    private static void RefuseShiftedRows(Sheet sheet, SheetRow header, List<SheetRow> body, int lastRead, FaultList faults)
+    private static void RefuseShiftedRows(TableHeader header, List<SheetRow> body, int lastRead, FaultList faults)
     {
-        var count = header.Cells.Length;
+        var (sheet, count) = (header.Sheet, header.Row.Cells.Length);
         var othersMatchHeader = body.Exists(row => row.Cells.Length == count);
-        foreach (var row in body.Where(row => row.Types is null && row.Cells.Length > count))
+        foreach (var row in body.Where(row => row.Types is null && row.Cells.Length != count))
         {
-            if (Width(row) > count || (othersMatchHeader && CellNumber.IsNumber(row[lastRead + 1])))
+            if (sheet.IsSpaced || Width(row) > count
+                || (row.Cells.Length > count && othersMatchHeader && CellNumber.IsNumber(row[lastRead + 1])))
             {
-                faults.Add(
-                    sheet.File, row.Line, $"it has {row.Cells.Length} cells, but the header has {count}; look for a comma within a number");
+                faults.Add(sheet.File, row.Line, $"it has {row.Cells.Length} cells, but the header has {count}; " + (sheet.IsSpaced
+                    ? "where spaces separate the columns, leave no cell empty, and quote a name that has a space"
+                    : "look for a comma within a number"));
             }
         }
     }
 
     private static int Width(SheetRow row) => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1;
-
-    private static Dictionary<string, Column> FindColumns(
-        Sheet sheet, SheetRow header, Dictionary<string, string> headers, FaultList faults)
-    {
-        var places = header.Cells.Index().ToLookup(cell => Labels.Fold(cell.Item), cell => cell.Index);
-        var found = new Dictionary<string, Column>();
-        foreach (var (key, name) in headers.Where(each => places.Contains(Labels.Fold(each.Value))))
-        {
-            var indices = places[Labels.Fold(name)].ToList();
-            found[key] = new Column(indices[0], name);
-            if (indices.Count > 1)
-            {
-                faults.Add(sheet.File, header.Line, $"the column '{name}' appears {indices.Count} times");
-            }
-        }
-
-        return found;
-    }
 }

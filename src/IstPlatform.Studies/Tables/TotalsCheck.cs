@@ -14,7 +14,7 @@ internal static class TotalsCheck
         {
             var column = check["column"].Text();
             string[] by = [.. check["by"].Items().Select(item => item.Text()).Distinct().Where(name => name != column)];
-            var tables = check["tables"].Items().Select(item => Table.OpenForSums(item, context, [column, .. by])).OfType<Table>().ToList();
+            var tables = check["tables"].Items().Select(item => Table.Open(item, context, Wanted(column, by))).OfType<Table>().ToList();
 
             // A total is wrong wherever a cell is, and that fault is the one to mend.
             if (context.Faults.Added == 0 && check["tables"].Check(tables.Count >= 2, () => "list at least two tables"))
@@ -24,6 +24,18 @@ internal static class TotalsCheck
             }
         }
     }
+
+    /// <summary>Catches may be in a wide table. Its headers need not say what they stand for, unless the totals go by that.</summary>
+    private static WantedColumn[] Wanted(string column, string[] by) =>
+    [
+        column == "catch" ? WantedColumn.Amount(column) with { IsSummed = true } : column,
+        .. by.Select(key => new WantedColumn(key, key switch
+        {
+            "sex" => ColumnRole.Sex,
+            "sub_area" or "area" or "fleet" or "fishery" or "hunt" => ColumnRole.Place,
+            _ => ColumnRole.None,
+        })),
+    ];
 
     private static Dictionary<string, (Row Row, double Sum)> Totals(Table table, string column, string[] by) => table.Unchecked()
         .GroupBy(row => string.Join(", ", by.Select(name => $"{name} {row.Plain(name)}")))
@@ -37,7 +49,7 @@ internal static class TotalsCheck
         {
             if (totals.TryGetValue(subject, out var first) && Math.Abs(sum - first.Sum) > 1e-9 * Math.Abs(first.Sum))
             {
-                var here = other.Filter.Length > 0 ? $"here ({other.Filter})" : "here";
+                var here = $"here{other.OfFilter}";
                 row.Fault(FormattableString.Invariant($"the totals disagree: {column} for {subject} sums to {sum} {here}, ")
                     + FormattableString.Invariant($"but to {first.Sum} in {table.File} from line {first.Row.Line}"));
             }

@@ -1,83 +1,153 @@
+using System.Text.RegularExpressions;
+using IstPlatform.Studies.Reading;
+
 namespace IstPlatform.Studies.Tables;
 
 /// <summary>
-/// Reads a catch table that has a column for each area, each sex, or each pair such as "1W female", as if it had a row for each cell.
+/// Reads a table that has a column of amounts for each place, sex, age or length, or for each pair such as "1W female", as if it had
+/// a row for each cell.
 /// </summary>
-internal static class WideTable
+internal sealed partial class WideTable(TableHeader header, List<SheetRow> body)
 {
-    private const string Catch = "catch";
-    private const string Sex = "sex";
+    private readonly WantedColumn? amount = header.Missing.Find(column => column.Role == ColumnRole.Amount);
+    private readonly WantedColumn? size = header.Missing.Find(column => column.Role == ColumnRole.Size);
+    private readonly WantedColumn? sex = header.Missing.Find(column => column.Role == ColumnRole.Sex);
 
-    private static readonly string[] Places = ["sub_area", "area", "fleet", "fishery"];
+    /// <summary>One that has no default is the more likely to be in the headers.</summary>
+    private readonly WantedColumn? place = header.Missing.Where(column => column.Role == ColumnRole.Place)
+        .OrderBy(column => column.Otherwise is not null || column.IsOptional).ThenBy(column => column.Names.Count == 0).FirstOrDefault();
 
     public static string Advice(string spread) =>
         $"With no column '{spread}', each column of numbers is taken for one; list any other under 'ignore' in study.yaml";
 
-    /// <summary>Whether a header is a sex, or ends with one.</summary>
-    public static bool NamesSex(string label) =>
-        label.Split(' ', '_')[^1].ToUpperInvariant() is "F" or "M" or "FEMALE" or "MALE" or "FEMALES" or "MALES";
-
-    public static bool MayHaveColumnPerPlaceAndSex(WantedColumns wanted) =>
-        wanted.Headers.ContainsKey(Catch) && wanted.Headers.ContainsKey(Sex) && Places.Any(wanted.Headers.ContainsKey);
-
-    /// <summary>Where the wanted values are, for each column of catches. Null unless the table is wide.</summary>
-    /// <param name="found">The wanted columns that the header has.</param>
-    /// <param name="refuseUnnamed">Takes each column of numbers that has no header, but for a first one, which numbers the rows.</param>
-    public static List<Dictionary<string, Column>>? Layouts(
-        SheetRow header, List<SheetRow> body, WantedColumns wanted, Dictionary<string, Column> found, Action<int> refuseUnnamed)
+    /// <summary>Where the wanted values are, for each column of amounts. Null unless the table is wide.</summary>
+    public List<Dictionary<string, Column>>? Layouts(FaultList faults)
     {
-        var missing = wanted.Headers.Keys.Except(found.Keys).ToList();
-        List<string> spread = [.. missing.Intersect(Places).Take(1), .. missing.Intersect([Sex])];
-        if (!missing.Contains(Catch) || missing.Count != spread.Count + 1 || (spread.Count == 0 && !wanted.SumsPlaces))
+        if (amount is null || body.Count == 0)
         {
             return null;
         }
 
-        var ignored = wanted.Ignored.Select(Labels.Fold).ToHashSet();
-        var withNumbers = body.SelectMany(row => row.Cells.Index()).Where(cell => cell.Item.Length > 0)
-            .GroupBy(cell => cell.Index, cell => cell.Item)
-            .Where(cells => cells.Any(CellNumber.IsNumber) || cells.All(Labels.IsMissingNumber)
-                || cells.Count(Labels.IsNumberWithUnit) == body.Count)
-            .Select(cells => cells.Key).Except(found.Values.Select(column => column.Index)).Order().ToList();
-        var layouts = new List<Dictionary<string, Column>>();
-        foreach (var index in withNumbers.Where(index => IsData(header[index])))
-        {
-            if (Split(header[index], spread) is not { } names)
-            {
-                return null;
-            }
-
-            var columns = new Dictionary<string, Column>(found) { [Catch] = new(index, $"the catch under '{header[index]}'") };
-            foreach (var (key, name) in spread.Zip(names))
-            {
-                columns[key] = new Column(index, wanted.Headers[key], new HeaderValue(header.Line, name));
-            }
-
-            layouts.Add(columns);
-        }
-
-        if (layouts.Count == 0)
+        var (row, ignored) = (header.Row, header.Mapping.Ignored.Select(Labels.Fold).ToHashSet());
+        var cells = body.SelectMany(each => each.Cells.Index()).Where(cell => cell.Item.Length > 0)
+            .ToLookup(cell => cell.Index, cell => cell.Item);
+        var others = cells.Select(column => column.Key).Union(Enumerable.Range(0, row.Cells.Length)).Except(header.FoundPlaces)
+            .Where(index => !ignored.Contains(Labels.Fold(row[index]))).Order().ToList();
+        var read = others.FindAll(index => row[index].Length > 0
+            && (IsDeclared(row[index], cells.Contains(index)) || (HoldsNumbers(index) && !Labels.IsTotal(row[index]))));
+        
+        // Where the study declares no names, any header may be one.
+        var isOpen = place is { Names: [] } && size is null && read.Exists(index => Split(row[index]).ContainsKey(place.Key));
+        if (read.Count == 0 || !(isOpen || amount.IsSummed || read.Exists(index => IsDeclared(row[index], true))))
         {
             return null;
         }
 
-        var firstNamed = Array.FindIndex(header.Cells, label => label.Length > 0);
-        withNumbers.FindAll(index => index > firstNamed && header[index].Length == 0).ForEach(refuseUnnamed);
-        return layouts;
+        var layouts = read.ConvertAll(LayoutOf);
+        if (layouts.Contains(null))
+        {
+            return null;
+        }
 
-        bool IsData(string label) => label.Length > 0 && !Labels.IsTotal(label) && !ignored.Contains(Labels.Fold(label));
+        var firstNamed = Array.FindIndex(row.Cells, label => label.Length > 0);
+        header.Causes.AddRange(others.Where(index => index > firstNamed && row[index].Length == 0 && HoldsNumbers(index))
+            .Select(index => $"column {Sheet.Letters(index)} has numbers but no header; name it, or delete it"));
+        CheckHeaders([.. read.Select(index => row[index])]);
+        foreach (var index in others.Except(read).Where(index => isOpen && row[index].Length > 0 && !Labels.IsTotal(row[index])))
+        {
+            faults.Warn(WarningKinds.RowsLeftOut, header.Sheet.File, row.Line, $"the column '{row[index]}' holds no number, so it is "
+                + $"not read as a {place!.Key}; give its numbers, or list it under 'ignore'");
+        }
+
+        return layouts!;
+
+        bool HoldsNumbers(int index) => cells.Contains(index) && (cells[index].Any(CellNumber.IsNumber)
+            || cells[index].All(Labels.IsMissingNumber) || cells[index].Count(Labels.IsNumberWithUnit) == body.Count);
     }
 
-    /// <summary>A sex is a header's last word. Null where a header must give a place and a sex, and is one word.</summary>
-    private static string[]? Split(string label, List<string> spread)
+    /// <summary>Such as 5, "age 5", A5, X5 (as R writes it), "80 cm" or 30+.</summary>
+    [GeneratedRegex(
+        @"^(?:(?:age|a|length|len|l|x)[ _.]?)?(?<size>[0-9]+(?:[.,][0-9]+)?)[ _]?(?:cm)?(?<open>\+)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex SizeLabel();
+
+    private static bool IsSameName(string one, string other) =>
+        Labels.Fold(Row.Plain(one, NumberMarks.Point)) == Labels.Fold(Row.Plain(other, NumberMarks.Point));
+
+    /// <summary>Whether a header names something that the study has. Its column is then read, whatever it holds.</summary>
+    private bool IsDeclared(string label, bool hasCells)
     {
-        var gap = label.AsSpan().LastIndexOfAny(' ', '_');
-        return (spread.Count, gap > 0) switch
+        if (size is not null)
         {
-            (2, true) => [label[..gap].TrimEnd(), label[(gap + 1)..]],
-            (2, false) => null,
-            (1, true) when spread[0] == Sex => [label[(gap + 1)..]],
-            _ => [label],
+            return SizeLabel().IsMatch(label);
+        }
+
+        var named = Split(label);
+        var (itsPlace, itsSex) = (named.GetValueOrDefault(place?.Key ?? ""), named.GetValueOrDefault(sex?.Key ?? ""));
+
+        // A header that differs from a name only in its spelling is refused later, unless the name has its own column.
+        var isPlace = itsPlace is not null && place!.Names.Any(name =>
+            name == itsPlace || (IsSameName(name, itsPlace) && !header.Row.Cells.Contains(name)));
+        return itsSex is null ? isPlace
+            : Labels.IsSex(itsSex) && (itsPlace is null || isPlace) && (hasCells || !Labels.IsUnknownSex(itsSex));
+    }
+
+    /// <summary>What a header says of its column, by key. A sex is its last word.</summary>
+    private Dictionary<string, string> Split(string label)
+    {
+        if (size is not null)
+        {
+            return new() { [size.Key] = SizeLabel().Match(label) is { Success: true } match ? match.Groups["size"].Value : label };
+        }
+
+        var gap = label.AsSpan().LastIndexOfAny(' ', '_');
+        var endsInSex = sex is not null && Labels.IsSex(label[(gap + 1)..]) && place?.Names.Contains(label) != true;
+        return (place, sex) switch
+        {
+            ({ } where, { } which) when endsInSex && gap > 0 =>
+                new() { [where.Key] = label[..gap].TrimEnd(), [which.Key] = label[(gap + 1)..] },
+            (_, { } which) when endsInSex || place is null => new() { [which.Key] = label[(gap + 1)..] },
+            ({ } where, _) => new() { [where.Key] = label },
+            _ => [],
         };
+    }
+
+    private Dictionary<string, Column>? LayoutOf(int index)
+    {
+        var (label, line) = (header.Row[index], header.Row.Line);
+        var columns = new Dictionary<string, Column>(header.Found) { [amount!.Key] = new(index, $"the {amount.Key} under '{label}'") };
+        foreach (var (key, text) in Split(label))
+        {
+            columns[key] = new Column(index, header.Mapping.HeaderOf(key), new HeaderValue(line, text));
+        }
+
+        return header.Completed(columns);
+    }
+
+    private void CheckHeaders(List<string> labels)
+    {
+        header.Causes.AddRange(labels.CountBy(label => label).Where(each => each.Value > 1)
+            .Select(each => $"the column '{each.Key}' appears {each.Value} times"));
+
+        // One such as "North" beside "North female" may be their sum.
+        var fullest = labels.MaxBy(label => Split(label).Count)!;
+        foreach (var label in labels.Where(label => !Split(label).Keys.SequenceEqual(Split(fullest).Keys)).Take(1))
+        {
+            header.Causes.Add($"the headers '{fullest}' and '{label}' do not name the same things; "
+                + "name every column of numbers in one way, and list any other under 'ignore'");
+        }
+
+        foreach (var label in size is null ? [] : labels)
+        {
+            var match = SizeLabel().Match(label);
+            if (!match.Success)
+            {
+                header.Causes.Add($"the header '{label}' is no value of {size!.Key}. {Advice(size.Key)}");
+            }
+            else if (match.Groups["open"].Success
+                && !(CellNumber.Parse(match.Groups["size"].Value, NumberMarks.Point).Value >= size!.OpenFrom))
+            {
+                header.Causes.Add($"'{label}' pools values of {size!.Key} that the model keeps apart; give each its own column");
+            }
+        }
     }
 }

@@ -15,10 +15,11 @@ internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyCont
 
     public Fishery[] Read(LengthBins? bins, AbundanceIndex[] indices)
     {
-        var catches = ReadCatches().ToLookup(row => row.Fishery);
+        var (table, rows) = ReadCatches();
+        var catches = rows.Select(row => row.Value).ToLookup(row => row.Fishery);
         var (ages, lengths) = (SampleReader.OfAges(settings, frame, context), SampleReader.OfLengths(settings, bins, frame, context));
         var common = ReadSmoothness(settings["selectivity"], new Smoothness(0.3, 3, 0.5, 4));
-        return Array.ConvertAll(frame.Fisheries, name =>
+        var fisheries = Array.ConvertAll(frame.Fisheries, name =>
         {
             var (fishery, byYear) = (settings["fisheries"][name], new double[frame.Years]);
             foreach (var row in catches[name].Where(_ => frame.IsSound))
@@ -37,20 +38,34 @@ internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyCont
                 fishery["unreported"].Number(Allowed.Between(0, 10), 0), ReadSelectivity(fishery["selectivity"], common, active), byAge,
                 byLength);
         });
+        if (table is not null && context.Faults.Added == 0)
+        {
+            var entries = rows.Select(each => new CatchCoverage.Entry(each.Row, each.Value.Fishery, each.Value.Year, each.Value.Catch));
+            new CatchCoverage([.. entries], frame.Until, table.OfFilter)
+                .WarnOfGaps(fisheries.ToDictionary(each => each.Name, LastObserved));
+        }
+
+        return fisheries;
+
+        int? LastObserved(Fishery fishery) => fishery.Ages.Concat(fishery.Lengths).Select(sample => sample.Year)
+            .Concat(indices.Where(index => index.Fishery == fishery.Name).SelectMany(index => index.Years)).Max(year => (int?)year);
     }
 
     private static Smoothness ReadSmoothness(Setting setting, Smoothness usual) => new(
         setting["step_sd"].Number(Forms.Sd, usual.StepSd), setting["curvature_order"].Whole(0, 3, usual.Order),
         setting["curvature_sd"].Number(Forms.Sd, usual.CurvatureSd), setting["prior_sd"].Number(Forms.Sd, usual.PriorSd));
 
-    private List<(string Fishery, int Year, double Catch)> ReadCatches()
+    private (Table? Table, IReadOnlyList<Parsed<(string Fishery, int Year, double Catch)>> Rows) ReadCatches()
     {
         var kind = new RowKind<(string Fishery, int Year, double Catch)>(Topic.Catch,
-            row => (frame.FisheryOf(row), row.Number("year", frame.Year), row.Number("catch", Allowed.NotNegative))
-                is ({ } fishery, { } year, { } taken) ? (fishery, (int)year, taken) : null,
-            (table, row, value) => Invariant($"catch of {value.Fishery}, {value.Year}{table.Qualifiers(row)}"), "catch");
-        var table = Table.Open(settings["catches"], context, "fishery", "year", "catch");
-        return [.. Forms.RowsOf(settings["catches"], table, kind, frame.Key, "past catches")];
+            row => (frame.FisheryOf(row), frame.YearOf(row), row.Number("catch", Allowed.NotNegative))
+                is ({ } fishery, { } year, { } taken) ? (fishery, year, taken) : null,
+            (table, row, value) => Invariant($"catch of {value.Fishery}, {value.Year}{table.Qualifiers(row)}"), "catch")
+        {
+            Until = frame.Until,
+        };
+        var table = Table.Open(settings["catches"], context, frame.FisheryColumn, "year", WantedColumn.Amount("catch"));
+        return (table, Forms.RowsOf(settings["catches"], table, kind, frame.Key, "past catches"));
     }
 
     /// <param name="active">

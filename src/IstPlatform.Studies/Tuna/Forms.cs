@@ -40,11 +40,11 @@ internal static class Forms
     }
 
     /// <summary>The rows that a table's filter chooses. A table with no rows at all would silently drop its data from the fit.</summary>
-    public static IEnumerable<T> RowsOf<T>(Setting setting, Table? table, RowKind<T> kind, string dependsOn, string use)
+    public static IReadOnlyList<Parsed<T>> RowsOf<T>(Setting setting, Table? table, RowKind<T> kind, string dependsOn, string use)
         where T : struct
     {
-        setting.Check(table is null || table.Unchecked().Any() || table.All(kind, dependsOn).Count > 0, () => "the table has no rows");
-        return table?.Chosen(kind, dependsOn, use).Select(row => row.Value) ?? [];
+        setting.Check(table is not { IsEmpty: true }, () => "the table has no rows");
+        return table?.Chosen(kind, dependsOn, use) ?? [];
     }
 
     /// <summary><c>[first, last]</c>.</summary>

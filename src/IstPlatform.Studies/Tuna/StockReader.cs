@@ -96,16 +96,20 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
         string[] values = withSd ? ["mean_cm", "sd_cm"] : ["mean_cm"];
         (int, int, double, double)? ReadRow(Row row)
         {
-            var (year, age) = (row.Number("first_year", frame.YearFrom(-9999, frame.Last + 1)), row.Number("age", AnyAge));
+            var (year, age) = (row.Number("first_year", Allowed.Year), row.Number("age", AnyAge));
             var (mean, sd) = (row.Number("mean_cm", Length), withSd ? row.Number("sd_cm", Length) : 0);
             return year is null || age is null || mean is null || sd is null ? null : ((int)year, (int)age, mean.Value, sd.Value);
         }
 
         var kind = new RowKind<(int Year, int Age, double Mean, double Sd)>(Topic.Data, ReadRow,
-            (table, row, value) => Invariant($"length at age {value.Age} from {value.Year}{table.Qualifiers(row)}"), values);
+            (table, row, value) => Invariant($"length at age {value.Age} from {value.Year}{table.Qualifiers(row)}"), values)
+        {
+            // A period may start in the first projected year.
+            Until = frame.IsSound ? frame.Until with { Year = frame.Last + 1, Column = "first_year" } : null,
+        };
         var before = context.Faults.Added;
-        var rows = Table.Open(setting, context, ["first_year", "age", .. values])?.Chosen(kind, frame.Key, $"lengths in season {season}")
-            ?? [];
+        var rows = Table.Open(setting, context, ["first_year", frame.AgeColumn, WantedColumn.Amount("mean_cm"), .. values[1..]])
+            ?.Chosen(kind, frame.Key, $"lengths in season {season}") ?? [];
         setting.Check(rows.Count > 0 || context.Faults.Added > before, () => "the table has no rows");
         return new(rows.Select(row => row.Value).GroupBy(row => row.Year).ToDictionary(period => period.Key, period => (
             Fill(setting, period.ToDictionary(row => row.Age, row => row.Mean), null, Invariant($" from {period.Key}")),
@@ -114,15 +118,11 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
 
     private double[] ByAge(Setting setting, string column, Allowed allowed, double? younger)
     {
-        // A table may leave a cell empty in rows that are not chosen, such as the maturity of males.
         var kind = new RowKind<(int Age, double Value)>(Topic.Data,
-            row => (row.Number("age", AnyAge), row.Text(column).Length == 0 ? double.NaN : row.Number(column, allowed))
-                is ({ } age, { } value) ? ((int)age, value) : null,
+            row => (row.Number("age", AnyAge), row.Number(column, allowed)) is ({ } age, { } value) ? ((int)age, value) : null,
             (table, row, value) => Invariant($"{column} at age {value.Age}{table.Qualifiers(row)}"), column);
         var before = context.Faults.Added;
-        var table = Table.Open(setting, context, "age", column);
-        var rows = table?.Chosen(kind, column, column) ?? [];
-        rows.Where(row => double.IsNaN(row.Value.Value)).ToList().ForEach(row => row.Row.Number(column, allowed));
+        var rows = Table.Open(setting, context, frame.AgeColumn, WantedColumn.Amount(column))?.Chosen(kind, column, column) ?? [];
         return context.Faults.Added > before ? [.. Ages.Select(_ => allowed.Example)]
             : Fill(setting, rows.ToDictionary(row => row.Value.Age, row => row.Value.Value), younger, "");
     }

@@ -23,7 +23,7 @@ internal sealed class TagReader(Setting tags, TunaFrame frame, StudyContext cont
         var ages = Enumerable.Range(0, (int)tags["oldest_age"].Number(frame.Age, Math.Min(10, frame.PlusGroup)) + 1).ToList();
         var skipped = tags["skip_years"].Items().Select(item => (int)item.Number(frame.Year)).ToHashSet();
         var (sd, rates) = (tags["sd"].Number(Forms.Sd), ReadRates(tags["reporting_rate"]));
-        var rows = ReadCounts().OrderBy(row => row.Age).ToLookup(row => (row.Year, Age: Math.Min(row.Age, frame.PlusGroup)));
+        var rows = ReadCounts(ages[^1]).OrderBy(row => row.Age).ToLookup(row => (row.Year, Age: Math.Min(row.Age, frame.PlusGroup)));
         if (rows.Count == 0 || !frame.IsSound)
         {
             return null;
@@ -37,7 +37,7 @@ internal sealed class TagReader(Setting tags, TunaFrame frame, StudyContext cont
         })], sd);
     }
 
-    private IEnumerable<(int Year, int Age, double[] Counts)> ReadCounts()
+    private IEnumerable<(int Year, int Age, double[] Counts)> ReadCounts(int oldestAge)
     {
         (int, int, double[])? ReadRow(Row row)
         {
@@ -47,14 +47,25 @@ internal sealed class TagReader(Setting tags, TunaFrame frame, StudyContext cont
                 row.Fault("more tags were recaptured in the same year than were released");
             }
 
-            return (row.Number("year", frame.Year), row.Number("age", Allowed.Whole(0, 200))) is ({ } year, { } age)
-                ? ((int)year, (int)age, counts) : null;
+            return (frame.YearOf(row), row.Number("age", Allowed.Whole(0, 200))) is ({ } year, { } age)
+                ? (year, (int)age, counts) : null;
         }
 
         var kind = new RowKind<(int Year, int Age, double[] Counts)>(
-            Topic.Data, ReadRow, (table, row, value) => Invariant($"tags of age {value.Age}, {value.Year}{table.Qualifiers(row)}"), Counts);
+            Topic.Data, ReadRow, (table, row, value) => Invariant($"tags of age {value.Age}, {value.Year}{table.Qualifiers(row)}"), Counts)
+        {
+            Until = frame.Until,
+        };
         var table = Table.Open(tags["table"], context, ["year", "age", .. Counts]);
-        return Forms.RowsOf(tags["table"], table, kind, frame.Key, "tags");
+        var rows = Forms.RowsOf(tags["table"], table, kind, frame.Key, "tags");
+        var older = rows.Where(row => frame.IsSound && Math.Min(row.Value.Age, frame.PlusGroup) > oldestAge && row.Value.Counts.Sum() > 0);
+        if (older.ToList() is [var first, ..] all)
+        {
+            first.Row.Warn(WarningKinds.OutOfRange, $"the tags of {all.Count} {(all.Count == 1 ? "row" : "rows")}{table!.OfFilter} "
+                + $"are older than tags.oldest_age, {oldestAge}, and are left out");
+        }
+
+        return rows.Select(row => row.Value);
     }
 
     /// <summary>One rate, or a table by year and age. A cell with no row takes that of the nearest age in its year.</summary>
@@ -67,11 +78,14 @@ internal sealed class TagReader(Setting tags, TunaFrame frame, StudyContext cont
         }
 
         var kind = new RowKind<(int Year, int Age, double Rate)>(Topic.Data,
-            row => (row.Number("year", frame.Year), row.Number("age", Allowed.Whole(0, 200)), row.Number("reporting_rate", Rate))
-                is ({ } year, { } age, { } rate) ? ((int)year, (int)age, rate) : null,
-            (table, row, value) => Invariant($"reporting rate at age {value.Age}, {value.Year}{table.Qualifiers(row)}"), "reporting_rate");
-        var rows = Table.Open(setting, context, "year", "age", "reporting_rate")?.Chosen(kind, frame.Key, "reporting rates")
-            .Select(row => row.Value).ToLookup(row => row.Year);
+            row => (frame.YearOf(row), row.Number("age", Allowed.Whole(0, 200)), row.Number("reporting_rate", Rate))
+                is ({ } year, { } age, { } rate) ? (year, (int)age, rate) : null,
+            (table, row, value) => Invariant($"reporting rate at age {value.Age}, {value.Year}{table.Qualifiers(row)}"), "reporting_rate")
+        {
+            Until = frame.Until,
+        };
+        var rows = Table.Open(setting, context, "year", frame.AgeColumn, WantedColumn.Amount("reporting_rate"))
+            ?.Chosen(kind, frame.Key, "reporting rates").Select(row => row.Value).ToLookup(row => row.Year);
         return (year, age) => rows is not null && setting.Check(rows.Contains(year), () => Invariant($"the table has no row for {year}"))
             ? rows[year].MinBy(row => (Math.Abs(row.Age - age), row.Age)).Rate
             : 1;

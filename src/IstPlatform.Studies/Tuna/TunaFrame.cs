@@ -17,6 +17,13 @@ internal sealed record TunaFrame(int FirstRecruits, int First, int Last, int Pro
 
     public Allowed Year => YearFrom(First, Last);
 
+    /// <summary>For a table of data. Every kind of row that is read with <see cref="YearOf"/> needs it.</summary>
+    public LastYear Until => new(IsSound ? Last : int.MaxValue, Invariant($"years.last is {Last}"));
+
+    public WantedColumn FisheryColumn => WantedColumn.Place("fishery", Fisheries);
+
+    public WantedColumn AgeColumn => new("age", ColumnRole.Size) { OpenFrom = IsSound ? PlusGroup : 0 };
+
     public Allowed Age => Allowed.Whole(0, IsSound ? PlusGroup : OldestAge);
 
     /// <summary>Tells this frame from any other, for what is read once.</summary>
@@ -42,6 +49,9 @@ internal sealed record TunaFrame(int FirstRecruits, int First, int Last, int Pro
 
     public Allowed YearFrom(int first, int last) =>
         IsSound ? Allowed.Whole(first, last) with { Wording = Invariant($"a year from {first} to {last}") } : Allowed.Year;
+
+    /// <summary>A row's year, which must not be before the first.</summary>
+    public int? YearOf(Row row) => (int?)row.Number("year", YearFrom(First, 9999) with { Wording = Year.Wording });
 
     public string? FisheryOf(Row row) => Fisheries.Length > 0 ? row.OneOf("fishery", "fishery", Fisheries) : null;
 }

@@ -44,13 +44,17 @@ internal static class TunaModelReader
     private static AbundanceIndex ReadIndex(string name, Setting setting, TunaFrame frame, StudyContext context)
     {
         var kind = new RowKind<(int Year, double Value)>(Topic.Survey,
-            row => (row.Number("year", frame.Year), row.Number("value", CatchabilityReader.IndexValue)) is ({ } year, { } value)
-                ? ((int)year, value) : null,
-            (table, row, value) => Invariant($"index, {value.Year}{table.Qualifiers(row)}"), "value");
+            row => (frame.YearOf(row), row.IsBlank("value") ? null : row.Number("value", Allowed.Positive)) is ({ } year, { } value)
+                ? (year, value)
+                : null,
+            (table, row, value) => Invariant($"index, {value.Year}{table.Qualifiers(row)}"), "value")
+        {
+            Until = frame.Until,
+        };
+        var before = context.Faults.Added;
         var table = Table.Open(setting["table"], context, "year", "value");
         var rows = table?.Chosen(kind, frame.Key, $"index {name}").Select(row => row.Value).OrderBy(row => row.Year).ToList() ?? [];
-        setting["table"].Check(rows.Count > 1 || table is null || (rows.Count == 0 && table.All(kind, frame.Key).Count > 0),
-            () => "an index needs at least two years");
+        setting["table"].Check(rows.Count > 1 || table is null || context.Faults.Added > before, () => "an index needs at least two years");
         var (values, sigma) = (rows.Select(row => row.Value).ToArray(), new Prior(0.2, 2));
         return new AbundanceIndex(
             name, setting["fishery"].OneOf("fishery", frame.Fisheries) ?? "", setting["measure"].Choice<Counted>(Counted.Numbers),

@@ -16,24 +16,29 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
     public static CatchTable Read(Setting setting, string use, string[] places, UnknownSex unknownSex, Frame frame, StudyContext context)
     {
         double[][] Empty() => [.. places.Select(_ => new double[frame.PastYears])];
-        if (Table.Open(setting, context, "year", "sub_area", "sex", "catch") is not { } table || !frame.IsSound)
+        var last = YearlyTable.LastPastYear(frame);
+        var kind = new RowKind<Cell>(Topic.Catch, row => ReadCell(row, places), Subject, "catch")
+        {
+            Until = last with { Reason = $"{last.Reason}; move that on, or give these catches in future.agreed_catches" },
+        };
+        if (TableRows.Open(setting, ["year", WantedColumn.Place("sub_area", places), UnknownSex.Column], kind, frame, context)
+            is not { } table)
         {
             return new CatchTable(Empty(), Empty());
         }
 
-        var kind = new RowKind<Cell>(Topic.Catch, row => ReadCell(row, places), Subject, "catch");
         var dependsOn = string.Join(',', places);
         var chosen = table.Chosen(kind, dependsOn, use);
-        context.Once($"{table.File}\n{dependsOn}", () => CheckEachSeries(table.All(kind, dependsOn), places));
         return context.Once($"{table.Key}\n{dependsOn}\n{frame.Key}\n{unknownSex}", () =>
         {
             var (females, males, unknown) = (Empty(), Empty(), Empty());
-            foreach (var (_, _, cell) in chosen.Where(each => each.Value.Year >= frame.FirstYear && each.Value.Year < frame.ManagementYear))
+            foreach (var (_, _, cell) in chosen.Where(each => each.Value.Year >= frame.FirstYear))
             {
                 var series = cell.Sex switch { TableRows.Female => females, TableRows.Male => males, _ => unknown };
                 series[Array.IndexOf(places, cell.Place)][cell.Year - frame.FirstYear] = cell.Catch;
             }
 
+            CheckHoles(chosen, table.OfFilter, places);
             CheckSpan(table, chosen, frame, context);
             double[] shares = [.. places.Select((_, k) => unknownSex.ShareBeside(females[k].Sum(), females[k].Sum() + males[k].Sum()))];
             return new CatchTable(
@@ -53,38 +58,32 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
         $"{(table.FiltersOn("series") ? row.Plain("series") + " " : "")}catch series{table.Qualifiers(row, "series")}, "
         + $"{cell.Year}, sub-area {cell.Place}, {UnknownSex.Plural(cell.Sex)}";
 
-    /// <summary>Reports the holes within each series of the file, chosen or not, on the line of the row before each.</summary>
-    private static bool CheckEachSeries(IReadOnlyList<Parsed<Cell>> all, string[] places)
+    /// <summary>Reports the holes within a series, on the line of the row before each.</summary>
+    private static void CheckHoles(IReadOnlyList<Parsed<Cell>> series, string of, string[] places)
     {
-        foreach (var series in all.GroupBy(each => each.Group))
+        var years = series.GroupBy(each => each.Value.Year).OrderBy(year => year.Key).ToList();
+        foreach (var (i, year) in years.Index())
         {
-            var of = series.Key.Length > 0 ? $" ({series.Key})" : "";
-            var years = series.GroupBy(each => each.Value.Year).OrderBy(year => year.Key).ToList();
-            foreach (var (i, year) in years.Index())
+            if (i > 0 && year.Key - years[i - 1].Key > 1)
             {
-                if (i > 0 && year.Key - years[i - 1].Key > 1)
-                {
-                    years[i - 1].Last()
-                        .Row.Fault($"missing {Years(years[i - 1].Key + 1, year.Key - 1)}{of}; give a catch of 0 where there was none");
-                }
+                years[i - 1].Last()
+                    .Row.Fault($"missing {Years(years[i - 1].Key + 1, year.Key - 1)}{of}; give a catch of 0 where there was none");
+            }
 
-                var given = year.ToLookup(each => each.Value.Place, each => each.Value.Sex);
-                var missing = places.Where(place => !given[place].SequenceEqual([UnknownSex.Label]))
-                    .SelectMany(place => Sexes.Except(given[place]), (place, sex) => $"{place} {sex}").ToList();
-                if (missing.Count > 0)
-                {
-                    year.First().Row.Fault($"missing in year {year.Key}{of}: no row for {string.Join(", ", missing)}");
-                }
+            var given = year.ToLookup(each => each.Value.Place, each => each.Value.Sex);
+            var missing = places.Where(place => !given[place].SequenceEqual([UnknownSex.Label]))
+                .SelectMany(place => Sexes.Except(given[place]), (place, sex) => $"{place} {sex}").ToList();
+            if (missing.Count > 0)
+            {
+                year.First().Row.Fault($"missing in year {year.Key}{of}: no row for {string.Join(", ", missing)}");
             }
         }
-
-        return true;
     }
 
-    /// <summary>The chosen series must run from the first year to the one before management, and no further.</summary>
+    /// <summary>The chosen series must run from the first year to the one before management.</summary>
     private static void CheckSpan(Table table, IReadOnlyList<Parsed<Cell>> chosen, Frame frame, StudyContext context)
     {
-        var of = table.Filter.Length > 0 ? $" ({table.Filter})" : "";
+        var of = table.OfFilter;
         if (chosen.Count == 0)
         {
             if (table.Filter.Length == 0 || context.Faults.Added == 0)
@@ -105,10 +104,8 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
 
         if (last.Value.Year != frame.ManagementYear - 1)
         {
-            last.Row.Fault(last.Value.Year < frame.ManagementYear
-                ? $"missing {Years(last.Value.Year + 1, frame.ManagementYear - 1)}{of}; years.management is {frame.ManagementYear}"
-                : $"{last.Value.Year} is not before years.management, {frame.ManagementYear}; "
-                    + "move that on, or give the catch in future.agreed_catches");
+            last.Row.Fault(
+                $"missing {Years(last.Value.Year + 1, frame.ManagementYear - 1)}{of}; years.management is {frame.ManagementYear}");
         }
     }
 

@@ -92,7 +92,8 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
         var kind = new RowKind<Entry>(Topic.Data, ReadRow,
             (of, row, each) => $"mixing matrix {each.Matrix}{of.Qualifiers(row)}, stock {each.Stock}, "
             + $"{each.Group}{(each.Month == All ? "" : $", month {each.Month}")}, sub-area {frame.SubAreas[each.SubArea]}", "entry");
-        string[] keys = frame.Season is null ? ["matrix", "stock", "group", "sub_area"] : ["matrix", "stock", "group", "month", "sub_area"];
+        WantedColumn[] keys =
+            frame.Season is null ? ["matrix", "stock", "group", "sub_area"] : ["matrix", "stock", "group", "month", "sub_area"];
         return TableRows.Read(mixing["table"], "mixing", keys, kind, frame, context);
     }
 

@@ -78,7 +78,8 @@ internal static class HuntsReader
         Total? ReadRow(Row row)
         {
             var (year, hunt) = (YearlyTable.PastYear(row, row.Year("year"), frame), row.OneOf("hunt", "hunt", places.Keys));
-            if (row.OneOf("sub_area", "sub-area", frame.SubAreas) is { } place && hunt is not null && place != places[hunt])
+            if (row.Has("sub_area") && row.OneOf("sub_area", "sub-area", frame.SubAreas) is { } place
+                && hunt is not null && place != places[hunt])
             {
                 row.Fault($"hunt {hunt} is in sub-area {places[hunt]}, not {place}");
             }
@@ -89,9 +90,16 @@ internal static class HuntsReader
         }
 
         var kind = new RowKind<Total>(Topic.Catch, ReadRow,
-            (of, row, each) => $"catch series{of.Qualifiers(row)}, {each.Year}, hunt {each.Hunt}", "catch");
+            (of, row, each) => $"catch series{of.Qualifiers(row)}, {each.Year}, hunt {each.Hunt}", "catch")
+        {
+            Until = YearlyTable.LastPastYear(frame),
+        };
         var usable = frame with { IsSound = frame.IsSound && hunts.Count > 0 };
-        var rows = TableRows.Read(setting, "past catches", ["year", "hunt", "sub_area"], kind, usable, context, string.Join(',', places));
+        WantedColumn[] keys =
+        [
+            "year", WantedColumn.Place("hunt", [.. places.Keys]), WantedColumn.Place("sub_area", frame.SubAreas) with { IsOptional = true },
+        ];
+        var rows = TableRows.Read(setting, "past catches", keys, kind, usable, context, string.Join(',', places));
         var byHunt = rows.ToLookup(each => each.Value.Hunt);
         foreach (var hunt in places.Keys.Where(_ => context.Faults.Added == 0))
         {
@@ -113,9 +121,13 @@ internal static class HuntsReader
             row => (YearlyTable.PastYear(row, row.Year("year"), frame), row.OneOf("hunt", "hunt", hunts),
                     row.Number("females", Allowed.NotNegative), row.Number("males", Allowed.NotNegative))
                 is ({ } year, { } hunt, var females, var males) ? new(year, hunt, females ?? 0, males ?? 0) : null,
-            (of, row, each) => $"catch known by sex{of.Qualifiers(row)}, {each.Year}, hunt {each.Hunt}", "females", "males");
+            (of, row, each) => $"catch known by sex{of.Qualifiers(row)}, {each.Year}, hunt {each.Hunt}", "females", "males")
+        {
+            Until = YearlyTable.LastPastYear(frame),
+        };
         var usable = frame with { IsSound = frame.IsSound && hunts.Count > 0 };
-        return TableRows.Read(setting, "catches known by sex", ["year", "hunt"], kind, usable, context, string.Join(',', hunts))
+        WantedColumn[] keys = ["year", WantedColumn.Place("hunt", hunts)];
+        return TableRows.Read(setting, "catches known by sex", keys, kind, usable, context, string.Join(',', hunts))
             .ToLookup(each => each.Value.Hunt);
     }
 

@@ -98,7 +98,20 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
                 is ({ } when, { } place, var number) ? ((int)when, place, number ?? 0) : null,
             (of, row, each) =>
                 $"incidental catch of {name}{of.Qualifiers(row)}, {each.Year}, sub-area {frame.SubAreas[each.SubArea]}", "catch");
-        return [.. TableRows.Read(setting, $"incidental catches of {name}", ["year", "sub_area"], kind, frame, context)
-            .Select(each => each.Value).OrderBy(each => (each.SubArea, each.Year))];
+        if (TableRows.Open(setting, ["year", "sub_area"], kind, frame, context) is not { } table)
+        {
+            return [];
+        }
+
+        var rows = table.Chosen(kind, frame.Key, $"incidental catches of {name}");
+        return context.Once<List<(int, int, double)>>($"{table.Key}\n{frame.Key}\n{frame.EndYear}", () =>
+        {
+            new LastYear(frame.EndYear - 1, FormattableString.Invariant($"the last year of the run is {frame.EndYear - 1}"))
+                .Warn([.. rows.Where(each => each.Value.Year >= frame.EndYear).Select(each => each.Row)], table.OfFilter);
+            new CatchCoverage([.. rows.Select(each => new CatchCoverage.Entry(
+                    each.Row, $"sub-area {frame.SubAreas[each.Value.SubArea]}", each.Value.Year, each.Value.Catch))],
+                YearlyTable.LastPastYear(frame), table.OfFilter).WarnOfEnds();
+            return [.. rows.Select(each => each.Value).OrderBy(each => (each.SubArea, each.Year))];
+        });
     }
 }

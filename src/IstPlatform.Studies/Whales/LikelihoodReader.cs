@@ -135,8 +135,9 @@ internal sealed class LikelihoodReader(
 
     private TagRecovery[] ReadRecoveries(Setting setting, double[][] releases, double[][] shares)
     {
-        if (Table.Open(setting, context, "mark", "recovery_date", "release_sub_area", "recovery_sub_area") is not { } table
-            || !frame.IsSound)
+        WantedColumn SubArea(string key) => WantedColumn.Place(key, frame.SubAreas);
+        if (Table.Open(setting, context, "mark", "recovery_date", SubArea("release_sub_area"), SubArea("recovery_sub_area"))
+            is not { } table || !frame.IsSound)
         {
             return [];
         }
@@ -149,7 +150,10 @@ internal sealed class LikelihoodReader(
                 Place(row, "release_sub_area"), Place(row, "recovery_sub_area"))
                 is ({ } year, { } from, { } to) ? new TagRecovery(year, from, to) : null,
             (of, row, _) => $"recovery of tag {row.Plain("mark")}{of.Qualifiers(row)}",
-            "recovery_date", "release_sub_area", "recovery_sub_area");
+            "recovery_date", "release_sub_area", "recovery_sub_area")
+        {
+            Until = YearlyTable.LastPastYear(frame) with { Column = "recovery_date" },
+        };
         var rows = table.Chosen(kind, frame.Key, "tag recoveries");
         foreach (var (row, _, (year, from, to)) in context.Faults.Added == 0 ? rows : [])
         {

@@ -31,7 +31,7 @@ internal static class MixingReader
         }
 
         var (names, draw) = (mixing["matrix"].Items(), mixing["draw"].Choice<MixingDraw>(MixingDraw.Blend));
-        var table = Table.Open(mixing["table"], context, "matrix", "stock", "sub_area", "entry");
+        var table = Table.Open(mixing["table"], context, "matrix", "stock", WantedColumn.Place("sub_area", frame.SubAreas), "entry");
         if (!mixing["matrix"].Check(names.Count is 1 or 2, () => "name one matrix, or two for stochastic mixing")
             || table is null || !frame.IsSound)
         {

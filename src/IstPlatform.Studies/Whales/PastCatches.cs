@@ -68,8 +68,20 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
                     : null,
             (of, row, each) => $"catch of {each.Fleet}{of.Qualifiers(row)}, {each.Year}, month {each.Month}, "
                 + $"sub-area {frame.SubAreas[each.SubArea]}, {UnknownSex.Plural(each.Sex)}",
-            "catch");
-        var rows = TableRows.Read(setting, "past catches", ["year", "month", "fleet", "sub_area", "sex"], kind, frame, context);
+            "catch")
+        {
+            Until = YearlyTable.LastPastYear(frame),
+        };
+        var fleet = new WantedColumn("fleet", ColumnRole.Place) { Otherwise = "all fleets" };
+        var table = TableRows.Open(setting, ["year", "month", fleet, "sub_area", UnknownSex.Column], kind, frame, context);
+        var rows = table?.Chosen(kind, frame.Key, "past catches") ?? [];
+        _ = table is not null && context.Once($"ends of\n{table.Key}\n{frame.Key}", () =>
+        {
+            new CatchCoverage([.. rows.Select(each => new CatchCoverage.Entry(
+                    each.Row, $"{each.Value.Fleet} in {frame.SubAreas[each.Value.SubArea]}", each.Value.Year, each.Value.Catch))],
+                kind.Until, table.OfFilter).WarnOfEnds();
+            return true;
+        });
         return rows.Any(each => each.Value.Catch > 0)
             ? [.. Shared(TableRows.Once(rows, context, () => ByMonth(rows, season, frame)), unknownSex)
                 .Select(hunt => hunt with { Selectivity = selectivities[hunt.SubArea!.Value] })]

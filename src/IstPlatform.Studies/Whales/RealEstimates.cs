@@ -47,14 +47,15 @@ internal sealed record RealEstimates(
     public static RealEstimates Read(Setting settings, Frame frame, StudyContext context)
     {
         var (use, surveys) = (settings["estimates"], settings["surveys"]);
-        var (file, listed) = ReadTable(settings["abundance"], frame, context);
+        var (file, listed, later) = ReadTable(settings["abundance"], frame, context);
         var rows = listed.ToList();
         foreach (var (area, years) in use["leave_out"].Entries())
         {
             foreach (var item in years.Items())
             {
                 var year = (int)item.Number(Allowed.Year);
-                item.Check(rows.RemoveAll(each => each.Name == area && each.Year == year) > 0 || context.Faults.Added > 0,
+                item.Check(rows.RemoveAll(each => each.Name == area && each.Year == year) > 0 || context.Faults.Added > 0
+                        || later.Exists(each => each.Name == area && each.Year == year),
                     () => $"the table of abundance has no estimate of {area} in {year}");
             }
         }
@@ -77,43 +78,56 @@ internal sealed record RealEstimates(
         {
             File = file,
             Lines = given.DistinctBy(each => (each.Name, each.Year)).ToDictionary(each => (each.Name, each.Year), each => each.Line),
-            LeftOut = [.. listed.Except(given)
+            LeftOut = [.. listed.Except(given).Concat(later).OrderBy(each => each.Name, StringComparer.Ordinal).ThenBy(each => each.Year)
                 .Select(each => new LeftOutEstimate(each.Name, each.Year, each.Estimate, each.Line, Why(each)))],
         };
 
-        string Why(Listed row) =>
-            rows.Contains(row) ? "estimates.minima lists its area, so it is only a minimum" : "estimates.leave_out lists it";
+        string Why(Listed row) => row.Year >= frame.ManagementYear
+            ? FormattableString.Invariant($"it is not before years.management, {frame.ManagementYear}")
+            : rows.Contains(row) ? "estimates.minima lists its area, so it is only a minimum" : "estimates.leave_out lists it";
     }
 
-    private static (string? File, List<Listed> Rows) ReadTable(Setting setting, Frame frame, StudyContext context)
+    private static (string? File, List<Listed> Rows, List<Listed> Later) ReadTable(Setting setting, Frame frame, StudyContext context)
     {
-        if (!setting.IsSet || Table.Open(setting, context, ["sub_area", "year", "estimate", "sampling_cv"], Multiplier) is not { } table
-            || !frame.IsSound)
+        WantedColumn[] columns =
+        [
+            WantedColumn.Place("sub_area", frame.AreaNames), "year", "estimate", SurveyCv.OfStudy,
+            new(Multiplier) { IsOptional = true },
+        ];
+        if (!setting.IsSet || Table.Open(setting, context, columns) is not { } table || !frame.IsSound)
         {
-            return (null, []);
+            return (null, [], []);
         }
 
-        string[] values = table.Has(Multiplier) ? ["estimate", "sampling_cv", Multiplier] : ["estimate", "sampling_cv"];
-        var kind = new RowKind<Listed>(Topic.Survey, row => ReadRow(row, table.Has(Multiplier), frame),
-            (of, row, each) => $"survey of {each.Year}{of.Qualifiers(row)}, sub-area {each.Name}", values);
-        return (table.File, [.. table.Chosen(kind, frame.Key, "abundance estimates")
-            .Select(each => each.Value).OrderBy(each => each.Name, StringComparer.Ordinal).ThenBy(each => each.Year)]);
+        var kind = new RowKind<Listed>(Topic.Survey, row => SurveyCv.IsNoSurvey(row) ? null : ReadRow(row, frame),
+            (of, row, each) => $"survey of {each.Year}{of.Qualifiers(row)}, sub-area {each.Name}",
+            [.. columns[2..].SelectMany(column => column.Keys)])
+        {
+            Until = YearlyTable.LastPastYear(frame),
+        };
+        var rows = table.Chosen(kind, frame.Key, "abundance estimates");
+        SurveyCv.WarnOfBlanks(table.Unchecked().Where(row => !kind.Until.IsBefore(row)), table.OfFilter);
+        setting.Check(!table.Unchecked().Any() || !table.Unchecked().All(SurveyCv.IsNoSurvey),
+            () => $"no row of {table.File} has an estimate");
+        return (table.File,
+            [.. rows.Select(each => each.Value).OrderBy(each => each.Name, StringComparer.Ordinal).ThenBy(each => each.Year)],
+            [.. table.Later(kind, frame.Key).Select(each => each.Value)]);
     }
 
-    private static Listed? ReadRow(Row row, bool hasMultiplier, Frame frame)
+    private static Listed? ReadRow(Row row, Frame frame)
     {
         var (areas, year) = (TableRows.Areas(row, "sub_area", frame), YearlyTable.PastYear(row, row.Year("year"), frame));
         var estimate = row.Number("estimate", Allowed.NotNegative) ?? 1;
         var (cv, multiplier) = (0.0, 0.0);
         if (estimate > 0)
         {
-            cv = row.Number("sampling_cv", Allowed.Cv) ?? 1;
+            cv = SurveyCv.Read(row, estimate) ?? 1;
         }
         else if (areas?.Length > 1)
         {
             row.Fault("an estimate of 0 cannot be of several areas together; give a row of 0 for each");
         }
-        else if (hasMultiplier)
+        else if (row.Has(Multiplier))
         {
             multiplier = row.Number(Multiplier, Allowed.Positive) ?? 1;
         }

@@ -68,20 +68,23 @@ internal sealed class SharePartsReader(
         string[] names = [.. samples.Select(each => each.Value.Name)];
         var sizeKind = new RowKind<(string Sample, int Year, double Size)>(Topic.Data,
             row => (row.OneOf("sample", "sample", names), YearlyTable.PastYear(row, row.Year("year"), frame),
-                row.Number("sample_size", Allowed.Positive))
+                row.Number("sample_size", Allowed.NotNegative))
                 is ({ } sample, { } year, var size) ? (sample, year, size ?? 1) : null,
-            (of, row, each) => $"size of sample {each.Sample}{of.Qualifiers(row)}, {each.Year}", "sample_size");
+            (of, row, each) => $"size of sample {each.Sample}{of.Qualifiers(row)}, {each.Year}", "sample_size")
+        {
+            Until = YearlyTable.LastPastYear(frame),
+        };
         var usable = frame with { IsSound = frame.IsSound && names.Length > 0 };
         var sizes = TableRows.Read(part["sample_sizes"], "sample sizes",
-            ["sample", "year"], sizeKind, usable, context, string.Join(',', names))
-            .Select(each => each.Value).OrderBy(each => each.Year).ToLookup(each => each.Sample);
+            [WantedColumn.Place("sample", names), "year"], sizeKind, usable, context, string.Join(',', names))
+            .Select(each => each.Value).Where(each => each.Size > 0).OrderBy(each => each.Year).ToLookup(each => each.Sample);
         var leftOut = part["leave_out"].Items().Select(item => item.OneOf("sub-area", frame.SubAreas)).ToList();
         return Part(SampledProportions, samples.Where(each => !leftOut.Contains(frame.SubAreas[each.Value.SubArea])).Select(each =>
         {
             var (name, place, months, proportion, se) = each.Value;
             if (!sizes.Contains(name) && context.Faults.Added == 0)
             {
-                each.Row.Fault($"sample {name} has no year in the table of sample sizes");
+                each.Row.Fault($"sample {name} has no past year with a size above 0 in the table of sample sizes");
             }
 
             var all = tallies.Of(Animals.Recruited, null, frame.Only(place), months);
@@ -146,7 +149,8 @@ internal sealed class SharePartsReader(
                 is ({ } name, var share, var se) ? (name, share ?? 0, se ?? 1) : null,
             (of, row, each) => $"{use}{of.Qualifiers(row)}, {what} {each.Name}", "proportion_female", "se");
         var usable = frame with { IsSound = frame.IsSound && HasHunts(part) };
-        return TableRows.Read(part["table"], use + "s", [column], kind, usable, context, string.Join(',', known)).Select(each => each.Value)
+        return TableRows.Read(part["table"], use + "s", [WantedColumn.Place(column, known)], kind, usable, context, string.Join(',', known))
+            .Select(each => each.Value)
             .Select(each => shareOf(each.Name) is { } share ? new ShareTarget(each.Name, share, each.Share, each.Se, null) : null);
     }
 

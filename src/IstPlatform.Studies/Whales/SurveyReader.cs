@@ -102,7 +102,7 @@ internal static class SurveyReader
                 ? (area, year)
                 : null,
             (of, row, each) => $"planned survey of {each.Year}{of.Qualifiers(row)} in {each.Area}", "sub_area");
-        var rows = Table.Open(setting, context, "year", "sub_area") is { } table && frame.IsSound
+        var rows = Table.Open(setting, context, "year", WantedColumn.Place("sub_area", frame.AreaNames)) is { } table && frame.IsSound
             ? table.Chosen(kind, frame.Key, "survey plan") : [];
         var outside = rows.Where(each => each.Value.Year < frame.FirstYear || each.Value.Year >= frame.EndYear).ToList();
         outside.FirstOrDefault()?.Row.Warn(WarningKinds.OutOfRange, FormattableString.Invariant(
@@ -125,7 +125,8 @@ internal static class SurveyReader
         var year = error["reference_year"].IfSet?.Whole(frame.IsSound ? frame.FirstYear : -9999,
             frame.IsSound ? frame.ManagementYear - 1 : 9999);
         string[] values = year is null ? ["cv_sampling", "cv_additional", "abundance"] : ["cv_sampling", "cv_additional"];
-        if (Table.Open(error["table"], context, ["sub_area", .. values]) is not { } table || !frame.IsSound)
+        if (Table.Open(error["table"], context, [WantedColumn.Place("sub_area", frame.AreaNames), .. values]) is not { } table
+            || !frame.IsSound)
         {
             return [];
         }

@@ -14,10 +14,23 @@ internal static class TableRows
     /// <param name="keys">The columns that say what a row is about. Those of its values are the kind's.</param>
     /// <param name="dependsOn">Whatever the kind checks rows against, beside the frame.</param>
     public static IReadOnlyList<Parsed<T>> Read<T>(
-        Setting setting, string use, string[] keys, RowKind<T> kind, Frame frame, StudyContext context, string dependsOn = "")
-        where T : struct => Table.Open(setting, context, [.. keys, .. kind.Values]) is { } table && frame.IsSound
-            ? table.Chosen(kind, $"{frame.Key}\n{dependsOn}", use)
-            : [];
+        Setting setting, string use, WantedColumn[] keys, RowKind<T> kind, Frame frame, StudyContext context, string dependsOn = "")
+        where T : struct => Open(setting, keys, kind, frame, context)?.Chosen(kind, $"{frame.Key}\n{dependsOn}", use) ?? [];
+
+    /// <summary>Null after a fault in the table's header or in the frame.</summary>
+    /// <param name="keys">A plain <c>sub_area</c> is of the frame's sub-areas, and a plain <c>catch</c> may be wide.</param>
+    public static Table? Open<T>(Setting setting, WantedColumn[] keys, RowKind<T> kind, Frame frame, StudyContext context)
+        where T : struct
+    {
+        var columns = keys.Concat(kind.Values.Except(keys.Select(key => key.Key)).Select(key => new WantedColumn(key)));
+        var table = Table.Open(setting, context, [.. columns.Select(column => column switch
+        {
+            { Key: "sub_area", Role: ColumnRole.None } => WantedColumn.Place(column.Key, frame.SubAreas),
+            { Key: "catch" } => WantedColumn.Amount(column.Key),
+            _ => column,
+        })]);
+        return frame.IsSound ? table : null;
+    }
 
     /// <summary>
     /// Works something out from some rows once for all trials, which are handed the same list when they choose the same rows.

@@ -10,11 +10,13 @@ internal sealed record UnknownSex(double? FemaleShare)
 {
     public const string Label = "unknown";
 
+    /// <summary>Catches with no such column are of unknown sex.</summary>
+    public static WantedColumn Column { get; } = new("sex", ColumnRole.Sex) { Otherwise = Label };
+
     public static UnknownSex Read(Setting settings) => new(settings["unknown_sex"]["female_share"].IfSet?.Number(Allowed.Share));
 
     /// <summary>The sex of a row of catch, which may be <see cref="Label"/>.</summary>
-    public static string? SexOf(Row row) =>
-        row.Text("sex").ToUpperInvariant() is "U" or "UNKNOWN" or "UNSEXED" ? Label : TableRows.Sex(row, Label);
+    public static string? SexOf(Row row) => Labels.IsUnknownSex(row.Text("sex")) ? Label : TableRows.Sex(row, Label);
 
     public static string Plural(string sex) => sex == Label ? "unknown sex" : sex + "s";
 

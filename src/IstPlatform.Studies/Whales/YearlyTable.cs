@@ -19,8 +19,11 @@ internal static class YearlyTable
             row => (PastYear(row, row.Year("year"), frame),
                 row.OneOf("sub_area", "sub-area", frame.SubAreas), row.Number(column, Allowed.NotNegative))
                 is ({ } year, { } place, var value) ? (year, place, value ?? 0) : null,
-            (table, row, cell) => $"{use}{table.Qualifiers(row)}, {cell.Year}, sub-area {cell.Place}", column);
-        if (Table.Open(setting, context, "year", "sub_area", column) is { } table && frame.IsSound)
+            (table, row, cell) => $"{use}{table.Qualifiers(row)}, {cell.Year}, sub-area {cell.Place}", column)
+        {
+            Until = LastPastYear(frame),
+        };
+        if (TableRows.Open(setting, ["year", "sub_area", WantedColumn.Amount(column)], kind, frame, context) is { } table)
         {
             foreach (var (row, _, (year, place, value)) in table.Chosen(kind, frame.Key, use))
             {
@@ -35,10 +38,14 @@ internal static class YearlyTable
         return values;
     }
 
-    /// <summary>The year if it lies before management; otherwise null, with a fault.</summary>
+    /// <summary>For a table of the past. Every kind of row that is read with <see cref="PastYear"/> needs it.</summary>
+    public static LastYear LastPastYear(Frame frame) =>
+        new(frame.ManagementYear - 1, FormattableString.Invariant($"years.management is {frame.ManagementYear}"));
+
+    /// <summary>Null, with a fault, for a year before the first.</summary>
     public static int? PastYear(Row row, int? year, Frame frame)
     {
-        if (year < frame.FirstYear || year >= frame.ManagementYear)
+        if (year < frame.FirstYear)
         {
             row.Fault($"{year} is not a past year: years.first is {frame.FirstYear} and years.management is {frame.ManagementYear}");
             return null;

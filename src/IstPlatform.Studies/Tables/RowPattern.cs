@@ -1,0 +1,109 @@
+using System.Text.RegularExpressions;
+
+namespace IstPlatform.Studies.Tables;
+
+/// <summary>What the rows of one table look like, to tell a stray row of data from a title or a note.</summary>
+internal sealed partial class RowPattern
+{
+    private const int MostSampled = 2000;
+
+    private static readonly (string Name, string Marks)[] Separators =
+        [("tabs", "\t"), ("semicolons", ";；"), ("bars", "|"), ("commas", ",，、"), ("spaces", " \u00A0\u3000"), ("colons", ":")];
+
+    private static readonly char[] AnyMark = [.. Separators.SelectMany(each => each.Marks)];
+    private static readonly char[] AroundCell = [' ', '"', '\'', '*', '#', '(', ')', '[', ']'];
+
+    private readonly TableHeader header;
+    private readonly List<(int Index, Func<string, bool> Fits, bool IsNumeric)> columns = [];
+    private readonly HashSet<string> words = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <param name="rows">Those that are plainly data.</param>
+    public RowPattern(TableHeader header, List<SheetRow> rows)
+    {
+        this.header = header;
+        var declared = header.Wanted.SelectMany(column => column.Names).ToList();
+        words.UnionWith(declared.SelectMany(Words));
+        var isWide = header.Missing.Exists(column => column.Role == ColumnRole.Amount);
+        var read = isWide ? Enumerable.Range(0, header.Row.Cells.Length).Where(i => header.Row[i].Length > 0) : header.FoundPlaces.Order();
+        foreach (var index in read)
+        {
+            var cells = rows.Take(MostSampled).Select(row => row[index]).Where(cell => cell.Length > 0).ToList();
+            if (2 * cells.Count(IsFigure) >= cells.Count)
+            {
+                var holdsYears = cells.Count > 0 && cells.TrueForAll(Year().IsMatch) && IsYearHeader(index);
+                columns.Add((index, holdsYears ? StartsWithYear : IsFigure, true));
+                continue;
+            }
+
+            var names = cells.Concat(declared).ToHashSet(StringComparer.OrdinalIgnoreCase);
+            words.UnionWith(names.SelectMany(Words));
+            columns.Add((index, cell => names.Contains(cell) || names.Contains(cell.Trim(AroundCell)) || Labels.IsSex(cell), false));
+        }
+    }
+
+    /// <summary>Whether it fits the table's columns when it is split in some way, or has numbers and only the table's own words.</summary>
+    public bool CouldBeData(SheetRow row)
+    {
+        var text = header.Sheet.TextOf(row);
+        if (text.StartsWith("# ", StringComparison.Ordinal) || columns.Count == 0)
+        {
+            return false;
+        }
+
+        var all = Words(text);
+        var (numbers, isBelow) = (all.Count(CellNumber.IsNumber), row.Line > header.Row.Line);
+        var hasOnlyOwnWords = numbers > 0 && all.Length > 1 && (isBelow || numbers < all.Length)
+            && all.All(word => CellNumber.IsNumber(word) || words.Contains(word) || Labels.IsSex(word) || Labels.IsMissingNumber(word));
+        return hasOnlyOwnWords || Fits(row.Cells, false) || Fits(all, true) || Splits(text).Any(each => Fits(each.Cells, each.IsLoose));
+    }
+
+    /// <summary>The fault of a row that fits the columns better under another separator than the header's; otherwise null.</summary>
+    public string? OtherSeparator(SheetRow row)
+    {
+        if (columns.TrueForAll(column => row[column.Index].Length > 0) || columns.Count < 2
+            || !Array.Exists(row.Cells, cell => cell.AsSpan().ContainsAny(AnyMark)) || !CouldBeData(row))
+        {
+            return null;
+        }
+
+        var text = header.Sheet.TextOf(row);
+        var (name, cells, _) = Splits(text).Append(("other marks", Words(text), true)).MaxBy(each => Score(each.Item2));
+        return Score(cells) > Score(row.Cells) || row.Cells.Count(cell => cell.Length > 0) == 1
+            ? $"this row's cells are separated by {name}, unlike the header's; give each value in its own column"
+            : null;
+    }
+
+    private static string[] Words(string text) =>
+        [.. text.Split(AnyMark).Select(word => word.Trim(AroundCell)).Where(word => word.Length > 0)];
+
+    private static bool IsFigure(string cell) =>
+        CellNumber.IsNumber(cell.Trim(AroundCell)) || CellDate.Parse(cell, () => true).Value is not null;
+
+    private static bool StartsWithYear(string cell) => MarkedYear().IsMatch(cell.Trim(AroundCell));
+
+    /// <summary>A loose separator is one that prose has too, between any two words.</summary>
+    private static IEnumerable<(string Name, string[] Cells, bool IsLoose)> Splits(string text) => Separators
+        .Where(each => text.AsSpan().ContainsAny(each.Marks))
+        .Select(each => (each.Name, text.Split(each.Marks.ToCharArray(), StringSplitOptions.TrimEntries
+            | (each.Marks[0] == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None)), each.Marks[0] is ' ' or ':'));
+
+    [GeneratedRegex(@"^[0-9]{4}(\.0+)?$")]
+    private static partial Regex Year();
+
+    /// <summary>Such as 2021, 2021a or 2021/22.</summary>
+    [GeneratedRegex(@"^[0-9]{4}([^0-9\s,;|]\w{0,4})?$")]
+    private static partial Regex MarkedYear();
+
+    private bool IsYearHeader(int index) =>
+        header.Found.Any(each => each.Value.Index == index && each.Key.EndsWith("year", StringComparison.Ordinal));
+
+    private int Score(string[] cells) => columns.Count(column => column.Index < cells.Length && column.Fits(cells[column.Index]));
+
+    /// <summary>Two cells that fit are enough. One is, if it is the first and there is a cell for every other column.</summary>
+    private bool Fits(string[] cells, bool isLoose)
+    {
+        var firstFits = columns[0].Index < cells.Length && columns[0].Fits(cells[columns[0].Index]);
+        var isFull = !isLoose && columns.TrueForAll(column => column.Index < cells.Length && cells[column.Index].Length > 0);
+        return firstFits ? isFull || Score(cells) >= 2 : !columns[0].IsNumeric && Score(cells) >= 2;
+    }
+}
