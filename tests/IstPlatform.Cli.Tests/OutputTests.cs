@@ -65,9 +65,10 @@ public sealed class OutputTests
         const string Place = @"study\.yaml:11: ";
         using var here = await WithStudyAsync();
         here.Edit("north/study.yaml", "first: 2023", "first: 2123");
+        here.Edit("north/catches.csv", "year,sex", "Catches of the north\nyear,sex");
 
         var check = (await here.IstAsync("check", "north")).With(0).Output;
-        Assert.Matches($"(?s)out_of_range.*{Place}", check);
+        Assert.Matches($"(?s)catches.csv:1: title: Catches of the north.*out_of_range.*{Place}", check);
         Assert.Matches(Place, (await here.IstAsync("check", "north", "--strict")).With(2).Errors);
         Assert.Matches(Place, (await here.IstAsync("run", "north", "--strict")).With(2).Errors);
         Assert.Empty((await here.JsonAsync("runs")).EnumerateArray());
