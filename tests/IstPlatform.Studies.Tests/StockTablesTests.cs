@@ -29,6 +29,15 @@ public sealed class StockTablesTests
     public void SpacesMaySeparateColumns(string catches) => Assert.Equal([7, 8, 11.25], Read(catches, Surveys).Value!.Case.Catches);
 
     [Fact]
+    public void EmptyCellsBesideRemarksAndDecimalCommasAreNoOtherSeparator() => Assert.Equal(
+        [new(2001, 4200, 0.45), new SurveyEstimate(2002, 0, 0, 600.5)],
+        Read(Catches, "year;estimate;cv;poisson_multiplier;remark\n2002;0;;600,5;1 of 2\n2001;4200;0,45;;2 of 2\n").Value!.Case.Surveys);
+
+    [Fact]
+    public void ARowThatLostItsSeriesIsNotLeftOut() => Assert.Equal(3, Assert.Single(
+        Read(Catches, "series,year,estimate,cv\nbest,2001,4200,0.45\n2002,900,0.2\n", null, Where("series", "best")).Faults).Line);
+
+    [Fact]
     public void TheTablesTakeAStudysMapping()
     {
         var book = new InputFile("b.xlsx", Books.Of(null, ("A", "Yr,Whales\n2000,7\n2001,8\n"), ("B", "Year,N,SD\n2001,4000,1000\n")));
@@ -59,7 +68,7 @@ public sealed class StockTablesTests
         var read = Read("Catches 2000 to 2002\n" + Catches, Surveys + "Source: a test, 2006\n", 2002);
 
         Assert.Equal(
-            [new("c.csv", 1, "title", "Catches 2000 to 2002"), new IgnoredLine("s.csv", 4, "note", "Source: a test,2006")],
+            [new("c.csv", 1, "title", "Catches 2000 to 2002"), new IgnoredLine("s.csv", 4, "note", "Source: a test, 2006")],
             read.Value!.IgnoredLines);
         Assert.Equal(
             [("c.csv", 5, "1 row of 2002 is left out, as --year is 2002"), ("s.csv", 2, "1 row of 2002 is left out, as --year is 2002")],

@@ -35,6 +35,12 @@ public static class ClcData
         var surveyYear = Allowed.Whole(0, limitYear - 1) with { Wording = $"a year before that of the limit, {limitYear}" };
         var (positives, covariance) = ReadEstimates(file, surveyYear);
         var data = new ClaCase(first, catches, [.. positives, .. ReadZeroEstimates(file, surveyYear)], limitYear, covariance);
+        if (file.RowsAhead() is [var line, ..] unread)
+        {
+            file.Faults.Warn(WarningKinds.RowsLeftOut, input.Name, line,
+                $"lines that look like estimates are not read, as the counts above do not include them ({unread.Count} from here on)");
+        }
+
         foreach (var (setting, cause) in file.Faults.Added == 0 ? data.Faults() : [])
         {
             file.Faults.Add(input.Name, 0, $"{setting} {cause}");

@@ -74,6 +74,10 @@ internal sealed partial class ColumnFile
     /// <summary>Whether a later line has a number in a field.</summary>
     public bool HasNumber(int ahead, Field field) => Parse(field.In(Peek(ahead) ?? ""), 0) is not null;
 
+    /// <summary>The numbers of the later lines that start with a year and another number.</summary>
+    public List<int> RowsAhead() =>
+        [.. lines.Index().Skip(Line).Where(each => YearRow().IsMatch(each.Item)).Select(each => each.Index + 1)];
+
     public void Skip(int count) => Line += count;
 
     /// <summary>Moves to the next line, which must be there.</summary>
@@ -133,6 +137,9 @@ internal sealed partial class ColumnFile
 
     [GeneratedRegex("^(?<digits>[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+))([EDed](?<exponent>[-+]?[0-9]{1,3}))?$")]
     private static partial Regex Number();
+
+    [GeneratedRegex("^ *[0-9]{4} +[0-9.]")]
+    private static partial Regex YearRow();
 
     /// <summary>Whether one number runs on from a column into the next.</summary>
     private bool IsCutAt(int column) => column > 0 && column < Current.Length

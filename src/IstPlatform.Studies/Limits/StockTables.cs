@@ -72,6 +72,12 @@ public sealed class StockTables
             row.Fault($"it has {found}, which differs only in case from the {wanted} that --where chooses");
         }
 
+        if (found != wanted && row.StopsShort
+            && chosenBy.Exists(each => CellNumber.IsNumber(row.Plain(each.Key)) != CellNumber.IsNumber(each.Value)))
+        {
+            row.RefuseAsShort();
+        }
+
         return found == wanted;
     }
 

@@ -23,9 +23,13 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
     private const string ExpressionColumn = "entry";
 
     private bool isHolding;
-    private List<Fault>? held;
+    private List<Action>? held;
 
     public int Line => row.Line;
+
+    /// <summary>Whether it is a line of text that ends before one of the columns. It may have lost any of its cells.</summary>
+    public bool StopsShort =>
+        row.Types is null && columns.Values.Any(column => column.Index != Column.Nowhere && column.Index >= row.Cells.Length);
 
     /// <summary>Its line and, in a wide table, its column.</summary>
     public (int Line, int Column) Place =>
@@ -49,8 +53,8 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
     public bool IsEmptyUnder(string column, string heading) => Raw(column).Length == 0
         && columns[heading].InHeader is { IsSupplied: false } && (row.Types is not null || columns[column].Index < row.Cells.Length);
 
-    /// <summary>Reads something of this row, and gives its faults in place of adding them. They are null where there is none.</summary>
-    public (T Value, List<Fault>? Faults) Holding<T>(Func<T> read)
+    /// <summary>Reads something of this row, and holds back its faults: each action adds one. They are null where there is none.</summary>
+    public (T Value, List<Action>? Faults) Holding<T>(Func<T> read)
     {
         (isHolding, held) = (true, null);
         var value = read();
@@ -144,17 +148,20 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
         }
         else if (columns[column].InHeader is { IsSupplied: false } header)
         {
-            Report(header.Line, $"{Suggestion.Unknown(what, text, known)}. {WideTable.Advice(columns[column].Name)}");
+            Report(header.Line, () => $"{Suggestion.Unknown(what, text, known)}. {WideTable.Advice(columns[column].Name)}");
         }
         else if (!HasBecomeDate(column))
         {
-            Refuse(column, text.Length == 0 ? $"is empty; give the {what}" : $"has an {Suggestion.Unknown(what, text, known)}");
+            Refuse(column, () => text.Length == 0 ? $"is empty; give the {what}" : $"has an {Suggestion.Unknown(what, text, known)}");
         }
 
         return null;
     }
 
-    public void Fault(string cause) => Report(row.Line, cause);
+    public void Fault(string cause) => Report(row.Line, () => cause);
+
+    /// <summary>Adds the fault of a row that <see cref="StopsShort"/>, and so may have another cell in place of its selector.</summary>
+    public void RefuseAsShort() => Fault("it has fewer cells than the header, so it is not clear whether it is one of the chosen rows");
 
     /// <summary>Adds the fault of a totals row, if this is one.</summary>
     public bool RefuseIfTotals()
@@ -174,15 +181,16 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
 
     private static bool IsDateColumn(string column) => column.EndsWith("date", StringComparison.Ordinal);
 
-    private void Report(int line, string cause)
+    /// <param name="cause">Worded only if it is added, since finding the nearest name takes time.</param>
+    private void Report(int line, Func<string> cause)
     {
         if (isHolding)
         {
-            (held ??= []).Add(new Fault(sheet.File, line, cause));
+            (held ??= []).Add(() => faults.Add(sheet.File, line, cause()));
         }
         else
         {
-            faults.Add(sheet.File, line, cause);
+            faults.Add(sheet.File, line, cause());
         }
     }
 
@@ -209,18 +217,20 @@ internal sealed class Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string,
         && (row.TypeOf(columns[column].Index) == CellType.Date || CellDate.IsSpreadsheetDate(Raw(column))
             || (column == ExpressionColumn && CellDate.IsInFigures(Raw(column))));
 
+    private void Refuse(string column, string predicate) => Refuse(column, () => predicate);
+
     /// <summary>Every wrong cell of a totals row has the same cause, so that is the one fault given.</summary>
     /// <param name="predicate">What is wrong, to follow the cell's name.</param>
-    private void Refuse(string column, string predicate)
+    private void Refuse(string column, Func<string> predicate)
     {
         var place = columns[column];
         if (place.InHeader is { } header)
         {
-            Report(header.Line, $"{(header.IsSupplied ? $"the supplied {column}" : "a header")} {predicate}");
+            Report(header.Line, () => $"{(header.IsSupplied ? $"the supplied {column}" : "a header")} {predicate()}");
         }
         else if (!RefuseIfTotals())
         {
-            Fault($"{sheet.NameOf(place.Name, row, place.Index)} {predicate}");
+            Report(row.Line, () => $"{sheet.NameOf(place.Name, row, place.Index)} {predicate()}");
         }
     }
 }

@@ -15,6 +15,7 @@ internal sealed partial class RowPattern
 
     private readonly TableHeader header;
     private readonly List<(int Index, Func<string, bool> Fits, bool IsNumeric)> columns = [];
+    private readonly int? yearIndex;
     private readonly HashSet<string> words = new(StringComparer.OrdinalIgnoreCase);
 
     /// <param name="rows">Those that are plainly data.</param>
@@ -31,7 +32,8 @@ internal sealed partial class RowPattern
             if (2 * cells.Count(IsFigure) >= cells.Count)
             {
                 var holdsYears = cells.Count > 0 && cells.TrueForAll(Year().IsMatch) && IsYearHeader(index);
-                columns.Add((index, holdsYears ? StartsWithYear : IsFigure, true));
+                yearIndex ??= holdsYears ? index : null;
+                columns.Add((index, holdsYears ? IsYear : IsFigure, true));
                 continue;
             }
 
@@ -54,21 +56,23 @@ internal sealed partial class RowPattern
         var (numbers, isBelow) = (all.Count(CellNumber.IsNumber), row.Line > header.Row.Line);
         var hasOnlyOwnWords = numbers > 0 && all.Length > 1 && (isBelow || numbers < all.Length)
             && all.All(word => CellNumber.IsNumber(word) || words.Contains(word) || Labels.IsSex(word) || Labels.IsMissingNumber(word));
-        return hasOnlyOwnWords || Fits(row.Cells, false) || Fits(all, true) || Splits(text).Any(each => Fits(each.Cells, each.IsLoose));
+        return hasOnlyOwnWords || Fits(row.Cells, header.Sheet.IsSpaced) || Fits(all, true)
+            || Splits(text).Any(each => Fits(each.Cells, each.IsLoose));
     }
 
     /// <summary>The fault of a row that fits the columns better under another separator than the header's; otherwise null.</summary>
     public string? OtherSeparator(SheetRow row)
     {
+        var isOneCell = row.Cells.Count(cell => cell.Length > 0) == 1;
         if (columns.TrueForAll(column => row[column.Index].Length > 0) || columns.Count < 2
-            || !Array.Exists(row.Cells, cell => cell.AsSpan().ContainsAny(AnyMark)) || !CouldBeData(row))
+            || !(isOneCell ? row.Cells : columns.Select(column => row[column.Index])).Any(HoldsSeveral) || !CouldBeData(row))
         {
             return null;
         }
 
         var text = header.Sheet.TextOf(row);
         var (name, cells, _) = Splits(text).Append(("other marks", Words(text), true)).MaxBy(each => Score(each.Item2));
-        return Score(cells) > Score(row.Cells) || row.Cells.Count(cell => cell.Length > 0) == 1
+        return Score(cells) > Score(row.Cells) || isOneCell
             ? $"this row's cells are separated by {name}, unlike the header's; give each value in its own column"
             : null;
     }
@@ -79,7 +83,11 @@ internal sealed partial class RowPattern
     private static bool IsFigure(string cell) =>
         CellNumber.IsNumber(cell.Trim(AroundCell)) || CellDate.Parse(cell, () => true).Value is not null;
 
-    private static bool StartsWithYear(string cell) => MarkedYear().IsMatch(cell.Trim(AroundCell));
+    private static bool HoldsSeveral(string cell) => cell.AsSpan().ContainsAny(AnyMark) && !IsFigure(cell);
+
+    private static bool IsProse(string cell) => cell.Contains(' ') && !cell.Any(char.IsDigit);
+
+    private static bool IsYear(string cell) => MarkedYear().IsMatch(cell.Trim(AroundCell));
 
     /// <summary>A loose separator is one that prose has too, between any two words.</summary>
     private static IEnumerable<(string Name, string[] Cells, bool IsLoose)> Splits(string text) => Separators
@@ -90,8 +98,8 @@ internal sealed partial class RowPattern
     [GeneratedRegex(@"^[0-9]{4}(\.0+)?$")]
     private static partial Regex Year();
 
-    /// <summary>Such as 2021, 2021a or 2021/22.</summary>
-    [GeneratedRegex(@"^[0-9]{4}([^0-9\s,;|]\w{0,4})?$")]
+    /// <summary>Such as 2021, 2021a, 2021/22 or FY2021.</summary>
+    [GeneratedRegex(@"^[^0-9\s,;|]{0,2}[0-9]{4}([^0-9\s,;|]\w{0,4})?$")]
     private static partial Regex MarkedYear();
 
     private bool IsYearHeader(int index) =>
@@ -99,11 +107,22 @@ internal sealed partial class RowPattern
 
     private int Score(string[] cells) => columns.Count(column => column.Index < cells.Length && column.Fits(cells[column.Index]));
 
-    /// <summary>Two cells that fit are enough. One is, if it is the first and there is a cell for every other column.</summary>
+    /// <summary>
+    /// Two cells that fit are enough. One is, if it is the first and every other column has a cell that is not prose.
+    /// Between loose separators, the year and most of the cells must fit, since a sentence may have numbers too.
+    /// </summary>
     private bool Fits(string[] cells, bool isLoose)
     {
-        var firstFits = columns[0].Index < cells.Length && columns[0].Fits(cells[columns[0].Index]);
-        var isFull = !isLoose && columns.TrueForAll(column => column.Index < cells.Length && cells[column.Index].Length > 0);
-        return firstFits ? isFull || Score(cells) >= 2 : !columns[0].IsNumeric && Score(cells) >= 2;
+        var (score, firstFits) = (Score(cells), columns[0].Index < cells.Length && columns[0].Fits(cells[columns[0].Index]));
+        if (!firstFits && columns[0].IsNumeric)
+        {
+            return false;
+        }
+
+        return isLoose
+            ? score >= 2 && 2 * score > Math.Min(columns.Count, cells.Length)
+                && (yearIndex is not { } year || (year < cells.Length && IsYear(cells[year])))
+            : score >= 2 || (firstFits && columns.Skip(1).All(column => column.Index < cells.Length
+                && cells[column.Index].Length > 0 && !IsProse(cells[column.Index])));
     }
 }

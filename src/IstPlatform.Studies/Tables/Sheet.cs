@@ -67,6 +67,10 @@ internal sealed class Sheet(string file, IReadOnlyList<SheetRow> rows, SheetSour
     /// <summary>A row as one line of text.</summary>
     public string TextOf(SheetRow row) => string.Join(Separator, row.Cells).Trim(Separator);
 
+    /// <summary>A title or a note, as nearly as its cells tell how it was typed.</summary>
+    public string ProseOf(SheetRow row) =>
+        string.Join(Separator is ',' or ';' ? $"{Separator} " : " ", row.Cells.Where(cell => cell.Length > 0));
+
     /// <summary>How a fault names a cell within its line: in a workbook, with its address.</summary>
     public string NameOf(string header, SheetRow row, int column) =>
         source == SheetSource.Workbook ? $"{header} (cell {Letters(column)}{row.Line})" : header;

@@ -142,12 +142,21 @@ internal sealed class Table
             group.ToList().ForEach(row => row.Fault(cause));
         }
 
-        var byTime = Readings(kind, dependsOn)[Filter].ToLookup(each => IsLater(kind, each.Row));
-        kind.Until?.Warn([.. byTime[true].Select(each => each.Row)], OfFilter);
-        var parsed = new OrderedDictionary<string, Parsed<T>>();
-        foreach (var (row, value, subject, faults) in byTime[false])
+        var readings = Readings(kind, dependsOn);
+        foreach (var other in readings.Where(group => group.Key != Filter).SelectMany(group => group))
         {
-            faults?.ForEach(fault => context.Faults.Add(fault.File, fault.Line, fault.Cause));
+            if (other.Faults is not null && other.Row.StopsShort)
+            {
+                other.Row.RefuseAsShort();
+            }
+        }
+
+        var byTime = readings[Filter].ToLookup(each => IsLater(kind, each.Row));
+        kind.Until?.Warn([.. byTime[true].Select(each => each.Row)], OfFilter);
+        var (parsed, before) = (new OrderedDictionary<string, Parsed<T>>(), context.Faults.Added);
+        foreach (var (row, value, subject, faults) in byTime[false].TakeWhile(_ => context.Faults.Added - before <= FaultList.MostKept))
+        {
+            faults?.ForEach(add => add());
             if (value is not null && !parsed.TryAdd(subject!, new Parsed<T>(row, Filter, value.Value)))
             {
                 row.Fault($"duplicate row for {subject}; it is also on line {parsed[subject!].Row.Line}");
@@ -173,6 +182,6 @@ internal sealed class Table
             return all;
         });
 
-    private readonly record struct Reading<T>(Row Row, T? Value, string? Subject, List<Fault>? Faults)
+    private readonly record struct Reading<T>(Row Row, T? Value, string? Subject, List<Action>? Faults)
         where T : struct;
 }

@@ -24,7 +24,7 @@ internal sealed record TableBody(IReadOnlyList<Row> Rows, string[] Keys)
         misfits.ForEach(each => faults.Add(sheet.File, each.Row.Line, each.Cause!));
         foreach (var row in below.Skip(body.Count))
         {
-            faults.Ignore(new IgnoredLine(sheet.File, row.Line, "note", header.Sheet.TextOf(row)));
+            faults.Ignore(new IgnoredLine(sheet.File, row.Line, "note", header.Sheet.ProseOf(row)));
         }
 
         body = [.. body.Except(misfits.Select(each => each.Row))];
@@ -42,7 +42,7 @@ internal sealed record TableBody(IReadOnlyList<Row> Rows, string[] Keys)
             }
             else
             {
-                faults.Ignore(new IgnoredLine(sheet.File, row.Line, "title", header.Sheet.TextOf(row)));
+                faults.Ignore(new IgnoredLine(sheet.File, row.Line, "title", header.Sheet.ProseOf(row)));
             }
         }
 

@@ -5,8 +5,8 @@ internal sealed class TableHeader
 {
     private const int MostTitleRows = 30;
 
-    private static readonly string[] PlaceHeaders =
-        ["AREA", "SUBAREA", "SMALLAREA", "REGION", "ZONE", "STRATUM", "FISHERY", "FLEET", "GEAR", "HUNT"];
+    private static readonly string[] AreaHeaders = ["AREA", "SMALLAREA", "REGION", "ZONE", "STRATUM"];
+    private static readonly string[] FleetHeaders = ["FISHERY", "FLEET", "GEAR", "HUNT"];
 
     private readonly ILookup<string, int> places;
 
@@ -96,10 +96,11 @@ internal sealed class TableHeader
         bool StandsFor(WantedColumn column, int index)
         {
             var values = body.Select(row => row[index]).Where(cell => cell.Length > 0).Distinct().ToList();
+            var usualHeaders = column.Key.EndsWith("area", StringComparison.Ordinal) ? AreaHeaders : FleetHeaders;
             return column.Role == ColumnRole.Sex
-                ? values.Count > 0 && values.TrueForAll(Labels.IsSex)
+                ? string.Concat(values).Length > 1 && values.TrueForAll(Labels.IsSex)
                 : column.Names.Count > 0 && values.Exists(value => value != column.Otherwise)
-                    && (PlaceHeaders.Contains(Labels.Fold(Row[index]))
+                    && (usualHeaders.Contains(Labels.Fold(Row[index]))
                         || (values.Contains(column.Otherwise!) && !CellNumber.IsNumber(column.Otherwise!)));
         }
     }

@@ -10,6 +10,11 @@ namespace IstPlatform.Studies.Tests.Iwc;
 public sealed class ClcFileTests
 {
     [Fact]
+    public void CatchesThatEndEarlyAndEstimatesBeyondTheCountEarnWarnings() => Assert.Equal(
+        [(WarningKinds.MissingCatches, 11), (WarningKinds.RowsLeftOut, 23)],
+        ClcData.Read(IwcSamples.File("CLC.DAT", IwcSamples.Data + "2008     500.0\n")).Warnings.Select(each => (each.Kind, each.Line)));
+
+    [Fact]
     public void TheExampleGivesTheLimitOfItsReferenceCase()
     {
         var cases = Repository.ReferenceData("cla/cases.json");

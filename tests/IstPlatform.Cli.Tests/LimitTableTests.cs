@@ -1,0 +1,30 @@
+namespace IstPlatform.Cli.Tests;
+
+/// <summary>What <c>ist limit</c> says beside a limit, and how it is told the form of its tables.</summary>
+public sealed class LimitTableTests : IDisposable
+{
+    private readonly Workspace space = new();
+
+    [Fact]
+    public async Task MappedTablesGiveThePlainOnesLimitAndTellWhatWasLeftOut()
+    {
+        File.WriteAllText(space["c.csv"], "year,catch\n2000,20\n2001,15\n");
+        File.WriteAllText(space["s.csv"], "year,estimate,cv\n2000,3000,0.25\n");
+        File.WriteAllText(space["real.txt"], "Aerial surveys\nSeason N SE\n2000 3000 750\n2002 900 200\n");
+        string[] mapped =
+        [
+            "limit", "--catches", "c.csv", "--surveys", "real.txt", "--year", "2002", "--format", "json",
+            "--column", "surveys.year=Season", "--column", "estimate=N",
+        ];
+
+        var plain = await space.JsonAsync("limit", "--catches", "c.csv", "--surveys", "s.csv");
+        var ended = (await space.IstAsync(mapped)).With(0);
+
+        Assert.Equal(plain.GetProperty("limit").GetDouble(), ended.Json.GetProperty("limit").GetDouble());
+        Assert.Contains("real.txt:1: title: Aerial surveys", ended.Errors, StringComparison.Ordinal);
+        Assert.Contains("real.txt:4: 1 row of 2002 is left out", ended.Errors, StringComparison.Ordinal);
+        Assert.Empty((await space.IstAsync([.. mapped, "--strict"])).With(2).Output);
+    }
+
+    public void Dispose() => space.Dispose();
+}
