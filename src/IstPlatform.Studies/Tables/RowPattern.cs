@@ -29,7 +29,8 @@ internal sealed partial class RowPattern
         foreach (var index in read)
         {
             var cells = rows.Take(MostSampled).Select(row => row[index]).Where(cell => cell.Length > 0).ToList();
-            if (2 * cells.Count(IsFigure) >= cells.Count)
+            var holdsNames = header.Wanted.Any(each => each.Names.Count > 0 && header.Found.GetValueOrDefault(each.Key)?.Index == index);
+            if (!holdsNames && 2 * cells.Count(IsFigure) >= cells.Count)
             {
                 var holdsYears = cells.Count > 0 && cells.TrueForAll(Year().IsMatch) && IsYearHeader(index);
                 yearIndex ??= holdsYears ? index : null;
@@ -56,7 +57,7 @@ internal sealed partial class RowPattern
         var (numbers, isBelow) = (all.Count(CellNumber.IsNumber), row.Line > header.Row.Line);
         var hasOnlyOwnWords = numbers > 0 && all.Length > 1 && (isBelow || numbers < all.Length)
             && all.All(word => CellNumber.IsNumber(word) || words.Contains(word) || Labels.IsSex(word) || Labels.IsMissingNumber(word));
-        return hasOnlyOwnWords || Fits(row.Cells, header.Sheet.IsSpaced) || Fits(all, true)
+        return hasOnlyOwnWords || Fits(row.Cells, header.Sheet.IsSpaced) || Fits(all, true) || HasRunOfNumbers(all)
             || Splits(text).Any(each => Fits(each.Cells, each.IsLoose));
     }
 
@@ -104,6 +105,18 @@ internal sealed partial class RowPattern
 
     private bool IsYearHeader(int index) =>
         header.Found.Any(each => each.Value.Index == index && each.Key.EndsWith("year", StringComparison.Ordinal));
+
+    /// <summary>
+    /// Whether the numeric columns follow one another somewhere in a line, as they do after a name of several words.
+    /// A sentence may have two numbers in a row, so two count only where the table starts with a column that is not read.
+    /// </summary>
+    private bool HasRunOfNumbers(string[] all)
+    {
+        var numeric = columns.FindAll(column => column.IsNumeric);
+        return yearIndex is not null && numeric.Count >= (columns[0].Index > 0 ? 2 : 3)
+            && Enumerable.Range(0, Math.Max(0, all.Length - numeric.Count + 1))
+                .Any(start => numeric.Index().All(each => each.Item.Fits(all[start + each.Index])));
+    }
 
     private int Score(string[] cells) => columns.Count(column => column.Index < cells.Length && column.Fits(cells[column.Index]));
 
