@@ -90,7 +90,8 @@ public sealed class IstSilo : IAsyncDisposable
 
     public Task CancelAsync(string review, string operation, Provenance by) => Review(review).CancelAsync(operation, new(by));
 
-    public Task ActAsync(string review, Act act, Provenance by) => Review(review).ActAsync(new(AnyAct.Of(act)), new(by));
+    public Task ActAsync(string review, IEnumerable<Act> acts, Provenance by) =>
+        Review(review).ActAsync(new([.. acts.Select(AnyAct.Of)]), new(by));
 
     /// <summary>
     /// Stops the running operations and keeps their finished work. Alone, it ends them; in a cluster, it leaves them to others.

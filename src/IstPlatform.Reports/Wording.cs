@@ -73,6 +73,20 @@ public static class Wording
         .Where(verdict => verdict.UnsoundConditioning.Length > 0).GroupBy(verdict => verdict.UnsoundConditioning, verdict => verdict.Trial)
         .Select(trials => $"{Some(trials.Distinct())}: {trials.Key}.");
 
+    /// <summary>A sentence on how a variant stands in the advice.</summary>
+    public static string Standing(string variant, V1.VerdictTable table)
+    {
+        var (computed, judged) = (Of(table.Advice), Of(table.JudgedAdvice));
+        return computed is not null
+            ? $"The advice on {variant}: {Name(computed.Recommendation)} ({computed.Reason})."
+                + (judged is null || judged.Equals(computed) ? "" : $" After the committee's judgements: {Name(judged.Recommendation)}.")
+            : table.Edition.Partial ? $"There is no advice on {variant} yet, because the trials' results are partial."
+            : table.Verdicts.Count == 0 ? $"There is no advice on {variant}, because this study gives no verdicts."
+            : $"There is no advice on {variant}, because it lacks verdicts.";
+
+        V1.Advice? Of(IEnumerable<V1.Advice> advice) => advice.FirstOrDefault(each => each.Variant == variant);
+    }
+
     /// <summary>Names the review, revision and seal, and says what qualifies every number.</summary>
     public static string Stamp(V1.Edition edition) =>
         $"Review {edition.Review}, revision {edition.Revision}, {(edition.Seal is { } seal ? $"seal {seal.Code}" : "not sealed")}"

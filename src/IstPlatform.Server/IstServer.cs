@@ -125,6 +125,7 @@ public sealed class IstServer : IAsyncDisposable
             .AddSingleton<IHostLifetime, CallerOwnedLifetime>().AddSingleton(options).AddSingleton(options.StudyReader)
             .AddSingleton(database).AddSingleton<LedgerReader>().AddSingleton<ReviewCatalog>().AddSingleton<OnDemandSilo>()
             .AddSingleton<CallInterceptor>().AddSingleton<Auditor>()
+            .AddSingleton<FirstReleaseLimits>()
             .AddSingleton<Editions>().AddSingleton<StudyShelf>().AddSingleton<Submissions>().AddSingleton<Operations>();
 
         AccessSetup.AddTo(builder.Services, options.Access, options.Clock);

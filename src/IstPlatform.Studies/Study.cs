@@ -47,9 +47,9 @@ public sealed record Study
     /// <summary>The settings of a trial, by its name, once its options and its own are laid over the study's.</summary>
     public Func<string, IReadOnlyList<Fact>> SettingsOf { get; init; } = _ => [];
 
-    /// <summary>The real catch limits under a variant from a year on, or why there are none.</summary>
-    public Func<string, int, (Step<CatchLimits>? Limits, string? Refusal)> RealLimits { get; init; } =
-        (_, _) => (null, "this study's model sets no real catch limits");
+    /// <summary>The real catch limits under one of its variants from a year on, or why there are none.</summary>
+    public Func<string, int, RealLimitsReading> RealLimits { get; init; } =
+        (_, _) => RealLimitsReading.Refused("this study's model sets no real catch limits");
 }
 
 /// <param name="Replicates">Its conditioning, and which replicates of that are projected.</param>
@@ -87,7 +87,18 @@ public sealed record Variant(string Name, string? Description, bool OnRequest);
 
 /// <param name="Use">What the rows are to the trial, such as "past catches".</param>
 /// <param name="Filter">How they were chosen, such as "series = best"; empty for the whole table.</param>
-public sealed record DataSource(string Use, string File, string Filter, IReadOnlyList<int> Lines);
+public sealed record DataSource(string Use, string File, string Filter, IReadOnlyList<int> Lines)
+{
+    /// <summary>What each of its rows is about. A line of a wide table holds several.</summary>
+    internal Func<IEnumerable<RowPlace>> Rows { get; init; } = () => Lines.Select(line => new RowPlace(line, null, null));
+
+    /// <summary>The lines that hold some of its rows.</summary>
+    internal DataSource Where(Func<RowPlace, bool> isChosen) =>
+        new(Use, File, Filter, [.. Rows().Where(isChosen).Select(row => row.Line).Distinct()]);
+}
+
+/// <param name="Place">Its sub-area, where the table has one; <paramref name="Year"/> likewise.</param>
+internal sealed record RowPlace(int Line, int? Year, string? Place);
 
 public enum NoteKind
 {

@@ -1,4 +1,5 @@
 using IstPlatform.Studies.Files;
+using IstPlatform.Studies.Presenting;
 using IstPlatform.Studies.Reading;
 using IstPlatform.Studies.Tables;
 using IstPlatform.Studies.Yaml;
@@ -71,7 +72,13 @@ public sealed class StudyReader : IStudyReader
         var firstPlotted = root["report"]["first_year"].IfSet?.Number(Allowed.Year);
         var detailed = root["report"]["variant"].IfSet?.OneOf("variant", [.. variants.Select(each => each.Variant.Name)]);
         root.CheckKeys();
-        return model is null || trials.First is not { } first ? null : new Study
+        if (model is null || trials.Resolved.Count == 0)
+        {
+            return null;
+        }
+
+        var presentation = Presentations.Union(trials.Resolved.Values.Select(trial => trial.Presentation ?? model.Presentation));
+        return new Study
         {
             Name = name,
             Title = title,
@@ -82,11 +89,11 @@ public sealed class StudyReader : IStudyReader
             Skipped = trials.Skipped,
             Variants = [.. variants.Select(each => each.Variant)],
             Notes = [.. notes, .. trials.Skipped.GroupBy(trial => trial.Reason, trial => trial.Name).Select(SkippedNote)],
-            Quantities = first.Quantities ?? model.Quantities,
-            Presentation = (first.Presentation ?? model.Presentation) with { FirstYear = (int?)firstPlotted, Variant = detailed },
+            Quantities = Presentations.Union(trials.Resolved.Values.Select(trial => trial.Quantities ?? model.Quantities)),
+            Presentation = presentation with { FirstYear = (int?)firstPlotted, Variant = detailed },
             Facts = new(() => [.. ManifestFacts.Of(root.Layer(), seed, replicates), .. context.TableFacts()]),
             SettingsOf = trial => ManifestFacts.OfSettings(context.TrialSettings.GetValueOrDefault(trial)),
-            RealLimits = first.RealLimits,
+            RealLimits = new RealLimitsReader(model, root.Layer(), trials.Trials, context).Read,
         };
     }
 
@@ -110,7 +117,7 @@ public sealed class StudyReader : IStudyReader
         ];
     }
 
-    private static List<(Variant Variant, Setting Settings)> ReadVariants(Setting list)
+    internal static List<(Variant Variant, Setting Settings)> ReadVariants(Setting list)
     {
         list.Check(list.Entries().Any(), () => "a study needs at least one variant");
         return [.. list.Entries().Select(entry =>

@@ -47,14 +47,16 @@ settings:
     ages: {juvenile_up_to: 4, adult_from: 10}
     stocks: {J: [A, B]}
   catches: catches.csv
+  # The reference catches here are those that real limits allow for. Options J1 and J2 give those of the trials.
   incidental:
     Korea:
       past: korea_incidental_catches.csv
       split: {file: synthetic_incidental_split.csv, where: {fleet: Korea}}
-      reference: {from: 1997, to: 1998}
+      reference: {catch: 89, from: 1997, to: 1998}
     Japan:
       past: synthetic_japan_incidental_catches.csv
       split: {file: synthetic_incidental_split.csv, where: {fleet: Japan}}
+      reference: {catch: 25, from: 1996, to: 1998}
   abundance: abundance.csv
   estimates: {minima: [6, 10]}
   conditioning:

@@ -77,16 +77,16 @@ public sealed class ReviewDeciderTests
     {
         Act[] acts = [new ConditioningAccepted("T1"), new VerdictJudged("T1", "V1", Grade.Acceptable), new RevisionAdopted()];
 
-        var made = acts.Select(act => (Act)Opened.State.Decide(act with { Revision = 1 }, Results(), By("act")).Single()).ToList();
+        var made = acts.Select(act => (Act)Opened.State.Decide([act with { Revision = 1 }], Results(), By("act")).Single()).ToList();
 
         Assert.Equal([false, false, false], made.Select(act => act.HasLapsedIn(Results() with { Title = "renamed" })));
         Assert.Equal([false, false, true], made.Select(act => act.HasLapsedIn(Results(weight: TrialWeight.Low))));
         Assert.Equal([false, true, true], made.Select(act => act.HasLapsedIn(Results(run: "another"))));
         Assert.Equal([true, true, true], made.Select(act => act.HasLapsedIn(Results() with { Trials = [] })));
-        Assert.Empty(Opened.Then([made[0]], "act").State.Decide(acts[0], Results(), By("act")));
+        Assert.Empty(Opened.Then([made[0]], "act").State.Decide([acts[0]], Results(), By("act")));
         Assert.All(acts, act => Assert.Equal(
             LedgerError.ResultsMissing, Assert.Throws<LedgerException>(
-                () => Opened.State.Decide(act, Results(complete: false), By("act"))).Error));
+                () => Opened.State.Decide([act], Results(complete: false), By("act"))).Error));
     }
 
     [Fact]

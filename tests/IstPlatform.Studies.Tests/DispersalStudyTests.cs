@@ -7,7 +7,7 @@ public sealed class DispersalStudyTests
 {
     private const string Rates = "[0.00001, 0.00002, 0.00005, 0.0001, 0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03]";
 
-    private static readonly SmallStudy Bundled = OneFileStudy.Bundled("dispersal");
+    private static readonly SmallStudy Bundled = SmallStudy.Bundled("dispersal");
     private static readonly SmallStudy Once = Bundled.Edit("replicates: 5", "replicates: 1");
 
     private static readonly SmallStudy Quick = Once.Edit(Rates, "[0.0005, 0.001, 0.002]")

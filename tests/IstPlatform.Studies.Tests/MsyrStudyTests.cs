@@ -7,7 +7,7 @@ public sealed class MsyrStudyTests
 {
     private const string Variable = "q0.1-s1-r0.9-cv0.2";
 
-    private static readonly SmallStudy Bundled = OneFileStudy.Bundled("msyr");
+    private static readonly SmallStudy Bundled = SmallStudy.Bundled("msyr");
     private static readonly SmallStudy Few = Bundled.Edit("replicates: 100", "replicates: 10");
 
     [Fact]

@@ -53,6 +53,8 @@ internal sealed record SmallStudy(IReadOnlyDictionary<string, byte[]> Files)
     public static SmallStudy Clean { get; } = new SmallStudy(new Dictionary<string, byte[]>())
         .WithTrials("  T1: {}").With("catches.csv", Catches).With("abundance.csv", Abundance).With("mixing.csv", Mixing);
 
+    public static SmallStudy Bundled(string name) => new(StudyFolder.Read(Repository.Study(name)).Files!.Contents);
+
     public SmallStudy With(string file, byte[] bytes) => new(new Dictionary<string, byte[]>(Files) { [file] = bytes });
 
     public SmallStudy With(string file, string text) => With(file, Encoding.UTF8.GetBytes(text));

@@ -64,7 +64,7 @@ internal static class ExplanationView
         {
             limits.Limits.Where(each => each.Id == found.Id).ToList()
                 .ForEach(each => output.Line($"The limit for {each.Area} in {each.Year} is {Words.Short(each.Limit)}."));
-            output.Table(RealLimitsView.Steps(limits.Steps));
+            RealLimitsView.PrintWithBasis(output, limits);
         }
         else if (found.Tuning is { Goal: var goal } tuning)
         {

@@ -1,9 +1,7 @@
 using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
-using IstPlatform.Cli.Runs;
 using IstPlatform.Cli.Studies;
-using IstPlatform.Client.V1;
 using IstPlatform.Models.Procedures.Cla;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Iwc;
@@ -14,6 +12,7 @@ namespace IstPlatform.Cli.Limits;
 internal sealed class LimitCommand : IstCommand
 {
     private readonly Argument<string> file;
+    private readonly RealLimitsRequest real;
     private readonly Option<string> catches = Flags.Text("--catches", "TABLE", "In place of FILE: a table of year and catch.");
     private readonly Option<string> surveys = Flags.Text("--surveys", "TABLE", "With --catches: a table of year, estimate and cv.");
 
@@ -41,6 +40,7 @@ internal sealed class LimitCommand : IstCommand
             catches, surveys, .. tables.All, strict, precision, .. constants.OfAlgorithm, .. constants.OfBlock, plot, review, variant, year,
         ];
         Array.ForEach(all, Add);
+        real = new RealLimitsRequest(this);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -70,10 +70,7 @@ internal sealed class LimitCommand : IstCommand
                 Refuse(
                     call, [.. tables.All, strict, plot, .. inexact, .. constants.OfAlgorithm, .. constants.OfBlock],
                     "goes with files only: a review's limits are exact and use its variant's own rules");
-                var request =
-                    new StartLimitsRequest { Review = name, Variant = chosen, Year = first, RequestId = Guid.NewGuid().ToString() };
-                var started = await (await call.ConnectAsync()).Runs.StartLimitsAsync(request);
-                RealLimitsView.Print(call.Out, (await Following.OwnAsync(call, started)).Limits);
+                await real.RunAsync(call, name, chosen, first);
                 break;
             default:
                 throw CommandException.BadInput("Give a FILE; or --catches and --surveys; or all of --review, --variant and --year.");

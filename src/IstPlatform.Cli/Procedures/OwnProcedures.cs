@@ -54,19 +54,25 @@ internal sealed class OwnProcedures
         var study = source.Check();
         var variants = study.Variants.Where(isChosen).Select(variant => variant.Name).ToHashSet();
         var runs = study.Trials.Where(trial => trials.Length == 0 || trials.Contains(trial.Name)).SelectMany(trial => trial.Runs);
-        var codes = CodeOf(runs.Where(run => variants.Contains(run.Variant))).Where(code => IsHere(code, source.Files)).ToList();
-        if (codes.Count == 0)
+        var workers = submission.Workers > 0 ? submission.Workers : Environment.ProcessorCount;
+        return await OfferAsync(call, CodeOf(runs.Where(run => variants.Contains(run.Variant))), source.Files, source.Folder, workers);
+    }
+
+    /// <summary>The same for some code, whose files are among those of a study in a folder.</summary>
+    public async Task<IAsyncDisposable?> OfferAsync(
+        Invocation call, IEnumerable<OutsideCode> codes, StudyFiles files, string folder, int workers)
+    {
+        var local = codes.Where(code => IsHere(code, files)).Select(code => new LocalCode(code, files, folder)).ToList();
+        if (local.Count == 0)
         {
             return null;
         }
 
-        var local = codes.ConvertAll(code => new LocalCode(code, source.Files, source.Folder));
         if (!call.Value(allow))
         {
             await Consent.RequireAsync(local, call.Cancellation);
         }
 
-        var workers = submission.Workers > 0 ? submission.Workers : Environment.ProcessorCount;
         var client = await call.ConnectAsync(Need.Silo, workers);
         return await Answering.StartAsync(client.Procedures, local, workers, call.Cancellation);
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Limits;
 using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Runs;
 using IstPlatform.Client.V1;
@@ -120,7 +121,7 @@ internal sealed class ResultsCommand : IstCommand
             PrintEach(output, results);
         }
 
-        output.List("Real catch limits", results.Limits.Select(limits => $"{limits.Variant} from {limits.Year}: id {limits.Id}"));
+        RealLimitsView.PrintBlocks(output, results.Limits);
         output.List("Tunings", results.Tunings.Select(each =>
             $"{each.Goal.Trial}, {each.Goal.Variant}: {each.Goal.Control} = {Words.Short(each.ControlValue)} gives {each.Goal.Statistic} "
             + $"{Words.Short(each.StatisticValue)}{(each.Failure.Length > 0 ? ", which misses the target" : "")}: id {each.Id}"));

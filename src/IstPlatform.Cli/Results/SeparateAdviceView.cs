@@ -6,7 +6,7 @@ namespace IstPlatform.Cli.Results;
 /// <summary>The variant chosen on the other stocks, and what it adds to the risk of the stock that is set apart.</summary>
 internal static class SeparateAdviceView
 {
-    public static void Print(Printer output, SeparateAdvice? advice)
+    public static void Print(Printer output, SeparateAdvice? advice, string when)
     {
         if (advice is null)
         {
@@ -24,7 +24,7 @@ internal static class SeparateAdviceView
                 Words.Percent(risk.MinAddedExtinction), Words.Percent(risk.MaxAddedExtinction));
         }
 
-        output.Heading($"Separate advice on stock {advice.Stock}");
+        output.Heading($"Separate advice on stock {advice.Stock}{when}");
         output.Paragraph($"The grades of {advice.Stock} count in no verdict. {advice.Reason}");
         if (!table.IsEmpty)
         {

@@ -31,7 +31,7 @@ internal sealed class VerdictsCommand : IstCommand
             () => ToRecords(all, withTests: false),
             () => all.Edition.ToJson(
                 ("verdicts", ToRecords(all, withTests: true)), ("advice", all.Advice), ("separate_advice", all.SeparateAdvice),
-                ("acts", all.Acts)));
+                ("judged_advice", all.JudgedAdvice), ("judged_separate_advice", all.JudgedSeparateAdvice), ("acts", all.Acts)));
         call.Out.WarnBesideCsv(all.Edition);
         return ExitCode.Done;
     }
@@ -41,7 +41,7 @@ internal sealed class VerdictsCommand : IstCommand
         string[] columns =
         [
             "trial", "variant", "verdict", "weight", "tested", "margin", "borderline_margin", "change_probability", "id",
-            "judgement", "judgement_lapsed", "advice", "unsound_conditioning", "tests",
+            "judgement", "judgement_lapsed", "advice", "unsound_conditioning", "judged_advice", "tests",
         ];
         var count = withTests ? columns.Length : columns.Length - 1;
         return new Records(columns[..count], all.Verdicts.Select(each => new object?[]
@@ -50,7 +50,8 @@ internal sealed class VerdictsCommand : IstCommand
             each.Id,
             each.Judgement?.JudgeVerdict.Grade, each.Judgement?.Lapsed,
             all.Advice.FirstOrDefault(advice => advice.Variant == each.Variant)?.Recommendation,
-            each.UnsoundConditioning.Length > 0 ? each.UnsoundConditioning : null, each.Tests,
+            each.UnsoundConditioning.Length > 0 ? each.UnsoundConditioning : null,
+            all.JudgedAdvice.FirstOrDefault(advice => advice.Variant == each.Variant)?.Recommendation, each.Tests,
         }[..count]));
     }
 

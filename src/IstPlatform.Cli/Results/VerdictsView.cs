@@ -63,8 +63,10 @@ internal static class VerdictsView
     public static void PrintAdvice(Printer output, VerdictTable verdicts)
     {
         output.List("Unsound conditioning", Wording.Unsound(verdicts.Verdicts));
-        output.List("Advice", verdicts.Advice.Select(advice => $"{advice.Variant}: {Describe(advice.Recommendation)} ({advice.Reason})"));
-        SeparateAdviceView.Print(output, verdicts.SeparateAdvice);
+        output.List("Advice", verdicts.Advice.Select(Describe));
+        output.List("Advice after the committee's judgements", verdicts.JudgedAdvice.Select(Describe));
+        SeparateAdviceView.Print(output, verdicts.SeparateAdvice, "");
+        SeparateAdviceView.Print(output, verdicts.JudgedSeparateAdvice, ", after the committee's judgements");
         output.List("The committee's acts", verdicts.Acts.Select(Describe));
     }
 
@@ -72,6 +74,8 @@ internal static class VerdictsView
 
     public static string Describe(Recommendation recommendation) =>
         recommendation == Recommendation.ForJudgement ? "for the committee's judgement" : Words.Name(recommendation);
+
+    public static string Describe(Advice advice) => $"{advice.Variant}: {Describe(advice.Recommendation)} ({advice.Reason})";
 
     public static string Describe(Act act) =>
         $"{(act.Lapsed ? "LAPSED: " : "")}{act.Description}, by {act.Author} on revision {act.Revision}, "

@@ -4,6 +4,7 @@ using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Results;
 using IstPlatform.Client.V1;
+using IstPlatform.Reports;
 
 namespace IstPlatform.Cli.Reviews;
 
@@ -14,7 +15,7 @@ internal sealed class DiffCommand : IstCommand
     private readonly Argument<string> to;
 
     public DiffCommand()
-        : base("diff", "Show the inputs that differ between two revisions, and what that did to the results.")
+        : base("diff", "Show the limits, advice and verdicts that differ between two revisions, and the inputs behind that.")
     {
         review = AddReviewArgument();
         from = AddArgument("A", "The number of the revision to start from.");
@@ -34,6 +35,7 @@ internal sealed class DiffCommand : IstCommand
                 ("review", diff.ToEdition.Review), ("from", diff.FromEdition.ToJson()), ("to", diff.ToEdition.ToJson()),
                 ("changes", diff.Changes), ("changed_files", diff.ChangedFiles), ("results_compared", diff.ResultsCompared),
                 ("results_changed", diff.ResultsChanged), ("moved", diff.Moved), ("flipped", diff.Flipped), ("advice", diff.Advice),
+                ("judged_advice", diff.JudgedAdvice), ("limits", diff.Limits),
                 ("runs_only_after", diff.RunsOnlyAfter), ("runs_only_before", diff.RunsOnlyBefore)));
         return ExitCode.Done;
 
@@ -74,6 +76,14 @@ internal sealed class DiffCommand : IstCommand
             {
                 "advice", null, null, each.After.Variant, null, null, each.Before.Recommendation, each.After.Recommendation,
             }),
+            .. diff.JudgedAdvice.Select(each => new object?[]
+            {
+                "judged_advice", null, null, each.After.Variant, null, null, each.Before.Recommendation, each.After.Recommendation,
+            }),
+            .. diff.Limits.SelectMany(LimitWording.Changed).Select(each => new object?[]
+            {
+                "limit", $"{each.Year}", null, each.Variant, each.Area, null, each.Before?.Limit, each.After?.Limit,
+            }),
             .. diff.RunsOnlyAfter.Select(run => Row("run_only_after", run)),
             .. diff.RunsOnlyBefore.Select(run => Row("run_only_before", run)),
         ]);
@@ -89,6 +99,12 @@ internal sealed class DiffCommand : IstCommand
             output.Line($"The results of revision {edition.Revision} are partial.");
         }
 
+        PrintLimits(output, diff);
+        output.List("Advice that changed", diff.Advice.Select(Describe));
+        output.List("Advice after the committee's judgements that changed", diff.JudgedAdvice.Select(Describe));
+        output.List("Verdicts that flipped", diff.Flipped.Select(each =>
+            $"{each.After.Trial}, {each.After.Variant}: {VerdictsView.Marked(each.Before)} → {VerdictsView.Marked(each.After)} "
+            + $"(margin {Words.Signed(each.Before.Margin, 3)} → {Words.Signed(each.After.Margin, 3)})"));
         output.List("Inputs", ChangeView.Describe(diff.Changes, diff.ChangedFiles).DefaultIfEmpty("the same in both"));
         output.Heading("Results");
         output.Paragraph($"Of {Words.Count(diff.ResultsCompared, "result")} that both have, {diff.ResultsChanged:N0} changed, "
@@ -114,14 +130,36 @@ internal sealed class DiffCommand : IstCommand
             output.Table(table);
         }
 
-        output.List("Verdicts that flipped", diff.Flipped.Select(each =>
-            $"{each.After.Trial}, {each.After.Variant}: {VerdictsView.Marked(each.Before)} → {VerdictsView.Marked(each.After)} "
-            + $"(margin {Words.Signed(each.Before.Margin, 3)} → {Words.Signed(each.After.Margin, 3)})"));
-        output.List("Advice that changed", diff.Advice.Select(each =>
-            $"{each.After.Variant}: {VerdictsView.Describe(each.Before.Recommendation)} → "
-            + $"{VerdictsView.Describe(each.After.Recommendation)}"));
         output.List($"Runs with results only in revision {after.Revision}", ByTrial(diff.RunsOnlyAfter));
         output.List($"Runs with results only in revision {before.Revision}", ByTrial(diff.RunsOnlyBefore));
+    }
+
+    private static string Describe(ChangedAdvice pair) =>
+        $"{pair.After.Variant}: {VerdictsView.Describe(pair.Before.Recommendation)} → {VerdictsView.Describe(pair.After.Recommendation)}";
+
+    /// <summary>One table for each block.</summary>
+    private static void PrintLimits(Printer output, RevisionDiff diff)
+    {
+        foreach (var block in diff.Limits.GroupBy(pair => (pair.After ?? pair.Before).FirstYear).OrderBy(block => block.Key))
+        {
+            var table = new TextTable(
+                3, Column.Text("Variant"), Column.Text("Area"), Column.Number("Year"), Column.Number("Before"), Column.Number("After"));
+            foreach (var (variant, area, year, before, after) in block.SelectMany(LimitWording.Changed))
+            {
+                table.Add(variant, area, $"{year}", Spell(before), Spell(after));
+            }
+
+            output.Heading($"Real catch limits from {block.Key} that changed");
+            output.Table(table);
+            block.SelectMany(pair => Marks(pair.Before, diff.FromEdition).Concat(Marks(pair.After, diff.ToEdition))).ToList()
+                .ForEach(mark => output.Paragraph(mark, "  - "));
+        }
+
+        static string Spell(AreaLimit? limit) => limit is null ? "not set" : Words.Fixed(limit.Limit, 2);
+
+        static IEnumerable<string> Marks(CatchLimits? limits, Edition edition) =>
+            new[] { limits?.Adopted == true ? "ADOPTED." : null, limits?.Discredited }.Where(mark => mark?.Length > 0)
+                .Select(mark => $"{limits!.Variant} in revision {edition.Revision}: {mark}");
     }
 
     private static IEnumerable<string> ByTrial(IEnumerable<RunName> runs) =>

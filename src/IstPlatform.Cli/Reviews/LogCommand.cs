@@ -1,7 +1,9 @@
 using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Limits;
 using IstPlatform.Cli.Output;
 using IstPlatform.Client.V1;
+using IstPlatform.Reports;
 
 namespace IstPlatform.Cli.Reviews;
 
@@ -12,7 +14,7 @@ internal sealed class LogCommand : IstCommand
     private readonly Argument<string> review;
 
     public LogCommand()
-        : base("log", "Show who changed what and why, with the seals and the committee's acts, newest first.") =>
+        : base("log", "Show who changed what and why, with the seals, the real limits and the committee's acts, newest first.") =>
             review = AddReviewArgument();
 
     public override IReadOnlyList<string> Examples => ["ist log brydes", "ist log brydes --format json"];
@@ -27,13 +29,16 @@ internal sealed class LogCommand : IstCommand
             return (page.Entries, page.NextPageToken);
         });
         var records = new Records(
-            ["create_time", "author", "revision", "kind", "reason", "description", "changes", "reconditioned_trials", "seal", "lapsed"],
+            [
+                "create_time", "author", "revision", "kind", "reason", "description", "changes", "reconditioned_trials", "seal", "lapsed",
+                "limits",
+            ],
             entries.Select(each => new object?[]
             {
                 each.CreateTime, each.Author, each.Revision,
                 each.Revised is not null ? "revision" : each.Sealed is not null ? "seal" : "act",
                 each.Revised?.Reason ?? each.Act?.Reason, Headline(each), each.Revised is { } revised ? Changes(revised) : null,
-                each.Revised?.ReconditionedTrials, each.Sealed?.Code, each.Act?.Lapsed,
+                each.Revised?.ReconditionedTrials, each.Sealed?.Code, each.Act?.Lapsed, each.Limits is { } set ? Lines(set) : null,
             }));
         call.Out.Answer(() => entries.ForEach(entry => Print(call.Out, entry)), () => records, records.ToJson);
         return ExitCode.Done;
@@ -45,13 +50,22 @@ internal sealed class LogCommand : IstCommand
             + (revision.HasReplicates ? $", with --replicates {revision.Replicates}" : "")
             + (revision.HasSeed ? $", with --seed {revision.Seed}" : ""),
         { Sealed: { } seal } =>
-            $"Seal {seal.Code} of revision {seal.Revision}: {seal.RunsCovered} of {Words.Count(seal.RunsRequired, "run")}",
+            $"Seal {seal.Code} of revision {seal.Revision}: {seal.RunsCovered} of {Words.Count(seal.RunsRequired, "run")}"
+            + (entry.Limits is { } set ? $", and the real limits under {set.Variant} from {set.FirstYear}" : ""),
         { Act: { } act } => $"{Words.Capital(act.Description)}{(act.Lapsed ? " (LAPSED)" : "")}",
         _ => "An entry that only a later release can show",
     };
 
     private static List<string> Changes(Revision revision) =>
         revision.Number > 1 ? ChangeView.Describe(revision.Changes, revision.ChangedFiles) : [];
+
+    /// <summary>The limits as one list, for CSV and JSON.</summary>
+    private static List<string> Lines(CatchLimits limits) =>
+    [
+        .. LimitBlock.Of([limits]).SelectMany(block => block.Rows).SelectMany(row => row.ByYear.OfType<AreaLimit>(),
+            (row, each) => $"{row.Area}, {each.Year}: {Words.Short(each.Limit)} {row.Mark}".TrimEnd()),
+        .. limits.Discredited.Length > 0 ? [limits.Discredited] : Array.Empty<string>(),
+    ];
 
     private static void Print(Printer output, LogEntry entry)
     {
@@ -62,6 +76,7 @@ internal sealed class LogCommand : IstCommand
             output.Paragraph(reason, "  Reason: ");
         }
 
+        RealLimitsView.PrintBlocks(output, entry.Limits is null ? [] : [entry.Limits]);
         if (entry.Revised is not { } revision)
         {
             return;

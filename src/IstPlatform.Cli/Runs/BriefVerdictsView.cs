@@ -31,7 +31,7 @@ internal static class BriefVerdictsView
     public static void PrintAdvice(Printer output, VerdictTable table)
     {
         var lines = table.Advice.Take(MostVariants)
-            .Select(advice => $"{advice.Variant}: {VerdictsView.Describe(advice.Recommendation)} ({advice.Reason})").ToList();
+            .Select(VerdictsView.Describe).ToList();
         if (table.Advice.Count > MostVariants)
         {
             lines.Add($"{Words.Count(table.Advice.Count - MostVariants, "more variant")}, which `ist verdicts` gives");

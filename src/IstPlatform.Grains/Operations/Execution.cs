@@ -28,7 +28,9 @@ public sealed record OperationRequest(
     /// <summary>What the draft names.</summary>
     public Artifact[] Artifacts { get; init; } = [];
 
-    /// <summary>The manifest of the review's last seal, if it is at hand. Fits that it has counted need not be read again.</summary>
+    /// <summary>
+    /// The manifest of the latest revision that has a seal, if it is at hand. Its counts of fits and its real limits may still stand.
+    /// </summary>
     public Manifest? LastSealed { get; init; }
 }
 
@@ -71,7 +73,7 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
         var workers = dispatcher is null ? lane.Width : Math.Min(lane.Width, await dispatcher.StartAsync());
         var bounds = new BoundCounter(reader, request.Review, request.LastSealed);
         var evaluator = new Evaluator(grains, dispatcher, reader, inventory, new Order(by, lane.Width), Progress, bounds, stop.Token);
-        var (manifest, ended) = (request.Outline, (OperationEnded?)null);
+        var (manifest, ended) = (request.Outline with { Limits = StandingLimits() }, (OperationEnded?)null);
         var everyStep = request.Study.Trials.SelectMany(Workload.StepsOf).ToList();
         await GuardAsync(async () =>
         {
@@ -128,6 +130,16 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
             await call(again);
             return true;
         }, cancellation) ?? call(false);
+
+    /// <summary>The real limits that were sealed before, and whose inputs this revision leaves as they were.</summary>
+    private ManifestLimits[] StandingLimits() =>
+    [
+        .. from limits in request.LastSealed?.Limits ?? []
+           where request.Study.Variants.Any(variant => variant.Name == limits.Variant)
+           let reading = request.Study.RealLimits(limits.Variant, limits.Year)
+           where reading.Limits?.Key == limits.Result.Key
+           select limits with { Basis = reading.Basis },
+    ];
 
     private string StreamOf(Trial trial) => Streams.Trial(request.Review, trial.Name);
 

@@ -8,7 +8,7 @@ using IstPlatform.Studies;
 namespace IstPlatform.Grains.Operations;
 
 /// <summary>Applies a variant to the real catches and surveys.</summary>
-public sealed class LimitsGoal(string variant, int year, Step limits) : Goal
+public sealed class LimitsGoal(string variant, int year, Step limits, LimitsBasis basis) : Goal
 {
     public override OperationKind Kind => OperationKind.Limits;
 
@@ -24,9 +24,8 @@ public sealed class LimitsGoal(string variant, int year, Step limits) : Goal
             throw LedgerException.Invalid("variant", Suggestion.Unknown("variant", variant, study.Variants.Select(each => each.Name)));
         }
 
-        var (limits, refusal) = study.RealLimits(variant, year);
-        return new LimitsGoal(
-            variant, year, limits ?? throw LedgerException.Invalid("year", refusal ?? "there are no real limits for that year"));
+        var reading = study.RealLimits(variant, year);
+        return new LimitsGoal(variant, year, reading.Limits ?? throw LedgerException.Invalid("year", reading.Refusal!), reading.Basis);
     }
 
     public override OperationEnded? MetBy(Manifest manifest, OperationEnded ended) =>
@@ -34,8 +33,8 @@ public sealed class LimitsGoal(string variant, int year, Step limits) : Goal
 
     internal override async Task<(Manifest, OperationEnded)> ConcludeAsync(Evaluator evaluator, Manifest manifest, OperationEnded ended)
     {
-        var set = new ManifestLimits(variant, year, await evaluator.EnsureAsync(limits));
-        return (manifest.WithVersionsOf([limits]) with { Limits = [set] }, Concluded(ended));
+        var set = new ManifestLimits(variant, year, await evaluator.EnsureAsync(limits)) { Basis = basis };
+        return (manifest.WithVersionsOf([limits]) with { Limits = [.. manifest.Limits.Union([set])] }, Concluded(ended));
     }
 
     private OperationEnded Concluded(OperationEnded ended) => ended with { Result = limits.Key, Variant = variant };

@@ -36,9 +36,9 @@ internal interface IReviewGrain : IGrainWithStringKey
     [Alias("end")]
     Task EndAsync(Carried<EndOperation> command, Carried<Provenance> by);
 
-    /// <summary>Records an act of the committee, and seals it.</summary>
+    /// <summary>Records some acts of the committee on one revision, and seals them.</summary>
     [Alias("act")]
-    Task ActAsync(Carried<AnyAct> act, Carried<Provenance> by);
+    Task ActAsync(Carried<AnyAct[]> acts, Carried<Provenance> by);
 
     /// <summary>Records a bundle's events in all of the review's streams, whole or not at all.</summary>
     [Alias("import")]
@@ -76,14 +76,15 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
         });
     }
 
-    public async Task ActAsync(Carried<AnyAct> act, Carried<Provenance> by)
+    public async Task ActAsync(Carried<AnyAct[]> acts, Carried<Provenance> by)
     {
-        var revision = act.Value.Act.Revision;
+        var revision = acts.Value[0].Act.Revision;
         await CatchUpAsync();
         await RecordAsync(async () =>
         {
             var manifest = await catalog.ManifestAsync(State, revision);
-            return await SealAsync(Chain(History, State.Decide(act.Value.Act, manifest, by.Value), by.Value), revision, manifest, by.Value);
+            var events = State.Decide(acts.Value.Select(each => each.Act), manifest, by.Value);
+            return await SealAsync(Chain(History, events, by.Value), revision, manifest, by.Value);
         });
     }
 

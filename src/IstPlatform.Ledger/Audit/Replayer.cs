@@ -94,6 +94,12 @@ public sealed class Replayer(AuditedReview audited, int workers)
         }
 
         outcome = await RecomputeAsync(outcome, step, work, check, cancellation);
+        if (place.Limits is { Basis: { } basis } limits && release == Release.Version
+            && Canonical.Hash(basis) != Canonical.Hash(reading.Study!.RealLimits(limits.Variant, limits.Year).Basis))
+        {
+            misfit ??= "other data or remarks for the limits";
+        }
+
         if (outcome.Identical && misfit is not null)
         {
             return outcome with { Problem = $"it is the same, but its seal lists {misfit} than the study has" };

@@ -58,17 +58,38 @@ public sealed record VerdictJudged(string Trial, string Variant, Grade Grade) : 
         : UnknownTrial(Trial, manifest);
 }
 
-/// <summary>It is about all that the advice rests on: every required run and verdict, and the trials' weights.</summary>
+/// <summary>
+/// It is about all that the advice rests on: every required run and verdict, and the trials' weights. Where it names a variant and
+/// limits, it is about those too.
+/// </summary>
 public sealed record RevisionAdopted : Act
 {
-    protected override (Digest Key, bool Ready)? SubjectIn(Manifest manifest) => (
-        Canonical.Hash(manifest.RequiredRuns()
-            .OrderBy(each => each.Trial.Name, StringComparer.Ordinal).ThenBy(each => each.Run.Name, StringComparer.Ordinal)
-            .Select(each => new Basis(each.Trial.Name, each.Trial.Weight, each.Run.Name, each.Run.Summary.Key, each.Run.Verdict?.Key))
-            .ToArray()),
-        !manifest.IsPartial);
+    /// <summary>The variant that the committee chose, if it chose one.</summary>
+    public string? Variant { get; init; }
 
-    protected override LedgerException Unknown(Manifest manifest) => new(LedgerError.ResultsMissing, "the revision has nothing to adopt");
+    /// <summary>The keys of the real limits under that variant that it adopted, if any.</summary>
+    public Digest[]? Limits { get; init; }
+
+    protected override (Digest Key, bool Ready)? SubjectIn(Manifest manifest)
+    {
+        var sealedLimits = manifest.Limits.Where(limits => limits.Variant == Variant).Select(limits => limits.Result.Key);
+        if (Variant is not null && (!manifest.Variants.Any(each => each.Name == Variant) || Limits?.Except(sealedLimits).Any() == true))
+        {
+            return null;
+        }
+
+        var runs = manifest.Trials.Where(trial => !trial.OnRequest)
+            .SelectMany(
+                trial => trial.Runs.Where(run => manifest.IsRequired(run.Name) || run.Name == Variant), (trial, run) => (trial, run))
+            .OrderBy(each => each.trial.Name, StringComparer.Ordinal).ThenBy(each => each.run.Name, StringComparer.Ordinal).ToList();
+        var bases =
+            runs.Select(each => new Basis(each.trial.Name, each.trial.Weight, each.run.Name, each.run.Summary.Key, each.run.Verdict?.Key));
+        return (Canonical.Hash(bases.ToArray()), runs.TrueForAll(each => each.run.IsComplete));
+    }
+
+    protected override LedgerException Unknown(Manifest manifest) => manifest.Variants.Any(each => each.Name == Variant)
+        ? LedgerException.Invalid("act.limits", $"the revision has no such limits under {Variant}")
+        : LedgerException.Invalid("act.variant", Suggestion.Unknown("variant", Variant!, manifest.Variants.Select(each => each.Name)));
 
     private sealed record Basis(string Trial, TrialWeight Weight, string Variant, Digest Summary, Digest? Verdict);
 }

@@ -42,9 +42,10 @@ public static class ReviewDecider
             ? [ended with { Seal = addsResults ? review.Seals.Count + 1 : review.LatestSealOf(operation.Started.Revision)?.Sealed.Number }]
             : [];
 
-    /// <param name="manifest">Of the act's revision.</param>
-    public static LedgerEvent[] Decide(this Review review, Act act, Manifest manifest, Provenance by) =>
-        review.Acts.Exists(earlier => earlier.Stamp.By.Cause == by.Cause) ? [] : [act.On(act.Revision, manifest)];
+    /// <summary>The acts of one request are recorded all or none.</summary>
+    /// <param name="manifest">Of their revision.</param>
+    public static LedgerEvent[] Decide(this Review review, IEnumerable<Act> acts, Manifest manifest, Provenance by) =>
+        review.Acts.Exists(earlier => earlier.Stamp.By.Cause == by.Cause) ? [] : [.. acts.Select(act => act.On(act.Revision, manifest))];
 
     public static RevisionSealed NextSeal(
         this Review review, int revision, Manifest manifest, Digest stored, Digest heads, byte[] publicKey) => new(

@@ -1,6 +1,7 @@
 using IstPlatform.Models.Advice;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Results;
+using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Seals;
 
@@ -37,7 +38,17 @@ public sealed record ManifestTrial(
 }
 
 /// <summary>The real catch limits under a variant from a year on.</summary>
-public sealed record ManifestLimits(string Variant, int Year, Output Result);
+/// <param name="Year">The year that was asked for. The block may begin in another.</param>
+public sealed record ManifestLimits(string Variant, int Year, Output Result)
+{
+    /// <summary>Null for limits that release 0.1.0 sealed.</summary>
+    public LimitsBasis? Basis { get; init; }
+
+    /// <summary>The basis follows from the rest and the revision.</summary>
+    public bool Equals(ManifestLimits? other) => (Variant, Year, Result) == (other?.Variant, other?.Year, other?.Result);
+
+    public override int GetHashCode() => HashCode.Combine(Variant, Year, Result);
+}
 
 /// <summary>All that is needed, with the study, to build a <see cref="Tuning"/> again.</summary>
 public sealed record TuningGoal(

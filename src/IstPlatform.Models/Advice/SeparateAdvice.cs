@@ -49,7 +49,7 @@ public sealed record SeparateAdvice(string Stock, string? Variant, string Reason
         }
 
         var eligible = variants.FindAll(variant => variant.Advice!.Recommendation == standing);
-        var best = eligible.MaxBy(variant => variant.CatchBeside(separate))!;
+        var best = eligible.OrderBy(variant => variant.Name, StringComparer.Ordinal).MaxBy(variant => variant.CatchBeside(separate))!;
         var kind = standing == Recommendation.Acceptable ? "acceptable" : "at worst borderline on medium-weight trials";
         var reason =
             $"Of the variants that are {kind} for the stocks other than {stock} ({string.Join(", ", eligible.Select(each => each.Name))}), "
@@ -71,7 +71,7 @@ public sealed record SeparateAdvice(string Stock, string? Variant, string Reason
     private sealed record Candidate(string Name, SeparateRun[] Runs, VariantAdvice? Advice)
     {
         /// <summary>The median yearly commercial catches from the other stocks, summed, and averaged over the trials.</summary>
-        public double CatchBeside(SeparateStock separate) => Runs.Sum(run =>
+        public double CatchBeside(SeparateStock separate) => Runs.OrderBy(run => run.Trial, StringComparer.Ordinal).Sum(run =>
             run.Summary.Statistics.Where(each => each.Name == separate.Catch && each.Scope != separate.Stock)
                 .Sum(each => each.Median.Value)) / Runs.Length;
     }

@@ -16,6 +16,10 @@ public sealed record FixedCatch(NamedValue[] Limits) : Procedure
             ? new FixedCatch([.. Limits.Select(limit => Prefix + limit.Name == control ? limit with { Value = value } : limit)])
             : null;
 
+    public override IEnumerable<string> CatchAreas() => Limits.Select(limit => limit.Name);
+
+    internal override DecisionInputs InputsIn(Records records, int year) => DecisionInputs.None;
+
     internal override Manager Begin(Records records, ICollection<Detail>? detail) =>
         new Fixed([.. records.Areas.Select(area => Limits.FirstOrDefault(limit => limit.Name == area.Name).Value)]);
 

@@ -14,6 +14,8 @@ public sealed record OutsideLimits(OutsideProcedure Outside, string[] Areas, int
     public override Procedure? WithControl(string control, double value) =>
         Outside.WithControl(control, value) is { } changed ? this with { Outside = changed } : null;
 
+    public override IEnumerable<string> CatchAreas() => Areas;
+
     /// <summary>What the records of some areas say at the start of a year.</summary>
     /// <param name="known">The areas whose catches and surveys are told.</param>
     internal static Question QuestionFrom(
@@ -26,10 +28,13 @@ public sealed record OutsideLimits(OutsideProcedure Outside, string[] Areas, int
             Catches = [.. known.Select(area => CatchesOf(records, area, year - records.FirstYear))],
             Surveys =
             [
-                .. known.SelectMany(area => records.Estimates[area].Where(survey => survey.Year + records.SurveyDelay <= year)
+                .. known.SelectMany(area => records.Usable(area, year)
                     .Select(survey => new AbundanceSurvey(records.Areas[area].Name, survey.Year, survey.Estimate, survey.Cv))),
             ],
         };
+
+    internal override DecisionInputs InputsIn(Records records, int year) =>
+        DecisionInputs.AllOf(records, Enumerable.Range(0, records.Areas.Length), year, BlockYears);
 
     internal override Manager Begin(Records records, ICollection<Detail>? detail) => new Asking(this, records, detail);
 

@@ -17,6 +17,15 @@ public abstract record Procedure
     /// <summary>The same procedure with one of <see cref="Controls"/> changed, or null if it cannot take that value.</summary>
     public virtual Procedure? WithControl(string control, double value) => null;
 
+    /// <summary>The areas in which its limits are taken.</summary>
+    public abstract IEnumerable<string> CatchAreas();
+
+    /// <summary>The areas whose limits are set together with that of one area, and so pay for what is deducted there.</summary>
+    internal virtual string[] Around(string area) => [area];
+
+    /// <summary>What its first decision, for the block that begins in a year, would read of some records.</summary>
+    internal abstract DecisionInputs InputsIn(Records records, int year);
+
     /// <summary>Starts to manage one replicate.</summary>
     internal abstract Manager Begin(Records records, ICollection<Detail>? detail);
 }

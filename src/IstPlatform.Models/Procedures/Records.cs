@@ -38,6 +38,9 @@ internal sealed class Records
     /// <summary>How this replicate asks outside procedures; null where a projection has none.</summary>
     public Consultation? Consultation { get; init; }
 
+    /// <summary>Of the catch limit algorithm. Only a real limit is worth the exact one.</summary>
+    public ClaPrecision Precision { get; init; } = ClaPrecision.Trial;
+
     /// <summary>All human-caused removals by area, then year from the first.</summary>
     public double[][] Females { get; }
 
@@ -47,6 +50,9 @@ internal sealed class Records
     public List<SurveyEstimate>[] Estimates { get; }
 
     public int IndexOf(string area) => Array.FindIndex(Areas, each => each.Name == area);
+
+    /// <summary>The estimates of an area that the limit of a year may use.</summary>
+    public IEnumerable<SurveyEstimate> Usable(int area, int year) => Estimates[area].Where(survey => survey.Year + SurveyDelay <= year);
 
     public void Add(int area, SurveyEstimate estimate)
     {

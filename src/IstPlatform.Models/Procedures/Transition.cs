@@ -8,6 +8,17 @@ namespace IstPlatform.Models.Procedures;
 /// </summary>
 public sealed record Transition(Procedure First, int Years, int BlendYears, Procedure Then) : Procedure
 {
+    public override IEnumerable<string> CatchAreas() => Then.CatchAreas().Union(Years + BlendYears > 0 ? First.CatchAreas() : []);
+
+    internal override DecisionInputs InputsIn(Records records, int year)
+    {
+        var (first, then) = (Years + BlendYears > 0 ? First.InputsIn(records, year) : DecisionInputs.None, Then.InputsIn(records, year));
+        var both = first.And(then);
+
+        // The second procedure has no weight until the first one's years are over.
+        return both.Years <= Years ? first with { Years = both.Years } : both;
+    }
+
     internal override Manager Begin(Records records, ICollection<Detail>? detail) => new Blending(this, records, detail);
 
     private sealed class Blending(Transition transition, Records records, ICollection<Detail>? detail) : Manager

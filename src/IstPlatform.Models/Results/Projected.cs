@@ -29,4 +29,7 @@ public sealed record Projected
     public Trajectory[] Trajectories { get; init; } = [];
 
     public Notice[] Notices { get; init; } = [];
+
+    /// <summary>Only where a procedure is applied to the real data: see <see cref="Advice.RealLimits"/>.</summary>
+    public Advice.CatchLimits? Limits { get; init; }
 }

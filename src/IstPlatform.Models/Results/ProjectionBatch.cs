@@ -26,7 +26,8 @@ public static class ProjectionBatch
                 layouts.Add(Layout.Of(projected));
             }
 
-            entries[i] = new Entry(replicate, layout, projected.Failure, projected.Notices.Length == 0 ? null : projected.Notices);
+            entries[i] = new Entry(
+                replicate, layout, projected.Failure, projected.Notices.Length == 0 ? null : projected.Notices, projected.Limits);
             size += 2 * sizeof(double) * projected.Measures.Length;
             size += sizeof(float) * projected.Trajectories.Sum(each => each.Values.Length);
         }
@@ -78,8 +79,14 @@ public static class ProjectionBatch
                 at += shape.Years * sizeof(float);
             }
 
-            batch.Add((entry.Replicate,
-                new Projected { Failure = entry.Failure, Measures = measures, Trajectories = [.. series], Notices = entry.Notices ?? [] }));
+            batch.Add((entry.Replicate, new Projected
+            {
+                Failure = entry.Failure,
+                Measures = measures,
+                Trajectories = [.. series],
+                Notices = entry.Notices ?? [],
+                Limits = entry.Limits,
+            }));
         }
 
         return batch;
@@ -114,7 +121,7 @@ public static class ProjectionBatch
 
     private sealed record Header(Layout[] Layouts, Entry[] Replicates);
 
-    private sealed record Entry(int Replicate, int Layout, string? Failure, Notice[]? Notices);
+    private sealed record Entry(int Replicate, int Layout, string? Failure, Notice[]? Notices, Advice.CatchLimits? Limits);
 
     private readonly record struct MeasureShape(string Statistic, string Scope);
 

@@ -14,8 +14,12 @@ internal static class AdviceTables
 
     public static IEnumerable<Block> All(ReportData data) => data.Verdicts.Verdicts.Count == 0
         ? [new Paragraph(data.Edition.Partial ? "There are no verdicts yet." : "This study gives no verdicts."),
-            .. Ranges(data).UnlessEmpty()]
-        : [Standing(data), .. Separate(data.Verdicts.SeparateAdvice), Grid(data), .. Acts(data).UnlessEmpty()];
+            .. Ranges(data).UnlessEmpty(), .. Acts(data).UnlessEmpty()]
+        :
+        [
+            Standing(data), .. Separate(data.Verdicts.SeparateAdvice, ""),
+            .. Separate(data.Verdicts.JudgedSeparateAdvice, ", after the committee's judgements"), Grid(data), .. Acts(data).UnlessEmpty(),
+        ];
 
     private static Table Standing(ReportData data)
     {
@@ -24,6 +28,7 @@ internal static class AdviceTables
         Cell[][] columns =
         [
             .. Table.Headed("Variant", "Advice", "Why"),
+            .. data.Verdicts.JudgedAdvice.Count > 0 ? Table.Headed("After the committee's judgements") : [],
             .. Grades.Select(grade => new Cell[] { "Trials", Wording.Letter(grade) }),
             .. caught is null ? [] : RangeColumns(data, caught),
         ];
@@ -35,6 +40,7 @@ internal static class AdviceTables
                 Cell.OfVariant(variant),
                 advice is null ? "None yet" : new Cell(Wording.Capital(Wording.Name(advice.Recommendation))) { Strong = true },
                 Wording.Capital(advice?.Reason ?? ""),
+                .. data.Verdicts.JudgedAdvice.Count > 0 ? [AfterJudgements(variant)] : Array.Empty<Cell>(),
                 .. Grades.Select(grade => Cell.Of(counted.Count(trial => data.Verdict(trial, variant)?.Grade == grade), 0)),
                 .. caught is null ? [] : Range(data, counted, variant, caught),
             ];
@@ -44,19 +50,24 @@ internal static class AdviceTables
             Stacks = true,
             Note = $"Counts and catches are over the trials of high or medium weight. {Descriptions(data)}".Trim(),
         };
+
+        Cell AfterJudgements(string variant) => data.Verdicts.JudgedAdvice.FirstOrDefault(each => each.Variant == variant) is { } judged
+            ? new Cell(Wording.Capital(Wording.Name(judged.Recommendation))) { Strong = true }
+            : Cell.Empty;
     }
 
-    private static Block[] Separate(V1.SeparateAdvice? advice)
+    private static Block[] Separate(V1.SeparateAdvice? advice, string when)
     {
         if (advice is null)
         {
             return [];
         }
 
-        var title = $"Separate advice on stock {advice.Stock}";
+        var (name, title) =
+            (when.Length == 0 ? "Separate advice" : "Separate advice, judged", $"Separate advice on stock {advice.Stock}{when}");
         if (advice.Risks.Count == 0)
         {
-            return [new Table("Separate advice", title, Table.Headed("Advice"), [[advice.Reason]])];
+            return [new Table(name, title, Table.Headed("Advice"), [[advice.Reason]])];
         }
 
         string[] risks = ["Relative depletion risk, median", "Added extinction (share of replicates)"];
@@ -69,7 +80,7 @@ internal static class AdviceTables
             each.Hypothesis, Wording.Some(each.Trials), Cell.Of(each.MinRisk, 3), Cell.Of(each.MaxRisk, 3),
             Cell.Of(each.MinAddedExtinction, 2), Cell.Of(each.MaxAddedExtinction, 2),
         });
-        return [new Table("Separate advice", $"{title}: what {advice.Variant} adds to its risk", columns,
+        return [new Table(name, $"{title}: what {advice.Variant} adds to its risk", columns,
             [.. rows]) { Note = advice.Reason }];
     }
 

@@ -12,7 +12,9 @@ public static class Changes
     [
         new Paragraph($"Compared with: {Wording.Stamp(diff.FromEdition)}."),
         new Bullets([.. Summary(diff)]),
-        .. Advice(diff).UnlessEmpty(),
+        .. LimitTables.Changed(diff.Limits).UnlessEmpty(),
+        .. Advice("Changed advice", "Advice that changed", diff.Advice).UnlessEmpty(),
+        .. Advice("Changed judged advice", "Advice after the committee's judgements that changed", diff.JudgedAdvice).UnlessEmpty(),
         .. Verdicts(diff).UnlessEmpty(),
         .. Inputs(diff.Changes).UnlessEmpty(),
         .. Moved(data, diff).UnlessEmpty(),
@@ -37,10 +39,10 @@ public static class Changes
         }
     }
 
-    private static Table Advice(V1.RevisionDiff diff) =>
-        new("Changed advice", "Advice that changed", Table.Headed("Variant", "Before", "After", "Why"),
+    private static Table Advice(string name, string title, IEnumerable<V1.ChangedAdvice> changed) =>
+        new(name, title, Table.Headed("Variant", "Before", "After", "Why"),
     [
-        .. diff.Advice.Select(each => new[]
+        .. changed.Select(each => new[]
         {
             Cell.OfVariant(each.After.Variant), Wording.Name(each.Before.Recommendation),
             new Cell(Wording.Name(each.After.Recommendation)) { Strong = true }, each.After.Reason,

@@ -3,19 +3,11 @@ using IstPlatform.Reports.Documents;
 
 namespace IstPlatform.Reports.Sections;
 
-/// <summary>How firm the verdicts are, and the real limits and tunings that a seal covers.</summary>
+/// <summary>How firm the verdicts are, and the tunings that a seal covers.</summary>
 internal static class DecisionTables
 {
     public static IEnumerable<Block> All(ReportData data) =>
-        [.. Margins(data).UnlessEmpty(), .. Limits(data.Listed.Limits).UnlessEmpty(), .. Tunings(data.Listed.Tunings).UnlessEmpty()];
-
-    public static Table Limits(IEnumerable<V1.CatchLimits> all) =>
-        new("Limits", "Catch limits", Table.Headed("Variant", "Area", "Year", "Limit"),
-    [
-        .. all.SelectMany(limits => limits.Limits, (limits, each) =>
-            new[] { Cell.OfVariant(limits.Variant), each.Area, $"{each.Year}", Cell.Of(each.Limit, 1, each.Id) }),
-    ])
-        { Keys = 3 };
+        [.. Margins(data).UnlessEmpty(), .. Tunings(data.Listed.Tunings).UnlessEmpty()];
 
     public static Table Tunings(IEnumerable<V1.Tuning> all) => new(
         "Tunings", "Tunings", Table.Headed("Trial", "Variant", "Statistic", "Target", "Reached", "Control", "Value", "Outcome"),

@@ -11,7 +11,7 @@ public sealed class Outline(ReportData data)
 
     public ReportData Data => data;
 
-    public Section Advice => field ??= new("advice", "Advice", [.. AdviceTables.All(data)]);
+    public Section Advice => field ??= new("advice", "Advice", [.. AdviceTables.All(data), .. LimitTables.All(data.Listed.Limits)]);
 
     public Section Failures => field ??= new(FailuresId, "Failures and notices", [.. Warnings.Details(data, data.Trials)]);
 

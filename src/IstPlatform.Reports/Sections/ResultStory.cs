@@ -32,7 +32,7 @@ public static class ResultStory
         {
             { Result: { } result } => Distribution(data.Quantity(result.Statistic), result),
             { Verdict: { } verdict } => Tests(data, verdict),
-            { Limits: { } limits } => DecisionTables.Limits([limits]),
+            { Limits: { } limits } => new Section("", "Limits", [.. LimitTables.All([limits])]),
             { Tuning: { } tuning } => DecisionTables.Tunings([tuning]),
             _ => Run(data, explained.Run ?? new V1.RunResults()),
         };

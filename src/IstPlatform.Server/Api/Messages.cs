@@ -1,5 +1,4 @@
 using Google.Protobuf.WellKnownTypes;
-using IstPlatform.Ledger;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Models.Advice;
@@ -100,7 +99,7 @@ internal static class Messages
     };
 
     /// <param name="manifest">Of the revision being read, against which the act stands or has lapsed.</param>
-    public static V1.Act Of(RecordedAct recorded, Manifest manifest)
+    public static V1.Act Of(Review review, RecordedAct recorded, Manifest manifest)
     {
         V1.Act message = recorded.Act switch
         {
@@ -114,24 +113,13 @@ internal static class Messages
                 JudgeVerdict = new() { Trial = act.Trial, Variant = act.Variant, Grade = Of(act.Grade) },
                 Description = $"judged {act.Variant} {act.Grade.ToString().ToLowerInvariant()} on {act.Trial}",
             },
-            var act => new() { AdoptRevision = new(), Description = $"adopted revision {act.Revision} as the advice" },
+            var act => Of(review, (RevisionAdopted)act),
         };
         (message.Reason, message.Author, message.CreateTime) = (recorded.Stamp.By.Reason, recorded.Stamp.By.Actor,
             recorded.Stamp.Time.ToTimestamp());
         (message.Revision, message.Lapsed) = (recorded.Act.Revision, recorded.Act.HasLapsedIn(manifest));
         return message;
     }
-
-    /// <exception cref="LedgerException">The message is not a whole act.</exception>
-    public static Act ActOf(V1.Act? act) => act switch
-    {
-        { AcceptConditioning: { } accept } => new ConditioningAccepted(accept.Trial),
-        { JudgeVerdict: { Grade: >= V1.Grade.Acceptable and <= V1.Grade.Unacceptable } judge } =>
-            new VerdictJudged(judge.Trial, judge.Variant, (Grade)(judge.Grade - 1)),
-        { JudgeVerdict: not null } => throw LedgerException.Invalid("act.judge_verdict.grade", "a judgement needs a grade: A, B or U"),
-        { AdoptRevision: not null } => new RevisionAdopted(),
-        _ => throw LedgerException.Invalid("act", "an act must accept a conditioning, judge a verdict or adopt a revision"),
-    };
 
     public static V1.TrialWork Of(TrialWork work) => new()
     {
@@ -148,4 +136,15 @@ internal static class Messages
 
     public static V1.Detail Of(Detail detail) =>
         new() { Year = detail.Year, Scope = detail.Scope, Item = detail.Item, Value = detail.Value, Note = detail.Note ?? "" };
+
+    private static V1.Act Of(Review review, RevisionAdopted act)
+    {
+        var ids = (act.Limits ?? []).Select(key => ResultId.Of(review.Id, key).ToString()).ToList();
+        return new()
+        {
+            AdoptRevision = new() { Variant = act.Variant ?? "", Limits = { ids } },
+            Description = $"adopted revision {act.Revision} as the advice" + (act.Variant is null ? "" : $", with variant {act.Variant}")
+                + (ids.Count == 0 ? "" : $" and the limits {string.Join(", ", ids)}"),
+        };
+    }
 }

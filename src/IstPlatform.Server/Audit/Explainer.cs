@@ -82,14 +82,20 @@ internal sealed class Explainer(FoundResult found, Editions editions)
                 explanation.Verdict = ResultMessages.Of(whole, edition.Manifest.Trial(place.Trial) ?? place.Manifest.Trial(place.Trial)!,
                     place.Variant, verdict);
                 break;
-            case CatchLimits limits:
-                explanation.Limits = ResultMessages.Of(whole, place.Limits!, limits);
+            case CatchLimits:
+                var listed =
+                    edition.Manifest.Limits.Where(each => each.Result.Key == place.Output.Key).MaxBy(each => each == place.Limits)!;
+                explanation.Limits = await editions.LimitsAsync(edition, listed, cancellation);
                 break;
             case Tuned:
                 explanation.Tuning = await editions.TuningAsync(edition, place.Tuning!, cancellation);
                 break;
         }
     }
+
+    /// <summary>Real limits belong to no trial, except that release 0.1.0 read them with the settings of the first.</summary>
+    private IReadOnlyList<DataSource> SourcesIn(Study study) =>
+        place.Limits?.Basis?.Sources ?? (place.TrialIn(study) ?? study.Trials[0]).Sources;
 
     private void AddInputs(V1.Explanation explanation, Study study, Step step)
     {
@@ -101,9 +107,8 @@ internal sealed class Explainer(FoundResult found, Editions editions)
 
         explanation.OutsideCode.AddRange(OutsideProcedure.CodeIn([step]).Select(Describe));
 
-        // The real limits belong to no trial, and are read with the settings of the first.
         var facts = study.Facts.Value.ToLookup(fact => (fact.File, fact.Line));
-        foreach (var source in (place.TrialIn(study) ?? study.Trials[0]).Sources.DistinctBy(each => (each.Use, each.File, each.Filter)))
+        foreach (var source in SourcesIn(study).DistinctBy(each => (each.Use, each.File, each.Filter)))
         {
             var data = source.Lines.SelectMany(line => facts[(source.File, line)]);
             explanation.Sources.Add(new V1.DataSource

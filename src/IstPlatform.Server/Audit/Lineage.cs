@@ -5,6 +5,7 @@ using IstPlatform.Ledger.Replicates;
 using IstPlatform.Ledger.Runs;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Steps;
+using IstPlatform.Models.Advice;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Results;
 
@@ -27,6 +28,13 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
         }
 
         var upstream = step is null ? [] : Upstream(step);
+        if (step is RealLimits { Application.Key: var application })
+        {
+            var stream = Streams.Run(review, application);
+            var events = (await audited.Source.EventsAsync([stream], cancellation))[stream];
+            Add(application, events.Where(each => each.Data is ReplicatesProjected), _ => $"{place.Variant}, applied to the real data");
+        }
+
         if (place.Manifest.Trial(place.Trial) is { } trial)
         {
             var selected = trial.Selection.Artifact is { } artifact

@@ -102,7 +102,7 @@ internal sealed class ReportShelf(Editions editions, StudyShelf studies, TrialRe
             Trials =
                 { manifest.Trials.Select(trial => ResultMessages.Of(trial, selections.GetValueOrDefault(trial.Selection.Key), manifest)) },
             Variants = { manifest.Variants.Select(ResultMessages.Of) },
-            Limits = { await Task.WhenAll(manifest.Limits.Select(limits => editions.LimitsAsync(edition, limits, cancellation))) },
+            Limits = { await editions.LimitsAsync(edition, cancellation) },
             Tunings = { await Task.WhenAll(manifest.Tunings.Select(tuning => editions.TuningAsync(edition, tuning, cancellation))) },
         };
 

@@ -5,12 +5,13 @@ using IstPlatform.Ledger.Storage;
 using IstPlatform.Models.Advice;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Results;
+using IstPlatform.Reports;
 using IstPlatform.Server.Api;
 
 namespace IstPlatform.Server.Results;
 
 /// <summary>Finds editions, and reads their results from the artifacts that their manifests name.</summary>
-internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
+internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, FirstReleaseLimits firstRelease)
 {
     private readonly RecentItems<(string Review, Digest Artifact), object> outputs = new(2000);
 
@@ -68,7 +69,7 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
             (trial, run) => (Trial: trial, Run: run)).ToList();
         var verdicts = await ReadAsync<Verdict>(edition, runs.Select(each => each.Run.Verdict!), cancellation);
         var acts = edition.Review.Acts.Where(each => each.Act.Revision <= edition.Revision.Number)
-            .Select(each => Messages.Of(each, manifest)).ToList();
+            .Select(each => Messages.Of(edition.Review, each, manifest)).ToList();
         var message = new V1.VerdictTable { Edition = edition.ToMessage(), Acts = { acts } };
         foreach (var (trial, run) in runs.Where(each => each.Run.Verdict!.Exists))
         {
@@ -78,26 +79,58 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
             message.Verdicts.Add(verdict);
         }
 
-        foreach (var variant in manifest.IsPartial ? [] : manifest.Variants)
+        var computed = runs.Where(each => each.Run.Verdict!.Exists)
+            .ToDictionary(each => (each.Trial.Name, each.Run.Name), each => verdicts[each.Run.Verdict!.Key]);
+        message.Advice.AddRange(Advise(manifest, computed));
+        message.SeparateAdvice = await SeparateAdviser.AdviseAsync(this, edition, computed, cancellation);
+        if (message.Verdicts.Where(each => each.Judgement is { Lapsed: false }).ToList() is [_, ..] judgements)
         {
-            var own = runs.FindAll(each => each.Run.Name == variant.Name && !each.Trial.OnRequest);
-            if (own.TrueForAll(each => each.Run.Verdict!.Exists)
-                && VariantAdvice.Review(own.Select(each => new TrialVerdict(each.Trial.Name, each.Trial.Weight,
-                    verdicts[each.Run.Verdict!.Key]))) is { } advice)
-            {
-                message.Advice.Add(ResultMessages.Of(variant.Name, advice));
-            }
+            var judged = new Dictionary<(string, string), Verdict>(computed);
+            judgements.ForEach(each =>
+                judged[(each.Trial, each.Variant)] = Verdict.NotTested with { Grade = (Grade)(each.Judgement.JudgeVerdict.Grade - 1) });
+            message.JudgedAdvice.AddRange(Advise(manifest, judged));
+            message.JudgedSeparateAdvice = await SeparateAdviser.AdviseAsync(this, edition, judged, cancellation);
         }
 
-        message.SeparateAdvice = await SeparateAdviser.AdviseAsync(this, edition, cancellation);
         return message;
 
         V1.Act? Standing(Func<V1.Act, bool> about) => acts.LastOrDefault(act => about(act) && !act.Lapsed) ?? acts.LastOrDefault(about);
     }
 
     public async Task<V1.CatchLimits> LimitsAsync(Edition edition, ManifestLimits limits, CancellationToken cancellation) =>
-        ResultMessages.Of(
-            edition.IdOf(limits.Result), limits, (await ReadAsync<CatchLimits>(edition, [limits.Result], cancellation))[limits.Result.Key]);
+        (await LimitsAsync(edition, cancellation))[Array.IndexOf(edition.Manifest.Limits, limits)];
+
+    /// <summary>All the real limits of an edition, in the order in which they were set, each with where it stands.</summary>
+    public async Task<List<V1.CatchLimits>> LimitsAsync(Edition edition, CancellationToken cancellation)
+    {
+        var (all, messages) = (edition.Manifest.Limits, new List<V1.CatchLimits>());
+        if (all.Length == 0)
+        {
+            return messages;
+        }
+
+        var stored = await ReadAsync<CatchLimits>(edition, all.Select(each => each.Result), cancellation);
+        var verdicts = await VerdictsAsync(edition, cancellation);
+        foreach (var limits in all)
+        {
+            var message = ResultMessages.Of(edition.IdOf(limits.Result), limits, stored[limits.Result.Key]);
+            message.Standing = Wording.Standing(limits.Variant, verdicts);
+            message.Discredited = await firstRelease.DiscreditAsync(edition, limits, stored[limits.Result.Key], cancellation) ?? "";
+            messages.Add(message);
+        }
+
+        var adoptions = verdicts.Acts.Where(act => !act.Lapsed).Select(act => act.AdoptRevision).OfType<V1.AdoptRevision>().ToList();
+        foreach (var block in messages.GroupBy(each => each.FirstYear))
+        {
+            var latest = adoptions.FindLast(adoption => block.Any(each => Names(adoption, each)));
+            block.ToList().ForEach(each => each.Adopted = latest is not null && Names(latest, each));
+        }
+
+        return messages;
+
+        static bool Names(V1.AdoptRevision adoption, V1.CatchLimits limits) =>
+            adoption.Variant == limits.Variant && adoption.Limits.Contains(limits.Id);
+    }
 
     public async Task<V1.Tuning> TuningAsync(Edition edition, ManifestTuning tuning, CancellationToken cancellation)
     {
@@ -108,5 +141,20 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader)
                 each => (each.Name, each.Scope) == (tuning.Goal.Statistic, tuning.Goal.Scope)) is >= 0 and var index
                 ? ResultId.Of(edition.Review.Id, step.Summary).At(index)
                 : null);
+    }
+
+    /// <summary>The advice on each variant that has all its verdicts; none while the results are partial.</summary>
+    private static IEnumerable<V1.Advice> Advise(Manifest manifest, Dictionary<(string Trial, string Variant), Verdict> verdicts)
+    {
+        foreach (var variant in manifest.IsPartial ? [] : manifest.Variants.Select(each => each.Name))
+        {
+            var own = Array.FindAll(manifest.Trials, trial => !trial.OnRequest && trial.Run(variant)?.Verdict is not null);
+            if (Array.TrueForAll(own, trial => verdicts.ContainsKey((trial.Name, variant)))
+                && VariantAdvice.Review(own.Select(trial => new TrialVerdict(trial.Name, trial.Weight, verdicts[(trial.Name, variant)])))
+                    is { } advice)
+            {
+                yield return ResultMessages.Of(variant, advice);
+            }
+        }
     }
 }

@@ -44,11 +44,7 @@ internal sealed class ResultApi(ReviewAccess access, Editions editions) : V1.Res
             Variants = { manifest.Variants.Select(ResultMessages.Of) },
             NextPageToken = rest.Count > size ? Requests.PageToken(new Place(edition.Seal!.Sealed.Number, (place?.Runs ?? 0) + size)) : "",
         };
-        foreach (var limits in manifest.Limits)
-        {
-            response.Limits.Add(await editions.LimitsAsync(edition, limits, cancellation));
-        }
-
+        response.Limits.AddRange(await editions.LimitsAsync(edition, cancellation));
         foreach (var tuning in manifest.Tunings)
         {
             response.Tunings.Add(await editions.TuningAsync(edition, tuning, cancellation));

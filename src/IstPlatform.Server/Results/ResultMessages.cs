@@ -95,12 +95,12 @@ internal static class ResultMessages
         Id = id.ToString(),
         Variant = asked.Variant,
         Year = asked.Year,
-        Limits =
-        {
-            limits.Limits.Select((each, index) =>
-                new V1.AreaLimit { Id = id.At(index).ToString(), Area = each.Area, Year = each.Year, Limit = each.Limit }),
-        },
+        FirstYear = limits.Limits.Select(each => each.Year).DefaultIfEmpty(asked.Year).Min(),
+        Limits = { limits.Limits.Select((each, index) => Of(id.At(index), each)) },
         Steps = { limits.Steps.Select(Messages.Of) },
+        Used = { asked.Basis?.Sources.Select(Of) ?? [] },
+        LeftOut = { asked.Basis?.LeftOut.Select(Of) ?? [] },
+        Remarks = { asked.Basis?.Remarks ?? [] },
     };
 
     /// <param name="resultOf">The id of the statistic that a step measured, if its run has one.</param>
@@ -129,6 +129,21 @@ internal static class ResultMessages
         },
         Failure = tuned.Failure ?? "",
     };
+
+    private static V1.AreaLimit Of(ResultId id, AreaLimit limit) => new()
+    {
+        Id = id.ToString(),
+        Area = limit.Area,
+        Year = limit.Year,
+        Limit = limit.Limit,
+        Kind = limit.Kind is { } kind ? (V1.LimitKind)(kind + 1) : V1.LimitKind.Catch,
+    };
+
+    private static V1.UsedRows Of(DataSource source) =>
+        new() { Use = source.Use, File = source.File, Filter = source.Filter, Lines = { source.Lines } };
+
+    private static V1.LeftOutSurvey Of(LeftOutSurvey survey) =>
+        new() { Scope = survey.Scope, Year = survey.Year, Value = survey.Value, File = survey.File, Line = survey.Line, Why = survey.Why };
 
     private static V1.ThresholdTest Of(ThresholdTest test) => new()
     {

@@ -1,4 +1,3 @@
-using IstPlatform.Ledger.Seals;
 using IstPlatform.Models.Advice;
 using IstPlatform.Models.Results;
 
@@ -8,7 +7,8 @@ namespace IstPlatform.Server.Results;
 internal static class SeparateAdviser
 {
     /// <summary>Null for any other study, and while the results are partial.</summary>
-    public static async Task<V1.SeparateAdvice?> AdviseAsync(Editions editions, Edition edition, CancellationToken cancellation)
+    public static async Task<V1.SeparateAdvice?> AdviseAsync(
+        Editions editions, Edition edition, Dictionary<(string Trial, string Variant), Verdict> verdicts, CancellationToken cancellation)
     {
         var runs = edition.Manifest.RequiredRuns().Where(each => each.Trial.Separate is not null).ToList();
         if (runs.Count == 0 || edition.Manifest.IsPartial)
@@ -17,10 +17,10 @@ internal static class SeparateAdviser
         }
 
         var summaries = await editions.ReadAsync<RunSummary>(edition, runs.Select(each => each.Run.Summary), cancellation);
-        var verdicts = await editions.ReadAsync<Verdict>(edition, runs.Select(each => each.Run.Verdict).OfType<Output>(), cancellation);
-        var advice = SeparateAdvice.Review(runs[0].Trial.Separate!, runs.ConvertAll(each => new SeparateRun(
+        var separate = runs.MinBy(each => each.Trial.Name, StringComparer.Ordinal).Trial.Separate!;
+        var advice = SeparateAdvice.Review(separate, runs.ConvertAll(each => new SeparateRun(
             each.Trial.Name, each.Run.Name, each.Trial.Weight, each.Trial.Separate!.Hypothesis,
-            each.Run.Verdict is null ? null : verdicts[each.Run.Verdict.Key], summaries[each.Run.Summary.Key])));
+            verdicts.GetValueOrDefault((each.Trial.Name, each.Run.Name)), summaries[each.Run.Summary.Key])));
         return advice is null ? null : new V1.SeparateAdvice
         {
             Stock = advice.Stock,

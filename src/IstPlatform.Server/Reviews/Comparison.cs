@@ -23,10 +23,22 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
             .Join(before.Verdicts, now => (now.Trial, now.Variant), was => (was.Trial, was.Variant),
                 (now, was) => new V1.FlippedVerdict { Before = was, After = now })
             .Where(pair => pair.Before.Grade != pair.After.Grade));
-        diff.Advice.AddRange(after.Advice
-            .Join(before.Advice, now => now.Variant, was => was.Variant, (now, was) => new V1.ChangedAdvice { Before = was, After = now })
-            .Where(pair => pair.Before.Recommendation != pair.After.Recommendation));
+        diff.Advice.AddRange(Changed(before.Advice, after.Advice));
+        if (before.JudgedAdvice.Count + after.JudgedAdvice.Count > 0)
+        {
+            diff.JudgedAdvice.AddRange(Changed(Final(before), Final(after)));
+        }
+
+        var (was, now) = (ByBlock(await editions.LimitsAsync(from, cancellation)), ByBlock(await editions.LimitsAsync(to, cancellation)));
+        diff.Limits.AddRange(now.Keys.Union(was.Keys)
+            .Select(block => new V1.ChangedLimits { Before = was.GetValueOrDefault(block), After = now.GetValueOrDefault(block) })
+            .Where(pair => !Numbers(pair.Before).SequenceEqual(Numbers(pair.After))));
         return diff;
+
+        static IEnumerable<V1.Advice> Final(V1.VerdictTable table) => table.JudgedAdvice.Count > 0 ? table.JudgedAdvice : table.Advice;
+
+        static IEnumerable<(string, int, double)> Numbers(V1.CatchLimits? limits) =>
+            limits?.Limits.Select(each => (each.Area, each.Year, each.Limit)) ?? [];
     }
 
     /// <summary>The percentiles that exist in only one of the two, or whose 95% intervals can be trusted and do not overlap.</summary>
@@ -70,6 +82,14 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
     private static bool HasInterval(Statistic statistic, double p) =>
         Math.Pow(p, statistic.Replicates) + Math.Pow(1 - p, statistic.Replicates) < 0.05
         || (statistic.Replicates > 1 && statistic.P05.Low == statistic.P95.High);
+
+    private static IEnumerable<V1.ChangedAdvice> Changed(IEnumerable<V1.Advice> before, IEnumerable<V1.Advice> after) => after
+        .Join(before, now => now.Variant, was => was.Variant, (now, was) => new V1.ChangedAdvice { Before = was, After = now })
+        .Where(pair => pair.Before.Recommendation != pair.After.Recommendation);
+
+    /// <summary>Where a block was set twice under a variant, the later stands.</summary>
+    private static Dictionary<(string Variant, int FirstYear), V1.CatchLimits> ByBlock(List<V1.CatchLimits> all) =>
+        all.GroupBy(limits => (limits.Variant, limits.FirstYear)).ToDictionary(same => same.Key, same => same.Last());
 
     private static OrderedDictionary<(string Trial, string Variant), Output> RunsOf(Edition edition) => new(edition.Manifest.Trials
         .SelectMany(trial => trial.Runs.Where(run => run.Summary.Exists),

@@ -48,10 +48,10 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
                 each => Entry(each.Stamp, () => new() { Revision = each.Number, Revised = Messages.Of(review, each) })),
             .. review.Seals.Select(each => Entry(each.Stamp, () => new() { Revision = each.Sealed.Revision, Sealed = Messages.Of(each) })),
             .. review.Acts.Select(
-                each => Entry(each.Stamp, () => new() { Revision = each.Act.Revision, Act = Messages.Of(each, latest.Manifest) })),
+                each => Entry(each.Stamp, () => new() { Revision = each.Act.Revision, Act = Messages.Of(review, each, latest.Manifest) })),
         ];
         var rest = all.Where(each => each.Stamp.Version < before).OrderByDescending(each => each.Stamp.Version).ToList();
-        return new V1.ListLogEntriesResponse
+        var response = new V1.ListLogEntriesResponse
         {
             Entries =
             {
@@ -60,6 +60,13 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
             },
             NextPageToken = rest.Count > size ? Requests.PageToken(new[] { rest[size - 1].Stamp.Version }) : "",
         };
+
+        foreach (var entry in response.Entries.Where(entry => entry.Sealed is not null))
+        {
+            entry.Limits = await LimitsSealedByAsync(review, entry.Sealed, context.CancellationToken);
+        }
+
+        return response;
 
         static (Stamp, Func<V1.LogEntry>) Entry(Stamp stamp, Func<V1.LogEntry> describe) => (stamp, describe);
     }
@@ -90,19 +97,20 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
 
     public override async Task<V1.Act> RecordAct(V1.RecordActRequest request, ServerCallContext context)
     {
-        var act = Messages.ActOf(request.Act);
+        var review = await GetAsync(request.Review, context, Role.Steward);
+        var revision = request.Revision == 0 ? review.Latest! : review.Revision(request.Revision);
+        var edition = await editions.OpenAsync(review, new V1.AsOf { Revision = revision.Number }, context.CancellationToken);
+        var acts = await RequestedActs.ReadAsync(request.Act, edition, editions, context.CancellationToken);
         var by = context.Provenance(request.RequestId, request.Act.Reason);
         if (by.Reason.Length == 0)
         {
             throw new LedgerException(LedgerError.ReasonRequired, "an act of the committee needs a reason");
         }
 
-        var review = await GetAsync(request.Review, context, Role.Steward);
-        var revision = request.Revision == 0 ? review.Latest! : review.Revision(request.Revision);
-        await (await silo.GetAsync()).ActAsync(review.Id, act with { Revision = revision.Number }, by);
+        await (await silo.GetAsync()).ActAsync(review.Id, acts.Select(act => act with { Revision = revision.Number }), by);
         review = await catalog.ReadAsync(review.Id, context.CancellationToken);
         var latest = await editions.OpenAsync(review, null, context.CancellationToken);
-        return Messages.Of(review.Acts.First(each => each.Stamp.By.Cause == by.Cause), latest.Manifest);
+        return Messages.Of(review, review.Acts.First(each => each.Stamp.By.Cause == by.Cause), latest.Manifest);
     }
 
     /// <summary>Needs none of the review's own events, so that access to a damaged one can still be changed.</summary>
@@ -118,6 +126,20 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
         await grants.ListAsync(
             await access.IdOfAsync(context.Caller(), request.Review, Role.Reader, context.CancellationToken), request,
             context.CancellationToken);
+
+    /// <summary>The limits that a seal was made for, as they now stand; null for any other seal.</summary>
+    private async Task<V1.CatchLimits?> LimitsSealedByAsync(Review review, V1.Seal seal, CancellationToken cancellation)
+    {
+        if (review.Operations.GetValueOrDefault(review.Seals[seal.Number - 1].Stamp.By.Cause)
+            is not { Started.Kind: OperationKind.Limits, Ended: { Result: { } key } ended })
+        {
+            return null;
+        }
+
+        var edition = await editions.OpenAsync(review, new V1.AsOf { Revision = seal.Revision }, cancellation);
+        var limits = edition.Manifest.Limits.First(each => (each.Result.Key, each.Variant) == (key, ended.Variant));
+        return await editions.LimitsAsync(edition, limits, cancellation);
+    }
 
     private Task<Review> GetAsync(string review, ServerCallContext context, Role role = Role.Reader) =>
         access.GetAsync(context.Caller(), review, role, context.CancellationToken);

@@ -106,7 +106,7 @@ internal sealed class RunApi(
             {
                 Draft = proposal.Draft,
                 Artifacts = proposal.Artifacts,
-                LastSealed = proposal.Review?.Seals.LastOrDefault() is { } last
+                LastSealed = proposal.Review?.Seals.MaxBy(seal => (seal.Sealed.Revision, seal.Sealed.Number)) is { } last
                     ? await catalog.ManifestAsync(proposal.ReviewId, last.Sealed.Manifest, cancellation)
                     : null,
             };

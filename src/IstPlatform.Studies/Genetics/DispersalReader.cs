@@ -38,7 +38,7 @@ internal sealed class DispersalReader : IModelReader
             var estimation = new DispersalEstimation(joint, rates, variant.Settings["simulation"].Choice<Simulator>(Simulator.Coalescent));
             return new TrialRun(variant.Name, new Summary(estimation, selection), null, []);
         });
-        return new ResolvedTrial(selection, [.. runs], (_, _) => (null, "a study of dispersal sets no catch limits"))
+        return new ResolvedTrial(selection, [.. runs])
         {
             Display = DispersalPresentation.Of([.. settings["pairs"].SetEntries().Select(entry => entry.Key)], rates),
         };

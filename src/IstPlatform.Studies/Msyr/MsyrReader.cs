@@ -53,7 +53,7 @@ internal sealed class MsyrReader : IModelReader
         }
 
         settings["depletion"]["method"].Check(runs.Count > 0 || variants.Count == 0, () => "method 1 needs a variant with x0: free");
-        return new ResolvedTrial(selection, runs, (_, _) => (null, "a study of MSYR estimation sets no catch limits"));
+        return new ResolvedTrial(selection, runs);
     }
 
     /// <summary>An estimate that cannot reach the truth says more of its bounds than of the surveys.</summary>

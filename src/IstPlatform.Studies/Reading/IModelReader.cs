@@ -1,4 +1,3 @@
-using IstPlatform.Models.Advice;
 using IstPlatform.Models.Graph;
 using IstPlatform.Models.Results;
 using IstPlatform.Studies.Presenting;
@@ -7,17 +6,24 @@ using IstPlatform.Studies.Yaml;
 namespace IstPlatform.Studies.Reading;
 
 /// <param name="Runs">One for each variant, in order.</param>
-/// <param name="RealLimits">As <see cref="Study.RealLimits"/>, from the real data that this trial's managers are given.</param>
-internal sealed record ResolvedTrial(
-    Selection Replicates, IReadOnlyList<TrialRun> Runs, Func<string, int, (Step<CatchLimits>?, string?)> RealLimits)
+internal sealed record ResolvedTrial(Selection Replicates, IReadOnlyList<TrialRun> Runs)
 {
     public TrialDisplay Display { get; init; } = new();
 
-    /// <summary>Where the study's first trial gives one, it replaces the model's.</summary>
+    /// <summary>Null for the model's own. A study shows all that any of its trials asks for.</summary>
     public Presentation? Presentation { get; init; }
 
-    /// <summary>Where the study's first trial gives them, they replace the model's.</summary>
+    /// <summary>Null for the model's own. A study has those of all its trials.</summary>
     public IReadOnlyList<Quantity>? Quantities { get; init; }
+}
+
+/// <summary>A request for the real limits under a variant.</summary>
+/// <param name="Settings">The study's own, with no option or trial laid over them.</param>
+/// <param name="Tested">The variant's projection in each trial.</param>
+internal sealed record LimitsRequest(
+    Setting Settings, IReadOnlyList<(string Name, Setting Settings)> Variants, string Variant, int Year, IReadOnlyList<Projection> Tested)
+{
+    public Setting VariantSettings => Variants.First(each => each.Name == Variant).Settings;
 }
 
 /// <summary>
@@ -35,4 +41,14 @@ internal interface IModelReader
     /// <summary>Asks for every key that it knows, whatever faults it meets. After a fault its result is never computed.</summary>
     /// <param name="settings">The study's settings, with the trial's options and its own laid over them.</param>
     ResolvedTrial ReadTrial(Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context);
+
+    /// <summary>
+    /// The settings that <see cref="ReadRealLimits"/> must read although no limit depends on them, as paths in which * stands for any
+    /// key. Where the study leaves one to its trials, it is taken from one of them.
+    /// </summary>
+    IReadOnlyList<string> IncidentalToRealLimits => [];
+
+    /// <summary>Reads only what managers really know. After a fault its result is not used.</summary>
+    RealLimitsReading ReadRealLimits(LimitsRequest request, StudyContext context) =>
+        RealLimitsReading.Refused($"the {Name} model sets no real catch limits");
 }

@@ -4,7 +4,7 @@ using IstPlatform.Studies.Yaml;
 namespace IstPlatform.Studies.Reading;
 
 /// <summary>One trial that an entry under <c>trials</c> stands for.</summary>
-/// <param name="OnlyIfDistinct">Whether to leave it out if an earlier trial computes the same.</param>
+/// <param name="OnlyIfDistinct">Whether to leave it out if another trial computes the same.</param>
 internal sealed record TrialCell(string Name, TrialEntry Entry, IReadOnlyList<FactorLevel> Levels, bool OnlyIfDistinct = false);
 
 /// <summary>Expands an entry with <c>factors</c> to the product of their levels. The first factor changes slowest.</summary>

@@ -9,16 +9,16 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
 {
     private readonly HashSet<string> names = [];
     private readonly HashSet<string?> usedOptions = [];
-    private readonly Dictionary<string, bool> onRequestByWork = [];
-    private int trialsWithKnownWork;
-    private Node? firstSettings;
+
+    /// <summary>The grid of each trial that is left out if another computes the same.</summary>
+    private readonly Dictionary<string, string> onlyIfDistinct = [];
 
     public List<Trial> Trials { get; } = [];
 
     public List<SkippedTrial> Skipped { get; } = [];
 
-    /// <summary>The first trial that is not skipped.</summary>
-    public ResolvedTrial? First { get; private set; }
+    /// <summary>By name, in ordinal order, so that nothing that is drawn from them depends on their order in the study.</summary>
+    public SortedDictionary<string, ResolvedTrial> Resolved { get; } = new(StringComparer.Ordinal);
 
     public void Read(Setting root)
     {
@@ -38,12 +38,14 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
         context.TrialSettings = cells.Select(each => each.Cell).Where(cell => !cell.Entry.Options.Contains(null))
             .DistinctBy(cell => cell.Name).ToDictionary(cell => cell.Name, cell => cell.Entry.Layers.Aggregate((Node)common, Node.Merge));
         cells.ForEach(each => Add(each.Cell, each.Place, root["settings"]));
+        context.Trial = null;
         root["trials"].Check(Skipped.Count == 0 || Skipped.Count < cells.Count, () => "every trial is skipped");
-        CheckUnused(options.Where(option => firstSettings is not null && !usedOptions.Contains(option.Key)).Select(option => option.Value));
+        CheckUnused(options.Where(option => Resolved.Count > 0 && !usedOptions.Contains(option.Key)).Select(option => option.Value));
         context.SkipsTrials = Skipped.Count > 0;
         if (context.Faults.Added == 0)
         {
             context.LastChecks.ForEach(check => check());
+            LeaveOutRepeats();
         }
     }
 
@@ -69,11 +71,11 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
                 OnRequest = entry.OnRequest ?? false,
                 Levels = cell.Levels,
             };
-            firstSettings ??= merged;
-            First ??= resolved;
-            if (!cell.OnlyIfDistinct || context.Faults.Added > 0 || !RepeatsEarlier(trial))
+            Resolved[cell.Name] = resolved;
+            Trials.Add(trial);
+            if (cell.OnlyIfDistinct)
             {
-                Trials.Add(trial);
+                onlyIfDistinct[cell.Name] = place.Path;
             }
         }
     }
@@ -86,18 +88,28 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
         return table?.Unchecked().Any() == true ? null : reason;
     }
 
-    /// <summary>Whether an earlier trial has the same computations, and is run whenever this one would be.</summary>
-    private bool RepeatsEarlier(Trial trial)
+    /// <summary>
+    /// Leaves out each cell of a <c>distinct</c> grid that has the computations of another trial which is run whenever it would be.
+    /// Other trials come first, then the grids by name, and within a grid the cells in their order.
+    /// </summary>
+    private void LeaveOutRepeats()
     {
-        for (; trialsWithKnownWork < Trials.Count; trialsWithKnownWork++)
+        var onRequestByWork = new Dictionary<string, bool>();
+        var repeats = new HashSet<string>();
+        foreach (var trial in Trials.Where(_ => onlyIfDistinct.Count > 0)
+            .OrderBy(trial => onlyIfDistinct.GetValueOrDefault(trial.Name, ""), StringComparer.Ordinal))
         {
-            var earlier = Trials[trialsWithKnownWork];
-            onRequestByWork[WorkOf(earlier)] = earlier.OnRequest && onRequestByWork.GetValueOrDefault(WorkOf(earlier), true);
+            var work = string.Join(' ', trial.Runs.Select(run => run.Summary.Key).Prepend(trial.Replicates.Key));
+            var isKnown = onRequestByWork.TryGetValue(work, out var onRequest);
+            if (isKnown && (!onRequest || trial.OnRequest) && onlyIfDistinct.ContainsKey(trial.Name))
+            {
+                repeats.Add(trial.Name);
+            }
+
+            onRequestByWork[work] = trial.OnRequest && (!isKnown || onRequest);
         }
 
-        return onRequestByWork.TryGetValue(WorkOf(trial), out var onRequest) && (!onRequest || trial.OnRequest);
-
-        static string WorkOf(Trial trial) => string.Join(' ', trial.Runs.Select(run => run.Summary.Key).Prepend(trial.Replicates.Key));
+        Trials.RemoveAll(trial => repeats.Contains(trial.Name));
     }
 
     /// <summary>An option that no trial uses cannot be wrong in its values, which depend on a trial, but its keys can be.</summary>
@@ -111,7 +123,7 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
         aside.Sheets.MainWorkbook = context.Sheets.MainWorkbook;
         foreach (var option in options)
         {
-            Resolve(new Setting(Node.Merge(firstSettings!, option), "", 0, aside.Faults), [], aside);
+            Resolve(new Setting(Node.Merge(context.TrialSettings[Resolved.Keys.First()], option), "", 0, aside.Faults), [], aside);
         }
 
         foreach (var fault in aside.Faults.UnknownKeys)

@@ -106,7 +106,8 @@ internal sealed class Table
         var (chosen, source) = context.Once($"{Key}\n{dependsOn}\n{kind.Until}\n{use}", () =>
         {
             var found = Choose(kind, dependsOn);
-            return (found, new DataSource(use, File, Filter, [.. found.Select(each => each.Row.Line).Distinct()]));
+            int[] lines = [.. found.Select(each => each.Row.Line).Distinct()];
+            return (found, new DataSource(use, File, Filter, lines) { Rows = () => found.Select(each => PlaceOf(each.Row)) });
         });
         var groups = Groups();
         setting.Check(
@@ -126,6 +127,9 @@ internal sealed class Table
 
     /// <summary>The chosen rows, with no check of their cells.</summary>
     public IEnumerable<Row> Unchecked() => Groups()[Filter];
+
+    private static RowPlace PlaceOf(Row row) =>
+        new(row.Line, row.Has("year") ? row.Year("year") : null, row.Has("sub_area") ? row.Plain("sub_area") : null);
 
     private static bool IsLater<T>(RowKind<T> kind, Row row)
         where T : struct => kind.Until?.IsBefore(row) == true;

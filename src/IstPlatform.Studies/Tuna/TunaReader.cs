@@ -17,6 +17,14 @@ internal sealed class TunaReader : IModelReader
 
     public Presentation Presentation => TunaPresentation.Declared;
 
+    public IReadOnlyList<string> IncidentalToRealLimits =>
+    [
+        "recruitment", "biology.mortality", "biology.maturity", "biology.weight", "biology.lengths", "tags", "fisheries.*.selectivity",
+        "fisheries.*.season", "indices.*.fishery",
+    ];
+
+    public RealLimitsReading ReadRealLimits(LimitsRequest request, StudyContext context) => new RealYearReader(request, context).Read();
+
     public ResolvedTrial ReadTrial(Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
     {
         var frame = TunaFrame.Read(settings, context);
@@ -36,9 +44,9 @@ internal sealed class TunaReader : IModelReader
                 variant, new Summary(new TunaProjection(seed, conditioning, perFit, future, management), selection), null, []);
         }
 
-        var baseline = managed.Find(each => each.Management.Procedure is null).Name;
+        var baseline = managed.Where(each => each.Management.Procedure is null).Select(each => each.Name).Min(StringComparer.Ordinal);
         List<TrialRun> runs = [.. managed.Select(each => Run(each.Name, each.Management))];
-        return new ResolvedTrial(selection, runs, (_, _) => (null, "the tuna model sets no real catch limits"))
+        return new ResolvedTrial(selection, runs)
         {
             Display = TunaPresentation.Of(conditioning.ModelOf(1), baseline, level >= 4) with
             {

@@ -38,7 +38,7 @@ internal static class FutureReader
     }
 
     /// <summary>By year from the first managed one, with no gaps.</summary>
-    private static double[][] ReadAgreed(Setting setting, Frame frame)
+    public static double[][] ReadAgreed(Setting setting, Frame frame)
     {
         var years = setting.SetEntries()
             .ToDictionary(entry => entry.Key, entry => frame.ByArea(entry.Value));

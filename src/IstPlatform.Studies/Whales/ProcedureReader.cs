@@ -10,21 +10,23 @@ using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Whales;
 
-/// <summary>Reads the variants of one trial.</summary>
+/// <summary>Reads the procedures that set catch limits.</summary>
 internal sealed class ProcedureReader
 {
     private const string TransitionKind = "transition";
     private static readonly string[] Kinds = ["none", "fixed", "rmp", TransitionKind, .. OutsideReader.Kinds];
 
     private readonly Setting rmpDefaults;
-    private readonly WhaleTrial trial;
+    private readonly JointEstimate[] jointEstimates;
     private readonly Frame frame;
     private readonly StudyContext context;
 
-    /// <param name="rmpDefaults">The trial's <c>rmp</c> setting, over which each RMP variant is laid.</param>
-    public ProcedureReader(Setting rmpDefaults, WhaleTrial trial, StudyContext context)
+    /// <param name="settings">Each RMP variant is laid over their <c>rmp</c>.</param>
+    public ProcedureReader(Setting settings, RealEstimates estimates, Frame frame, StudyContext context)
     {
-        (this.rmpDefaults, this.trial, frame, this.context) = (rmpDefaults, trial, trial.Frame, context);
+        (rmpDefaults, this.frame, this.context) = (settings["rmp"], frame, context);
+        var correction = ManagersView.ReadCorrection(settings);
+        jointEstimates = Array.ConvertAll(estimates.Joint, each => each with { Estimate = correction * each.Estimate });
         ReadRmp(rmpDefaults);
     }
 
@@ -93,7 +95,7 @@ internal sealed class ProcedureReader
         List<string[]> regions = [.. small.Select(each => each.Areas), .. cascades, .. caps];
         bool IsRegion(string[] areas) => regions.Exists(areas.SequenceEqual);
         var years = rmp["block_years"].Whole(1, 100, 5);
-        var joint = trial.Estimates.Joint.Where(each => regions.Exists(areas => each.Areas.All(areas.Contains)));
+        var joint = jointEstimates.Where(each => regions.Exists(areas => each.Areas.All(areas.Contains)));
         var factors = rmp["cv_factors"].Items()
             .Select(item => new CvFactor(ReadAreas(item["areas"]), item["factor"].Number(Allowed.Between(0.1, 10))));
         return new RevisedManagementProcedure(ReadCla(rmp["cla"]), small, cascades,
@@ -102,7 +104,7 @@ internal sealed class ProcedureReader
         {
             FirstBlockYears = rmp["first_block_years"].Whole(1, 100, years) is var first && first != years ? first : null,
             Windows = OrNull(ReadWindows(rmp["combined_surveys"]).Where(window => IsRegion(window.Areas))),
-            JointEstimates = OrNull(joint.Select(each => each with { Estimate = trial.Correction * each.Estimate })),
+            JointEstimates = OrNull(joint),
             CvFactors =
                 OrNull(factors.Where(each => IsRegion(each.Areas)).OrderBy(each => string.Join('+', each.Areas), StringComparer.Ordinal)),
         };

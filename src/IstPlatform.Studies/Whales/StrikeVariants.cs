@@ -22,7 +22,8 @@ internal static class StrikeVariants
             : new WhaleProjection(trial.Conditioning, trial.Future, trial.Managed(FixedCatch.None, strikes)) { FixedLimits = limits })];
     }
 
-    private static Procedure ReadLive(Setting settings, ProcedureReader procedures) =>
+    /// <summary>The procedure that sets the commercial limits.</summary>
+    public static Procedure ReadLive(Setting settings, ProcedureReader procedures) =>
         settings["commercial"]["limits"].IsSet ? procedures.ReadPlain(settings["commercial"]["limits"]) : FixedCatch.None;
 
     /// <summary>The named trial is read again from its own settings, with its commercial limits live and the given strikes.</summary>
@@ -40,7 +41,7 @@ internal static class StrikeVariants
             var (node, before) = (context.TrialSettings[name], context.Sources.Count);
             var settings = new Setting(node, "", node.Line, context.Faults);
             var other = new WhaleTrial(settings, context);
-            var procedure = ReadLive(settings, new ProcedureReader(settings["rmp"], other, context));
+            var procedure = ReadLive(settings, new ProcedureReader(settings, other.Estimates, other.Frame, context));
             var found = new CommercialLimits(other.Conditioning, other.Future, other.Managed(procedure, other.Subsistence?.Read(strikes)));
             var read = context.Sources[before..].ConvertAll(source =>
                 source with { Use = $"{source.Use} of {name}, which fixes the commercial limits" });

@@ -55,7 +55,8 @@ internal sealed class SubsistenceReader
             .ToDictionary(entry => entry.Key, entry => ReadRule(entry.Value));
         var strikes = common is not NoStrikes || own.Values.Any(rule => rule is not NoStrikes);
         var envelope = envelopes.Count == 0 && !variant["need"].IsSet ? null
-            : variant["need"].OneOf("need envelope", envelopes, strikes && envelopes.Count > 1 ? null : envelopes.FirstOrDefault());
+            : variant["need"]
+                .OneOf("need envelope", envelopes, strikes && envelopes.Count > 1 ? null : envelopes.Min(StringComparer.Ordinal));
         return blocks with
         {
             Hunts = [.. hunts.Select(each =>

@@ -16,10 +16,14 @@ internal sealed class WhaleReader : IModelReader
 
     public Presentation Presentation => WhalePresentation.Declared;
 
+    public IReadOnlyList<string> IncidentalToRealLimits => ["biology.plus_group"];
+
+    public RealLimitsReading ReadRealLimits(LimitsRequest request, StudyContext context) => new RealBlockReader(request, context).Read();
+
     public ResolvedTrial ReadTrial(Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
     {
         var trial = new WhaleTrial(settings, context);
-        var procedures = new ProcedureReader(settings["rmp"], trial, context);
+        var procedures = new ProcedureReader(settings, trial.Estimates, trial.Frame, context);
         var verdicts = settings["verdicts"].IsSet ? new VerdictReader(settings["verdicts"], trial) : null;
         settings["commercial"].Check(trial.Subsistence is not null || !settings["commercial"].IsSet,
             () => "it goes with 'subsistence'; without that, each variant sets the commercial limits");
@@ -36,9 +40,10 @@ internal sealed class WhaleReader : IModelReader
         }
 
         var named = variants.Select((variant, i) => (variant.Name, Projection: projections[i])).ToList();
-        var display = WhalePresentation.Of(settings, trial, named.Find(each => IsBaseline(each.Projection)).Name);
+        var baseline = named.Where(each => IsBaseline(each.Projection)).Select(each => each.Name).Min(StringComparer.Ordinal);
+        var display = WhalePresentation.Of(settings, trial, baseline);
         var runs = named.ConvertAll(each => Run(each.Name, each.Projection));
-        return new ResolvedTrial(trial.Selection, runs, (variant, year) => RealLimitsResolver.Resolve(named, variant, year, trial))
+        return new ResolvedTrial(trial.Selection, runs)
         {
             Display = display with { Separate = verdicts?.Separate },
             Quantities = WhaleGlossary.For(trial.Future),

@@ -43,12 +43,10 @@ internal sealed class WhaleTrial
             Statistics = new StatisticsReader(Population, Structure, frame, context)
                 .Read(settings["statistics"], Subsistence is not null, settings["incidental"].SetEntries().Any()),
         };
-        ceilings = [.. frame.PerArea(settings["future"]["ceilings"])
-            .Select(each => new Ceiling(Array.IndexOf(frame.AreaNames, each.Key), each.Value.Number(Allowed.NotNegative)))
-            .OrderBy(each => each.Area)];
-        Correction = settings["surveys"]["correction"].Number(SurveyReader.Bias, 1);
+        ceilings = ManagersView.ReadCeilings(settings, frame);
+        Correction = ManagersView.ReadCorrection(settings);
         (surveys, SurveyDelay) = SurveyReader.Read(settings["surveys"], Estimates, Correction, frame, context);
-        Records = ReadRecords(settings, [.. catches.Hunts, .. incidental.Reported], context);
+        Records = ManagersView.ReadRecords(settings, () => [.. catches.Hunts, .. incidental.Reported], Estimates, frame, context);
         CheckFit(settings);
     }
 
@@ -95,17 +93,6 @@ internal sealed class WhaleTrial
             .Select(item => Array.IndexOf(Structure.Stocks, item.OneOf("stock", Structure.Stocks))).Distinct().Order()];
         var isPair = Structure.IsSound && setting["between"].Check(pair.Length == 2, () => "name two stocks");
         return isPair && rate > 0 ? new Dispersal(pair[0], pair[1], rate, mean) : null;
-    }
-
-    /// <summary>Managers are told <c>reported_catches</c>, or else the true ones with the reported incidental ones.</summary>
-    private AreaRecord[] ReadRecords(Setting settings, Hunt[] told, StudyContext context)
-    {
-        var setting = settings["reported_catches"];
-        var reported = !setting.IsSet && setting.Check(!settings["areas"].IsSet, () => "it must be given where areas differ from sub-areas")
-            ? PastCatches.BySubArea(told, Frame)
-            : CatchTable.Read(setting, "reported catches", Frame.AreaNames, UnknownSex.Read(settings), Frame, context);
-        return [.. Frame.AreaNames.Select((name, k) => new AreaRecord(name, reported.Females[k], reported.Males[k],
-            Estimates.Reported(name, Correction), Future.OtherRemovals[k]))];
     }
 
     /// <summary>Refuses the settings that cannot go together.</summary>

@@ -23,7 +23,7 @@ public sealed class AssignmentTests
             new RunGoal(study, [], []),
             new RunGoal(study, ["T3"], ["R"]),
             new TuneGoal(tuning, tuning.From(study.Trials[1].Runs[2].Summary)),
-            new LimitsGoal("V1", 2001, study.RealLimits("V1", 2001).Limits!),
+            LimitsGoal.For(study, "V1", 2001),
         ];
 
         Assert.All(goals, goal =>

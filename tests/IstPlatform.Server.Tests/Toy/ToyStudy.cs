@@ -79,8 +79,8 @@ public sealed class ToyReader : IStudyReader
                     new Fact(Topic.Variant, $"variant {variant.Name}, percentile", $"{variant.Percentile}", StudyFiles.Manifest, 3)),
             ]),
             RealLimits = (variant, year) => year < 2000
-                ? (null, "limits start in 2000")
-                : (new PondLimits(toy.Variants.First(each => each.Name == variant).Percentile, toy.PastCatch, year), null),
+                ? RealLimitsReading.Refused("limits start in 2000")
+                : new(new PondLimits(toy.Variants.First(each => each.Name == variant).Percentile, toy.PastCatch, year), null),
         }, [])
         {
             Warnings = warnings,

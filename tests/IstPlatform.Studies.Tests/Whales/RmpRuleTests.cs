@@ -98,7 +98,7 @@ public class RmpRuleTests
                 variants: {V: {procedure: rmp}}
                 """).Read();
 
-        var limits = study.RealLimits("V", 2003).Limits!.Compute(new OutputSet()).Limits;
+        var limits = study.LimitsOf("V", 2003).Limits;
 
         Assert.Equal(10, limits.Length);
         Assert.All(limits, limit =>

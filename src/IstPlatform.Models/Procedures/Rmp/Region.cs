@@ -30,7 +30,7 @@ internal sealed class Region(RevisedManagementProcedure rmp, Records records, st
     }
 
     /// <summary>The catch limit algorithm on the region's own catches and estimates.</summary>
-    public double Assess(int year, ClaPrecision precision)
+    public double Assess(int year)
     {
         for (; yearsSummed < year - records.FirstYear; yearsSummed++)
         {
@@ -41,11 +41,11 @@ internal sealed class Region(RevisedManagementProcedure rmp, Records records, st
         }
 
         return Estimates.Count == 0 ? 0
-            : precision == ClaPrecision.Trial
+            : records.Precision == ClaPrecision.Trial
                 ? (assessor ??= new ClaAssessor(rmp.Cla))
                 .Limit(records.FirstYear, catches.AsSpan(0, yearsSummed), CollectionsMarshal.AsSpan(Estimates))
                 : CatchLimitAlgorithm.Limit(new ClaCase(records.FirstYear, catches[..yearsSummed], [.. Estimates], year),
-                    rmp.Cla, precision).Limit;
+                    rmp.Cla, records.Precision).Limit;
     }
 
     /// <summary>exp(Σ w ln N / Σ w) over the positive estimates, with w = 0.9^(age of the estimate) / CV²; 0 where there is none.</summary>

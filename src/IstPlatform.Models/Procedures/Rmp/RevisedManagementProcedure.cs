@@ -79,6 +79,35 @@ public sealed record RevisedManagementProcedure(
         return changed is null || changed.Faults().Any() ? null : this with { Cla = changed };
     }
 
-    internal override Manager Begin(Records records, ICollection<Detail>? detail) =>
-        new RmpManager(this, records, ClaPrecision.Trial, detail);
+    public override IEnumerable<string> CatchAreas() => SmallAreas.SelectMany(small => small.CascadeTo ?? [small.CatchIn]);
+
+    /// <summary>The Combination Area that holds an area, or else its Small Area.</summary>
+    internal override string[] Around(string area) =>
+        Cascades.Concat(SmallAreas.Select(small => small.Areas)).FirstOrDefault(group => group.Contains(area)) ?? [area];
+
+    internal override DecisionInputs InputsIn(Records records, int year)
+    {
+        string[][] assessed = [.. SmallAreas.Select(small => small.Areas), .. Cascades, .. Caps];
+        var grounds = SmallAreas.SelectMany(small => small.CascadeTo ?? [], (_, area) => new[] { area });
+        var read = new HashSet<(string, int)>();
+        var rounds = assessed.Concat(grounds).Select(areas => new SurveyRounds(this, records, areas) { Read = read }).ToList();
+        GivesEstimate(year);
+        var surveys = read.ToHashSet();
+        var years = 1;
+        while (years < (FirstBlockYears ?? BlockYears) && !(ReassessOnSurvey && GivesEstimate(year + years)))
+        {
+            years++;
+        }
+
+        return new DecisionInputs(years, assessed.SelectMany(areas => areas).ToHashSet(), surveys);
+
+        bool GivesEstimate(int limitYear)
+        {
+            var estimates = new List<SurveyEstimate>();
+            rounds.ForEach(each => each.AddUpTo(limitYear - records.SurveyDelay, estimates));
+            return estimates.Count > 0;
+        }
+    }
+
+    internal override Manager Begin(Records records, ICollection<Detail>? detail) => new RmpManager(this, records, detail);
 }

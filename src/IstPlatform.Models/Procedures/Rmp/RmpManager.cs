@@ -10,7 +10,6 @@ internal sealed class RmpManager : Manager
     private const string Unverified = "unverified formula";
 
     private readonly RevisedManagementProcedure rmp;
-    private readonly ClaPrecision precision;
     private readonly ICollection<Detail>? detail;
     private readonly Small[] smallAreas;
     private readonly Group[] cascades;
@@ -19,9 +18,9 @@ internal sealed class RmpManager : Manager
     private readonly Records records;
     private int? nextBlock;
 
-    public RmpManager(RevisedManagementProcedure rmp, Records records, ClaPrecision precision, ICollection<Detail>? detail)
+    public RmpManager(RevisedManagementProcedure rmp, Records records, ICollection<Detail>? detail)
     {
-        (this.rmp, this.records, this.precision, this.detail) = (rmp, records, precision, detail);
+        (this.rmp, this.records, this.detail) = (rmp, records, detail);
         smallAreas = [.. rmp.SmallAreas.Select(area => new Small(
             new Region(rmp, records, area.Areas),
             records.IndexOf(area.CatchIn),
@@ -185,7 +184,7 @@ internal sealed class RmpManager : Manager
         double limit;
         try
         {
-            limit = region.Assess(year, precision);
+            limit = region.Assess(year);
         }
         catch (UnsolvedCaseException unsolved)
         {

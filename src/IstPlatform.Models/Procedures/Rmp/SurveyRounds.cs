@@ -15,19 +15,29 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
     private readonly double cvFactor = rmp.CvFactors?.FirstOrDefault(each => each.Areas.SequenceEqual(names))?.Factor ?? 1;
     private int lastEnd = int.MinValue;
 
+    /// <summary>If given, it receives the area and year of each survey that goes into an estimate.</summary>
+    public ISet<(string Area, int Year)>? Read { get; init; }
+
     /// <summary>Adds the estimate of each round that has ended by a year.</summary>
     public void AddUpTo(int year, List<SurveyEstimate> estimates)
     {
         while ((windows.TryPeek(out var window) ? window.LastYear : RoundEnd()) is { } end && end <= year)
         {
             windows.TryDequeue(out _);
-            var estimate = names.Length == 1 && window is null ? surveys[0][used[0]++] : Combine(window?.FirstYear ?? lastEnd + 1, end);
+            var estimate = names.Length == 1 && window is null ? NextAlone() : Combine(window?.FirstYear ?? lastEnd + 1, end);
             lastEnd = end;
             if (estimate is { } found)
             {
                 estimates.Add(found with { Cv = cvFactor * found.Cv });
             }
         }
+    }
+
+    private SurveyEstimate NextAlone()
+    {
+        var survey = surveys[0][used[0]++];
+        Read?.Add((names[0], survey.Year));
+        return survey;
     }
 
     /// <summary>The year by which every area has an unused survey, or null if one has none.</summary>
@@ -55,6 +65,7 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
     {
         var (multipliers, zeros, first, last) = (0.0, 0, int.MaxValue, int.MinValue);
         var pools = new Pool[names.Length];
+        var read = Read is null ? null : new List<(string Area, int Year)>();
         for (var i = 0; i < pools.Length; i++)
         {
             for (; used[i] < surveys[i].Count && surveys[i][used[i]].Year <= end; used[i]++)
@@ -64,6 +75,7 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
                 {
                     (first, last) = (Math.Min(first, year), Math.Max(last, year));
                     pools[i] = pools[i].With(estimate, cv);
+                    read?.Add((names[i], year));
                     (multipliers, zeros) = estimate > 0 ? (multipliers, zeros) : (multipliers + multiplier, zeros + 1);
                 }
             }
@@ -72,9 +84,15 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
         foreach (var each in joint.Where(each => each.Year >= from && each.Year <= end))
         {
             (first, last) = (Math.Min(first, each.Year), Math.Max(last, each.Year));
-            PoolWith(each, pools);
+            if (!PoolWith(each, pools))
+            {
+                read?.RemoveAll(survey => each.Areas.Contains(survey.Area));
+            }
+
+            read?.Add((string.Join('+', each.Areas), each.Year));
         }
 
+        Read?.UnionWith(read!);
         if (first > last)
         {
             return null;
@@ -88,16 +106,17 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
     }
 
     /// <summary>A joint estimate is a repeat of the sum of its areas; it replaces that sum unless all of them were surveyed.</summary>
-    private void PoolWith(JointEstimate estimate, Pool[] pools)
+    /// <returns>Whether the areas' own estimates still count.</returns>
+    private bool PoolWith(JointEstimate estimate, Pool[] pools)
     {
         var places = Array.ConvertAll(estimate.Areas, name => Array.IndexOf(names, name));
         var parts = Array.ConvertAll(places, i => pools[i]);
         var (total, variance) = Sum(parts);
-        var apart = Array.TrueForAll(parts, part => part.Information > 0)
-            ? default(Pool).With(total, Math.Sqrt(variance) / total)
-            : default;
+        var areAllSurveyed = Array.TrueForAll(parts, part => part.Information > 0);
+        var apart = areAllSurveyed ? default(Pool).With(total, Math.Sqrt(variance) / total) : default;
         Array.ForEach(places, i => pools[i] = default);
         pools[places[0]] = apart.With(estimate.Estimate, estimate.Cv);
+        return areAllSurveyed;
     }
 
     private static (double Total, double Variance) Sum(Pool[] pools)

@@ -25,6 +25,9 @@ public abstract record StrikeRule
     /// <summary>The same rule with one of <see cref="Controls"/> changed, or null if it cannot take that value.</summary>
     public virtual StrikeRule? WithControl(string control, double value) => null;
 
+    /// <summary>What it would read of some records for a block.</summary>
+    internal virtual DecisionInputs InputsIn(Records records, StrikeBlock block) => DecisionInputs.None;
+
     internal abstract ValueTask<double> LimitAsync(Records records, StrikeBlock block);
 }
 
@@ -53,9 +56,15 @@ public sealed record InterimSla(double Rate, double Z) : StrikeRule
         _ => null,
     };
 
+    internal override DecisionInputs InputsIn(Records records, StrikeBlock block) => DecisionInputs.None with
+    {
+        Surveys = records.Usable(block.Area, block.Year).TakeLast(1)
+            .Select(survey => (records.Areas[block.Area].Name, survey.Year)).ToHashSet(),
+    };
+
     internal override ValueTask<double> LimitAsync(Records records, StrikeBlock block)
     {
-        var latest = records.Estimates[block.Area].FindLast(survey => survey.Year + records.SurveyDelay <= block.Year);
+        var latest = records.Usable(block.Area, block.Year).LastOrDefault();
         return new(Rate * latest.Estimate * PortableMath.Exp(-Z * latest.Cv));
     }
 }
@@ -67,6 +76,9 @@ public sealed record OutsideStrikes(OutsideProcedure Outside) : StrikeRule
 
     public override StrikeRule? WithControl(string control, double value) =>
         Outside.WithControl(control, value) is { } changed ? new OutsideStrikes(changed) : null;
+
+    internal override DecisionInputs InputsIn(Records records, StrikeBlock block) =>
+        DecisionInputs.AllOf(records, [block.Area], block.Year, null);
 
     internal override async ValueTask<double> LimitAsync(Records records, StrikeBlock block)
     {

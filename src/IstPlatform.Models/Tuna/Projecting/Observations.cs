@@ -6,7 +6,7 @@ using IstPlatform.Procedures;
 namespace IstPlatform.Models.Tuna.Projecting;
 
 /// <summary>What managers know in one replicate: the real data, then simulated data as each year passes.</summary>
-internal sealed class Observations
+internal sealed class Observations : IKnownData
 {
     /// <summary>In the order in which a procedure is sent them. An executable knows a series only by its place.</summary>
     private static readonly Counted[] Measures = [Counted.Numbers, Counted.Weight];
@@ -43,6 +43,9 @@ internal sealed class Observations
     public string[] FutureFisheries => Array.ConvertAll(outset.Fleets, fleet => fleet.Name);
 
     private int FirstYear => outset.Model.Stock.FirstYear;
+
+    /// <summary>What a procedure is told that an index is called.</summary>
+    public static string NameOf(string index, Counted measure) => index + (measure == Counted.Numbers ? "_numbers" : "_weight");
 
     /// <summary>Adds a season's data. I = q Σ s N exp(σ ε), with σ as fitted; an index in weight has its own ε.</summary>
     /// <param name="numbers">Just before the season's fishing.</param>
@@ -93,8 +96,7 @@ internal sealed class Observations
 
     private ReadOnlySpan<double> Usable(double[] values, int year) => values.AsSpan(0, Math.Max(0, year - lag - FirstYear + 1));
 
-    private string NameOf(Series each) =>
-        outset.Model.Indices[each.Index].Name + (each.Measure == Counted.Numbers ? "_numbers" : "_weight");
+    private string NameOf(Series each) => NameOf(outset.Model.Indices[each.Index].Name, each.Measure);
 
     private bool Wanted(AbundanceIndex index, Counted measure, TunaProcedure? procedure) => procedure is CpueTrend trend
         ? trend.Index == index.Name && measure == index.Measure

@@ -6,7 +6,7 @@ using IstPlatform.Procedures;
 
 namespace IstPlatform.Models.Tuna.Projecting;
 
-/// <summary>A way to set the yearly catch. It sees only <see cref="Observations"/>, never the true stock.</summary>
+/// <summary>A way to set the yearly catch. It sees only <see cref="IKnownData"/>, never the true stock.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "$procedure")]
 [JsonDerivedType(typeof(ConstantCatch), "fixed")]
 [JsonDerivedType(typeof(CpueTrend), "cpue_trend")]
@@ -23,7 +23,7 @@ public abstract record TunaProcedure
 
     /// <summary>The total in tonnes, or the tonnes of each future fishery.</summary>
     /// <param name="previous">Last year's total limit; at first, the last reported catch.</param>
-    internal abstract ValueTask<double[]> LimitsAsync(int year, double previous, Observations known, Consultation consultation);
+    internal abstract ValueTask<double[]> LimitsAsync(int year, double previous, IKnownData known, Consultation consultation);
 }
 
 public sealed record ConstantCatch(double Tonnes) : TunaProcedure
@@ -35,7 +35,7 @@ public sealed record ConstantCatch(double Tonnes) : TunaProcedure
     public override TunaProcedure? WithControl(string control, double value) =>
         control == "catch" && value >= 0 ? new ConstantCatch(value) : null;
 
-    internal override ValueTask<double[]> LimitsAsync(int year, double previous, Observations known, Consultation consultation) =>
+    internal override ValueTask<double[]> LimitsAsync(int year, double previous, IKnownData known, Consultation consultation) =>
         new([Tonnes]);
 }
 
@@ -86,7 +86,7 @@ public sealed record CpueTrend(string Index, double V, double K, TrendForm Form,
         return Math.Max(0, ((1 - V) * previous) + (V * previous * factor));
     }
 
-    internal override ValueTask<double[]> LimitsAsync(int year, double previous, Observations known, Consultation consultation)
+    internal override ValueTask<double[]> LimitsAsync(int year, double previous, IKnownData known, Consultation consultation)
     {
         var series = known.Index(Index, year);
         return new([Next(previous, Slope(series[Math.Max(0, series.Length - Years)..]))]);
@@ -104,7 +104,7 @@ public sealed record UsersProcedure(OutsideProcedure Code, DataKind[] Data, bool
     public override TunaProcedure? WithControl(string control, double value) =>
         Code.WithControl(control, value) is { } changed ? this with { Code = changed } : null;
 
-    internal override ValueTask<double[]> LimitsAsync(int year, double previous, Observations known, Consultation consultation) =>
+    internal override ValueTask<double[]> LimitsAsync(int year, double previous, IKnownData known, Consultation consultation) =>
         consultation.AskAsync(Code, new Question
         {
             Hunt = "tuna",

@@ -1,4 +1,3 @@
-using IstPlatform.Models.Procedures.Rmp;
 using IstPlatform.Models.Procedures.Strikes;
 using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Dynamics;
@@ -69,13 +68,7 @@ internal sealed class Scenario
     /// <summary>Whether it is run only for another to be compared with, and so needs no unhunted stocks of its own.</summary>
     public bool IsReference { get; private init; }
 
-    /// <summary>The RMP's Combination Area or else Small Area that holds an area; under any other procedure, that area alone.</summary>
-    private int[] Around(int area)
-    {
-        var groups = Management.Procedure is RevisedManagementProcedure rmp
-            ? rmp.Cascades.Concat(rmp.SmallAreas.Select(each => each.Areas))
-            : [];
-        var names = groups.FirstOrDefault(group => group.Contains(Population.Areas[area].Name));
-        return names is null ? [area] : [.. names.Select(name => Array.FindIndex(Population.Areas, each => each.Name == name))];
-    }
+    private int[] Around(int area) =>
+        [.. Management.Procedure.Around(Population.Areas[area].Name)
+            .Select(name => Array.FindIndex(Population.Areas, each => each.Name == name))];
 }

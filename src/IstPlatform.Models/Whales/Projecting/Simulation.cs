@@ -18,6 +18,7 @@ internal sealed class Simulation
     private readonly double[] mixingWeights;
     private readonly History<Real> history;
     private readonly Records records;
+    private readonly LimitRestrictions restrictions;
     private readonly SurveyProgramme surveys;
     private readonly Fleet[] fleets;
     private readonly Bycatch[] bycatches;
@@ -36,6 +37,7 @@ internal sealed class Simulation
         mixingWeights = scenario.Layout.MixingWeights(scenario.Seed, replicate, years);
         history = new History<Real>(scenario.Layout, parameter, mixingWeights, MixingDraws.Of(population, scenario.Seed, replicate, years));
         records = new Records(population.FirstYear, management.Records, management.SurveyDelay, years) { Consultation = consultation };
+        restrictions = new LimitRestrictions(records, detail);
         surveys = new SurveyProgramme(scenario, history, records, detail);
         fleets = Array.ConvertAll(scenario.Whaling, whaling => new Fleet(whaling, history));
         bycatches = Array.ConvertAll(scenario.Future.Incidental ?? [], incidental => new Bycatch(incidental, history));
@@ -142,20 +144,10 @@ internal sealed class Simulation
     {
         for (var i = 0; i < hunters.Length; i++)
         {
-            var around = scenario.DeductedFrom[i];
-            var total = around.Sum(area => limits[area]);
-            foreach (var area in total > 0 ? around : [])
-            {
-                limits[area] *= Math.Max(0, total - hunters[i].Limit(t)) / total;
-                detail?.Add(new Detail(population.ManagementYear + t, population.Areas[area].Name, "deduction", limits[area],
-                    $"less its part of the strike limit of {hunters[i].Hunt.Name}"));
-            }
+            restrictions.Deduct(population.ManagementYear + t, limits, scenario.DeductedFrom[i], hunters[i].Hunt.Name, hunters[i].Limit(t));
         }
 
-        foreach (var (area, most) in scenario.Management.Ceilings ?? [])
-        {
-            limits[area] = Math.Min(limits[area], most);
-        }
+        restrictions.Cap(population.ManagementYear + t, limits, scenario.Management.Ceilings);
     }
 
     private void PassYear(int t, double[] limits)
