@@ -76,6 +76,21 @@ public sealed class OneDefinitionTests
     }
 
     [Fact]
+    public async Task One_year_has_no_variation() => Assert.Equal(double.NaN,
+        (await Files.Edit("projected: 30", "projected: 1").Read().Named("one").SimulateAsync("V1"))[CatchVariation, "total"]);
+
+    [Fact]
+    public async Task An_empty_place_has_no_share_and_no_decline()
+    {
+        const string Past = "{s: {kind: share, sub_areas: 2}, d: {kind: decline, sub_areas: 2, from: 2000, to: 2002}}";
+        var study = SmallStudy.Clean.WithTrials($"  T: {{statistics: {{past: {Past}}}}}")
+            .Replace("mixing.csv", "0.25", "0").Replace("abundance.csv", "2001,2,4200,0.45\n", "");
+        var run = await study.T().SimulateAsync("V0");
+
+        Assert.Equal((double.NaN, double.NaN), (run[PastShare, "s"], run[PastDecline, "d"]));
+    }
+
+    [Fact]
     public void The_further_statistics_are_labelled() =>
         Assert.Equal("share of that year's capacity", Files.Edit("final: 1}", "final: 2}").Read().Quantities
             .Single(each => each.Name == FinalDepletionOfCapacity).Unit);

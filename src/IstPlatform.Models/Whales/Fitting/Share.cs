@@ -91,6 +91,9 @@ internal sealed class ShareWatch<T>
     /// <summary>Complete once its last year has passed.</summary>
     public T Value => above / below.AtLeast(Fewest);
 
+    /// <summary>Whether it has had no animals to be a share of. That is not known of a share with weights.</summary>
+    public bool IsEmpty => below.Value < Fewest;
+
     public void EachYear()
     {
         if (next < share.Years.Length && share.Years[next] == history.Year)

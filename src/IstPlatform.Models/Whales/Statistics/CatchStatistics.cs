@@ -50,6 +50,10 @@ internal static class CatchStatistics
         return sum;
     }
 
+    /// <summary>Changes over the sum of all catches but the last: 0 with no catch, and no number if only the last is real.</summary>
+    public static double Variation(double changes, double[] catches) =>
+        Sum(catches) is > 0 and var all ? Ratio.Of(changes, Sum(catches.AsSpan(..^1)), all) : 0;
+
     private static void Add(List<Measure> measures, string scope, double[] catches)
     {
         var (ten, twenty) = (Math.Min(10, catches.Length), Math.Min(20, catches.Length));
@@ -72,6 +76,6 @@ internal static class CatchStatistics
             change += Math.Abs(total[t] - total[t - 1]);
         }
 
-        measures.Add(new Measure(CatchVariation, Measure.Total, level > 0 ? change / level : 0, Math.Max(level, double.Epsilon)));
+        measures.Add(new Measure(CatchVariation, Measure.Total, Variation(change, total), Math.Max(level, double.Epsilon)));
     }
 }

@@ -19,10 +19,8 @@ internal sealed class NeedMet(double[] strikes, double[] need, int blockYears)
     /// </summary>
     public NamedValue[] All(double curvatureFloor)
     {
-        var (last, level) = (blocks.Length - 1, Sum(blocks.AsSpan(..^1)));
-        double Steps(Func<double, double> size) => level > 0
-            ? Enumerable.Range(0, last).Sum(b => size(blocks[b + 1] - blocks[b])) / level
-            : 0;
+        var last = blocks.Length - 1;
+        double Steps(Func<double, double> size) => Variation(Enumerable.Range(0, last).Sum(b => size(blocks[b + 1] - blocks[b])), blocks);
         return
         [
             new("n1", Share(Sum(strikes), Sum(need))),

@@ -48,7 +48,8 @@ public sealed record PastShare(string Scope, Share Share) : PastStatistic(Scope)
     internal override PastWatch Watch(History<Real> history)
     {
         var watch = new ShareWatch<Real>(Share, history);
-        return new PastWatch(watch.EachYear, () => new Measure(WhaleQuantities.PastShare, Scope, watch.Value.Value));
+        return new PastWatch(
+            watch.EachYear, () => new Measure(WhaleQuantities.PastShare, Scope, watch.IsEmpty ? double.NaN : watch.Value.Value));
     }
 }
 
@@ -75,7 +76,7 @@ public sealed record PastDecline(string Scope, Tally Animals, int[] Years) : Pas
         double Slope(List<double> logs) =>
             Years.Zip(logs, (year, log) => (year - middle) * log).Sum() / Years.Sum(year => (year - middle) * (year - middle));
         return Series(history, WhaleQuantities.PastDecline, Years,
-            () => count().AtLeast(1e-9).Log().Value, logs => -PortableMath.Expm1(Slope(logs)));
+            () => count() is { Value: >= 1e-9 } some ? some.Log().Value : double.NaN, logs => -PortableMath.Expm1(Slope(logs)));
     }
 }
 

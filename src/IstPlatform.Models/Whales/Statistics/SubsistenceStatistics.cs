@@ -64,10 +64,10 @@ internal sealed record StockPath(double[] Sizes, double[] Unstruck, double[] Unh
         [
             new("d1", Sizes[horizon] / Pristine),
             new("d2", lowest / Pristine),
-            new("d8_0", Ratio(Sizes[horizon], Unhunted[horizon])),
-            new("d8_inc", Ratio(Sizes[horizon], Unstruck[horizon])),
+            new("d8_0", Over(Sizes[horizon], Unhunted[horizon])),
+            new("d8_inc", Over(Sizes[horizon], Unstruck[horizon])),
             new("d9", lowest),
-            new("d10", Ratio(Sizes[horizon], Sizes[0])),
+            new("d10", Over(Sizes[horizon], Sizes[0])),
             new("r1", Recovery(horizon, msyl * Pristine)),
         ];
     }
@@ -75,8 +75,8 @@ internal sealed record StockPath(double[] Sizes, double[] Unstruck, double[] Unh
     /// <summary>D1 and D2 as the IWC defines them where K varies. P*(0) stands for K, year by year.</summary>
     public NamedValue[] Scaled(int horizon) =>
     [
-        new("d1_scaled", Ratio(Sizes[horizon], Unhunted[horizon])),
-        new("d2_scaled", Sizes.Take(horizon + 1).Zip(Unhunted, Ratio).Min()),
+        new("d1_scaled", Over(Sizes[horizon], Unhunted[horizon])),
+        new("d2_scaled", Sizes.Take(horizon + 1).Zip(Unhunted, Over).Min()),
     ];
 
     /// <summary>
@@ -90,9 +90,9 @@ internal sealed record StockPath(double[] Sizes, double[] Unstruck, double[] Unh
         }
 
         var t = Array.FindIndex(Unstruck, 0, horizon, size => size >= msyl) is >= 0 and var first ? first : horizon;
-        return Ratio(Sizes[t], Unstruck[t]);
+        return Over(Sizes[t], Unstruck[t]);
     }
 
-    /// <summary>Where there would be no animals anyway, nothing is lost.</summary>
-    private static double Ratio(double size, double reference) => reference > 0 ? size / reference : 1;
+    /// <summary>NaN where the stock to compare with has died out.</summary>
+    private double Over(double size, double reference) => Ratio.Of(size, reference, Pristine);
 }

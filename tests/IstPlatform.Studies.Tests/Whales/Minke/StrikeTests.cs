@@ -141,6 +141,21 @@ public class StrikeTests
         Assert.All(expected.Zip(met), pair => Close(pair.First, pair.Second.Value));
     }
 
+    [Theory]
+    [InlineData(0, 0, 0)]
+    [InlineData(0, 10, double.NaN)]
+    [InlineData(1e-9, 10, double.NaN)]
+    [InlineData(1, 10, 4.5)]
+    public void Variation_has_no_number_if_only_the_last_block_has_strikes(double early, double last, double n10) =>
+        Assert.Equal(n10, new NeedMet([early, early, last], [10, 10, 10], blockYears: 1).All(curvatureFloor: 10).Value("n10"));
+
+    [Fact]
+    public void A_stock_that_has_died_out_is_nothing_to_compare_with()
+    {
+        var found = new StockPath([1e-9, 1e-6], [1e-9, 0], [1e-9, 1e-3], 100).All(horizon: 1, msyl: 0.6);
+        Assert.Equal(["d8_0", "d8_inc", "d10", "r1"], found.Where(each => double.IsNaN(each.Value)).Select(each => each.Name));
+    }
+
     [Fact]
     public void Risk_and_recovery_statistics_match_a_hand_calculation()
     {
