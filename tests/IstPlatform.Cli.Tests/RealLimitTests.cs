@@ -32,6 +32,11 @@ public sealed class RealLimitTests
         var right = (await here.JsonAsync("results", "trial-order")).GetProperty("limits")[0];
         Assert.Equal("", right.GetProperty("discredited").GetString());
         (await here.IstAsync("replay", right.GetProperty("id").GetString()!)).With(0);
+
+        // Setting them again costs the revision none of its results, although this release gives those other keys.
+        var before = (await here.JsonAsync("results", "trial-order")).GetProperty("results").GetRawText();
+        (await here.IstAsync("limit", "--review", "trial-order", "--variant", "V1", "--year", "2000")).With(0);
+        Assert.Equal(before, (await here.JsonAsync("results", "trial-order")).GetProperty("results").GetRawText());
     }
 
     [Fact]

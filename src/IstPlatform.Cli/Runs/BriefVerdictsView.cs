@@ -37,6 +37,12 @@ internal static class BriefVerdictsView
             lines.Add($"{Words.Count(table.Advice.Count - MostVariants, "more variant")}, which `ist verdicts` gives");
         }
 
+        if (table.JudgedAdvice.Where(judged => !table.Advice.Contains(judged)).ToList() is [_, ..] changed)
+        {
+            lines.Add("After the committee's judgements: "
+                + Words.Some(changed.Select(advice => $"{advice.Variant} {VerdictsView.Describe(advice.Recommendation)}")));
+        }
+
         if (Wording.Unsound(table.Verdicts).ToList() is [_, ..] flaws)
         {
             lines.Add($"Unsound conditioning: {string.Join(' ', flaws)}");

@@ -96,12 +96,14 @@ public sealed record Manifest(
     public Manifest? AddedTo(Manifest earlier)
     {
         var counts = (OnBound ?? []).Concat(earlier.OnBound ?? []).ToLookup(count => (count.Trial, count.Selection));
-        var merged = Filled(earlier.Outputs().GetValueOrDefault) with
+        var trials = Array.ConvertAll(Filled(earlier.Outputs().GetValueOrDefault).Trials, trial => trial.Or(earlier.Trial(trial.Name)));
+        var merged = this with
         {
+            Trials = trials,
             Limits = [.. earlier.Limits.Union(Limits)],
             Tunings = [.. earlier.Tunings.UnionBy(Tunings, tuning => (tuning.Goal, tuning.Result))],
             Versions = Sorted(earlier.Versions.Concat(Versions)),
-            OnBound = Trials.SelectMany(trial => counts[(trial.Name, trial.Selection.Key)].Take(1)).ToArray() is [_, ..] kept ? kept : null,
+            OnBound = trials.SelectMany(trial => counts[(trial.Name, trial.Selection.Key)].Take(1)).ToArray() is [_, ..] kept ? kept : null,
         };
 
         // Counts that give no warning are not worth a seal of their own.

@@ -35,6 +35,21 @@ public sealed record ManifestTrial(
     public SeparateStock? Separate { get; init; }
 
     public ManifestRun? Run(string variant) => Array.Find(Runs, run => run.Name == variant);
+
+    /// <summary>
+    /// Keeps the results that an earlier release computed for the same revision under other keys, until they are computed again.
+    /// </summary>
+    internal ManifestTrial Or(ManifestTrial? earlier)
+    {
+        return earlier is null ? this
+            : Selection.Key == earlier.Selection.Key
+                ? this with { Runs = Kept(Runs, earlier.Runs), Thresholds = Kept(Thresholds, earlier.Thresholds) }
+            : Runs.Any(run => run.IsComplete) || !earlier.Selection.Exists ? this
+            : earlier;
+
+        static ManifestRun[] Kept(ManifestRun[] runs, ManifestRun[] before) => Array.ConvertAll(
+            runs, run => run.IsComplete ? run : Array.Find(before, was => was.Name == run.Name && was.IsComplete) ?? run);
+    }
 }
 
 /// <summary>The real catch limits under a variant from a year on.</summary>

@@ -75,7 +75,8 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
 
     private (double Catch, int From)? ReadSteady(Setting setting) => !setting.IsSet ? null
         : (setting["catch"].Number(Allowed.NotNegative),
-            setting["from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.FirstYear));
+            frame.WarnOutside(setting["from"], setting["from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.FirstYear),
+                frame.FirstYear, frame.ManagementYear - 1, "the past years"));
 
     private IEnumerable<Hunt> Hunts(string name, int subArea, CatchShare[] split, Func<int, double> catchIn)
     {

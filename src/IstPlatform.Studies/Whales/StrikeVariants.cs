@@ -40,7 +40,11 @@ internal static class StrikeVariants
         {
             var (node, before) = (context.TrialSettings[name], context.Sources.Count);
             var settings = new Setting(node, "", node.Line, context.Faults);
+            var (reading, bounds) = (context.Trial, context.DefaultBounds.Count);
+            context.Trial = name;
             var other = new WhaleTrial(settings, context);
+            context.Trial = reading;
+            context.DefaultBounds.RemoveRange(bounds, context.DefaultBounds.Count - bounds);
             var procedure = ReadLive(settings, new ProcedureReader(settings, other.Estimates, other.Frame, context));
             var found = new CommercialLimits(other.Conditioning, other.Future, other.Managed(procedure, other.Subsistence?.Read(strikes)));
             var read = context.Sources[before..].ConvertAll(source =>

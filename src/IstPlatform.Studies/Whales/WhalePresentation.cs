@@ -20,7 +20,8 @@ internal static class WhalePresentation
             new("Catch", "Catch", [MedianCatch, new(MeanCatchFirst20, [P05, Median, P95], Total: false)]),
             new("Detail", "Catch, depletion and thresholds",
                 [MedianCatch, new(InitialDepletion, [P05, Median]),
-                    new(FinalDepletion, [P05, Median]), new(ScaledLowestDepletion, [P05, Median])],
+                    new(FinalDepletion, [P05, Median]), new(ScaledFinalDepletion, [P05, Median]),
+                    new(FinalDepletionOfCapacity, [P05, Median]), new(ScaledLowestDepletion, [P05, Median])],
                 TableKind.Detail),
         ],
         TrajectoryPlots =
@@ -68,7 +69,7 @@ internal static class WhalePresentation
         new("Results", "Catch and risk",
         [
             MedianCatch, new(MeanRemovals, [Median]), new(MeanRemovalsFromStock, [Median]), new(InitialDepletion, [Median]),
-            new(FinalDepletion, [P05, Median]), new(RelativeDepletionRisk, [Median]),
+            new(FinalDepletion, [P05, Median]), new(RelativeDepletionRisk, [Median]), new(WorstRelativeDepletionRisk, [Median]),
         ], TableKind.Detail),
         new("Grades", "Catch and grades on the tested trials", [MedianCatch], TableKind.Grades),
         new("Total catch", "(1) Total catch", [Spread(TotalCatch), Spread(TotalRemovals)]),
