@@ -1,4 +1,3 @@
-using IstPlatform.Models.Graph;
 using IstPlatform.Models.Procedures.Cla;
 
 namespace IstPlatform.Studies.Tests.Whales;
