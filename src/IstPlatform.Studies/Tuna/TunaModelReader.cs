@@ -44,7 +44,8 @@ internal static class TunaModelReader
     private static AbundanceIndex ReadIndex(string name, Setting setting, TunaFrame frame, StudyContext context)
     {
         var kind = new RowKind<(int Year, double Value)>(Topic.Survey,
-            row => (frame.YearOf(row), row.IsBlank("value") ? null : row.Number("value", Allowed.Positive)) is ({ } year, { } value)
+            row => (frame.YearOf(row), row.IsBlank("value") ? null : row.Number("value", CatchabilityReader.IndexValue)) is ({ } year,
+                { } value)
                 ? (year, value)
                 : null,
             (table, row, value) => Invariant($"index, {value.Year}{table.Qualifiers(row)}"), "value")
