@@ -1,3 +1,4 @@
+using IstPlatform.Engine;
 using IstPlatform.Grains.Cluster;
 using IstPlatform.Grains.Computing;
 using IstPlatform.Grains.Messages;
@@ -26,7 +27,7 @@ public sealed class IstSilo : IAsyncDisposable
     private readonly IHost host;
     private readonly EventStore store;
     private readonly Membership? membership;
-    private readonly Sweep? sweep;
+    private readonly OrphanedOperations? sweep;
     private readonly OperationRunner runner;
     private readonly IGrainFactory grains;
 
@@ -35,10 +36,10 @@ public sealed class IstSilo : IAsyncDisposable
         (this.host, this.store, this.membership) = (host, store, membership);
         runner = host.Services.GetRequiredService<OperationRunner>();
         grains = host.Services.GetRequiredService<IGrainFactory>();
-        Host = host.Services.GetRequiredService<Presence>().Host;
+        Host = host.Services.GetRequiredService<LivenessLock>().Host;
         host.Services.GetRequiredService<SiloMetrics>()
             .Observe("ist.operations", "{operation}", "Those that it drives.", () => runner.Count);
-        sweep = host.Services.GetService<Sweep>();
+        sweep = host.Services.GetService<OrphanedOperations>();
         _ = sweep?.RunAsync();
     }
 
@@ -59,14 +60,14 @@ public sealed class IstSilo : IAsyncDisposable
             new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services
             .AddSingleton(settings.Logging).AddSingleton<IHostLifetime, CallerOwnedLifetime>()
-            .AddSingleton(database).AddSingleton(catalog).AddSingleton<LedgerReader>().AddSingleton<Presence>()
+            .AddSingleton(database).AddSingleton(catalog).AddSingleton<LedgerReader>().AddSingleton<LivenessLock>()
             .AddSingleton(_ => SigningKey.Open(settings.KeyFolder))
-            .AddSingleton<SiloMetrics>().AddSingleton(settings.Desks).AddSingleton<Switchboard>()
+            .AddSingleton<SiloMetrics>().AddSingleton(settings.ProcedureClients).AddSingleton<QuestionRouter>()
             .AddSingleton(services => new ComputeScheduler(settings.Workers, services.GetRequiredService<SiloMetrics>()))
             .AddSingleton(services => new GroupCommit(store, services.GetRequiredService<ComputeScheduler>().WhenWorkRunsOut))
             .AddSingleton(services => ActivatorUtilities.CreateInstance<LedgerAccess>(services, settings.Clock))
-            .AddSingleton(new KnownModels(settings.Release, [settings.Studies.GetType().Assembly]))
-            .AddSingleton<Workshop>().AddSingleton<OperationRunner>();
+            .AddSingleton(new KnownModels(settings.Release, [.. settings.Studies.Models.Assemblies, typeof(Tuning).Assembly]))
+            .AddSingleton<ComputeServices>().AddSingleton<OperationRunner>();
         builder.UseOrleans(silo => Configure(silo, settings, membership));
         var host = builder.Build();
         try
@@ -113,7 +114,7 @@ public sealed class IstSilo : IAsyncDisposable
     /// <summary>A grain has nothing that is not in the ledger, so the silo does not wait to deactivate thousands of them.</summary>
     private static async Task StopAsync(IHost host, EventStore store, Membership? membership)
     {
-        var self = membership is null ? 0 : host.Services.GetRequiredService<Presence>().Host;
+        var self = membership is null ? 0 : host.Services.GetRequiredService<LivenessLock>().Host;
         await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ((IAsyncDisposable)host).DisposeAsync();
         using (membership)
@@ -132,7 +133,7 @@ public sealed class IstSilo : IAsyncDisposable
         {
             membership.Configure(silo);
             silo.AddGrainService<PeerService>();
-            silo.Services.AddSingleton(membership).AddSingleton(settings.Studies).AddSingleton<Peers>().AddSingleton<Sweep>();
+            silo.Services.AddSingleton(membership).AddSingleton(settings.Studies).AddSingleton<Peers>().AddSingleton<OrphanedOperations>();
         }
         else
         {

@@ -19,5 +19,5 @@ public sealed record SiloSettings(int Workers, IStudyReader Studies, string KeyF
     public string Release { get; init; } = Ledger.Release.Version;
 
     /// <summary>The clients that answer for outside procedures.</summary>
-    public Desks Desks { get; init; } = new();
+    public ProcedureClients ProcedureClients { get; init; } = new();
 }

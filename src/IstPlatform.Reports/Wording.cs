@@ -1,6 +1,6 @@
 using System.Globalization;
 using Google.Protobuf.WellKnownTypes;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Reports;
 

@@ -4,7 +4,7 @@ using IstPlatform.Ledger;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 using IstPlatform.Server.Audit;
@@ -126,7 +126,7 @@ public sealed class IstServer : IAsyncDisposable
             .AddSingleton(database).AddSingleton<LedgerReader>().AddSingleton<ReviewCatalog>().AddSingleton<OnDemandSilo>()
             .AddSingleton<CallInterceptor>().AddSingleton<Auditor>()
             .AddSingleton<FirstReleaseLimits>()
-            .AddSingleton<Editions>().AddSingleton<StudyShelf>().AddSingleton<Submissions>().AddSingleton<Operations>();
+            .AddSingleton<Editions>().AddSingleton<StudyCache>().AddSingleton<Submissions>().AddSingleton<Operations>();
 
         AccessSetup.AddTo(builder.Services, options.Access, options.Clock);
         ApiSetup.AddTo(builder.Services, options);

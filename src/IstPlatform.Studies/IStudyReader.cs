@@ -1,4 +1,4 @@
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Studies;
 
@@ -15,11 +15,10 @@ public sealed record StudyReading(Study? Study, IReadOnlyList<Fault> Faults)
     public IReadOnlyList<IgnoredLine> IgnoredLines { get; init; } = [];
 }
 
-/// <param name="TakenFor">"title" or "note".</param>
-public sealed record IgnoredLine(string File, int Line, string TakenFor, string Text);
-
 /// <summary>Checks a study's files and resolves them to computations. A pure function, safe to call from several threads.</summary>
 public interface IStudyReader
 {
+    ModelCatalog Models { get; }
+
     StudyReading Read(StudyFiles files, StudyOverrides overrides);
 }

@@ -1,5 +1,5 @@
-using IstPlatform.Models.Graph;
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Studies;
 
@@ -7,6 +7,8 @@ namespace IstPlatform.Studies;
 public sealed class RememberingReader(IStudyReader reader) : IStudyReader
 {
     private volatile Last? last;
+
+    public ModelCatalog Models => reader.Models;
 
     public StudyReading Read(StudyFiles files, StudyOverrides overrides)
     {

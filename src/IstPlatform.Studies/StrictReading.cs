@@ -1,3 +1,5 @@
+using IstPlatform.Modelling;
+
 namespace IstPlatform.Studies;
 
 /// <summary>What <c>--strict</c> does to a reading.</summary>

@@ -1,8 +1,7 @@
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
-using IstPlatform.Studies.Changes;
-using IstPlatform.Studies.Presenting;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Presenting;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Studies;
 
@@ -74,31 +73,8 @@ public sealed record FactorLevel(string Factor, string Level);
 
 public sealed record SkippedTrial(string Name, string? Description, string Reason);
 
-/// <summary>One variant on one trial.</summary>
-/// <param name="Verdict">Null where the study gives no verdicts or the variant takes no catch.</param>
-/// <param name="Thresholds">The runs that the verdict is measured against. The variants of a trial share them.</param>
-public sealed record TrialRun(string Variant, Summary Summary, Step<Verdict>? Verdict, IReadOnlyList<ThresholdRun> Thresholds);
-
-/// <param name="Name">Stands where a variant's name would, and is never that of a variant: <c>threshold:1A:acceptable</c>.</param>
-public sealed record ThresholdRun(string Name, Summary Summary);
-
 /// <param name="OnRequest">Run only when named by <c>--variants</c>. Results are complete without it.</param>
 public sealed record Variant(string Name, string? Description, bool OnRequest);
-
-/// <param name="Use">What the rows are to the trial, such as "past catches".</param>
-/// <param name="Filter">How they were chosen, such as "series = best"; empty for the whole table.</param>
-public sealed record DataSource(string Use, string File, string Filter, IReadOnlyList<int> Lines)
-{
-    /// <summary>What each of its rows is about. A line of a wide table holds several.</summary>
-    internal Func<IEnumerable<RowPlace>> Rows { get; init; } = () => Lines.Select(line => new RowPlace(line, null, null));
-
-    /// <summary>The lines that hold some of its rows.</summary>
-    internal DataSource Where(Func<RowPlace, bool> isChosen) =>
-        new(Use, File, Filter, [.. Rows().Where(isChosen).Select(row => row.Line).Distinct()]);
-}
-
-/// <param name="Place">Its sub-area, where the table has one; <paramref name="Year"/> likewise.</param>
-internal sealed record RowPlace(int Line, int? Year, string? Place);
 
 public enum NoteKind
 {
@@ -112,23 +88,3 @@ public enum NoteKind
 }
 
 public sealed record StudyNote(NoteKind Kind, string Text);
-
-/// <summary>What a quantity tells a committee. More of it is better, except for variability.</summary>
-public enum QuantityRole
-{
-    Conservation,
-    Catch,
-    Variability,
-    Other,
-}
-
-/// <summary>A statistic or a trajectory of a model.</summary>
-/// <param name="ScopeKind">What its scopes other than the total are: "stock" or "area".</param>
-/// <param name="Headline">Whether it belongs in the short table that a run prints.</param>
-/// <param name="Tally">Whether it is 0 or 1 in each replicate, so that only its mean says anything.</param>
-public sealed record Quantity(
-    string Name, string Label, string Unit, string ScopeKind, QuantityRole Role, int Decimals, bool Headline = false, bool Tally = false)
-{
-    public static Quantity TallyOf(string name, string label, string scopeKind, int decimals) =>
-        new(name, label, "share of replicates", scopeKind, QuantityRole.Other, decimals, Tally: true);
-}

@@ -1,5 +1,6 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
 using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Presenting;
 using IstPlatform.Studies.Reading;
 using IstPlatform.Studies.Tables;
 using IstPlatform.Studies.Yaml;
@@ -7,24 +8,20 @@ using IstPlatform.Studies.Yaml;
 namespace IstPlatform.Studies;
 
 /// <summary>Reads the parts of <c>study.yaml</c> that all models share, and hands each trial's settings to the study's model.</summary>
-public sealed class StudyReader : IStudyReader
+/// <param name="models">Null for the bundled ones.</param>
+public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
 {
     public const int Format = 1;
-    public const int MostReplicates = 100_000;
 
     /// <summary>Every seed is exact as a JSON number.</summary>
     public const long LargestSeed = (1L << 53) - 1;
 
-    private static readonly IModelReader[] Models =
-    [
-        .. typeof(IModelReader).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IModelReader)))
-            .Select(type => (IModelReader)Activator.CreateInstance(type)!).OrderBy(model => model.Name, StringComparer.Ordinal),
-    ];
+    public ModelCatalog Models => models ?? ModelCatalog.Bundled;
 
     public StudyReading Read(StudyFiles files, StudyOverrides overrides) => Open(files, overrides).Reading;
 
     /// <summary>Reads a study, and keeps what it was read from. Those parts are null where the reading stopped before them.</summary>
-    internal static (StudyReading Reading, MapNode? Manifest, StudyContext? Context) Open(StudyFiles files, StudyOverrides overrides)
+    internal (StudyReading Reading, MapNode? Manifest, StudyContext? Context) Open(StudyFiles files, StudyOverrides overrides)
     {
         if (files.Faults().ToList() is { Count: > 0 } unusable)
         {
@@ -37,7 +34,7 @@ public sealed class StudyReader : IStudyReader
         StudyContext? context = null;
         var study = map is null ? null : Read(
             new Setting(map, "", map.Line, faults), overrides,
-            (seed, replicates) => context = new StudyContext(files, faults, seed, replicates));
+            (seed, replicates) => context = new StudyContext(files, new SheetCache(files, faults), faults, seed, replicates));
         var warnings = faults.Warnings();
         var reading = new StudyReading(faults.Added == 0 && study is not null ? study with { Warnings = warnings } : null, faults.InOrder())
         {
@@ -48,7 +45,7 @@ public sealed class StudyReader : IStudyReader
     }
 
     /// <param name="contextOf">Gives the context for a seed and a number of replicates.</param>
-    internal static Study? Read(Setting root, StudyOverrides overrides, Func<long, int, StudyContext> contextOf)
+    internal Study? Read(Setting root, StudyOverrides overrides, Func<long, int, StudyContext> contextOf)
     {
         var format = root["format"].Whole(1, int.MaxValue, Format);
         if (!root["format"].Check(format <= Format, () => $"this release reads format {Format}; format {format} needs a newer one"))
@@ -59,11 +56,11 @@ public sealed class StudyReader : IStudyReader
         var name = root["name"].Text();
         Names.Check(root["name"].IfSet, name);
         var seed = Overridden(root["seed"], Allowed.Whole(0, LargestSeed), 1, overrides.Seed);
-        var replicates = (int)Overridden(root["replicates"], Allowed.Whole(1, MostReplicates), 100, overrides.Replicates);
+        var replicates = (int)Overridden(root["replicates"], Allowed.Whole(1, StudyContext.MostReplicates), 100, overrides.Replicates);
         var context = contextOf(seed, replicates);
-        context.Sheets.ReadMainWorkbook(root["workbook"]);
-        var modelName = root["model"].OneOf("model", [.. Models.Select(each => each.Name)]);
-        var model = Models.FirstOrDefault(each => each.Name == modelName);
+        SheetCache.Of(context).ReadMainWorkbook(root["workbook"]);
+        var modelName = root["model"].OneOf("model", [.. Models.All.Select(each => each.Name)]);
+        var model = Models.Find(modelName);
         var (title, notes) = (root["title"].Text(name), ReadNotes(root["notes"]));
         var variants = ReadVariants(root["variants"]);
         var trials = new TrialsReader(model, [.. variants.Select(each => (each.Variant.Name, each.Settings))], context);

@@ -2,8 +2,8 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using IstPlatform.Models.Msyr.Assessing;
-using IstPlatform.Models.Procedures.Cla.Trial;
 using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Models.Whales.Procedures.Cla.Trial;
 using IstPlatform.Numerics.Differentiation;
 using IstPlatform.Numerics.Linear;
 

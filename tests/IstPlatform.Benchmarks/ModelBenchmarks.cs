@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Models.Tuna.Fitting;
 
 namespace IstPlatform.Benchmarks;

@@ -1,7 +1,8 @@
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Advice;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
 using IstPlatform.Studies.Changes;
 using static IstPlatform.Ledger.Tests.Given;
 

@@ -2,6 +2,7 @@ using System.Text;
 using Google.Protobuf;
 using Grpc.Core;
 using IstPlatform.Client;
+using IstPlatform.Modelling;
 using IstPlatform.Server;
 using IstPlatform.Server.Access;
 using IstPlatform.Studies;
@@ -108,6 +109,8 @@ public sealed class ReportServer : IAsyncLifetime
     /// <summary>Keeps two trials and three variants. With a marker file, it gives them names that no study file could.</summary>
     private sealed class SmallReader : IStudyReader
     {
+        public ModelCatalog Models { get; } = ModelCatalog.Bundled;
+
         private static readonly string[] Trials = ["Br03", "Br09"];
         private static readonly string[] Variants = ["V0", "V1", "V2"];
 

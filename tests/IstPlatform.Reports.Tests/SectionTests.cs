@@ -3,7 +3,7 @@ using System.Text;
 using System.Xml.Linq;
 using ClosedXML.Excel;
 using CsCheck;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
 using IstPlatform.Reports.Files;

@@ -1,11 +1,13 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using IstPlatform.Client;
+using IstPlatform.Engine;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Procedures;
+using IstPlatform.Studies;
 using Microsoft.AspNetCore.Grpc.JsonTranscoding;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -49,7 +51,8 @@ public sealed class BaselineTests
     public void Stored_records_keep_their_names_and_shapes()
     {
         var events = typeof(LedgerEvent).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(LedgerEvent)));
-        var outputs = typeof(Step).Assembly.GetTypes().Select(type => type.BaseType)
+        var outputs = ModelCatalog.Bundled.Assemblies.Append(typeof(Step).Assembly).Append(typeof(Tuning).Assembly)
+            .SelectMany(assembly => assembly.GetTypes()).Select(type => type.BaseType)
             .Where(type => type is { IsGenericType: true } && type.GetGenericTypeDefinition() == typeof(Step<>))
             .Select(type => type!.GenericTypeArguments[0]);
 

@@ -1,4 +1,4 @@
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Server.Reviews;
 using IstPlatform.Server.Tests.Audit;
 

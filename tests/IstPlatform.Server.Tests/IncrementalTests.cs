@@ -1,9 +1,10 @@
 using System.Text;
 using CsCheck;
 using Google.Protobuf;
+using IstPlatform.Engine;
 using IstPlatform.Ledger.Planning;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Files;
 

@@ -2,12 +2,12 @@ using CsCheck;
 using Google.Rpc;
 using Grpc.Core;
 using IstPlatform.Client;
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Engine;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Server.Tests.Toy;
 using IstPlatform.Studies;
-using IstPlatform.Studies.Files;
 using static IstPlatform.Server.Tests.TestServer;
 
 namespace IstPlatform.Server.Tests;

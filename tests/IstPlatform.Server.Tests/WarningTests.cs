@@ -1,9 +1,9 @@
 using Grpc.Core;
 using IstPlatform.Client;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Server.Tests.Toy;
-using IstPlatform.Studies;
 using static IstPlatform.Server.Tests.TestServer;
 
 namespace IstPlatform.Server.Tests;

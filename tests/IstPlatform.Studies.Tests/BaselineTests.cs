@@ -1,8 +1,9 @@
 using System.IO.Compression;
 using System.Reflection;
 using System.Text.Json.Nodes;
-using IstPlatform.Models.Graph;
-using IstPlatform.Studies.Files;
+using IstPlatform.Engine;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Studies.Tests;
 
@@ -76,7 +77,8 @@ public sealed class BaselineTests
     {
         var (baseline, models) = (new Baseline("releases"), typeof(Computation).Assembly);
         var release = $"{models.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion}: ";
-        var versions = models.GetTypes().Select(type => type.GetCustomAttribute<ComputationKindAttribute>())
+        var versions = ModelCatalog.Bundled.Assemblies.Append(models).Append(typeof(Tuning).Assembly)
+            .SelectMany(assembly => assembly.GetTypes()).Select(type => type.GetCustomAttribute<ComputationKindAttribute>())
             .OfType<ComputationKindAttribute>().Select(kind => $"{kind.Name} has version {kind.Version}");
         var readings = Released.Value.SelectMany(each => (string[])
         [

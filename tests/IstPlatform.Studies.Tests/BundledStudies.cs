@@ -1,3 +1,4 @@
+using IstPlatform.Modelling;
 using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Studies.Tests;

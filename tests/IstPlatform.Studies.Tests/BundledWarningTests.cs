@@ -1,3 +1,5 @@
+using IstPlatform.Modelling;
+
 namespace IstPlatform.Studies.Tests;
 
 public sealed class BundledWarningTests

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
-using IstPlatform.Studies.Reading;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Modelling.Tables;
 using IstPlatform.Studies.Tables;
 
 namespace IstPlatform.Studies.Tests;

@@ -1,3 +1,4 @@
+using IstPlatform.Modelling;
 using IstPlatform.Studies.Changes;
 
 namespace IstPlatform.Studies.Tests;

@@ -1,5 +1,5 @@
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Studies.Tests;
 

@@ -1,7 +1,7 @@
 using ClosedXML.Excel;
+using IstPlatform.Interchange;
+using IstPlatform.Modelling;
 using IstPlatform.Studies.Changes;
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Tables;
 
 namespace IstPlatform.Studies.Tests;
 

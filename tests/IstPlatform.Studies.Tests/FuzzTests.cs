@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
-using IstPlatform.Studies.Iwc;
-using IstPlatform.Studies.Limits;
+using IstPlatform.Interchange.Iwc;
+using IstPlatform.Interchange.Limits;
+using IstPlatform.Modelling;
 using IstPlatform.Studies.Tests.Iwc;
 
 namespace IstPlatform.Studies.Tests;

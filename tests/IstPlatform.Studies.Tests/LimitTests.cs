@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using IstPlatform.Modelling;
 using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Studies.Tests;

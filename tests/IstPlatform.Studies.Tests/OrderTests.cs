@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using CsCheck;
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
 using YamlDotNet.RepresentationModel;
 
 namespace IstPlatform.Studies.Tests;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Studies.Tests;
 

@@ -1,6 +1,6 @@
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Outside;
 
 namespace IstPlatform.Studies.Tests;
 

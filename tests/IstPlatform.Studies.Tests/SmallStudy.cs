@@ -1,4 +1,5 @@
 using System.Text;
+using IstPlatform.Modelling;
 using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Studies.Tests;

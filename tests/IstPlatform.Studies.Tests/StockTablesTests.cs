@@ -1,6 +1,7 @@
-using IstPlatform.Models.Procedures.Cla;
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Limits;
+using IstPlatform.Interchange;
+using IstPlatform.Interchange.Limits;
+using IstPlatform.Modelling;
+using IstPlatform.Models.Whales.Procedures.Cla;
 using IstPlatform.Studies.Tests.Iwc;
 
 namespace IstPlatform.Studies.Tests;

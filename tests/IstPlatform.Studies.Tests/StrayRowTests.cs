@@ -1,5 +1,5 @@
 using CsCheck;
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Studies.Tests;
 

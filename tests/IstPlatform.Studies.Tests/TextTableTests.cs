@@ -1,4 +1,5 @@
 using System.Text;
+using IstPlatform.Modelling;
 using IstPlatform.Studies.Changes;
 
 namespace IstPlatform.Studies.Tests;

@@ -1,4 +1,5 @@
-using IstPlatform.Models.Advice;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
 using IstPlatform.Studies.Changes;
 
 namespace IstPlatform.Studies.Tests;

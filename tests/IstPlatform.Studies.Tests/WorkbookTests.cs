@@ -1,8 +1,8 @@
 using System.IO.Compression;
 using System.Text.RegularExpressions;
 using ClosedXML.Excel;
+using IstPlatform.Modelling;
 using IstPlatform.Studies.Changes;
-using IstPlatform.Studies.Reading;
 using IstPlatform.Studies.Tables.Xlsx;
 
 namespace IstPlatform.Studies.Tests;

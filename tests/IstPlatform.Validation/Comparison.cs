@@ -1,6 +1,6 @@
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales;
 using IstPlatform.Studies;
 

@@ -1,5 +1,5 @@
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Testing;
 using IstPlatform.Validation;
 

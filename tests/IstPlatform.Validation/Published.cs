@@ -1,6 +1,6 @@
 using System.Globalization;
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Testing;
 using nietras.SeparatedValues;
 using static IstPlatform.Models.Whales.WhaleQuantities;

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using IstPlatform.Modelling;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Files;
 using IstPlatform.Testing;

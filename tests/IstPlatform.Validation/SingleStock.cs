@@ -1,5 +1,6 @@
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Engine;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Files;

@@ -1,5 +1,5 @@
 using System.Text;
-using IstPlatform.Models.Advice;
+using IstPlatform.Modelling.Advice;
 
 namespace IstPlatform.Validation;
 

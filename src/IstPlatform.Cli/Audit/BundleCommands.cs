@@ -106,7 +106,7 @@ internal sealed class ImportCommand : IstCommand
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
         await using var file = BundleFile.Open(call.Value(path));
-        var review = await (await call.ConnectAsync(Need.AnyLedger)).ImportAsync(file, call.Cancellation);
+        var review = await (await call.ConnectAsync(LedgerAccessMode.AnyLedger)).ImportAsync(file, call.Cancellation);
         call.Out.Answer(
             () =>
             {

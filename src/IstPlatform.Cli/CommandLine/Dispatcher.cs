@@ -3,7 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using IstPlatform.Cli.Output;
-using IstPlatform.Studies;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Cli.CommandLine;
 

@@ -1,6 +1,6 @@
 using IstPlatform.Cli.Output;
-using IstPlatform.Studies;
-using IstPlatform.Studies.Files;
+using IstPlatform.Interchange;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Cli.CommandLine;
 

@@ -27,7 +27,7 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
 
     /// <summary>A client of the server that the global options choose. It lasts until the command ends.</summary>
     /// <param name="workers">How many threads a server of our own must have, if that is more than one for each core.</param>
-    public async Task<IstClient> ConnectAsync(Need need = Need.ExistingLedger, int? workers = null)
+    public async Task<IstClient> ConnectAsync(LedgerAccessMode need = LedgerAccessMode.ExistingLedger, int? workers = null)
     {
         connection ??= await Connection.OpenAsync(Destination.Choose(this), need, workers, cancellation);
         return connection.Client;

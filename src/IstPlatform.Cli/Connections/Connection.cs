@@ -5,7 +5,7 @@ using IstPlatform.Embedded;
 namespace IstPlatform.Cli.Connections;
 
 /// <summary>What a command needs of the ledger.</summary>
-internal enum Need
+internal enum LedgerAccessMode
 {
     /// <summary>It names a review, so a data folder without a database is an error and gets none.</summary>
     ExistingLedger,
@@ -22,14 +22,15 @@ internal sealed class Connection(IstClient client, IAsyncDisposable? held) : IAs
 {
     public IstClient Client => client;
 
-    public static async Task<Connection> OpenAsync(Destination destination, Need need, int? workers, CancellationToken cancellation)
+    public static async Task<Connection> OpenAsync(
+        Destination destination, LedgerAccessMode need, int? workers, CancellationToken cancellation)
     {
         if (destination.Server is { } address)
         {
             return new Connection(IstClient.ForAddress(address, destination.Token), null);
         }
 
-        if (destination.Database is null && need == Need.ExistingLedger && !DataFolder.HoldsDatabase(destination.DataFolder))
+        if (destination.Database is null && need == LedgerAccessMode.ExistingLedger && !DataFolder.HoldsDatabase(destination.DataFolder))
         {
             throw CommandException.BadInput(
                 $"There is no review in '{destination.DataFolder}' yet.",
@@ -49,7 +50,7 @@ internal sealed class Connection(IstClient client, IAsyncDisposable? held) : IAs
         var server = await OwnServer.StartAsync(
             destination,
             folder,
-            options => options with { StartSilo = need == Need.Silo, Workers = Math.Max(workers ?? 1, options.Workers) },
+            options => options with { StartSilo = need == LedgerAccessMode.Silo, Workers = Math.Max(workers ?? 1, options.Workers) },
             cancellation);
         return new Connection(server.Server.Connect(), server);
     }

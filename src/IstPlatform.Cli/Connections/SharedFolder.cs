@@ -12,11 +12,11 @@ namespace IstPlatform.Cli.Connections;
 internal sealed record FolderHost(int ProcessId, bool Serving, string Socket, string ConnectionString);
 
 /// <summary>A stay with a folder's host, which does not leave until this is disposed.</summary>
-internal sealed class Visit(FolderHost host, FileStream presence) : IAsyncDisposable
+internal sealed class FolderLease(FolderHost host, FileStream liveness) : IAsyncDisposable
 {
     public FolderHost Host => host;
 
-    public ValueTask DisposeAsync() => presence.DisposeAsync();
+    public ValueTask DisposeAsync() => liveness.DisposeAsync();
 }
 
 /// <summary>
@@ -31,7 +31,7 @@ internal static class SharedFolder
 
     /// <summary>Becomes the folder's owner or its owner's guest, whichever is possible first. Exactly one of the two is returned.</summary>
     /// <param name="accept">Whether to be this host's guest, rather than wait for it to leave.</param>
-    public static async Task<(DataFolder? Owned, Visit? Visit)> EnterAsync(
+    public static async Task<(DataFolder? Owned, FolderLease? FolderLease)> EnterAsync(
         string path, Func<FolderHost, bool> accept, CancellationToken cancellation)
     {
         var waited = Stopwatch.StartNew();
@@ -114,15 +114,15 @@ internal static class SharedFolder
         }
     }
 
-    private static Visit? TryVisit(string path, Func<FolderHost, bool> accept)
+    private static FolderLease? TryVisit(string path, Func<FolderHost, bool> accept)
     {
-        var presence = TryLockGuests(path, FileShare.Read);
-        if (presence is not null && ReadAddress(path) is { } host && Answers(host.Socket) && accept(host))
+        var liveness = TryLockGuests(path, FileShare.Read);
+        if (liveness is not null && ReadAddress(path) is { } host && Answers(host.Socket) && accept(host))
         {
-            return new Visit(host, presence);
+            return new FolderLease(host, liveness);
         }
 
-        presence?.Dispose();
+        liveness?.Dispose();
         return null;
     }
 

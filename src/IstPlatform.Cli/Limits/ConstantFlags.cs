@@ -1,9 +1,9 @@
 using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
-using IstPlatform.Models.Procedures.Rmp;
-using IstPlatform.Studies;
-using IstPlatform.Studies.Iwc;
-using IstPlatform.Studies.Limits;
+using IstPlatform.Interchange.Iwc;
+using IstPlatform.Interchange.Limits;
+using IstPlatform.Modelling;
+using IstPlatform.Models.Whales.Procedures.Rmp;
 
 namespace IstPlatform.Cli.Limits;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using IstPlatform.Cli.Output;
-using IstPlatform.Models.Procedures.Cla;
-using IstPlatform.Studies.Limits;
+using IstPlatform.Interchange.Limits;
+using IstPlatform.Models.Whales.Procedures.Cla;
 
 namespace IstPlatform.Cli.Limits;
 

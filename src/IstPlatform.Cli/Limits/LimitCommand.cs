@@ -2,10 +2,10 @@ using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Studies;
-using IstPlatform.Models.Procedures.Cla;
-using IstPlatform.Studies;
-using IstPlatform.Studies.Iwc;
-using IstPlatform.Studies.Limits;
+using IstPlatform.Interchange;
+using IstPlatform.Interchange.Iwc;
+using IstPlatform.Interchange.Limits;
+using IstPlatform.Models.Whales.Procedures.Cla;
 
 namespace IstPlatform.Cli.Limits;
 

@@ -1,8 +1,8 @@
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
-using IstPlatform.Models.Procedures.Cla;
+using IstPlatform.Interchange.Limits;
+using IstPlatform.Models.Whales.Procedures.Cla;
 using IstPlatform.Reports.Plotting;
-using IstPlatform.Studies.Limits;
 
 namespace IstPlatform.Cli.Limits;
 

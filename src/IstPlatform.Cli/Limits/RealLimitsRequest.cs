@@ -5,10 +5,9 @@ using IstPlatform.Cli.Procedures;
 using IstPlatform.Cli.Runs;
 using IstPlatform.Cli.Studies;
 using IstPlatform.Client.V1;
-using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Outside;
 using IstPlatform.Studies;
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Procedures;
 
 namespace IstPlatform.Cli.Limits;
 
@@ -27,11 +26,11 @@ internal sealed class RealLimitsRequest
 
     public async Task RunAsync(Invocation call, string review, string variant, int year)
     {
-        var client = await call.ConnectAsync(Need.Silo);
+        var client = await call.ConnectAsync(LedgerAccessMode.Silo);
         var latest = await client.Reviews.GetFilesAsync(new GetFilesRequest { Review = review }, cancellationToken: call.Cancellation);
         await using var answering = await OfferAsync(call, latest, variant, year);
         var request = new StartLimitsRequest { Review = review, Variant = variant, Year = year, RequestId = Guid.NewGuid().ToString() };
-        RealLimitsView.Print(call.Out, (await Following.OwnAsync(call, await client.Runs.StartLimitsAsync(request))).Limits);
+        RealLimitsView.Print(call.Out, (await OperationFollower.OwnAsync(call, await client.Runs.StartLimitsAsync(request))).Limits);
     }
 
     private async Task<IAsyncDisposable?> OfferAsync(Invocation call, RevisionFiles latest, string variant, int year)

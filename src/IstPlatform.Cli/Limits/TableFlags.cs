@@ -1,6 +1,6 @@
 using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
-using IstPlatform.Studies.Limits;
+using IstPlatform.Interchange.Limits;
 
 namespace IstPlatform.Cli.Limits;
 

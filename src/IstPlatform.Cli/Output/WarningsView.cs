@@ -1,6 +1,6 @@
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Client.V1;
-using IstPlatform.Studies;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Cli.Output;
 
@@ -11,7 +11,7 @@ internal static class WarningsView
     private const int MostShownInFull = 3;
     private const int MostTrialsNamed = 4;
 
-    public static string Describe(StudyWarning warning) => $"{new IstPlatform.Studies.Fault(warning.File, warning.Line, warning.Cause)}"
+    public static string Describe(StudyWarning warning) => $"{new IstPlatform.Modelling.Fault(warning.File, warning.Line, warning.Cause)}"
         + (warning.Trials.Count == 0 ? "" : $" (in {Words.Some(warning.Trials, MostTrialsNamed)})");
 
     /// <summary>A list for each kind.</summary>

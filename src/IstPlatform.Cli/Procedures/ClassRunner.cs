@@ -70,7 +70,7 @@ internal sealed class ClassRunner : Runner
         Assembly assembly;
         try
         {
-            assembly = new Neighbours(Path.GetDirectoryName(Folder[path])!).LoadFromAssemblyPath(Folder[path]);
+            assembly = new ProcedureLoadContext(Path.GetDirectoryName(Folder[path])!).LoadFromAssemblyPath(Folder[path]);
         }
         catch (BadImageFormatException)
         {
@@ -91,7 +91,7 @@ internal sealed class ClassRunner : Runner
     }
 
     /// <summary>Finds an assembly's references beside it, but for the interface, which must be ours.</summary>
-    private sealed class Neighbours(string folder) : AssemblyLoadContext
+    private sealed class ProcedureLoadContext(string folder) : AssemblyLoadContext
     {
         protected override Assembly? Load(AssemblyName assemblyName)
         {

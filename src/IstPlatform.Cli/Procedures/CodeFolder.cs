@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using IstPlatform.Models.Procedures.Outside;
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Outside;
 
 namespace IstPlatform.Cli.Procedures;
 

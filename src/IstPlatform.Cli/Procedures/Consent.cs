@@ -1,6 +1,6 @@
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
-using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Modelling.Outside;
 
 namespace IstPlatform.Cli.Procedures;
 

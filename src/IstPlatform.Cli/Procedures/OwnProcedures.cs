@@ -5,10 +5,9 @@ using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Connections;
 using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Studies;
-using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Outside;
 using IstPlatform.Studies;
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Procedures;
 
 namespace IstPlatform.Cli.Procedures;
 
@@ -73,8 +72,8 @@ internal sealed class OwnProcedures
             await Consent.RequireAsync(local, call.Cancellation);
         }
 
-        var client = await call.ConnectAsync(Need.Silo, workers);
-        return await Answering.StartAsync(client.Procedures, local, workers, call.Cancellation);
+        var client = await call.ConnectAsync(LedgerAccessMode.Silo, workers);
+        return await ProcedureAnswerer.StartAsync(client.Procedures, local, workers, call.Cancellation);
     }
 
     /// <summary>Spares most studies a second reading. A false alarm costs only that.</summary>

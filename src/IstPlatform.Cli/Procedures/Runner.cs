@@ -1,4 +1,4 @@
-using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Modelling.Outside;
 using IstPlatform.Procedures;
 
 namespace IstPlatform.Cli.Procedures;

@@ -5,7 +5,7 @@ using IstPlatform.Cli.Limits;
 using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Runs;
 using IstPlatform.Client.V1;
-using IstPlatform.Studies;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Cli.Results;
 

@@ -3,7 +3,7 @@ using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Studies;
 using IstPlatform.Client.V1;
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Cli.Reviews;
 

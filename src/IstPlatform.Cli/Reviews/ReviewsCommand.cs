@@ -19,7 +19,7 @@ internal sealed class ReviewsCommand() : IstCommand("reviews", "List the reviews
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var reviews = await ListAsync(await call.ConnectAsync(Need.AnyLedger), call.Cancellation);
+        var reviews = await ListAsync(await call.ConnectAsync(LedgerAccessMode.AnyLedger), call.Cancellation);
         var records = new Records(
             [
                 "review", "review_id", "title", "owner", "revision", "create_time", "update_time", "seal", "sealed_revision", "role",

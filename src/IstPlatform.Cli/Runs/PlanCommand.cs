@@ -26,7 +26,7 @@ internal sealed class PlanCommand : IstCommand
     {
         var submission = study.Read(call);
         OwnProcedures.KeepFilesBack(call, submission);
-        var plan = await submission.SendAsync(Need.AnyLedger, (client, files) => client.Runs.PlanRunAsync(
+        var plan = await submission.SendAsync(LedgerAccessMode.AnyLedger, (client, files) => client.Runs.PlanRunAsync(
             new PlanRunRequest { Study = files, Trials = { selection.Trials(call) }, Variants = { selection.Variants(call) } },
             cancellationToken: call.Cancellation));
         var work = WorkView.ToRecords(plan.Trials, ("reasons", trial => trial.Reasons));

@@ -50,7 +50,7 @@ internal sealed class RunCommand : IstCommand
             Workers = submission.Workers,
             RequestId = Guid.NewGuid().ToString(),
         }));
-        var operation = await Following.OwnAsync(call, started);
+        var operation = await OperationFollower.OwnAsync(call, started);
         await PrintAsync(call, operation, trials, variants, call.Value(details));
         Messages.Line($"Computed {WorkView.Computed(operation.Run.Trials)}, and reused {WorkView.Reused(operation.Run.Trials)}, "
             + $"in {Words.Span(clock.Elapsed)}.");

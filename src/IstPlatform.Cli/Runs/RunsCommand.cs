@@ -26,7 +26,7 @@ internal sealed class RunsCommand : IstCommand
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var client = await call.ConnectAsync(call.Value(review).Length > 0 ? Need.ExistingLedger : Need.AnyLedger);
+        var client = await call.ConnectAsync(call.Value(review).Length > 0 ? LedgerAccessMode.ExistingLedger : LedgerAccessMode.AnyLedger);
         var operations = await Paging.AllAsync<Operation>(async token =>
         {
             var request = new ListOperationsRequest { Review = call.Value(review), PageSize = int.MaxValue, PageToken = token };

@@ -60,7 +60,7 @@ internal sealed class TuneCommand : IstCommand
             Workers = submission.Workers,
             RequestId = Guid.NewGuid().ToString(),
         }));
-        var operation = await Following.OwnAsync(call, started);
+        var operation = await OperationFollower.OwnAsync(call, started);
         var code = Print(call.Out, operation);
         WarningsView.RefuseThoseOfFits(submission.Message.Strict ? operation.Tuning.Warnings : []);
         return code;

@@ -24,7 +24,7 @@ internal sealed class WatchCommand : IstCommand
         var client = await call.ConnectAsync();
         var request = new GetOperationRequest { Id = call.Value(id) };
         var found = await client.Operations.GetOperationAsync(request, cancellationToken: call.Cancellation);
-        var ended = await Following.WatchAsync(client, found, call.Cancellation);
+        var ended = await OperationFollower.WatchAsync(client, found, call.Cancellation);
         switch (ended.ResultCase)
         {
             case Operation.ResultOneofCase.Tuning:

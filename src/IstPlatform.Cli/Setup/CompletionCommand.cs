@@ -1,6 +1,6 @@
 using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
-using IstPlatform.Studies;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Cli.Setup;
 

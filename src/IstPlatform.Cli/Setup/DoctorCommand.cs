@@ -76,8 +76,8 @@ internal sealed class DoctorCommand() : IstCommand("doctor", "Say what ist finds
         }
 
         return destination.Database is { } database
-            ? [await DatabaseAsync(database, call.Cancellation), Checkup.OfFolder(destination.DataFolder, needsRoom: false)]
-            : [Checkup.OfPostgres(destination.DataFolder), Checkup.OfFolder(destination.DataFolder, needsRoom: true)];
+            ? [await DatabaseAsync(database, call.Cancellation), InstallationCheck.OfFolder(destination.DataFolder, needsRoom: false)]
+            : [InstallationCheck.OfPostgres(destination.DataFolder), InstallationCheck.OfFolder(destination.DataFolder, needsRoom: true)];
     }
 
     private static async Task<Finding> ServerAsync(Invocation call, string address)

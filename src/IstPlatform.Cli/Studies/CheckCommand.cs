@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
+using IstPlatform.Modelling;
 using IstPlatform.Server.Api;
 using IstPlatform.Studies;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Iwc;
-using IstPlatform.Studies.Limits;
-using IstPlatform.Studies.Tables;
+using IstPlatform.Interchange;
+using IstPlatform.Interchange.Iwc;
+using IstPlatform.Interchange.Limits;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Cli.Studies;
 

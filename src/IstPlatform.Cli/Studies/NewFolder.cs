@@ -1,5 +1,5 @@
 using IstPlatform.Cli.CommandLine;
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Cli.Studies;
 

@@ -1,5 +1,6 @@
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
+using IstPlatform.Modelling;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Files;
 

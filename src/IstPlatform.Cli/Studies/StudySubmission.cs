@@ -26,7 +26,7 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
     /// <summary>Starts an operation. The folder is in step with its revision from then on, whatever becomes of the work.</summary>
     public async Task<Operation> StartAsync(Func<IstClient, Submission, AsyncUnaryCall<Operation>> start)
     {
-        var operation = await SendAsync(Need.Silo, start);
+        var operation = await SendAsync(LedgerAccessMode.Silo, start);
         var hadNote = FolderBases.Read(source.Folder).Exists(each => each.ReviewId == operation.ReviewId);
         FolderBases.Remember(source.Folder, operation.ReviewId, operation.Revision, operation.RevisionEtag);
         if (operation.NewRevision)
@@ -42,7 +42,7 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
         return operation;
     }
 
-    public async Task<T> SendAsync<T>(Need need, Func<IstClient, Submission, AsyncUnaryCall<T>> send)
+    public async Task<T> SendAsync<T>(LedgerAccessMode need, Func<IstClient, Submission, AsyncUnaryCall<T>> send)
     {
         // The server checks the study. It is checked here too where that spares making a database for a faulty one.
         if (Destination.Choose(call) is { Server: null, Database: null } local && !DataFolder.HoldsDatabase(local.DataFolder))
@@ -134,7 +134,7 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
         {
             return found.Omitted > 0 && source.Faults.Count > found.Faults.Count
                 ? source.Refusal(source.Faults)
-                : source.Refusal([.. found.Faults.Select(fault => new IstPlatform.Studies.Fault(fault.File, fault.Line, fault.Cause))]);
+                : source.Refusal([.. found.Faults.Select(fault => new IstPlatform.Modelling.Fault(fault.File, fault.Line, fault.Cause))]);
         }
 
         if (status?.GetDetail<StaleBase>() is { } stale)

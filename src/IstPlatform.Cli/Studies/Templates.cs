@@ -1,6 +1,6 @@
 using IstPlatform.Cli.CommandLine;
+using IstPlatform.Modelling;
 using IstPlatform.Studies;
-using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Cli.Studies;
 

@@ -5,9 +5,9 @@ using IstPlatform.Ledger.Storage;
 namespace IstPlatform.Grains.Cluster;
 
 /// <summary>Orleans's table of members, kept in the <see cref="Roster"/>. A version number serves as each etag.</summary>
-internal sealed class MartenMembership(RosterStore store, Presence presence) : IMembershipTable
+internal sealed class MartenMembership(RosterStore store, LivenessLock liveness) : IMembershipTable
 {
-    public Task InitializeMembershipTable(bool tryInitTableVersion) => presence.Announced;
+    public Task InitializeMembershipTable(bool tryInitTableVersion) => liveness.Announced;
 
     public async Task<MembershipTableData> ReadAll() => Table(await store.ReadAsync(), _ => true);
 
@@ -15,7 +15,7 @@ internal sealed class MartenMembership(RosterStore store, Presence presence) : I
         Table(await store.ReadAsync(), member => member.Address == key.ToParsableString());
 
     public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) => store.ChangeAsync(roster =>
-        Find(roster, entry) is null ? Written(roster, entry, presence.Host, tableVersion) : null);
+        Find(roster, entry) is null ? Written(roster, entry, liveness.Host, tableVersion) : null);
 
     public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) => store.ChangeAsync(roster =>
         Find(roster, entry) is { } member && Etag(member.Version) == etag ? Written(roster, entry, member.Host, tableVersion) : null);

@@ -56,7 +56,7 @@ internal sealed class Membership : IDisposable
         silo.ConfigureEndpoints(address.Address, address.Port, gatewayPort: 0);
         silo.Configure<ClusterOptions>(options => (options.ClusterId, options.ServiceId) = (Name, "ist"));
         silo.Configure<ClusterMembershipOptions>(options => options.TableRefreshTimeout = TimeSpan.FromSeconds(2));
-        silo.Services.AddSingleton<IMembershipTable>(services => new MartenMembership(store, services.GetRequiredService<Presence>()));
+        silo.Services.AddSingleton<IMembershipTable>(services => new MartenMembership(store, services.GetRequiredService<LivenessLock>()));
         silo.UseTls(certificate, tls =>
         {
             tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
@@ -76,7 +76,7 @@ internal sealed class Membership : IDisposable
         var living = (await store.ReadAsync()).Members.Where(member => member.Status != Member.Dead).ToList();
         var left = await Task.WhenAll(living.Select(async member =>
         {
-            var isAlive = member.Host == self || await Presence.IsAliveAsync(database, member.Host) || await AnswersAsync(member);
+            var isAlive = member.Host == self || await LivenessLock.IsAliveAsync(database, member.Host) || await AnswersAsync(member);
             await (isAlive ? Task.CompletedTask : DeclareDeadAsync(member.Host));
             return isAlive ? member.Host : (long?)null;
         }));

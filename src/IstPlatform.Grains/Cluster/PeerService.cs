@@ -2,7 +2,7 @@ using IstPlatform.Grains.Computing;
 using IstPlatform.Grains.Messages;
 using IstPlatform.Grains.Procedures;
 using IstPlatform.Grains.Scheduling;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using Microsoft.Extensions.Logging.Abstractions;
 using Orleans.Runtime.Services;
 using Orleans.Services;
@@ -28,13 +28,13 @@ internal interface IPeerService : IGrainService
 }
 
 /// <summary>What each silo of a cluster answers to the others.</summary>
-internal sealed class PeerService(GrainId id, Silo silo, Peers peers, Desks desks)
+internal sealed class PeerService(GrainId id, Silo silo, Peers peers, ProcedureClients clients)
     : GrainService(id, silo, NullLoggerFactory.Instance), IPeerService
 {
     public Task<byte[]> CapacityAsync() => Task.FromResult(Canonical.ToBytes(peers.OwnCapacity));
 
     public async Task<byte[]?> AskAsync(Carried<Query> query) =>
-        await desks.AskAsync(query.Value) is { } reply ? Canonical.ToBytes(reply) : null;
+        await clients.AskAsync(query.Value) is { } reply ? Canonical.ToBytes(reply) : null;
 }
 
 /// <summary>The silos of the cluster, as this one sees them.</summary>

@@ -3,19 +3,19 @@ using IstPlatform.Grains.Scheduling;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using Microsoft.Extensions.Logging;
 
 namespace IstPlatform.Grains.Computing;
 
 /// <summary>What a grain needs to have something computed.</summary>
-internal sealed record Workshop(ComputeScheduler Scheduler, KnownModels Models, ILogger<Workshop> Logger);
+internal sealed record ComputeServices(ComputeScheduler Scheduler, KnownModels Models, ILogger<ComputeServices> Logger);
 
 /// <summary>
 /// A grain that hands computations to the scheduler and records what comes back. It takes one call at a time,
 /// so when two operations want the same key at once the second finds it done.
 /// </summary>
-internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Workshop workshop) : StreamGrain<TState>(ledger)
+internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, ComputeServices computeServices) : StreamGrain<TState>(ledger)
     where TState : IEvolving<TState>, new()
 {
     protected T Open<T>(Work work)
@@ -23,7 +23,7 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Work
     {
         try
         {
-            return work.Computation.Open<T>(workshop.Models);
+            return work.Computation.Open<T>(computeServices.Models);
         }
         catch (NotSupportedException)
         {
@@ -32,7 +32,7 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Work
         }
     }
 
-    protected Lane EnterLane(Work work) => workshop.Scheduler.Enter(work.Order.Value.By, work.Order.Value.Workers);
+    protected OperationQueue EnterQueue(Work work) => computeServices.Scheduler.Enter(work.Order.Value.By, work.Order.Value.Workers);
 
     /// <summary>Computes and records a step, unless the stream has its output.</summary>
     /// <param name="decide">Decides on the output and its artifact's hash.</param>
@@ -66,8 +66,8 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Work
     protected async Task<(object Output, byte[] Bytes, Artifact Artifact)> ComputeAsync(
         Work work, JobKind kind, Func<object> compute, Type type, CancellationToken cancellation)
     {
-        using var lane = EnterLane(work);
-        return await lane.RunAsync(kind, () =>
+        using var queue = EnterQueue(work);
+        return await queue.RunAsync(kind, () =>
         {
             var output = compute() ?? throw new InvalidOperationException("The computation gave no output.");
             var bytes = Canonical.ToBytes(output, type);
@@ -77,8 +77,8 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Work
 
     protected async Task<AttemptFailed> RecordFailureAsync(Work work, Exception error, int[]? replicates = null)
     {
-        LogFailure(workshop.Logger, History.Stream, error.InnerException);
-        workshop.Scheduler.Metrics.Failed(replicates?.Length ?? 1);
+        LogFailure(computeServices.Logger, History.Stream, error.InnerException);
+        computeServices.Scheduler.Metrics.Failed(replicates?.Length ?? 1);
         var attempt = new AttemptFailed(error.Message, replicates);
         await RecordAsync(work.Order.Value.By, _ => [attempt]);
         return attempt;

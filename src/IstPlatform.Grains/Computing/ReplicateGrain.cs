@@ -2,8 +2,8 @@ using IstPlatform.Grains.Messages;
 using IstPlatform.Grains.Scheduling;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Replicates;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using Orleans.Placement;
 
 namespace IstPlatform.Grains.Computing;
@@ -16,7 +16,8 @@ internal interface IReplicateGrain : IGrainWithStringKey
 }
 
 [GrainType("replicate"), RandomPlacement]
-internal sealed class ReplicateGrain(LedgerAccess ledger, Workshop workshop) : ComputingGrain<Replicate>(ledger, workshop), IReplicateGrain
+internal sealed class ReplicateGrain(LedgerAccess ledger, ComputeServices computeServices) : ComputingGrain<Replicate>(
+    ledger, computeServices), IReplicateGrain
 {
     public async Task<Done> ConditionAsync(Work work, CancellationToken cancellation)
     {

@@ -1,7 +1,7 @@
 using IstPlatform.Grains.Messages;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Steps;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using Orleans.Placement;
 
 namespace IstPlatform.Grains.Computing;
@@ -15,7 +15,8 @@ internal interface IStepGrain : IGrainWithStringKey
 
 /// <summary>A step is cheap beside the outputs that it reads, so it goes to where they are.</summary>
 [GrainType("step"), PreferLocalPlacement]
-internal sealed class StepGrain(LedgerAccess ledger, Workshop workshop) : ComputingGrain<StepState>(ledger, workshop), IStepGrain
+internal sealed class StepGrain(LedgerAccess ledger, ComputeServices computeServices) : ComputingGrain<StepState>(ledger, computeServices),
+    IStepGrain
 {
     public Task<Done> ComputeAsync(Work work, CancellationToken cancellation)
     {

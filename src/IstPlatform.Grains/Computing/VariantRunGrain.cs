@@ -5,9 +5,9 @@ using IstPlatform.Ledger.Decisions;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Runs;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Procedures.Outside;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Results;
 using Orleans.Placement;
 
 namespace IstPlatform.Grains.Computing;
@@ -24,8 +24,8 @@ internal interface IVariantRunGrain : IGrainWithStringKey
 }
 
 [GrainType("run"), RandomPlacement]
-internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop, Switchboard switchboard)
-    : ComputingGrain<VariantRun>(ledger, workshop), IVariantRunGrain
+internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices computeServices, QuestionRouter router)
+    : ComputingGrain<VariantRun>(ledger, computeServices), IVariantRunGrain
 {
     private const int BatchSize = 100;
 
@@ -40,8 +40,8 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop, Sw
         await CatchUpAsync(work.StreamWasEmpty);
         var projection = Open<Projection>(work);
         var (computed, failed) = (new CarriedOutputs(), new List<Pending>());
-        using var lane = EnterLane(work);
-        using var hearing = new Hearing(work.Order.Value.By.Actor, switchboard.AskAsync, lane, cancellation);
+        using var queue = EnterQueue(work);
+        using var session = new ProcedureSession(work.Order.Value.By.Actor, router.AskAsync, queue, cancellation);
         var unqueued = new Queue<int>(work.Replicates.Where(replicate => !State.Batches.ContainsKey(replicate)));
         var pending = new List<Pending>();
         while (Refill() > 0)
@@ -50,7 +50,7 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop, Sw
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             var ended = pending.Where(each => each.Task.IsCompleted).Take(BatchSize).ToList();
             pending.RemoveAll(ended.ToHashSet().Contains);
-            Heard[] batch = [.. ended.Where(each => each.Task.IsCompletedSuccessfully).Select(each => each.Task.Result)];
+            DecidedReplicate[] batch = [.. ended.Where(each => each.Task.IsCompletedSuccessfully).Select(each => each.Task.Result)];
             await RecordBatchAsync(work, projection, batch, computed);
             failed.AddRange(ended.Where(each => each.Task.IsFaulted));
         }
@@ -71,7 +71,8 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop, Sw
             while (pending.Count < MostQueued && !cancellation.IsCancellationRequested && unqueued.TryDequeue(out var next))
             {
                 var replicate = next;
-                var job = lane.RunAsync(JobKind.Projection, () => hearing.ProjectAsync(projection, replicate, work.Upstream), cancellation);
+                var job =
+                    queue.RunAsync(JobKind.Projection, () => session.ProjectAsync(projection, replicate, work.Upstream), cancellation);
                 pending.Add(new Pending(replicate, job));
             }
 
@@ -88,11 +89,11 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop, Sw
             cancellation);
     }
 
-    private static Artifact? DecisionsOf(Heard[] batch) => batch.Any(each => each.Decisions.Length > 0)
+    private static Artifact? DecisionsOf(DecidedReplicate[] batch) => batch.Any(each => each.Decisions.Length > 0)
         ? Artifact.Of(Canonical.ToBytes(batch.Select(each => new ReplicateDecisions(each.Replicate, each.Decisions)).ToArray()))
         : null;
 
-    private async Task RecordBatchAsync(Work work, Projection projection, Heard[] batch, CarriedOutputs computed)
+    private async Task RecordBatchAsync(Work work, Projection projection, DecidedReplicate[] batch, CarriedOutputs computed)
     {
         if (batch.Length == 0)
         {
@@ -111,7 +112,7 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, Workshop workshop, Sw
         }
     }
 
-    private sealed record Pending(int Replicate, Task<Heard> Task)
+    private sealed record Pending(int Replicate, Task<DecidedReplicate> Task)
     {
         public Exception Error => Task.Exception!.InnerException!;
     }

@@ -1,6 +1,6 @@
 using System.Reflection;
 using IstPlatform.Ledger;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Grains.Messages;
 

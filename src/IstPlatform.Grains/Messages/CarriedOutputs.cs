@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using IstPlatform.Grains.Scheduling;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Grains.Messages;
 

@@ -8,8 +8,8 @@ using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Planning;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Grains.Operations;
 
@@ -36,7 +36,7 @@ internal sealed class Evaluator(
     private readonly Carried<Order> carriedOrder = new(order);
     private readonly ConcurrentDictionary<Digest, Lazy<Task<Output>>> steps = new();
     private readonly ConcurrentDictionary<Digest, byte[]> stepBytes = new();
-    private readonly ConcurrentDictionary<Digest, Family> families = new();
+    private readonly ConcurrentDictionary<Digest, ReplicateSet> families = new();
     private readonly HeldOutputs held = new(MostHeldOutputs);
 
     public ConcurrentQueue<Failure> Failures { get; } = new();
@@ -96,11 +96,11 @@ internal sealed class Evaluator(
         else
         {
             await GatherAsync(
-                families.GetOrAdd(need.Computation.Key, _ => new Family((Replicated)need.Computation)), need.Replicates, into);
+                families.GetOrAdd(need.Computation.Key, _ => new ReplicateSet((Replicated)need.Computation)), need.Replicates, into);
         }
     }));
 
-    private async Task GatherAsync(Family family, IReadOnlyList<int> replicates, CarriedOutputs into)
+    private async Task GatherAsync(ReplicateSet family, IReadOnlyList<int> replicates, CarriedOutputs into)
     {
         await inventory.LoadAsync(inventory.StreamsOf(family.Computation, replicates), cancellation);
 
@@ -134,13 +134,14 @@ internal sealed class Evaluator(
         });
     }
 
-    private int[] Untried(Family family, IEnumerable<int> replicates) =>
+    private int[] Untried(ReplicateSet family, IEnumerable<int> replicates) =>
         [.. replicates.Distinct().Where(replicate => ArtifactOf(family, replicate) is null && !family.Failed.ContainsKey(replicate))];
 
-    private Digest? ArtifactOf(Family family, int replicate) =>
+    private Digest? ArtifactOf(ReplicateSet family, int replicate) =>
         family.Stored.TryGetValue(replicate, out var artifact) ? artifact : inventory.Find(family.Computation, replicate);
 
-    private async Task ComputeAsync(Family family, int[] replicates, CarriedOutputs upstream, ConcurrentDictionary<int, object> outputs)
+    private async Task ComputeAsync(
+        ReplicateSet family, int[] replicates, CarriedOutputs upstream, ConcurrentDictionary<int, object> outputs)
     {
         progress.Start(family.Computation, replicates.Length);
         if (family.Computation is Conditioning conditioning)
@@ -187,7 +188,7 @@ internal sealed class Evaluator(
         }
     }
 
-    private async Task LoadAsync(Family family, int[] replicates, ConcurrentDictionary<int, object> outputs)
+    private async Task LoadAsync(ReplicateSet family, int[] replicates, ConcurrentDictionary<int, object> outputs)
     {
         var wanted = replicates.ToLookup(replicate => ArtifactOf(family, replicate)!.Value);
         foreach (var (hash, bytes) in await reader.ArtifactsAsync(inventory.Review, wanted.Select(group => group.Key), cancellation))

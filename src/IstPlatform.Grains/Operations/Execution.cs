@@ -9,7 +9,7 @@ using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Ledger.Trials;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Grains.Operations;
@@ -36,7 +36,8 @@ public sealed record OperationRequest(
 
 /// <summary>Drives one operation from its recorded start to its recorded end.</summary>
 /// <param name="dispatcher">Null for a silo on its own.</param>
-internal sealed class Execution(OperationRequest request, IGrainFactory grains, Dispatcher? dispatcher, LedgerReader reader, Lane lane)
+internal sealed class Execution(
+    OperationRequest request, IGrainFactory grains, Dispatcher? dispatcher, LedgerReader reader, OperationQueue queue)
     : IDisposable
 {
     private const int MostAttemptsListed = 20;
@@ -50,7 +51,7 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
 
     public OperationRequest Request => request;
 
-    public Progress Progress { get; } = new(lane);
+    public Progress Progress { get; } = new(queue);
 
     private string Id => request.By.Cause;
 
@@ -70,9 +71,9 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
     /// <returns>The end that it recorded, or null if it left the operation open.</returns>
     public async Task<OperationEnded?> RunAsync()
     {
-        var workers = dispatcher is null ? lane.Width : Math.Min(lane.Width, await dispatcher.StartAsync());
+        var workers = dispatcher is null ? queue.Width : Math.Min(queue.Width, await dispatcher.StartAsync());
         var bounds = new BoundCounter(reader, request.Review, request.LastSealed);
-        var evaluator = new Evaluator(grains, dispatcher, reader, inventory, new Order(by, lane.Width), Progress, bounds, stop.Token);
+        var evaluator = new Evaluator(grains, dispatcher, reader, inventory, new Order(by, queue.Width), Progress, bounds, stop.Token);
         var (manifest, ended) = (request.Outline with { Limits = StandingLimits() }, (OperationEnded?)null);
         var everyStep = request.Study.Trials.SelectMany(Workload.StepsOf).ToList();
         await GuardAsync(async () =>
@@ -112,7 +113,7 @@ internal sealed class Execution(OperationRequest request, IGrainFactory grains, 
     {
         Interlocked.CompareExchange(ref stopped, new OperationEnded(Id, Outcome.Interrupted), null); // So that no later Stop cancels.
         dispatcher?.Dispose();
-        lane.Dispose();
+        queue.Dispose();
     }
 
     private void Stop(OperationEnded ended)

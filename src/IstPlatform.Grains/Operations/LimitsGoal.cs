@@ -2,7 +2,8 @@ using IstPlatform.Ledger;
 using IstPlatform.Ledger.Cluster;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Grains.Operations;

@@ -9,7 +9,7 @@ using IstPlatform.Ledger.Cluster;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using Microsoft.Extensions.Logging;
 
 namespace IstPlatform.Grains.Operations;
@@ -33,7 +33,7 @@ public sealed class RunningOperation
 /// <param name="membership">Null for a silo on its own, as is <paramref name="peers"/>.</param>
 internal sealed partial class OperationRunner(
     IGrainFactory grains, LedgerDatabase database, LedgerReader reader, ReviewCatalog catalog, ComputeScheduler scheduler,
-    Presence presence, KnownModels models, ILogger<OperationRunner> logger, Membership? membership = null, Peers? peers = null)
+    LivenessLock liveness, KnownModels models, ILogger<OperationRunner> logger, Membership? membership = null, Peers? peers = null)
 {
     private const int PollsPerReport = 5;
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
@@ -58,15 +58,15 @@ internal sealed partial class OperationRunner(
                 throw new LedgerException(LedgerError.Conflict, "the same request is being started");
             }
 
-            await presence.Announced;
+            await liveness.Announced;
             var start = new StartOperation(
-                request.Name, request.Draft, new OperationStarted(id, request.Goal.Kind, request.Revision, Release.Version, presence.Host));
+                request.Name, request.Draft, new OperationStarted(id, request.Goal.Kind, request.Revision, Release.Version, liveness.Host));
             started = await grains.GetGrain<IReviewGrain>(Streams.Review(request.Review))
                 .StartAsync(new(start), new(request.Artifacts), new(request.By));
             if (started && membership is not null)
             {
                 var assigned = new OperationAssigned(
-                    membership.Name, presence.Host, models.Fingerprint, request.Workers, request.Goal.Scope);
+                    membership.Name, liveness.Host, models.Fingerprint, request.Workers, request.Goal.Scope);
                 await grains.GetGrain<IAssignmentGrain>(Assignment.StreamOf(request.Review, id))
                     .AssignAsync(new(assigned), new(request.By));
             }
@@ -103,9 +103,9 @@ internal sealed partial class OperationRunner(
     private RunningOperation Prepare(OperationRequest request)
     {
         var all = peers is null ? scheduler.Workers : int.MaxValue;
-        var lane = scheduler.Enter(request.By, request.Workers > 0 ? request.Workers : all);
+        var queue = scheduler.Enter(request.By, request.Workers > 0 ? request.Workers : all);
         var dispatcher = peers is null ? null : new Dispatcher(peers, request.By.Cause);
-        return new RunningOperation(new Execution(request, grains, dispatcher, reader, lane));
+        return new RunningOperation(new Execution(request, grains, dispatcher, reader, queue));
     }
 
     private async Task RunAsync(RunningOperation operation, ActivityContext trace = default)

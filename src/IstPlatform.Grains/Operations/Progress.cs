@@ -1,5 +1,5 @@
 using IstPlatform.Grains.Scheduling;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Grains.Operations;
 
@@ -9,7 +9,7 @@ public sealed record ProgressReport(
     long FitsDone, long FitsTotal, long ProjectionsDone, long ProjectionsTotal, double Fraction, TimeSpan? TimeLeft);
 
 /// <summary>Adds up an operation's work as it is foreseen, found and finished.</summary>
-internal sealed class Progress(Lane lane)
+internal sealed class Progress(OperationQueue queue)
 {
     /// <summary>No time left is given once more than this share of the work lies outside what was foreseen and is counted.</summary>
     private const double MostUncounted = 0.25;
@@ -43,17 +43,17 @@ internal sealed class Progress(Lane lane)
     /// <summary>Steps, such as the pieces of a sampler's chains, are not counted, and a tuning's runs are not foreseen.</summary>
     private bool CountsTheWork()
     {
-        var busy = Enum.GetValues<JobKind>().Sum(kind => lane.Finished(kind).Time.TotalSeconds);
-        return lane.Finished(JobKind.Step).Time.TotalSeconds <= MostUncounted * busy
+        var busy = Enum.GetValues<JobKind>().Sum(kind => queue.Finished(kind).Time.TotalSeconds);
+        return queue.Finished(JobKind.Step).Time.TotalSeconds <= MostUncounted * busy
             && families.Values.Sum(tally => Math.Max(0, tally.Started - tally.Foreseen))
                 <= MostUncounted * families.Values.Sum(tally => tally.Foreseen);
     }
 
-    /// <summary>This silo's lane knows of each job at once; other silos' work is known when their grains answer.</summary>
+    /// <summary>This silo's queue knows of each job at once; other silos' work is known when their grains answer.</summary>
     private (long Done, long Total, double? Seconds) Sum(JobKind kind)
     {
         var tallies = families.Values.Where(tally => tally.Kind == kind).ToList();
-        var (count, time) = lane.Finished(kind);
+        var (count, time) = queue.Finished(kind);
         return (Math.Max(count, tallies.Sum(tally => tally.Finished)), tallies.Sum(tally => Math.Max(tally.Foreseen, tally.Started)),
             count > 0 ? time.TotalSeconds / count : null);
     }

@@ -2,8 +2,8 @@ using IstPlatform.Ledger.Cluster;
 using IstPlatform.Ledger.Planning;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Grains.Operations;

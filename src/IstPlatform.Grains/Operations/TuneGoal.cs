@@ -1,9 +1,9 @@
 using System.Globalization;
+using IstPlatform.Engine;
 using IstPlatform.Ledger.Cluster;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Grains.Operations;
 

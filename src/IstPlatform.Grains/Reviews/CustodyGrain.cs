@@ -41,6 +41,6 @@ public static class CustodyCalls
     public static Task MarkReplayedAsync(this IstSilo silo, string review, ReviewReplayed replayed, Provenance by) =>
         silo.Grains.GetGrain<ICustodyGrain>(Streams.Custody(review)).MarkReplayedAsync(new(replayed), new(by));
 
-    public static Task ImportAsync(this IstSilo silo, string review, Arrival arrival, Provenance by) =>
+    public static Task ImportAsync(this IstSilo silo, string review, ImportedEvents arrival, Provenance by) =>
         silo.Grains.GetGrain<IReviewGrain>(Streams.Review(review)).ImportAsync(new(arrival), new(by));
 }

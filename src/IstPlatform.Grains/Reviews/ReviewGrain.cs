@@ -6,7 +6,7 @@ using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using Orleans.Placement;
 
 namespace IstPlatform.Grains.Reviews;
@@ -42,7 +42,7 @@ internal interface IReviewGrain : IGrainWithStringKey
 
     /// <summary>Records a bundle's events in all of the review's streams, whole or not at all.</summary>
     [Alias("import")]
-    Task ImportAsync(Carried<Arrival> arrival, Carried<Provenance> by);
+    Task ImportAsync(Carried<ImportedEvents> arrival, Carried<Provenance> by);
 }
 
 [GrainType("review"), PreferLocalPlacement]
@@ -92,7 +92,7 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
     /// The events were decided elsewhere, and one transaction must hold them all, so the other streams' grains are not asked. Each
     /// append carries its expected version, and every grain catches up before it next decides or finds out when it appends.
     /// </remarks>
-    public async Task ImportAsync(Carried<Arrival> arrival, Carried<Provenance> by)
+    public async Task ImportAsync(Carried<ImportedEvents> arrival, Carried<Provenance> by)
     {
         var custody = await Ledger.Reader.CatchUpAsync(new StreamHistory<CustodyState>(Streams.Custody(Streams.ReviewOf(History.Stream))));
         var notice = custody.Chain([arrival.Value.Imported], by.Value, Ledger.Clock.GetUtcNow().UtcDateTime);

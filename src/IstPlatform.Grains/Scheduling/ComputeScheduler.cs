@@ -16,8 +16,8 @@ internal sealed class ComputeScheduler : IDisposable
     private static readonly TimeSpan SpareInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly object gate = new();
-    private readonly Rota<Share> shares = new();
-    private readonly List<Lane> lanes = [];
+    private readonly FairShareList<CallerShare> shares = new();
+    private readonly List<OperationQueue> queues = [];
     private readonly long origin = Stopwatch.GetTimestamp();
     private TaskCompletionSource? runsOut;
     private int busy;
@@ -44,30 +44,30 @@ internal sealed class ComputeScheduler : IDisposable
 
     private long Now => Stopwatch.GetTimestamp() - origin;
 
-    private bool HasRunOut => lanes.TrueForAll(static lane => lane.Queued == 0);
+    private bool HasRunOut => queues.TrueForAll(static queue => queue.Queued == 0);
 
-    /// <summary>The lane of an operation, which lasts until everyone who entered it has disposed of it.</summary>
+    /// <summary>The queue of an operation, which lasts until everyone who entered it has disposed of it.</summary>
     /// <param name="by">Its cause is the operation.</param>
     /// <param name="width">The most of its computations that run at once.</param>
-    public Lane Enter(Provenance by, int width)
+    public OperationQueue Enter(Provenance by, int width)
     {
         lock (gate)
         {
-            var lane = lanes.Find(each => each.Operation == by.Cause);
-            if (lane is null)
+            var queue = queues.Find(each => each.Operation == by.Cause);
+            if (queue is null)
             {
                 var share = shares.Members.Find(each => each.Actor == by.Actor);
                 if (share is null)
                 {
-                    shares.Members.Add(share = new Share(by.Actor));
+                    shares.Members.Add(share = new CallerShare(by.Actor));
                 }
 
-                lanes.Add(lane = new Lane(this, share, by.Cause, width));
-                share.Lanes.Members.Add(lane);
+                queues.Add(queue = new OperationQueue(this, share, by.Cause, width));
+                share.Queues.Members.Add(queue);
             }
 
-            lane.Users++;
-            return lane;
+            queue.Users++;
+            return queue;
         }
     }
 
@@ -76,7 +76,7 @@ internal sealed class ComputeScheduler : IDisposable
     {
         lock (gate)
         {
-            return [.. lanes.Where(lane => lane.Running + lane.Queued > 0).Select(lane => lane.Operation)];
+            return [.. queues.Where(queue => queue.Running + queue.Queued > 0).Select(queue => queue.Operation)];
         }
     }
 
@@ -98,20 +98,20 @@ internal sealed class ComputeScheduler : IDisposable
         }
     }
 
-    internal void Enqueue(Lane lane, Job job)
+    internal void Enqueue(OperationQueue queue, Job job)
     {
         ObjectDisposedException.ThrowIf(stopped, this);
-        Add(lane, lane.Waiting, job);
+        Add(queue, queue.Waiting, job);
     }
 
-    internal void Resume(Lane lane, Job job) => Add(lane, lane.Resumed, job);
+    internal void Resume(OperationQueue queue, Job job) => Add(queue, queue.Resumed, job);
 
-    internal void Leave(Lane lane)
+    internal void Leave(OperationQueue queue)
     {
         lock (gate)
         {
-            lane.Users--;
-            CloseIfDone(lane);
+            queue.Users--;
+            CloseIfDone(queue);
         }
     }
 
@@ -119,16 +119,16 @@ internal sealed class ComputeScheduler : IDisposable
     {
         lock (gate)
         {
-            return lanes.Sum(lane => lane.Queued);
+            return queues.Sum(queue => queue.Queued);
         }
     }
 
-    private void Add(Lane lane, Queue<Job> queue, Job job)
+    private void Add(OperationQueue queue, Queue<Job> jobs, Job job)
     {
         lock (gate)
         {
-            queue.Enqueue(job);
-            if (lane.IsReady)
+            jobs.Enqueue(job);
+            if (queue.IsReady)
             {
                 Monitor.Pulse(gate);
             }
@@ -137,14 +137,14 @@ internal sealed class ComputeScheduler : IDisposable
 
     private void Serve()
     {
-        Lane? finished = null;
-        while (TakeAfter(finished) is var (lane, job))
+        OperationQueue? finished = null;
+        while (TakeAfter(finished) is var (queue, job))
         {
-            job.Run(finished = lane);
+            job.Run(finished = queue);
         }
     }
 
-    private (Lane, Job)? TakeAfter(Lane? finished)
+    private (OperationQueue, Job)? TakeAfter(OperationQueue? finished)
     {
         lock (gate)
         {
@@ -173,32 +173,32 @@ internal sealed class ComputeScheduler : IDisposable
     {
         for (; !stopped; Thread.Sleep(SpareInterval))
         {
-            while (TakeLeftOut() is var (lane, job))
+            while (TakeLeftOut() is var (queue, job))
             {
-                job.Run(lane);
+                job.Run(queue);
                 lock (gate)
                 {
-                    Finish(lane);
+                    Finish(queue);
                     HandOver();
                 }
             }
         }
     }
 
-    private (Lane, Job)? TakeLeftOut()
+    private (OperationQueue, Job)? TakeLeftOut()
     {
         lock (gate)
         {
             var allAreHeld = !stopped && busy == Workers && Stopwatch.GetElapsedTime(lastTaken) > LongJob;
-            return allAreHeld ? Take(static lane => lane.Running == 0) : null;
+            return allAreHeld ? Take(static queue => queue.Running == 0) : null;
         }
     }
 
-    private (Lane, Job)? Take(Predicate<Lane> mayBeChosen)
+    private (OperationQueue, Job)? Take(Predicate<OperationQueue> mayBeChosen)
     {
         var now = Now;
-        var share = shares.Next(now, each => each.Lanes.Members.Exists(lane => lane.IsReady && mayBeChosen(lane)));
-        if (share?.Lanes.Next(now, mayBeChosen) is not { } chosen)
+        var share = shares.Next(now, each => each.Queues.Members.Exists(queue => queue.IsReady && mayBeChosen(queue)));
+        if (share?.Queues.Next(now, mayBeChosen) is not { } chosen)
         {
             return null;
         }
@@ -210,28 +210,28 @@ internal sealed class ComputeScheduler : IDisposable
         return (chosen, job);
     }
 
-    private void Finish(Lane lane)
+    private void Finish(OperationQueue queue)
     {
         var now = Now;
-        lane.End(now);
-        lane.Share.End(now);
-        CloseIfDone(lane);
+        queue.End(now);
+        queue.CallerShare.End(now);
+        CloseIfDone(queue);
     }
 
-    private void CloseIfDone(Lane lane)
+    private void CloseIfDone(OperationQueue queue)
     {
-        if (lane is { Users: 0, Running: 0, Queued: 0 })
+        if (queue is { Users: 0, Running: 0, Queued: 0 })
         {
-            lanes.Remove(lane);
-            lane.Share.Lanes.Members.Remove(lane);
-            shares.Members.RemoveAll(static share => share.Lanes.Members.Count == 0);
+            queues.Remove(queue);
+            queue.CallerShare.Queues.Members.Remove(queue);
+            shares.Members.RemoveAll(static share => share.Queues.Members.Count == 0);
         }
     }
 
-    /// <summary>Wakes a thread for the lane that this one may just have left, and tells a waiting commit if nothing is left.</summary>
+    /// <summary>Wakes a thread for the queue that this one may just have left, and tells a waiting commit if nothing is left.</summary>
     private void HandOver()
     {
-        if (lanes.Exists(static lane => lane.IsReady))
+        if (queues.Exists(static queue => queue.IsReady))
         {
             Monitor.Pulse(gate);
         }

@@ -4,10 +4,10 @@ using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Runs;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Steps;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Studies;
-using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Ledger.Audit;
 

@@ -1,5 +1,5 @@
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Changes;
 

@@ -1,6 +1,6 @@
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Audit;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Audit;
 

@@ -1,8 +1,8 @@
 using IstPlatform.Ledger.Decisions;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Procedures.Outside;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Audit;

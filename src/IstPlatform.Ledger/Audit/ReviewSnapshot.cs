@@ -1,7 +1,7 @@
 using IstPlatform.Ledger.Custody;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Audit;
 

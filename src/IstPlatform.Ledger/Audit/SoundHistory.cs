@@ -1,6 +1,6 @@
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Ledger.Audit;
 

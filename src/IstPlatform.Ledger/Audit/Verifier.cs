@@ -1,7 +1,7 @@
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Audit;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Events;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Bundles;
 

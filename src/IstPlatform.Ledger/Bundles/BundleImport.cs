@@ -10,7 +10,7 @@ namespace IstPlatform.Ledger.Bundles;
 public sealed record StreamAddition(string Stream, byte[][] Events);
 
 /// <summary>What a verified bundle has and the ledger lacks.</summary>
-public sealed record Arrival(ReviewImported Imported, StreamAddition[] Additions, Artifact[] Artifacts)
+public sealed record ImportedEvents(ReviewImported Imported, StreamAddition[] Additions, Artifact[] Artifacts)
 {
     public List<Append> ToAppends() => [.. Additions.Select(each => new Append(Array.ConvertAll(each.Events, RecordedEvent.Parse), []))];
 }
@@ -20,7 +20,8 @@ public static class BundleImport
 {
     /// <summary>The review or, if the ledger has an earlier state of it, what has happened since. Null where nothing is new.</summary>
     /// <exception cref="LedgerException">The bundle is damaged, or the ledger has another history of that review.</exception>
-    public static async Task<Arrival?> ProposeAsync(Bundle bundle, LedgerDatabase database, string importer, CancellationToken cancellation)
+    public static async Task<ImportedEvents?> ProposeAsync(
+        Bundle bundle, LedgerDatabase database, string importer, CancellationToken cancellation)
     {
         var verified = await Verifier.VerifyAsync(bundle, Expectations.None, cancellation);
         if (verified.Problems is [var first, ..])
@@ -45,7 +46,8 @@ public static class BundleImport
         var owners = await database.QueryAsync(
             new Sql("select owner from ist.reviews where id = ?", bundle.Review), row => row.GetString(0), cancellation);
         var head = RecordedEvent.Parse(bundle.Stored[Streams.Review(bundle.Review)].Rows[^1].Bytes).Hash;
-        return new Arrival(new ReviewImported(verified.Review.Name, owners.SingleOrDefault(importer), head), additions, [.. artifacts]);
+        return new ImportedEvents(
+            new ReviewImported(verified.Review.Name, owners.SingleOrDefault(importer), head), additions, [.. artifacts]);
     }
 
     /// <summary>One history must be the start of the other. A seal lists what had happened by then, so two cannot be merged.</summary>

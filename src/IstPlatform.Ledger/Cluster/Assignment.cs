@@ -1,7 +1,7 @@
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Cluster;
 
@@ -59,7 +59,7 @@ public sealed record Assignment : IEvolving<Assignment>
         foreach (var moved in open.Where(each => each.Moved))
         {
             var assignment = await ReadAsync(new LedgerReader(database), moved.Review, moved.Id, cancellation);
-            count += await Presence.IsAliveAsync(database, assignment.Driver, cancellation) ? 1 : 0;
+            count += await LivenessLock.IsAliveAsync(database, assignment.Driver, cancellation) ? 1 : 0;
         }
 
         return count;

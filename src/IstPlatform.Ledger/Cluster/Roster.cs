@@ -20,7 +20,7 @@ public sealed record Roster(string Name, string Certificate)
 }
 
 /// <param name="Address">Its address, port and generation, as Orleans writes them.</param>
-/// <param name="Host">Its <see cref="Storage.Presence.Host"/>.</param>
+/// <param name="Host">Its <see cref="Storage.LivenessLock.Host"/>.</param>
 /// <param name="Status">The name of its Orleans status.</param>
 /// <param name="Version">The roster's version when this last changed.</param>
 public sealed record Member(string Address, long Host, string Status, int Version)

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Events;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Outside;
 using IstPlatform.Procedures;
 
 namespace IstPlatform.Ledger.Decisions;
@@ -12,7 +12,7 @@ public sealed class DecisionsOnRecord(IReviewSource source, CancellationToken ca
 {
     private readonly ConcurrentDictionary<Digest, Lazy<Task<RecordedDecisions>>> runs = new();
 
-    public async ValueTask<Answer> DecideAsync(Enquiry enquiry)
+    public async ValueTask<Answer> DecideAsync(PendingQuestion enquiry)
     {
         var recorded = await runs.GetOrAdd(enquiry.Run.Key, run => new(() => ReadAsync(run))).Value;
         return await recorded.DecideAsync(enquiry);

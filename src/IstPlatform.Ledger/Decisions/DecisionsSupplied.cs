@@ -1,6 +1,6 @@
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Runs;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Decisions;
 
@@ -8,7 +8,7 @@ namespace IstPlatform.Ledger.Decisions;
 /// The limits in these replicates of a run were supplied from outside, by the event's actor. The platform did not compute them.
 /// It follows the <see cref="ReplicatesProjected"/> that they led to, in the same transaction.
 /// </summary>
-/// <param name="Decisions">An array of <see cref="Models.Procedures.Outside.ReplicateDecisions"/>.</param>
+/// <param name="Decisions">An array of <see cref="Modelling.Outside.ReplicateDecisions"/>.</param>
 public sealed record DecisionsSupplied(int[] Replicates, Digest Decisions) : LedgerEvent
 {
     public override IEnumerable<Digest> Artifacts() => [Decisions];

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Events;
 

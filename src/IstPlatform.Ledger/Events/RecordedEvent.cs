@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Events;
 

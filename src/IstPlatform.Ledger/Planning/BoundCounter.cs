@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Planning;

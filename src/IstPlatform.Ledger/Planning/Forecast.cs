@@ -1,6 +1,6 @@
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Ledger.Planning;
 

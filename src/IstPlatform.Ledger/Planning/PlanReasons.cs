@@ -1,5 +1,5 @@
 using IstPlatform.Ledger.Reviews;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Changes;
 

@@ -1,8 +1,8 @@
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
-using IstPlatform.Studies;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Reviews;
 

@@ -2,8 +2,8 @@ using IstPlatform.Ledger.Custody;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Reviews;
 

@@ -1,6 +1,7 @@
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies.Changes;
 
 namespace IstPlatform.Ledger.Reviews;

@@ -1,5 +1,5 @@
 using IstPlatform.Ledger.Events;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies.Changes;
 
 namespace IstPlatform.Ledger.Reviews;

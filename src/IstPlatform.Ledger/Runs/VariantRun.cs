@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Runs;
 

@@ -1,6 +1,5 @@
-using IstPlatform.Models.Graph;
-using IstPlatform.Studies;
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Seals;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IstPlatform.Ledger.Events;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Seals;
@@ -129,7 +130,7 @@ public sealed record Manifest(
     }
 
     private static IEnumerable<Computation> WithParts(Step step) =>
-        step is Models.Results.Summary summary ? [summary, summary.Run, summary.Replicates.Conditioning] : [step];
+        step is Modelling.Results.Summary summary ? [summary, summary.Run, summary.Replicates.Conditioning] : [step];
 
     private static ComputationVersion[] Sorted(IEnumerable<ComputationVersion> versions) =>
         [.. versions.Distinct().OrderBy(each => each.Kind, StringComparer.Ordinal).ThenBy(each => each.Version)];

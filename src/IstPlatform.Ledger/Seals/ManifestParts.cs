@@ -1,7 +1,8 @@
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
-using IstPlatform.Studies;
+using IstPlatform.Engine;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Ledger.Seals;
 

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Seals;
 

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.IO.Compression;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Storage;
 

@@ -4,7 +4,7 @@ using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Runs;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Steps;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Storage;
 

@@ -1,5 +1,5 @@
 using IstPlatform.Ledger.Events;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Trials;

@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Presenting;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Reports.Files;
 using IstPlatform.Reports.Plotting;
 using IstPlatform.Studies;
-using IstPlatform.Studies.Presenting;
 
 namespace IstPlatform.Reports.Data;
 

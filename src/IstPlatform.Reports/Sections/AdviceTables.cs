@@ -1,7 +1,7 @@
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Presenting;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
-using IstPlatform.Studies.Presenting;
 
 namespace IstPlatform.Reports.Sections;
 

@@ -1,4 +1,4 @@
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
 

@@ -1,8 +1,8 @@
+using IstPlatform.Modelling.Presenting;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
 using IstPlatform.Reports.Drawing;
 using IstPlatform.Reports.Plotting;
-using IstPlatform.Studies.Presenting;
 
 namespace IstPlatform.Reports.Sections;
 

@@ -1,7 +1,7 @@
+using IstPlatform.Modelling.Presenting;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Drawing;
 using IstPlatform.Reports.Plotting;
-using IstPlatform.Studies.Presenting;
 
 namespace IstPlatform.Reports.Sections;
 

@@ -1,8 +1,8 @@
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Presenting;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Drawing;
 using IstPlatform.Reports.Plotting;
-using IstPlatform.Studies.Presenting;
 
 namespace IstPlatform.Reports.Sections;
 

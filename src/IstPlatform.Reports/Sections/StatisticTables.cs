@@ -1,8 +1,8 @@
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Presenting;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
-using IstPlatform.Studies.Presenting;
-using static IstPlatform.Models.Results.DistributionPoint;
+using static IstPlatform.Modelling.Results.DistributionPoint;
 
 namespace IstPlatform.Reports.Sections;
 

@@ -1,4 +1,4 @@
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
 
@@ -38,7 +38,7 @@ public static class Warnings
             var (first, count) = (kind.First(), kind.Count());
             yield return new Alert(
                 $"{Wording.Capital(kind.Key.Replace('_', ' '))}.",
-                new Studies.Fault(first.File, first.Line, first.Cause)
+                new Modelling.Fault(first.File, first.Line, first.Cause)
                 + (first.Trials.Count > 0 ? $" (in {Wording.Some(first.Trials, MostNotices)})." : ".")
                 + (count > 1 ? $" The table of warnings has {count - 1} more of this kind." : ""));
         }

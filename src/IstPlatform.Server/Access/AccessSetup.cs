@@ -10,7 +10,7 @@ internal static class AccessSetup
     {
         services.AddSingleton(options).AddSingleton<Tokens>().AddSingleton<Authenticator>().AddSingleton<Quotas>()
             .AddSingleton<Gate>().AddSingleton<ReviewAccess>().AddSingleton<Grants>()
-            .AddSingleton<Strangers>()
+            .AddSingleton<AnonymousRateLimiter>()
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<CredentialWatch>(provider, clock))
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<Sessions>(provider, clock))
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<SignIn>(provider, clock));

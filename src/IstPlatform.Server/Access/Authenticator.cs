@@ -30,7 +30,7 @@ internal sealed class Authenticator(Tokens tokens, Sessions sessions, OpenIdProv
 
         if (isPage && await sessions.FindAsync(context) is { } session)
         {
-            await Forgery.RefuseUnlessGenuineAsync(context, session.ForgeryToken);
+            await CrossSiteRequests.RefuseUnlessGenuineAsync(context, session.ForgeryToken);
             context.Features.Set(session);
             return new Credential(session.Caller);
         }

@@ -15,7 +15,7 @@ namespace IstPlatform.Server.Access;
 /// Stands before every RPC and route, and admits only known callers unless the route says otherwise. It reads no body first, so a
 /// stranger's large request costs nothing. What a caller may do with a review is for <see cref="ReviewAccess"/> to say.
 /// </summary>
-internal sealed class Gate(Strangers strangers, Quotas quotas, CredentialWatch credentials)
+internal sealed class Gate(AnonymousRateLimiter anonymous, Quotas quotas, CredentialWatch credentials)
 {
     private const string GrpcContent = "application/grpc";
 
@@ -30,12 +30,12 @@ internal sealed class Gate(Strangers strangers, Quotas quotas, CredentialWatch c
         {
             if (metadata is null || metadata.GetMetadata<IAllowAnonymous>() is not null)
             {
-                strangers.Count(context);
+                anonymous.Count(context);
                 await next(context);
                 return;
             }
 
-            var credential = await strangers.IdentifyAsync(context, isPage);
+            var credential = await anonymous.IdentifyAsync(context, isPage);
             context.Features.Set(credential.Caller);
             quotas.CountRequest(credential.Caller);
             await credentials.WatchAsync(context, credential, next(context));

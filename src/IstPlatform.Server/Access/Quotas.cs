@@ -14,7 +14,7 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
     private const int BurstSeconds = 10;
 
     private readonly Lazy<PartitionedRateLimiter<string>> requests = Buckets(options.MostRequestsPerSecond);
-    private readonly Lazy<PartitionedRateLimiter<string>> strangers = Buckets(options.MostRequestsPerSecond);
+    private readonly Lazy<PartitionedRateLimiter<string>> anonymous = Buckets(options.MostRequestsPerSecond);
 
     private readonly Lazy<PartitionedRateLimiter<string>> audits =
         Limiter(name => RateLimitPartition.GetConcurrencyLimiter(name, _ => new() { PermitLimit = MostAudits }));
@@ -33,7 +33,7 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
 
     public void CountStranger(string address)
     {
-        using var lease = strangers.Value.AttemptAcquire(address);
+        using var lease = anonymous.Value.AttemptAcquire(address);
         if (!lease.IsAcquired)
         {
             throw Exceeded($"an address may make {options.MostRequestsPerSecond:N0} requests a second without a known credential; "
@@ -77,7 +77,7 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
 
     public void Dispose()
     {
-        foreach (var limiter in new[] { requests, strangers, audits, starts }.Where(limiter => limiter.IsValueCreated))
+        foreach (var limiter in new[] { requests, anonymous, audits, starts }.Where(limiter => limiter.IsValueCreated))
         {
             limiter.Value.Dispose();
         }

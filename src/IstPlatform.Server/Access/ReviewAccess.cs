@@ -2,14 +2,14 @@ using IstPlatform.Ledger;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Server.Api;
-using IstPlatform.Studies;
 
 namespace IstPlatform.Server.Access;
 
 /// <summary>A review that a caller may read, with their role in it.</summary>
-internal sealed record Held(string Id, string Name, string Owner, bool Imported, Role Role);
+internal sealed record AccessibleReview(string Id, string Name, string Owner, bool Imported, Role Role);
 
 /// <summary>
 /// The one way from what a caller names to a review. Every query starts from the reviews that the caller may read, so one that they
@@ -34,7 +34,7 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
     /// can read no such review.
     /// </summary>
     /// <param name="advice">Ends the message of a refusal.</param>
-    public async Task<Held?> FindAsync(Caller caller, string nameOrId, Role role, string advice, CancellationToken cancellation)
+    public async Task<AccessibleReview?> FindAsync(Caller caller, string nameOrId, Role role, string advice, CancellationToken cancellation)
     {
         var found = nameOrId.Any(char.IsControl)
             ? []
@@ -149,7 +149,8 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
     private static Sql For(Caller caller, string query, params object[] values) =>
         new($"{Readable} {query}", [caller.Name, caller.IsAdmin, .. values]);
 
-    private static Held Require(Held review, Role role, string advice = "") => review.Role >= role ? review : throw new LedgerException(
+    private static AccessibleReview Require(AccessibleReview review, Role role, string advice = "") =>
+        review.Role >= role ? review : throw new LedgerException(
         LedgerError.NotAllowed,
         $"that needs the role {role.ToString().ToLowerInvariant()} in review '{review.Name}', and yours is "
         + $"{review.Role.ToString().ToLowerInvariant()}; the review belongs to {review.Owner}, who can grant it{advice}");
@@ -168,11 +169,12 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
         return faulty;
     }
 
-    private async Task<Held> HeldAsync(Caller caller, string id, CancellationToken cancellation) =>
+    private async Task<AccessibleReview> HeldAsync(Caller caller, string id, CancellationToken cancellation) =>
         (await ReadableAsync(caller, "id = ?", [id], cancellation)).SingleOrDefault()
         ?? throw new LedgerException(LedgerError.NotFound, $"unknown review '{id}'");
 
-    private Task<List<Held>> ReadableAsync(Caller caller, string condition, object[] values, CancellationToken cancellation) =>
+    private Task<List<AccessibleReview>> ReadableAsync(Caller caller, string condition, object[] values, CancellationToken cancellation) =>
         database.QueryAsync(For(caller, $"select id, name, owner, imported, role from readable where {condition} order by id", values),
-            row => new Held(row.GetString(0), row.GetString(1), row.GetString(2), row.GetBoolean(3), (Role)row.GetInt32(4)), cancellation);
+            row => new AccessibleReview(row.GetString(0), row.GetString(1), row.GetString(2), row.GetBoolean(3), (Role)row.GetInt32(4)),
+                cancellation);
 }

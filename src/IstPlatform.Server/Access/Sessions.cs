@@ -42,7 +42,7 @@ internal sealed class Sessions(LedgerDatabase database, AccessOptions options, T
             and (token = '' or exists (select from ist.tokens t where t.hash = s.token and revoked is null))
             """, Secrets.Hash(secret), clock.GetUtcNow());
         var callers = await database.QueryAsync(sql, row => new Caller(row.GetString(0), row.GetBoolean(1)), context.RequestAborted);
-        return callers is [var caller] ? new BrowserSession(caller, Forgery.TokenOf(secret)) : null;
+        return callers is [var caller] ? new BrowserSession(caller, CrossSiteRequests.TokenOf(secret)) : null;
     }
 
     public async Task CloseAsync(HttpContext context)

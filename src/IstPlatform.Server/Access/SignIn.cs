@@ -47,7 +47,8 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostFormBytes;
 
         // Otherwise another site could sign a browser in as somebody else.
-        await Forgery.RefuseUnlessGenuineAsync(context, context.Request.Cookies[Cookie] is { } nonce ? Forgery.TokenOf(nonce) : null);
+        await CrossSiteRequests.RefuseUnlessGenuineAsync(
+            context, context.Request.Cookies[Cookie] is { } nonce ? CrossSiteRequests.TokenOf(nonce) : null);
         var form = context.Request.HasFormContentType ? await context.Request.ReadFormAsync(context.RequestAborted) : FormCollection.Empty;
         var next = form["next"].ToString();
         try
@@ -101,7 +102,7 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
               <h1>Sign in to IstPlatform</h1>
               <p role="alert">{{WebUtility.HtmlEncode(complaint)}}</p>
               <form method="post" action="{{Path}}">
-                <input type="hidden" name="{{Forgery.Field}}" value="{{Forgery.TokenOf(nonce)}}">
+                <input type="hidden" name="{{CrossSiteRequests.Field}}" value="{{CrossSiteRequests.TokenOf(nonce)}}">
                 <input type="hidden" name="next" value="{{WebUtility.HtmlEncode(next)}}">
                 <label for="token">Token</label>
                 <input id="token" name="token" type="password" autocomplete="current-password" required autofocus>

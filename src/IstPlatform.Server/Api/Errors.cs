@@ -5,7 +5,7 @@ using Grpc.Core;
 using IstPlatform.Client;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Reviews;
-using IstPlatform.Studies;
+using IstPlatform.Modelling;
 using Status = Google.Rpc.Status;
 
 namespace IstPlatform.Server.Api;

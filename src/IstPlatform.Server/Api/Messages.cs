@@ -1,8 +1,8 @@
 using Google.Protobuf.WellKnownTypes;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Studies.Changes;
 
 namespace IstPlatform.Server.Api;

@@ -4,7 +4,7 @@ using System.Text.Json;
 using Grpc.Core;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Events;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Server.Access;
 
 namespace IstPlatform.Server.Api;

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Google.Protobuf.Reflection;
 using IstPlatform.Ledger;
-using IstPlatform.Studies;
+using IstPlatform.Modelling;
 using Microsoft.AspNetCore.Grpc.JsonTranscoding;
 using Microsoft.AspNetCore.Http;
 

@@ -1,4 +1,4 @@
-using IstPlatform.Studies;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Server.Api;
 

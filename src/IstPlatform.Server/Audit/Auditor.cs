@@ -2,7 +2,7 @@ using IstPlatform.Ledger;
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Results;
 

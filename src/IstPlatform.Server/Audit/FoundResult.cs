@@ -1,9 +1,10 @@
+using IstPlatform.Engine;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Server.Audit;
 

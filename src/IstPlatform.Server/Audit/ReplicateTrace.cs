@@ -1,9 +1,9 @@
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Decisions;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Procedures.Outside;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Server.Api;
 
 namespace IstPlatform.Server.Audit;

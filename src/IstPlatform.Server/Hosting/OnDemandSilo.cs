@@ -10,7 +10,8 @@ namespace IstPlatform.Server.Hosting;
 
 /// <summary>The server's silo, which starts when a write first needs it.</summary>
 internal sealed class OnDemandSilo(
-    ServerOptions options, Desks desks, LedgerDatabase database, ReviewCatalog catalog, ILoggerFactory logging, IConfiguration variables)
+    ServerOptions options, ProcedureClients clients, LedgerDatabase database, ReviewCatalog catalog, ILoggerFactory logging,
+        IConfiguration variables)
 {
     private readonly Lock gate = new();
     private Task<IstSilo>? starting;
@@ -40,7 +41,7 @@ internal sealed class OnDemandSilo(
                     Traced = Telemetry.IsExported(variables, "TRACES"),
                     Address = options.SiloAddress,
                     Release = options.Release,
-                    Desks = desks,
+                    ProcedureClients = clients,
                 };
                 starting = Task.Run(() => IstSilo.StartAsync(database, catalog, settings));
             }

@@ -2,13 +2,13 @@ using Google.Protobuf;
 using Grpc.Core;
 using IstPlatform.Grains.Procedures;
 using IstPlatform.Ledger;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Server.Api;
 
 namespace IstPlatform.Server.Procedures;
 
 /// <summary>A caller gets only the questions of operations that the same caller started, so no review needs looking up.</summary>
-internal sealed class ProcedureApi(Desks desks) : V1.ProcedureService.ProcedureServiceBase
+internal sealed class ProcedureApi(ProcedureClients clients) : V1.ProcedureService.ProcedureServiceBase
 {
     private const int MostCodes = 1000;
     private const int UsualMessageBytes = 256 << 10;
@@ -20,15 +20,15 @@ internal sealed class ProcedureApi(Desks desks) : V1.ProcedureService.ProcedureS
     {
         var cancellation = context.CancellationToken;
         var codes = CodesOf(await requestStream.MoveNext(cancellation) ? requestStream.Current : new());
-        var desk = desks.Open(context.Caller().Name, codes);
-        var sending = SendAsync(desk, responseStream, cancellation);
-        using (desk)
+        var client = clients.Open(context.Caller().Name, codes);
+        var sending = SendAsync(client, responseStream, cancellation);
+        using (client)
         {
             await foreach (var request in requestStream.ReadAllAsync(cancellation))
             {
                 foreach (var answer in request.Answers)
                 {
-                    desk.Take(answer.Id, new Reply([.. answer.Limits], answer.State, answer.Failure));
+                    client.Take(answer.Id, new Reply([.. answer.Limits], answer.State, answer.Failure));
                 }
             }
         }
@@ -44,13 +44,14 @@ internal sealed class ProcedureApi(Desks desks) : V1.ProcedureService.ProcedureS
                 "code_digests", $"the first request must name 1 to {MostCodes} codes, each by 64 hexadecimal digits");
 
     /// <summary>Confirms the offer, then sends in one message whatever has been asked while the last was on its way.</summary>
-    private static async Task SendAsync(Desk desk, IServerStreamWriter<V1.AnswerQuestionsResponse> stream, CancellationToken cancellation)
+    private static async Task SendAsync(
+        ProcedureClient client, IServerStreamWriter<V1.AnswerQuestionsResponse> stream, CancellationToken cancellation)
     {
         await stream.WriteAsync(new V1.AnswerQuestionsResponse(), cancellation);
-        while (await desk.Unsent.WaitToReadAsync(cancellation))
+        while (await client.Unsent.WaitToReadAsync(cancellation))
         {
             var response = new V1.AnswerQuestionsResponse();
-            for (var bytes = 0; bytes < UsualMessageBytes && desk.Unsent.TryRead(out var next); bytes += next.Query.Json.Length)
+            for (var bytes = 0; bytes < UsualMessageBytes && client.Unsent.TryRead(out var next); bytes += next.Query.Json.Length)
             {
                 response.Questions.Add(new V1.ProcedureQuestion
                 {

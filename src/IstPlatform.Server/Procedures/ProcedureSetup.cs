@@ -10,7 +10,7 @@ internal static class ProcedureSetup
 {
     public static void AddTo(WebApplicationBuilder builder)
     {
-        builder.Services.AddSingleton<Desks>();
+        builder.Services.AddSingleton<ProcedureClients>();
 
         // A client that vanishes with questions in hand must be noticed, or its run would wait for ever.
         builder.Services.Configure<KestrelServerOptions>(kestrel =>

@@ -6,7 +6,7 @@ using IstPlatform.Server.Api;
 
 namespace IstPlatform.Server.Reports;
 
-internal sealed class ReportApi(ReviewAccess access, ReportShelf shelf) : V1.ReportService.ReportServiceBase
+internal sealed class ReportApi(ReviewAccess access, ReportCache cache) : V1.ReportService.ReportServiceBase
 {
     private const int ChunkBytes = 1 << 20;
 
@@ -14,11 +14,11 @@ internal sealed class ReportApi(ReviewAccess access, ReportShelf shelf) : V1.Rep
         V1.RenderReportRequest request, IServerStreamWriter<V1.RenderReportResponse> responseStream, ServerCallContext context)
     {
         var cancellation = context.CancellationToken;
-        var report = await shelf.OpenAsync(await access.GetAsync(context.Caller(), request.Review, Role.Reader, cancellation), request.AsOf,
+        var report = await cache.OpenAsync(await access.GetAsync(context.Caller(), request.Review, Role.Reader, cancellation), request.AsOf,
             cancellation);
-        var changes = request.CompareRevision == 0 ? null : await shelf.ChangesAsync(report, request.CompareRevision, cancellation);
+        var changes = request.CompareRevision == 0 ? null : await cache.ChangesAsync(report, request.CompareRevision, cancellation);
         await responseStream.WriteAsync(new V1.RenderReportResponse { Edition = report.Data.Edition }, cancellation);
-        await shelf.WriteAsync(report, changes, request.Path.Length > 0 ? request.Path : null, SendAsync, cancellation);
+        await cache.WriteAsync(report, changes, request.Path.Length > 0 ? request.Path : null, SendAsync, cancellation);
 
         async Task SendAsync(string path, byte[] bytes)
         {

@@ -5,8 +5,8 @@ using IstPlatform.Ledger.Replicates;
 using IstPlatform.Ledger.Runs;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Reports.Data;
 using IstPlatform.Server.Results;
 

@@ -1,7 +1,7 @@
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Server.Runs;
 
 namespace IstPlatform.Server.Results;
@@ -10,7 +10,7 @@ namespace IstPlatform.Server.Results;
 /// Release 0.1.0 took real limits from a study's first trial, and knew nothing of agreed catches and ceilings. A seal cannot change,
 /// so such limits are set against those of the study's own settings whenever they are shown.
 /// </summary>
-internal sealed class FirstReleaseLimits(StudyShelf studies)
+internal sealed class FirstReleaseLimits(StudyCache studies)
 {
     private const double Tolerance = 1e-6;
 

@@ -2,7 +2,7 @@ using Grpc.Core;
 using IstPlatform.Ledger.Planning;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 

@@ -1,6 +1,8 @@
+using IstPlatform.Engine;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Server.Api;
 using IstPlatform.Studies;
 

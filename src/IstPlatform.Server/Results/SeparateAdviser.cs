@@ -1,5 +1,5 @@
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Server.Results;
 

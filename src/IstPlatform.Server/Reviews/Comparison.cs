@@ -1,5 +1,5 @@
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Server.Api;
 using IstPlatform.Server.Results;
 

@@ -1,7 +1,7 @@
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Advice;
+using IstPlatform.Modelling.Advice;
 using IstPlatform.Server.Results;
 
 namespace IstPlatform.Server.Reviews;

@@ -83,7 +83,7 @@ internal sealed class Operations(
         }
 
         var driver = assignment.Assigned is null ? started.Host : assignment.Driver;
-        return driver != silo.Running?.Host && await Presence.IsAliveAsync(database, driver, cancellation);
+        return driver != silo.Running?.Host && await LivenessLock.IsAliveAsync(database, driver, cancellation);
     }
 
     private static V1.Operation Running(Review review, OperationRecord record, ProgressReport? progress) => new()

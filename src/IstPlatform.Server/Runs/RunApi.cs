@@ -15,7 +15,7 @@ namespace IstPlatform.Server.Runs;
 
 internal sealed class RunApi(
     Submissions submissions, Operations operations, ReviewCatalog catalog, LedgerReader reader, OnDemandSilo silo, ReviewAccess access,
-    Quotas quotas) : V1.RunService.RunServiceBase
+    Quotas quotas, IStudyReader studies) : V1.RunService.RunServiceBase
 {
     private const int MostTries = 20;
 
@@ -56,7 +56,8 @@ internal sealed class RunApi(
         {
             // Checking the goal computes fits while the caller waits.
             using var turn = quotas.EnterAudit(context.Caller());
-            return await TuningRequest.ResolveAsync(study, request.Goal ?? new V1.TuningGoal(), context.CancellationToken);
+            return await TuningRequest.ResolveAsync(
+                study, studies.Models.Find(study.Model)!, request.Goal ?? new V1.TuningGoal(), context.CancellationToken);
         },
         context);
 

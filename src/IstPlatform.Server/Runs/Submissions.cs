@@ -4,12 +4,12 @@ using IstPlatform.Ledger;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Changes;
-using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Server.Runs;
 
@@ -46,7 +46,7 @@ internal sealed record Proposal(string ReviewId, string Name, Review? Review, Re
 }
 
 /// <summary>Checks what is submitted, and works out the revision that it would be.</summary>
-internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, ReviewCatalog catalog, Quotas quotas)
+internal sealed class Submissions(StudyCache cache, ReviewAccess access, ReviewCatalog catalog, Quotas quotas)
 {
     private const int LongestName = 100;
     private const string OwnReview = ". To start a review of your own, change `name` in study.yaml, or give --review an unused name";
@@ -56,7 +56,7 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, ReviewC
     {
         submission ??= new V1.Submission();
         var files = FilesOf(submission);
-        var listing = StudyShelf.Listing(files);
+        var listing = StudyCache.Listing(files);
         var overrides = new StudyOverrides(
             submission.HasSeed ? submission.Seed : null, submission.HasReplicates ? submission.Replicates : null);
         if (overrides.Replicates < 1)
@@ -64,7 +64,7 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, ReviewC
             throw LedgerException.Invalid("study.replicates", "the number of replicates must be at least 1");
         }
 
-        var read = shelf.Read(files, listing, overrides);
+        var read = cache.Read(files, listing, overrides);
         var study = (submission.Strict ? read.Strictly() : read).Study;
         quotas.CheckSize(caller, study);
         var name = submission.Review.Length > 0 ? submission.Review : study.Name;
@@ -100,7 +100,7 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, ReviewC
             throw Errors.Stale(review, start.Number);
         }
 
-        var before = await shelf.ReadAsync(review, latest, cancellation);
+        var before = await cache.ReadAsync(review, latest, cancellation);
         return Drafted(proposal with { Before = before.IsFaulty ? null : before.Study }, files, listing, overrides);
     }
 
@@ -108,17 +108,18 @@ internal sealed class Submissions(StudyShelf shelf, ReviewAccess access, ReviewC
     public async Task<Proposal> LatestAsync(string name, Caller caller, CancellationToken cancellation)
     {
         var review = await access.GetAsync(caller, name, Role.Contributor, cancellation);
-        var read = await shelf.ReadAsync(review, review.Latest!, cancellation);
+        var read = await cache.ReadAsync(review, review.Latest!, cancellation);
         return new Proposal(review.Id, review.Name, review, read, read.Study);
     }
 
-    private static RpcException NotMeant(Held review, int latest) => Errors.Of(StatusCode.FailedPrecondition, ErrorReasons.ReviewRequired,
+    private static RpcException NotMeant(AccessibleReview review, int latest) =>
+        Errors.Of(StatusCode.FailedPrecondition, ErrorReasons.ReviewRequired,
         $"review '{review.Name}' belongs to {review.Owner}, who would be able to read these files, so nothing was recorded. "
         + $"To contribute to it, make your edits in a folder from `ist checkout`, or add --review {Word(review)} "
         + $"to put these files in place of revision {latest}'s{OwnReview}");
 
     /// <summary>Its name, unless a shell would need that quoted.</summary>
-    private static string Word(Held review) =>
+    private static string Word(AccessibleReview review) =>
         review.Name.All(each => char.IsLetterOrDigit(each) || each is '-' or '_' or '.') ? review.Name : review.Id;
 
     private static StudyFiles FilesOf(V1.Submission submission)

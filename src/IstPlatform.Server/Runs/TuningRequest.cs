@@ -1,9 +1,10 @@
 using IstPlatform.Grains.Operations;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Procedures.Outside;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Procedures;
 using IstPlatform.Studies;
 
@@ -12,11 +13,10 @@ namespace IstPlatform.Server.Runs;
 /// <summary>Fills in the defaults of a tuning, and refuses what the study does not have before anything is recorded.</summary>
 internal static class TuningRequest
 {
-    private const string UsualStatistic = "final_depletion";
     private const double UsualTolerance = 0.0005;
     private const int MostReplicatesProbed = 10;
 
-    public static async Task<Goal> ResolveAsync(Study study, V1.TuningGoal asked, CancellationToken cancellation)
+    public static async Task<Goal> ResolveAsync(Study study, Model model, V1.TuningGoal asked, CancellationToken cancellation)
     {
         Require(asked.HasTarget && double.IsFinite(asked.Target), "target", "a tuning needs a target, which must be a finite number");
         Require(!asked.HasTolerance || (double.IsFinite(asked.Tolerance) && asked.Tolerance > 0),
@@ -32,10 +32,10 @@ internal static class TuningRequest
         var run = runs.First(each => each.Variant == variant);
         Require(ControlsOf(run).Count > 0, "control", $"variant {variant} has no control to tune");
         var control = asked.Control.Length > 0 ? Choose("control", asked.Control, ControlsOf(run)) : ControlsOf(run)[0];
-        var (low, high) = RangeOf(asked, control, run.Summary.Run);
+        var (low, high) = RangeOf(asked, model.RangeToTune(control), control, run.Summary.Run);
 
         var measures = await ProbeAsync(run.Summary, cancellation);
-        var statistic = Choose("statistic", asked.Statistic.Length > 0 ? asked.Statistic : UsualStatistic,
+        var statistic = Choose("statistic", asked.Statistic.Length > 0 ? asked.Statistic : model.TunedStatistic ?? "",
             [.. measures.Select(each => each.Statistic).Distinct()]);
         var scope = Choose("scope", asked.Scope, [.. measures.Where(each => each.Statistic == statistic).Select(each => each.Scope)]);
         var point = asked.Point == V1.Point.Unspecified ? DistributionPoint.Median : (DistributionPoint)(asked.Point - 1);
@@ -47,11 +47,12 @@ internal static class TuningRequest
 
     private static List<string> ControlsOf(TrialRun run) => [.. run.Summary.Run.Controls().Select(control => control.Name)];
 
-    private static (double Low, double High) RangeOf(V1.TuningGoal asked, string control, Projection projection)
+    private static (double Low, double High) RangeOf(
+        V1.TuningGoal asked, (double Low, double High)? usual, string control, Projection projection)
     {
-        Require((asked.HasLow && asked.HasHigh) || control.Contains("percentile", StringComparison.Ordinal),
+        Require((asked.HasLow && asked.HasHigh) || usual is not null,
             "low", $"tuning {control} needs a range to search");
-        var (low, high) = (asked.HasLow ? asked.Low : 0.3, asked.HasHigh ? asked.High : 0.7);
+        var (low, high) = (asked.HasLow ? asked.Low : usual!.Value.Low, asked.HasHigh ? asked.High : usual!.Value.High);
         Require(double.IsFinite(low) && double.IsFinite(high) && low < high,
             "low", $"the range must run upwards, which {low} to {high} does not");
         Require(projection.WithControl(control, low) is not null, "low", $"{control} cannot be {low}");
@@ -95,6 +96,6 @@ internal static class TuningRequest
     /// <summary>Stands in for an outside procedure where only the names of the statistics matter.</summary>
     private sealed class NoCatch : IDecisionSource
     {
-        public ValueTask<Answer> DecideAsync(Enquiry enquiry) => ValueTask.FromResult(new Answer(new double[enquiry.Areas.Length]));
+        public ValueTask<Answer> DecideAsync(PendingQuestion enquiry) => ValueTask.FromResult(new Answer(new double[enquiry.Areas.Length]));
     }
 }

@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Http;
 namespace IstPlatform.Server.Web;
 
 /// <summary>The files that <c>ist report</c> writes, one by one or in an archive.</summary>
-internal sealed class DownloadPages(ReviewAccess access, ReportShelf shelf)
+internal sealed class DownloadPages(ReviewAccess access, ReportCache cache)
 {
     public const string Archive = "report.zip";
 
@@ -27,7 +27,7 @@ internal sealed class DownloadPages(ReviewAccess access, ReportShelf shelf)
 
     public async Task ListAsync(HttpContext context)
     {
-        var visit = await ReviewVisit.OpenAsync(context, access, shelf);
+        var visit = await ReviewPageRequest.OpenAsync(context, access, cache);
         var rows = Files.Where(file => visit.Data.Trials.Count > 0 || !ReportWriter.NeedsTrials(file.Path))
             .Select(file => new[] { new Cell(file.Path) { Address = visit.FileAddress(file.Path) }, file.Holds });
         await visit.SendAsync("Downloads",
@@ -37,19 +37,19 @@ internal sealed class DownloadPages(ReviewAccess access, ReportShelf shelf)
     public async Task SendAsync(HttpContext context)
     {
         var (visit, path, cancellation) =
-            (await ReviewVisit.OpenAsync(context, access, shelf), context.Route("path"), context.RequestAborted);
-        var changes = context.Whole("compare") is { } since ? await shelf.ChangesAsync(visit.Report, since, cancellation) : null;
+            (await ReviewPageRequest.OpenAsync(context, access, cache), context.Route("path"), context.RequestAborted);
+        var changes = context.Whole("compare") is { } since ? await cache.ChangesAsync(visit.Report, since, cancellation) : null;
         var stem = $"{FileNames.Safe(visit.Review.Name)}-r{visit.Revision}";
         if (path != Archive)
         {
-            await shelf.WriteAsync(visit.Report, changes, path, (_, bytes) => AttachAsync(bytes), cancellation);
+            await cache.WriteAsync(visit.Report, changes, path, (_, bytes) => AttachAsync(bytes), cancellation);
             return;
         }
 
         using var packed = new MemoryStream();
         using (var archive = new ZipArchive(packed, ZipArchiveMode.Create, leaveOpen: true))
         {
-            await shelf.WriteAsync(visit.Report, changes, null, (name, bytes) => PackAsync(archive, $"{stem}/{name}", bytes), cancellation);
+            await cache.WriteAsync(visit.Report, changes, null, (name, bytes) => PackAsync(archive, $"{stem}/{name}", bytes), cancellation);
         }
 
         await AttachAsync(packed.GetBuffer().AsMemory(0, (int)packed.Length));

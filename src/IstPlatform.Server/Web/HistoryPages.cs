@@ -11,13 +11,13 @@ using Microsoft.AspNetCore.Http;
 namespace IstPlatform.Server.Web;
 
 /// <summary>Who changed what and why, and what that did to the results.</summary>
-internal sealed class HistoryPages(ReviewAccess access, ReportShelf shelf, Editions editions)
+internal sealed class HistoryPages(ReviewAccess access, ReportCache cache, Editions editions)
 {
     private const int MostChangesListed = 10;
 
     public async Task HistoryAsync(HttpContext context)
     {
-        var visit = await ReviewVisit.OpenAsync(context, access, shelf);
+        var visit = await ReviewPageRequest.OpenAsync(context, access, cache);
         var latest = await editions.OpenAsync(visit.Review, null, context.RequestAborted);
         var revisions = Enumerable.Reverse(visit.Review.Revisions).Select(revision => Describe(visit, revision, latest));
         await visit.SendAsync("History",
@@ -26,15 +26,15 @@ internal sealed class HistoryPages(ReviewAccess access, ReportShelf shelf, Editi
 
     public async Task ChangesAsync(HttpContext context)
     {
-        var visit = await ReviewVisit.OpenAsync(context, access, shelf);
+        var visit = await ReviewPageRequest.OpenAsync(context, access, cache);
         var since = context.Whole("compare") ?? Math.Max(1, visit.Revision - 1);
-        var changes = await shelf.ChangesAsync(visit.Report, since, context.RequestAborted);
+        var changes = await cache.ChangesAsync(visit.Report, since, context.RequestAborted);
         var download = new Link("The whole report, with these changes", $"{visit.FileAddress(DownloadPages.Archive)}&compare={since}");
         await visit.SendAsync("History",
             [changes with { Blocks = [.. CompareForm(visit, since), .. changes.Blocks, new Links([download])] }]);
     }
 
-    private static Block[] CompareForm(ReviewVisit visit, int since)
+    private static Block[] CompareForm(ReviewPageRequest visit, int since)
     {
         var last = visit.Review.Revisions.Count;
         var html = new Markup().Add($"<form action=\"{visit.Home}/changes\">");
@@ -46,7 +46,7 @@ internal sealed class HistoryPages(ReviewAccess access, ReportShelf shelf, Editi
         return last > 1 ? [new Fragment(html.Add($"<button>Compare</button></form>"))] : [];
     }
 
-    private static Section Describe(ReviewVisit visit, Revision revision, Edition latest)
+    private static Section Describe(ReviewPageRequest visit, Revision revision, Edition latest)
     {
         var (number, review) = (revision.Number, visit.Review);
         var message = Messages.Of(review, revision);

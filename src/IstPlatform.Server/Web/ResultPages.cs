@@ -10,7 +10,7 @@ using Microsoft.AspNetCore.Http;
 namespace IstPlatform.Server.Web;
 
 /// <summary>The page behind every number: its lineage, and its replay.</summary>
-internal sealed class ResultPages(ReviewAccess access, ReportShelf shelf, Auditor auditor)
+internal sealed class ResultPages(ReviewAccess access, ReportCache cache, Auditor auditor)
 {
     public Task ExplainAsync(HttpContext context) => ShowAsync(context, null);
 
@@ -36,7 +36,7 @@ internal sealed class ResultPages(ReviewAccess access, ReportShelf shelf, Audito
         var (caller, cancellation, replicate) = (context.Caller(), context.RequestAborted, context.Whole("replicate"));
         var explained = await auditor.ExplainAsync(caller, context.Route("id"), replicate ?? 0, cancellation);
         var review = await access.GetAsync(caller, explained.Edition.ReviewId, Role.Reader, cancellation);
-        var report = await shelf.OpenAsync(review, new V1.AsOf { Revision = explained.Edition.Revision }, cancellation);
+        var report = await cache.OpenAsync(review, new V1.AsOf { Revision = explained.Edition.Revision }, cancellation);
         var data = report.Data;
         Block[] replaying =
         [
@@ -48,7 +48,7 @@ internal sealed class ResultPages(ReviewAccess access, ReportShelf shelf, Audito
         Block[] tracing = explained is { Result: null, Run: null }
             ? []
             : [ReplicateForm(explained.Id, replicate ?? 1), .. ResultStory.Replicate(data, explained)];
-        await new ReviewVisit(context, report, pinned: explained.Edition.Revision < review.Revisions.Count)
+        await new ReviewPageRequest(context, report, pinned: explained.Edition.Revision < review.Revisions.Count)
             .SendAsync($"Result {explained.Id}",
         [
             new Section("result", ResultStory.Title(data, explained), [.. ResultStory.Subject(data, explained)]),

@@ -1,23 +1,23 @@
 using IstPlatform.Ledger;
+using IstPlatform.Modelling;
 using IstPlatform.Reports.Documents;
 using IstPlatform.Reports.Sections;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Reports;
 using IstPlatform.Server.Runs;
-using IstPlatform.Studies;
 using Microsoft.AspNetCore.Http;
 
 namespace IstPlatform.Server.Web;
 
 /// <summary>The parts of a review's report, one a page.</summary>
-internal sealed class ReviewPages(ReviewAccess access, ReportShelf shelf, Operations operations)
+internal sealed class ReviewPages(ReviewAccess access, ReportCache cache, Operations operations)
 {
     private static readonly Paragraph Empty = new("There are no results yet.");
     private static readonly Paragraph Hint = new("Choose any number or verdict to see its lineage and replay it.");
 
     public async Task AdviceAsync(HttpContext context)
     {
-        var visit = await ReviewVisit.OpenAsync(context, access, shelf);
+        var visit = await ReviewPageRequest.OpenAsync(context, access, cache);
         var outline = visit.Report.Outline;
         var progress = await new ListPages(access, operations).LiveProgressAsync(context, visit.Review.Id);
         await visit.SendAsync("Advice",
@@ -36,14 +36,14 @@ internal sealed class ReviewPages(ReviewAccess access, ReportShelf shelf, Operat
 
     public async Task TrialAsync(HttpContext context)
     {
-        var visit = await ReviewVisit.OpenAsync(context, access, shelf);
+        var visit = await ReviewPageRequest.OpenAsync(context, access, cache);
         var (data, slug) = (visit.Data, context.Route("trial"));
         var slugs = data.Trials.Select(each => data.Slug(each.Name)).ToList();
         var place = slugs.IndexOf(slug);
         var trial = place >= 0
             ? data.Trials[place]
             : throw new LedgerException(LedgerError.NotFound, Suggestion.Unknown("trial", slug, slugs));
-        var section = await shelf.TrialAsync(visit.Report, trial, context.RequestAborted);
+        var section = await cache.TrialAsync(visit.Report, trial, context.RequestAborted);
         Block[] blocks =
         [
             new Paragraph(Outline.Describe(trial)), new Links([.. Neighbour("Previous", place - 1), .. Neighbour("Next", place + 1)]),
@@ -57,7 +57,7 @@ internal sealed class ReviewPages(ReviewAccess access, ReportShelf shelf, Operat
 
     private async Task SectionAsync(HttpContext context, Func<Outline, Section> choose)
     {
-        var visit = await ReviewVisit.OpenAsync(context, access, shelf);
+        var visit = await ReviewPageRequest.OpenAsync(context, access, cache);
         var section = choose(visit.Report.Outline);
         var nothing = visit.Data.Trials.Count == 0
             ? Empty

@@ -63,7 +63,7 @@ internal static class Site
 
     /// <summary>What a form that changes or computes something must hold.</summary>
     public static Markup ForgeryField(HttpContext context) =>
-        new Markup().Add($"<input type=\"hidden\" name=\"{Forgery.Field}\" value=\"{context.ForgeryToken()}\">");
+        new Markup().Add($"<input type=\"hidden\" name=\"{CrossSiteRequests.Field}\" value=\"{context.ForgeryToken()}\">");
 
     private static Markup Banner(HttpContext context)
     {

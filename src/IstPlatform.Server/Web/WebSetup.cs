@@ -10,7 +10,7 @@ namespace IstPlatform.Server.Web;
 internal static class WebSetup
 {
     public static void AddTo(WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<ReportShelf>().AddSingleton<TrialReader>();
+        builder.Services.AddSingleton<ReportCache>().AddSingleton<TrialReader>();
 
     public static void MapOn(WebApplication app)
     {
@@ -18,7 +18,7 @@ internal static class WebSetup
         if (app.Services.GetRequiredService<ServerOptions>().HttpPort is not null)
         {
             MapPages(app);
-            Rehearsal.Schedule(app);
+            PageWarmUp.Schedule(app);
         }
     }
 

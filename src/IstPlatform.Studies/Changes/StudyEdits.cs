@@ -1,4 +1,4 @@
-using IstPlatform.Studies.Files;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Studies.Changes;
 

@@ -1,3 +1,5 @@
+using IstPlatform.Modelling;
+
 namespace IstPlatform.Studies.Files;
 
 /// <summary>Reads a study's folder from disk.</summary>

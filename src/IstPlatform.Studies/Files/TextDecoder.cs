@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
-using IstPlatform.Studies.Reading;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Studies.Files;
 

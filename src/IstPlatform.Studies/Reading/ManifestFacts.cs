@@ -1,6 +1,5 @@
-using IstPlatform.Studies.Changes;
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Yaml;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
 
 namespace IstPlatform.Studies.Reading;
 

@@ -1,4 +1,4 @@
-using IstPlatform.Studies.Yaml;
+using IstPlatform.Modelling.Settings;
 
 namespace IstPlatform.Studies.Reading;
 

@@ -1,5 +1,7 @@
-using IstPlatform.Models.Graph;
-using IstPlatform.Studies.Yaml;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Studies.Tables;
 
 namespace IstPlatform.Studies.Reading;
 
@@ -8,7 +10,7 @@ namespace IstPlatform.Studies.Reading;
 /// </summary>
 /// <param name="root">All of <c>study.yaml</c>, which has no fault.</param>
 /// <param name="study">The context in which the trials were read.</param>
-internal sealed class RealLimitsReader(IModelReader model, MapNode root, IReadOnlyList<Trial> trials, StudyContext study)
+internal sealed class RealLimitsReader(Model model, MapNode root, IReadOnlyList<Trial> trials, StudyContext study)
 {
     private const string Undetermined = "real limits come from the study's own settings, never from a trial's, ";
 
@@ -20,7 +22,7 @@ internal sealed class RealLimitsReader(IModelReader model, MapNode root, IReadOn
             [.. ordered.SelectMany(trial => trial.Runs).Where(run => run.Variant == variant).Select(run => run.Summary.Run)];
         var stated = root.Find("settings")?.Value as MapNode ?? new MapNode(root.Line, []);
         var filled = hypotheses
-            .Select(lender => model.IncidentalToRealLimits.Aggregate((Node)stated, (node, path) => Borrow(node, lender, path.Split('.'))!))
+            .Select(lender => model.IrrelevantToRealLimits.Aggregate((Node)stated, (node, path) => Borrow(node, lender, path.Split('.'))!))
             .DistinctBy(node => node.Describe()).ToList();
         var (own, reading) = (filled[0], Attempt(filled[0]));
         if (reading.Limits is not null && filled.Skip(1).Any(other => Attempt(other).Limits is { } step && step.Key != reading.Limits.Key))
@@ -91,8 +93,7 @@ internal sealed class RealLimitsReader(IModelReader model, MapNode root, IReadOn
 
     private RealLimitsReading Read(Node settings, string variant, int year, Projection[] tested)
     {
-        var context = new StudyContext(study.Files, new FaultList(), study.Seed, study.Replicates);
-        context.Sheets.MainWorkbook = study.Sheets.MainWorkbook;
+        var context = SheetCache.Aside(study);
         var top = new Setting(root, "", root.Line, context.Faults);
         var variants = StudyReader.ReadVariants(top["variants"]).ConvertAll(each => (each.Variant.Name, each.Settings));
         var request = new LimitsRequest(top["settings"].With(settings, ""), variants, variant, year, tested);

@@ -1,5 +1,5 @@
-using IstPlatform.Models.Advice;
-using IstPlatform.Studies.Yaml;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Settings;
 
 namespace IstPlatform.Studies.Reading;
 

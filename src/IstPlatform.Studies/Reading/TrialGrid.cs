@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using IstPlatform.Studies.Yaml;
+using IstPlatform.Modelling.Settings;
 
 namespace IstPlatform.Studies.Reading;
 

@@ -1,11 +1,13 @@
-using IstPlatform.Models.Advice;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Modelling.Tables;
 using IstPlatform.Studies.Tables;
-using IstPlatform.Studies.Yaml;
 
 namespace IstPlatform.Studies.Reading;
 
 /// <summary>Lays each trial's options and settings over the study's, and has the model resolve the result.</summary>
-internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
+internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
 {
     private readonly HashSet<string> names = [];
     private readonly HashSet<string?> usedOptions = [];
@@ -115,12 +117,8 @@ internal sealed class TrialsReader(IModelReader? model, IReadOnlyList<(string Na
     /// <summary>An option that no trial uses cannot be wrong in its values, which depend on a trial, but its keys can be.</summary>
     private void CheckUnused(IEnumerable<MapNode> options)
     {
-        var aside = new StudyContext(context.Files, new FaultList(), context.Seed, context.Replicates)
-        {
-            TrialSettings = context.TrialSettings,
-            UsedParameters = context.UsedParameters,
-        };
-        aside.Sheets.MainWorkbook = context.Sheets.MainWorkbook;
+        var aside = SheetCache.Aside(context);
+        (aside.TrialSettings, aside.UsedParameters) = (context.TrialSettings, context.UsedParameters);
         foreach (var option in options)
         {
             Resolve(new Setting(Node.Merge(context.TrialSettings[Resolved.Keys.First()], option), "", 0, aside.Faults), [], aside);

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Tables;
 using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Reading;
 using nietras.SeparatedValues;
 
 namespace IstPlatform.Studies.Tables;

@@ -1,5 +1,6 @@
-using IstPlatform.Studies.Reading;
-using IstPlatform.Studies.Yaml;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Modelling.Tables;
 
 namespace IstPlatform.Studies.Tables;
 

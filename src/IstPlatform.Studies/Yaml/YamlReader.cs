@@ -1,5 +1,5 @@
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Reading;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 

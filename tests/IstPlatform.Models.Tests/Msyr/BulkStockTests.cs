@@ -1,5 +1,5 @@
 using CsCheck;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Models.Msyr;
 using MathNet.Numerics.Statistics;
 

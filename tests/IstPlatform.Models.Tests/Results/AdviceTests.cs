@@ -1,4 +1,4 @@
-using IstPlatform.Models.Advice;
+using IstPlatform.Modelling.Advice;
 
 namespace IstPlatform.Models.Tests.Results;
 

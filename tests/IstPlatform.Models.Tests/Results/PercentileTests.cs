@@ -1,4 +1,4 @@
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Numerics;
 
 namespace IstPlatform.Models.Tests.Results;

@@ -1,5 +1,5 @@
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Validation;
 
 namespace IstPlatform.Models.Tests.Results;

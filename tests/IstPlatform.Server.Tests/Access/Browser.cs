@@ -19,7 +19,7 @@ internal sealed partial class Browser : IDisposable
         };
 
     /// <summary>What the server's own pages would put in their forms.</summary>
-    public string ForgeryToken => Server.Access.Forgery.TokenOf(cookies.GetAllCookies()["ist_session"]?.Value ?? "");
+    public string ForgeryToken => Server.Access.CrossSiteRequests.TokenOf(cookies.GetAllCookies()["ist_session"]?.Value ?? "");
 
     public static FormUrlEncodedContent Form(params (string Name, string Value)[] fields) =>
         new(fields.Select(field => KeyValuePair.Create(field.Name, field.Value)));

@@ -149,7 +149,8 @@ public sealed class ExposureTests
     [InlineData("2001:db8::1", "2001:db8::2", true)]
     [InlineData("2001:db8::1", "2001:db8:0:1::1", false)]
     public void Strangers_are_counted_by_network(string one, string other, bool together) =>
-        Assert.Equal(together, Strangers.NetworkOf(IPAddress.Parse(one)) == Strangers.NetworkOf(IPAddress.Parse(other)));
+        Assert.Equal(
+            together, AnonymousRateLimiter.NetworkOf(IPAddress.Parse(one)) == AnonymousRateLimiter.NetworkOf(IPAddress.Parse(other)));
 
     private static SocketsHttpHandler Trusting(X509Certificate2 authority) => new()
     {

@@ -3,7 +3,7 @@ using IstPlatform.Ledger;
 using IstPlatform.Ledger.Bundles;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using Microsoft.Extensions.DependencyInjection;
 using static IstPlatform.Server.Tests.TestServer;
 
@@ -21,7 +21,7 @@ public sealed class ArrivalTests(SharedServer shared)
         await using var server = await StartAsync();
         var (silo, by) = (await server.Server.Silo.GetAsync(), new Provenance("ann", "imported", "cause", "trace"));
         var proposed = await BundleImport.ProposeAsync(bundle, server.Server.Services.GetRequiredService<LedgerDatabase>(), "ann", Stop);
-        var arrival = Canonical.FromBytes<Arrival>(Canonical.ToBytes(proposed!));
+        var arrival = Canonical.FromBytes<ImportedEvents>(Canonical.ToBytes(proposed!));
 
         await silo.ImportAsync(id, arrival, by);
         var events = await server.QueryAsync<long>(CountOfEvents, $"{id}%");

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Grpc.Core;
 using IstPlatform.Client;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using static IstPlatform.Server.Tests.Audit.AuditCalls;
 using static IstPlatform.Server.Tests.TestServer;
 

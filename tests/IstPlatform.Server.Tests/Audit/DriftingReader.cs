@@ -1,10 +1,10 @@
 using System.Text.Json.Serialization;
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Server.Tests.Toy;
 using IstPlatform.Studies;
-using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Server.Tests.Audit;
 
@@ -22,6 +22,8 @@ public sealed record Drift(int Version = 1, double Catch = 1, bool Trajectories 
 /// <summary>Stands for another release of the model, or for a server that lies: a drift is in no key, except through its version.</summary>
 public sealed class DriftingReader : IStudyReader
 {
+    public ModelCatalog Models { get; } = new ToyReader().Models;
+
     public Drift Drift { get; set; } = new();
 
     public StudyReading Read(StudyFiles files, StudyOverrides overrides)

@@ -3,6 +3,7 @@ using IstPlatform.Client;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Storage;
+using IstPlatform.Modelling;
 using IstPlatform.Server.Tests.Toy;
 using IstPlatform.Studies.Changes;
 using Microsoft.Extensions.DependencyInjection;

@@ -2,7 +2,7 @@ using IstPlatform.Client;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Bundles;
-using IstPlatform.Models.Advice;
+using IstPlatform.Modelling.Advice;
 using IstPlatform.Server.Tests.Toy;
 using static IstPlatform.Server.Tests.Audit.AuditCalls;
 using static IstPlatform.Server.Tests.TestServer;
@@ -122,7 +122,7 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
         Assert.False(replayed.Intact);
         Assert.Contains(replayed.Replays, each => each.Description.Contains(said));
 
-        static Studies.TrialRun Unjudged(Studies.TrialRun run) => run with { Verdict = null };
+        static Modelling.TrialRun Unjudged(Modelling.TrialRun run) => run with { Verdict = null };
     }
 
     [Theory]

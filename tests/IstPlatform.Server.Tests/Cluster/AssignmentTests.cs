@@ -2,11 +2,11 @@ using IstPlatform.Grains.Operations;
 using IstPlatform.Ledger.Cluster;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Server.Tests.Toy;
 using IstPlatform.Studies;
-using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Server.Tests.Cluster;
 

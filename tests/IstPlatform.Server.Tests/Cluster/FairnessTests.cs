@@ -15,16 +15,16 @@ public sealed class FairnessTests : IDisposable
     [Fact]
     public void Partners_get_equal_time_however_long_their_jobs_are()
     {
-        var (large, small) = (new Share("large"), new Share("small"));
-        var rota = new Rota<Share> { Members = { large, small } };
+        var (large, small) = (new CallerShare("large"), new CallerShare("small"));
+        var rota = new FairShareList<CallerShare> { Members = { large, small } };
         rota.Members.ForEach(share =>
         {
-            var lane = new Lane(scheduler, share, share.Actor, 1);
+            var lane = new OperationQueue(scheduler, share, share.Actor, 1);
             lane.Waiting.Enqueue(new Continuation(() => { }));
-            share.Lanes.Members.Add(lane);
+            share.Queues.Members.Add(lane);
         });
 
-        var served = new List<Share>();
+        var served = new List<CallerShare>();
         for (long now = 0; now < 10_000;)
         {
             served.Add(rota.Next(now, _ => true)!);

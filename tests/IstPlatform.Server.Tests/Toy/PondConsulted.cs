@@ -1,6 +1,6 @@
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Procedures.Outside;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Procedures;
 
 namespace IstPlatform.Server.Tests.Toy;
@@ -19,7 +19,7 @@ public sealed record PondConsulted(PondFit Pond, OutsideProcedure Procedure) : P
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {
-        var consultation = new Consultation(upstream, this, replicate, Pond.Seed);
+        var consultation = new ProcedureDialogue(upstream, this, replicate, Pond.Seed);
         var start = upstream.Get(Pond, replicate).Parameters[0].Value;
         var fish = start;
         for (var year = 2000; year < 2003; year++)

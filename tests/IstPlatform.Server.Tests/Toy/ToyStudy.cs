@@ -1,10 +1,9 @@
 using System.Text.Json;
 using Google.Protobuf;
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Studies;
-using IstPlatform.Studies.Changes;
-using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Server.Tests.Toy;
 
@@ -51,6 +50,8 @@ public sealed record ToyStudy
 
 public sealed class ToyReader : IStudyReader
 {
+    public ModelCatalog Models { get; } = new([new ToyModel()]);
+
     public StudyReading Read(StudyFiles files, StudyOverrides overrides)
     {
         var toy = JsonSerializer.Deserialize<ToyStudy>(files.Contents[StudyFiles.Manifest])!;

@@ -1,9 +1,10 @@
 using System.Text.Json;
-using IstPlatform.Models.Procedures.Cla;
-using IstPlatform.Models.Procedures.Rmp;
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Iwc;
-using IstPlatform.Studies.Limits;
+using IstPlatform.Interchange;
+using IstPlatform.Interchange.Iwc;
+using IstPlatform.Interchange.Limits;
+using IstPlatform.Modelling;
+using IstPlatform.Models.Whales.Procedures.Cla;
+using IstPlatform.Models.Whales.Procedures.Rmp;
 
 namespace IstPlatform.Studies.Tests.Iwc;
 

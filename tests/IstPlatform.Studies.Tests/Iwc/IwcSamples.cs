@@ -1,5 +1,5 @@
 using System.Text;
-using IstPlatform.Studies.Files;
+using IstPlatform.Interchange;
 
 namespace IstPlatform.Studies.Tests.Iwc;
 

@@ -1,7 +1,8 @@
 using System.Text;
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Iwc;
-using IstPlatform.Studies.Limits;
+using IstPlatform.Interchange;
+using IstPlatform.Interchange.Iwc;
+using IstPlatform.Interchange.Limits;
+using IstPlatform.Modelling;
 
 namespace IstPlatform.Studies.Tests.Iwc;
 
@@ -70,7 +71,7 @@ public sealed class TrialStudyTests
         "COPY.DAT:4: this is not laid out as COPY.DAT, which has the value of OPTRAN in columns 46-48 of line 4",
         Assert.Single(From(IwcSamples.Data).Faults).ToString());
 
-    private static Models.Graph.Digest KeyOf(string trial) =>
+    private static Modelling.Computations.Digest KeyOf(string trial) =>
         Bundled.Value.Trials.Single(each => each.Name == trial).Runs.Single(run => run.Variant == "CLA-0.72").Summary.Key;
 
     private static Checked<StudyFiles> From(string text) => TrialStudy.From(IwcSamples.File("COPY.DAT", text), BlockRules.Standard);

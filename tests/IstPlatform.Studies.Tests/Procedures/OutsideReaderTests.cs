@@ -1,7 +1,7 @@
 using System.Text;
-using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Outside;
 using IstPlatform.Studies.Changes;
-using IstPlatform.Studies.Procedures;
 
 namespace IstPlatform.Studies.Tests.Procedures;
 

@@ -1,6 +1,5 @@
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Reading;
-using IstPlatform.Studies.Yaml;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
 
 namespace IstPlatform.Studies.Tests.Schema;
 
@@ -26,7 +25,8 @@ internal sealed class ReaderSurvey
         var surveys = new Dictionary<string, ReaderSurvey>();
         foreach (var name in BundledStudies.Names)
         {
-            var (reading, manifest, context) = StudyReader.Open(new StudyFiles(BundledStudies.Load(name).Files), new StudyOverrides());
+            var (reading, manifest, context) =
+                new StudyReader().Open(new StudyFiles(BundledStudies.Load(name).Files), new StudyOverrides());
             surveys.TryAdd(reading.Study!.Model, new ReaderSurvey());
             surveys[reading.Study.Model].Add(manifest!, context!, reading.Study);
         }
@@ -121,7 +121,7 @@ internal sealed class ReaderSurvey
         var waiting = new Queue<Node>(trials.Select(each => With(lone, ["settings"], each)));
         while (waiting.TryDequeue(out var document))
         {
-            StudyReader.Read(new Setting(document, "", 1, context.Faults, Root), new StudyOverrides(), (_, _) => context);
+            new StudyReader().Read(new Setting(document, "", 1, context.Faults, Root), new StudyOverrides(), (_, _) => context);
             var grown = new List<Place>();
             FindGrown(new Place(Root, [], ""), grown);
             var probes = grown.Where(place => place.Path.Length is > 0 and <= Deepest).SelectMany(Probes);

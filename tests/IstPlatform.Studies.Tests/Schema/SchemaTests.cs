@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
-using IstPlatform.Studies.Files;
-using IstPlatform.Studies.Reading;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
 using IstPlatform.Studies.Yaml;
 using Json.Schema;
 

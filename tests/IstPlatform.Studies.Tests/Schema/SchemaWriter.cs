@@ -3,7 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using IstPlatform.Studies.Yaml;
+using IstPlatform.Modelling.Settings;
 
 namespace IstPlatform.Studies.Tests.Schema;
 

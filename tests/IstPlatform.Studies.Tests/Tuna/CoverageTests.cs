@@ -1,4 +1,4 @@
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Models.Tuna.Fitting;
 using IstPlatform.Models.Tuna.Posteriors;
 using IstPlatform.Numerics.Sampling;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using static System.FormattableString;
 
 namespace IstPlatform.Studies.Tests.Tuna;

@@ -59,7 +59,7 @@ public sealed class ObjectiveTests(ITestOutputHelper output)
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
-    private static TunaModel ModelOf(string name) => name switch
+    private static FitInputs ModelOf(string name) => name switch
     {
         "full size" => TunaStudy.Shipped.Model("base"),
         "every option" => SmallTuna.Study(Everything).Model("T"),

@@ -9,14 +9,14 @@ namespace IstPlatform.Studies.Tests.Tuna;
 /// </summary>
 internal sealed class PlainTuna
 {
-    private readonly TunaModel model;
+    private readonly FitInputs model;
     private readonly Func<string, double> parameter;
     private readonly int[] ages;
     private readonly double[] mortality;
     private readonly Dictionary<(int Year, int Season), double[]> numbers = [];
     private readonly Dictionary<(int Year, int Season), double[]> rates = [];
 
-    public PlainTuna(TunaModel model, Func<string, double> parameter)
+    public PlainTuna(FitInputs model, Func<string, double> parameter)
     {
         (this.model, this.parameter, ages) = (model, parameter, [.. Enumerable.Range(0, model.Stock.Ages)]);
         var m = ages[^1];

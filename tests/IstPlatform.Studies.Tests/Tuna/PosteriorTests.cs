@@ -1,5 +1,5 @@
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Tuna.Fitting;
 using IstPlatform.Models.Tuna.Posteriors;
 
@@ -64,7 +64,7 @@ public sealed class PosteriorTests(ITestOutputHelper output)
 
         outputs.Add(posterior.Mode, Canonical.FromBytes<Optimum>(Canonical.ToBytes(study.Work.Outputs.Get(posterior.Mode))));
         outputs.Add(first, Canonical.FromBytes<Checkpoint>(Canonical.ToBytes(study.Work.Outputs.Get(first))));
-        var carried = (ChainSegment)ComputationParcel.Unpack(ComputationParcel.Pack(second));
+        var carried = (ChainSegment)ComputationParcel.Unpack(ComputationParcel.Pack(second), ModelCatalog.Bundled.Assemblies);
         Assert.Equal(Canonical.ToBytes(whole), Canonical.ToBytes(carried.Compute(outputs)));
     }
 

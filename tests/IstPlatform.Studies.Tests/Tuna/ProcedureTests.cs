@@ -1,6 +1,6 @@
 using System.Text.Json;
-using IstPlatform.Models.Procedures.Outside;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Tuna.Projecting;
 
 namespace IstPlatform.Studies.Tests.Tuna;
@@ -119,7 +119,7 @@ public sealed class ProcedureTests
     {
         public List<JsonElement> Questions { get; } = [];
 
-        public ValueTask<IstPlatform.Procedures.Answer> DecideAsync(Enquiry enquiry)
+        public ValueTask<IstPlatform.Procedures.Answer> DecideAsync(PendingQuestion enquiry)
         {
             Questions.Add(JsonElement.Parse(enquiry.Line));
             return new(new IstPlatform.Procedures.Answer(limits(Questions[^1])));

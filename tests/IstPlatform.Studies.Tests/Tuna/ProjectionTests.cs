@@ -1,6 +1,6 @@
 using CsCheck;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Tuna;
 using IstPlatform.Models.Tuna.Dynamics;
 using IstPlatform.Models.Tuna.Projecting;
@@ -60,9 +60,9 @@ public sealed class ProjectionTests
         var fit = await study.FitAsync("T");
         var tau = fit.Trajectories.Series("recruitment_deviation")[13..16];
         var history = Models.Tuna.Fitting.History.At(study.Model("T"), [.. fit.Parameters.Select(each => each.Value)]);
-        var outset = new Outset(history, ((TunaProjection)study.Run("T", "zero").Run).Future);
-        Assert.Equal(Math.Sqrt(tau.Average(each => each * each)), outset.Sigma, 1e-6);
-        Assert.Equal(((tau[0] * tau[1]) + (tau[1] * tau[2])) / tau.Sum(each => each * each), outset.Correlation, 1e-6);
+        var start = new ProjectionStart(history, ((TunaProjection)study.Run("T", "zero").Run).Future);
+        Assert.Equal(Math.Sqrt(tau.Average(each => each * each)), start.Sigma, 1e-6);
+        Assert.Equal(((tau[0] * tau[1]) + (tau[1] * tau[2])) / tau.Sum(each => each * each), start.Correlation, 1e-6);
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using CsCheck;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Studies.Tests.Tuna;
 
@@ -93,7 +93,7 @@ public sealed class ReadingTests
         Assert.Equal(plain.Trial("T").Replicates.Key, other.Trial("T").Replicates.Key);
         Assert.NotEqual(plain.Run("T", "variable").Key, other.Run("T", "variable").Key);
         var pooled = SmallTuna.Study("hierarchy: {level: 5, pool: {a: {}, b: {sample_weight: 2}}}").Run("T", "variable");
-        Assert.Equal(pooled.Key, ComputationParcel.Unpack(ComputationParcel.Pack(pooled)).Key);
+        Assert.Equal(pooled.Key, ComputationParcel.Unpack(ComputationParcel.Pack(pooled), ModelCatalog.Bundled.Assemblies).Key);
     }
 
     [Fact]

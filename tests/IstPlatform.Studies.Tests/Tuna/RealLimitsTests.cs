@@ -1,6 +1,6 @@
 using System.Text.Json;
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Procedures.Outside;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Outside;
 using IstPlatform.Procedures;
 
 namespace IstPlatform.Studies.Tests.Tuna;
@@ -84,7 +84,7 @@ public sealed class RealLimitsTests
     {
         public JsonElement Question { get; private set; }
 
-        public ValueTask<Answer> DecideAsync(Enquiry enquiry)
+        public ValueTask<Answer> DecideAsync(PendingQuestion enquiry)
         {
             Question = JsonElement.Parse(enquiry.Line);
             return new(new Answer([77]));

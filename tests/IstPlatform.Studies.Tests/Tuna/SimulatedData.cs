@@ -4,11 +4,11 @@ using IstPlatform.Numerics;
 namespace IstPlatform.Studies.Tests.Tuna;
 
 /// <summary>Replaces a model's observations with draws from its own likelihood, at known parameters.</summary>
-internal sealed class SimulatedData(TunaModel design, Dictionary<string, double> truth, int replicate)
+internal sealed class SimulatedData(FitInputs design, Dictionary<string, double> truth, int replicate)
 {
     public PlainTuna Plain { get; } = new(design, name => truth[name]);
 
-    public TunaModel Model() => design with
+    public FitInputs Model() => design with
     {
         Indices = Array.ConvertAll(design.Indices, index => Index(index, index.Name)),
         Fisheries = Array.ConvertAll(design.Fisheries, fishery => fishery with

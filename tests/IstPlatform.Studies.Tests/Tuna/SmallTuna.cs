@@ -60,7 +60,7 @@ internal static class SmallTuna
     });
 
     /// <summary>The model with stand-ins for its observations.</summary>
-    public static TunaModel Design() => new TunaStudy(new(Tables((_, _) => 0)) { ["study.yaml"] = Manifest("", "") }).Model("T");
+    public static FitInputs Design() => new TunaStudy(new(Tables((_, _) => 0)) { ["study.yaml"] = Manifest("", "") }).Model("T");
 
     /// <summary>A study of one trial, T, on one simulated set of data.</summary>
     /// <param name="trial">Its own settings, as the inside of a YAML map.</param>
@@ -74,7 +74,7 @@ internal static class SmallTuna
     }
 
     /// <summary>The penalties on curvature and on catch not taken are priors too, which are drawn from by rejection.</summary>
-    public static Dictionary<string, double> DrawFromPriors(TunaModel model, int replicate)
+    public static Dictionary<string, double> DrawFromPriors(FitInputs model, int replicate)
     {
         var parameters = new ParameterList(model);
         var (sigma, rho, form) = (model.Recruitment.SigmaR.Min, model.Recruitment.Rho.Min, model.Fisheries[0].Selectivity);

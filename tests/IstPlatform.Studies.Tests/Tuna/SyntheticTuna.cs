@@ -76,7 +76,7 @@ internal static class SyntheticTuna
         ["tags.csv"] = Tags((_, _) => 0),
     };
 
-    private static Dictionary<string, double> Truth(TunaModel model)
+    private static Dictionary<string, double> Truth(FitInputs model)
     {
         const double sigma = 0.6, rho = 0.4;
         var truth = new Dictionary<string, double>

@@ -1,9 +1,9 @@
 using System.Text;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Tuna;
 using IstPlatform.Models.Tuna.Fitting;
-using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Studies.Tests.Tuna;
 
@@ -33,7 +33,7 @@ internal sealed class TunaStudy(Dictionary<string, string> files, int? replicate
 
     public Trial Trial(string name) => Study.Trials.Single(trial => trial.Name == name);
 
-    public TunaModel Model(string trial) => ((TunaConditioning)Trial(trial).Replicates.Conditioning).ModelOf(1);
+    public FitInputs Model(string trial) => ((TunaConditioning)Trial(trial).Replicates.Conditioning).ModelOf(1);
 
     public Summary Run(string trial, string variant) => Trial(trial).Runs.Single(run => run.Variant == variant).Summary;
 

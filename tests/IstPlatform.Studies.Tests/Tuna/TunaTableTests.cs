@@ -1,3 +1,4 @@
+using IstPlatform.Modelling;
 using static System.FormattableString;
 
 namespace IstPlatform.Studies.Tests.Tuna;

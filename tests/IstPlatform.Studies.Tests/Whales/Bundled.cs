@@ -1,5 +1,6 @@
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Studies.Files;
 
 namespace IstPlatform.Studies.Tests.Whales;

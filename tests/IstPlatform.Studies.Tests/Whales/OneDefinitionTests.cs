@@ -1,4 +1,4 @@
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies.Tests.Whales.Minke;
 using static IstPlatform.Models.Whales.WhaleQuantities;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Studies.Tests.Whales;
 

@@ -1,5 +1,6 @@
 using CsCheck;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Results;
 using static IstPlatform.Models.Whales.WhaleQuantities;
 
 namespace IstPlatform.Studies.Tests.Whales;

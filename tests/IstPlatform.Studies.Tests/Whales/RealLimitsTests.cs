@@ -1,5 +1,5 @@
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Procedures.Cla;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Models.Whales.Procedures.Cla;
 
 namespace IstPlatform.Studies.Tests.Whales;
 

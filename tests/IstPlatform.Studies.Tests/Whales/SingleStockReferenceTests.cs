@@ -1,6 +1,7 @@
 using System.Globalization;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Engine;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using static IstPlatform.Models.Whales.WhaleQuantities;
 
 namespace IstPlatform.Studies.Tests.Whales;

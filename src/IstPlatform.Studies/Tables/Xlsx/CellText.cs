@@ -1,5 +1,6 @@
 using System.Text;
 using System.Xml;
+using IstPlatform.Modelling.Tables;
 
 namespace IstPlatform.Studies.Tables.Xlsx;
 

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml;
-using IstPlatform.Studies.Reading;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Tables;
 
 namespace IstPlatform.Studies.Tables.Xlsx;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Xml;
+using IstPlatform.Modelling.Tables;
 
 namespace IstPlatform.Studies.Tables.Xlsx;
 
@@ -8,9 +9,6 @@ namespace IstPlatform.Studies.Tables.Xlsx;
 /// <param name="is1904">Whether day 0 is 1 January 1904, as on early Macs.</param>
 internal sealed class WorksheetReader(List<string> strings, List<bool> dateStyles, bool is1904)
 {
-    /// <summary>Stands for the value of a formula that was saved without being worked out.</summary>
-    public const string NoStoredValue = "a formula with no stored value";
-
     private const int LastColumn = 1 << 14;
     private const int LastDay = 2_900_000;
 
@@ -42,7 +40,7 @@ internal sealed class WorksheetReader(List<string> strings, List<bool> dateStyle
                 case (XmlNodeType.EndElement, "c"):
                     var stored = text.Take();
                     var isUnworked = hasFormula && stored.Length == 0 && !(hasValue && kind == "str");
-                    Add(column, isUnworked ? (NoStoredValue, CellType.Text) : Value(stored, kind, style));
+                    Add(column, isUnworked ? (Sheet.NoStoredValue, CellType.Text) : Value(stored, kind, style));
                     break;
                 case (XmlNodeType.EndElement, "row") when node.Depth == 2 && row.Count > 0:
                     rows.Add(Finish(name, line, rows));

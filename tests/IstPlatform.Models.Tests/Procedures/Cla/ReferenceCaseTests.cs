@@ -1,5 +1,5 @@
 using System.Text.Json;
-using IstPlatform.Models.Procedures.Cla;
+using IstPlatform.Models.Whales.Procedures.Cla;
 
 namespace IstPlatform.Models.Tests.Procedures.Cla;
 

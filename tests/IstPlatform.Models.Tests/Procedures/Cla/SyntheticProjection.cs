@@ -1,4 +1,4 @@
-using IstPlatform.Models.Procedures.Cla;
+using IstPlatform.Models.Whales.Procedures.Cla;
 using IstPlatform.Numerics;
 
 namespace IstPlatform.Models.Tests.Procedures.Cla;

@@ -1,5 +1,5 @@
 using CsCheck;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Models.Whales.Mixing;

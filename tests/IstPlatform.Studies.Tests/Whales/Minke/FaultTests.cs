@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using static IstPlatform.Studies.Tests.Whales.Minke.Minke;
 
 namespace IstPlatform.Studies.Tests.Whales.Minke;

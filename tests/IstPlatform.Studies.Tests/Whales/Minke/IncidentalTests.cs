@@ -1,5 +1,5 @@
-using IstPlatform.Models.Advice;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales;
 using IstPlatform.Models.Whales.Projecting;
 using static IstPlatform.Models.Whales.WhaleQuantities;
@@ -156,7 +156,7 @@ public class IncidentalTests
     {
         var run = Pacific("B, J2, J-at-15").Edit("V1:\n", "V7: {procedure: fixed, catch: {11: 30}}\n  V1:\n").T().Under("V7");
 
-        var verdict = await new Models.Graph.Recomputation().ComputeAsync(run.Verdict!, Bundled.Stop);
+        var verdict = await new Modelling.Computations.Recomputation().ComputeAsync(run.Verdict!, Bundled.Stop);
 
         var (j, o) = (verdict.Tests.Where(test => test.Stock == "J"), verdict.Tests.Where(test => test.Stock == "O"));
         Assert.Equal((Grade.Unacceptable, Grade.Acceptable), (j.Min(test => test.Grade), verdict.Grade));

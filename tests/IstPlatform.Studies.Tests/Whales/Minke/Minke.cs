@@ -1,6 +1,6 @@
 using System.Text;
-using IstPlatform.Models.Graph;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Fitting;
 
 namespace IstPlatform.Studies.Tests.Whales.Minke;

@@ -1,4 +1,4 @@
-using IstPlatform.Models.Graph;
+using IstPlatform.Modelling.Computations;
 using static IstPlatform.Studies.Tests.Whales.Minke.Minke;
 
 namespace IstPlatform.Studies.Tests.Whales.Minke;

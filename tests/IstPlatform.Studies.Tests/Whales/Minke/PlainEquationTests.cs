@@ -1,4 +1,4 @@
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Models.Whales.Projecting;
 using static IstPlatform.Models.Whales.WhaleQuantities;

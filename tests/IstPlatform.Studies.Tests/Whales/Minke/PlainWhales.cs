@@ -1,4 +1,4 @@
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales;
 using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Mixing;

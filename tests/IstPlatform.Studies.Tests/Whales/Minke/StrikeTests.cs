@@ -1,5 +1,5 @@
-using IstPlatform.Models.Procedures.Strikes;
-using IstPlatform.Models.Results;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Procedures.Strikes;
 using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Models.Whales.Statistics;
 using static IstPlatform.Studies.Tests.Whales.Minke.Minke;

@@ -1,6 +1,6 @@
-using IstPlatform.Models.Procedures;
-using IstPlatform.Models.Procedures.Cla;
-using IstPlatform.Models.Procedures.Rmp;
+using IstPlatform.Models.Whales.Procedures;
+using IstPlatform.Models.Whales.Procedures.Cla;
+using IstPlatform.Models.Whales.Procedures.Rmp;
 using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Models.Whales.Surveys;
 using IstPlatform.Numerics;

@@ -1,0 +1,177 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
+
+namespace IstPlatform.Interchange.Iwc;
+
+/// <summary>The age at which half are mature or recruited, and the spread of the logistic curve; 0 for a knife edge.</summary>
+internal readonly record struct AgeCurve(double Age, double Spread);
+
+/// <summary>A straight line from the starting value in a year to a multiple of it in the last managed year.</summary>
+internal readonly record struct LinearChange(double Multiple, int From);
+
+/// <summary>
+/// What COPY.DAT, the input of the IWC's single-stock trial program, says. Faults use that program's names for the values.
+/// </summary>
+internal sealed class TrialFile
+{
+    private static readonly Field Integer = Field.Integer(46, 48);
+    private static readonly Field WideInteger = Field.Integer(45, 48);
+    private static readonly Field Real = Field.Real(46, 53);
+    private static readonly Field WideReal = Field.Real(46, 55);
+    private static readonly Field Hundredths = Field.Real(46, 53, impliedDecimals: 2);
+    private static readonly Allowed AnyWhole = Allowed.Whole(-99, 999) with { Example = 0 };
+
+    private readonly ColumnFile file;
+
+    public TrialFile(InputFile input)
+    {
+        file = new ColumnFile(input);
+        Name = string.Concat(file.Next("the trial's name").Skip(36).Take(10)).Trim();
+        Description = file.Next("the description").Trim();
+        file.Skip(1);
+        if (!file.HasNumber(1, Integer))
+        {
+            file.Next("OPTRAN");
+            file.Stop("this is not laid out as COPY.DAT, which has the value of OPTRAN in columns 46-48 of line 4");
+        }
+
+        var (reportedCatch, model) = ReadOptions();
+        ReadStock();
+        ReadChanges();
+        ReadLifeHistory(model);
+        ReadSurveys();
+        ReportedShare = reportedCatch >= 1 ? file.Next("CATERR", Hundredths, Allowed.Between(0.01, 100)) : 1;
+
+        // Older files lack the solver's two starting values, and the oldest lack OPTDPL too.
+        file.Skip(file.HasNumber(2, Real) ? 2 : 0);
+        if (file.Peek(1) is { } line && line.Trim().Length > 0)
+        {
+            Option("OPTDPL", "a depletion for each replicate, read from a file");
+        }
+    }
+
+    public FaultList Faults => file.Faults;
+
+    public string Name { get; }
+
+    public string Description { get; }
+
+    public int Replicates { get; private set; }
+
+    public int Years { get; private set; }
+
+    public int CatchYears { get; private set; }
+
+    public int ProtectedYears { get; private set; }
+
+    public (double Msyl, double Msyr, double Depletion) Stock { get; private set; }
+
+    public LinearChange? Capacity { get; private set; }
+
+    public LinearChange? Productivity { get; private set; }
+
+    public AgeCurve Maturity { get; private set; }
+
+    public AgeCurve Recruitment { get; private set; }
+
+    public (double At4, double At20) Mortality { get; private set; }
+
+    public int PlusGroup { get; private set; }
+
+    public int LastImmatureAge { get; private set; }
+
+    /// <summary>Of MSYR, MSYL and density dependence: 0 for recruited, 1 for 1+ and 2 for mature animals.</summary>
+    public int[] Components { get; private set; } = [];
+
+    public (int Every, int LastYear, double Bias, double Cv, double ProcessError, int Freedom) Surveys { get; private set; }
+
+    /// <summary>The reported past catch over the true one.</summary>
+    public double ReportedShare { get; }
+
+    private (int ReportedCatch, int Model) ReadOptions()
+    {
+        // A row of the seed file may follow OPTRAN directly.
+        file.Next("OPTRAN");
+        var random = file.Read("OPTRAN", Integer, AnyWhole, isFirst: true, isLast: false);
+        Modelled(random == 0, "OPTRAN", random, "random parameters, or other seeding", "0");
+        Option("OPTB", "a survey bias that changes with time");
+        var reportedCatch = Whole("OPTC", AnyWhole);
+        Modelled(reportedCatch is 0 or 1, "OPTC", reportedCatch, "a depletion solved again for the true catch", "0 or 1");
+        var model = Whole("OPTMOD", AnyWhole with { Example = 5 });
+        Modelled(model == 5, "OPTMOD", model, "another population model", "5");
+        Option("OPTDK", "exponential density dependence above carrying capacity");
+        Option("OPTDT", "density dependence in natural mortality");
+        Option("OPTDET", "surveys with no random error");
+        Option("OPTSUR", "survey costs");
+        return (reportedCatch, model);
+    }
+
+    private void ReadStock()
+    {
+        Replicates = (int)file.Next("NTRIAL", Field.Integer(44, 48), Allowed.Whole(1, StudyContext.MostReplicates));
+        Years = (int)file.Next("NYEAR", WideInteger, Allowed.Whole(1, 1000));
+        (CatchYears, ProtectedYears) = (Whole("NPCAT", Allowed.Whole(1, 500)), Whole("NPPROT", Allowed.Whole(0, 500)));
+        Stock = (
+            file.Next("MSYL", WideReal, Allowed.Share), file.Next("MSYR1", WideReal, Allowed.Share),
+            file.Next("DEPL", WideReal, Allowed.Share));
+    }
+
+    private void ReadChanges()
+    {
+        var capacity = file.Next("K99", Real, Allowed.Any);
+        Modelled(capacity >= 0, "K99", capacity, "a carrying capacity that cycles", "0 or more");
+        var productivity = file.Next("MSYR99", Real, Allowed.NotNegative);
+        Option("ISTEP", "an MSYR that changes in steps");
+        Capacity = capacity > 0 ? new LinearChange(capacity, Whole("KYEAR", Allowed.Whole(0, 999))) : null;
+        Productivity = productivity > 0 ? new LinearChange(productivity, Whole("MSYRYR", Allowed.Whole(0, 999))) : null;
+    }
+
+    private void ReadLifeHistory(int model)
+    {
+        if (model < 3)
+        {
+            file.Skip(3);
+            return;
+        }
+
+        var age = Allowed.Between(0, 200);
+        Maturity = new AgeCurve(file.Next("MAT1", Real, age), file.Next("MSIG", Real, age));
+        Recruitment = new AgeCurve(file.Next("REC1", Real, age), file.Next("RSIG", Real, age));
+        Mortality = (file.Next("MORT1", Real, Allowed.Positive), file.Next("MORT2", Real, Allowed.Positive));
+        file.Skip(1);
+        var form = Whole("MORTIP", AnyWhole with { Example = -1 });
+        Modelled(form < 0, "MORTIP", form, "survival that steps at an age", "-1");
+        (PlusGroup, LastImmatureAge) = (Whole("MAXAGE", Allowed.Whole(5, 200)), Whole("MINMAT", Allowed.Whole(0, 200)));
+        var epidemics = file.Next("ERATE", Real, Allowed.Any);
+        Modelled(epidemics == 0, "ERATE", epidemics, "epidemics", "0");
+        file.Skip(1);
+        var component = Allowed.Whole(0, 2);
+        Components = [Whole("OPTF", component), Whole("OPTMSYL", component), Whole("OPTDD", component)];
+    }
+
+    private void ReadSurveys()
+    {
+        var year = Allowed.Whole(-999, 9999);
+        var every = (int)file.Next("IFREQ", WideInteger, year);
+        Modelled(every > 0, "IFREQ", every, "surveys at random intervals", "1 or more");
+        var last = (int)file.Next("ENDSUR", WideInteger, year);
+        var cvChanges = file.Next("IYRCV", WideInteger, year with { Example = 9999 });
+        Modelled(cvChanges >= Years, "IYRCV", cvChanges, "a survey CV that changes", "NYEAR or more");
+        Surveys = (
+            every, last, file.Next("BIAS0", Hundredths, Allowed.Positive), file.Next("CV1EST", Hundredths, Allowed.Cv),
+            file.Next("ETA", Hundredths, Allowed.NotNegative), (int)file.Next("DOFMIN", Hundredths, Allowed.Whole(1, 1000)));
+        file.Skip(cvChanges < Years ? 1 : 0);
+    }
+
+    private int Whole(string name, Allowed allowed) => (int)file.Next(name, Integer, allowed);
+
+    /// <summary>An option that must be off.</summary>
+    private void Option(string name, string meaning)
+    {
+        var value = Whole(name, AnyWhole);
+        Modelled(value == 0, name, value, meaning, "0");
+    }
+
+    private void Modelled(bool isModelled, string name, double value, string meaning, string allowed) =>
+        file.Check(isModelled, FormattableString.Invariant($"{name} = {value} ({meaning}) is not modelled; it must be {allowed}"));
+}

@@ -1,0 +1,54 @@
+namespace IstPlatform.Modelling.Computations;
+
+/// <summary>Computes outputs from nothing, in memory, with no ledger: for replays, explanations, tests and benchmarks.</summary>
+/// <remarks>One call at a time. Whatever it has computed stays in <see cref="Outputs"/>, and is not computed again.</remarks>
+public sealed class Recomputation(int workers = 1)
+{
+    public OutputSet Outputs { get; } = new();
+
+    public async Task<T> ComputeAsync<T>(Step<T> step, CancellationToken cancellation = default)
+        where T : class
+    {
+        await ComputeAsync(new Need(step), cancellation);
+        return Outputs.Get(step);
+    }
+
+    public async Task ComputeAsync(Need need, CancellationToken cancellation = default)
+    {
+        if (Outputs.Has(need))
+        {
+            return;
+        }
+
+        if (need.Computation is Step step)
+        {
+            while (step.Needs(Outputs).FirstOrDefault(upstream => !Outputs.Has(upstream)) is { } next)
+            {
+                await ComputeAsync(next, cancellation);
+            }
+
+            Outputs.Add(step, step.ComputeOutput(Outputs));
+            return;
+        }
+
+        var family = (Replicated)need.Computation;
+        var missing = need.Replicates.Where(replicate => !Outputs.Has(new Need(family, [replicate]))).ToList();
+        foreach (var upstream in family.Needs(missing))
+        {
+            await ComputeAsync(upstream, cancellation);
+        }
+
+        var options = new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation };
+        await Parallel.ForEachAsync(missing, options, async (replicate, _) =>
+        {
+            if (family is Projection projection)
+            {
+                Outputs.Add(projection, replicate, await projection.ProjectAsync(replicate, Outputs));
+            }
+            else if (family is Conditioning conditioning)
+            {
+                Outputs.Add(conditioning, replicate, conditioning.Condition(replicate, Outputs));
+            }
+        });
+    }
+}

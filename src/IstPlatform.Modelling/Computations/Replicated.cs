@@ -1,0 +1,46 @@
+using IstPlatform.Modelling.Results;
+
+namespace IstPlatform.Modelling.Computations;
+
+/// <summary>A family of computations, one for each replicate number from 1 up. Its record never holds how many there are.</summary>
+public abstract record Replicated : Computation
+{
+    private protected Replicated()
+    {
+    }
+
+    /// <summary>The key of one replicate's computation.</summary>
+    public Digest KeyOf(int replicate) => KeyOfMember(Key, replicate);
+
+    /// <param name="family">The key of a conditioning or a projection, of any version.</param>
+    public static Digest KeyOfMember(Digest family, int replicate) => Canonical.Hash(new Member(family, replicate));
+
+    /// <summary>The outputs that these replicates read. All of them are ready before one of these is computed.</summary>
+    public abstract IEnumerable<Need> Needs(IReadOnlyList<int> replicates);
+
+    private sealed record Member(Digest Of, int Replicate);
+}
+
+/// <summary>Fits a trial's free parameters to one resampled data set for each replicate.</summary>
+public abstract record Conditioning : Replicated
+{
+    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [];
+
+    public abstract Fit Condition(int replicate, IOutputs upstream);
+}
+
+/// <summary>Projects each replicate of a trial under one way to manage. Its key identifies a run.</summary>
+public abstract record Projection : Replicated
+{
+    /// <summary>
+    /// It awaits only management decisions, so that one made outside holds no worker; built-in procedures answer at once.
+    /// If <paramref name="detail"/> is given, it also receives each year's surveys and limits, which are never stored.
+    /// </summary>
+    public abstract ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null);
+
+    /// <summary>The control values of this projection's procedure, by name, with their present values.</summary>
+    public virtual IReadOnlyList<NamedValue> Controls() => [];
+
+    /// <summary>The same projection with one of <see cref="Controls"/> changed, or null if it cannot take that value.</summary>
+    public virtual Projection? WithControl(string control, double value) => null;
+}

@@ -1,0 +1,41 @@
+using IstPlatform.Modelling.Presenting;
+using IstPlatform.Modelling.Settings;
+
+namespace IstPlatform.Modelling;
+
+/// <summary>
+/// Turns a trial's settings into computations. It is all that the platform knows of a model. Derive a public class with no
+/// constructor parameters; one instance serves every study, from several threads.
+/// </summary>
+public abstract class Model
+{
+    /// <summary>The value of <c>model</c> in <c>study.yaml</c>.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>What its statistics and trajectories mean.</summary>
+    public abstract IReadOnlyList<Quantity> Quantities { get; }
+
+    /// <summary>The tables and plots that it asks of a report, beyond those that every study gets.</summary>
+    public virtual Presentation Presentation { get; } = new();
+
+    /// <summary>The statistic that a tuning meets its target on where none is named; null if one must be named.</summary>
+    public virtual string? TunedStatistic => null;
+
+    /// <summary>
+    /// The settings that <see cref="ReadRealLimits"/> must read although no limit depends on them, as paths in which * stands for any
+    /// key. Where the study leaves one to its trials, it is taken from one of them.
+    /// </summary>
+    public virtual IReadOnlyList<string> IrrelevantToRealLimits => [];
+
+    /// <summary>Asks for every key that it knows, whatever faults it meets. After a fault its result is never computed.</summary>
+    /// <param name="settings">The study's settings, with the trial's options and its own laid over them.</param>
+    public abstract ResolvedTrial ReadTrial(
+        Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context);
+
+    /// <summary>Reads only what managers really know. After a fault its result is not used.</summary>
+    public virtual RealLimitsReading ReadRealLimits(LimitsRequest request, StudyContext context) =>
+        RealLimitsReading.Refused($"the {Name} model sets no real catch limits");
+
+    /// <summary>The range in which a tuning searches for a control where none is given; null if one must be given.</summary>
+    public virtual (double Low, double High)? RangeToTune(string control) => null;
+}

@@ -1,0 +1,9 @@
+namespace IstPlatform.Modelling.Results;
+
+public enum DistributionPoint
+{
+    P05,
+    Median,
+    P95,
+    Mean,
+}

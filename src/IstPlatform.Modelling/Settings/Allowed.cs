@@ -1,0 +1,30 @@
+using static System.FormattableString;
+
+namespace IstPlatform.Modelling.Settings;
+
+/// <summary>The numbers that a setting or a cell may hold.</summary>
+/// <param name="Example">An allowed value, to go on with after a fault.</param>
+public sealed record Allowed(string Wording, Func<double, bool> Holds, double Example)
+{
+    /// <summary>Far above anything real, and far enough below the largest double that products of such numbers stay finite.</summary>
+    private const double Largest = 1e12;
+
+    public static Allowed Any { get; } = new("a number", value => Math.Abs(value) <= Largest, 0);
+
+    public static Allowed NotNegative { get; } = new("a number that is not negative", value => value is >= 0 and <= Largest, 0);
+
+    public static Allowed Positive { get; } = new("a positive number", value => value is >= 1 / Largest and <= Largest, 1);
+
+    public static Allowed Share { get; } = Between(0, 1);
+
+    public static Allowed Cv { get; } = Between(0.001, 10) with { Wording = "a CV from 0.001 to 10, as a fraction" };
+
+    public static Allowed Year { get; } = Whole(-9999, 9999) with { Wording = "a year" };
+
+    public static Allowed Between(double min, double max) =>
+        new(Invariant($"a number from {min} to {max}"), value => value >= min && value <= max, (min + max) / 2);
+
+    public static Allowed Whole(long min, long max) =>
+        new(Invariant($"a whole number from {min} to {max}"), value => value >= min && value <= max && double.IsInteger(value),
+            Math.Clamp(1, min, max));
+}

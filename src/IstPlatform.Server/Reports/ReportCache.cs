@@ -1,0 +1,115 @@
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Reports.Data;
+using IstPlatform.Reports.Documents;
+using IstPlatform.Reports.Files;
+using IstPlatform.Reports.Sections;
+using IstPlatform.Server.Results;
+using IstPlatform.Server.Reviews;
+using IstPlatform.Server.Runs;
+
+namespace IstPlatform.Server.Reports;
+
+/// <summary>An edition, and the parts of its report.</summary>
+internal sealed record Report(Edition Edition, Outline Outline)
+{
+    public ReportData Data => Outline.Data;
+}
+
+/// <summary>Gathers what a report shows, and keeps the last few. Its callers have checked that the review may be read.</summary>
+internal sealed class ReportCache(Editions editions, StudyCache studies, TrialReader trials)
+{
+    private readonly RecentItems<Identity, Report> recent = new(8);
+    private readonly RecentItems<(Outline, string), Section> recentTrials = new(8);
+
+    public async Task<Report> OpenAsync(Review review, V1.AsOf? asOf, CancellationToken cancellation)
+    {
+        var edition = await editions.OpenAsync(review, asOf, cancellation);
+        var identity = new Identity(review.Id, edition.Revision.Number, edition.Seal?.Sealed.Number, edition.Review.Acts.Count,
+            edition.NotReplayedHere);
+        if (recent.Find(identity) is { } known)
+        {
+            return known with { Edition = edition }; // The review may have gained revisions since.
+        }
+
+        var reading = Task.Run(() => studies.ReadAsync(review, edition.Revision, cancellation), cancellation);
+        var (results, verdicts) = (await ResultsAsync(edition, cancellation), await editions.VerdictsAsync(edition, cancellation));
+        var study = await reading is { IsFaulty: false } read ? read.Study : null;
+        return recent.Keep(identity, new Report(edition, new Outline(new ReportData(results, verdicts, study))));
+    }
+
+    public async Task<Section> TrialAsync(Report report, V1.Trial trial, CancellationToken cancellation)
+    {
+        var key = (report.Outline, trial.Name);
+        return recentTrials.Find(key)
+            ?? recentTrials.Keep(key, report.Outline.Trial(trial, await trials.ReadAsync(report.Edition, trial.Name, cancellation)));
+    }
+
+    public async Task<Section> ChangesAsync(Report report, int since, CancellationToken cancellation)
+    {
+        var before = await editions.OpenAsync(report.Edition.Review, new V1.AsOf { Revision = since }, cancellation);
+        return Changes.Of(report.Data, await new Comparison(editions, before, report.Edition).DescribeAsync(cancellation));
+    }
+
+    /// <summary>Delivers one file at a time.</summary>
+    /// <param name="only">The path of one file; null for all.</param>
+    /// <exception cref="LedgerException">The report has no such file.</exception>
+    public async Task WriteAsync(Report report, Section? changes, string? only, Func<string, byte[], Task> deliver,
+        CancellationToken cancellation)
+    {
+        using var turn = new SemaphoreSlim(1);
+        var delivered = 0;
+        var writer = new ReportWriter(report.Outline, changes, trial =>
+            trials.ReadAsync(report.Edition, trial.Name, cancellation), InTurnAsync)
+        {
+            Only = only,
+        };
+        await writer.WriteAsync(cancellation);
+        if (delivered == 0)
+        {
+            throw new LedgerException(LedgerError.NotFound, $"this report has no file '{only}'");
+        }
+
+        async Task InTurnAsync(string path, byte[] bytes)
+        {
+            await turn.WaitAsync(cancellation);
+            try
+            {
+                delivered++;
+                await deliver(path, bytes);
+            }
+            finally
+            {
+                turn.Release();
+            }
+        }
+    }
+
+    private async Task<V1.ListResultsResponse> ResultsAsync(Edition edition, CancellationToken cancellation)
+    {
+        var manifest = edition.Manifest;
+        var runs = manifest.Trials.SelectMany(trial => trial.Runs.Where(run => run.Summary.Exists), (trial, run) => (trial.Name, Run: run))
+            .ToList();
+        var summaries = await editions.ReadAsync<RunSummary>(edition, runs.Select(each => each.Run.Summary), cancellation);
+        var selections = await editions.ReadAsync<Selected>(edition, manifest.Trials.Select(trial => trial.Selection), cancellation);
+        return new V1.ListResultsResponse
+        {
+            Edition = edition.ToMessage(),
+            Runs = { runs.Select(each => Describe(each.Name, each.Run)) },
+            Quantities = { manifest.Quantities.Select(ResultMessages.Of) },
+            Trials =
+                { manifest.Trials.Select(trial => ResultMessages.Of(trial, selections.GetValueOrDefault(trial.Selection.Key), manifest)) },
+            Variants = { manifest.Variants.Select(ResultMessages.Of) },
+            Limits = { await editions.LimitsAsync(edition, cancellation) },
+            Tunings = { await Task.WhenAll(manifest.Tunings.Select(tuning => editions.TuningAsync(edition, tuning, cancellation))) },
+        };
+
+        V1.RunResults Describe(string trial, ManifestRun run) =>
+            ResultMessages.Of(edition.IdOf(run.Summary), trial, run.Name, V1.RunPurpose.Variant, summaries[run.Summary.Key]);
+    }
+
+    /// <summary>All that an edition's report can differ by.</summary>
+    private sealed record Identity(string Review, int Revision, int? Seal, int Acts, bool NotReplayedHere);
+}

@@ -1,0 +1,125 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Presenting;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Genetics.Reading;
+using static System.FormattableString;
+
+namespace IstPlatform.Models.Genetics;
+
+/// <summary>Resolves a trial that estimates dispersal rates from Fst. docs/dispersal.md lists its settings.</summary>
+public sealed class DispersalModel : Model
+{
+    private static readonly Allowed Females = Allowed.Whole(10, 10_000_000) with { Example = 10_000_000 };
+    private static readonly double[] UsualRates = [1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03];
+
+    public override string Name => "dispersal";
+
+    public override IReadOnlyList<Quantity> Quantities => DispersalPresentation.Quantities;
+
+    public override Presentation Presentation => DispersalPresentation.Declared;
+
+    public override ResolvedTrial ReadTrial(Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
+    {
+        var faultsBefore = context.Faults.Added;
+        var model = ReadModel(settings);
+        var rates = ReadRates(settings["rates"]);
+        if (context.Faults.Added == faultsBefore)
+        {
+            CheckStocksLast(settings, model, rates[^1]);
+        }
+
+        var joint = new JointDispersal(context.Seed, model, rates[0], rates[^1], settings["joint_steps"].Whole(20, 100_000, 400));
+        context.DefaultBounds.AddRange(model.Pairs.Where(_ => !settings["rates"].IsSet).Select(pair =>
+            new DefaultBound(JointDispersal.ParameterOf(pair), rates[0], rates[^1], settings["rates"].Path, settings["rates"].Line)));
+        var selection = new Selection(joint, context.Replicates, context.Replicates);
+        var runs = variants.Select(variant =>
+        {
+            var estimation = new DispersalEstimation(joint, rates, variant.Settings["simulation"].Choice<Simulator>(Simulator.Coalescent));
+            return new TrialRun(variant.Name, new Summary(estimation, selection), null, []);
+        });
+        return new ResolvedTrial(selection, [.. runs])
+        {
+            Display = DispersalPresentation.Of([.. settings["pairs"].SetEntries().Select(entry => entry.Key)], rates),
+        };
+    }
+
+    private static GeneticModel ReadModel(Setting settings)
+    {
+        var stocks = ReadStocks(settings["stocks"]);
+        var (haplotype, sampling) = (settings["haplotype"], settings["sampling"]);
+        var model = new GeneticModel(
+            stocks,
+            ReadPairs(settings["pairs"], [.. stocks.Select(stock => stock.Name)]),
+            settings["generation_time"].Number(Allowed.Between(3, 200), 20),
+            haplotype["base_pairs"].Whole(1, 20_000, 40),
+            haplotype["mutation_rate"].Number(Allowed.Between(1e-12, 0.1) with { Example = 1e-12 }, 0.00004),
+            settings["fst"].Choice<FstEstimator>(FstEstimator.WeirCockerham),
+            new(sampling["burn_in"].Whole(0, 10_000_000, 30_000), sampling["every"].Whole(1, 10_000, 100),
+                sampling["samples"].Whole(20, 100_000, 200)));
+        haplotype.Check(model.MutationsPerBirth <= 1, () => "base_pairs times mutation_rate is a chance, so it must be at most 1");
+        return model;
+    }
+
+    private static GeneticStock[] ReadStocks(Setting map)
+    {
+        var stocks = Named(map).Select(entry =>
+        {
+            var (females, sample) = ((int)entry.Value["females"].Number(Females), entry.Value["sample"].Whole(2, 100_000));
+            entry.Value["sample"].Check(sample <= females, () => Invariant($"{sample} is more than the stock's {females} females"));
+            return new GeneticStock(entry.Key, females, sample);
+        }).ToArray();
+        map.Check(stocks.Length >= 2, () => "there must be at least two stocks");
+        return stocks;
+    }
+
+    private static StockPair[] ReadPairs(Setting map, string[] stocks)
+    {
+        map.Check(Named(map).Any(), () => "there must be at least one pair of stocks");
+        var pairs = new List<StockPair>();
+        foreach (var (name, entry) in Named(map))
+        {
+            var (members, fst) = (entry["stocks"], entry["fst"].Number(Allowed.Between(-1, 1)));
+            int[] places = [.. members.Items().Select(item => Array.IndexOf(stocks, item.OneOf("stock", stocks))).Order()];
+            var areTwo = places.Length == 2 && places[0] != places[1];
+            if (places.Contains(-1) || !members.Check(areTwo, () => "it must name two different stocks"))
+            {
+                continue;
+            }
+
+            var twin = pairs.Find(pair => (pair.First, pair.Second) == (places[0], places[1]));
+            members.Check(twin is null, () => $"the pair {twin!.Name} joins the same stocks");
+            pairs.Add(new StockPair(name, places[0], places[1], fst));
+        }
+
+        return [.. pairs];
+    }
+
+    private static double[] ReadRates(Setting list)
+    {
+        double[] rates = [.. list.Items().Select(item => item.Number(Allowed.Between(1e-9, 0.5))).Distinct().Order()];
+        return list.IsSet && list.Check(rates.Length >= 2, () => "it must list at least two different rates") ? rates : UsualRates;
+    }
+
+    /// <summary>
+    /// The coalescent takes sizes to be constant, so births must make up a stock's net loss of dispersers. That loss is greatest
+    /// with the highest rate towards each smaller neighbour and none towards the others.
+    /// </summary>
+    private static void CheckStocksLast(Setting settings, GeneticModel model, double highest)
+    {
+        foreach (var (i, stock) in model.Stocks.Index())
+        {
+            var neighbours = model.Pairs.Where(pair => pair.First == i || pair.Second == i)
+                .Select(pair => model.Stocks[pair.First + pair.Second - i]).ToList();
+            settings["stocks"][stock.Name].Check(neighbours.Count > 0, () => "the stock is in no pair");
+            var lossPerRate = neighbours.Sum(other => Math.Max(0, 1 - (other.Females / (double)stock.Females)));
+            var limit = Math.Min(1 / (model.GenerationTime * lossPerRate), 1.0 / neighbours.Count);
+            settings["rates"].Check(highest < limit, () =>
+                Invariant($"at {highest} stock {stock.Name} would lose more females than it can replace; keep the rates below {limit:G3}"));
+        }
+    }
+
+    /// <summary>In ordinal order, so that the order of the file is in no key.</summary>
+    private static IEnumerable<(string Key, Setting Value)> Named(Setting map) =>
+        map.SetEntries().OrderBy(entry => entry.Key, StringComparer.Ordinal);
+}

@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Tuna.Fitting;
+using IstPlatform.Models.Tuna.Posteriors;
+using static System.FormattableString;
+using static IstPlatform.Models.Tuna.TunaQuantities;
+
+namespace IstPlatform.Models.Tuna.Projecting;
+
+/// <summary>Projects the fits of a trial under one procedure.</summary>
+/// <param name="PerFit">How many consecutive replicates share a fit; null where all share the first.</param>
+[ComputationKind("tuna.projection", 2)]
+public sealed record TunaProjection(long Seed, TunaConditioning Conditioning, int? PerFit, Future Future, Management Management)
+    : Projection, IPoolsReplicates
+{
+    private static readonly ConditionalWeakTable<Fit, ConcurrentDictionary<Future, ProjectionStart>> Starts = [];
+
+    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) =>
+        [new Need(Conditioning, [.. replicates.Select(FitOf).Distinct()])];
+
+    public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
+    {
+        var fit = upstream.Get(Conditioning, FitOf(replicate));
+        if (fit.Failure is not null)
+        {
+            return new Projected { Failure = fit.Failure };
+        }
+
+        var start = Starts.GetOrCreateValue(fit).GetOrAdd(Future, future =>
+            new ProjectionStart(
+                History.At(Conditioning.ModelOf(FitOf(replicate)), Array.ConvertAll(fit.Parameters, each => each.Value)), future));
+        var simulation = new Simulation(start, Management, Seed, replicate, detail);
+        var outcome = await simulation.RunAsync(new ProcedureDialogue(upstream, this, replicate, Seed));
+        return outcome.ToProjected(Warnings(fit, start).Select(what => new Notice(what, Measure.Total, start.FirstYear)));
+    }
+
+    public override IReadOnlyList<NamedValue> Controls() => Management.Controls();
+
+    public override Projection? WithControl(string control, double value) =>
+        Management.Procedure?.WithControl(control, value) is { } changed
+            ? this with { Management = Management with { Procedure = changed } }
+            : null;
+
+    /// <summary>The 10th and 90th percentiles of the yearly change in catch, over all years of all replicates.</summary>
+    public IEnumerable<Statistic> Pool(IReadOnlyList<Projected> replicates)
+    {
+        static bool IsChange(Measure measure) => measure.Statistic == CatchChange && !double.IsNaN(measure.Value);
+        var used = replicates.Count(each => each.Measures.Any(IsChange));
+        double[] sorted = [.. replicates.SelectMany(each => each.Measures).Where(IsChange).Select(measure => measure.Value).Order()];
+        Statistic Of(string name, double p)
+        {
+            var value = Outcome.Quantile(sorted, p);
+            var point = new Percentile(value, value, value);
+            return new Statistic(name, Measure.Total, point, point, point, value, used);
+        }
+
+        return used == 0 ? [] : [Of(PooledCatchChangeP10, 0.1), Of(PooledCatchChangeP90, 0.9)];
+    }
+
+    private static IEnumerable<string> Warnings(Fit fit, ProjectionStart start)
+    {
+        double Figure(string name) => Array.Find(fit.Derived, each => each.Name == name).Value;
+        if (Figure(FailsDiagnostics) > 0)
+        {
+            var (rHat, effective) = (Figure(Posterior.LargestRHat), Figure(Posterior.FewestEffectiveDraws));
+            var figures = Invariant($"R-hat {rHat:F3}, {effective:F0} effective draws, {Figure(Posterior.Divergences)} divergences");
+            yield return $"the posterior fails its diagnostics ({figures})";
+        }
+
+        if (!start.History.TookCatches)
+        {
+            yield return "the fitted stock could not supply the past catches";
+        }
+    }
+
+    private int FitOf(int replicate) => PerFit is { } each ? ((replicate - 1) / each) + 1 : 1;
+}

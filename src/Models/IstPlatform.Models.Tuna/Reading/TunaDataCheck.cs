@@ -1,0 +1,163 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
+using static System.FormattableString;
+
+namespace IstPlatform.Models.Tuna.Reading;
+
+/// <summary>Warns of the data that a tuna model could not have produced, and of the settings that its years or bins do not cover.</summary>
+internal sealed class TunaDataCheck(Setting settings, FitInputs model, string? trial)
+{
+    /// <summary>A few fish in a sample may be aged or measured wrongly, and the likelihood allows for that.</summary>
+    private const double TolerableShare = 0.01;
+
+    /// <summary>Also notes the upper bound of each index's σ, where it is the default. A fit that ends there ignores the index.</summary>
+    public static void Add(Setting settings, FitInputs model, StudyContext context)
+    {
+        foreach (var index in model.Indices)
+        {
+            var sigma = settings["indices"][index.Name]["sigma"];
+            if (!sigma.IsSet || (sigma.IsMap && !sigma["max"].IsSet))
+            {
+                context.DefaultBounds.Add(new(TunaQuantities.SigmaOf(index.Name), null, index.Sigma.Max, sigma.Path, sigma.Line));
+            }
+        }
+
+        context.LastChecks.Add(new TunaDataCheck(settings, model, context.Trial).Warn);
+    }
+
+    private void Warn()
+    {
+        foreach (var fishery in model.Fisheries)
+        {
+            var setting = settings["fisheries"][fishery.Name];
+            WarnOfAges(setting["selectivity"]["ages"], fishery);
+            WarnOfLengths(setting["selectivity"]["ages"], fishery);
+            WarnOfBlocks(setting["selectivity"], fishery);
+        }
+
+        WarnOfBins();
+        if (model.Tags is { } tags)
+        {
+            WarnOfTags(tags);
+        }
+    }
+
+    private void WarnOfAges(Setting ages, Fishery fishery)
+    {
+        var first = fishery.Selectivity.FirstAge;
+        WarnOfShare(ages, fishery.Ages, sample => sample.Shares[..first].Sum(),
+            Invariant($"aged fish of {fishery.Name} are younger than {first}, the first age that it can catch"));
+    }
+
+    private void WarnOfLengths(Setting ages, Fishery fishery)
+    {
+        var reach = new Dictionary<SizeAtAge, bool[]>();
+        bool[] Reached(SizeAtAge size)
+        {
+            double[][] byAge = [.. size.Length.Zip(size.LengthSd, model.Stock.Bins!.Shares).Skip(fishery.Selectivity.FirstAge)];
+            return [.. Enumerable.Range(0, model.Stock.Bins.Count).Select(bin => byAge.Any(shares => shares[bin] > 0))];
+        }
+
+        double Unreached(Sample sample)
+        {
+            var size = model.Stock.SizeIn(sample.Year, fishery.Season);
+            var reached = reach.GetValueOrDefault(size) ?? (reach[size] = Reached(size));
+            return sample.Shares.Where((_, bin) => !reached[bin]).Sum();
+        }
+
+        WarnOfShare(ages, fishery.Lengths, Unreached, $"measured fish of {fishery.Name} have a length that no age in its catch can have");
+    }
+
+    private void WarnOfShare(Setting setting, Sample[] samples, Func<Sample, double> impossible, string what)
+    {
+        var found = samples.Select(sample => (sample.Year, Share: impossible(sample))).Where(each => each.Share > TolerableShare).ToList();
+        if (found.Count > 0)
+        {
+            var (year, share) = found.MaxBy(each => each.Share);
+            setting.Warn(WarningKinds.ImpossibleData,
+                Invariant($"in {found.Count} of {samples.Length} samples, {what} ({100 * share:0}% in {year})"), trial);
+        }
+    }
+
+    private void WarnOfBlocks(Setting selectivity, Fishery fishery)
+    {
+        foreach (var item in selectivity["changes"].Items())
+        {
+            var year = (int)item.Number(Allowed.Year);
+            if (!fishery.Selectivity.Changes.Contains(year))
+            {
+                item.Warn(WarningKinds.OutOfRange,
+                    Invariant($"{fishery.Name} has no catch or data on one side of {year}, so that change is left out"), trial);
+            }
+        }
+
+        if (selectivity["block_years"].IfSet?.Whole(1, 300) >= model.Stock.Years)
+        {
+            selectivity["block_years"].Warn(WarningKinds.OutOfRange,
+                Invariant($"the run has only {model.Stock.Years} years, so selectivity never changes"), trial);
+        }
+    }
+
+    /// <summary>The end bins are open, so bins that miss the fish altogether, as in another unit, would pass unnoticed.</summary>
+    private void WarnOfBins()
+    {
+        if (model.Stock.Bins is not { } bins)
+        {
+            return;
+        }
+
+        var (low, high) = (bins.First - (bins.Width / 2), bins.Centres[^1] + (bins.Width / 2));
+        var youngest = model.Fisheries.Where(each => each.Lengths.Length > 0)
+            .Select(each => each.Selectivity.FirstAge).DefaultIfEmpty().Min();
+        var means = model.Stock.Growth.SelectMany(period => period.Seasons).SelectMany(size => size.Length[youngest..]).ToList();
+        if (means.Exists(mean => mean < low || mean > high))
+        {
+            settings["biology"]["length_bins"].Warn(WarningKinds.OutOfRange,
+                Invariant($"the bins cover {low} to {high} cm, but the mean lengths of the ages that are sampled run from ")
+                + Invariant($"{means.Min():0.#} to {means.Max():0.#} cm; lengths beyond the bins count in the first or last"), trial);
+        }
+    }
+
+    /// <summary>Follows the most tags that can be at liberty: those released, less those returned, with no deaths.</summary>
+    private void WarnOfTags(TagData tags)
+    {
+        var (excess, uncaught) = (new List<(int Year, int Age)>(), new List<(int Year, int Age)>());
+        var atLiberty = new double[tags.Years[0].Released.Length];
+        foreach (var (year, data) in tags.Years.Select((data, i) => (tags.FirstYear + i, data)))
+        {
+            var older = new double[model.Stock.Ages];
+            for (var age = 0; age < atLiberty.Length; age++)
+            {
+                var returned = data.Returned?[age] ?? 0;
+                var isCaught = model.Fisheries
+                    .Any(each => each.Catches[year - model.Stock.FirstYear] > 0 && each.Selectivity.FirstAge <= age);
+                (returned > atLiberty[age] + 1e-6 ? excess : returned > 0 && !isCaught ? uncaught : null)?.Add((year, age));
+                older[Math.Min(age + 1, older.Length - 1)] +=
+                    Math.Max(0, atLiberty[age] - returned) + data.Released[age] - data.ReturnedAtOnce[age];
+            }
+
+            atLiberty = older[..atLiberty.Length];
+        }
+
+        WarnOfCells(excess, "more tags were recaptured than earlier releases can have left at liberty");
+        WarnOfCells(uncaught, "tags were recaptured although no fishery caught fish of that age in that year");
+        foreach (var item in settings["tags"]["skip_years"].Items())
+        {
+            var (year, last) = ((int)item.Number(Allowed.Year), tags.FirstYear + tags.Years.Length - 1);
+            if (year < tags.FirstYear || year > last)
+            {
+                item.Warn(WarningKinds.OutOfRange,
+                    Invariant($"the tags run from {tags.FirstYear} to {last}, so {year} skips nothing"), trial);
+            }
+        }
+    }
+
+    private void WarnOfCells(List<(int Year, int Age)> cells, string what)
+    {
+        if (cells is [var (year, age), ..])
+        {
+            settings["tags"]["table"].Warn(WarningKinds.ImpossibleData,
+                Invariant($"at age {age} in {year}, {what}") + (cells.Count > 1 ? $" (and in {cells.Count - 1} more rows)" : ""), trial);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Tuna.Projecting;
+
+namespace IstPlatform.Models.Tuna.Reading;
+
+/// <summary>Reads <c>future</c>, and the variants of one trial.</summary>
+/// <param name="models">That of the trial, or of each scenario that it pools.</param>
+internal sealed class TunaFutureReader(Setting future, FitInputs[] models, TunaFrame frame, StudyContext context)
+{
+    private static readonly string[] Kinds = ["none", "fixed", "cpue_trend", .. OutsideReader.Kinds];
+
+    private readonly int lag = future["data_lag"].Whole(1, 10, 2);
+    private readonly double[] agreed = [.. future["agreed_catches"].Items().Select(item => item.Number(Allowed.NotNegative))];
+
+    public Future Read(int level)
+    {
+        var span = Forms.ReadRange(future["split_years"], frame.Year, new YearSpan(Math.Max(frame.First, frame.Last - 3), frame.Last - 1));
+        var fisheries = ReadFisheries(future["fisheries"], span);
+        var estimated = models.Min(model => model.Recruitment.LastYear);
+        var classes =
+            Forms.ReadRange(future["year_classes"], frame.YearFrom(frame.FirstRecruits, estimated), new YearSpan(frame.First, estimated));
+        var isMeasured = future["recruitment"].OneOf("value", ["year_classes", "parameters"], "year_classes") == "year_classes";
+        var years = frame.YearFrom(frame.FirstRecruits, frame.Last + 1 + frame.Projected);
+        future["agreed_catches"].Check(agreed.Length <= frame.Projected, () => "there are more of them than projected years");
+        var (reference, target) = ((int?)future["reference_year"].IfSet?.Number(years), (int?)future["target_year"].IfSet?.Number(years));
+        Warn(reference, target);
+        return new Future(
+            frame.Projected, fisheries, fisheries.Any(each => each.Share is null) ? span : null, ObservationError: level >= 2,
+            level >= 3 ? new ProcessError(isMeasured ? classes : null) : null,
+            reference, target, future["output"].OneOf("value", ["long", "summary"], "long") == "long");
+    }
+
+    public Management ReadVariant(Setting variant)
+    {
+        // Read from a copy, so that the other keys of a variant whose procedure is unknown are not called unknown too.
+        var kind = variant.With(variant.Node!)["procedure"].OneOf("procedure", Kinds);
+        _ = kind is null ? null : variant["procedure"];
+        return kind switch
+        {
+            null or "none" => Management.NoCatch,
+            "fixed" => new Management(new ConstantCatch(variant["catch"].Number(Allowed.NotNegative)), 1, agreed),
+            "cpue_trend" => new Management(ReadTrend(variant), lag, agreed),
+            _ => new Management(ReadUsers(variant), lag, agreed),
+        };
+    }
+
+    private void Warn(int? reference, int? target)
+    {
+        if (agreed.Length == frame.Projected)
+        {
+            future["agreed_catches"].Warn(
+                WarningKinds.OutOfRange, "they fill all the projected years, so no procedure sets a limit", context.Trial);
+        }
+
+        if (reference is { } from && target is { } to)
+        {
+            StatisticSettings.Note(future["reference_year"], from, TunaQuantities.Rebuilding, context);
+            StatisticSettings.Note(future["target_year"], to, TunaQuantities.Rebuilding, context);
+            if (to <= frame.Last + 1 && context.Faults.Added == 0)
+            {
+                future["target_year"].Warn(WarningKinds.OutOfRange,
+                    $"the first projected catch is taken in {frame.Last + 1}, so no variant can change the biomass of {to}", context.Trial);
+            }
+        }
+    }
+
+    /// <summary>By default, those that had a catch in the years that give the split.</summary>
+    private FutureFishery[] ReadFisheries(Setting setting, YearSpan span)
+    {
+        var years = frame.IsSound ? (span.First - frame.First)..(span.Last + 1 - frame.First) : ..;
+        bool Fished(FitInputs model, string name) => !frame.IsSound
+            || model.Fisheries[model.IndexOf(name)].Catches[years].Any(taken => taken > 0);
+        FutureFishery[] fisheries = !setting.IsSet
+            ? [.. frame.Fisheries.Where(name => models.Any(model => Fished(model, name))).Select(name => new FutureFishery(name, null, 0))]
+            : [.. setting.SetEntries().Where(each => each.Value.IsKnown("fishery", each.Key, frame.Fisheries))
+                .OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => new FutureFishery(
+                    each.Key, each.Value["share"].IfSet?.Number(Allowed.Share),
+                    each.Value["unreported"].Number(Allowed.Between(0, 10), 0)))];
+        if (fisheries.Any(each => each.Share is not null))
+        {
+            setting.Check(fisheries.All(each => each.Share is not null) && Math.Abs(fisheries.Sum(each => each.Share ?? 0) - 1) < 1e-6,
+                () => "give every fishery a share, and make the shares sum to 1; or give none");
+        }
+        else if (frame.IsSound && (context.Faults.Added == 0 || models.Any(model => model.Fisheries.Any(each => each.Catches.Max() > 0))))
+        {
+            setting.Check(models.All(model => fisheries.Any(each => Fished(model, each.Name))),
+                () => $"none of them had a catch from {span.First} to {span.Last}, so give their shares or other split_years");
+        }
+
+        return fisheries;
+    }
+
+    private CpueTrend ReadTrend(Setting variant)
+    {
+        var indices = models[0].Indices.Select(index => index.Name)
+            .Where(name => models.All(model => model.Indices.Any(each => each.Name == name))).ToList();
+        var named = variant["index"];
+        var index = variant["procedure"].Check(indices.Count > 0, () => "it needs an index, and the trial has none")
+            ? named.OneOf("index", indices, indices is [var only] ? only : null)
+            : null;
+        return new CpueTrend(index ?? "", variant["v"].Number(Allowed.Share, 0.5), variant["k"].Number(Allowed.Between(0, 1000), 1),
+            variant["form"].Choice<TrendForm>(TrendForm.Printed), variant["years"].Whole(2, 100, 10));
+    }
+
+    private UsersProcedure ReadUsers(Setting variant)
+    {
+        DataKind[] kinds = variant["data"].IsSet ? [.. variant["data"].Items().Select(ReadDataKind).Distinct().Order()]
+            : [DataKind.CpueNumbers];
+        return new UsersProcedure(
+            OutsideReader.Read(variant, context), kinds, variant["split"].OneOf("value", ["study", "procedure"], "study") == "procedure");
+    }
+
+    private DataKind ReadDataKind(Setting item)
+    {
+        var kind = item.Choice<DataKind>();
+        item.Check(models.All(model => kind switch
+        {
+            DataKind.Ages => model.Fisheries.Any(fishery => fishery.Ages.Length > 0),
+            DataKind.Lengths or DataKind.SlicedAges => model.Fisheries.Any(fishery => fishery.Lengths.Length > 0),
+            _ => model.Indices.Length > 0,
+        }), () => $"the trial fits no data from which {item.Text()} could be simulated");
+        return kind;
+    }
+}

@@ -1,0 +1,71 @@
+using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Numerics;
+using IstPlatform.Numerics.Differentiation;
+using IstPlatform.Numerics.Optimisation;
+
+namespace IstPlatform.Models.Whales.Fitting;
+
+/// <summary>A real estimate of the animals aged 1 and over in an area.</summary>
+public sealed record AbundanceEstimate(string Area, int Year, double Estimate, double Cv)
+{
+    /// <summary>What the survey is expected to have given, over the truth; null for 1.</summary>
+    public double? Bias { get; init; }
+}
+
+/// <summary>
+/// Abundance estimates O with CVs σ:
+/// <code>  target = O exp(σ ε - σ²/2), ε ~ N(0, 1)        objective = Σ (ln(target / P) / σ)² / 2</code>
+/// P is the model's number times the estimate's bias.
+/// </summary>
+public sealed record AbundancePart(AbundanceEstimate[] Estimates) : LikelihoodPart
+{
+    /// <summary>
+    /// Makes the estimates minima. Each target is then O (1 - σ) and is not resampled; a P below it has this standard deviation
+    /// in place of σ, and one above it adds nothing.
+    /// </summary>
+    public double? MinimumSd { get; init; }
+
+    /// <summary>Keeps the logarithm finite while the search passes through an empty area.</summary>
+    private const double Fewest = 1e-9;
+
+    internal override string Name => MinimumSd is null ? "abundance" : "minimum_abundance";
+
+    internal override double[] ActualTargets() =>
+        [.. Estimates.Select(each => MinimumSd is null ? each.Estimate : Math.Max(Fewest, each.Estimate * (1 - each.Cv)))];
+
+    internal override double[] DrawTargets(long seed, int replicate) => MinimumSd is not null ? ActualTargets()
+        : [.. Estimates.Select(each => each.Estimate * PortableMath.Exp(
+            (each.Cv * new RandomStream(seed, "abundance target", replicate, each.Area).Normal(each.Year)) - (0.5 * each.Cv * each.Cv)))];
+
+    internal override Observer<T> Observe<T>(History<T> history, double[] targets)
+    {
+        var fitted = new T[Estimates.Length];
+        var surveys = Estimates.Select(each => each.Area).Distinct()
+            .ToDictionary(area => area, area => history.Survey(history.Layout.Population.AreaNamed(area)));
+        return new Observer<T>(EachYear, Finish);
+
+        void EachYear()
+        {
+            for (var i = 0; i < Estimates.Length; i++)
+            {
+                if (Estimates[i].Year == history.Year)
+                {
+                    fitted[i] = (Estimates[i].Bias ?? 1) * history.Stocks.Present(surveys[Estimates[i].Area].Mixed(history.Mixing));
+                }
+            }
+        }
+
+        void Finish(List<Term<T>> terms, List<Residual>? residuals)
+        {
+            for (var i = 0; i < Estimates.Length; i++)
+            {
+                var (area, year, estimate, cv) = Estimates[i];
+                var residual = 1 / (MinimumSd ?? cv) * (targets[i] / fitted[i].AtLeast(Fewest)).Log();
+                residual = MinimumSd is null ? residual : residual.AtLeast(0);
+                terms.Add(Term.Square(residual));
+                residuals?.Add(new Residual(Name, area, year, estimate, targets[i], fitted[i].Value, residual.Value));
+            }
+        }
+    }
+}

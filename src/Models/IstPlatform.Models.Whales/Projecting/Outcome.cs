@@ -1,0 +1,135 @@
+using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Models.Whales.Statistics;
+using IstPlatform.Numerics.Differentiation;
+using static IstPlatform.Models.Whales.WhaleQuantities;
+
+namespace IstPlatform.Models.Whales.Projecting;
+
+/// <summary>One part of every stock, at the start of each managed year and after the last.</summary>
+/// <param name="Unhunted">The same, had there been no removals from then on but incidental ones.</param>
+internal sealed record StockSeries(double[] Pristine, double[][] Sizes, double[][] Unhunted);
+
+/// <summary>The yearly numbers of one simulation. It must be made while the stocks are still pristine.</summary>
+internal sealed class Outcome
+{
+    /// <summary>Below this share of its pristine mature females, a stock has died out.</summary>
+    public const double Extinct = Ratio.Vanishing;
+
+    private readonly Stocks<Real> stocks;
+    private readonly List<Notice> notices = [];
+
+    public Outcome(Scenario scenario, Stocks<Real> stocks, Fleet[] fleets, Bycatch[] bycatches, Hunters[] hunters)
+    {
+        (Scenario, this.stocks, Fleets, Bycatches, Hunters) = (scenario, stocks, fleets, bycatches, hunters);
+        var (count, areas, years) = (scenario.Layout.Stocks, Population.Areas.Length, scenario.Future.Years);
+        StockSeries Of(Func<int, Real> size) =>
+            new([.. Enumerable.Range(0, count).Select(j => size(j).Value)], Series(count, years + 1), Series(count, years + 1));
+        Mature = Of(stocks.PristineMatureFemales);
+        OnePlus = hunters.Length > 0 ? Of(stocks.OnePlus) : null;
+        (Limits, Catches) = (Series(areas, years), Series(areas, years));
+        if (scenario.Future.Incidental is not null)
+        {
+            (Incidental, CatchByStock, IncidentalByStock) = (Series(areas, years), Series(areas, count), Series(areas, count));
+        }
+    }
+
+    public Scenario Scenario { get; }
+
+    public Population Population => Scenario.Population;
+
+    public Fleet[] Fleets { get; }
+
+    public Bycatch[] Bycatches { get; }
+
+    public Hunters[] Hunters { get; }
+
+    /// <summary>Of mature females.</summary>
+    public StockSeries Mature { get; }
+
+    /// <summary>Null with no subsistence hunt.</summary>
+    public StockSeries? OnePlus { get; }
+
+    /// <summary>Commercial limits, by area and managed year.</summary>
+    public double[][] Limits { get; }
+
+    /// <summary>Commercial catches, likewise.</summary>
+    public double[][] Catches { get; }
+
+    /// <summary>Incidental catches, likewise. It and the next two are null where there are none.</summary>
+    public double[][]? Incidental { get; }
+
+    /// <summary>The commercial catch of all years, by area and stock.</summary>
+    public double[][]? CatchByStock { get; }
+
+    public double[][]? IncidentalByStock { get; }
+
+    public List<Measure> Past { get; } = [];
+
+    /// <summary>Why the simulation stopped short, or null.</summary>
+    public string? Failure { get; set; }
+
+    /// <summary>Notes the sizes at the start of a managed year.</summary>
+    public void Record(int t, Stocks<Real>? unhunted, ICollection<Detail>? detail)
+    {
+        var year = Population.ManagementYear + t;
+        for (var stock = 0; stock < Population.Stocks.Length; stock++)
+        {
+            Mature.Sizes[stock][t] = stocks.MatureFemales(stock).Value;
+            Mature.Unhunted[stock][t] = unhunted?.MatureFemales(stock).Value ?? 0;
+            OnePlus?.Sizes[stock][t] = stocks.OnePlus(stock).Value;
+            OnePlus?.Unhunted[stock][t] = unhunted?.OnePlus(stock).Value ?? 0;
+            detail?.Add(new Detail(year, Population.Stocks[stock], "mature females", Mature.Sizes[stock][t]));
+            if (stocks.Depletion(stock).Value < Extinct)
+            {
+                Notify("the stock died out", Population.Stocks[stock], year);
+            }
+        }
+    }
+
+    public void Notify(string what, string scope, int year)
+    {
+        if (!notices.Exists(notice => notice.What == what && notice.Scope == scope))
+        {
+            notices.Add(new Notice(what, scope, year));
+        }
+    }
+
+    /// <param name="unstruck">The same replicate with no strikes; null where that is this one.</param>
+    public Projected ToProjected(bool trajectories, Outcome? unstruck = null)
+    {
+        if ((Failure ?? unstruck?.Failure) is { } failure)
+        {
+            return new Projected { Failure = failure };
+        }
+
+        var measures = new List<Measure>(8 * (Catches.Length + Population.Stocks.Length + 1));
+        CatchStatistics.Add(measures, this);
+        DepletionStatistics.Add(measures, this);
+        if (Incidental is not null)
+        {
+            RemovalStatistics.Add(measures, this);
+        }
+
+        if (Hunters.Length > 0)
+        {
+            SubsistenceStatistics.Add(measures, this, unstruck ?? this);
+        }
+
+        measures.AddRange(Past);
+        return new Projected { Measures = [.. measures], Notices = [.. notices], Trajectories = trajectories ? Trajectories() : [] };
+    }
+
+    private Trajectory[] Trajectories() =>
+    [
+        .. Population.Stocks.Select((stock, j) => Plotted(MatureFemales, stock, Mature.Sizes[j])),
+        .. OnePlus?.Sizes.Select((sizes, j) => Plotted(WhaleQuantities.OnePlus, Population.Stocks[j], sizes)) ?? [],
+        .. Fleets.Select(fleet => Plotted(Catch, Population.Areas[fleet.Area].Name, Catches[fleet.Area])),
+        .. Hunters.Select(each => Plotted(NeedSatisfaction, each.Hunt.Name, [.. each.Strikes.Zip(each.Hunt.Need, NeedMet.Share)])),
+    ];
+
+    private Trajectory Plotted(string name, string scope, double[] values) =>
+        new(name, scope, Population.ManagementYear, Array.ConvertAll(values, value => (float)value));
+
+    private static double[][] Series(int count, int length) => [.. Enumerable.Range(0, count).Select(_ => new double[length])];
+}

@@ -1,0 +1,202 @@
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Models.Whales.Procedures;
+using IstPlatform.Models.Whales.Procedures.Cla;
+using IstPlatform.Models.Whales.Statistics;
+using IstPlatform.Models.Whales.Surveys;
+using IstPlatform.Numerics.Differentiation;
+
+namespace IstPlatform.Models.Whales.Projecting;
+
+/// <summary>One replicate under one procedure: the past, then year after year of limits, surveys and catches.</summary>
+internal sealed class Simulation
+{
+    private readonly Scenario scenario;
+    private readonly ICollection<Detail>? detail;
+    private readonly Population population;
+    private readonly double[] mixingWeights;
+    private readonly History<Real> history;
+    private readonly Records records;
+    private readonly LimitRestrictions restrictions;
+    private readonly SurveyProgramme surveys;
+    private readonly Fleet[] fleets;
+    private readonly Bycatch[] bycatches;
+    private readonly Hunters[] hunters;
+    private readonly Outcome outcome;
+    private readonly Stocks<Real> stocks;
+
+    /// <summary>The same stocks with no future removals but incidental ones.</summary>
+    private readonly Stocks<Real>? unhunted;
+
+    public Simulation(
+        Scenario scenario, int replicate, Func<string, Real> parameter, ICollection<Detail>? detail, ProcedureDialogue? consultation = null)
+    {
+        (this.scenario, this.detail, population) = (scenario, detail, scenario.Population);
+        var (management, years) = (scenario.Management, population.PastYears + scenario.Future.Years);
+        mixingWeights = scenario.Layout.MixingWeights(scenario.Seed, replicate, years);
+        history = new History<Real>(scenario.Layout, parameter, mixingWeights, MixingDraws.Of(population, scenario.Seed, replicate, years));
+        records = new Records(population.FirstYear, management.Records, management.SurveyDelay, years) { ProcedureDialogue = consultation };
+        restrictions = new LimitRestrictions(records, detail);
+        surveys = new SurveyProgramme(scenario, history, records, detail);
+        fleets = Array.ConvertAll(scenario.Whaling, whaling => new Fleet(whaling, history));
+        bycatches = Array.ConvertAll(scenario.Future.Incidental ?? [], incidental => new Bycatch(incidental, history));
+        hunters = Array.ConvertAll(management.Subsistence?.Hunts ?? [], hunt => new Hunters(hunt, history, detail));
+        stocks = history.Stocks;
+        outcome = new Outcome(scenario, stocks, fleets, bycatches, hunters);
+        RunPast(replicate);
+        unhunted = scenario.IsReference ? null : new Stocks<Real>(stocks);
+    }
+
+    /// <param name="fixedLimits">The measures of <see cref="CommercialLimits"/>, which then stand in place of the procedure.</param>
+    public async ValueTask<Outcome> RunAsync(Measure[]? fixedLimits = null)
+    {
+        var (future, management) = (scenario.Future, scenario.Management);
+        var limits = new double[population.Areas.Length];
+        using var manager = management.Procedure.Begin(records, detail);
+        for (var t = 0; t < future.Years; t++)
+        {
+            BeginYear(t);
+            foreach (var hunt in management.Subsistence?.BlockFrom(t) > 0 ? hunters : [])
+            {
+                await hunt.DecideAsync(records, t, management.Subsistence!.BlockFrom(t));
+            }
+
+            if (t < future.Agreed.Length)
+            {
+                future.Agreed[t].CopyTo(limits, 0);
+            }
+            else if (fixedLimits is not null)
+            {
+                Copy(fixedLimits.AsSpan(t * limits.Length, limits.Length), limits);
+            }
+            else
+            {
+                try
+                {
+                    await manager.SetLimitsAsync(population.ManagementYear + t, limits);
+                }
+                catch (UnsolvedCaseException unsolved)
+                {
+                    outcome.Failure = unsolved.Message;
+                    return outcome;
+                }
+
+                Restrict(t, limits);
+            }
+
+            PassYear(t, limits);
+        }
+
+        outcome.Record(future.Years, unhunted, detail);
+        return outcome;
+    }
+
+    private void RunPast(int replicate)
+    {
+        var past = scenario.Future.Statistics?.Past.Select(statistic => statistic.Watch(history)).ToList() ?? [];
+        Action watch = surveys.WatchPastYear;
+        watch = fleets.Where((_, i) => scenario.Whaling[i].FemaleShare is not null)
+            .Aggregate(watch, (all, each) => all + each.WatchPastYear);
+        watch = bycatches.Aggregate(watch, (all, each) => all + each.WatchPastYear);
+        watch = hunters.Aggregate(watch, (all, each) => all + each.WatchPastYear);
+        history.Run(past.Aggregate(watch, (all, each) => all + each.EachYear));
+        if (history.Shortfall.Value >= 1)
+        {
+            outcome.Notify("the past catches could not all be taken", Measure.Total, population.ManagementYear);
+        }
+
+        surveys.Begin(replicate);
+
+        // A past statistic may reach to the start of the first managed year.
+        stocks.ByClass?.BeginYear(population.PastYears);
+        foreach (PastWatch each in past)
+        {
+            each.EachYear();
+            outcome.Past.Add(each.Result());
+        }
+    }
+
+    /// <summary>Spreads the animals, and takes the incidental catches, which are reported before the year's limits are set.</summary>
+    private void BeginYear(int t)
+    {
+        var index = population.PastYears + t;
+        stocks.ByClass?.BeginYear(index);
+        unhunted?.ByClass?.BeginYear(index);
+        outcome.Record(t, unhunted, detail);
+        foreach (var bycatch in bycatches)
+        {
+            var area = bycatch.Fleet.Area;
+            var landed = bycatch.Take(stocks, t, mixingWeights[index], outcome.IncidentalByStock![area]);
+            outcome.Incidental![area][t] += landed.Total;
+            Report(area, index, landed, bycatch.Reported);
+            detail?.Add(new Detail(population.ManagementYear + t, population.Areas[area].Name, "incidental catch", landed.Total,
+                bycatch.Reported == 1 ? null : FormattableString.Invariant($"reported as {bycatch.Reported * landed.Total:G6}")));
+            if (unhunted is not null)
+            {
+                bycatch.Take(unhunted, t, mixingWeights[index]);
+            }
+        }
+    }
+
+    /// <summary>Takes strike limits off the limits of the areas around them, in proportion, and then applies the ceilings.</summary>
+    private void Restrict(int t, double[] limits)
+    {
+        for (var i = 0; i < hunters.Length; i++)
+        {
+            restrictions.Deduct(population.ManagementYear + t, limits, scenario.DeductedFrom[i], hunters[i].Hunt.Name, hunters[i].Limit(t));
+        }
+
+        restrictions.Cap(population.ManagementYear + t, limits, scenario.Management.Ceilings);
+    }
+
+    private void PassYear(int t, double[] limits)
+    {
+        var (year, index) = (population.ManagementYear + t, population.PastYears + t);
+        var mixing = mixingWeights[index];
+        surveys.Survey(year, mixing);
+        foreach (var hunt in hunters)
+        {
+            Report(hunt.Fleet.Area, index, hunt.Take(stocks, t, mixing));
+        }
+
+        foreach (var fleet in fleets)
+        {
+            var (area, name, other) = (fleet.Area, population.Areas[fleet.Area].Name, scenario.Future.OtherRemovals[fleet.Area]);
+            var landed = fleet.Take(stocks, mixing, limits[area] + other, outcome.CatchByStock?[area]);
+            Report(area, index, landed);
+            if (unhunted is not null)
+            {
+                fleet.Take(unhunted, mixing, other);
+            }
+
+            // Other removals come first where there are too few whales for both.
+            (outcome.Limits[area][t], outcome.Catches[area][t]) =
+                (limits[area], landed.Whole ? limits[area] : Math.Max(0, landed.Total - other));
+            detail?.Add(
+                new Detail(year, name, "catch limit", limits[area], t < scenario.Future.Agreed.Length ? "agreed beforehand" : null));
+            if (!landed.Whole)
+            {
+                detail?.Add(new Detail(year, name, "catch", outcome.Catches[area][t], "too few whales for the whole limit"));
+                outcome.Notify("there were too few whales for the whole limit", name, year);
+            }
+        }
+
+        stocks.Advance(scenario.Productivity[t], scenario.Capacity[t]);
+        unhunted?.Advance(scenario.Productivity[t], scenario.Capacity[t]);
+    }
+
+    private void Report(int area, int index, Landed landed, double reported = 1)
+    {
+        records.Females[area][index] += reported * landed.Females;
+        records.Males[area][index] += reported * landed.Males;
+    }
+
+    private static void Copy(ReadOnlySpan<Measure> from, double[] limits)
+    {
+        for (var area = 0; area < limits.Length; area++)
+        {
+            limits[area] = from[area].Value;
+        }
+    }
+}

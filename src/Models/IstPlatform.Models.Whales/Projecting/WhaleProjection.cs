@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Procedures.Rmp;
+using IstPlatform.Numerics.Differentiation;
+
+namespace IstPlatform.Models.Whales.Projecting;
+
+/// <summary>Projects each conditioned replicate of a population under one procedure.</summary>
+[ComputationKind("whale.projection", Version)]
+public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Future, Management Management) : Projection
+{
+    /// <summary>The version of the simulation, plus that of the RMP, so that raising either recomputes.</summary>
+    internal const int Version = 2 + RevisedManagementProcedure.Version;
+
+    private static readonly ConditionalWeakTable<WhaleProjection, Scenario> Scenarios = [];
+
+    /// <summary>Commercial limits that are fixed beforehand, in place of the procedure's. Their areas and years are this run's.</summary>
+    public CommercialLimits? FixedLimits { get; init; }
+
+    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => FixedLimits is null
+        ? [new Need(Conditioning, replicates)]
+        : [new Need(Conditioning, replicates), new Need(FixedLimits, replicates)];
+
+    public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
+    {
+        var (fit, limits) = (upstream.Get(Conditioning, replicate), FixedLimits is null ? null : upstream.Get(FixedLimits, replicate));
+        if ((fit.Failure ?? limits?.Failure) is { } failure)
+        {
+            return new Projected { Failure = failure };
+        }
+
+        var scenario =
+            Scenarios.GetValue(this, key => new Scenario(key.Conditioning.Seed, key.Conditioning.Population, key.Future, key.Management));
+        var parameters = ParametersOf(fit);
+        ProcedureDialogue Asking(int future) => new(upstream, this, replicate, Conditioning.Seed, future);
+        var outcome = await new Simulation(scenario, replicate, parameters, detail, Asking(0)).RunAsync(limits?.Measures);
+        var unstruck = scenario.Unstruck is null ? null
+            : await new Simulation(scenario.Unstruck, replicate, parameters, null, Asking(1)).RunAsync(limits?.Measures);
+        return outcome.ToProjected(trajectories: true, unstruck);
+    }
+
+    public override IReadOnlyList<NamedValue> Controls() =>
+        [.. Management.Subsistence?.Controls() ?? [], .. Management.Procedure.Controls()];
+
+    public override Projection? WithControl(string control, double value)
+    {
+        if (Management.Subsistence?.WithControl(control, value) is { } hunts)
+        {
+            return this with { Management = Management with { Subsistence = hunts } };
+        }
+
+        return Management.Procedure.WithControl(control, value) is { } changed
+            ? this with { Management = Management with { Procedure = changed } }
+            : null;
+    }
+
+    internal static Func<string, Real> ParametersOf(Fit fit)
+    {
+        var values = fit.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value);
+        return name => values[name];
+    }
+}

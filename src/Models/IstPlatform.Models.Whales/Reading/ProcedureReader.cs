@@ -1,0 +1,194 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Modelling.Tables;
+using IstPlatform.Models.Whales.Procedures;
+using IstPlatform.Models.Whales.Procedures.Cla;
+using IstPlatform.Models.Whales.Procedures.Rmp;
+
+namespace IstPlatform.Models.Whales.Reading;
+
+/// <summary>Reads the procedures that set catch limits.</summary>
+internal sealed class ProcedureReader
+{
+    private const string TransitionKind = "transition";
+    private static readonly string[] Kinds = ["none", "fixed", "rmp", TransitionKind, .. OutsideReader.Kinds];
+
+    private readonly Setting rmpDefaults;
+    private readonly JointEstimate[] jointEstimates;
+    private readonly Frame frame;
+    private readonly StudyContext context;
+
+    /// <param name="settings">Each RMP variant is laid over their <c>rmp</c>.</param>
+    public ProcedureReader(Setting settings, RealEstimates estimates, Frame frame, StudyContext context)
+    {
+        (rmpDefaults, this.frame, this.context) = (settings["rmp"], frame, context);
+        var correction = ManagersView.ReadCorrection(settings);
+        jointEstimates = Array.ConvertAll(estimates.Joint, each => each with { Estimate = correction * each.Estimate });
+        ReadRmp(rmpDefaults);
+    }
+
+    public List<Procedure> Read(IReadOnlyList<(string Name, Setting Settings)> variants)
+    {
+        var plain = variants.Where(each => Kind(each.Settings) != TransitionKind)
+            .ToDictionary(each => each.Name, each => ReadPlain(each.Settings));
+        Procedure Named(Setting setting) => plain.GetValueOrDefault(setting.OneOf("variant", plain.Keys) ?? "", FixedCatch.None);
+        Transition ReadTransition(Setting variant)
+        {
+            _ = variant["procedure"];
+            var (years, blend) = (variant["years"].Whole(0, Frame.MostYears), variant["blend_years"].Whole(0, Frame.MostYears, 0));
+            return new Transition(Named(variant["first"]), years, blend, Named(variant["then"]));
+        }
+
+        return [.. variants.Select(each => plain.GetValueOrDefault(each.Name) ?? ReadTransition(each.Settings))];
+    }
+
+    /// <summary>Read from a copy, so that the other keys of a variant whose procedure is unknown are not called unknown too.</summary>
+    private static string? Kind(Setting variant) => variant.With(variant.Node!)["procedure"].OneOf("procedure", Kinds);
+
+    /// <summary>Any procedure but a transition.</summary>
+    public Procedure ReadPlain(Setting variant)
+    {
+        switch (Kind(variant))
+        {
+            case "rmp":
+                var own = ((MapNode)variant.Node!).Without("procedure");
+                var merged = variant.With(rmpDefaults.Node is MapNode defaults ? Node.Merge(defaults, own) : own, "rmp");
+                var rmp = ReadRmp(merged);
+                merged.CheckKeys();
+                return rmp;
+            case "fixed":
+                _ = variant["procedure"];
+                variant["catch"].Check(variant["catch"].IsSet, () => "give the yearly catch of each area");
+                var limits = frame.ByArea(variant["catch"]);
+                return new FixedCatch(
+                    [.. frame.AreaNames.Select((name, k) => new NamedValue(name, limits[k])).Where(limit => limit.Value > 0)]);
+            case "none":
+                _ = variant["procedure"];
+                return FixedCatch.None;
+            case TransitionKind:
+                variant.Check(false, () => "only a variant can be a transition");
+                return FixedCatch.None;
+            case null:
+                return FixedCatch.None;
+            default:
+                var areas = variant["areas"].IsSet ? ReadAreas(variant["areas"]) : frame.AreaNames;
+                return new OutsideLimits(OutsideReader.Read(variant, context), areas, variant["block_years"].Whole(1, 100, 5));
+        }
+    }
+
+    private RevisedManagementProcedure ReadRmp(Setting rmp)
+    {
+        SmallArea[] small = rmp["small_areas"].IsSet
+            ? [.. rmp["small_areas"].Items().Select(ReadSmallArea).OrderBy(each => each.CatchIn, StringComparer.Ordinal)]
+            : [.. frame.AreaNames.Select(name => new SmallArea([name], name))];
+        CheckApart(rmp["small_areas"], small.Select(each => each.Areas));
+        var cascades = ReadGroups(rmp["cascade"], small);
+        CheckApart(rmp["cascade"], cascades);
+        var phaseOut = rmp["phase_out"].IsSet
+            ? new PhaseOut(rmp["phase_out"]["after_years"].Whole(0, Frame.MostYears),
+                rmp["phase_out"]["step"].Number(Allowed.Share, 0.2)) : null;
+        var date = rmp["combined_survey_date"].Choice<CombinedSurveyDate>(CombinedSurveyDate.Middle);
+        var caps = ReadGroups(rmp["cap"], small);
+        List<string[]> regions = [.. small.Select(each => each.Areas), .. cascades, .. caps];
+        bool IsRegion(string[] areas) => regions.Exists(areas.SequenceEqual);
+        var years = rmp["block_years"].Whole(1, 100, 5);
+        var joint = jointEstimates.Where(each => regions.Exists(areas => each.Areas.All(areas.Contains)));
+        var factors = rmp["cv_factors"].Items()
+            .Select(item => new CvFactor(ReadAreas(item["areas"]), item["factor"].Number(Allowed.Between(0.1, 10))));
+        return new RevisedManagementProcedure(ReadCla(rmp["cla"]), small, cascades,
+            caps, years, phaseOut, rmp["sex_ratio_years"].IfSet?.Whole(1, 100),
+            rmp["reassess_on_survey"].Flag(false), regions.Exists(areas => areas.Length > 1) ? date : CombinedSurveyDate.Middle)
+        {
+            FirstBlockYears = rmp["first_block_years"].Whole(1, 100, years) is var first && first != years ? first : null,
+            Windows = OrNull(ReadWindows(rmp["combined_surveys"]).Where(window => IsRegion(window.Areas))),
+            JointEstimates = OrNull(joint),
+            CvFactors =
+                OrNull(factors.Where(each => IsRegion(each.Areas)).OrderBy(each => string.Join('+', each.Areas), StringComparer.Ordinal)),
+        };
+    }
+
+    private static T[]? OrNull<T>(IEnumerable<T> items) => items.ToArray() is [_, ..] some ? some : null;
+
+    private IEnumerable<SurveyWindow> ReadWindows(Setting setting)
+    {
+        (string Name, int First, int Last)? ReadRow(Row row)
+        {
+            var (areas, first, last) = (TableRows.Areas(row, "area", frame), row.Year("first_year"), row.Year("last_year"));
+            if (first > last)
+            {
+                row.Fault("first_year is after last_year");
+            }
+
+            return areas is not null && first <= last ? (string.Join('+', areas), first.Value, last.Value) : null;
+        }
+
+        var kind = new RowKind<(string Name, int First, int Last)>(Topic.Survey, ReadRow,
+            (of, row, each) => $"combined survey of {each.Name}{of.Qualifiers(row)} that ends in {each.Last}", "first_year");
+        return !setting.IsSet
+            ? []
+            : TableRows.Read(setting, "combined surveys", ["area", "last_year"], kind, frame, context).Select(each => each.Value)
+            .OrderBy(each => each.Last).ThenBy(each => each.Name, StringComparer.Ordinal)
+            .Select(each => new SurveyWindow(each.Name.Split('+'), each.First, each.Last));
+    }
+
+    /// <summary>An area's name, or <c>areas</c> and <c>catch_in</c>: one of them, or several to cascade over.</summary>
+    private SmallArea ReadSmallArea(Setting setting)
+    {
+        var areas = ReadAreas(setting.IsMap ? setting["areas"] : setting);
+        setting.Check(setting.IsMap || areas.Length <= 1, () => "write a Small Area of several areas as {areas: [...], catch_in: ...}");
+        string[] grounds = !setting.IsMap || (areas.Length == 1 && !setting["catch_in"].IsSet) ? areas
+            : [.. setting["catch_in"].Items().DefaultIfEmpty(setting["catch_in"]).Select(item => item.OneOf("area", areas)).OfType<string>()
+                .Distinct().Order(StringComparer.Ordinal)];
+        return new SmallArea(areas, grounds.FirstOrDefault("")) { CascadeTo = grounds.Length > 1 ? grounds : null };
+    }
+
+    private string[] ReadAreas(Setting setting)
+    {
+        setting.Check(setting.Items().Count > 0, () => "name at least one area");
+        return [.. setting.Items().Select(item => frame.IsSound ? item.OneOf("area", frame.AreaNames) : item.Text())
+            .OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>A list of lists of areas, each made of whole Small Areas; smaller ones first.</summary>
+    private string[][] ReadGroups(Setting setting, SmallArea[] small) => [.. setting.Items().Select(item =>
+    {
+        item.Check(item.Node is ListNode, () => "each entry must be a list of areas, as in [[1W, 1E]]");
+        var areas = ReadAreas(item);
+        var split = small.FirstOrDefault(each => each.Areas.Any(areas.Contains) && !each.Areas.All(areas.Contains));
+        item.Check(split is null, () => $"it splits the Small Area {string.Join('+', split!.Areas)}");
+        return areas;
+    }).OrderBy(areas => areas.Length).ThenBy(areas => string.Join('+', areas), StringComparer.Ordinal)];
+
+    private static void CheckApart(Setting setting, IEnumerable<string[]> groups)
+    {
+        var twice = groups.SelectMany(areas => areas).CountBy(area => area).FirstOrDefault(each => each.Value > 1).Key;
+        setting.Check(twice is null, () => $"area {twice} is in two of them");
+    }
+
+    private static ClaSettings ReadCla(Setting cla)
+    {
+        var standard = new ClaSettings();
+        var settings = new ClaSettings
+        {
+            Percentile = cla["percentile"].Number(Allowed.Any, standard.Percentile),
+            ProductivityMin = cla["productivity_min"].Number(Allowed.Any, standard.ProductivityMin),
+            ProductivityMax = cla["productivity_max"].Number(Allowed.Any, standard.ProductivityMax),
+            DepletionMin = cla["depletion_min"].Number(Allowed.Any, standard.DepletionMin),
+            DepletionMax = cla["depletion_max"].Number(Allowed.Any, standard.DepletionMax),
+            BiasMin = cla["bias_min"].Number(Allowed.Any, standard.BiasMin),
+            BiasMax = cla["bias_max"].Number(Allowed.Any, standard.BiasMax),
+            ScaleFactor = cla["scale_factor"].Number(Allowed.Any, standard.ScaleFactor),
+            ProtectionLevel = cla["protection_level"].Number(Allowed.Any, standard.ProtectionLevel),
+            Slope = cla["slope"].Number(Allowed.Any, standard.Slope),
+            GrowthFactor = cla["growth_factor"].Number(Allowed.Any, standard.GrowthFactor),
+        };
+        foreach (var (name, cause) in settings.Faults())
+        {
+            cla[name].Check(false, () => cause);
+        }
+
+        return settings;
+    }
+}

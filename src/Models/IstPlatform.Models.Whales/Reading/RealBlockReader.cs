@@ -1,0 +1,114 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Outside;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Whales.Procedures;
+using IstPlatform.Models.Whales.Procedures.Rmp;
+using IstPlatform.Models.Whales.Procedures.Strikes;
+using IstPlatform.Models.Whales.Projecting;
+
+namespace IstPlatform.Models.Whales.Reading;
+
+/// <summary>Sets up a variant on the real catches and estimates, or says why it cannot. It reads nothing of the population.</summary>
+internal sealed class RealBlockReader
+{
+    private readonly LimitsRequest request;
+    private readonly StudyContext context;
+    private readonly Setting settings;
+    private readonly Frame frame;
+    private readonly RealEstimates estimates;
+    private readonly DataSource? surveys;
+    private readonly Procedure procedure;
+    private readonly Subsistence? subsistence;
+
+    public RealBlockReader(LimitsRequest request, StudyContext context)
+    {
+        (this.request, this.context, settings) = (request, context, request.Settings);
+        frame = Frame.Read(settings, context);
+        estimates = RealEstimates.Read(settings, frame, context);
+        surveys = context.Sources.FirstOrDefault();
+        var procedures = new ProcedureReader(settings, estimates, frame, context);
+        if (settings["subsistence"].IsSet)
+        {
+            var hunts = PastCatches.Read(settings, frame, context).Named;
+            var whaling = new WhalingReader(settings["future"], [], hunts, frame, context);
+            subsistence = new SubsistenceReader(settings["subsistence"], hunts, whaling, frame, context).Read(request.VariantSettings);
+            procedure = StrikeVariants.ReadLive(settings, procedures);
+        }
+        else
+        {
+            procedure = procedures.Read(request.Variants).Zip(request.Variants).First(each => each.Second.Name == request.Variant).First;
+        }
+    }
+
+    /// <summary>The block that begins in the year asked for; or, for a later year of the first managed block, that block.</summary>
+    public RealLimitsReading Read()
+    {
+        var (year, before) = (request.Year, context.Sources.Count);
+        var incidental = procedure is FixedCatch && subsistence is null ? new Incidentals([], [], []) : ReadIncidental();
+        var records = ManagersView.ReadRecords(
+            settings, () => [.. PastCatches.Read(settings, frame, context).Hunts, .. incidental.Reported], estimates, frame, context);
+        var agreed = FutureReader.ReadAgreed(settings["future"]["agreed_catches"], frame);
+        if (context.Faults.Added > 0 || year <= frame.FirstYear)
+        {
+            return RealLimitsReading.Refused($"the catches begin in {frame.FirstYear}, so the first limit can be that of the year after");
+        }
+
+        var block = Block(records, incidental, agreed);
+        if (year >= block.End)
+        {
+            return RealLimitsReading.Refused($"the limit for {year} needs later catches: the study's end in {frame.ManagementYear - 1}, "
+                + $"which sets limits up to {block.End - 1}. Add the catches up to {year - 1}, and set years.management to {year}");
+        }
+
+        var inputs = block.Inputs();
+        if (inputs.Surveys.Count == 0 && NeedsEstimates(block))
+        {
+            return RealLimitsReading.Refused($"the study has no real abundance estimate that variant {request.Variant} could use in "
+                + $"{block.ProcedureStart}; add one to the table that `abundance` names under `settings`");
+        }
+
+        var basis = new RealBlockBasis(block, inputs, frame, estimates, request)
+            .Describe(context.Sources[before..].Distinct(), surveys, agreed, subsistence);
+        return new RealLimitsReading(new RealLimits(block), null) { Basis = basis };
+    }
+
+    private static bool NeedsEstimates(RealBlock block) =>
+        ReadsEstimates(block.Procedure) || block.Hunts?.Any(hunt => hunt.Rule is InterimSla) == true;
+
+    private static bool ReadsEstimates(Procedure procedure) => procedure is Transition transition
+        ? ReadsEstimates(transition.Years > 0 ? transition.First : transition.Then)
+        : procedure is RevisedManagementProcedure;
+
+    private Incidentals ReadIncidental() =>
+        new IncidentalReader(PastCatches.ReadSelectivities(settings["selectivity"], frame), frame, context).Read(settings["incidental"]);
+
+    private RealBlock Block(AreaRecord[] records, Incidentals incidental, double[][] agreed)
+    {
+        var start = Math.Min(request.Year, frame.ManagementYear);
+        var takesNoCatch = procedure is FixedCatch { Limits: [] } && subsistence is null;
+        AreaRecord[] known =
+        [
+            .. records.Select((area, k) => area with
+            {
+                Females = area.Females[..(start - frame.FirstYear)],
+                Males = area.Males[..(start - frame.FirstYear)],
+                Estimates = [.. area.Estimates.Where(estimate => estimate.Year < start)],
+                OtherRemovals = area.OtherRemovals
+                    + incidental.Future.Where(each => each.Whaling.Area == k).Sum(each => each.Reported * each.Reference),
+            }),
+        ];
+        var femaleShare = settings["future"]["female_share"].Number(Allowed.Share, 0.5);
+        var block = new RealBlock(procedure, frame.FirstYear, known, settings["surveys"]["delay"].Whole(1, 100, 1))
+        {
+            Agreed = agreed.Length == 0 || takesNoCatch || start < frame.ManagementYear
+                ? null
+                : new AgreedYears(agreed, femaleShare, Math.Min(request.Year, start + agreed.Length)),
+            Hunts = subsistence?.Hunts.Select(hunt =>
+                new RealHunt(hunt.Name, hunt.Whaling.Area, [.. hunt.Need.Take(subsistence.FirstBlockYears)], hunt.Rule, hunt.Deducted))
+                    .ToArray(),
+            Ceilings = ManagersView.ReadCeilings(settings, frame) is [_, ..] ceilings ? ceilings : null,
+        };
+        return OutsideProcedure.CodeIn([block]).Count > 0 ? block with { Seed = context.Seed } : block;
+    }
+}

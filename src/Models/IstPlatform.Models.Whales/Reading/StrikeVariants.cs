@@ -1,0 +1,63 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Whales.Procedures;
+using IstPlatform.Models.Whales.Projecting;
+
+namespace IstPlatform.Models.Whales.Reading;
+
+/// <summary>
+/// Reads the variants of a study with subsistence hunts, and <c>commercial</c>, which sets the other limits under all of them.
+/// </summary>
+internal static class StrikeVariants
+{
+    public static List<WhaleProjection> Read(
+        Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants,
+        WhaleTrial trial, ProcedureReader procedures, StudyContext context)
+    {
+        var (commercial, live) = (settings["commercial"], ReadLive(settings, procedures));
+        var (isLive, from) = (commercial["live"].Flag(false), commercial["fixed_from"]);
+        var limits = from.IsSet ? ReadFixed(from, trial, context) : null;
+        return [.. variants.Select(variant => trial.Subsistence!.Read(variant.Settings)).Select(strikes => limits is null || isLive
+            ? new WhaleProjection(trial.Conditioning, trial.Future, trial.Managed(live, strikes))
+            : new WhaleProjection(trial.Conditioning, trial.Future, trial.Managed(FixedCatch.None, strikes)) { FixedLimits = limits })];
+    }
+
+    /// <summary>The procedure that sets the commercial limits.</summary>
+    public static Procedure ReadLive(Setting settings, ProcedureReader procedures) =>
+        settings["commercial"]["limits"].IsSet ? procedures.ReadPlain(settings["commercial"]["limits"]) : FixedCatch.None;
+
+    /// <summary>The named trial is read again from its own settings, with its commercial limits live and the given strikes.</summary>
+    private static CommercialLimits? ReadFixed(Setting from, WhaleTrial trial, StudyContext context)
+    {
+        var strikes = from["strikes"];
+        trial.Subsistence!.Read(strikes);
+        if (from["trial"].OneOf("trial", [.. context.TrialSettings.Keys]) is not { } name)
+        {
+            return null;
+        }
+
+        var (frame, limits, sources) = context.Once($"{name}\n{strikes.Node?.Describe()}", () =>
+        {
+            var (node, before) = (context.TrialSettings[name], context.Sources.Count);
+            var settings = new Setting(node, "", node.Line, context.Faults);
+            var (reading, bounds) = (context.Trial, context.DefaultBounds.Count);
+            context.Trial = name;
+            var other = new WhaleTrial(settings, context);
+            context.Trial = reading;
+            context.DefaultBounds.RemoveRange(bounds, context.DefaultBounds.Count - bounds);
+            var procedure = ReadLive(settings, new ProcedureReader(settings, other.Estimates, other.Frame, context));
+            var found = new CommercialLimits(other.Conditioning, other.Future, other.Managed(procedure, other.Subsistence?.Read(strikes)));
+            var read = context.Sources[before..].ConvertAll(source =>
+                source with { Use = $"{source.Use} of {name}, which fixes the commercial limits" });
+            context.Sources.RemoveRange(before, read.Count);
+            return (other.Frame, found, read);
+        });
+        context.Sources.AddRange(sources);
+        var own = trial.Frame;
+        from["trial"].Check(
+            context.Faults.Added > 0 || (frame.AreaNames.SequenceEqual(own.AreaNames)
+                && frame.ManagementYear == own.ManagementYear && frame.EndYear >= own.EndYear),
+            () => $"trial {name} must have this trial's areas and first managed year, and run for at least as long");
+        return limits;
+    }
+}

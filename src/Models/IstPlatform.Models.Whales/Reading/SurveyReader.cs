@@ -1,0 +1,147 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Modelling.Tables;
+using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Surveys;
+
+namespace IstPlatform.Models.Whales.Reading;
+
+/// <summary>Reads <c>surveys</c>: those that a projection simulates.</summary>
+internal static class SurveyReader
+{
+    /// <summary>In a plan, a survey that the trials ignore.</summary>
+    private const string Nowhere = "none";
+
+    public static Allowed Bias { get; } = Allowed.Between(0.01, 100);
+
+    /// <summary>A planned survey is left out where a real one stands in its place, and where it would come too late to be used.</summary>
+    /// <param name="correction">What managers multiply every estimate by.</param>
+    public static (SurveyDesign Design, int Delay) Read(
+        Setting surveys, RealEstimates real, double correction, Frame frame, StudyContext context)
+    {
+        var (delay, own) = (surveys["delay"].Whole(1, 100, 1), frame.PerArea(surveys["by_area"]));
+        var from = surveys["simulate_from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.ManagementYear);
+        frame.WarnOutsideRun(surveys["simulate_from"], from);
+        var planned = own.Aggregate(ReadPlan(surveys["plan"], frame, context), (plan, area) => Repeated(plan, area.Key, area.Value, frame))
+            .Where(each => each.Year >= from && each.Year + delay < frame.EndYear && !real.Has(each.Area, each.Year))
+            .ToLookup(each => each.Area, each => each.Year);
+        string[] surveyed = [.. frame.AreaNames.Where(planned.Contains)];
+        if (surveyed.Length == 0 && surveys["plan"].IsSet && context.Faults.Added == 0)
+        {
+            frame.Warn(surveys["plan"], $"no planned survey comes in time to be used before the run ends in {frame.EndYear}");
+        }
+
+        var errors = surveys["error"]["from_past_surveys"].Flag(false)
+            ? ReadPastErrors(surveys["error"], own, surveyed, real.Full, context)
+            : ReadErrors(surveys["error"], surveyed, frame, context);
+        var bias = surveys["bias"].Number(Bias, 1);
+        AreaSurveys Of(string name) => new([.. planned[name].Distinct().Order()], errors.GetValueOrDefault(name))
+        {
+            Bias = own.GetValueOrDefault(name)?["bias"].Number(Bias, bias) is { } other && other != bias ? correction * other : null,
+        };
+        return (new SurveyDesign([.. frame.AreaNames.Select(Of)], correction * bias,
+            surveys["poisson_below"].IfSet?.Number(Allowed.Positive)), delay);
+    }
+
+    /// <summary>One area's surveys go on <c>every</c> so many years, from its last planned one or else from <c>from</c>.</summary>
+    private static List<(string Area, int Year)> Repeated(List<(string Area, int Year)> plan, string area, Setting own, Frame frame)
+    {
+        var (every, given) = (own["every"].IfSet?.Whole(1, Frame.MostYears), (int?)own["from"].IfSet?.Number(Allowed.Year));
+        frame.WarnOutsideRun(own["from"], given ?? 0);
+        var from = given ?? plan.Where(each => each.Area == area).Max(each => (int?)each.Year);
+        own["from"].Check(every is null ? given is null : from is not null || plan.Count == 0,
+            () => every is null ? "it needs every" : $"the plan has no survey of {area} to repeat, so give the first year here");
+        return (every, from) is not ({ } step, { } first) ? plan :
+        [
+            .. plan.Where(each => each.Area != area || each.Year < first),
+            .. Enumerable.Range(0, 1 + Math.Max(0, (frame.EndYear - first) / step)).Select(n => (area, first + (n * step))),
+        ];
+    }
+
+    /// <summary>Each area's CV is the root mean square of those of its real estimates, plus any offset.</summary>
+    private static Dictionary<string, SurveyError> ReadPastErrors(
+        Setting error, Dictionary<string, Setting> own, string[] surveyed, AbundanceEstimate[] real, StudyContext context)
+    {
+        var (additional, freedom) =
+            (error["additional_cv"].Number(Allowed.Between(0, 10), 0), error["degrees_of_freedom"].Whole(1, 1000, 10));
+        var common = error["cv_offset"].Number(Allowed.Between(-10, 10), 0);
+        var offsets = own.ToDictionary(each => each.Key, each => each.Value["cv_offset"].Number(Allowed.Between(-10, 10), common));
+        return surveyed.ToDictionary(area => area, SurveyError (area) =>
+        {
+            var past = Array.FindAll(real, each => each.Area == area);
+            var cv = Math.Sqrt(past.Sum(each => each.Cv * each.Cv) / past.Length) + offsets.GetValueOrDefault(area, common);
+            error.Check(cv >= 0.001 || context.Faults.Added > 0,
+                () => past.Length == 0 ? $"the plan surveys {area}, which has no real estimate above 0 to take a CV from"
+                    : $"cv_offset leaves {area} no CV");
+            return new PastSurveysError(cv, [.. past.Select(each => each.Year)], additional, freedom);
+        });
+    }
+
+    /// <summary>
+    /// A table whose last <c>repeat_years</c> repeat to the end; or <c>first</c> and <c>every</c>, for all areas at once.
+    /// </summary>
+    private static List<(string Area, int Year)> ReadPlan(Setting plan, Frame frame, StudyContext context)
+    {
+        var (table, repeat, first, every) = (plan["table"], plan["repeat_years"], plan["first"], plan["every"]);
+        plan.Check(!table.IsSet || !(first.IsSet || every.IsSet), () => "give either a table, or first and every");
+        var cycle = (table.IsSet ? repeat.IfSet : plan.IsSet ? every : null)?.Whole(1, Frame.MostYears);
+        var rows = table.IsSet ? ReadPlanTable(table, frame, context)
+            : plan.IsSet && frame.WarnOutsideRun(first, (int)first.Number(Allowed.Year)) is var year
+                ? [.. frame.AreaNames.Select(area => (area, year))] : [];
+        var last = rows.Select(each => each.Year).DefaultIfEmpty().Max();
+        var repeats = cycle is not { } years ? [] : rows.Where(each => each.Year > last - years).SelectMany(each =>
+            Enumerable.Range(1, Math.Max(0, (frame.EndYear - each.Year) / years)).Select(n => (each.Area, each.Year + (n * years))));
+        return [.. rows.Concat(repeats)];
+    }
+
+    private static List<(string Area, int Year)> ReadPlanTable(Setting setting, Frame frame, StudyContext context)
+    {
+        var kind = new RowKind<(string Area, int Year)>(Topic.Survey,
+            row => (row.OneOf("sub_area", "sub-area", [.. frame.AreaNames, Nowhere]), row.Year("year")) is ({ } area, { } year)
+                ? (area, year)
+                : null,
+            (of, row, each) => $"planned survey of {each.Year}{of.Qualifiers(row)} in {each.Area}", "sub_area");
+        var rows = Table.Open(setting, context, "year", WantedColumn.Place("sub_area", frame.AreaNames)) is { } table && frame.IsSound
+            ? table.Chosen(kind, frame.Key, "survey plan") : [];
+        var outside = rows.Where(each => each.Value.Year < frame.FirstYear || each.Value.Year >= frame.EndYear).ToList();
+        outside.FirstOrDefault()?.Row.Warn(WarningKinds.OutOfRange, FormattableString.Invariant(
+            $"{outside.Count} of the {rows.Count} planned surveys are outside the run, {frame.FirstYear} to {frame.EndYear - 1}"),
+            frame.Trial);
+        return [.. rows.Select(each => each.Value)];
+    }
+
+    /// <summary>A table of observed CVs by area; or <c>cv</c> and <c>process_error</c>, as in the single-stock trials.</summary>
+    private static Dictionary<string, SurveyError> ReadErrors(Setting error, string[] surveyed, Frame frame, StudyContext context)
+    {
+        if (!error["table"].IsSet)
+        {
+            var screening = new ScreeningSurveyError(error["cv"].Number(Allowed.Cv, surveyed.Length == 0 ? 1 : null),
+                error["process_error"].Number(Allowed.Between(0, 100), 1), error["degrees_of_freedom"].Whole(1, 1000, 5));
+            return surveyed.ToDictionary(area => area, SurveyError (_) => screening);
+        }
+
+        var freedom = error["degrees_of_freedom"].Whole(1, 1000, 10);
+        var year = error["reference_year"].IfSet?.Whole(frame.IsSound ? frame.FirstYear : -9999,
+            frame.IsSound ? frame.ManagementYear - 1 : 9999);
+        string[] values = year is null ? ["cv_sampling", "cv_additional", "abundance"] : ["cv_sampling", "cv_additional"];
+        if (Table.Open(error["table"], context, [WantedColumn.Place("sub_area", frame.AreaNames), .. values]) is not { } table
+            || !frame.IsSound)
+        {
+            return [];
+        }
+
+        var kind = new RowKind<(string Area, double Sampling, double Additional, double? Abundance)>(Topic.Survey,
+            row => (row.OneOf("sub_area", "sub-area", frame.AreaNames),
+                row.Number("cv_sampling", Allowed.Cv), row.Number("cv_additional", Allowed.Between(0, 10)),
+                    year is null ? row.Number("abundance", Allowed.Positive) : null)
+                is ({ } area, var sampling, var additional, var abundance) ? (area, sampling ?? 1, additional ?? 0, abundance) : null,
+            (of, row, each) => $"survey error{of.Qualifiers(row)}, sub-area {each.Area}", values);
+        var rows = table.Chosen(kind, frame.Key, "survey error").Select(each => each.Value)
+            .Where(each => surveyed.Contains(each.Area)).ToList();
+        var missing = surveyed.Except(rows.Select(each => each.Area)).ToList();
+        error["table"].Check(missing.Count == 0,
+            () => $"{table.File} has no row for sub-area {string.Join(", ", missing)}, which the plan surveys");
+        return rows.ToDictionary(each => each.Area,
+            SurveyError (each) => new ObservedSurveyError(each.Sampling, each.Additional, year, each.Abundance, freedom));
+    }
+}

@@ -1,0 +1,71 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Projecting;
+using IstPlatform.Models.Whales.Thresholds;
+
+namespace IstPlatform.Models.Whales.Reading;
+
+/// <summary>Reads <c>verdicts</c>, and sets up the equivalent single-stock trials of one trial.</summary>
+internal sealed class VerdictReader
+{
+    private readonly WhaleConditioning conditioning;
+    private readonly ConditioningCheck check;
+    private readonly string[] stocks;
+    private readonly Summary[] acceptable;
+    private readonly Summary[] borderline;
+
+    public VerdictReader(Setting verdicts, WhaleTrial trial)
+    {
+        var (selection, future, separate) = (trial.Selection, trial.Future, verdicts["separate"]);
+        conditioning = trial.Conditioning;
+        if (separate.IsSet)
+        {
+            var stock = trial.Structure.IsSound ? separate["stock"].OneOf("stock", trial.Population.Stocks) : separate["stock"].Text();
+            var hypothesis = string.Join(", ", separate["hypothesis"].SetEntries()
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key} {entry.Value.Text()}"));
+            var risk = future.Statistics?.HasWorstRisk is true
+                ? WhaleQuantities.WorstRelativeDepletionRisk
+                : WhaleQuantities.RelativeDepletionRisk;
+            Separate = new SeparateStock(
+                stock ?? "", hypothesis, WhaleQuantities.MeanCatchFromStock, risk, WhaleQuantities.AddedExtinction);
+            separate.Check(future.Incidental is not null || !trial.Frame.IsSound,
+                () => "it compares with incidental catches, so it needs the setting 'incidental'");
+        }
+
+        check = new ConditioningCheck(selection, verdicts["max_catch_not_taken"].Number(Allowed.Between(0.001, 1), 0.1))
+        {
+            Separate = Separate?.Stock,
+        };
+        var (parent, percentile) = (conditioning.Population, Allowed.Between(0.01, 0.99));
+        var isTested = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number(Allowed.Share, 0.01);
+        stocks = isTested && parent.Stocks.Any(stock => stock != Separate?.Stock) ? parent.Stocks : [];
+        var (cautious, bold) = (verdicts["acceptable_percentile"].Number(percentile, 0.402),
+            verdicts["borderline_percentile"].Number(percentile, 0.5222));
+        verdicts["borderline_percentile"].Check(bold >= cautious, () => "it must be at least acceptable_percentile");
+
+        // The single-stock trials count years from the start of management.
+        Trend? Shifted(Trend? trend) => trend is null
+            ? null
+            : new(trend.Final, trend.FromYear - parent.ManagementYear, trend.ToYear - parent.ManagementYear);
+        var population = SingleStockTrial.Population(parent.Life.Msyr, parent.Life.MsyrComponent);
+        var single = SingleStockTrial.Future(future.Years, Shifted(future.Capacity), Shifted(future.Msyr));
+        Summary[] Runs(double at) => [.. stocks.Select(stock =>
+            new Summary(new EquivalentProjection(conditioning, stock, population,
+                single, SingleStockTrial.Management(at, future.Years)), selection))];
+        (acceptable, borderline) = (Runs(cautious), Runs(bold));
+        Thresholds = [.. stocks.SelectMany((stock, j) =>
+            new ThresholdRun[] { new($"threshold:{stock}:acceptable", acceptable[j]),
+                new($"threshold:{stock}:borderline", borderline[j]) })];
+    }
+
+    public IReadOnlyList<ThresholdRun> Thresholds { get; }
+
+    public SeparateStock? Separate { get; }
+
+    public Step<Verdict> Of(Summary run) =>
+        new ConservationVerdict(conditioning.Seed, check, run, stocks, acceptable, borderline) { Separate = Separate?.Stock };
+}

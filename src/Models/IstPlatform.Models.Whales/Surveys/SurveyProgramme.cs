@@ -1,0 +1,83 @@
+using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Models.Whales.Procedures;
+using IstPlatform.Models.Whales.Projecting;
+using IstPlatform.Numerics;
+using IstPlatform.Numerics.Differentiation;
+
+namespace IstPlatform.Models.Whales.Surveys;
+
+/// <summary>The simulated surveys of all areas in one replicate. It must be made while the stocks are still pristine.</summary>
+internal sealed class SurveyProgramme
+{
+    private readonly Scenario scenario;
+    private readonly History<Real> history;
+    private readonly Records records;
+    private readonly ICollection<Detail>? detail;
+    private readonly Surveyed[] areas;
+
+    public SurveyProgramme(Scenario scenario, History<Real> history, Records records, ICollection<Detail>? detail)
+    {
+        (this.scenario, this.history, this.records, this.detail) = (scenario, history, records, detail);
+        areas = [.. scenario.Management.Surveys.Areas.Index().Where(each => each.Item.Error is not null).Select(each =>
+        {
+            var exposure = history.Survey(scenario.Population.Areas[each.Index]);
+            return new Surveyed(each.Index, each.Item, exposure,
+                history.Stocks.Present(exposure.Mixed(0.5)).Value, [.. each.Item.Error!.Years()]);
+        })];
+    }
+
+    public void WatchPastYear()
+    {
+        foreach (var area in areas)
+        {
+            if (scenario.Surveyed[area.Index][history.Year - scenario.Population.FirstYear] || area.ReferenceYears.Contains(history.Year))
+            {
+                area.Past[history.Year] = history.Stocks.Present(area.Exposure.Mixed(history.Mixing)).Value;
+            }
+        }
+    }
+
+    /// <summary>Once the past has run, sets each area's error from it, and simulates any surveys made before management.</summary>
+    public void Begin(int replicate)
+    {
+        foreach (var area in areas)
+        {
+            var design = scenario.Management.Surveys with { Bias = area.Plan.Bias ?? scenario.Management.Surveys.Bias };
+            var stream = new RandomStream(scenario.Seed, "survey", replicate, scenario.Population.Areas[area.Index].Name);
+            area.Generator =
+                new SurveyGenerator(design, area.Plan.Error!.Variances(area.Pristine, year => area.Past[year]), area.Pristine, stream);
+            foreach (var year in area.Plan.Years.TakeWhile(year => year < scenario.Population.ManagementYear))
+            {
+                Survey(area, year, area.Past[year]);
+            }
+        }
+    }
+
+    /// <summary>Makes the surveys planned for a managed year.</summary>
+    public void Survey(int year, double mixing)
+    {
+        foreach (var area in areas)
+        {
+            if (scenario.Surveyed[area.Index][year - scenario.Population.FirstYear])
+            {
+                Survey(area, year, history.Stocks.Present(area.Exposure.Mixed(mixing)).Value);
+            }
+        }
+    }
+
+    private void Survey(Surveyed area, int year, double abundance)
+    {
+        var estimate = area.Generator!.Survey(year, abundance);
+        records.Add(area.Index, estimate);
+        detail?.Add(new Detail(year, scenario.Population.Areas[area.Index].Name, "survey estimate", estimate.Estimate,
+            FormattableString.Invariant($"reported CV {estimate.Cv:0.000}; the true number was {abundance:G6}")));
+    }
+
+    private sealed record Surveyed(int Index, AreaSurveys Plan, Exposure<Real> Exposure, double Pristine, int[] ReferenceYears)
+    {
+        public Dictionary<int, double> Past { get; } = [];
+
+        public SurveyGenerator? Generator { get; set; }
+    }
+}

@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Projecting;
+using IstPlatform.Numerics;
+using IstPlatform.Numerics.Differentiation;
+using IstPlatform.Numerics.Optimisation;
+
+namespace IstPlatform.Models.Whales.Thresholds;
+
+/// <summary>
+/// The equivalent single-stock trial of one stock: each replicate starts from the depletion that the stock has in the same replicate
+/// of its parent trial. Its results are given under the stock's name.
+/// </summary>
+/// <param name="Population">With one stock, whose pristine size is solved for.</param>
+[ComputationKind("whale.equivalent", WhaleProjection.Version)]
+public sealed record EquivalentProjection(
+    WhaleConditioning Parent, string Stock, Population Population, Future Future, Management Management)
+    : Projection
+{
+    /// <summary>Past catches leave a stock strictly between 0 and 1, so the parent's depletion is brought within these.</summary>
+    private const double LowestStart = 0.001, HighestStart = 0.9999;
+
+    private static readonly ConditionalWeakTable<EquivalentProjection, Scenario> Scenarios = [];
+
+    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Parent, replicates)];
+
+    public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
+    {
+        var fit = upstream.Get(Parent, replicate);
+        if (fit.Failure is not null)
+        {
+            return new Projected { Failure = fit.Failure };
+        }
+
+        var scenario = Scenarios.GetValue(this, key => new Scenario(key.Parent.Seed, key.Population, key.Future, key.Management));
+        var depletion =
+            Math.Clamp(fit.Derived.First(each => each.Name == WhaleConditioning.DepletionOf(Stock)).Value, LowestStart, HighestStart);
+        if (PristineSize(scenario, replicate, depletion) is not { } size)
+        {
+            return new Projected { Failure = "no pristine size gives the parent stock's depletion" };
+        }
+
+        var projected = (await new Simulation(scenario, replicate, _ => size, detail).RunAsync()).ToProjected(trajectories: false);
+        return projected with
+        {
+            Measures = [.. projected.Measures.Select(each => each.Scope == Measure.Total ? each : each with { Scope = Stock })],
+        };
+    }
+
+    /// <summary>
+    /// The loss 1 - D is nearly proportional to 1/K, so the root is sought in their logarithms, where it is nearly linear.
+    /// </summary>
+    private static double? PristineSize(Scenario scenario, int replicate, double depletion)
+    {
+        var weights = scenario.Layout.MixingWeights(scenario.Seed, replicate, scenario.Population.PastYears);
+        double Miss(double logSize)
+        {
+            var history = new History<Real>(scenario.Layout, _ => PortableMath.Exp(logSize), weights);
+            history.Run();
+            return PortableMath.Log((1 - history.Stocks.Depletion(0).Value) / (1 - depletion));
+        }
+
+        var scale = PortableMath.Log(scenario.Population.Hunts.Sum(hunt => hunt.Females.Sum() + hunt.Males.Sum()) / (1 - depletion));
+        return Root.Between(Miss, scale - 2.5, scale + 0.5, 1e-8) is { } found ? PortableMath.Exp(found) : null;
+    }
+}

@@ -1,0 +1,69 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Presenting;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Whales.Procedures;
+using IstPlatform.Models.Whales.Projecting;
+using IstPlatform.Models.Whales.Reading;
+
+namespace IstPlatform.Models.Whales;
+
+/// <summary>Resolves a trial of the whale model. docs/whale-settings.md lists its settings.</summary>
+public sealed class WhaleModel : Model
+{
+    public override string Name => "whale";
+
+    public override IReadOnlyList<Quantity> Quantities => WhaleGlossary.Quantities;
+
+    public override Presentation Presentation => WhalePresentation.Declared;
+
+    public override string TunedStatistic => "final_depletion";
+
+    public override IReadOnlyList<string> IrrelevantToRealLimits => ["biology.plus_group"];
+
+    public override (double Low, double High)? RangeToTune(string control) =>
+        control.Contains("percentile", StringComparison.Ordinal) ? (0.3, 0.7) : null;
+
+    public override RealLimitsReading ReadRealLimits(LimitsRequest request, StudyContext context) =>
+        new RealBlockReader(request, context).Read();
+
+    public override ResolvedTrial ReadTrial(Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
+    {
+        var trial = new WhaleTrial(settings, context);
+        var procedures = new ProcedureReader(settings, trial.Estimates, trial.Frame, context);
+        var verdicts = settings["verdicts"].IsSet ? new VerdictReader(settings["verdicts"], trial) : null;
+        settings["commercial"].Check(trial.Subsistence is not null || !settings["commercial"].IsSet,
+            () => "it goes with 'subsistence'; without that, each variant sets the commercial limits");
+        var projections = trial.Subsistence is null
+            ? procedures.Read(variants).ConvertAll(procedure => Commercial(trial, procedure))
+            : StrikeVariants.Read(settings, variants, trial, procedures, context);
+
+        TrialRun Run(string variant, WhaleProjection projection)
+        {
+            var summary = new Summary(projection, trial.Selection);
+            return verdicts is null || IsBaseline(projection)
+                ? new(variant, summary, null, [])
+                : new(variant, summary, verdicts.Of(summary), verdicts.Thresholds);
+        }
+
+        var named = variants.Select((variant, i) => (variant.Name, Projection: projections[i])).ToList();
+        var baseline = named.Where(each => IsBaseline(each.Projection)).Select(each => each.Name).Min(StringComparer.Ordinal);
+        var display = WhalePresentation.Of(settings, trial, baseline);
+        var runs = named.ConvertAll(each => Run(each.Name, each.Projection));
+        return new ResolvedTrial(trial.Selection, runs)
+        {
+            Display = display with { Separate = verdicts?.Separate },
+            Quantities = WhaleGlossary.For(trial.Future),
+            Presentation = WhalePresentation.For(trial.Future),
+        };
+    }
+
+    /// <summary>A variant that takes no catch takes no agreed catch either: it is the baseline of the others.</summary>
+    private static WhaleProjection Commercial(WhaleTrial trial, Procedure procedure) =>
+        new(trial.Conditioning, procedure is FixedCatch { Limits: [] } ? trial.Future with { Agreed = [] } : trial.Future,
+            trial.Managed(procedure));
+
+    private static bool IsBaseline(WhaleProjection projection) => projection.Management.Subsistence is { } subsistence
+        ? !subsistence.Strikes
+        : projection.Management.Procedure is FixedCatch { Limits: [] };
+}
