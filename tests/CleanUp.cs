@@ -8,7 +8,18 @@ namespace IstPlatform.Testing;
 /// <summary>Part of every test project. It runs after all fixtures have ended, and may take longer than a process has to exit.</summary>
 public sealed class CleanUp : ITestPipelineStartup
 {
-    public ValueTask StartAsync(IMessageSink diagnosticMessageSink) => default;
+    private readonly DirectoryInfo settings = Directory.CreateTempSubdirectory("ist-settings-");
 
-    public async ValueTask StopAsync() => await TestDatabase.RemoveAsync();
+    /// <summary>Keeps the tests, and every program that they start, away from the user's own list of trusted engines.</summary>
+    public ValueTask StartAsync(IMessageSink diagnosticMessageSink)
+    {
+        Environment.SetEnvironmentVariable("IST_TRUSTED_ENGINES", Path.Combine(settings.FullName, "trusted-engines"));
+        return default;
+    }
+
+    public async ValueTask StopAsync()
+    {
+        await TestDatabase.RemoveAsync();
+        settings.Delete(recursive: true);
+    }
 }

@@ -1,0 +1,72 @@
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Studies;
+
+namespace IstPlatform.Ledger.Engines;
+
+/// <summary>An engine with the bytes of its assemblies. Reading one runs none of its code.</summary>
+public sealed class EngineFiles(EngineListing listing, IReadOnlyDictionary<Digest, byte[]> contents)
+{
+    /// <summary>Where a build that is compiled ahead of time keeps the portable IL of its engines' assemblies.</summary>
+    private const string PortableFolder = "portable";
+
+    private static readonly ConditionalWeakTable<Model, EngineFiles> Installed = [];
+
+    public EngineListing Listing => listing;
+
+    public Digest Hash { get; } = listing.Hash();
+
+    /// <summary>Each assembly's bytes, by their hash.</summary>
+    public IReadOnlyDictionary<Digest, byte[]> Contents => contents;
+
+    /// <summary>The engine that this build makes with one of its models. The files are read once.</summary>
+    public static EngineFiles Of(Model model) => Installed.GetValue(model, static model =>
+    {
+        var assembly = model.GetType().Assembly;
+        return Read(typeof(Engine.Tuning).Assembly.Location, [assembly.Location], ModelCatalog.Bundled.Assemblies.Contains(assembly));
+    });
+
+    /// <summary>Reads some assemblies, and all that they refer to outside .NET itself.</summary>
+    /// <param name="platform">The path of the uppermost assembly of the platform, whose references no model can replace.</param>
+    /// <param name="models">The paths of the models' assemblies.</param>
+    internal static EngineFiles Read(string platform, string[] models, bool bundled)
+    {
+        var found = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
+        foreach (var path in models.Prepend(platform))
+        {
+            Add(Path.GetFileNameWithoutExtension(path), [.. FoldersOf(path), .. FoldersOf(platform)]);
+        }
+
+        EngineAssembly[] assemblies = [.. found.Select(each => new EngineAssembly(each.Key, Digest.Of(each.Value)))];
+        return new EngineFiles(
+            new EngineListing(assemblies, [.. models.Select(path => Path.GetFileNameWithoutExtension(path))], bundled),
+            assemblies.ToDictionary(each => each.Content, each => found[each.Name]));
+
+        void Add(string name, string[] folders)
+        {
+            if (!found.ContainsKey(name) && !IsPartOfDotnet(name)
+                && folders.Select(folder => Path.Combine(folder, $"{name}.dll")).FirstOrDefault(File.Exists) is { } path)
+            {
+                ReferencesOf(found[name] = File.ReadAllBytes(path)).ForEach(reference => Add(reference, folders));
+            }
+        }
+    }
+
+    private static string[] FoldersOf(string assembly) =>
+        [Path.Combine(Path.GetDirectoryName(assembly)!, PortableFolder), Path.GetDirectoryName(assembly)!];
+
+    /// <summary>The name counts too, because a self-contained build has .NET in its own folder.</summary>
+    private static bool IsPartOfDotnet(string name) => name.Split('.')[0] is "System" or "Microsoft" or "netstandard" or "mscorlib"
+        && File.Exists(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), $"{name}.dll"));
+
+    private static List<string> ReferencesOf(byte[] assembly)
+    {
+        using var image = new PEReader(ImmutableCollectionsMarshal.AsImmutableArray(assembly));
+        var metadata = image.GetMetadataReader();
+        return [.. metadata.AssemblyReferences.Select(reference => metadata.GetString(metadata.GetAssemblyReference(reference).Name))];
+    }
+}
