@@ -37,10 +37,8 @@ public abstract class ReviewSnapshot(string review) : IReviewSource
 public sealed class LedgerSnapshot : ReviewSnapshot
 {
     private const string Query = """
-        select coalesce(e.stream_id, s.id), coalesce(s.version, 0), e.version, e.type, e.bdata
-        from (select * from ist.mt_streams where id >= ? and id < ?) s
-        full join (select * from ist.mt_events where stream_id >= ? and stream_id < ?) e on e.stream_id = s.id
-        order by 1, 3
+        select stream, is_head, coalesce(version, 0), type, bytes from ist.stream_rows where stream >= ? and stream < ?
+        order by stream, is_head desc, version
         """;
 
     private readonly LedgerReader reader;
@@ -53,10 +51,10 @@ public sealed class LedgerSnapshot : ReviewSnapshot
     {
         var snapshot = new LedgerSnapshot(review, new LedgerReader(database));
         var (from, to) = (Streams.Custody(review), Streams.Range(review).To);
-        await database.QueryAsync(new Sql(Query, from, to, from, to), row =>
+        await database.QueryAsync(new Sql(Query, from, to), row =>
         {
-            var stream = snapshot.StreamNamed(row.GetString(0), row.GetInt64(1));
-            if (!row.IsDBNull(2))
+            var stream = snapshot.StreamNamed(row.GetString(0), row.GetBoolean(1) ? row.GetInt64(2) : 0);
+            if (!row.GetBoolean(1))
             {
                 stream.Rows.Add(new StoredRow(row.IsDBNull(4) ? [] : row.GetFieldValue<byte[]>(4), row.GetInt64(2), row.GetString(3)));
             }

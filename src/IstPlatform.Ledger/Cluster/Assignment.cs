@@ -38,7 +38,7 @@ public sealed record Assignment : IEvolving<Assignment>
         database.QueryAsync(
             new Sql("""
                 select o.review, o.id from ist.operations o
-                where not o.ended and exists (select from ist.mt_streams s where s.id = o.review || '/operation/' || o.id)
+                where not o.ended and exists (select from ist.stream_rows s where s.is_head and s.stream = o.review || '/operation/' || o.id)
                 order by o.started
                 """),
             row => (row.GetString(0), row.GetString(1)), cancellation);
@@ -49,7 +49,7 @@ public sealed record Assignment : IEvolving<Assignment>
         // A silo that has died has let go of its lock. An assignment's later events are takeovers.
         var sql = new Sql("""
             select o.review, o.id, not pg_try_advisory_xact_lock_shared(o.host),
-              exists (select from ist.mt_streams s where s.id = o.review || '/operation/' || o.id and s.version > 1)
+              exists (select from ist.stream_rows s where s.is_head and s.stream = o.review || '/operation/' || o.id and s.version > 1)
             from ist.operations o where o.actor = ? and not o.ended
             """, actor);
         var open = await database.QueryAsync(

@@ -4,14 +4,9 @@ using Npgsql;
 
 namespace IstPlatform.Ledger.Storage;
 
-/// <summary>Connections to a ledger's database, whose tables are made on first use. Opening one does not load Marten.</summary>
+/// <summary>Connections to a ledger's database, whose tables are made or upgraded on first use.</summary>
 public sealed class LedgerDatabase : IAsyncDisposable
 {
-    private const int SchemaVersion = 1;
-    private const long SchemaLock = 0x49_53_54_00; // "IST"
-
-    private static readonly Lazy<string> Script = new(() => string.Join('\n', OurScripts().Prepend(EventStore.SchemaScript())));
-
     private readonly Lock gate = new();
     private readonly Task reachable;
     private Task? ready;
@@ -48,8 +43,8 @@ public sealed class LedgerDatabase : IAsyncDisposable
 
     internal NpgsqlDataSource Source { get; }
 
-    /// <summary>Checks the version of the tables, or makes them. After one success it costs nothing.</summary>
-    /// <exception cref="LedgerException">The database does not answer, or a later release made it.</exception>
+    /// <summary>Makes the tables, or brings them up to date. After one success it costs nothing.</summary>
+    /// <exception cref="LedgerException">The database does not answer, cannot be upgraded, or was made by a later release.</exception>
     public Task PrepareAsync()
     {
         lock (gate)
@@ -57,13 +52,13 @@ public sealed class LedgerDatabase : IAsyncDisposable
             return ready is { IsFaulted: false } ? ready : ready = Task.Run(async () =>
             {
                 await reachable;
-                await ConnectAsync(PrepareAsync, CancellationToken.None);
+                await ConnectAsync(connection => Migrations.ApplyAsync(connection, Migrations.All), CancellationToken.None);
             });
         }
     }
 
     /// <summary>Starts, in the background, the part of making a ledger's tables that needs no database.</summary>
-    public static void ExpectNew() => _ = Task.Run(() => Script.Value);
+    public static void ExpectNew() => _ = Task.Run(() => Migrations.MartenScript.Value);
 
     /// <summary>Lends a connection.</summary>
     /// <exception cref="LedgerException">The database failed.</exception>
@@ -80,24 +75,13 @@ public sealed class LedgerDatabase : IAsyncDisposable
 
     public ValueTask DisposeAsync() => Source.DisposeAsync();
 
-    internal static LedgerException Failure(Exception error) => new(LedgerError.Unavailable, $"the database failed: {error.Message}");
+    internal static LedgerException Failure(Exception error) => new(LedgerError.Unavailable, LacksRights(error)
+        ? $"the database does not let this role do that ({((PostgresException)error).MessageText}); connect as the role that owns it"
+        : $"the database failed: {error.Message}");
 
-    /// <summary>Schema.sql, then the scripts of the features that have tables of their own.</summary>
-    private static IEnumerable<string> OurScripts()
-    {
-        var assembly = typeof(LedgerDatabase).Assembly;
-        foreach (var name in assembly.GetManifestResourceNames().Order(StringComparer.Ordinal).OrderBy(name => name != "Schema.sql"))
-        {
-            using var script = new StreamReader(assembly.GetManifestResourceStream(name)!);
-            yield return script.ReadToEnd();
-        }
-    }
-
-    private static async Task<int?> VersionAsync(NpgsqlConnection connection) =>
-        await new Sql("select 1 from pg_tables where schemaname = 'ist' and tablename = 'schema_version'")
-            .QueryAsync(connection, _ => 0) is []
-            ? null
-            : (await new Sql("select max(version) from ist.schema_version").QueryAsync(connection, row => row.GetInt32(0)))[0];
+    /// <summary>Whether the role may only read, or not even that, or the server is a read-only standby.</summary>
+    internal static bool LacksRights(Exception error) =>
+        error is PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.ReadOnlySqlTransaction };
 
     private async Task<T> ConnectAsync<T>(Func<NpgsqlConnection, Task<T>> use, CancellationToken cancellation)
     {
@@ -110,27 +94,5 @@ public sealed class LedgerDatabase : IAsyncDisposable
         {
             throw Failure(error);
         }
-    }
-
-    private static async Task<int> PrepareAsync(NpgsqlConnection connection)
-    {
-        var version = await VersionAsync(connection) ?? await CreateAsync(connection);
-        return version <= SchemaVersion ? version : throw LedgerException.Newer("the database", version, SchemaVersion);
-    }
-
-    /// <summary>In one transaction under a lock, so that neither a crash nor a second process can leave half a schema.</summary>
-    private static async Task<int> CreateAsync(NpgsqlConnection connection)
-    {
-        await using var transaction = await connection.BeginTransactionAsync();
-        await new Sql("select pg_advisory_xact_lock(?)", SchemaLock).ExecuteAsync(connection);
-        if (await VersionAsync(connection) is { } made)
-        {
-            return made;
-        }
-
-        await using var create = new NpgsqlCommand(Script.Value, connection);
-        await create.ExecuteNonQueryAsync();
-        await transaction.CommitAsync();
-        return SchemaVersion;
     }
 }

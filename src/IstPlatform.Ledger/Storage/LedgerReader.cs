@@ -10,14 +10,14 @@ public sealed class LedgerReader(LedgerDatabase database)
 {
     public async Task<StreamHistory<TState>> CatchUpAsync<TState>(StreamHistory<TState> history, CancellationToken cancellation = default)
         where TState : IEvolving<TState>, new() => history.After(await database.QueryAsync(
-            new Sql("select bdata from ist.mt_events where stream_id = ? and version > ? order by version",
+            new Sql("select bytes from ist.stream_rows where not is_head and stream = ? and version > ? order by version",
                 history.Stream, history.Version),
             ReadEvent, cancellation));
 
     /// <summary>The events of many streams, each in order, in one query.</summary>
     public async Task<ILookup<string, RecordedEvent>> EventsAsync(string[] streams, CancellationToken cancellation = default) =>
         (await database.QueryAsync(
-            new Sql("select bdata, stream_id from ist.mt_events where stream_id = any(?) order by stream_id, version", [streams]),
+            new Sql("select bytes, stream from ist.stream_rows where not is_head and stream = any(?) order by stream, version", [streams]),
             row => (Event: ReadEvent(row), Stream: row.GetString(1)), cancellation)).ToLookup(each => each.Stream, each => each.Event);
 
     /// <summary>The heads of the review's other streams that no seal covers yet, in the order of their ids.</summary>

@@ -20,7 +20,7 @@ public static class QueryTables
             await using var transaction = await connection.BeginTransactionAsync(cancellation);
 
             // Every writer takes its lock on the events first, so this cannot deadlock with one.
-            await new Sql("lock table ist.mt_events in exclusive mode").ExecuteAsync(connection, cancellation);
+            await new Sql("select ist.lock_events()").ExecuteAsync(connection, cancellation);
             foreach (var table in (string[])["reviews", "grants", "operations", "results", "unsealed"])
             {
                 await new Sql($"delete from ist.{table}").ExecuteAsync(connection, cancellation);
@@ -29,10 +29,9 @@ public static class QueryTables
             var (reviews, count, after) = (0, 0L, (Stream: "", Version: 0L));
             var seals = new List<(string Review, Digest Heads)>();
 
-            // After a write that lost a race, Marten fills the gap in its sequence with tombstones, which are no events of ours.
             const string Page = """
-                select bdata, stream_id, version from ist.mt_events where (stream_id, version) > (?, ?) and stream_id <> 'mt_tombstone'
-                order by stream_id, version limit ?
+                select bytes, stream, version from ist.stream_rows where not is_head and (stream, version) > (?, ?)
+                order by stream, version limit ?
                 """;
             while (await new Sql(Page, after.Stream, after.Version, EventsAtOnce).QueryAsync(
                 connection, row => (Event: LedgerReader.ReadEvent(row), Place: (row.GetString(1), row.GetInt64(2))), cancellation)

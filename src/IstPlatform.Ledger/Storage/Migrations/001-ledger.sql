@@ -1,11 +1,10 @@
--- Runs once, after Marten's own script and in the same transaction. docs/ledger-format.md describes each table.
+-- The tables of release 0.1.0. Marten's own script runs first. docs/ledger-format.md describes each table.
 
 -- A review's streams are found by a range of ids, which needs byte order.
 alter table ist.mt_streams alter column id type varchar collate "C";
 alter table ist.mt_events alter column stream_id type varchar collate "C";
 
 create table ist.schema_version (version integer not null);
-insert into ist.schema_version values (1);
 
 create table ist.artifacts (
   review text collate "C" not null,
