@@ -12,6 +12,12 @@ public abstract class Model
     /// <summary>The value of <c>model</c> in <c>study.yaml</c>.</summary>
     public abstract string Name { get; }
 
+    /// <summary>The keys that <see cref="ReadTrial"/> may ask of a trial's settings. <see cref="Declare"/> makes them.</summary>
+    public virtual IReadOnlyList<Declaration> TrialSettings => [];
+
+    /// <summary>The keys that it may ask of each variant.</summary>
+    public virtual IReadOnlyList<Declaration> VariantSettings => [];
+
     /// <summary>What its statistics and trajectories mean.</summary>
     public abstract IReadOnlyList<Quantity> Quantities { get; }
 

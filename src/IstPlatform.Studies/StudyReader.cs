@@ -33,7 +33,7 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
         var map = text is null ? null : new YamlReader(text, faults).Read();
         StudyContext? context = null;
         var study = map is null ? null : Read(
-            new Setting(map, "", map.Line, faults), overrides,
+            new Setting(map, "", map.Line, faults, null), overrides,
             (seed, replicates) => context = new StudyContext(files, new SheetCache(files, faults), faults, seed, replicates));
         var warnings = faults.Warnings();
         var reading = new StudyReading(faults.Added == 0 && study is not null ? study with { Warnings = warnings } : null, faults.InOrder())
@@ -63,7 +63,8 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
         var model = Models.Find(modelName);
         var (title, notes) = (root["title"].Text(name), ReadNotes(root["notes"]));
         var variants = ReadVariants(root["variants"]);
-        var trials = new TrialsReader(model, [.. variants.Select(each => (each.Variant.Name, each.Settings))], context);
+        var trials = new TrialsReader(
+            model, [.. variants.Select(each => (each.Variant.Name, each.Settings.DeclaredAs(model?.VariantSettings ?? [])))], context);
         trials.Read(root);
         TotalsCheck.Read(root["same_totals"], context);
         var firstPlotted = root["report"]["first_year"].IfSet?.Number(Allowed.Year);

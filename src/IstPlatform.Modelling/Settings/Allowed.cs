@@ -9,11 +9,11 @@ public sealed record Allowed(string Wording, Func<double, bool> Holds, double Ex
     /// <summary>Far above anything real, and far enough below the largest double that products of such numbers stay finite.</summary>
     private const double Largest = 1e12;
 
-    public static Allowed Any { get; } = new("a number", value => Math.Abs(value) <= Largest, 0);
+    public static Allowed Any { get; } = Between(-Largest, Largest) with { Wording = "a number" };
 
-    public static Allowed NotNegative { get; } = new("a number that is not negative", value => value is >= 0 and <= Largest, 0);
+    public static Allowed NotNegative { get; } = Between(0, Largest) with { Wording = "a number that is not negative", Example = 0 };
 
-    public static Allowed Positive { get; } = new("a positive number", value => value is >= 1 / Largest and <= Largest, 1);
+    public static Allowed Positive { get; } = Between(1 / Largest, Largest) with { Wording = "a positive number", Example = 1 };
 
     public static Allowed Share { get; } = Between(0, 1);
 
@@ -21,10 +21,18 @@ public sealed record Allowed(string Wording, Func<double, bool> Holds, double Ex
 
     public static Allowed Year { get; } = Whole(-9999, 9999) with { Wording = "a year" };
 
+    /// <summary>No lower number holds. An editor is told this, <see cref="Max"/> and <see cref="IsWhole"/>.</summary>
+    public double? Min { get; init; }
+
+    public double? Max { get; init; }
+
+    public bool IsWhole { get; init; }
+
     public static Allowed Between(double min, double max) =>
-        new(Invariant($"a number from {min} to {max}"), value => value >= min && value <= max, (min + max) / 2);
+        new(Invariant($"a number from {min} to {max}"), value => value >= min && value <= max, (min + max) / 2) { Min = min, Max = max };
 
     public static Allowed Whole(long min, long max) =>
         new(Invariant($"a whole number from {min} to {max}"), value => value >= min && value <= max && double.IsInteger(value),
-            Math.Clamp(1, min, max));
+            Math.Clamp(1, min, max))
+        { Min = min, Max = max, IsWhole = true };
 }

@@ -1,27 +1,39 @@
 using System.Globalization;
-using System.Text.Json;
 
 namespace IstPlatform.Modelling.Settings;
 
 /// <summary>
 /// One place in <c>study.yaml</c>, which may be empty. A wrong or missing value adds a fault and reads as a harmless stand-in,
 /// so that a reader goes on and finds every fault. A key that no reader asks for is a fault too: see <see cref="CheckKeys"/>.
+/// Defaults and ranges come from its <see cref="Declaration"/>, and to ask for what is not declared throws.
 /// </summary>
-/// <param name="line">That of the value, or of the map that lacks it.</param>
-/// <param name="shape">Where to note what readers ask for, while the JSON Schema is being made.</param>
-public sealed class Setting(Node? node, string path, int line, FaultList faults, Shape? shape = null)
+public sealed class Setting
 {
-    private readonly OrderedDictionary<string, Setting> asked = [];
-    private List<Setting>? items;
+    private static readonly string[] FlagWords = ["true", "false", "yes", "no"];
 
-    public Node? Node
+    private readonly OrderedDictionary<string, Setting> asked = [];
+    private readonly Node? node;
+    private readonly string path;
+    private readonly int line;
+    private readonly FaultList faults;
+    private readonly Action<Declaration>? onAsked;
+    private List<Setting>? items;
+    private Declaration? form;
+
+    /// <param name="line">That of the value, or of the map that lacks it.</param>
+    /// <param name="onAsked">Is told of each declaration that a reader asks for, here and below.</param>
+    internal Setting(Node? node, string path, int line, FaultList faults, Declaration? declaration, Action<Declaration>? onAsked = null)
     {
-        get
+        (this.node, this.path, this.line, this.faults, Declaration, this.onAsked) = (node, path, line, faults, declaration, onAsked);
+        if (declaration is not null)
         {
-            shape?.IsTakenWhole = true;
-            return node;
+            onAsked?.Invoke(declaration);
         }
     }
+
+    public Declaration? Declaration { get; }
+
+    public Node? Node => node;
 
     public int Line => line;
 
@@ -47,44 +59,55 @@ public sealed class Setting(Node? node, string path, int line, FaultList faults,
                 var entry = AsMap()?.Find(key);
                 var childLine = entry is null ? line : entry.Value is ScalarNode ? entry.Value.Line : entry.Line;
                 var childFaults = IsSet && !IsMap ? new FaultList() : faults;
+                var declared = Declaration is null ? null : Declaration.Child(key, form) ?? throw Undeclared($"the key '{key}'");
                 asked[key] = child =
-                    new Setting(entry?.Value, path.Length == 0 ? key : $"{path}.{key}", childLine, childFaults, shape?[key]);
+                    new Setting(entry?.Value, path.Length == 0 ? key : $"{path}.{key}", childLine, childFaults, declared, onAsked);
             }
 
             return child;
         }
     }
 
-    /// <summary>The entries of a map whose keys are names that the user chooses.</summary>
-    public IEnumerable<(string Key, Setting Value)> Entries()
+    /// <summary>Says which of its declared forms this map has, and gives the map back.</summary>
+    public Setting As(string formName)
     {
-        shape?.HasOwnKeys = true;
-        return AsMap()?.Entries.Select(entry => (entry.Key, this[entry.Key])) ?? [];
+        form = Declared(SettingType.Map)?.Keys.FirstOrDefault(each => each.Type == SettingType.Form && each.Key == formName)
+            ?? throw Undeclared($"the form '{formName}'");
+        return this;
     }
+
+    /// <summary>The entries of a map whose keys are names that the user chooses.</summary>
+    public IEnumerable<(string Key, Setting Value)> Entries() => AsMap()?.Entries.Select(entry => (entry.Key, this[entry.Key])) ?? [];
 
     /// <summary>The <see cref="Entries"/>, less those that have been switched off with <c>~</c>.</summary>
     public IEnumerable<(string Key, Setting Value)> SetEntries() => Entries().Where(entry => entry.Value.IsSet);
 
-    /// <summary>The items of a list. A single value counts as a list of one.</summary>
+    /// <summary>The items of a list, or of its default. A single value counts as a list of one.</summary>
     public IReadOnlyList<Setting> Items()
     {
-        var itemShape = shape is null ? null : shape.Element ??= new Shape();
-        return items ??= node is ListNode list
-            ? [.. list.Items.Select(item => new Setting(item, path, item.Line, faults, itemShape))]
-            : IsSet ? [new Setting(node, path, line, faults, itemShape)] : [];
+        var declared = Declared(SettingType.List);
+        Setting Item(Node item, int itemLine) => new(item, path, itemLine, faults, declared?.Item, onAsked);
+        return items ??= (IsSet ? node : declared?.Default) switch
+        {
+            null => [],
+            ListNode list => [.. list.Items.Select(item => Item(item, IsSet ? item.Line : line))],
+            var only => [Item(only, line)],
+        };
     }
 
-    public string Text(string? otherwise = null)
-    {
-        shape?.Requests.Add(new Request(ValueKind.Text, "", null));
-        return node is ScalarNode scalar ? scalar.Text : Otherwise(otherwise, "text") ?? "";
-    }
+    /// <param name="otherwise">A default that depends on other settings.</param>
+    public string Text(string? otherwise = null) =>
+        node is ScalarNode scalar ? scalar.Text : Otherwise(otherwise ?? DefaultOf(Declaration), "text") ?? "";
 
-    public double Number(Allowed allowed, double? otherwise = null)
+    /// <param name="within">A range that depends on other settings.</param>
+    /// <param name="otherwise">A default that depends on other settings.</param>
+    public double Number(Allowed? within = null, double? otherwise = null)
     {
-        shape?.Requests.Add(new Request(ValueKind.Number, allowed.Wording, otherwise?.ToString(CultureInfo.InvariantCulture)));
+        var declared = Declared(SettingType.Number);
+        var allowed = within ?? declared!.Range!;
         if (node is not ScalarNode scalar)
         {
+            otherwise ??= DefaultOf(declared) is { } usual ? double.Parse(usual, CultureInfo.InvariantCulture) : null;
             return Otherwise(otherwise, allowed.Wording) ?? allowed.Example;
         }
 
@@ -97,32 +120,44 @@ public sealed class Setting(Node? node, string path, int line, FaultList faults,
         return allowed.Example;
     }
 
+    /// <param name="otherwise">A default that depends on other settings.</param>
+    public int Whole(int? otherwise = null) => (int)Number(null, otherwise);
+
+    /// <summary>A whole number whose range depends on other settings.</summary>
     public int Whole(int min, int max, int? otherwise = null) => (int)Number(Allowed.Whole(min, max), otherwise);
 
-    public bool Flag(bool otherwise)
+    public bool Flag(bool? otherwise = null)
     {
         var spelt = node is ScalarNode scalar ? With(scalar with { Text = scalar.Text.ToLowerInvariant() }) : this;
-        return spelt.OneOf(ValueKind.Flag, "value", ["true", "false", "yes", "no"], otherwise ? "true" : "false") is "true" or "yes";
+        return spelt.OneOf("value", FlagWords, otherwise is null ? null : otherwise.Value ? "true" : "false") is "true" or "yes";
     }
 
     /// <summary>One of some names; null, with a fault, if it is none of them.</summary>
-    public string? OneOf(string what, IReadOnlyCollection<string> known, string? otherwise = null) =>
-        OneOf(ValueKind.Name, what, known, otherwise);
+    /// <param name="what">What the fault calls such a name.</param>
+    /// <param name="otherwise">A default that depends on other settings.</param>
+    public string? OneOf(string what, IReadOnlyCollection<string> known, string? otherwise = null)
+    {
+        var text = node is ScalarNode scalar
+            ? scalar.Text
+            : Otherwise(otherwise ?? DefaultOf(Declaration), $"one of {string.Join(", ", known)}");
+        return text is not null && Check(known.Contains(text), () => Suggestion.Unknown(what, text, known)) ? text : null;
+    }
 
+    /// <summary>One of the declared words; null, with a fault, if it is none of them.</summary>
+    /// <param name="what">What the fault calls such a word.</param>
+    public string? Choice(string what = "value") => OneOf(what, Declared(SettingType.Choice)!.Choices);
+
+    /// <param name="otherwise">A default that depends on other settings.</param>
     public T Choice<T>(T? otherwise = null)
         where T : struct, Enum
     {
-        var names = Enum.GetValues<T>().ToDictionary(value => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
-        var usual = names.FirstOrDefault(each => each.Value.Equals(otherwise)).Key;
-        return names.GetValueOrDefault(OneOf(ValueKind.Choice, "value", names.Keys, usual) ?? "");
+        var names = Enum.GetValues<T>().ToDictionary(Declare.WordOf);
+        return names.GetValueOrDefault(OneOf("value", names.Keys, otherwise is { } usual ? Declare.WordOf(usual) : null) ?? "");
     }
 
     /// <summary>Checks a name found here, as a key or as a value.</summary>
-    public bool IsKnown(string what, string name, IReadOnlyCollection<string> known)
-    {
-        shape?.KeyChoices.UnionWith(name == Key ? known : []);
-        return Check(known.Contains(name), () => Suggestion.Unknown(what, name, known));
-    }
+    public bool IsKnown(string what, string name, IReadOnlyCollection<string> known) =>
+        Check(known.Contains(name), () => Suggestion.Unknown(what, name, known));
 
     /// <summary>Adds a fault about this setting unless the condition holds, and returns the condition.</summary>
     public bool Check(bool condition, Func<string> cause)
@@ -143,14 +178,13 @@ public sealed class Setting(Node? node, string path, int line, FaultList faults,
     /// <summary>This map, whose keys are checked only once it has been laid over others. Empty where it is not set.</summary>
     public MapNode Layer()
     {
-        shape?.IsLayer = true;
         Check(IsMap || !IsSet, () => $"expected keys and values, not '{node!.Describe()}'");
         return node as MapNode ?? new MapNode(line, []);
     }
 
     /// <summary>Another value in the same place, for a map that has been merged or has had keys taken out.</summary>
     public Setting With(Node other, string? otherPath = null, int? otherLine = null) =>
-        new(other, otherPath ?? path, otherLine ?? line, faults, shape);
+        new(other, otherPath ?? path, otherLine ?? line, faults, Declaration, onAsked) { form = form };
 
     /// <summary>Reports every key, here and below, that was not asked for in a map from which some key was.</summary>
     public void CheckKeys()
@@ -166,12 +200,16 @@ public sealed class Setting(Node? node, string path, int line, FaultList faults,
         }
     }
 
-    private string? OneOf(ValueKind kind, string what, IReadOnlyCollection<string> known, string? otherwise)
-    {
-        shape?.Requests.Add(new Request(kind, string.Join('\n', known), otherwise));
-        var text = node is ScalarNode scalar ? scalar.Text : Otherwise(otherwise, $"one of {string.Join(", ", known)}");
-        return text is not null && Check(known.Contains(text), () => Suggestion.Unknown(what, text, known)) ? text : null;
-    }
+    internal Setting DeclaredAs(IReadOnlyList<Declaration> keys) =>
+        new(node, path, line, faults, keys.Count == 0 ? null : Declare.Map("", "", keys), onAsked);
+
+    private static string? DefaultOf(Declaration? declared) => (declared?.Default as ScalarNode)?.Text;
+
+    private Declaration? Declared(SettingType type) =>
+        Declaration is null ? null : Declaration.As(type) ?? throw Undeclared($"a {type.ToString().ToLowerInvariant()}");
+
+    private InvalidOperationException Undeclared(string what) =>
+        new($"The model's reader asks {(path.Length == 0 ? "its settings" : path)} for {what}, which the model does not declare there.");
 
     private MapNode? AsMap()
     {

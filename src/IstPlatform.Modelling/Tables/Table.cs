@@ -55,8 +55,14 @@ public sealed class Table
     private string FactsKey { get; init; } = "";
 
     /// <summary>Null, with a fault, where the file or one of its columns is missing.</summary>
+    /// <param name="columns">Some of the declared ones, each with the way to read it. With none, all are read as declared.</param>
     public static Table? Open(Setting setting, StudyContext context, params WantedColumn[] columns)
     {
+        if (columns.Length == 0 && setting.Declaration?.As(SettingType.Table) is { } declared)
+        {
+            columns = [.. declared.Columns, .. declared.OptionalColumns.Select(key => new WantedColumn(key) { IsOptional = true })];
+        }
+
         var keys = setting.IsMap ? setting : setting.With(new MapNode(setting.Line, []));
         var (name, sheetName) = (setting.IsMap ? setting["file"] : setting, keys["sheet"]);
         var needed = columns.Where(column => !column.IsOptional).Select(column => column.Key);

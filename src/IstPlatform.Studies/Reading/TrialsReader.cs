@@ -121,7 +121,7 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
         (aside.TrialSettings, aside.UsedParameters) = (context.TrialSettings, context.UsedParameters);
         foreach (var option in options)
         {
-            Resolve(new Setting(Node.Merge(context.TrialSettings[Resolved.Keys.First()], option), "", 0, aside.Faults), [], aside);
+            Resolve(new Setting(Node.Merge(context.TrialSettings[Resolved.Keys.First()], option), "", 0, aside.Faults, null), [], aside);
         }
 
         foreach (var fault in aside.Faults.UnknownKeys)
@@ -132,9 +132,10 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
 
     private ResolvedTrial Resolve(Setting settings, IReadOnlyList<(string Name, Setting Settings)> chosen, StudyContext within)
     {
+        settings = settings.DeclaredAs(model!.TrialSettings);
         within.Sources.Clear();
         within.DefaultBounds.Clear();
-        var resolved = model!.ReadTrial(settings, chosen, within);
+        var resolved = model.ReadTrial(settings, chosen, within);
         settings.CheckKeys();
         foreach (var (_, variant) in chosen)
         {

@@ -10,19 +10,11 @@ namespace IstPlatform.Models.Msyr;
 /// <summary>Resolves a trial of MSYR estimation. docs/msyr-model.md lists its settings.</summary>
 public sealed class MsyrModel : Model
 {
-    /// <summary>The z that puts MSYL at 0.6 K in a perfect habitat.</summary>
-    private const double UsualExponent = 2.39;
-
-    private static readonly Allowed Exponent = Allowed.Between(0.1, 10);
-    private static readonly Allowed SurveyCv = new("0, or a CV from 0.001 to 10", value => value == 0 || Allowed.Cv.Holds(value), 0.2);
-
-    private enum Start
-    {
-        Capacity,
-        Free,
-    }
-
     public override string Name => "msyr";
+
+    public override IReadOnlyList<Declaration> TrialSettings => MsyrSettings.Trial;
+
+    public override IReadOnlyList<Declaration> VariantSettings => MsyrSettings.Variant;
 
     public override IReadOnlyList<Quantity> Quantities => MsyrPresentation.Quantities;
 
@@ -32,17 +24,18 @@ public sealed class MsyrModel : Model
     {
         var conditioning = ReadTruth(settings, context.Seed);
         var selection = new Selection(conditioning, context.Replicates, context.Replicates);
-        var (years, cv) = (settings["years"]["monitoring"].Whole(3, 500, 30), settings["surveys"]["cv"].Number(SurveyCv));
+        var (years, cv) = (settings["years"]["monitoring"].Whole(), settings["surveys"]["cv"].Number());
         var hasCatches = conditioning.Exploitation is not null;
         var free = ReadAssessment(settings["assessment"], hasCatches);
-        var criticalValues = ReadCriticalValues(settings["assessment"]["critical_values"]);
+        double[] criticalValues =
+            [.. settings["assessment"]["critical_values"].Items().Select(item => item.Number()).Distinct().OrderDescending()];
         WarnOfRanges(settings["assessment"], free, conditioning, context);
 
         var runs = new List<TrialRun>();
         foreach (var (name, variant) in variants)
         {
             // Without the catches nothing leads from K to the depleted stock, so method 1 has neither the fit from K nor the test.
-            var isFree = variant["x0"].Choice<Start>() == Start.Free;
+            var isFree = variant["x0"].Choice() == "free";
             if (isFree || hasCatches)
             {
                 var assessment = isFree ? free : free with { InitialShare = null };
@@ -77,47 +70,31 @@ public sealed class MsyrModel : Model
     private static BulkConditioning ReadTruth(Setting settings, long seed)
     {
         var (stock, depletion) = (settings["stock"], settings["depletion"]);
-        var growth = new BulkStock(
-            stock["r_max"].Number(Allowed.Between(0.001, 1), 0.1),
-            stock["z"].Number(Exponent, UsualExponent),
-            stock["habitat_quality"].Number(Allowed.Between(0.001, 1)));
-        var exploitation = new Exploitation(
-            depletion["discard"].Choice<DiscardRule>(DiscardRule.AtEnd), depletion["max_discards"].Whole(0, 100_000, 1000));
+        var growth = new BulkStock(stock["r_max"].Number(), stock["z"].Number(), stock["habitat_quality"].Number());
+        var exploitation = new Exploitation(depletion["discard"].Choice<DiscardRule>(), depletion["max_discards"].Whole());
         return new BulkConditioning(
-            seed, growth, ReadVariability(settings["environment"]), settings["years"]["exploitation"].Whole(1, 500, 30),
-            depletion["level"].Number(Allowed.Between(0.001, 1), 0.2), depletion["method"].Whole(1, 2, 2) == 2 ? exploitation : null);
+            seed, growth, ReadVariability(settings["environment"]), settings["years"]["exploitation"].Whole(),
+            depletion["level"].Number(), depletion["method"].Whole() == 2 ? exploitation : null);
     }
 
     private static Variability? ReadVariability(Setting environment)
     {
-        var variability = new Variability(
-            environment["sigma"].Number(Allowed.Between(0, 3), 0),
-            environment["rho"].Number(Allowed.Between(-1, 1), 0),
-            environment["form"].Choice<NoiseForm>(NoiseForm.Autoregressive));
-        return variability.Sigma == 0 ? null : variability;
+        var (sigma, rho, form) = (environment["sigma"].Number(), environment["rho"].Number(), environment["form"].Choice<NoiseForm>());
+        return sigma == 0 ? null : new Variability(sigma, rho, form);
     }
 
     private static Assessment ReadAssessment(Setting assessment, bool hasCatches)
     {
-        var share = ReadRange(assessment["x0_over_k"], Allowed.Between(1e-4, 10), new(0.01, 2, 12));
+        var share = ReadRange(assessment["x0_over_k"]);
         assessment["x0_over_k"].Check(
             !hasCatches || share is { Low: <= 1, High: >= 1 }, () => "under method 2 it must include 1, so that x0 = K can be tested");
-        return new Assessment(
-            assessment["z"].Number(Exponent, UsualExponent),
-            ReadRange(assessment["r0"], Allowed.Between(0, 1), new(0, 0.3, 12)),
-            ReadRange(assessment["k"], Allowed.Between(1e-6, 1e6), new(0.01, 1000, 8)),
-            share);
+        return new Assessment(assessment["z"].Number(), ReadRange(assessment["r0"]), ReadRange(assessment["k"]), share);
     }
 
-    private static SearchRange ReadRange(Setting setting, Allowed allowed, SearchRange usual)
+    /// <summary>After a fault it is the default range.</summary>
+    private static SearchRange ReadRange(Setting setting)
     {
-        var range = new SearchRange(
-            setting["min"].Number(allowed with { Example = usual.Low }, usual.Low),
-            setting["max"].Number(allowed with { Example = usual.High }, usual.High),
-            setting["points"].Whole(4, 64, usual.Points));
-        return setting.Check(range.Low < range.High, () => "min must be below max") ? range : usual;
+        var range = new SearchRange(setting["min"].Number(), setting["max"].Number(), setting["points"].Whole());
+        return setting.Check(range.Low < range.High, () => "min must be below max") ? range : ReadRange(setting.With(new NullNode(0)));
     }
-
-    private static double[] ReadCriticalValues(Setting list) =>
-        list.IsSet ? [.. list.Items().Select(item => item.Number(Allowed.Positive)).Distinct().OrderDescending()] : [3.84, 1.92];
 }

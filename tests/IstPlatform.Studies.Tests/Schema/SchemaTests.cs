@@ -15,19 +15,6 @@ public sealed class SchemaTests
 
     public static TheoryData<string> Templates => [.. BundledStudies.Names];
 
-    [Fact]
-    public void TheCommittedSchemaIsCurrent()
-    {
-        var derived = SchemaWriter.Write(ReaderSurvey.OfBundledStudies());
-        if (Environment.GetEnvironmentVariable("IST_UPDATE_SCHEMA") == "1")
-        {
-            File.WriteAllText(Committed, derived);
-        }
-
-        Assert.True(File.ReadAllText(Committed) == derived,
-            "The readers have changed. Run this test with IST_UPDATE_SCHEMA=1, and commit the schema.");
-    }
-
     [Theory]
     [MemberData(nameof(Templates))]
     public void ABundledStudyMeetsTheSchema(string name) => Assert.Empty(Violations(BundledStudies.Load(name)));

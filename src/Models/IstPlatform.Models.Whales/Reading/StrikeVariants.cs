@@ -16,7 +16,7 @@ internal static class StrikeVariants
     {
         var (commercial, live) = (settings["commercial"], ReadLive(settings, procedures));
         var (isLive, from) = (commercial["live"].Flag(false), commercial["fixed_from"]);
-        var limits = from.IsSet ? ReadFixed(from, trial, context) : null;
+        var limits = from.IsSet ? ReadFixed(settings, from, trial, context) : null;
         return [.. variants.Select(variant => trial.Subsistence!.Read(variant.Settings)).Select(strikes => limits is null || isLive
             ? new WhaleProjection(trial.Conditioning, trial.Future, trial.Managed(live, strikes))
             : new WhaleProjection(trial.Conditioning, trial.Future, trial.Managed(FixedCatch.None, strikes)) { FixedLimits = limits })];
@@ -27,7 +27,7 @@ internal static class StrikeVariants
         settings["commercial"]["limits"].IsSet ? procedures.ReadPlain(settings["commercial"]["limits"]) : FixedCatch.None;
 
     /// <summary>The named trial is read again from its own settings, with its commercial limits live and the given strikes.</summary>
-    private static CommercialLimits? ReadFixed(Setting from, WhaleTrial trial, StudyContext context)
+    private static CommercialLimits? ReadFixed(Setting own, Setting from, WhaleTrial trial, StudyContext context)
     {
         var strikes = from["strikes"];
         trial.Subsistence!.Read(strikes);
@@ -39,7 +39,7 @@ internal static class StrikeVariants
         var (frame, limits, sources) = context.Once($"{name}\n{strikes.Node?.Describe()}", () =>
         {
             var (node, before) = (context.TrialSettings[name], context.Sources.Count);
-            var settings = new Setting(node, "", node.Line, context.Faults);
+            var settings = own.With(node, "", node.Line);
             var (reading, bounds) = (context.Trial, context.DefaultBounds.Count);
             context.Trial = name;
             var other = new WhaleTrial(settings, context);
@@ -53,10 +53,10 @@ internal static class StrikeVariants
             return (other.Frame, found, read);
         });
         context.Sources.AddRange(sources);
-        var own = trial.Frame;
+        var here = trial.Frame;
         from["trial"].Check(
-            context.Faults.Added > 0 || (frame.AreaNames.SequenceEqual(own.AreaNames)
-                && frame.ManagementYear == own.ManagementYear && frame.EndYear >= own.EndYear),
+            context.Faults.Added > 0 || (frame.AreaNames.SequenceEqual(here.AreaNames)
+                && frame.ManagementYear == here.ManagementYear && frame.EndYear >= here.EndYear),
             () => $"trial {name} must have this trial's areas and first managed year, and run for at least as long");
         return limits;
     }
