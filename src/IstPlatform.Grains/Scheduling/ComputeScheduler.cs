@@ -4,35 +4,37 @@ using IstPlatform.Ledger.Events;
 namespace IstPlatform.Grains.Scheduling;
 
 /// <summary>
-/// Runs a silo's computations on a fixed number of dedicated threads, so that grains and calls stay responsive under any load.
+/// Runs a silo's computations on a fixed number of workers, each a dedicated thread, so that grains and calls stay responsive.
 /// Partners get equal time, and so do the operations of one partner, so that a large study does not starve a small one.
+/// A long computation yields its worker at a checkpoint when another operation is waiting.
 /// </summary>
 internal sealed class ComputeScheduler : IDisposable
 {
-    /// <summary>
-    /// A job cannot be interrupted. When every worker has been at one for this long, a spare thread serves those left out.
-    /// </summary>
-    private static readonly TimeSpan LongJob = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan SpareInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly object gate = new();
     private readonly FairShareList<CallerShare> shares = new();
     private readonly List<OperationQueue> queues = [];
     private readonly long origin = Stopwatch.GetTimestamp();
+    private readonly TimeSpan longJob;
     private TaskCompletionSource? runsOut;
     private int busy;
     private long lastTaken;
     private volatile bool stopped;
 
-    public ComputeScheduler(int workers, SiloMetrics metrics)
+    /// <param name="longJob">
+    /// A job that reaches no checkpoint cannot be interrupted. When every worker has been at one for this long, a spare thread serves
+    /// those left out. Null for two seconds.
+    /// </param>
+    public ComputeScheduler(int workers, SiloMetrics metrics, TimeSpan? longJob = null)
     {
-        (Workers, Metrics) = (workers, metrics);
+        (Workers, Metrics, this.longJob) = (workers, metrics, longJob ?? TimeSpan.FromSeconds(2));
         for (var i = 1; i <= workers; i++)
         {
-            new Thread(Serve) { IsBackground = true, Name = $"ist worker {i}" }.UnsafeStart();
+            WorkerThread.Start(this, () => NextOfWorker(null));
         }
 
-        new Thread(ServeThoseLeftOut) { IsBackground = true, Name = "ist spare" }.UnsafeStart();
+        WorkerThread.Start(this, () => NextOfSpare(null));
         metrics.Observe("ist.workers", "{worker}", "Threads that compute.", () => Workers);
         metrics.Observe("ist.workers.busy", "{worker}", "Those of them that are computing.", () => busy);
         metrics.Observe("ist.queue.length", "{computation}", "Computations that wait for a worker.", CountQueued);
@@ -115,6 +117,45 @@ internal sealed class ComputeScheduler : IDisposable
         }
     }
 
+    /// <summary>Ends a turn, and waits for that worker's next. Null once the scheduler has stopped.</summary>
+    internal Turn? NextAfter(Turn finished) => finished.IsSpare ? NextOfSpare(finished) : NextOfWorker(finished);
+
+    /// <summary>
+    /// Where another operation waits for a worker, ends a turn, queues the rest of its job and gives that worker's next turn.
+    /// Otherwise it gives null, and the turn goes on.
+    /// </summary>
+    internal Turn? Yield(Turn turn, Job rest)
+    {
+        lock (gate)
+        {
+            // The spare takes only operations that have nothing running, and must find one.
+            var isWanted = queues.Exists(queue => queue != turn.Queue && queue.IsReady && (!turn.IsSpare || queue.Running == 0));
+            if (stopped || busy < Workers || !isWanted)
+            {
+                return null;
+            }
+
+            turn.Queue.Resumed.Enqueue(rest);
+            Finish(turn);
+            return Take(turn.IsSpare);
+        }
+    }
+
+    /// <summary>Takes a yielded job out of its queue. False if a worker has already taken it.</summary>
+    internal bool Withdraw(OperationQueue queue, Job rest)
+    {
+        lock (gate)
+        {
+            var queued = queue.Resumed.ToList();
+            var wasQueued = queued.Remove(rest);
+            queue.Resumed.Clear();
+            queued.ForEach(queue.Resumed.Enqueue);
+            CloseIfDone(queue);
+            HandOver();
+            return wasQueued;
+        }
+    }
+
     private int CountQueued()
     {
         lock (gate)
@@ -135,30 +176,15 @@ internal sealed class ComputeScheduler : IDisposable
         }
     }
 
-    private void Serve()
-    {
-        OperationQueue? finished = null;
-        while (TakeAfter(finished) is var (queue, job))
-        {
-            job.Run(finished = queue);
-        }
-    }
-
-    private (OperationQueue, Job)? TakeAfter(OperationQueue? finished)
+    private Turn? NextOfWorker(Turn? finished)
     {
         lock (gate)
         {
-            if (finished is not null)
-            {
-                busy--;
-                Finish(finished);
-            }
-
+            Finish(finished);
             while (!stopped)
             {
-                if (Take(static _ => true) is { } taken)
+                if (Take(isSpare: false) is { } taken)
                 {
-                    (busy, lastTaken) = (busy + 1, Stopwatch.GetTimestamp());
                     return taken;
                 }
 
@@ -169,34 +195,36 @@ internal sealed class ComputeScheduler : IDisposable
         }
     }
 
-    private void ServeThoseLeftOut()
+    private Turn? NextOfSpare(Turn? finished)
     {
-        for (; !stopped; Thread.Sleep(SpareInterval))
+        for (; ; finished = null, Thread.Sleep(SpareInterval))
         {
-            while (TakeLeftOut() is var (queue, job))
+            lock (gate)
             {
-                job.Run(queue);
-                lock (gate)
+                if (finished is not null)
                 {
-                    Finish(queue);
+                    Finish(finished);
                     HandOver();
+                }
+
+                if (stopped)
+                {
+                    return null;
+                }
+
+                if (busy == Workers && Stopwatch.GetElapsedTime(lastTaken) > longJob && Take(isSpare: true) is { } taken)
+                {
+                    return taken;
                 }
             }
         }
     }
 
-    private (OperationQueue, Job)? TakeLeftOut()
-    {
-        lock (gate)
-        {
-            var allAreHeld = !stopped && busy == Workers && Stopwatch.GetElapsedTime(lastTaken) > LongJob;
-            return allAreHeld ? Take(static queue => queue.Running == 0) : null;
-        }
-    }
-
-    private (OperationQueue, Job)? Take(Predicate<OperationQueue> mayBeChosen)
+    /// <summary>The next job by fair shares. The spare serves only operations that have nothing running.</summary>
+    private Turn? Take(bool isSpare)
     {
         var now = Now;
+        Predicate<OperationQueue> mayBeChosen = isSpare ? static queue => queue.Running == 0 : static _ => true;
         var share = shares.Next(now, each => each.Queues.Members.Exists(queue => queue.IsReady && mayBeChosen(queue)));
         if (share?.Queues.Next(now, mayBeChosen) is not { } chosen)
         {
@@ -206,16 +234,25 @@ internal sealed class ComputeScheduler : IDisposable
         var job = chosen.Resumed.Count > 0 ? chosen.Resumed.Dequeue() : chosen.Waiting.Dequeue();
         share.Begin(now);
         chosen.Begin(now);
+        if (!isSpare)
+        {
+            (busy, lastTaken) = (busy + 1, Stopwatch.GetTimestamp());
+        }
+
         HandOver();
-        return (chosen, job);
+        return new Turn(chosen, job, isSpare);
     }
 
-    private void Finish(OperationQueue queue)
+    private void Finish(Turn? turn)
     {
-        var now = Now;
-        queue.End(now);
-        queue.CallerShare.End(now);
-        CloseIfDone(queue);
+        if (turn is not null)
+        {
+            var now = Now;
+            busy -= turn.IsSpare ? 0 : 1;
+            turn.Queue.End(now);
+            turn.Queue.CallerShare.End(now);
+            CloseIfDone(turn.Queue);
+        }
     }
 
     private void CloseIfDone(OperationQueue queue)

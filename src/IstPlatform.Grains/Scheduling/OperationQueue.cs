@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Outside;
 
 namespace IstPlatform.Grains.Scheduling;
@@ -25,7 +26,7 @@ internal sealed class OperationQueue(ComputeScheduler scheduler, CallerShare sha
 
     public Queue<Job> Waiting { get; } = new();
 
-    /// <summary>Computations that have their answer and can go on. They come before those that have not begun.</summary>
+    /// <summary>Computations that have their answer, or that yielded their worker. They come before those that have not begun.</summary>
     public Queue<Job> Resumed { get; } = new();
 
     public int Queued => Waiting.Count + Resumed.Count;
@@ -108,6 +109,11 @@ internal sealed class Job<T>(JobKind kind, Func<ValueTask<T>> compute, Cancellat
     {
         try
         {
+            Checkpoints.Install(() =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                WorkerThread.Current?.YieldIfDue(cancellation);
+            });
             var started = Stopwatch.GetTimestamp();
             var output = await compute();
             queue.Count(kind, started);

@@ -1,7 +1,10 @@
 namespace IstPlatform.Modelling.Computations;
 
 /// <summary>Computes outputs from nothing, in memory, with no ledger: for replays, explanations, tests and benchmarks.</summary>
-/// <remarks>One call at a time. Whatever it has computed stays in <see cref="Outputs"/>, and is not computed again.</remarks>
+/// <remarks>
+/// One call at a time. Whatever it has computed stays in <see cref="Outputs"/>, and is not computed again.
+/// A cancelled call ends at the next of its computations' <see cref="Checkpoints"/>.
+/// </remarks>
 public sealed class Recomputation(int workers = 1)
 {
     public OutputSet Outputs { get; } = new();
@@ -20,6 +23,7 @@ public sealed class Recomputation(int workers = 1)
             return;
         }
 
+        Checkpoints.Install(cancellation.ThrowIfCancellationRequested);
         if (need.Computation is Step step)
         {
             while (step.Needs(Outputs).FirstOrDefault(upstream => !Outputs.Has(upstream)) is { } next)
