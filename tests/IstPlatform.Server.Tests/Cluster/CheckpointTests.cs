@@ -52,14 +52,15 @@ public sealed class CheckpointTests : IDisposable
     {
         var large = FitAsync("large", endless, cancel.Token);
         await begun.Task;
-        var (stubborn, holding, letGo) = (Pond(), new TaskCompletionSource(), new TaskCompletionSource());
+        var (stubborn, letGo) = (Pond(), new TaskCompletionSource());
+        var holding = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         Probe.Named(stubborn.Probe).OnFit = _ =>
         {
             holding.SetResult();
             letGo.Task.Wait();
         };
         var held = FitAsync("stubborn", stubborn);
-        await holding.Task.WaitAsync(Patience, TestServer.Stop).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        await holding.Task.WaitAsync(Patience, TestServer.Stop);
 
         await cancel.CancelAsync();
 
