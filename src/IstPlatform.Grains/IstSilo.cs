@@ -67,7 +67,7 @@ public sealed class IstSilo : IAsyncDisposable
             .AddSingleton(services => new GroupCommit(store, services.GetRequiredService<ComputeScheduler>().WhenWorkRunsOut))
             .AddSingleton(services => ActivatorUtilities.CreateInstance<LedgerAccess>(services, settings.Clock))
             .AddSingleton(new KnownModels(settings.Release, [.. settings.Studies.Models.Assemblies, typeof(Tuning).Assembly]))
-            .AddSingleton<ComputeServices>().AddSingleton<OperationRunner>();
+            .AddSingleton(settings.Studies).AddSingleton<ComputeServices>().AddSingleton<OperationRunner>();
         builder.UseOrleans(silo => Configure(silo, settings, membership));
         var host = builder.Build();
         try
@@ -133,7 +133,7 @@ public sealed class IstSilo : IAsyncDisposable
         {
             membership.Configure(silo);
             silo.AddGrainService<PeerService>();
-            silo.Services.AddSingleton(membership).AddSingleton(settings.Studies).AddSingleton<Peers>().AddSingleton<OrphanedOperations>();
+            silo.Services.AddSingleton(membership).AddSingleton<Peers>().AddSingleton<OrphanedOperations>();
         }
         else
         {

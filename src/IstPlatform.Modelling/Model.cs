@@ -1,3 +1,5 @@
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Presenting;
 using IstPlatform.Modelling.Settings;
 
@@ -27,20 +29,19 @@ public abstract class Model
     /// <summary>The statistic that a tuning meets its target on where none is named; null if one must be named.</summary>
     public virtual string? TunedStatistic => null;
 
-    /// <summary>
-    /// The settings that <see cref="ReadRealLimits"/> must read although no limit depends on them, as paths in which * stands for any
-    /// key. Where the study leaves one to its trials, it is taken from one of them.
-    /// </summary>
-    public virtual IReadOnlyList<string> IrrelevantToRealLimits => [];
-
     /// <summary>Asks for every key that it knows, whatever faults it meets. After a fault its result is never computed.</summary>
     /// <param name="settings">The study's settings, with the trial's options and its own laid over them.</param>
     public abstract ResolvedTrial ReadTrial(
         Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context);
 
-    /// <summary>Reads only what managers really know. After a fault its result is not used.</summary>
+    /// <summary>
+    /// Reads only what managers really know, and only what the variant needs of it. After a fault its result is not used.
+    /// </summary>
     public virtual RealLimitsReading ReadRealLimits(LimitsRequest request, StudyContext context) =>
         RealLimitsReading.Refused($"the {Name} model sets no real catch limits");
+
+    /// <summary>The step that weighs a study's complete results into advice. Its record holds all that it reads.</summary>
+    public virtual Step<StudyAdvice> Advise(AdvisedRun[] runs) => new ReviewSteps(runs);
 
     /// <summary>The range in which a tuning searches for a control where none is given; null if one must be given.</summary>
     public virtual (double Low, double High)? RangeToTune(string control) => null;

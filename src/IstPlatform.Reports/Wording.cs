@@ -82,7 +82,8 @@ public static class Wording
                 + (judged is null || judged.Equals(computed) ? "" : $" After the committee's judgements: {Name(judged.Recommendation)}.")
             : table.Edition.Partial ? $"There is no advice on {variant} yet, because the trials' results are partial."
             : table.Verdicts.Count == 0 ? $"There is no advice on {variant}, because this study gives no verdicts."
-            : $"There is no advice on {variant}, because it lacks verdicts.";
+            : table.Verdicts.All(each => each.Variant != variant) ? $"There is no advice on {variant}, because no trial has graded it."
+            : $"There is no advice on {variant}, because some trials have not graded it.";
 
         V1.Advice? Of(IEnumerable<V1.Advice> advice) => advice.FirstOrDefault(each => each.Variant == variant);
     }

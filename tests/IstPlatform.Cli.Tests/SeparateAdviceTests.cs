@@ -20,6 +20,6 @@ public sealed class SeparateAdviceTests
         Assert.DoesNotContain("advice on stock", partial, StringComparison.Ordinal);
         Assert.Matches(FormattableString.Invariant($"(?s)advice on stock J.*nets few.* {risk:0.000} "), complete);
         (await workspace.IstAsync("report", TwoStocks.Name, "--out", workspace["report"])).With(0);
-        Assert.Contains("what V2 adds to its risk", File.ReadAllText(workspace["report/index.html"]), StringComparison.Ordinal);
+        Assert.Contains("Separate advice on stock J: V2", File.ReadAllText(workspace["report/index.html"]), StringComparison.Ordinal);
     }
 }

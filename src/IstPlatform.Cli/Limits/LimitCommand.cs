@@ -29,7 +29,8 @@ internal sealed class LimitCommand : IstCommand
         Flags.Text("--review", "REVIEW", "Use this review's real catches and surveys, and record the limits in it.");
 
     private readonly Option<string> variant = Flags.Text("--variant", "VARIANT", "With --review: the variant whose areas and rules apply.");
-    private readonly Option<int?> year = Flags.Whole("--year", "With --review or --catches: the first year of the block.", 1, 9999, "YEAR");
+    private readonly Option<int?> year =
+        Flags.Whole("--year", "With --review or --catches: the first year of the block.", -9999, 9999, "YEAR");
 
     public LimitCommand()
         : base("limit", "Apply the catch limit algorithm to files, with no database; or set a review's real catch limits.")

@@ -47,14 +47,16 @@ internal sealed class RealLimitsRequest
         var codes = OutsideProcedure.CodeIn([limits]);
         var source = call.Value(study) is { } folder ? new StudySource(folder, overrides) : null;
         var files = source?.Files ?? recorded;
-        if (source is not null && codes.SelectMany(code => code.Files).FirstOrDefault(IsNotInFolder) is { } other)
+        if (codes.SelectMany(code => code.Files).FirstOrDefault(IsNotAtHand) is { } other)
         {
-            throw CommandException.BadInput(
-                $"{other.Path} in {source.Folder} is not the file that revision {latest.Revision.Number} tested.");
+            throw CommandException.BadInput(source is null
+                ? $"The server was not given {other.Path}. Name the study's folder that holds it with --study."
+                : $"{other.Path} in {source.Folder} is not the file that revision {latest.Revision.Number} tested.");
         }
 
         return await procedures.OfferAsync(call, codes, files, source?.Folder ?? ".", workers: 1);
 
-        bool IsNotInFolder(CodeFile file) => !files.Contents.TryGetValue(file.Path, out var bytes) || CodeFiles.HashOf(bytes) != file.Hash;
+        bool IsNotAtHand(CodeFile file) =>
+            !files.Contents.TryGetValue(file.Path, out var bytes) || CodeFiles.IsReceipt(bytes) || CodeFiles.HashOf(bytes) != file.Hash;
     }
 }

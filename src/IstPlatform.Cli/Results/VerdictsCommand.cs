@@ -31,7 +31,8 @@ internal sealed class VerdictsCommand : IstCommand
             () => ToRecords(all, withTests: false),
             () => all.Edition.ToJson(
                 ("verdicts", ToRecords(all, withTests: true)), ("advice", all.Advice), ("separate_advice", all.SeparateAdvice),
-                ("judged_advice", all.JudgedAdvice), ("judged_separate_advice", all.JudgedSeparateAdvice), ("acts", all.Acts)));
+                ("judged_advice", all.JudgedAdvice), ("further_advice", all.FurtherAdvice),
+                ("judged_further_advice", all.JudgedFurtherAdvice), ("advice_step", all.AdviceStep), ("acts", all.Acts)));
         call.Out.WarnBesideCsv(all.Edition);
         return ExitCode.Done;
     }

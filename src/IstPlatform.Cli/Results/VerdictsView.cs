@@ -65,8 +65,8 @@ internal static class VerdictsView
         output.List("Unsound conditioning", Wording.Unsound(verdicts.Verdicts));
         output.List("Advice", verdicts.Advice.Select(Describe));
         output.List("Advice after the committee's judgements", verdicts.JudgedAdvice.Select(Describe));
-        SeparateAdviceView.Print(output, verdicts.SeparateAdvice, "");
-        SeparateAdviceView.Print(output, verdicts.JudgedSeparateAdvice, ", after the committee's judgements");
+        FurtherAdviceView.Print(output, verdicts.FurtherAdvice, "");
+        FurtherAdviceView.Print(output, verdicts.JudgedFurtherAdvice, ", after the committee's judgements");
         output.List("The committee's acts", verdicts.Acts.Select(Describe));
     }
 

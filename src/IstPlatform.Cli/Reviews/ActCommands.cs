@@ -99,7 +99,8 @@ internal sealed class AdoptCommand : ActCommand
         : base("adopt", "Record that the committee adopts a revision as its advice, and with it a variant and its real limits.")
     {
         variant = AddOption(Flags.Text("--variant", "VARIANT", "The variant that the committee chose."));
-        year = AddOption(Flags.Whole("--year", "With --variant: adopts the limits that `ist limit` set from this year.", 1, 9999, "YEAR"));
+        year =
+            AddOption(Flags.Whole("--year", "With --variant: adopts the limits that `ist limit` set from this year.", -9999, 9999, "YEAR"));
         limits = AddOption(Flags.Names("--limits", "Adopts the real limits with these ids."));
     }
 

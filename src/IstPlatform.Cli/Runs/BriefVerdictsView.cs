@@ -48,11 +48,7 @@ internal static class BriefVerdictsView
             lines.Add($"Unsound conditioning: {string.Join(' ', flaws)}");
         }
 
-        if (table.SeparateAdvice is { } separate)
-        {
-            lines.Add($"Separate advice on stock {separate.Stock}, whose grades count in no verdict: {separate.Reason}");
-        }
-
+        lines.AddRange(table.FurtherAdvice.Select(further => $"{further.Title}: {further.Reason}"));
         if (table.Acts.Count > 0)
         {
             lines.Add($"The committee has made {Words.Count(table.Acts.Count, "act")}, which `ist verdicts` sets beside this advice.");

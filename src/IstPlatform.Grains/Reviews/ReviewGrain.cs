@@ -7,6 +7,7 @@ using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Modelling.Computations;
+using IstPlatform.Studies;
 using Orleans.Placement;
 
 namespace IstPlatform.Grains.Reviews;
@@ -46,7 +47,8 @@ internal interface IReviewGrain : IGrainWithStringKey
 }
 
 [GrainType("review"), PreferLocalPlacement]
-internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, SigningKey key) : StreamGrain<Review>(ledger), IReviewGrain
+internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, SigningKey key, IStudyReader studies) : StreamGrain<Review>(
+    ledger), IReviewGrain
 {
     public async Task<bool> StartAsync(Carried<StartOperation> command, Carried<Artifact[]> artifacts, Carried<Provenance> by)
     {
@@ -116,11 +118,27 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
             return new Append([], []);
         }
 
+        manifest = await WithAdviceAsync(manifest, revision, events.Select(each => each.Data).OfType<Act>());
         var unsealed = await Ledger.Reader.UnsealedAsync(State.Id);
         var (heads, stored) = await Task.Run(() => (Artifact.Of(Canonical.ToBytes(unsealed)), Artifact.Of(Canonical.ToBytes(manifest))));
         var history = History.After(events);
         var seal = Chain(history, [State.NextSeal(revision, manifest, stored.Hash, heads.Hash, key.PublicKey)], by).Single();
         var signature = history.After(seal).Chain([new SealSigned(key.Sign(seal.Bytes))], by, seal.Stamp.Time).Single();
         return new Append([.. events, seal, signature], [heads, stored]);
+    }
+
+    /// <param name="made">The acts that are being recorded with this seal.</param>
+    private async Task<Manifest> WithAdviceAsync(Manifest manifest, int revision, IEnumerable<Act> made)
+    {
+        var (review, earlier) = (State, await catalog.ManifestAsync(State, revision));
+        var lapsed = await catalog.LapsedActsAsync(review, manifest);
+        var standing = review.Acts.Where(each => each.Act.Revision <= revision && !lapsed.Contains(each)).Select(each => each.Act);
+        var judgements = VerdictJudged.LatestOf(standing.Concat(made));
+        var adviser = new Adviser(name => studies.Models.Find(name), hashes => Ledger.Reader.ArtifactsAsync(review.Id, hashes));
+        return await Task.Run(async () => manifest with
+        {
+            Advice = await adviser.AdviseAsync(manifest, earlier, []),
+            JudgedAdvice = judgements.Length == 0 ? null : await adviser.AdviseAsync(manifest, earlier, judgements),
+        });
     }
 }

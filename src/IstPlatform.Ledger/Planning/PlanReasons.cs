@@ -1,4 +1,5 @@
 using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Changes;
@@ -7,7 +8,8 @@ namespace IstPlatform.Ledger.Planning;
 
 /// <summary>Says why a trial has work to do: which of its keys differ from the latest revision's, and the edits behind that.</summary>
 /// <param name="before">The study of the latest revision; null for a new review.</param>
-public sealed class PlanReasons(Study? before, Study after, Forecast forecast)
+/// <param name="latest">That revision's manifest.</param>
+public sealed class PlanReasons(Study? before, Manifest? latest, Study after, Forecast forecast)
 {
     private const int MostNamed = 6;
 
@@ -44,6 +46,9 @@ public sealed class PlanReasons(Study? before, Study after, Forecast forecast)
             {
                 null => "new",
                 var old when old.Key != run.Summary.Run.Key => $"inputs changed: {Listed(Edits.BearingOn(trial.Name, run.Variant))}",
+                _ when latest?.Trial(trial.Name) is { } listed
+                    && listed.Runs.Concat(listed.Thresholds).Any(each => each.Name == run.Name && each.Projection != run.Summary.Run.Key) =>
+                    $"release {Release.Version} has another version of the model than release {latest.Release}",
                 _ => grown ? null : "not run yet",
             }, run => run.Variant ?? "thresholds")
             .Where(group => group.Key is not null)

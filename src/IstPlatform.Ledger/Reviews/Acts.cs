@@ -17,6 +17,10 @@ public abstract record Act : LedgerEvent
     /// <summary>Whether what it was about is different, or gone, in a revision.</summary>
     public bool HasLapsedIn(Manifest manifest) => SubjectIn(manifest)?.Key != About;
 
+    /// <summary>Whether what it is about has the same bytes in two manifests, whatever its keys.</summary>
+    public bool IsAboutTheSame(Manifest one, Manifest other) =>
+        SubjectIn(one.ByContent()) is { Ready: true } subject && SubjectIn(other.ByContent()) == subject;
+
     /// <summary>The same act, made on a revision.</summary>
     /// <exception cref="LedgerException">The revision does not have what the act is about, or has no results for it.</exception>
     public Act On(int revision, Manifest manifest) => SubjectIn(manifest) switch
@@ -47,6 +51,14 @@ public sealed record ConditioningAccepted(string Trial) : Act
 /// <summary>It is about the computed verdict and the run behind it.</summary>
 public sealed record VerdictJudged(string Trial, string Variant, Grade Grade) : Act
 {
+    /// <summary>The latest judgement of each run among some acts, in order of trial and variant.</summary>
+    public static Judgement[] LatestOf(IEnumerable<Act> standing) =>
+    [
+        .. standing.OfType<VerdictJudged>().GroupBy(act => (act.Trial, act.Variant), (_, same) => same.Last())
+            .OrderBy(act => act.Trial, StringComparer.Ordinal).ThenBy(act => act.Variant, StringComparer.Ordinal)
+            .Select(act => new Judgement(act.Trial, act.Variant, act.Grade)),
+    ];
+
     protected override (Digest Key, bool Ready)? SubjectIn(Manifest manifest) =>
         manifest.Trial(Trial)?.Run(Variant) is { Verdict: { } verdict } run
             ? (Canonical.Hash(new[] { run.Summary.Key, verdict.Key }), run.IsComplete)

@@ -67,6 +67,25 @@ public sealed class ReviewCatalog(LedgerDatabase database, LedgerReader reader)
             ? (await ManifestAsync(review, revision.Recorded.Outline, cancellation)).WithoutResults()
             : await ManifestAsync(review, seal.Sealed.Manifest, cancellation);
 
+    /// <summary>
+    /// The acts whose subject is different, or gone, in a manifest. One whose results a later release computed again to the same bits,
+    /// under other keys, still stands.
+    /// </summary>
+    public async Task<HashSet<RecordedAct>> LapsedActsAsync(Review review, Manifest manifest, CancellationToken cancellation = default)
+    {
+        var lapsed = new HashSet<RecordedAct>();
+        foreach (var recorded in review.Acts.Where(each => each.Act.HasLapsedIn(manifest)))
+        {
+            var seal = review.Seals.Find(each => each.Stamp.Version > recorded.Stamp.Version);
+            if (seal is null || !recorded.Act.IsAboutTheSame(await ManifestAsync(review.Id, seal.Sealed.Manifest, cancellation), manifest))
+            {
+                lapsed.Add(recorded);
+            }
+        }
+
+        return lapsed;
+    }
+
     public async Task<StudyFiles> FilesAsync(string review, Revision revision, CancellationToken cancellation = default)
     {
         var contents = await reader.ArtifactsAsync(review, revision.Recorded.Files.Select(file => file.Content), cancellation);

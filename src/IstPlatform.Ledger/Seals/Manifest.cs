@@ -30,6 +30,12 @@ public sealed record Manifest(
     /// <summary>A count for each conditioned trial that has default bounds; null where there is none.</summary>
     public BoundCount[]? OnBound { get; init; }
 
+    /// <summary>Null while the results are partial, in a study with no verdicts, and in a seal of release 0.1.0.</summary>
+    public SealedAdvice? Advice { get; init; }
+
+    /// <summary>The advice once the judgements that stood at its seal replace the computed verdicts; null where none stood.</summary>
+    public SealedAdvice? JudgedAdvice { get; init; }
+
     public bool IsPartial => RequiredRuns().Any(each => !each.Run.IsComplete);
 
     /// <summary>The outline of a study: every key, and no result.</summary>
@@ -42,7 +48,7 @@ public sealed record Manifest(
                 [.. trial.Runs.SelectMany(run => run.Thresholds).Select(run => ManifestRun.Of(run.Name, run.Summary)).Distinct()])
             {
                 OnRequest = trial.OnRequest,
-                Separate = trial.Display.Separate,
+                AdviceTerms = trial.Display.AdviceTerms,
             }),
         ])
     {
@@ -88,7 +94,17 @@ public sealed record Manifest(
     }
 
     /// <summary>Its keys alone, as an outline has them.</summary>
-    public Manifest WithoutResults() => (this with { Limits = [], Tunings = [], OnBound = null }).With(output => new Output(output.Key));
+    public Manifest WithoutResults() => (this with { Limits = [], Tunings = [], Advice = null, JudgedAdvice = null, OnBound = null })
+        .With(output => new Output(output.Key));
+
+    /// <summary>The same with each run and verdict named by its bytes, not by its key, which another release may give otherwise.</summary>
+    public Manifest ByContent()
+    {
+        return this with { Trials =
+            Array.ConvertAll(Trials, trial => trial with { Runs = Array.ConvertAll(trial.Runs, run => run.With(Renamed)) }) };
+
+        static Output Renamed(Output output) => output with { Key = output.Artifact ?? output.Key };
+    }
 
     /// <summary>Adds the outputs that a look-up by key finds.</summary>
     public Manifest Filled(Func<Digest, Output?> find) => With(output => output.Exists ? output : find(output.Key) ?? output);
@@ -101,6 +117,8 @@ public sealed record Manifest(
         var merged = this with
         {
             Trials = trials,
+            Advice = earlier.Advice,
+            JudgedAdvice = earlier.JudgedAdvice,
             Limits = [.. earlier.Limits.Union(Limits)],
             Tunings = [.. earlier.Tunings.UnionBy(Tunings, tuning => (tuning.Goal, tuning.Result))],
             Versions = Sorted(earlier.Versions.Concat(Versions)),

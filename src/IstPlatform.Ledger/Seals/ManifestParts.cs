@@ -33,7 +33,10 @@ public sealed record ManifestTrial(
     /// <summary>It runs only when named. Results are complete without it.</summary>
     public bool OnRequest { get; init; }
 
-    public SeparateStock? Separate { get; init; }
+    public AdviceTerm[]? AdviceTerms { get; init; }
+
+    /// <summary>Only release 0.1.0 wrote it.</summary>
+    public Reviews.FirstReleaseStock? Separate { get; init; }
 
     public ManifestRun? Run(string variant) => Array.Find(Runs, run => run.Name == variant);
 

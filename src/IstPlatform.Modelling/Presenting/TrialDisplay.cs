@@ -23,7 +23,8 @@ public sealed record TrialDisplay
     /// <summary>For projected trajectories that run along something other than years.</summary>
     public TrajectoryAxis[] Axes { get; init; } = [];
 
-    public SeparateStock? Separate { get; init; }
+    /// <summary>What <see cref="Model.Advise"/> is told of the trial; null for nothing.</summary>
+    public AdviceTerm[]? AdviceTerms { get; init; }
 
     /// <summary>Drawn over the histograms of the parameters of the same name.</summary>
     public PriorCurve[] Priors { get; init; } = [];

@@ -17,8 +17,9 @@ internal static class AdviceTables
             .. Ranges(data).UnlessEmpty(), .. Acts(data).UnlessEmpty()]
         :
         [
-            Standing(data), .. Separate(data.Verdicts.SeparateAdvice, ""),
-            .. Separate(data.Verdicts.JudgedSeparateAdvice, ", after the committee's judgements"), Grid(data), .. Acts(data).UnlessEmpty(),
+            Standing(data), .. data.Verdicts.FurtherAdvice.Select(advice => Further(advice, "")),
+            .. data.Verdicts.JudgedFurtherAdvice.Select(advice => Further(advice, ", after the committee's judgements")),
+            Grid(data), .. Acts(data).UnlessEmpty(),
         ];
 
     private static Table Standing(ReportData data)
@@ -56,32 +57,18 @@ internal static class AdviceTables
             : Cell.Empty;
     }
 
-    private static Block[] Separate(V1.SeparateAdvice? advice, string when)
+    /// <param name="when">Follows its title.</param>
+    private static Table Further(V1.FurtherAdvice advice, string when)
     {
-        if (advice is null)
-        {
-            return [];
-        }
-
-        var (name, title) =
-            (when.Length == 0 ? "Separate advice" : "Separate advice, judged", $"Separate advice on stock {advice.Stock}{when}");
-        if (advice.Risks.Count == 0)
-        {
-            return [new Table(name, title, Table.Headed("Advice"), [[advice.Reason]])];
-        }
-
-        string[] risks = ["Relative depletion risk, median", "Added extinction (share of replicates)"];
-        Cell[][] columns =
-        [
-            ["Hypothesis"], ["Trials"], .. risks.SelectMany(risk => new Cell[][] { [risk, "Lowest trial"], [risk, "Highest trial"] }),
-        ];
-        var rows = advice.Risks.Select(each => new[]
-        {
-            each.Hypothesis, Wording.Some(each.Trials), Cell.Of(each.MinRisk, 3), Cell.Of(each.MaxRisk, 3),
-            Cell.Of(each.MinAddedExtinction, 2), Cell.Of(each.MaxAddedExtinction, 2),
-        });
-        return [new Table(name, $"{title}: what {advice.Variant} adds to its risk", columns,
-            [.. rows]) { Note = advice.Reason }];
+        // A sheet's name is short, and scripts know "Separate advice".
+        var (name, title) = (advice.Title.Split(" on ")[0] + (when.Length > 0 ? ", judged" : ""),
+            advice.Title + when + (advice.Variant.Length > 0 ? $": {advice.Variant}" : ""));
+        Cell[][] columns = [[advice.RowHeading], ["Trials"], .. advice.Columns.Select(each => new Cell[] { each.Group, each.Label })];
+        var rows = advice.Rows.Select(row => (Cell[])
+            [row.Label, Wording.Some(row.Trials), .. row.Values.Zip(advice.Columns, (value, column) => Cell.Of(value, column.Decimals))]);
+        return advice.Rows.Count == 0
+            ? new Table(name, title, Table.Headed("Advice"), [[advice.Reason]])
+            : new Table(name, title, columns, [.. rows]) { Note = advice.Reason };
     }
 
     private static Table Grid(ReportData data)

@@ -98,8 +98,7 @@ internal static class Messages
         KeyId = seal.KeyId,
     };
 
-    /// <param name="manifest">Of the revision being read, against which the act stands or has lapsed.</param>
-    public static V1.Act Of(Review review, RecordedAct recorded, Manifest manifest)
+    public static V1.Act Of(Review review, RecordedAct recorded, bool hasLapsed)
     {
         V1.Act message = recorded.Act switch
         {
@@ -117,7 +116,7 @@ internal static class Messages
         };
         (message.Reason, message.Author, message.CreateTime) = (recorded.Stamp.By.Reason, recorded.Stamp.By.Actor,
             recorded.Stamp.Time.ToTimestamp());
-        (message.Revision, message.Lapsed) = (recorded.Act.Revision, recorded.Act.HasLapsedIn(manifest));
+        (message.Revision, message.Lapsed) = (recorded.Act.Revision, hasLapsed);
         return message;
     }
 

@@ -11,6 +11,11 @@ internal sealed record Edition(Review Review, Revision Revision, Seal? Seal, Man
     /// <summary>The review was imported, and this server has not yet recomputed its results.</summary>
     public bool NotReplayedHere { get; init; }
 
+    /// <summary>The review's acts whose subject is different, or gone, in this edition.</summary>
+    public IReadOnlySet<RecordedAct> Lapsed { get; init; } = new HashSet<RecordedAct>();
+
+    public V1.Act Describe(RecordedAct act) => Messages.Of(Review, act, Lapsed.Contains(act));
+
     public ResultId IdOf(Output output) => ResultId.Of(Review.Id, output.Key);
 
     public V1.Edition ToMessage() => new()

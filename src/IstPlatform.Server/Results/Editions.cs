@@ -7,12 +7,12 @@ using IstPlatform.Modelling.Advice;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Reports;
-using IstPlatform.Server.Api;
+using IstPlatform.Studies;
 
 namespace IstPlatform.Server.Results;
 
 /// <summary>Finds editions, and reads their results from the artifacts that their manifests name.</summary>
-internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, FirstReleaseLimits firstRelease)
+internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, FirstReleaseLimits firstRelease, IStudyReader studies)
 {
     private readonly RecentItems<(string Review, Digest Artifact), object> outputs = new(2000);
 
@@ -44,11 +44,15 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, First
         return OpenAsync(review, revision, review.LatestSealOf(revision.Number), cancellation);
     }
 
-    public async Task<Edition> OpenAsync(Review review, Revision revision, Seal? seal, CancellationToken cancellation) =>
-        new(review, revision, seal, await catalog.ManifestAsync(review.Id, revision, seal, cancellation))
+    public async Task<Edition> OpenAsync(Review review, Revision revision, Seal? seal, CancellationToken cancellation)
+    {
+        var manifest = await catalog.ManifestAsync(review.Id, revision, seal, cancellation);
+        return new(review, revision, seal, manifest)
         {
             NotReplayedHere = (await catalog.CustodyAsync(review.Id, cancellation)).AwaitsReplay,
+            Lapsed = await catalog.LapsedActsAsync(review, manifest, cancellation),
         };
+    }
 
     /// <summary>The outputs of those steps that have one, by key, in at most one query.</summary>
     public async Task<Dictionary<Digest, T>> ReadAsync<T>(Edition edition, IEnumerable<Output> steps, CancellationToken cancellation)
@@ -69,8 +73,8 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, First
         var runs = manifest.Trials.SelectMany(trial => trial.Runs.Where(run => run.Verdict is not null),
             (trial, run) => (Trial: trial, Run: run)).ToList();
         var verdicts = await ReadAsync<Verdict>(edition, runs.Select(each => each.Run.Verdict!), cancellation);
-        var acts = edition.Review.Acts.Where(each => each.Act.Revision <= edition.Revision.Number)
-            .Select(each => Messages.Of(edition.Review, each, manifest)).ToList();
+        var made = edition.Review.Acts.Where(each => each.Act.Revision <= edition.Revision.Number).ToList();
+        var acts = made.ConvertAll(edition.Describe);
         var message = new V1.VerdictTable { Edition = edition.ToMessage(), Acts = { acts } };
         foreach (var (trial, run) in runs.Where(each => each.Run.Verdict!.Exists))
         {
@@ -80,19 +84,14 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, First
             message.Verdicts.Add(verdict);
         }
 
-        var computed = runs.Where(each => each.Run.Verdict!.Exists)
-            .ToDictionary(each => (each.Trial.Name, each.Run.Name), each => verdicts[each.Run.Verdict!.Key]);
-        message.Advice.AddRange(Advise(manifest, computed));
-        message.SeparateAdvice = await SeparateAdviser.AdviseAsync(this, edition, computed, cancellation);
-        if (message.Verdicts.Where(each => each.Judgement is { Lapsed: false }).ToList() is [_, ..] judgements)
-        {
-            var judged = new Dictionary<(string, string), Verdict>(computed);
-            judgements.ForEach(each =>
-                judged[(each.Trial, each.Variant)] = Verdict.NotTested with { Grade = (Grade)(each.Judgement.JudgeVerdict.Grade - 1) });
-            message.JudgedAdvice.AddRange(Advise(manifest, judged));
-            message.JudgedSeparateAdvice = await SeparateAdviser.AdviseAsync(this, edition, judged, cancellation);
-        }
-
+        // What a seal holds is only read. The adviser works out nothing but 0.1.0's advice, and that after a judgement of an earlier
+        // revision.
+        var adviser =
+            new Adviser(name => studies.Models.Find(name), hashes => reader.ArtifactsAsync(edition.Review.Id, hashes, cancellation));
+        var judgements = VerdictJudged.LatestOf(made.Except(edition.Lapsed).Select(each => each.Act));
+        AdviceMessages.AddTo(
+            message, manifest.Advice ?? await adviser.AdviseAsync(manifest, manifest, []),
+            judgements.Length == 0 ? null : await adviser.AdviseAsync(manifest, manifest, judgements));
         return message;
 
         V1.Act? Standing(Func<V1.Act, bool> about) => acts.LastOrDefault(act => about(act) && !act.Lapsed) ?? acts.LastOrDefault(about);
@@ -142,20 +141,5 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, First
                 each => (each.Name, each.Scope) == (tuning.Goal.Statistic, tuning.Goal.Scope)) is >= 0 and var index
                 ? ResultId.Of(edition.Review.Id, step.Summary).At(index)
                 : null);
-    }
-
-    /// <summary>The advice on each variant that has all its verdicts; none while the results are partial.</summary>
-    private static IEnumerable<V1.Advice> Advise(Manifest manifest, Dictionary<(string Trial, string Variant), Verdict> verdicts)
-    {
-        foreach (var variant in manifest.IsPartial ? [] : manifest.Variants.Select(each => each.Name))
-        {
-            var own = Array.FindAll(manifest.Trials, trial => !trial.OnRequest && trial.Run(variant)?.Verdict is not null);
-            if (Array.TrueForAll(own, trial => verdicts.ContainsKey((trial.Name, variant)))
-                && VariantAdvice.Review(own.Select(trial => new TrialVerdict(trial.Name, trial.Weight, verdicts[(trial.Name, variant)])))
-                    is { } advice)
-            {
-                yield return ResultMessages.Of(variant, advice);
-            }
-        }
     }
 }

@@ -84,14 +84,6 @@ internal static class ResultMessages
         UnsoundConditioning = verdict.UnsoundConditioning ?? "",
     };
 
-    public static V1.Advice Of(string variant, VariantAdvice advice) => new()
-    {
-        Variant = variant,
-        Recommendation = (V1.Recommendation)(advice.Recommendation + 1),
-        Reason = advice.Reason,
-        EvidenceTrials = { advice.Evidence.Select(each => each.Trial) },
-    };
-
     public static V1.CatchLimits Of(ResultId id, ManifestLimits asked, CatchLimits limits) => new()
     {
         Id = id.ToString(),

@@ -48,7 +48,7 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
                 each => Entry(each.Stamp, () => new() { Revision = each.Number, Revised = Messages.Of(review, each) })),
             .. review.Seals.Select(each => Entry(each.Stamp, () => new() { Revision = each.Sealed.Revision, Sealed = Messages.Of(each) })),
             .. review.Acts.Select(
-                each => Entry(each.Stamp, () => new() { Revision = each.Act.Revision, Act = Messages.Of(review, each, latest.Manifest) })),
+                each => Entry(each.Stamp, () => new() { Revision = each.Act.Revision, Act = latest.Describe(each) })),
         ];
         var rest = all.Where(each => each.Stamp.Version < before).OrderByDescending(each => each.Stamp.Version).ToList();
         var response = new V1.ListLogEntriesResponse
@@ -110,7 +110,7 @@ internal sealed class ReviewApi(ReviewAccess access, ReviewCatalog catalog, Edit
         await (await silo.GetAsync()).ActAsync(review.Id, acts.Select(act => act with { Revision = revision.Number }), by);
         review = await catalog.ReadAsync(review.Id, context.CancellationToken);
         var latest = await editions.OpenAsync(review, null, context.CancellationToken);
-        return Messages.Of(review, review.Acts.First(each => each.Stamp.By.Cause == by.Cause), latest.Manifest);
+        return latest.Describe(review.Acts.First(each => each.Stamp.By.Cause == by.Cause));
     }
 
     /// <summary>Needs none of the review's own events, so that access to a damaged one can still be changed.</summary>

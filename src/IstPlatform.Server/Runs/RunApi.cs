@@ -24,7 +24,9 @@ internal sealed class RunApi(
         var proposal = await submissions.ProposeAsync(request.Study, context.Caller(), Role.Reader, context.CancellationToken);
         var workload = Workload.Of(proposal.Read.Study, request.Trials, request.Variants);
         var forecast = await Forecast.OfAsync(workload, new Inventory(reader, proposal.ReviewId), reader, context.CancellationToken);
-        var reasons = new PlanReasons(proposal.Before, proposal.Read.Study, forecast);
+        var latest =
+            proposal.Review is { } review ? await catalog.ManifestAsync(review, review.Revisions.Count, context.CancellationToken) : null;
+        var reasons = new PlanReasons(proposal.Before, latest, proposal.Read.Study, forecast);
         return new V1.Plan
         {
             Review = proposal.Name,

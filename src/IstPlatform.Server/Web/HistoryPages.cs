@@ -53,7 +53,7 @@ internal sealed class HistoryPages(ReviewAccess access, ReportCache cache, Editi
         var seals = review.Seals.Where(seal => seal.Sealed.Revision == number)
             .Select(seal => (seal.Stamp, What: Describe(Messages.Of(seal)!)));
         var acts = review.Acts.Where(act => act.Act.Revision == number)
-            .Select(act => (act.Stamp, What: Describe(Messages.Of(review, act, latest.Manifest))));
+            .Select(act => (act.Stamp, What: Describe(latest.Describe(act))));
         var rows = seals.Concat(acts).OrderByDescending(each => each.Stamp.Version)
             .Select(each => new Cell[] { Wording.Time(each.Stamp.Time.ToTimestamp()), each.Stamp.By.Actor, each.What });
         var more = message.Changes.Count - MostChangesListed;

@@ -20,16 +20,8 @@ internal sealed class RealLimitsReader(Model model, MapNode root, IReadOnlyList<
         var hypotheses = ordered.ConvertAll(Node? (trial) => study.TrialSettings[trial.Name]);
         Projection[] tested =
             [.. ordered.SelectMany(trial => trial.Runs).Where(run => run.Variant == variant).Select(run => run.Summary.Run)];
-        var stated = root.Find("settings")?.Value as MapNode ?? new MapNode(root.Line, []);
-        var filled = hypotheses
-            .Select(lender => model.IrrelevantToRealLimits.Aggregate((Node)stated, (node, path) => Borrow(node, lender, path.Split('.'))!))
-            .DistinctBy(node => node.Describe()).ToList();
-        var (own, reading) = (filled[0], Attempt(filled[0]));
-        if (reading.Limits is not null && filled.Skip(1).Any(other => Attempt(other).Limits is { } step && step.Key != reading.Limits.Key))
-        {
-            return Lacking(Overridden(stated, [.. filled], []).Where(each => !each.IsStated));
-        }
-
+        var own = root.Find("settings")?.Value as MapNode ?? new MapNode(root.Line, []);
+        var reading = Attempt(own);
         var overridden = Overridden(own, hypotheses, [])
             .Where(each => each.Values.All(value => Differ(Attempt(Node.Merge(own, At(each.Path, value))), reading))).ToList();
         if (overridden.FindAll(each => !each.IsStated) is [_, ..] lacking)
@@ -56,25 +48,6 @@ internal sealed class RealLimitsReader(Model model, MapNode root, IReadOnlyList<
 
     private static Node At(string[] path, Node value) =>
         path.Reverse().Aggregate(value, (inner, key) => new MapNode(value.Line, [new MapEntry(key, value.Line, inner)]));
-
-    /// <summary>Fills in what the settings lack at a path. A * stands for each key that they have there.</summary>
-    private static Node? Borrow(Node? own, Node? lender, ReadOnlySpan<string> path)
-    {
-        if (path.IsEmpty || lender is null)
-        {
-            return own is null || lender is null ? own ?? lender : Node.Merge(lender, own);
-        }
-
-        foreach (var key in path[0] == "*" ? (own as MapNode)?.Entries.Select(entry => entry.Key) ?? [] : [path[0]])
-        {
-            if (Borrow(Child(own, key), Child(lender, key), path[1..]) is { } filled)
-            {
-                own = Node.Merge(own ?? new MapNode(filled.Line, []), At([key], filled));
-            }
-        }
-
-        return own;
-    }
 
     /// <summary>The settings that every trial gives another value than the study's own.</summary>
     private static IEnumerable<Override> Overridden(Node? own, List<Node?> inTrials, string[] path)
@@ -103,8 +76,10 @@ internal sealed class RealLimitsReader(Model model, MapNode root, IReadOnlyList<
             return RealLimitsReading.Refused($"{Undetermined}and those alone do not determine them: {fault}. Mend that under `settings`");
         }
 
-        var files = reading.Basis.Sources.Select(source => source.File).ToHashSet();
-        var warnings = context.Faults.Warnings().Where(each => files.Contains(each.File))
+        // Rows after a past year that was asked for are left out on purpose. Only those that the trials leave out too are doubtful.
+        var ofTrials = study.Faults.Warnings().Select(each => each.Cause).ToHashSet();
+        var warnings = context.Faults.Warnings()
+            .Where(each => each.File != StudyFiles.Manifest && (each.Kind != WarningKinds.RowsLeftOut || ofTrials.Contains(each.Cause)))
             .Select(each => $"Warning: {new Fault(each.File, each.Line, each.Cause)}.");
         return reading with { Basis = reading.Basis with { Remarks = [.. reading.Basis.Remarks, .. warnings] } };
     }

@@ -19,12 +19,6 @@ public sealed class TunaModel : Model
 
     public override string TunedStatistic => "final_depletion";
 
-    public override IReadOnlyList<string> IrrelevantToRealLimits =>
-    [
-        "recruitment", "biology.mortality", "biology.maturity", "biology.weight", "biology.lengths", "tags", "fisheries.*.selectivity",
-        "fisheries.*.season", "indices.*.fishery",
-    ];
-
     public override (double Low, double High)? RangeToTune(string control) =>
         control.Contains("percentile", StringComparison.Ordinal) ? (0.3, 0.7) : null;
 

@@ -1,10 +1,13 @@
 using IstPlatform.Modelling;
+using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Presenting;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Models.Whales.Procedures;
 using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Models.Whales.Reading;
+using IstPlatform.Models.Whales.Thresholds;
 
 namespace IstPlatform.Models.Whales;
 
@@ -19,10 +22,11 @@ public sealed class WhaleModel : Model
 
     public override string TunedStatistic => "final_depletion";
 
-    public override IReadOnlyList<string> IrrelevantToRealLimits => ["biology.plus_group"];
-
     public override (double Low, double High)? RangeToTune(string control) =>
         control.Contains("percentile", StringComparison.Ordinal) ? (0.3, 0.7) : null;
+
+    public override Step<StudyAdvice> Advise(AdvisedRun[] runs) =>
+        runs.Any(run => run.Terms.Length > 0) ? new SeparateStockAdvice(runs) : base.Advise(runs);
 
     public override RealLimitsReading ReadRealLimits(LimitsRequest request, StudyContext context) =>
         new RealBlockReader(request, context).Read();
@@ -52,7 +56,7 @@ public sealed class WhaleModel : Model
         var runs = named.ConvertAll(each => Run(each.Name, each.Projection));
         return new ResolvedTrial(trial.Selection, runs)
         {
-            Display = display with { Separate = verdicts?.Separate },
+            Display = display with { AdviceTerms = verdicts?.Separate?.ToTerms() },
             Quantities = WhaleGlossary.For(trial.Future),
             Presentation = WhalePresentation.For(trial.Future),
         };

@@ -80,6 +80,25 @@ public sealed class RealLimitsTests
     public void What_only_a_fit_could_give_is_refused(string old, string with, string variant, string why) =>
         Assert.Contains(why, Stock.Edit(old, with).Read().RealLimits(variant, 2005).Refusal);
 
+    [Fact]
+    public void A_last_catch_that_the_table_lacks_is_not_taken_for_none() => Assert.Contains("has no row for that year",
+        Stock.Replace("catches.csv", "line,2004,340\nseine,2004,100\n", "").Read().RealLimits("trend", 2005).Refusal);
+
+    [Fact]
+    public void Growth_that_only_the_trials_give_never_reaches_a_limit()
+    {
+        const string Growth = "lengths: {season_1: growth.csv}, ";
+        var sliced = Stock.With("lengths.csv", "fishery,year,length_cm,count\nline,2001,60,5\nline,2001,80,9\n")
+            .Edit("sh rule.sh", "sh rule.sh, data: [sliced_ages]").Edit("season: 2,", "season: 2, length_sample_size: 10,")
+            .Edit("# more", "lengths: lengths.csv")
+                .Edit("plus_group: 5, ", "plus_group: 5, length_bins: {first: 20, last: 140, width: 10}, ");
+        var hypothetical = sliced.Edit(Growth, "").Edit("{biology: {mortality", $"{{biology: {{{Growth}mortality").Read();
+
+        Assert.Contains(sliced.Read().RealLimits("own", 2005).Basis.Sources, source => source.File == "growth.csv");
+        Assert.Contains("only the trials set biology.lengths.season_1", hypothetical.RealLimits("own", 2005).Refusal);
+        Assert.Equal(Stock.Read().RealLimits("trend", 2005).Limits!.Key, hypothetical.RealLimits("trend", 2005).Limits!.Key);
+    }
+
     private sealed class Recorder : IDecisionSource
     {
         public JsonElement Question { get; private set; }

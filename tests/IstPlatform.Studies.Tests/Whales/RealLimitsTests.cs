@@ -100,6 +100,26 @@ public sealed class RealLimitsTests
     }
 
     [Fact]
+    public void A_past_block_owes_nothing_to_the_sexes_of_later_catches()
+    {
+        Assert.Equal(Key("female"), Key("male"));
+
+        static string Key(string sex) => Two.Edit("{file: catches.csv, where: {series: best}}", "catches.csv")
+            .Edit("catches: {where: {series: high}}, ", "")
+            .With("catches.csv", "year,sex,N,S\n2018,unknown,9,9\n2019,unknown,9,9\n2020,unknown,9,9\n2021,female,0,0\n2021,male,0,0\n"
+                .Replace($"2021,{sex},0", $"2021,{sex},50", StringComparison.Ordinal))
+            .Read().RealLimits("V1", 2021).Limits!.Key.ToString();
+    }
+
+    [Fact]
+    public void A_stated_catch_needs_no_data()
+    {
+        var study = Two.Edit("  abundance: abundance.csv", "").Edit("usual: {", "usual: {abundance: abundance.csv, ").Read();
+
+        Assert.Equal(Two.Read().RealLimits("fixed", 2022).Limits!.Key, study.RealLimits("fixed", 2022).Limits!.Key);
+    }
+
+    [Fact]
     public void Only_the_rows_that_were_used_are_named()
     {
         var basis = Two.Read().RealLimits("north", 2021).Basis;

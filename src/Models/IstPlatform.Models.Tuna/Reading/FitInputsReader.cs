@@ -39,17 +39,17 @@ internal static class FitInputsReader
             Forms.ReadPrior(setting["rho"], Allowed.Between(-0.99, 0.99), Prior.Fixed(0), new Prior(-0.95, 0.95)));
     }
 
+    public static RowKind<(int Year, double Value)> IndexRows(TunaFrame frame) => new(Topic.Survey,
+        row => (frame.YearOf(row), row.IsBlank("value") ? null : row.Number("value", CatchabilityReader.IndexValue))
+            is ({ } year, { } value) ? (year, value) : null,
+        (table, row, value) => Invariant($"index, {value.Year}{table.Qualifiers(row)}"), "value")
+    {
+        Until = frame.Until,
+    };
+
     private static AbundanceIndex ReadIndex(string name, Setting setting, TunaFrame frame, StudyContext context)
     {
-        var kind = new RowKind<(int Year, double Value)>(Topic.Survey,
-            row => (frame.YearOf(row), row.IsBlank("value") ? null : row.Number("value", CatchabilityReader.IndexValue)) is ({ } year,
-                { } value)
-                ? (year, value)
-                : null,
-            (table, row, value) => Invariant($"index, {value.Year}{table.Qualifiers(row)}"), "value")
-        {
-            Until = frame.Until,
-        };
+        var kind = IndexRows(frame);
         var before = context.Faults.Added;
         var table = Table.Open(setting["table"], context, "year", "value");
         var rows = table?.Chosen(kind, frame.Key, $"index {name}").Select(row => row.Value).OrderBy(row => row.Year).ToList() ?? [];

@@ -8,10 +8,13 @@ namespace IstPlatform.Models.Tuna.Reading;
 /// <summary>Sets up a variant on the real catches, indices and samples, or says why it cannot. No fit has any part in that.</summary>
 internal sealed class RealYearReader
 {
+    private const string Catches = "past catches";
+
     private readonly LimitsRequest request;
     private readonly StudyContext context;
     private readonly TunaFrame frame;
     private readonly FitInputs model;
+    private readonly IndexTable[] indices;
     private readonly TunaFutureReader future;
     private readonly Management management;
     private readonly List<DataSource> sources = [];
@@ -21,8 +24,8 @@ internal sealed class RealYearReader
     public RealYearReader(LimitsRequest request, StudyContext context)
     {
         (this.request, this.context) = (request, context);
-        frame = TunaFrame.Read(request.Settings, context);
-        model = FitInputsReader.Read(request.Settings, frame, context).Model;
+        var data = new RealData(request, context);
+        (frame, model, indices) = (data.Frame, data.Model, data.Indices);
         future = new TunaFutureReader(request.Settings["future"], [model], frame, context);
         management = future.ReadVariant(request.VariantSettings);
     }
@@ -51,7 +54,21 @@ internal sealed class RealYearReader
             return RealLimitsReading.Refused($"{why}. The trials convert with fitted weights, which belong to a hypothesis");
         }
 
-        if (Agreed.Length > 0)
+        var isLastCatchRead = management.Procedure is UsersProcedure || (management.Procedure is CpueTrend && Agreed.Length == 0);
+        var last = Year - Agreed.Length - 1;
+        if (isLastCatchRead && context.Sources.Find(source => source.Use == Catches) is { } catches
+            && !catches.Rows().Any(row => row.Year == last))
+        {
+            return RealLimitsReading.Refused(
+                $"the procedure reads the catch of {last}, and {catches.File} has no row for that year; add them, with 0 where none was "
+                    + "taken");
+        }
+
+        if (Agreed.Length == 0 && request.Year > frame.Last && request.Settings["future"]["agreed_catches"].Items().Count > 0)
+        {
+            remarks.Add("The catches of future.agreed_catches are set aside, because this variant takes no catch.");
+        }
+        else if (Agreed.Length > 0)
         {
             var listed = string.Join(", ", Agreed.Select((total, t) => Invariant($"{total:G6} t in {frame.Last + 1 + t}")));
             remarks.Add(Invariant($"These catches were agreed beforehand: {listed}. The procedure starts in {Year}."));
@@ -87,13 +104,13 @@ internal sealed class RealYearReader
 
     private RealYear OnTrend(RealYear year, CpueTrend trend)
     {
-        var index = Index(model.Indices.First(each => each.Name == trend.Index), Year - management.DataLag - trend.Years + 1);
+        var index = Index(indices.First(each => each.Name == trend.Index), Year - management.DataLag - trend.Years + 1);
         if (index.Values.Count(value => value > 0) < 2)
         {
             remarks.Add($"The index {trend.Index} has fewer than two values in the years that the rule reads, so its slope counts as 0.");
         }
 
-        Use("past catches", row => Agreed.Length == 0 && row.Year == Year - 1);
+        Use(Catches, row => Agreed.Length == 0 && row.Year == Year - 1);
         var previous = Agreed.Length > 0 ? Agreed[^1] : model.Fisheries.Sum(fishery => fishery.Catches[Year - 1 - frame.First]);
         return year with { Previous = previous, RealIndices = [index] };
     }
@@ -101,21 +118,22 @@ internal sealed class RealYearReader
     private RealYear OnAllData(RealYear year, UsersProcedure users)
     {
         var (fleets, lastUsable) = (future.Read(level: 1), Year - management.DataLag);
-        Use("past catches", row => !(row.Year >= Year));
+        Use(Catches, row => !(row.Year >= Year));
         foreach (var name in users.Data.Select(SampledIn).OfType<string>().Distinct())
         {
             Use($"samples of {name}", row => !(row.Year > lastUsable));
             Use($"sample sizes of {name}", row => !(row.Year > lastUsable));
         }
 
+        sources.AddRange(context.Sources.Where(
+            source => users.Data.Contains(DataKind.SlicedAges) && source.Use.StartsWith("lengths in season", StringComparison.Ordinal)));
         remarks.Add(RealLimitsReading.AskedAfresh);
-        var readsIndices = users.Data.Any(kind => SampledIn(kind) is null);
         return year with
         {
             Seed = context.Seed,
             FutureFisheries = [.. fleets.Fisheries.Select(fishery => fishery.Name)],
             RealCatches = [.. model.Fisheries.Select(fishery => CatchesOf(fishery, fleets))],
-            RealIndices = [.. model.Indices.Where(_ => readsIndices).Select(index => Index(index, frame.First))],
+            RealIndices = [.. indices.Select(index => Index(index, frame.First))],
             RealCompositions =
             [
                 .. users.Data.Where(kind => SampledIn(kind) is not null).SelectMany(kind => model.Fisheries
@@ -142,26 +160,27 @@ internal sealed class RealYearReader
     }
 
     /// <param name="first">The first year that the procedure reads.</param>
-    private RealIndex Index(AbundanceIndex index, int first)
+    private RealIndex Index(IndexTable index, int first)
     {
         var last = Year - management.DataLag;
-        var source = context.Sources.First(each => each.Use == $"index {index.Name}");
-        var lines = source.Rows().Where(row => row.Year is not null).ToLookup(row => row.Year!.Value, row => row.Line);
         var values = Enumerable.Repeat(double.NaN, Math.Max(0, last - frame.First + 1)).ToArray();
-        foreach (var (year, value) in index.Years.Zip(index.Values))
+        foreach (var (year, value, line) in index.Rows)
         {
-            if (year >= first && year <= last)
+            var why = year < first ? Invariant($"the rule reads the index from {first} on")
+                : year > frame.Last ? Invariant($"years.last is {frame.Last}")
+                : year > last ? Invariant($"with future.data_lag {management.DataLag}, the limit of {Year} uses data up to {last}")
+                : null;
+            if (why is null)
             {
                 values[year - frame.First] = value;
-                continue;
             }
-
-            var why = year < first ? Invariant($"the rule reads the index from {first} on")
-                : Invariant($"with future.data_lag {management.DataLag}, the limit of {Year} uses data up to {last}");
-            leftOut.Add(new LeftOutSurvey(index.Name, year, value, source.File, lines[year].FirstOrDefault(), why));
+            else
+            {
+                leftOut.Add(new LeftOutSurvey(index.Name, year, value, index.Source.File, line, why));
+            }
         }
 
-        sources.Add(source.Where(row => row.Year >= first && row.Year <= last));
+        sources.Add(index.Source.Where(row => row.Year >= first && row.Year <= last));
         return new RealIndex(index.Name, index.Measure, values);
     }
 

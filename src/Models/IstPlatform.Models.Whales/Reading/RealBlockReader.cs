@@ -21,9 +21,16 @@ internal sealed class RealBlockReader
     private readonly Procedure procedure;
     private readonly Subsistence? subsistence;
 
+    /// <summary>Whether the variant states its catch, and so reads no data.</summary>
+    private readonly bool isFixed;
+
     public RealBlockReader(LimitsRequest request, StudyContext context)
     {
-        (this.request, this.context, settings) = (request, context, request.Settings);
+        (this.request, this.context) = (request, context);
+        var stated = request.Settings.Layer();
+        isFixed = !request.Settings["subsistence"].IsSet && request.VariantSettings["procedure"].Text() is "none" or "fixed";
+        settings = request.Settings.With(Node.Merge(
+            isFixed ? stated.Without("abundance", "estimates", "rmp") : stated, request.StandIn("200", "biology", "plus_group")));
         frame = Frame.Read(settings, context);
         estimates = RealEstimates.Read(settings, frame, context);
         surveys = context.Sources.FirstOrDefault();
@@ -37,7 +44,9 @@ internal sealed class RealBlockReader
         }
         else
         {
-            procedure = procedures.Read(request.Variants).Zip(request.Variants).First(each => each.Second.Name == request.Variant).First;
+            procedure = request.VariantSettings["procedure"].Text() == "transition"
+                ? procedures.Read(request.Variants).Zip(request.Variants).First(each => each.Second.Name == request.Variant).First
+                : procedures.ReadPlain(request.VariantSettings);
         }
     }
 
@@ -45,13 +54,17 @@ internal sealed class RealBlockReader
     public RealLimitsReading Read()
     {
         var (year, before) = (request.Year, context.Sources.Count);
-        var incidental = procedure is FixedCatch && subsistence is null ? new Incidentals([], [], []) : ReadIncidental();
-        var records = ManagersView.ReadRecords(
-            settings, () => [.. PastCatches.Read(settings, frame, context).Hunts, .. incidental.Reported], estimates, frame, context);
-        var agreed = FutureReader.ReadAgreed(settings["future"]["agreed_catches"], frame);
         if (context.Faults.Added > 0 || year <= frame.FirstYear)
         {
             return RealLimitsReading.Refused($"the catches begin in {frame.FirstYear}, so the first limit can be that of the year after");
+        }
+
+        var incidental = isFixed ? new Incidentals([], [], []) : ReadIncidental();
+        var records = ReadRecords(frame with { ManagementYear = Math.Min(year, frame.ManagementYear) }, incidental);
+        var agreed = FutureReader.ReadAgreed(settings["future"]["agreed_catches"], frame);
+        if (context.Faults.Added > 0)
+        {
+            return RealLimitsReading.Refused("the settings have faults");
         }
 
         var block = Block(records, incidental, agreed);
@@ -62,14 +75,15 @@ internal sealed class RealBlockReader
         }
 
         var inputs = block.Inputs();
-        if (inputs.Surveys.Count == 0 && NeedsEstimates(block))
-        {
-            return RealLimitsReading.Refused($"the study has no real abundance estimate that variant {request.Variant} could use in "
-                + $"{block.ProcedureStart}; add one to the table that `abundance` names under `settings`");
-        }
-
         var basis = new RealBlockBasis(block, inputs, frame, estimates, request)
             .Describe(context.Sources[before..].Distinct(), surveys, agreed, subsistence);
+        if (inputs.Surveys.Count == 0 && NeedsEstimates(block))
+        {
+            var unused = basis.LeftOut.TakeLast(3).Select(each => $"That of {each.Scope} in {each.Year} is left out: {each.Why}. ");
+            return RealLimitsReading.Refused($"the study has no real abundance estimate that variant {request.Variant} could use in "
+                + $"{block.ProcedureStart}. {string.Concat(unused)}Add one to the table that `abundance` names under `settings`");
+        }
+
         return new RealLimitsReading(new RealLimits(block), null) { Basis = basis };
     }
 
@@ -83,6 +97,12 @@ internal sealed class RealBlockReader
     private Incidentals ReadIncidental() =>
         new IncidentalReader(PastCatches.ReadSelectivities(settings["selectivity"], frame), frame, context).Read(settings["incidental"]);
 
+    /// <param name="past">Ends where the block begins, so that later rows do not even share out the catches of unknown sex.</param>
+    private AreaRecord[] ReadRecords(Frame past, Incidentals incidental) => isFixed
+        ? [.. past.AreaNames.Select(name => new AreaRecord(name, new double[past.PastYears], new double[past.PastYears], [], 0))]
+        : ManagersView.ReadRecords(
+            settings, () => [.. PastCatches.Read(settings, past, context).Hunts, .. incidental.Reported], estimates, past, context);
+
     private RealBlock Block(AreaRecord[] records, Incidentals incidental, double[][] agreed)
     {
         var start = Math.Min(request.Year, frame.ManagementYear);
@@ -91,15 +111,13 @@ internal sealed class RealBlockReader
         [
             .. records.Select((area, k) => area with
             {
-                Females = area.Females[..(start - frame.FirstYear)],
-                Males = area.Males[..(start - frame.FirstYear)],
                 Estimates = [.. area.Estimates.Where(estimate => estimate.Year < start)],
                 OtherRemovals = area.OtherRemovals
                     + incidental.Future.Where(each => each.Whaling.Area == k).Sum(each => each.Reported * each.Reference),
             }),
         ];
         var femaleShare = settings["future"]["female_share"].Number(Allowed.Share, 0.5);
-        var block = new RealBlock(procedure, frame.FirstYear, known, settings["surveys"]["delay"].Whole(1, 100, 1))
+        var block = new RealBlock(procedure, frame.FirstYear, known, isFixed ? 1 : settings["surveys"]["delay"].Whole(1, 100, 1))
         {
             Agreed = agreed.Length == 0 || takesNoCatch || start < frame.ManagementYear
                 ? null

@@ -30,8 +30,7 @@ internal sealed class VerdictReader
             var risk = future.Statistics?.HasWorstRisk is true
                 ? WhaleQuantities.WorstRelativeDepletionRisk
                 : WhaleQuantities.RelativeDepletionRisk;
-            Separate = new SeparateStock(
-                stock ?? "", hypothesis, WhaleQuantities.MeanCatchFromStock, risk, WhaleQuantities.AddedExtinction);
+            Separate = new SeparateStock(stock ?? "", hypothesis, risk);
             separate.Check(future.Incidental is not null || !trial.Frame.IsSound,
                 () => "it compares with incidental catches, so it needs the setting 'incidental'");
         }

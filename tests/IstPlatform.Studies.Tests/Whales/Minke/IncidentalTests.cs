@@ -1,7 +1,8 @@
 using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
-using IstPlatform.Models.Whales;
 using IstPlatform.Models.Whales.Projecting;
+using IstPlatform.Models.Whales.Thresholds;
 using static IstPlatform.Models.Whales.WhaleQuantities;
 using static IstPlatform.Studies.Tests.Whales.Minke.Minke;
 
@@ -166,18 +167,21 @@ public class IncidentalTests
     [Fact]
     public void Separate_advice_takes_the_acceptable_variant_with_most_catch_from_the_other_stocks_and_gives_its_range_of_risk()
     {
-        static SeparateRun Run(string trial, string variant, Grade grade, double fromO, double risk, TrialWeight weight = TrialWeight.High)
+        static AdvisedRun Run(string trial, string variant, Grade grade, double fromO, double risk, TrialWeight weight = TrialWeight.High)
         {
             static Statistic Flat(string name, string scope, double value) =>
                 new(name, scope, default!, new(value, value, value), default!, value, 1);
             Statistic[] statistics =
                 [Flat(MeanCatchFromStock, "O", fromO), Flat(MeanCatchFromStock, "J", 500 * risk),
                     Flat(RelativeDepletionRisk, "J", risk), Flat(AddedExtinction, "J", risk / 10)];
-            return new(trial, variant, weight, trial[..1], new Verdict(grade, true, 0, 0, 0, []),
-                new RunSummary(1, statistics, [], [], default));
+            return new(trial, variant, weight, new Verdict(grade, true, 0, 0, 0, []))
+            {
+                Statistics = statistics,
+                Terms = [new("stock", "J"), new("hypothesis", trial[..1]), new("risk", RelativeDepletionRisk)],
+            };
         }
 
-        SeparateRun[] runs =
+        AdvisedRun[] runs =
         [
             Run("a1", "bold", Grade.Unacceptable, 200, 0.5), Run("a2", "bold", Grade.Acceptable, 200, 0.5),
             Run("a1", "coastal", Grade.Acceptable, 90, 0.4), Run("a2", "coastal", Grade.Acceptable, 90, 0.4),
@@ -185,13 +189,10 @@ public class IncidentalTests
             Run("a3", "best", Grade.Unacceptable, 0, 0.9, TrialWeight.Low),
         ];
 
-        var j = new SeparateStock(
-            "J", "", WhaleQuantities.MeanCatchFromStock, WhaleQuantities.RelativeDepletionRisk, WhaleQuantities.AddedExtinction);
-        var advice = SeparateAdvice.Review(j, runs)!;
+        var advice = new SeparateStockAdvice(runs).Compute(new OutputSet()).Further.Single();
 
-        Assert.Equal("best", advice.Variant);
-        Assert.Equal(("a", 0.1, 0.2, 0.02),
-            advice.Risks.Select(each => (each.Hypothesis, each.MinRisk, each.MaxRisk, each.MaxAddedExtinction)).Single());
-        Assert.Null(SeparateAdvice.Review(j, runs[..2])!.Variant);
+        Assert.Equal(("best", "a"), (advice.Variant, advice.Rows.Single().Label));
+        Assert.Equal([0.1, 0.2, 0.01, 0.02], advice.Rows[0].Values);
+        Assert.Null(new SeparateStockAdvice(runs[..2]).Compute(new OutputSet()).Further.Single().Variant);
     }
 }
