@@ -5,6 +5,7 @@ using ClosedXML.Excel;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Tables;
 using IstPlatform.Studies;
+using IstPlatform.Studies.Files;
 using IstPlatform.Studies.Tables;
 
 namespace IstPlatform.Interchange;
@@ -28,7 +29,7 @@ public static partial class ExcelStudy
             ? throw new ArgumentException($"The study has faults. {fault}", nameof(files))
             : SheetCache.Of(context!).TextSheets.ToList();
         var contents = files.Contents.ToDictionary();
-        var manifest = Encoding.UTF8.GetString(contents[StudyFiles.Manifest]);
+        var manifest = TextDecoder.Decode(StudyFiles.Manifest, contents[StudyFiles.Manifest], new FaultList())!;
         if (sheets.Count == 0)
         {
             return files;

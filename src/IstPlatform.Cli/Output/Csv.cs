@@ -1,41 +1,34 @@
 using System.Collections;
 using System.Globalization;
 using Google.Protobuf.WellKnownTypes;
+using IstPlatform.Reports.Files;
 
 namespace IstPlatform.Cli.Output;
 
-/// <summary>Writes RFC 4180 with LF line ends. Numbers keep every bit, and text is safe to open in a spreadsheet.</summary>
+/// <summary>A command's answer under <c>--format csv</c>.</summary>
 internal static class Csv
 {
+    private static readonly CsvDialect Dialect =
+        new(True: "true", False: "false", Null: "", NaN: "NaN", text => Terminal.Plain(text, kept: "\n"));
+
     public static void Write(TextWriter writer, Records records)
     {
-        writer.WriteLine(string.Join(',', records.Columns));
+        using var csv = new CsvWriter(writer, Dialect);
+        csv.WriteHeader(records.Columns);
         foreach (var row in records.Rows)
         {
-            writer.WriteLine(string.Join(',', row.Select(value => value is double or int or long ? Spell(value) : Quote(Spell(value)))));
+            csv.WriteRow(Array.ConvertAll(row, value => value is null or string or bool or double or int or long ? value : Spell(value)));
         }
     }
 
     private static string Spell(object? value) => value switch
     {
-        null => "",
+        null => Dialect.Null,
         string text => text,
-        bool truth => truth ? "true" : "false",
+        bool truth => truth ? Dialect.True : Dialect.False,
         Timestamp time => Words.Iso(time),
         System.Enum choice => Words.Code(choice) ?? "",
         IEnumerable list => string.Join("; ", list.Cast<object>().Select(Spell)),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
-
-    /// <summary>A spreadsheet runs a cell that starts with one of = + - @, unless an apostrophe comes first.</summary>
-    private static string Quote(string text)
-    {
-        var safe = Terminal.Plain(text, kept: "\n");
-        if (safe.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
-        {
-            safe = "'" + safe;
-        }
-
-        return safe.AsSpan().ContainsAny(",;\"\n") ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe;
-    }
 }

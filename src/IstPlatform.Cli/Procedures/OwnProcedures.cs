@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Google.Protobuf;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Connections;
@@ -19,14 +18,28 @@ internal sealed class OwnProcedures
     public OwnProcedures(Command command) => command.Add(allow);
 
     /// <summary>Sends a shared server a receipt in place of each of a procedure's files, unless the study shares them.</summary>
+    /// <exception cref="CommandException">The study may have such files, and cannot be read here to find out which they are.</exception>
     public static void KeepFilesBack(Invocation call, StudySubmission submission)
     {
-        if (Destination.Choose(call).Server is null || !MayNameCode(submission.Source.Files))
+        var source = submission.Source;
+        if (Destination.Choose(call).Server is null)
         {
             return;
         }
 
-        var runs = submission.Source.Check().Trials.SelectMany(trial => trial.Runs);
+        if (source.Reading.Study is null)
+        {
+            // The server may have a model or a release that can read it.
+            if (DeclaredProcedures.AreRuledOut(source.Files))
+            {
+                return;
+            }
+
+            Messages.Line("Nothing was sent to the server. To keep a procedure's files back, `ist` must be able to read the study here. "
+                + "If only the server has its model, install that here too with `ist model add`.");
+        }
+
+        var runs = source.Check().Trials.SelectMany(trial => trial.Runs);
         var hashes = CodeOf(runs).Where(code => !code.IsShared).SelectMany(code => code.Files).Distinct()
             .ToDictionary(file => file.Path, file => file.Hash);
         foreach (var file in submission.Message.Files.Where(file => hashes.ContainsKey(file.Path)))
@@ -44,13 +57,14 @@ internal sealed class OwnProcedures
         Invocation call, StudySubmission submission, string[] trials, Func<Variant, bool> isChosen)
     {
         var source = submission.Source;
-        if (!MayNameCode(source.Files))
+        KeepFilesBack(call, submission);
+
+        // The first test spares most studies a walk through all their computations. The server reports a study's faults.
+        if (DeclaredProcedures.AreRuledOut(source.Files) || source.Reading.Study is not { } study)
         {
             return null;
         }
 
-        KeepFilesBack(call, submission);
-        var study = source.Check();
         var variants = study.Variants.Where(isChosen).Select(variant => variant.Name).ToHashSet();
         var runs = study.Trials.Where(trial => trials.Length == 0 || trials.Contains(trial.Name)).SelectMany(trial => trial.Runs);
         var workers = submission.Workers > 0 ? submission.Workers : Environment.ProcessorCount;
@@ -74,13 +88,6 @@ internal sealed class OwnProcedures
 
         var client = await call.ConnectAsync(LedgerAccessMode.Silo, workers);
         return await ProcedureAnswerer.StartAsync(client.Procedures, local, workers, call.Cancellation);
-    }
-
-    /// <summary>Spares most studies a second reading. A false alarm costs only that.</summary>
-    private static bool MayNameCode(StudyFiles files)
-    {
-        var text = Encoding.Latin1.GetString(files.Contents[StudyFiles.Manifest]).Replace("\0", "", StringComparison.Ordinal);
-        return text.Contains("command", StringComparison.Ordinal) || text.Contains("assembly", StringComparison.Ordinal);
     }
 
     private static IReadOnlyList<OutsideCode> CodeOf(IEnumerable<TrialRun> runs) =>

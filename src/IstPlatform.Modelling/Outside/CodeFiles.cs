@@ -19,8 +19,19 @@ public static class CodeFiles
             return Digest.Parse(Encoding.ASCII.GetString(content.Slice(ReceiptStart.Length, 2 * Digest.Size)));
         }
 
-        var text = content.Contains((byte)0) ? null : Encoding.Latin1.GetString(content).Replace("\r\n", "\n", StringComparison.Ordinal);
-        return Digest.Of(text is null ? content : Encoding.Latin1.GetBytes(text));
+        if (content.Contains((byte)0))
+        {
+            return Digest.Of(content);
+        }
+
+        var lines = new ArrayBufferWriter<byte>();
+        foreach (var line in content.Split("\r\n"u8))
+        {
+            lines.Write(line.Start.Value == 0 ? [] : "\n"u8);
+            lines.Write(content[line]);
+        }
+
+        return Digest.Of(lines.WrittenSpan);
     }
 
     public static byte[] ReceiptFor(Digest hash) => [.. ReceiptStart, .. Encoding.ASCII.GetBytes($"{hash}\n")];

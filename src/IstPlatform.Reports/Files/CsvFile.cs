@@ -1,49 +1,33 @@
-using System.Globalization;
 using System.Text;
 
 namespace IstPlatform.Reports.Files;
 
-/// <summary>Writes RFC 4180 in UTF-8 as R's read.csv takes it. Every row names its review, revision and seal.</summary>
+/// <summary>A report's CSV files: UTF-8 as R's read.csv takes it. Every row names its review, revision and seal.</summary>
 internal static class CsvFile
 {
-    public static byte[] Header(LongTable table) =>
-        Encoding.UTF8.GetBytes($"{string.Join(',', table.Columns)},review,revision,seal,synthetic\n");
+    private static readonly CsvDialect Dialect = new(True: "TRUE", False: "FALSE", Null: "NA", NaN: "NA", Wording.Printable);
 
-    public static byte[] Rows(LongTable table, V1.Edition edition)
+    public static byte[] Header(LongTable table) =>
+        Bytes(csv => csv.WriteHeader([.. table.Columns, "review", "revision", "seal", "synthetic"]));
+
+    public static byte[] Rows(LongTable table, V1.Edition edition) => Bytes(csv =>
     {
-        var text = new StringBuilder();
-        var ending = Append(new StringBuilder(), [edition.Review, edition.Revision, edition.Seal?.Code, Wording.IsSynthetic(edition)])
-            .ToString();
+        var ending = csv.Spell(edition.Review, edition.Revision, edition.Seal?.Code, Wording.IsSynthetic(edition));
         foreach (var row in table.Rows)
         {
-            Append(text, row).Append(',').Append(ending).Append('\n');
+            csv.WriteRow(row, ending);
         }
+    });
 
-        return Encoding.UTF8.GetBytes(text.ToString());
-    }
-
-    private static StringBuilder Append(StringBuilder text, object?[] row)
+    private static byte[] Bytes(Action<CsvWriter> write)
     {
-        foreach (var value in row)
+        using var bytes = new MemoryStream();
+        using (var text = new StreamWriter(bytes, new UTF8Encoding(false)) { NewLine = "\n" })
+        using (var csv = new CsvWriter(text, Dialect))
         {
-            _ = value switch
-            {
-                string words => text.Append(Quoted(words)),
-                bool truth => text.Append(truth ? "TRUE" : "FALSE"),
-                null or double.NaN or float.NaN => text.Append("NA"),
-                _ => text.Append(CultureInfo.InvariantCulture, $"{value}"),
-            };
-            text.Append(',');
+            write(csv);
         }
 
-        return text.Remove(text.Length - 1, 1);
-    }
-
-    /// <summary>An apostrophe keeps a spreadsheet from running text as a formula.</summary>
-    private static string Quoted(string words)
-    {
-        var plain = Wording.Printable(words);
-        var inert = plain.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{plain}" : plain;
-        return inert.AsSpan().ContainsAny(",;\"\n") ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
+        return bytes.ToArray();
     }
 }

@@ -84,6 +84,21 @@ public sealed class OwnProcedureTests(ServedExamples served) : IClassFixture<Ser
     }
 
     [Fact]
+    public async Task A_study_that_cannot_be_read_here_is_sent_only_if_it_names_no_code()
+    {
+        var study = workspace.Copy("tuna");
+        workspace.Edit("tuna/study.yaml", "\nmodel: tuna", "\nmodel: theirs");
+        var plain = (await workspace.IstAsync(["plan", study, .. served.Remote])).With(2).Errors;
+        workspace.Edit("tuna/study.yaml", "\nvariants:\n", "\nvariants:\n  mine: {procedure: program, command: [sh, mine.sh]}\n");
+
+        var withCode = (await workspace.IstAsync(["run", study, .. served.Remote])).With(2).Errors;
+
+        Assert.DoesNotContain("Nothing was sent", plain);
+        Assert.Contains("Nothing was sent", withCode);
+        Assert.All([plain, withCode], errors => Assert.Contains("'theirs'", errors));
+    }
+
+    [Fact]
     public async Task Nothing_runs_without_leave_and_each_fault_fails_its_own_run()
     {
         var study = workspace.Copy("single-stock");
