@@ -9,8 +9,8 @@ namespace IstPlatform.Numerics;
 public static partial class PortableMath
 {
     // ln 2 in two parts. The first has 32 binary places, so that its product with an exponent is exact.
-    private const double Ln2High = 0.6931471806019545;
-    private const double Ln2Low = -4.2009150726810846e-11;
+    internal const double Ln2High = 0.6931471806019545;
+    internal const double Ln2Low = -4.2009150726810846e-11;
 
     // Adding 1.5 * 2^52 rounds to the nearest integer, and leaves that integer in the low bits of the sum.
     private const double RoundingShift = 6755399441055744.0;

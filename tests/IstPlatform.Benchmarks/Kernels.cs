@@ -61,7 +61,7 @@ internal static class Kernels
         for (var round = 0; round < Rounds / catches.Length; round++)
         {
             band.TryLay(Vector512.Create(0.02f), catches.AsSpan(0, 30), new GridPlan(1, 1, 0.18f, 8, 3, 0.1f));
-            operations += 11.0 * band.Rows * LaneMath.Width * catches.Length;
+            operations += 11.0 * band.Rows * SingleLanes.Width * catches.Length;
             band.Advance(catches);
         }
 
@@ -78,7 +78,7 @@ internal static class Kernels
         for (var round = 0; round < 10 * Rounds; round++)
         {
             numbers[0] = 1;
-            AgeLoops.Survive<T>(numbers, harvest, survival, harvestedFrom: 0);
+            AnnualSurvival.Survive<T>(numbers, harvest, survival, harvestedFrom: 0);
         }
 
         return 10.0 * Rounds * Ages * operationsForAnAge;

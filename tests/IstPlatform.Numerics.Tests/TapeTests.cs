@@ -39,9 +39,4 @@ public sealed class TapeTests
     [Fact]
     public void Vectors_of_different_lengths_are_refused() =>
         Assert.Throws<ArgumentException>(() => new Formula(3, x => x + x.Pick([0, 1])));
-
-    [Fact]
-    public void The_logarithm_of_a_block_matches_the_library() => Assert.All(
-        Seeded.Draw(Gen.Double[-600, 600].Select(Math.Exp), 2000),
-        x => Assert.Equal(Math.Log(x), Lanes.Log(Lanes.All(x))[5], 1e-15 * Math.Max(1, Math.Abs(Math.Log(x)))));
 }

@@ -69,22 +69,4 @@ public static class Lanes
             y[i] += times * x[i];
         }
     }
-
-    /// <summary>ln x = k ln 2 + 2 atanh((m - 1)/(m + 1)), where x = 2^k m and m lies between √½ and √2. For positive normal x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Log(Vector512<double> x)
-    {
-        // An integer added to the bits of 1.5 * 2^52 is added to its value, which converts it exactly on any processor.
-        var shift = All(6755399441055744.0);
-        var exponent = (x.AsInt64() - All(0.7071067811865476).AsInt64()) >> 52;
-        var k = (exponent + shift.AsInt64()).AsDouble() - shift;
-        var m = (x.AsInt64() - (exponent << 52)).AsDouble();
-        var s = (m - All(1)) / (m + All(1));
-        var s2 = s * s;
-        var s4 = s2 * s2;
-        var s8 = s4 * s4;
-        var low = All(2.0 / 3) + (s2 * All(2.0 / 5)) + (s4 * (All(2.0 / 7) + (s2 * All(2.0 / 9))));
-        var high = All(2.0 / 11) + (s2 * All(2.0 / 13)) + (s4 * (All(2.0 / 15) + (s2 * All(2.0 / 17)))) + (s8 * All(2.0 / 19));
-        return (k * All(0.6931471805599453)) + (s + s + (s * s2 * (low + (s8 * high))));
-    }
 }

@@ -48,7 +48,7 @@ public sealed class Whitening
 
     /// <summary>x = Aᵀ z.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Colour(ReadOnlySpan<double> z, Span<double> x)
+    public void Unwhiten(ReadOnlySpan<double> z, Span<double> x)
     {
         x.Clear();
         var sum = Lanes.Blocks(x);

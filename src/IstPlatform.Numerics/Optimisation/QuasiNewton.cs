@@ -3,10 +3,10 @@ using IstPlatform.Numerics.Linear;
 namespace IstPlatform.Numerics.Optimisation;
 
 /// <param name="Converged">Whether the step that remains is under <see cref="QuasiNewton.Tolerance"/> standard errors.</param>
-public sealed record Descent(double[] Point, double Value, int Iterations, bool Converged, double LargestDerivative);
+public sealed record QuasiNewtonResult(double[] Point, double Value, int Iterations, bool Converged, double LargestDerivative);
 
 /// <summary>
-/// Limited-memory BFGS in rounds. Each round works in variables whitened by the Hessian at its start, which costs one gradient for each
+/// L-BFGS, limited-memory BFGS, in rounds. Each works in variables whitened by the Hessian at its start, which costs one gradient for each
 /// variable and saves thousands where the variables are as closely correlated as those of a stock assessment.
 /// </summary>
 public sealed class QuasiNewton
@@ -31,7 +31,7 @@ public sealed class QuasiNewton
     private bool IsLevel => Dot(gradient, gradient) < Tolerance * Tolerance;
 
     /// <param name="nearby">The whitening of a like problem, which saves the first Hessian.</param>
-    public static Descent Minimise(SmoothFunction function, double[] start, int mostIterations, Whitening? nearby = null)
+    public static QuasiNewtonResult Minimise(SmoothFunction function, double[] start, int mostIterations, Whitening? nearby = null)
     {
         var (x, iterations, converged) = (start, 0, false);
         while (!converged && iterations < mostIterations && (nearby ?? Whitening.Of(function.Hessian(x))) is { } whitening)
@@ -57,7 +57,7 @@ public sealed class QuasiNewton
 
         var slope = function.NewVector();
         var least = function.Evaluate(x, slope);
-        return new Descent(x, least, iterations, converged && double.IsFinite(least), slope.Select(Math.Abs).DefaultIfEmpty().Max());
+        return new(x, least, iterations, converged && double.IsFinite(least), slope.Select(Math.Abs).DefaultIfEmpty().Max());
     }
 
     private static double Dot(double[] a, double[] b) => Lanes.Dot(Lanes.Blocks(a), Lanes.Blocks(b));

@@ -1,5 +1,6 @@
 namespace IstPlatform.Numerics.Optimisation;
 
+/// <summary>Root finding in a bracket, by false position (regula falsi) and then bisection.</summary>
 public static class Root
 {
     private const int StepsBeforeHalving = 200;

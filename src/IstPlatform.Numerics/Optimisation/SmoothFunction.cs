@@ -44,7 +44,7 @@ public sealed class WhitenedFunction(SmoothFunction function, double[] centre, W
     /// <summary>The x of a z. The next call overwrites it.</summary>
     public ReadOnlySpan<double> Original(ReadOnlySpan<double> z)
     {
-        whitening.Colour(z, point);
+        whitening.Unwhiten(z, point);
         for (var i = 0; i < Size; i++)
         {
             point[i] += centre[i];

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -10,6 +11,8 @@ namespace IstPlatform.Numerics.Reverse;
 /// It is stored in whole blocks, and every operation leaves the values beyond its length at zero.
 /// </summary>
 public sealed class Variable
+    : IAdditionOperators<Variable, Variable, Variable>, IMultiplyOperators<Variable, Variable, Variable>,
+        IDivisionOperators<Variable, Variable, Variable>
 {
     private readonly double[] store;
     private readonly int values;

@@ -15,8 +15,8 @@ public readonly record struct Convergence(double RHat, double EffectiveDraws)
         var length = chains[0].Length / 2;
         double[] draws = [.. chains.SelectMany(chain => chain[..length].Concat(chain[^length..]))];
         var median = draws.Order().ElementAt(draws.Length / 2);
-        var bulk = new Halves(NormalScores(draws), length);
-        var spread = new Halves(NormalScores(Array.ConvertAll(draws, draw => Math.Abs(draw - median))), length);
+        var bulk = new SplitChains(NormalScores(draws), length);
+        var spread = new SplitChains(NormalScores(Array.ConvertAll(draws, draw => Math.Abs(draw - median))), length);
         return bulk.Within > 1e-20 && spread.Within > 1e-20
             ? new Convergence(Math.Max(bulk.RHat, spread.RHat), draws.Length / bulk.AutocorrelationTime())
             : new Convergence(double.PositiveInfinity, 0);
@@ -47,13 +47,13 @@ public readonly record struct Convergence(double RHat, double EffectiveDraws)
         return scores;
     }
 
-    private sealed class Halves
+    private sealed class SplitChains
     {
         private readonly double[][] centred;
         private readonly int length;
         private readonly double variance;
 
-        public Halves(double[] scores, int length)
+        public SplitChains(double[] scores, int length)
         {
             double[][] halves = [.. scores.Chunk(length)];
             var means = Array.ConvertAll(halves, half => half.Sum() / length);

@@ -10,7 +10,7 @@ namespace IstPlatform.Numerics.Sampling;
 public readonly record struct SamplerMove(double[] Position, double[] Gradient, double Acceptance, int Steps, bool Diverged, bool Cut);
 
 /// <summary>
-/// One transition of the No-U-Turn sampler (Hoffman and Gelman 2014), with Betancourt's multinomial choice along the path and his
+/// One transition of the No-U-Turn sampler (NUTS; Hoffman and Gelman 2014), with Betancourt's multinomial choice along the path and his
 /// test for a turn, which is also made across each join. Momenta are held in units of each variable's scale.
 /// </summary>
 /// <param name="potential">Minus the logarithm of the density.</param>
@@ -19,9 +19,9 @@ internal sealed class NoUTurnSampler(SmoothFunction potential, RandomStream rand
 {
     private const double DivergentEnergy = 1000;
 
-    private readonly Stretch[] spare = [.. Enumerable.Range(0, mostDoublings + 1).Select(_ => new Stretch(potential))];
-    private readonly Stretch path = new(potential);
-    private readonly End[] ends = [new(potential), new(potential)];
+    private readonly Subtree[] spare = [.. Enumerable.Range(0, mostDoublings + 1).Select(_ => new Subtree(potential))];
+    private readonly Subtree path = new(potential);
+    private readonly PathEnd[] ends = [new(potential), new(potential)];
     private readonly double[] stride = potential.NewVector();
     private int iteration;
     private int choices;
@@ -59,9 +59,9 @@ internal sealed class NoUTurnSampler(SmoothFunction potential, RandomStream rand
 
     private static double Dot(double[] a, double[] b) => Lanes.Dot(Lanes.Blocks(a), Lanes.Blocks(b));
 
-    /// <summary>Whether the momenta at both ends of a stretch still point along its summed momentum, which is given in two parts.</summary>
+    /// <summary>Whether the momenta at both ends of a subtree still point along its summed momentum, which is given in two parts.</summary>
     [MethodImpl(Lanes.Hot)]
-    private static bool GoesOn(double[] first, double[] last, double[] sum, double[] rest) =>
+    private static bool HasNoUTurn(double[] first, double[] last, double[] sum, double[] rest) =>
         Dot(first, sum) + Dot(first, rest) > 0 && Dot(last, sum) + Dot(last, rest) > 0;
 
     private double Uniform() => random.Uniform(iteration, choices++);
@@ -83,12 +83,12 @@ internal sealed class NoUTurnSampler(SmoothFunction potential, RandomStream rand
     }
 
     /// <summary>Takes 2^depth steps from an end. False if they diverge or turn back, and so must not be used.</summary>
-    private bool Extend(End end, int depth, Stretch into) => depth == 0
+    private bool Extend(PathEnd end, int depth, Subtree into) => depth == 0
         ? Leapfrog(end, into)
         : Extend(end, depth - 1, into) && Extend(end, depth - 1, spare[depth - 1]) && Join(into, spare[depth - 1], favourLater: false);
 
     [MethodImpl(Lanes.Hot)]
-    private bool Leapfrog(End end, Stretch into)
+    private bool Leapfrog(PathEnd end, Subtree into)
     {
         var x = Lanes.Blocks(end.Position);
         var p = Lanes.Blocks(end.Momentum);
@@ -115,9 +115,9 @@ internal sealed class NoUTurnSampler(SmoothFunction potential, RandomStream rand
     }
 
     /// <summary>
-    /// Adds a later stretch to an earlier one, and picks between their points by weight. False if the whole has turned back.
+    /// Adds a later subtree to an earlier one, and picks between their points by weight. False if the whole has turned back.
     /// </summary>
-    private bool Join(Stretch earlier, Stretch later, bool favourLater)
+    private bool Join(Subtree earlier, Subtree later, bool favourLater)
     {
         var logWeight = Math.Max(earlier.LogWeight, later.LogWeight)
             + PortableMath.Log1P(PortableMath.Exp(-Math.Abs(earlier.LogWeight - later.LogWeight)));
@@ -127,16 +127,16 @@ internal sealed class NoUTurnSampler(SmoothFunction potential, RandomStream rand
             (earlier.Gradient, later.Gradient) = (later.Gradient, earlier.Gradient);
         }
 
-        var goesOn = GoesOn(earlier.First, later.Last, earlier.Sum, later.Sum)
-            && GoesOn(earlier.First, later.First, earlier.Sum, later.First)
-            && GoesOn(earlier.Last, later.Last, later.Sum, earlier.Last);
+        var goesOn = HasNoUTurn(earlier.First, later.Last, earlier.Sum, later.Sum)
+            && HasNoUTurn(earlier.First, later.First, earlier.Sum, later.First)
+            && HasNoUTurn(earlier.Last, later.Last, later.Sum, earlier.Last);
         Lanes.AddMultiple(Lanes.Blocks(earlier.Sum), 1, Lanes.Blocks(later.Sum));
         (earlier.Last, later.Last, earlier.LogWeight) = (later.Last, earlier.Last, logWeight);
         return goesOn;
     }
 
     /// <summary>One end of the path, from which it grows.</summary>
-    private sealed class End(SmoothFunction function)
+    private sealed class PathEnd(SmoothFunction function)
     {
         public double[] Position { get; } = function.NewVector();
 
@@ -148,7 +148,7 @@ internal sealed class NoUTurnSampler(SmoothFunction potential, RandomStream rand
     /// <summary>
     /// A part of the path: the momenta at its ends and their sum along it, its weight, and the point that it puts forward.
     /// </summary>
-    private sealed class Stretch(SmoothFunction function)
+    private sealed class Subtree(SmoothFunction function)
     {
         public double[] First { get; set; } = function.NewVector();
 
@@ -162,7 +162,7 @@ internal sealed class NoUTurnSampler(SmoothFunction potential, RandomStream rand
 
         public double LogWeight { get; set; }
 
-        public void Become(End point, double logWeight)
+        public void Become(PathEnd point, double logWeight)
         {
             point.Momentum.CopyTo(First, 0);
             point.Momentum.CopyTo(Last, 0);

@@ -38,28 +38,19 @@ public sealed class Coalescent
         return model.Differentiation(samples);
     }
 
-    /// <summary>
-    /// The share of stock i that has just arrived is m = Σ d[j,i] N[j] / (N[i] (1 - Σ d[i,j]) + Σ d[j,i] N[j]).
-    /// Two of its females are a newborn and her mother with a chance of 2 β (1 - β) / N[i], where β = 1 / T.
-    /// </summary>
+    /// <summary>Two of a stock's N females are a newborn and her mother with a chance of 2 β (1 - β) / N, where β = 1 / T.</summary>
     private LineRates RatesIn(int stock, double[,] dispersal)
     {
-        var (females, newborn) = (model.Stocks[stock].Females, 1 / model.GenerationTime);
-        var neighbours = Enumerable.Range(0, model.Stocks.Length).Where(other => dispersal[other, stock] > 0).ToList();
-        var (stayed, arrived) = (females * (1 - neighbours.Sum(other => dispersal[stock, other])), neighbours.Sum(ArrivedFrom));
-        return new LineRates(
-            PortableMath.Log1P(arrived / stayed),
-            [.. neighbours.Select(other => (other, ArrivedFrom(other) / arrived))],
-            2 * newborn * (1 - newborn) / females);
-
-        double ArrivedFrom(int other) => dispersal[other, stock] * model.Stocks[other].Females;
+        var (hazard, origins) = SteppingStoneDispersal.Arrivals(model.Stocks, dispersal, stock);
+        var newborn = 1 / model.GenerationTime;
+        return new LineRates(hazard, origins, 2 * newborn * (1 - newborn) / model.Stocks[stock].Females);
     }
 
     /// <summary>Each member's haplotype. A line passes through a birth every T years, so it mutates at the rate L μ / T.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private string[] Inherit(List<Ancestor> tree, double years, Draws draws)
     {
-        var (founder, yearlyRate) = (Draws.Founder(model.BasePairs), model.MutationsPerBirth / model.GenerationTime);
+        var (founder, yearlyRate) = (Mutation.Founder(model.BasePairs), model.MutationsPerBirth / model.GenerationTime);
         var haplotypes = new string[tree.Count];
         var wait = draws.Wait();
         for (var i = tree.Count - 1; i >= 0; i--)
@@ -68,7 +59,7 @@ public sealed class Coalescent
             var (haplotype, from) = tree[i].Parent is { } parent ? (haplotypes[parent], tree[parent].YearsAgo) : (founder, years);
             for (wait -= yearlyRate * (from - tree[i].YearsAgo); wait < 0; wait += draws.Wait())
             {
-                haplotype = draws.Mutate(haplotype);
+                haplotype = Mutation.Mutate(haplotype, draws);
             }
 
             haplotypes[i] = haplotype;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Numerics;
 
 namespace IstPlatform.Models.Genetics;
@@ -6,14 +7,20 @@ namespace IstPlatform.Models.Genetics;
 /// <summary>The numbered draws of one year, or one sample, of a named stream.</summary>
 internal sealed class Draws(RandomStream stream, int year)
 {
-    private const string Bases = "ACGT";
 
     private int count;
 
-    public static string Founder(int basePairs) => new(Bases[0], basePairs);
-
+    /// <remarks>Every loop of both simulations draws as it goes, so the checkpoint here serves them all.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Uniform() => stream.Uniform(year, count++);
+    public double Uniform()
+    {
+        if ((count & 4095) == 0)
+        {
+            Checkpoints.Reach();
+        }
+
+        return stream.Uniform(year, count++);
+    }
 
     /// <summary>A whole number from 0 to one less than the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -23,13 +30,14 @@ internal sealed class Draws(RandomStream stream, int year)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Wait() => -PortableMath.Log(Uniform());
 
-    /// <summary>A haplotype with one base pair changed to one of the three other bases.</summary>
-    public string Mutate(string haplotype)
+    /// <summary>The places, from the last down, of the females to whom a chance falls. The gaps between them are geometric.</summary>
+    public IEnumerable<int> Chosen(int females, double chance)
     {
-        var bases = haplotype.ToCharArray();
-        var site = Below(bases.Length);
-        bases[site] = Bases[(Bases.IndexOf(bases[site], StringComparison.Ordinal) + 1 + Below(3)) % Bases.Length];
-        return new string(bases);
+        var hazard = -PortableMath.Log1P(-chance);
+        for (double place = females; chance > 0 && (place -= 1 + Math.Floor(Wait() / hazard)) >= 0;)
+        {
+            yield return (int)place;
+        }
     }
 
     /// <summary>Removes and returns a random member, in constant time; the last takes its place.</summary>

@@ -21,7 +21,7 @@ public static class FallingCurve
         return rates[after - 1] * PortableMath.Pow(rates[after] / rates[after - 1], share);
     }
 
-    /// <summary>The nearest curve, by least squares, that never rises: neighbours that are out of order share their mean.</summary>
+    /// <summary>Isotonic regression, the nearest curve that never rises: neighbours that are out of order share their mean.</summary>
     public static double[] Smooth(IEnumerable<double> values)
     {
         var pools = new Stack<(double Mean, int Count)>();

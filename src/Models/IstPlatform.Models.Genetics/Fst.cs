@@ -1,13 +1,14 @@
 using System.Runtime.InteropServices;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Models.Genetics;
 
 public enum FstEstimator
 {
-    /// <summary>θ, from an analysis of variance of haplotype frequencies. Its mean is near 0 where stocks do not differ.</summary>
+    /// <summary>Weir-Cockerham θ, from an analysis of variance of haplotype frequencies. It is near 0 where stocks agree.</summary>
     WeirCockerham,
 
-    /// <summary>G_ST of the samples, with no correction for their size.</summary>
+    /// <summary>Nei's G_ST of the samples, with no correction for their size.</summary>
     Nei,
 }
 
@@ -23,14 +24,14 @@ public static class Fst
         }
 
         var counts = new Dictionary<string, (long First, long Second)>(StringComparer.Ordinal);
-        foreach (var haplotype in first)
+        for (var i = 0; i < first.Count; i++)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(counts, haplotype, out _).First++;
+            CountOf(first, i).First++;
         }
 
-        foreach (var haplotype in second)
+        for (var i = 0; i < second.Count; i++)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(counts, haplotype, out _).Second++;
+            CountOf(second, i).Second++;
         }
 
         if (counts.Count == 1)
@@ -55,5 +56,15 @@ public static class Fst
         var between = effectiveSize / 2 * distance;
         var within = ((n1 * h1) + (n2 * h2)) / (n1 + n2 - 2);
         return (between - within) / (between + ((effectiveSize - 1) * within));
+
+        ref (long First, long Second) CountOf(IReadOnlyList<string> sample, int i)
+        {
+            if (i % 1024 == 0)
+            {
+                Checkpoints.Reach();
+            }
+
+            return ref CollectionsMarshal.GetValueRefOrAddDefault(counts, sample[i], out _);
+        }
     }
 }

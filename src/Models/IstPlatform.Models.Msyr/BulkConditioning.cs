@@ -41,6 +41,7 @@ public sealed record BulkConditioning(
 
         for (var discarded = 0; discarded <= Exploitation.MostDiscards; discarded++)
         {
+            Checkpoints.Reach();
             var stresses = Stresses(replicate, discarded, ProtectionYear);
             var unfished = LogSizes(stresses, 0);
             var judged = Exploitation.Discard == DiscardRule.AnyYear ? unfished.Min() : unfished[^1];
@@ -60,8 +61,7 @@ public sealed record BulkConditioning(
         var (mortality, discarded) = Exploitation is null ? (0, 0) : (fit.Parameters[0].Value, (int)fit.Derived[0].Value);
         var logSizes = LogSizes(Stresses(replicate, discarded, ProtectionYear + protectedYears), mortality);
 
-        // c[t] = x[t] (1 - exp(-F))
-        var shareTaken = -PortableMath.Expm1(-mortality);
+        var shareTaken = BulkStock.ShareCaught(mortality);
         var exploited = ProtectionYear - FirstYear;
         return new TrueHistory([.. logSizes[..exploited].Select(size => PortableMath.Exp(size) * shareTaken)], logSizes[(exploited + 1)..]);
     }
@@ -91,15 +91,14 @@ public sealed record BulkConditioning(
     private double[] Stresses(int replicate, int attempt, int years) =>
         Variability?.Stresses(Seed, replicate, attempt, years) ?? [.. Enumerable.Repeat(1.0, years)];
 
-    /// <summary>ln x[t+1] = ln x[t] + r(x[t], t) - F[t], from the first year to the year after the last stress.</summary>
+    /// <summary>ln x, from the first year to the year after the last stress.</summary>
     private double[] LogSizes(double[] stresses, double mortality)
     {
         var logSizes = new double[stresses.Length - FirstYear + 1];
         logSizes[0] = Exploitation is null ? PortableMath.Log(Depletion) : 0;
         for (var (year, i) = (FirstYear, 0); year < stresses.Length; year++, i++)
         {
-            var growth = Stock.NetRecruitment(PortableMath.Exp(logSizes[i]), stresses[year]);
-            logSizes[i + 1] = logSizes[i] + growth - (year < ProtectionYear ? mortality : 0);
+            logSizes[i + 1] = Stock.NextLogSize(logSizes[i], stresses[year], year < ProtectionYear ? mortality : 0);
         }
 
         return logSizes;

@@ -3,7 +3,14 @@ using IstPlatform.Numerics.Optimisation;
 
 namespace IstPlatform.Models.Msyr;
 
-/// <summary>The growth of a stock with no age structure. Sizes are shares of its mean carrying capacity.</summary>
+/// <summary>
+/// A stock with no age structure, whose net recruitment r has Pella-Tomlinson (theta-logistic) density dependence. Sizes x are shares
+/// of its mean carrying capacity, and F is the fishing mortality:
+/// <code>  x' = x exp(r(x) - F)        catch = x (1 - exp(-F))</code>
+/// </summary>
+/// <remarks>
+/// "Model for the true population" in the specification of MSYR estimation (Appendix 2), which gives no equation for the catch.
+/// </remarks>
 /// <param name="MaxRate">r_max, the net recruitment rate of a vanishing stock in a perfect habitat.</param>
 /// <param name="Exponent">z, the degree of density dependence.</param>
 /// <param name="HabitatQuality">q, above 0 and at most 1.</param>
@@ -28,6 +35,11 @@ public sealed record BulkStock(double MaxRate, double Exponent, double HabitatQu
             return 1 - (PortableMath.Pow(crowding, Exponent) * (1 + (Exponent * ownShare)));
         }
     }
+
+    internal static double ShareCaught(double mortality) => -PortableMath.Expm1(-mortality);
+
+    internal double NextLogSize(double logSize, double stress, double mortality) =>
+        logSize + NetRecruitment(PortableMath.Exp(logSize), stress) - mortality;
 
     private double Crowding(double size) => 1 - (HabitatQuality * (1 - size));
 }

@@ -15,9 +15,6 @@ namespace IstPlatform.Models.Msyr;
 public sealed record MsyrEstimation(
     BulkConditioning Conditioning, int SurveyYears, double? SurveyCv, Assessment Assessment, double[] CriticalValues) : Projection
 {
-    /// <summary>τ² = ln(1 + CV²).</summary>
-    private double SurveyVariance => SurveyCv is { } cv ? PortableMath.Log1P(cv * cv) : 0;
-
     private int FirstSurveyYear => Conditioning.ProtectionYear + 1;
 
     public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Conditioning, replicates)];
@@ -28,12 +25,11 @@ public sealed record MsyrEstimation(
         return new(fit.Failure is null ? Project(replicate, fit, detail) : new Projected { Failure = fit.Failure });
     }
 
-    /// <summary>What the assessment is given: the catches, and ln y[t] = ln x[t] + τ ζ[t].</summary>
+    /// <summary>What the assessment is given: the catches, and the surveys with their error.</summary>
     public AssessmentData Observe(int replicate, TrueHistory truth)
     {
         var random = new RandomStream(Conditioning.Seed, "survey error", replicate, "");
-        var tau = Math.Sqrt(SurveyVariance);
-        return new(truth.Catches, [.. truth.MonitoredLogSizes.Select((size, i) => size + (tau * random.Normal(FirstSurveyYear + i)))]);
+        return new(truth.Catches, SurveyError.LogEstimates(truth.MonitoredLogSizes, SurveyCv, random, FirstSurveyYear));
     }
 
     private Projected Project(int replicate, Fit fit, ICollection<Detail>? detail)
@@ -109,7 +105,7 @@ public sealed record MsyrEstimation(
     }
 
     /// <summary>Q = Σ (ln(y / x) / τ)², which has no value where surveys have no error.</summary>
-    private double Weighted(double sumOfSquares) => SurveyCv is null ? double.NaN : sumOfSquares / SurveyVariance;
+    private double Weighted(double sumOfSquares) => SurveyCv is null ? double.NaN : sumOfSquares / SurveyError.Variance(SurveyCv);
 
     private static Measure Tally(string statistic, string scope, bool happened) => new(statistic, scope, happened ? 1 : 0);
 }

@@ -11,7 +11,8 @@ public enum NoiseForm
     MovingAverage,
 }
 
-/// <summary>Good and bad years.</summary>
+/// <summary>Environmental variability: good and bad years, lognormal and serially correlated.</summary>
+/// <remarks>"Model for the true population" in the specification of MSYR estimation (Appendix 2).</remarks>
 /// <param name="Sigma">σ, the standard deviation of the logarithm of the stress.</param>
 /// <param name="Correlation">ρ.</param>
 public sealed record Variability(double Sigma, double Correlation, NoiseForm Form)

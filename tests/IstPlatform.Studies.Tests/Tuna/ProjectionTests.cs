@@ -245,10 +245,10 @@ public sealed class ProjectionTests
     public void Cohort_slicing_cuts_midway_between_mean_lengths_and_loses_no_fish()
     {
         // Bins 10-20, 20-30 and 30-40; cuts at 22.5 and 30.
-        Assert.Equal([10 + 2, 6, 5], SampleTable.Slice([10, 8, 5], new LengthBins(15, 10, 3), [20, 25, 35]));
+        Assert.Equal([10 + 2, 6, 5], CohortSlicing.Ages([10, 8, 5], new LengthBins(15, 10, 3), [20, 25, 35]));
         Assert.All(Seeded.Draw(Gen.Select(Gen.Double[0, 9].Array[6], Gen.Double[0, 90].Array[5]), 100), each =>
         {
-            var ages = SampleTable.Slice(each.Item1, new LengthBins(15, 10, 6), each.Item2);
+            var ages = CohortSlicing.Ages(each.Item1, new LengthBins(15, 10, 6), each.Item2);
             Assert.Equal(each.Item1.Sum(), ages.Sum(), 1e-9);
             Assert.All(ages, count => Assert.True(count >= 0));
         });

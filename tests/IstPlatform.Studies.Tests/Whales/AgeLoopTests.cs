@@ -30,7 +30,7 @@ public sealed class AgeLoopTests
         where T : struct, IReal<T>
     {
         var cells = Array.ConvertAll(numbers, number => (T)number);
-        AgeLoops.Survive<T>(cells, Array.ConvertAll(harvest, share => (T)share), survival, youngest);
+        AnnualSurvival.Survive<T>(cells, Array.ConvertAll(harvest, share => (T)share), survival, youngest);
         return Array.ConvertAll(cells, cell => cell.Value);
     }
 }

@@ -28,6 +28,10 @@ public sealed record AssessmentFit(
 /// Fits x[t+1] = (x[t] - min(c[t], x[t] / 2)) exp(r0 (1 - (x[t] / K)^z)) to surveys by nested minimisation: over K innermost,
 /// then r0, then x0 / K.
 /// </summary>
+/// <remarks>
+/// A Pella-Tomlinson model: "Model for the fitted population" and "Parameter estimation" in the specification of MSYR estimation
+/// (Appendix 2).
+/// </remarks>
 /// <param name="InitialShare">The range of x0 / K, or null to assume x0 = K.</param>
 public sealed record Assessment(double Exponent, SearchRange GrowthRate, SearchRange Capacity, SearchRange? InitialShare)
 {

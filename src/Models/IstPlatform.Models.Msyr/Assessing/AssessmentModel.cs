@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static IstPlatform.Models.Msyr.Assessing.DoubleLanes;
+using IstPlatform.Modelling.Computations;
+using static IstPlatform.Numerics.Linear.Lanes;
+using static IstPlatform.Numerics.Linear.VectorMath;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace IstPlatform.Models.Msyr.Assessing;
@@ -23,6 +25,7 @@ internal sealed class AssessmentModel(AssessmentData data, double exponent)
     {
         for (var first = 0; first < points.Length; first += BlocksInStep * Width)
         {
+            Checkpoints.Reach();
             var some = points.Slice(first, Math.Min(BlocksInStep * Width, points.Length - first));
             var used = blocks.AsSpan(0, (some.Length + Width - 1) / Width);
             for (var i = 0; i < used.Length; i++)
@@ -76,7 +79,7 @@ internal sealed class AssessmentModel(AssessmentData data, double exponent)
                 // The derivative of ln(1 - h) by u, and by ln K, is h / (1 - h) until the cap holds h still.
                 var relief = isUncapped & (caught / (All(1) - caught));
                 Grow(ref block, relief);
-                block.LogShare += LogOfRemainder(caught);
+                block.LogShare += LogOneMinus(caught);
             }
         }
     }

@@ -3,6 +3,7 @@ using IstPlatform.Numerics;
 namespace IstPlatform.Models.Tuna.Dynamics;
 
 /// <summary>Keeps the share of an age that one season takes below 1: above 0.9, x becomes 1 - 0.1 exp(-(x - 0.9)/0.1).</summary>
+/// <remarks>The report has no cap, so this form is ours.</remarks>
 internal static class HarvestCap
 {
     public const double From = 0.9;

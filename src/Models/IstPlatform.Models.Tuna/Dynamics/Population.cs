@@ -1,4 +1,3 @@
-using IstPlatform.Numerics.Linear;
 using IstPlatform.Numerics.Reverse;
 using static IstPlatform.Models.Tuna.TunaQuantities;
 
@@ -15,7 +14,7 @@ internal sealed class Population
     private readonly FitInputs model;
     private readonly Dictionary<double[], Variable> constants = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<(int Year, int Season), Variable> numbers = [];
-    private readonly Dictionary<(int Year, int Season), Pulse> pulses = [];
+    private readonly Dictionary<(int Year, int Season), HarvestOperation> harvests = [];
     private readonly double[] ones;
 
     public Population(FitInputs model, ParameterList parameters)
@@ -24,15 +23,15 @@ internal sealed class Population
         var stock = model.Stock;
         ones = [.. stock.Mortality.Select(_ => 1.0)];
         Selectivities = [.. model.Fisheries.Select(fishery => new Selectivity(fishery, stock, parameters, Tape))];
-        Mortality = ScaledMortality();
+        Mortality = NaturalMortality.ByAge(stock, parameters, Tape);
         HalfSurvival = (-0.5 * Mortality).Exp();
 
-        var (h, b0, perRecruit) = (this[Steepness], this[LnB0].Exp(), Survivorship());
+        var (h, b0, perRecruit) = (this[Steepness], this[LnB0].Exp(), NaturalMortality.Survivorship(Mortality, HalfSurvival));
         var r0 = b0 / perRecruit.Dot(Tape.Constant(stock.MatureWeight(stock.FirstYear)));
-        (Unfished, Curve) = (r0 * perRecruit, Tape.Join(4 * h * r0, b0 * (1 - h), (5 * h) - 1));
+        (Unfished, Curve) = (r0 * perRecruit, BevertonHolt.Constants(h, r0, b0));
 
         Deviations = RunFromEquilibrium();
-        Shortfall = Tape.Join(pulses.Values.Select(pulse => pulse.Shortfall)).Total();
+        Shortfall = Tape.Join(harvests.Values.Select(harvest => harvest.Shortfall)).Total();
     }
 
     public Tape Tape { get; }
@@ -62,7 +61,7 @@ internal sealed class Population
     /// <summary>N just before a season's fishing.</summary>
     public Variable Numbers(int year, int season) => numbers[(year, season)];
 
-    public Pulse Pulse(int year, int season) => pulses[(year, season)];
+    public HarvestOperation HarvestIn(int year, int season) => harvests[(year, season)];
 
     /// <summary>What a fish of each age counts for in a season: its tonnes, or 1.</summary>
     public Variable Worth(Counted unit, int year, int season) =>
@@ -71,27 +70,8 @@ internal sealed class Population
     private Variable Constant(double[] values) =>
         constants.TryGetValue(values, out var known) ? known : constants[values] = Tape.Constant(values);
 
-    /// <summary>M_a = input × exp((1 - a/m) young + (a/m) old).</summary>
-    private Variable ScaledMortality()
-    {
-        var given = Tape.Constant(model.Stock.Mortality);
-        var age = Tape.Constant([.. Enumerable.Range(0, given.Length).Select(a => a / (given.Length - 1.0))]);
-        return model.Stock.MortalitySd is null ? given : given * (((1 - age) * this[YoungMortality]) + (age * this[OldMortality])).Exp();
-    }
-
-    /// <summary>l_a = exp(-(M_0 + … + M_(a-1))), and the plus group's is divided by 1 - exp(-M_m).</summary>
-    private Variable Survivorship()
-    {
-        var ages = model.Stock.Ages;
-        var reaching = Mortality.Transform(new BandedMatrix(ages, ages, (age, younger) => younger < age ? -1 : 0)).Exp();
-        var staying = (HalfSurvival * HalfSurvival).Pick(Enumerable.Range(0, ages).Select(age => age == ages - 1 ? age : -1));
-        return reaching / (1 - staying);
-    }
-
-    private Variable Expected(Variable spawning) => Curve[0] * spawning / (Curve[1] + (Curve[2] * spawning));
-
     /// <summary>
-    /// R = Expected(S) exp(τ - σ²/2). That gives τ up to the last year that is estimated, and then gives R, with τ as the
+    /// R = BevertonHolt(S) exp(τ - σ²/2). That gives τ up to the last year that is estimated, and then gives R, with τ as the
     /// autoregression expects it.
     /// </summary>
     private Variable RunFromEquilibrium()
@@ -106,12 +86,13 @@ internal sealed class Population
             survivors = RunYear(year, survivors, recruits[year - first], survival);
         }
 
-        var deviations = logs - Expected(Tape.Join(spawning)).Log() + bias;
+        var deviations = logs - BevertonHolt.Recruits(Curve, Tape.Join(spawning)).Log() + bias;
         var latest = deviations[last - first];
         for (var year = last + 1; year <= model.Stock.LastYear + 1; year++)
         {
             latest = this[Rho] * latest;
-            survivors = RunYear(year, survivors, Expected(Spawning(year, survivors)) * (latest - bias).Exp(), survival);
+            var expected = BevertonHolt.Recruits(Curve, Spawning(year, survivors));
+            survivors = RunYear(year, survivors, expected * (latest - bias).Exp(), survival);
         }
 
         return deviations;
@@ -126,17 +107,17 @@ internal sealed class Population
 
     private Variable RunYear(int year, Variable survivors, Variable recruits, Variable survival)
     {
-        var start = numbers[(year, 1)] = Tape.Record(new NewYear(survivors, recruits));
+        var start = numbers[(year, 1)] = Tape.Record(new Ageing(survivors, recruits));
         return year < model.Stock.FirstYear || year > model.Stock.LastYear ? start * survival : Fish(year, 2, Fish(year, 1, start));
     }
 
     private Variable Fish(int year, int season, Variable before)
     {
-        var hauls = model.Fisheries.Index().Where(each => each.Item.Season == season).Select(each => new Haul(
+        var removals = model.Fisheries.Index().Where(each => each.Item.Season == season).Select(each => new Removal(
             each.Index, each.Item.Catches[year - model.Stock.FirstYear] * (1 + each.Item.Unreported),
             Selectivities[each.Index].In(year), Worth(each.Item.Unit, year, season)));
-        var pulse = new Pulse(before, [.. hauls.Where(haul => haul.Catch > 0)]);
-        (numbers[(year, season)], pulses[(year, season)]) = (before, pulse);
-        return Tape.Record(new Survivors(before, Tape.Record(pulse), HalfSurvival));
+        var harvest = new HarvestOperation(before, [.. removals.Where(removal => removal.Catch > 0)]);
+        (numbers[(year, season)], harvests[(year, season)]) = (before, harvest);
+        return Tape.Record(new Survivors(before, Tape.Record(harvest), HalfSurvival));
     }
 }

@@ -4,6 +4,7 @@ using IstPlatform.Numerics.Reverse;
 namespace IstPlatform.Models.Tuna.Dynamics;
 
 /// <summary>A fishery's selectivity in each block: ln s' = ln λ + the steps γ so far, and s = s' / Σ_a s'.</summary>
+/// <remarks>Attachment D of the 2002 CCSBT workshop report, "Selectivities".</remarks>
 internal sealed class Selectivity
 {
     private readonly SelectivityForm form;

@@ -4,6 +4,9 @@ using IstPlatform.Numerics.Linear;
 namespace IstPlatform.Models.Tuna.Dynamics;
 
 /// <summary>The stock at the start of a year: three biomasses in tonnes, and the fish of age 0.</summary>
+/// <remarks>
+/// With maturity b, spawning biomass is in Attachment D of the 2002 CCSBT workshop report, and spawning potential in its section 7.2.
+/// </remarks>
 internal readonly record struct StockState(double Spawning, double NonSpawning, double Potential, double Recruits)
 {
     public double Total => Spawning + NonSpawning;

@@ -5,6 +5,7 @@ using IstPlatform.Numerics.Reverse;
 namespace IstPlatform.Models.Tuna.Dynamics;
 
 /// <summary>Those left after a pulse of fishing and half a year: N (1 - H) exp(-M/2).</summary>
+/// <remarks>Attachment D of the 2002 CCSBT workshop report, "Population Model".</remarks>
 internal sealed class Survivors(Variable numbers, Variable rate, Variable survival) : Operation(numbers.Length, numbers, rate, survival)
 {
     [MethodImpl(Lanes.Hot)]

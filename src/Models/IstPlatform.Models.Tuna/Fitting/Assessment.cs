@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Models.Tuna.Dynamics;
 using IstPlatform.Numerics.Linear;
 using IstPlatform.Numerics.Optimisation;
@@ -28,7 +29,7 @@ internal sealed class Assessment : SmoothFunction, IDisposable
             Parts.Add((Tags, Returns.Value));
         }
 
-        Parts.Add(("recruitment_prior", RecruitmentPrior()));
+        Parts.Add(("recruitment_prior", RecruitmentDeviations.Prior(Population.Deviations, Population[Rho], Population[SigmaR])));
         Parts.Add(("selectivity_priors", Tape.Join(Population.Selectivities.Select(each => each.Penalty)).Total()));
         Parts.Add(("other_priors", Tape.Join([Tape.Constant(0), .. NormalPriors()]).Total()));
         Parts.Add((CatchNotTaken, model.ShortfallWeight * Population.Shortfall));
@@ -61,6 +62,8 @@ internal sealed class Assessment : SmoothFunction, IDisposable
     /// <summary>The objective alone. Every variable then holds its value at these parameters.</summary>
     public double ValueAt(ReadOnlySpan<double> parameters)
     {
+        // Every step of a search, of a Hessian and of the sampler comes here.
+        Checkpoints.Reach();
         parameters[..Size].CopyTo(Tape.Input.Values);
         Tape.Forward();
         return objective.Value;
@@ -74,18 +77,10 @@ internal sealed class Assessment : SmoothFunction, IDisposable
         return value;
     }
 
-    /// <summary>Î = q Σ_a s_a N_a, times weight for an index of biomass; -ln L = n ln σ + Σ (ln I - ln Î)² / (2 σ²).</summary>
     private Variable AddIndex(AbundanceIndex index)
     {
-        var f = Model.IndexOf(index.Fishery);
-        var (season, selectivity) = (Model.Fisheries[f].Season, Population.Selectivities[f]);
-        Variable Selected(int year) => index.Measure == Counted.Numbers
-            ? selectivity.In(year) : selectivity.In(year) * Population.Worth(Counted.Weight, year, season);
-        var fitted = Tape.Join(index.Years.Select(year => Selected(year).Dot(Population.Numbers(year, season)))).Log()
-            + Population[LnQOf(index.Name)];
-        var sigma = Population[SigmaOf(index.Name)];
-        var squares = (Tape.Constant(index.FittedValues).Log() - fitted).SumOfSquares();
-        Parts.Add(($"{AbundanceIndices}[{index.Name}]", (index.Years.Length * sigma.Log()) + (0.5 * squares / (sigma * sigma))));
+        var fitted = CpueIndex.LogExpected(index, Model, Population);
+        Parts.Add(($"{AbundanceIndices}[{index.Name}]", CpueIndex.Objective(index, fitted, Population[SigmaOf(index.Name)])));
         return fitted;
     }
 
@@ -113,16 +108,6 @@ internal sealed class Assessment : SmoothFunction, IDisposable
         }
 
         return key;
-    }
-
-    /// <summary>τ_1²/(2σ²) + Σ (τ_y - ρ τ_(y-1))² / (2σ² (1 - ρ²)) + n ln σ + ½ (n - 1) ln(1 - ρ²).</summary>
-    private Variable RecruitmentPrior()
-    {
-        var (tau, rho, sigma) = (Population.Deviations, Population[Rho], Population[SigmaR]);
-        var (n, unexplained) = (tau.Length, 1 - (rho * rho));
-        var innovations = tau.Pick(Enumerable.Range(1, n - 1)) - (rho * tau.Pick(Enumerable.Range(0, n - 1)));
-        var squares = tau[0].SumOfSquares() + (innovations.SumOfSquares() / unexplained);
-        return (0.5 * squares / (sigma * sigma)) + (n * sigma.Log()) + (0.5 * (n - 1) * unexplained.Log());
     }
 
     private IEnumerable<Variable> NormalPriors()

@@ -13,7 +13,7 @@ internal sealed class History
         double Parameter(string name) => population.Tape.Input.Values[population.Parameters[name]];
         (Model, HalfSurvival) = (model, population.HalfSurvival.Values.ToArray());
         (Sigma, Correlation, Deviations) = (Parameter(SigmaR), Parameter(Rho), population.Deviations.Values.ToArray());
-        Curve = new BevertonHolt(population.Curve.Values[0], population.Curve.Values[1], population.Curve.Values[2]);
+        Curve = BevertonHolt.Of(population.Curve);
         Unfished = StateOf(population.Unfished.Values, stock.FirstYear);
         States = [.. Enumerable.Range(model.Recruitment.FirstYear, stock.LastYear + 2 - model.Recruitment.FirstYear)
             .Select(year => StateOf(population.Numbers(year, 1).Values, year))];
@@ -23,7 +23,7 @@ internal sealed class History
 
         var years = Enumerable.Range(stock.FirstYear, stock.Years).ToArray();
         double Weighed(Fishery fishery, int f, int year) =>
-            population.Pulse(year, fishery.Season).Taken(f, stock.SizeIn(year, fishery.Season).Tonnes) / (1 + fishery.Unreported);
+            population.HarvestIn(year, fishery.Season).Taken(f, stock.SizeIn(year, fishery.Season).Tonnes) / (1 + fishery.Unreported);
         Catches = [.. model.Fisheries.Select((fishery, f) =>
             fishery.Unit == Counted.Weight ? fishery.Catches : Array.ConvertAll(years, year => Weighed(fishery, f, year)))];
         Indices = [.. model.Indices.Select(index =>

@@ -10,6 +10,7 @@ namespace IstPlatform.Models.Tuna.Fitting;
 /// -ln L = n Σ_k p_k ln(p_k / p̂_k) for one sample of a catch, whose ages are in proportion to s_a N_a.
 /// Each of the K fitted shares is (1 - K ε) × its share + ε, so that none is zero and they still sum to 1.
 /// </summary>
+/// <remarks>The multinomial likelihood of Attachment D of the 2002 CCSBT workshop report, "Catch-at-age and catch-at-length".</remarks>
 /// <param name="key">The share of each age (columns) in each length bin (rows); null for a sample of ages.</param>
 internal sealed class Multinomial(Variable selectivity, Variable numbers, BandedMatrix? key, Sample sample)
     : Operation(1, selectivity, numbers)
@@ -54,7 +55,7 @@ internal sealed class Multinomial(Variable selectivity, Variable numbers, Banded
         {
             if (observed[i] != Vector512<double>.Zero)
             {
-                sum += observed[i] * Lanes.Log((kept * shares[i]) + Lanes.All(Floor));
+                sum += observed[i] * VectorMath.Log((kept * shares[i]) + Lanes.All(Floor));
             }
         }
 

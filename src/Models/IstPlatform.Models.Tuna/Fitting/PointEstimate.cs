@@ -37,7 +37,7 @@ public sealed record PointEstimate(BestFit Best, FitCase Case, Profile[] Profile
         var (parameters, curves) = (new ParameterList(Best.Model), Profiles.ToDictionary(each => each.Parameter, upstream.Get));
         var chosen = HeldBy(Case) is not { } held ? upstream.Get(Best)
             : Case is FitCase.LowSteepness or FitCase.LowB0 ? curves[held].Lower : curves[held].Upper;
-        var fit = FitAccount.Of(Best.Model, chosen.Values, inFull: true);
+        var fit = FitDescription.Of(Best.Model, chosen.Values, inFull: true);
         string[] shown = chosen.StandardErrors is null ? [] : [LnB0, Steepness];
         var derived = fit.Derived.Concat(shown.Select(name => new NamedValue($"{name}_se", chosen.StandardErrors![parameters[name]])))
             .ToList();
@@ -46,8 +46,8 @@ public sealed record PointEstimate(BestFit Best, FitCase Case, Profile[] Profile
         {
             double At(Optimum limit) => limit.Failure is null ? limit.Values[parameters[name]] : double.NaN;
             derived.AddRange([new($"{name}_p05", At(curve.Lower)), new($"{name}_p95", At(curve.Upper))]);
-            trajectories.Add(FitAccount.Series(ProfileValuesOf(name), Measure.Total, 1, curve.Points.Select(point => point.Value)));
-            trajectories.Add(FitAccount.Series(ProfileRiseOf(name), Measure.Total, 1, curve.Points.Select(point => point.Rise)));
+            trajectories.Add(FitDescription.Series(ProfileValuesOf(name), Measure.Total, 1, curve.Points.Select(point => point.Value)));
+            trajectories.Add(FitDescription.Series(ProfileRiseOf(name), Measure.Total, 1, curve.Points.Select(point => point.Rise)));
         }
 
         return fit with

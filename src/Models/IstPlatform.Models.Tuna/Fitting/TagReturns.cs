@@ -7,6 +7,7 @@ namespace IstPlatform.Models.Tuna.Fitting;
 /// T' = T (1 - H1)(1 - H2) exp(-M) + max(0, G - r0/λ) exp(-M), a year older, and r̂ = λ (T H1 + T* H2).
 /// Then -ln L = Σ (√r - √r̂)² / (2 σ²), over the cells in which tags are at liberty.
 /// </summary>
+/// <remarks>Attachment D of the 2002 CCSBT workshop report, "Tagging Model" and "Tag Returns".</remarks>
 internal sealed class TagReturns
 {
     /// <summary>Under the square root, where no fishery selects an age.</summary>
@@ -21,7 +22,7 @@ internal sealed class TagReturns
         var (atLiberty, isAny, expected) = (ByAge(new double[followed]), new bool[followed], new List<Variable> { tape.Constant() });
         foreach (var (year, data) in tags.Years.Select((data, i) => (tags.FirstYear + i, data)))
         {
-            var (first, second) = (population.Pulse(year, 1).Result, population.Pulse(year, 2).Result);
+            var (first, second) = (population.HarvestIn(year, 1).Result, population.HarvestIn(year, 2).Result);
             var atMidYear = tape.Record(new Survivors(atLiberty, first, half));
             if (data.Returned is { } returned)
             {

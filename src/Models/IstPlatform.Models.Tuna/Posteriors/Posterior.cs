@@ -36,7 +36,12 @@ public sealed record Posterior(PosteriorMode Mode, Sampler Sampler, int Chains, 
         }
 
         var (chains, parameters) = (DrawsIn(upstream), new ParameterList(Mode.Best.Model));
-        Convergence Of(Func<Draw, double> quantity) => Convergence.Of([.. chains.Select(chain => chain.Select(quantity).ToArray())]);
+        Convergence Of(Func<Draw, double> quantity)
+        {
+            Checkpoints.Reach();
+            return Convergence.Of([.. chains.Select(chain => chain.Select(quantity).ToArray())]);
+        }
+
         List<(string Name, Convergence Found)> all =
         [
             .. parameters.Free().Select(free => (parameters.Names[free.Place], Of(draw => draw.Values[free.Place]))),

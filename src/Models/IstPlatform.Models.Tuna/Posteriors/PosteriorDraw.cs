@@ -31,7 +31,7 @@ public sealed record PosteriorDraw(Posterior Posterior) : TunaConditioning
         var (chain, number) = PlaceOf(replicate);
         var iteration = Posterior.Sampler.IterationOf(number);
         var draw = upstream.Get(Posterior.SegmentOf(chain, number)).Draws.First(each => each.Iteration == iteration);
-        var fit = FitAccount.Of(ModelOf(replicate), draw.Values, inFull: replicate == 1);
+        var fit = FitDescription.Of(ModelOf(replicate), draw.Values, inFull: replicate == 1);
         return fit with
         {
             Derived = [.. fit.Derived, new("chain", chain), .. diagnosis.Figures],
@@ -79,7 +79,7 @@ public sealed record NormalDraw(long Seed, PosteriorMode Mode) : TunaConditionin
         var (potential, parametersOf) = PosteriorMode.Whitened(assessment, mode);
         var random = new RandomStream(Seed, "normal approximation", replicate, "");
         var values = parametersOf([.. Enumerable.Range(0, potential.Size).Select(i => random.Normal(0, i))]);
-        return FitAccount.Of(Mode.Best.Model, values, inFull: replicate == 1) with
+        return FitDescription.Of(Mode.Best.Model, values, inFull: replicate == 1) with
         {
             OnBound = Mode.Best.OnBound(upstream.Get(Mode.Best)),
         };

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Numerics;
 using IstPlatform.Procedures;
 
@@ -70,6 +71,11 @@ internal sealed class CatchSamples
 
         for (var fish = 0; fish < size; fish++)
         {
+            if (fish % 4096 == 0)
+            {
+                Checkpoints.Reach();
+            }
+
             var (target, bin) = (noise.Uniform(year, fish) * sum, 0);
             while (upTo[bin] < target)
             {

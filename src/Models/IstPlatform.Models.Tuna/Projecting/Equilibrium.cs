@@ -9,7 +9,7 @@ namespace IstPlatform.Models.Tuna.Projecting;
 /// <param name="ExploitationRate">All removals over all biomass at the start of the year.</param>
 internal readonly record struct Equilibrium(double Catch, double Spawning, double ExploitationRate)
 {
-    /// <summary>The state with the largest catch, by golden section on the sum of the fisheries' highest harvest rates.</summary>
+    /// <summary>The maximum sustainable yield, MSY, by golden section on the sum of the fisheries' highest harvest rates.</summary>
     public static Equilibrium AtMsy(ProjectionStart start)
     {
         const double golden = 0.6180339887498949;

@@ -6,6 +6,7 @@ using IstPlatform.Procedures;
 namespace IstPlatform.Models.Tuna.Projecting;
 
 /// <summary>What managers know in one replicate: the real data, then simulated data as each year passes.</summary>
+/// <remarks>The observation error is that of section 6.1.1 of the 2002 CCSBT workshop report.</remarks>
 internal sealed class Observations : IKnownData
 {
     /// <summary>In the order in which a procedure is sent them. An executable knows a series only by its place.</summary>

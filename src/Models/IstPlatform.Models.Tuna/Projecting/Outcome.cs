@@ -162,7 +162,7 @@ internal sealed class Outcome(ProjectionStart start, Management management)
     private IEnumerable<Trajectory> Trajectories()
     {
         Trajectory Series(string name, IEnumerable<double> values, string scope = Measure.Total) =>
-            FitAccount.Series(name, scope, start.FirstYear, values);
+            FitDescription.Series(name, scope, start.FirstYear, values);
         yield return Series(SpawningBiomass, States.Select(state => state.Spawning));
         yield return Series(NonSpawningBiomass, States.Select(state => state.NonSpawning));
         yield return Series(SpawningPotential, States.Select(state => state.Potential));

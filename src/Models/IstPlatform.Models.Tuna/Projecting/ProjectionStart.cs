@@ -1,3 +1,4 @@
+using IstPlatform.Models.Tuna.Dynamics;
 using IstPlatform.Models.Tuna.Fitting;
 
 namespace IstPlatform.Models.Tuna.Projecting;
@@ -5,9 +6,6 @@ namespace IstPlatform.Models.Tuna.Projecting;
 /// <summary>What all the projections of one fit into one future share.</summary>
 internal sealed class ProjectionStart
 {
-    /// <summary>Keeps the autoregression stationary where few year classes give ρ.</summary>
-    private const double LargestCorrelation = 0.99;
-
     public ProjectionStart(History history, Future future)
     {
         (History, Future, FirstYear) = (history, future, history.Model.Stock.LastYear + 1);
@@ -20,7 +18,9 @@ internal sealed class ProjectionStart
             return new Fleet(
                 fishery.Name, f, Model.Fisheries[f].Season, history.Selectivities[f], sizes[i] / total, 1 + fishery.Unreported);
         })];
-        (Sigma, Correlation) = future.ProcessError?.YearClasses is { } years ? Measured(years) : (history.Sigma, history.Correlation);
+        (Sigma, Correlation) = future.ProcessError?.YearClasses is { } years
+            ? RecruitmentDeviations.Measure(DeviationsOf(years))
+            : (history.Sigma, history.Correlation);
         Msy = Equilibrium.AtMsy(this);
     }
 
@@ -49,13 +49,8 @@ internal sealed class ProjectionStart
     private double PastCatch(string fishery, YearSpan years) =>
         History.Catches[Model.IndexOf(fishery)][(years.First - Model.Stock.FirstYear)..(years.Last + 1 - Model.Stock.FirstYear)].Sum();
 
-    /// <summary>σ² = Σ τ² / n and ρ = Σ τ_y τ_(y-1) / Σ τ², about the mean of zero that the projection has.</summary>
-    private (double, double) Measured(YearSpan years)
-    {
-        var tau = History.Deviations[(years.First - Model.Recruitment.FirstYear)..(years.Last + 1 - Model.Recruitment.FirstYear)];
-        var (squares, products) = (tau.Sum(each => each * each), tau.Zip(tau.Skip(1), (a, b) => a * b).Sum());
-        return (Math.Sqrt(squares / tau.Length), squares > 0 ? Math.Clamp(products / squares, -LargestCorrelation, LargestCorrelation) : 0);
-    }
+    private double[] DeviationsOf(YearSpan years) =>
+        History.Deviations[(years.First - Model.Recruitment.FirstYear)..(years.Last + 1 - Model.Recruitment.FirstYear)];
 }
 
 /// <summary>A fishery of the future.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Outside;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Tuna.Dynamics;
@@ -11,7 +12,7 @@ namespace IstPlatform.Models.Tuna.Projecting;
 internal sealed class Simulation(ProjectionStart start, Management management, long seed, int replicate, ICollection<Detail>? detail)
 {
     private readonly double[] numbers = [.. start.History.Numbers];
-    private readonly double[] rates = new double[start.History.Numbers.Length];
+    private readonly Harvest harvest = new(start.History.Numbers.Length);
     private readonly RandomStream recruitment = new(seed, "recruitment", replicate, "");
     private readonly Observations known = new(start, management, seed, replicate);
     private readonly Outcome outcome = new(start, management);
@@ -23,6 +24,7 @@ internal sealed class Simulation(ProjectionStart start, Management management, l
         var previous = start.LastCatch;
         for (var t = 0; t < start.Future.Years; t++)
         {
+            Checkpoints.Reach();
             var year = start.FirstYear + t;
             Recruit(year);
             double[] limits = t < management.Agreed.Length ? [management.Agreed[t]]
@@ -36,19 +38,17 @@ internal sealed class Simulation(ProjectionStart start, Management management, l
             Fish(year, 1, reported);
             Fish(year, 2, reported);
             outcome.AddCatches(year, reported, previous);
-            GrowOlder();
+            Ageing.Advance(numbers, numbers);
         }
 
         Recruit(start.FirstYear + start.Future.Years);
         return outcome;
     }
 
-    /// <summary>τ' = ρ τ + √(1 - ρ²) σ ε, and the recruits are multiplied by exp(τ' - σ²/2).</summary>
     private double NextMultiplier(int year)
     {
-        var (rho, sigma) = (start.Correlation, start.Sigma);
-        deviation = (rho * deviation) + (Math.Sqrt(1 - (rho * rho)) * sigma * recruitment.Normal(year));
-        return PortableMath.Exp(deviation - (sigma * sigma / 2));
+        deviation = RecruitmentDeviations.Next(deviation, start.Correlation, start.Sigma, recruitment.Normal(year));
+        return RecruitmentDeviations.Multiplier(deviation, start.Sigma);
     }
 
     /// <summary>The fit gave the year classes after the last that it estimated no noise. With process error they get theirs now.</summary>
@@ -58,7 +58,7 @@ internal sealed class Simulation(ProjectionStart start, Management management, l
         for (var year = start.Model.Recruitment.LastYear + 1; start.Future.ProcessError is not null && year < start.FirstYear; year++)
         {
             assumed *= history.Correlation;
-            var change = NextMultiplier(year) / PortableMath.Exp(assumed - (history.Sigma * history.Sigma / 2));
+            var change = NextMultiplier(year) / RecruitmentDeviations.Multiplier(assumed, history.Sigma);
             if (start.FirstYear - year < numbers.Length - 1)
             {
                 numbers[start.FirstYear - year] *= change;
@@ -74,56 +74,30 @@ internal sealed class Simulation(ProjectionStart start, Management management, l
         detail?.Add(new Detail(year, Measure.Total, TunaQuantities.SpawningBiomass, spawning));
     }
 
-    /// <summary>
-    /// Takes a season's limits, and puts in their place what was caught. Fisheries share the cap on an age in proportion.
-    /// </summary>
+    /// <summary>Takes a season's limits, and puts in their place what was caught.</summary>
     [MethodImpl(Lanes.Hot)]
     private void Fish(int year, int season, double[] reported)
     {
-        var (fleets, tonnes, half) = (start.Fleets, start.Tonnes[season - 1], start.History.HalfSurvival);
-        var (fishing, isCapped) = (new double[fleets.Length], false);
-        Array.Clear(rates);
+        var (fleets, tonnes) = (start.Fleets, start.Tonnes[season - 1]);
+        var fishing = new double[fleets.Length];
+        harvest.Clear();
         for (var f = 0; f < fleets.Length; f++)
         {
             if (fleets[f].Season == season && reported[f] > 0)
             {
-                var exploitable = Exploitable.Of(fleets[f].Selectivity, numbers, tonnes).Tonnes;
-                fishing[f] = Math.Min(1e100, reported[f] * fleets[f].Removals / exploitable);
-                for (var a = 0; a < rates.Length; a++)
-                {
-                    rates[a] += fishing[f] * fleets[f].Selectivity[a];
-                    isCapped |= rates[a] > HarvestCap.From;
-                }
+                fishing[f] = harvest.Add(reported[f] * fleets[f].Removals, fleets[f].Selectivity, numbers, tonnes);
             }
         }
 
-        for (var f = 0; isCapped && f < fleets.Length; f++)
+        for (var f = 0; harvest.IsCapped && f < fleets.Length; f++)
         {
-            reported[f] = fishing[f] > 0 ? Taken(fleets[f], fishing[f], tonnes) / fleets[f].Removals : reported[f];
+            if (fishing[f] > 0)
+            {
+                reported[f] = harvest.Taken(fishing[f], fleets[f].Selectivity, numbers, tonnes) / fleets[f].Removals;
+            }
         }
 
         known.Observe(year, season, numbers, reported, detail);
-        for (var a = 0; a < rates.Length; a++)
-        {
-            numbers[a] *= (1 - HarvestCap.Of(rates[a])) * half[a];
-        }
-    }
-
-    private double Taken(Fleet fleet, double fishing, double[] tonnes)
-    {
-        var taken = 0.0;
-        for (var a = 0; a < rates.Length; a++)
-        {
-            taken += rates[a] > 0 ? fishing * fleet.Selectivity[a] / rates[a] * HarvestCap.Of(rates[a]) * numbers[a] * tonnes[a] : 0;
-        }
-
-        return taken;
-    }
-
-    private void GrowOlder()
-    {
-        var oldest = numbers[^1];
-        Array.Copy(numbers, 0, numbers, 1, numbers.Length - 1);
-        numbers[^1] += oldest;
+        harvest.Survive(numbers, start.History.HalfSurvival);
     }
 }

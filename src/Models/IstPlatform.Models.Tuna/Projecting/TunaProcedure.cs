@@ -50,6 +50,7 @@ public enum TrendForm
 }
 
 /// <summary>The report's test procedure, in which λ is the least-squares slope of ln CPUE over the last years that may be used.</summary>
+/// <remarks>Section 5.5, paragraph 32, of the 2002 CCSBT workshop report.</remarks>
 /// <param name="Index">The series, which is read in the measure that it was fitted in.</param>
 public sealed record CpueTrend(string Index, double V, double K, TrendForm Form, int Years) : TunaProcedure
 {

@@ -3,7 +3,10 @@ using IstPlatform.Numerics.Optimisation;
 
 namespace IstPlatform.Models.Whales.Biology;
 
-/// <summary>The constants of births of each sex = f0 · mature females · (1 + A (1 - X^z)), where X is depletion.</summary>
+/// <summary>The constants of <see cref="PellaTomlinson"/> density dependence, and how they follow from MSYR and MSYL.</summary>
+/// <remarks>
+/// Section C of the Bryde's trials' specification cites Punt (1999). The method here is that of the IWC's program MANTST14.FOR.
+/// </remarks>
 /// <param name="Fecundity">f0, which holds an unfished stock steady.</param>
 /// <param name="Resilience">A.</param>
 /// <param name="Compensation">z.</param>
@@ -23,8 +26,8 @@ public readonly record struct Productivity(double Fecundity, double Resilience, 
     /// </summary>
     public static Productivity? Solve(LifeHistory life, double msyr)
     {
-        var (unfished, at) = (NumbersPerBirth(life, 0), NumbersPerBirth(life, msyr));
-        var (below, above) = (NumbersPerBirth(life, msyr - Span), NumbersPerBirth(life, msyr + Span));
+        var (unfished, at) = (StableAgeStructure.PerBirth(life, 0), StableAgeStructure.PerBirth(life, msyr));
+        var (below, above) = (StableAgeStructure.PerBirth(life, msyr - Span), StableAgeStructure.PerBirth(life, msyr + Span));
         double Size(double[] numbers, Component component) => numbers.Zip(life.Membership(component), (n, share) => n * share).Sum();
         double Depletion(Component component) => Size(at, component) / Size(unfished, component);
         double LogSlope(Component component) => (Size(above, component) - Size(below, component)) / (2 * Span) / Size(at, component);
@@ -37,21 +40,5 @@ public readonly record struct Productivity(double Fecundity, double Resilience, 
         var root = Root.Between(
             z => PortableMath.Log(msyr * slope / (f - f0) * PortableMath.Expm1(-z * logLevel) / z / right), 1e-4, 100, 1e-13);
         return root is { } found && level < 1 ? new Productivity(f0, ((f / f0) - 1) / -PortableMath.Expm1(found * logLevel), found) : null;
-    }
-
-    /// <summary>l[0] = 1, l[a+1] = l[a] S[a] (1 - F s[a]), and the plus group gathers all older ages.</summary>
-    internal static double[] NumbersPerBirth(LifeHistory life, double harvestRate)
-    {
-        var selectivity = life.Membership(life.MsyrComponent);
-        double Kept(int age) => life.Survival[age] * (1 - (harvestRate * selectivity[age]));
-        var numbers = new double[life.PlusGroup + 1];
-        numbers[0] = 1;
-        for (var age = 0; age < life.PlusGroup; age++)
-        {
-            numbers[age + 1] = numbers[age] * Kept(age);
-        }
-
-        numbers[^1] /= 1 - Kept(life.PlusGroup);
-        return numbers;
     }
 }

@@ -39,10 +39,10 @@ internal sealed class AgeExposure<T>(int[] stocks, int ages, int youngest, T[][]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Take(Stocks<T> animals, int sex, double wanted, double easeFrom, out T shortfall)
     {
-        var rate = Rate(wanted, Count(animals.Recruited, sex), easeFrom, out shortfall);
+        var rate = CatchEquation.ExploitationRate(wanted, Count(animals.Recruited, sex), easeFrom, out shortfall);
         foreach (var stock in Stocks)
         {
-            AgeLoops.AddHarvest(animals.Harvest(stock, sex, youngest), Of(stock)[youngest..], rate);
+            CatchEquation.AddHarvest(animals.Harvest(stock, sex, youngest), Of(stock)[youngest..], rate);
         }
 
         return rate;

@@ -4,7 +4,7 @@ using IstPlatform.Models.Whales.Mixing;
 namespace IstPlatform.Models.Whales.Dynamics;
 
 /// <summary>A selectivity, split into the parts of each age that are spread as juveniles and as adults.</summary>
-internal sealed record Profile(int Index, double[] Selectivity, AgeWeights Juvenile, AgeWeights Adult);
+internal sealed record StageSelectivity(int Index, double[] Selectivity, AgeWeights Juvenile, AgeWeights Adult);
 
 /// <summary>A weight for each age, without the zeros at either end.</summary>
 internal readonly record struct AgeWeights(int From, double[] Weights)
@@ -18,7 +18,7 @@ internal readonly record struct AgeWeights(int From, double[] Weights)
 
 /// <summary>Where, when and at which ages animals are met: a weight for each month and sub-area that counts.</summary>
 /// <param name="Stocks">Those that are ever there.</param>
-internal sealed record Footprint(Profile Profile, int[] Stocks, (int Month, int SubArea, double Weight)[] Cells);
+internal sealed record Coverage(StageSelectivity Profile, int[] Stocks, (int Month, int SubArea, double Weight)[] Cells);
 
 /// <summary>
 /// What all replicates share of a <see cref="ClassMixing"/>. Equal entries and equal rows are listed, and so evaluated, once.
@@ -30,7 +30,7 @@ internal sealed class ClassLayout
     public const int Adult = 1;
     public const int Classes = 4;
 
-    private readonly ConcurrentDictionary<(double[], double[], int[]?), Footprint> footprints = new();
+    private readonly ConcurrentDictionary<(double[], double[], int[]?), Coverage> coverages = new();
 
     /// <param name="selectivities">Every one that will be used.</param>
     public ClassLayout(ClassMixing mixing, IEnumerable<double[]> selectivities, int ages)
@@ -45,12 +45,12 @@ internal sealed class ClassLayout
         Range = [.. RowOf.Select(matrices => matrices.SelectMany(slots => slots).Distinct()
             .SelectMany(row => Rows[row], (_, each) => each.SubArea).Distinct().Order().ToArray())];
 
-        var profiles = new List<Profile>();
+        var profiles = new List<StageSelectivity>();
         foreach (var selectivity in selectivities.Where(each => !profiles.Exists(known => known.Selectivity.SequenceEqual(each))))
         {
             double[] adult = [.. selectivity.Take(ages).Select((share, age) => share * mixing.AdultWeight(age))];
             double[] juvenile = [.. adult.Select((share, age) => selectivity[age] - share)];
-            profiles.Add(new Profile(profiles.Count, selectivity, AgeWeights.Of(juvenile), AgeWeights.Of(adult)));
+            profiles.Add(new StageSelectivity(profiles.Count, selectivity, AgeWeights.Of(juvenile), AgeWeights.Of(adult)));
         }
 
         Profiles = [.. profiles];
@@ -88,22 +88,22 @@ internal sealed class ClassLayout
     /// <summary>The sub-areas that each stock ever visits.</summary>
     public int[][] Range { get; }
 
-    public Profile[] Profiles { get; }
+    public StageSelectivity[] Profiles { get; }
 
     public static int Class(int sex, int stage) => (2 * sex) + stage;
 
     /// <summary>It is remembered by the identity of its arguments, which must therefore live as long as the layout.</summary>
     /// <param name="months">Their mean is taken; null for the whole season.</param>
-    public Footprint Footprint(double[] area, double[] selectivity, int[]? months) =>
-        footprints.GetOrAdd((area, selectivity, months), static (key, self) => self.Describe(key.Item1, key.Item2, key.Item3), this);
+    public Coverage Coverage(double[] area, double[] selectivity, int[]? months) =>
+        coverages.GetOrAdd((area, selectivity, months), static (key, self) => self.Describe(key.Item1, key.Item2, key.Item3), this);
 
-    private Footprint Describe(double[] area, double[] selectivity, int[]? months)
+    private Coverage Describe(double[] area, double[] selectivity, int[]? months)
     {
         months ??= [.. Enumerable.Range(0, Mixing.Months)];
         bool Visits(int[] slots) => slots.Where((_, slot) => months.Contains(slot % Mixing.Months))
             .Any(row => Rows[row].Any(each => area[each.SubArea] > 0));
         var places = Enumerable.Range(0, area.Length).Where(k => area[k] > 0);
-        return new Footprint(
+        return new Coverage(
             Profiles.First(profile => profile.Selectivity.SequenceEqual(selectivity)),
             [.. Enumerable.Range(0, RowOf.Length).Where(stock => RowOf[stock].Any(Visits))],
             [.. months.SelectMany(_ => places, (month, k) => (month, k, area[k] / months.Length))]);

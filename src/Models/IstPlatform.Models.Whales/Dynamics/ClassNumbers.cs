@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IstPlatform.Models.Whales.Mixing;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Dynamics;
@@ -14,9 +15,9 @@ internal sealed class ClassNumbers<T>
 {
     private readonly Layout layout;
     private readonly ClassLayout classes;
-    private readonly ClassDistribution<T> distribution;
+    private readonly ClassMixingMatrices<T> matrices;
     private readonly Stocks<T> stocks;
-    private readonly Footprint? attractive;
+    private readonly Coverage? attractive;
     private readonly T[] pristineThere;
     private readonly int stockCount;
     private readonly int months;
@@ -33,26 +34,26 @@ internal sealed class ClassNumbers<T>
     private T[][]? attracted;
 
     /// <param name="original">The numbers that <paramref name="stocks"/> are a copy of; null where they are pristine.</param>
-    public ClassNumbers(Layout layout, ClassDistribution<T> distribution, Stocks<T> stocks, ClassNumbers<T>? original = null)
+    public ClassNumbers(Layout layout, ClassMixingMatrices<T> matrices, Stocks<T> stocks, ClassNumbers<T>? original = null)
     {
-        (this.layout, classes, this.distribution, this.stocks, shares) = (layout, layout.Classes!, distribution, stocks, distribution.Mean);
+        (this.layout, classes, this.matrices, this.stocks, shares) = (layout, layout.Classes!, matrices, stocks, matrices.Mean);
         (stockCount, months, met) = (layout.Stocks, classes.Mixing.Months, new T[2 * layout.Stocks]);
         var groups = classes.Profiles.Length * layout.Stocks;
         (sums, isSummed) = (new T[2 * groups * ClassLayout.Classes], new bool[2 * groups]);
         (harvest, isHarvested) = (new T[groups * ClassLayout.Classes], new bool[groups]);
         attractive = classes.Mixing.Attraction is { } attraction
-            ? classes.Footprint(layout.Only(attraction.SubArea), layout.OnePlus, null)
+            ? classes.Coverage(layout.Only(attraction.SubArea), layout.OnePlus, null)
             : null;
         pristineThere = original?.pristineThere ?? (attractive is null ? [] : [There(Layout.Female), There(Layout.Male)]);
     }
 
-    public ClassNumbers<T> CopyFor(Stocks<T> copy) => new(layout, distribution, copy, this);
+    public ClassNumbers<T> CopyFor(Stocks<T> copy) => new(layout, matrices, copy, this);
 
     /// <summary>Spreads the animals as in one year. Until then they are spread as in the mean year.</summary>
     public void BeginYear(int t)
     {
-        distribution.MoveTo(t);
-        shares = attractive is null ? distribution.Varied : distribution.Drawn;
+        matrices.MoveTo(t);
+        shares = attractive is null ? matrices.Varied : matrices.Drawn;
         if (attractive is not null)
         {
             Attract(attractive.Cells[0].SubArea);
@@ -61,7 +62,7 @@ internal sealed class ClassNumbers<T>
 
     /// <summary>Σ V S N over the ages of one stock and sex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Count(Footprint where, int stock, int sex, bool recruited)
+    public T Count(Coverage where, int stock, int sex, bool recruited)
     {
         var kind = ClassLayout.Class(sex, ClassLayout.Juvenile);
         var at = Summed(where.Profile, stock, recruited) + kind;
@@ -73,7 +74,7 @@ internal sealed class ClassNumbers<T>
     /// As <see cref="Exposure{T}.Take"/>. Where a class's harvest passes 1, the animals that would be taken a second time fall short.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Take(Footprint where, int sex, double wanted, double easeFrom, out T shortfall)
+    public T Take(Coverage where, int sex, double wanted, double easeFrom, out T shortfall)
     {
         var (kind, visitors, present) = (ClassLayout.Class(sex, ClassLayout.Juvenile), where.Stocks, met);
         T available = default;
@@ -86,7 +87,7 @@ internal sealed class ClassNumbers<T>
             present[(2 * i) + 1] = adults;
         }
 
-        var rate = Exposure<T>.Rate(wanted, available, easeFrom, out shortfall);
+        var rate = CatchEquation.ExploitationRate(wanted, available, easeFrom, out shortfall);
         var isOver = false;
         for (var i = 0; i < visitors.Length; i++)
         {
@@ -129,7 +130,7 @@ internal sealed class ClassNumbers<T>
     }
 
     /// <summary>Brings each harvest that has passed 1 back to it, and counts the animals beyond.</summary>
-    private T Excess(Footprint where, int juveniles)
+    private T Excess(Coverage where, int juveniles)
     {
         T excess = default;
         foreach (var stock in where.Stocks)
@@ -150,7 +151,7 @@ internal sealed class ClassNumbers<T>
 
     /// <summary>V of both stages of one stock and sex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Within(Footprint where, int stock, int kind, out T juveniles, out T adults)
+    private void Within(Coverage where, int stock, int kind, out T juveniles, out T adults)
     {
         var first = ((stock * ClassLayout.Classes) + kind) * months;
         juveniles = adults = default;
@@ -163,7 +164,7 @@ internal sealed class ClassNumbers<T>
 
     /// <summary>Where a stock's E begin in <see cref="sums"/>. They are worked out on the year's first use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Summed(Profile profile, int stock, bool recruited)
+    private int Summed(StageSelectivity profile, int stock, bool recruited)
     {
         var group = (profile.Index * stockCount) + stock + (recruited ? 0 : isHarvested.Length);
         if (!isSummed[group])
@@ -175,7 +176,7 @@ internal sealed class ClassNumbers<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sum(int group, Profile profile, int stock, T[] cells)
+    private void Sum(int group, StageSelectivity profile, int stock, T[] cells)
     {
         var bothSexes = cells.AsSpan(layout.Start(stock, Layout.Female), Layout.Sexes * layout.Ages);
         var ofGroup = sums.AsSpan(group * ClassLayout.Classes, ClassLayout.Classes);
@@ -226,24 +227,18 @@ internal sealed class ClassNumbers<T>
         return sum.AtLeast(1e-30);
     }
 
-    /// <summary>V'[k] = V[k] Q[k] / Σ V Q, where Q = Q̃^(1 - N / pristine N) in one sub-area and 1 in the others.</summary>
+    /// <summary>Applies <see cref="DensityDependentMixing"/> to the year's rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Attract(int subArea)
     {
-        T Pull(int sex) => ((1 - (There(sex) / pristineThere[sex])) * distribution.LogAttraction[sex]).Exp();
-        var (females, males, plain) = (Pull(Layout.Female), Pull(Layout.Male), distribution.Varied);
+        T Pull(int sex) => DensityDependentMixing.Attractiveness(There(sex) / pristineThere[sex], matrices.LogAttraction[sex]);
+        var (females, males, plain) = (Pull(Layout.Female), Pull(Layout.Male), matrices.Varied);
         shares = attracted ??= Array.ConvertAll(plain, row => new T[row.Length]);
         for (var slot = 0; slot < plain.Length; slot++)
         {
             var (stock, own) = Math.DivRem(slot, classes.SlotsPerStock);
             var pull = 2 * own < classes.SlotsPerStock ? females : males;
-            var scale = 1 / (1 + ((pull - 1) * plain[slot][subArea]));
-            foreach (var k in classes.Range[stock])
-            {
-                shares[slot][k] = scale * plain[slot][k];
-            }
-
-            shares[slot][subArea] *= pull;
+            DensityDependentMixing.Redistribute(plain[slot], classes.Range[stock], subArea, pull, shares[slot]);
         }
     }
 }

@@ -17,46 +17,23 @@ internal abstract class Exposure<T>(int[] stocks)
     public abstract T Count(Stocks<T> animals, int stock, int sex, bool recruited);
 
     /// <summary>
-    /// Shares a catch of one sex among stocks and ages: adds F V S to the year's harvest, and returns <see cref="Rate"/>.
+    /// Shares a catch of one sex among stocks and ages: adds F V S to the year's harvest, and returns F (<see cref="CatchEquation"/>).
     /// Nothing is removed before <see cref="Stocks{T}.Advance"/>, so all catches of a year see the same numbers.
     /// </summary>
     /// <param name="wanted">Above 0.</param>
     /// <param name="shortfall">The part of the catch that is not taken.</param>
     public abstract T Take(Stocks<T> animals, int sex, double wanted, double easeFrom, out T shortfall);
-
-    /// <summary>F = C / Σ V S N, which is at most 1.</summary>
-    /// <param name="easeFrom">
-    /// The rate e from which F bends smoothly towards 1, as e + (1 - e) u / sqrt(1 + u²) with u = (C / Σ V S N - e) / (1 - e);
-    /// or 1, for a plain cap.
-    /// </param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Rate(double wanted, T available, double easeFrom, out T shortfall)
-    {
-        var rate = wanted / available.AtLeast(1e-30);
-        shortfall = default;
-        return rate.Value > easeFrom ? Capped(rate, wanted, available, easeFrom, out shortfall) : rate;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static T Capped(T rate, double wanted, T available, double from, out T shortfall)
-    {
-        var u = (rate.Value - from) / (1 - from);
-        var root = Math.Sqrt(1 + (u * u));
-        rate = from < 1 ? rate.Through(from + ((1 - from) * u / root), 1 / (root * root * root)) : 1;
-        shortfall = wanted - (rate * available);
-        return rate;
-    }
 }
 
 /// <summary>The exposure of animals that mix by class. Their <see cref="ClassNumbers{T}"/> know the year's matrices.</summary>
-internal sealed class ClassExposure<T>(Footprint footprint) : Exposure<T>(footprint.Stocks)
+internal sealed class ClassExposure<T>(Coverage coverage) : Exposure<T>(coverage.Stocks)
     where T : struct, IReal<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Count(Stocks<T> animals, int stock, int sex, bool recruited) =>
-        animals.ByClass!.Count(footprint, stock, sex, recruited);
+        animals.ByClass!.Count(coverage, stock, sex, recruited);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Take(Stocks<T> animals, int sex, double wanted, double easeFrom, out T shortfall) =>
-        animals.ByClass!.Take(footprint, sex, wanted, easeFrom, out shortfall);
+        animals.ByClass!.Take(coverage, sex, wanted, easeFrom, out shortfall);
 }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Models.Whales.Mixing;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Dynamics;
@@ -17,7 +19,7 @@ internal sealed class History<T>
     private readonly T[] rates;
     private bool hasBegun;
 
-    /// <param name="mixingWeights">From <see cref="Layout.MixingWeights"/>.</param>
+    /// <param name="mixingWeights">From <see cref="StochasticMixing.Weights"/>.</param>
     /// <param name="draws">Needed where the animals mix by class.</param>
     /// <param name="workspace">That of an earlier history, which is then over.</param>
     public History(Layout layout, Func<string, T> parameter, double[] mixingWeights, MixingDraws? draws = null, Workspace? workspace = null)
@@ -25,9 +27,9 @@ internal sealed class History<T>
         var population = layout.Population;
         this.mixingWeights = mixingWeights;
         (Layout, Parameter, Year, Workspace) = (layout, parameter, population.FirstYear, workspace?.Reset() ?? new Workspace());
-        Distribution = new Distribution<T>(layout, parameter, Workspace);
+        Matrices = new MixingMatrices<T>(layout, parameter, Workspace);
         Stocks = new Stocks<T>(layout, [.. population.Stocks.Select(stock => parameter(Population.SizeParameter(stock)))], Workspace,
-            layout.Classes is null ? null : new ClassDistribution<T>(layout, parameter, draws!));
+            layout.Classes is null ? null : new ClassMixingMatrices<T>(layout, parameter, draws!));
         hunts = [.. population.Hunts.Select((hunt, k) =>
             Exposure(layout.Only(hunt.SubArea ?? k), hunt.Selectivity, layout.During(hunt.Month)))];
         rates = Workspace.Zeros<T>(hunts.Length * Layout.Sexes);
@@ -39,7 +41,7 @@ internal sealed class History<T>
 
     public Workspace Workspace { get; }
 
-    public Distribution<T> Distribution { get; }
+    public MixingMatrices<T> Matrices { get; }
 
     public Stocks<T> Stocks { get; }
 
@@ -59,8 +61,8 @@ internal sealed class History<T>
 
     /// <param name="months">Their mean is taken; null for the whole season.</param>
     public Exposure<T> Exposure(double[] area, double[] selectivity, int[]? months) => Layout.Classes is { } classes
-        ? new ClassExposure<T>(classes.Footprint(area, selectivity, months))
-        : Distribution.Exposure(area, selectivity);
+        ? new ClassExposure<T>(classes.Coverage(area, selectivity, months))
+        : Matrices.Exposure(area, selectivity);
 
     /// <summary>F, this year's exploitation rate of the selected animals.</summary>
     public T Rate(int hunt, int sex) => rates[(hunt * Layout.Sexes) + sex];
@@ -78,6 +80,12 @@ internal sealed class History<T>
         hasBegun = true;
         for (var t = 0; t < population.PastYears; t++, Year++)
         {
+            // Every evaluation of an objective comes here. A year can be so short that a checkpoint in each would show.
+            if (t % 32 == 0)
+            {
+                Checkpoints.Reach();
+            }
+
             Stocks.ByClass?.BeginYear(t);
             for (var k = 0; k < hunts.Length; k++)
             {

@@ -1,6 +1,5 @@
 using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Mixing;
-using IstPlatform.Numerics;
 
 namespace IstPlatform.Models.Whales.Dynamics;
 
@@ -40,11 +39,8 @@ internal sealed class Layout
         only = [.. population.SubAreas.Select(name => population.SubAreas.Select(other => other == name ? 1.0 : 0.0).ToArray())];
         months = [.. Enumerable.Range(0, byClass?.Months ?? 0).Select(month => new[] { month })];
 
-        // d[a] = (v[a] - v[a-1]) / (1 - v[a-1]): the chance of being recruited on reaching age a.
-        RecruitingChance = life.Recruitment is null ? null
-            : [.. recruitment.Select((v, a) =>
-                a == 0 ? v : recruitment[a - 1] >= 1 ? 1 : (v - recruitment[a - 1]) / (1 - recruitment[a - 1]))];
-        var perBirth = Productivity.NumbersPerBirth(life, 0);
+        RecruitingChance = life.Recruitment is null ? null : RecruitmentToFishery.Chances(recruitment);
+        var perBirth = StableAgeStructure.PerBirth(life, 0);
         var bothSexesOnePlus = Sexes * perBirth.Skip(1).Sum();
         PristineShare = [.. perBirth.Take(Ages - 1).Append(perBirth.Skip(Ages - 1).Sum()).Select(number => number / bothSexesOnePlus)];
         Productivity = Productivity.Solve(life, life.Msyr) ?? throw new ArgumentException("No A and z give this MSYR and MSYL.");
@@ -102,24 +98,4 @@ internal sealed class Layout
 
     /// <summary>The list of just one month; null where months make no difference.</summary>
     public int[]? During(int? month) => month is { } index && Classes is not null ? months[index] : null;
-
-    /// <summary>
-    /// The weight of the first mixing matrix in each year from the first. Conditioning and projection draw the same ones.
-    /// </summary>
-    public double[] MixingWeights(long seed, int replicate, int years)
-    {
-        var stream = new RandomStream(seed, "mixing", replicate, "");
-        var weights = new double[years];
-        for (var t = 0; t < years; t++)
-        {
-            weights[t] = Population.Mixing.Draw switch
-            {
-                MixingDraw.Blend => stream.Uniform(Population.FirstYear + t),
-                MixingDraw.Choose => stream.Uniform(Population.FirstYear + t) <= 0.5 ? 1 : 0,
-                _ => 1,
-            };
-        }
-
-        return weights;
-    }
 }

@@ -13,14 +13,14 @@ internal sealed class Stocks<T>
     private readonly T[] pristineMature;
     private readonly T[] pristineDensity;
     private readonly T[] mature;
-    private readonly Exchange<T>? exchange;
+    private readonly StockDispersal<T>? dispersal;
     private readonly T[] harvest;
 
     /// <summary>By stock and sex: the youngest age that this year's catches have reached, or one past the oldest.</summary>
     private readonly int[] harvestedFrom;
 
     /// <summary>Pristine stocks, of the given numbers aged 1 and over.</summary>
-    public Stocks(Layout layout, ReadOnlySpan<T> sizes, Workspace workspace, ClassDistribution<T>? distribution)
+    public Stocks(Layout layout, ReadOnlySpan<T> sizes, Workspace workspace, ClassMixingMatrices<T>? matrices)
     {
         this.layout = layout;
         var recruitment = layout.Population.Life.Recruitment;
@@ -45,8 +45,8 @@ internal sealed class Stocks<T>
         }
 
         mature = [.. pristineMature];
-        exchange = layout.Population.Dispersal is { } pair ? Exchange<T>.Of(pair, sizes[pair.First], sizes[pair.Second]) : null;
-        ByClass = distribution is null ? null : new ClassNumbers<T>(layout, distribution, this);
+        dispersal = layout.Population.Dispersal is { } pair ? StockDispersal<T>.Of(pair, sizes[pair.First], sizes[pair.Second]) : null;
+        ByClass = matrices is null ? null : new ClassNumbers<T>(layout, matrices, this);
     }
 
     public Stocks(Stocks<T> original)
@@ -55,7 +55,7 @@ internal sealed class Stocks<T>
         (Recruited, mature) = ([.. original.Recruited], [.. original.mature]);
         (harvest, harvestedFrom) = ([.. original.harvest], [.. original.harvestedFrom]);
         unrecruited = original.unrecruited is null ? null : [.. original.unrecruited];
-        (exchange, ByClass) = (original.exchange, original.ByClass?.CopyFor(this));
+        (dispersal, ByClass) = (original.dispersal, original.ByClass?.CopyFor(this));
     }
 
     /// <summary>The animals that can be caught, by cell. With no recruitment ogive that is all of them.</summary>
@@ -82,7 +82,7 @@ internal sealed class Stocks<T>
     public void Survive(T[] cells, int stock, int sex, double[] survival, int from = 0)
     {
         var (start, ages) = (layout.Start(stock, sex) + from, layout.Ages - from);
-        AgeLoops.Survive<T>(cells.AsSpan(start, ages), harvest.AsSpan(start, ages), survival.AsSpan(from),
+        AnnualSurvival.Survive<T>(cells.AsSpan(start, ages), harvest.AsSpan(start, ages), survival.AsSpan(from),
             harvestedFrom[(stock * Layout.Sexes) + sex] - from);
     }
 
@@ -123,13 +123,7 @@ internal sealed class Stocks<T>
         return wanted > 0 ? exposure.Take(this, sex, wanted, easeFrom, out shortfall) : default;
     }
 
-    /// <summary>
-    /// Removes the year's catches, ages the survivors, lets them disperse and adds the next year's calves:
-    /// <code>
-    ///   R'[a+1] = S[a] ((1 - h[a]) R[a] + d[a+1] U[a])      U'[a+1] = S[a] (1 - d[a+1]) U[a]
-    ///   calves of each sex = max(0, f0 M' (1 + A (1 - X'^z)))
-    /// </code>
-    /// </summary>
+    /// <summary>Removes the year's catches, ages the survivors, lets them disperse and adds the next year's calves.</summary>
     /// <param name="capacity">Carrying capacity, over its pristine value.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(Productivity productivity, double capacity = 1)
@@ -147,24 +141,23 @@ internal sealed class Stocks<T>
                 youngest = layout.Ages;
                 if (unrecruited is not null)
                 {
-                    AgeLoops.Recruit(Recruited.AsSpan(start, layout.Ages),
+                    RecruitmentToFishery.Recruit(Recruited.AsSpan(start, layout.Ages),
                         unrecruited.AsSpan(start, layout.Ages), life.Survival, layout.RecruitingChance!);
                 }
             }
         }
 
-        exchange?.Move(Recruited, Layout.Sexes * layout.Ages);
+        dispersal?.Move(Recruited, Layout.Sexes * layout.Ages);
         if (unrecruited is not null)
         {
-            exchange?.Move(unrecruited, Layout.Sexes * layout.Ages);
+            dispersal?.Move(unrecruited, Layout.Sexes * layout.Ages);
         }
 
         for (var stock = 0; stock < layout.Stocks; stock++)
         {
             mature[stock] = Size(stock, Layout.Female, life.Maturity);
             var density = DensityDependentSize(stock, mature[stock]) / (capacity * pristineDensity[stock]);
-            var response = 1 + (productivity.Resilience * (1 - density.Pow(productivity.Compensation)));
-            var calves = (productivity.Fecundity * mature[stock] * response).AtLeast(0);
+            var calves = PellaTomlinson.Calves(productivity, mature[stock], density);
             var born = unrecruited ?? Recruited;
             born[layout.Start(stock, Layout.Female)] = born[layout.Start(stock, Layout.Male)] = calves;
         }

@@ -18,6 +18,7 @@ public sealed record AbundanceEstimate(string Area, int Year, double Estimate, d
 /// <code>  target = O exp(σ ε - σ²/2), ε ~ N(0, 1)        objective = Σ (ln(target / P) / σ)² / 2</code>
 /// P is the model's number times the estimate's bias.
 /// </summary>
+/// <remarks>A lognormal likelihood: equations G.1 and G.2 of the North Atlantic minke trials' specification.</remarks>
 public sealed record AbundancePart(AbundanceEstimate[] Estimates) : LikelihoodPart
 {
     /// <summary>

@@ -10,6 +10,7 @@ namespace IstPlatform.Models.Whales.Fitting;
 /// The female share φ of one hunt's catch, year by year. It is not resampled.
 /// <code>  objective = Σ ln σ + r² / (2 σ²),  r = logit φ - logit(model's share)</code>
 /// </summary>
+/// <remarks>Equations G.11 and G.12 of the North Atlantic minke trials' specification.</remarks>
 /// <param name="Selected">The animals that the hunt meets, of both sexes.</param>
 /// <param name="Sd">σ; null for the root mean square of r, which is the value that minimises the objective.</param>
 public sealed record SexRatioSeriesPart(string Hunt, Tally Selected, int[] Years, double[] FemaleShares, double? Sd) : LikelihoodPart

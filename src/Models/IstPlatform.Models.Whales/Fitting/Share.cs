@@ -65,7 +65,7 @@ public sealed record Share(Tally Of, Tally Among, int[] Years, double[]? Weights
 }
 
 /// <summary>Works out a <see cref="Share"/> along a history, whose stocks must still be pristine.</summary>
-internal sealed class ShareWatch<T>
+internal sealed class ShareAccumulator<T>
     where T : struct, IReal<T>
 {
     /// <summary>Keeps a share finite while a search passes through an empty area.</summary>
@@ -79,7 +79,7 @@ internal sealed class ShareWatch<T>
     private T below;
     private int next;
 
-    public ShareWatch(Share share, History<T> history)
+    public ShareAccumulator(Share share, History<T> history)
     {
         (this.share, this.history, of, among) = (share, history, share.Of.In(history), share.Among.In(history));
         if (share.Years.Length == 0)

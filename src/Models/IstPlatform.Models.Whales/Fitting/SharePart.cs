@@ -22,6 +22,7 @@ public sealed record ShareDraw(double Min, double Max, bool Truncated)
 }
 
 /// <summary>Mixing proportions or sex ratios: objective = Σ ((target - share) / sd)² / 2.</summary>
+/// <remarks>Equations G.3 to G.6 and G.8 of the North Atlantic minke trials' specification.</remarks>
 /// <param name="Kind">What the shares are, which is the part's name in a fit.</param>
 /// <param name="Draw">Null where the targets are not resampled.</param>
 public sealed record SharePart(string Kind, ShareTarget[] Targets, ShareDraw? Draw) : LikelihoodPart
@@ -39,8 +40,8 @@ public sealed record SharePart(string Kind, ShareTarget[] Targets, ShareDraw? Dr
 
     internal override Observer<T> Observe<T>(History<T> history, double[] targets)
     {
-        var shares = Array.ConvertAll(Targets, each => new ShareWatch<T>(each.Share, history));
-        var others = Array.ConvertAll(Targets, each => each.SameAs is null ? null : new ShareWatch<T>(each.SameAs, history));
+        var shares = Array.ConvertAll(Targets, each => new ShareAccumulator<T>(each.Share, history));
+        var others = Array.ConvertAll(Targets, each => each.SameAs is null ? null : new ShareAccumulator<T>(each.SameAs, history));
         return new Observer<T>(EachYear, Finish);
 
         void EachYear()

@@ -22,6 +22,7 @@ public sealed record SurvivalEstimate(string[] SubAreas, double Mean, double Sd,
 ///   objective = Weight (target ratio - model ratio)²
 /// </code>
 /// </summary>
+/// <remarks>The Chapman-Robson estimator and its use are equations G.2 to G.4 of the Bryde's trials' specification.</remarks>
 public sealed record SurvivalRatioPart(
     SurvivalEstimate Numerator, SurvivalEstimate Denominator, int MinimumAge, double Weight) : LikelihoodPart
 {

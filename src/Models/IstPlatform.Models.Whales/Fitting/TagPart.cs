@@ -14,6 +14,7 @@ public readonly record struct TagRecovery(int Year, int ReleasedIn, int Recovere
 /// is negative binomial with mean μ and variance μ + μ²/r. Less its value at μ = y, the objective is
 /// <code>  Σ y ln(y/μ) + (y + r) ln((r + μ)/(r + y))</code>
 /// </summary>
+/// <remarks>Mark-recapture data: section G(b) of the Bryde's trials' specification, which gives no formula for the likelihood.</remarks>
 /// <param name="Releases">By sub-area, then past year.</param>
 /// <param name="ReportingShare">By sub-area, then past year: the share of the catch taken by fleets that return tags.</param>
 /// <param name="Selectivity">The ages that are tagged.</param>

@@ -62,7 +62,7 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
     }
 
     private Release Begin(int subArea) => new(
-        history.Distribution.Exposure(layout.Only(subArea), part.Selectivity),
+        history.Matrices.Exposure(layout.Only(subArea), part.Selectivity),
         history.Workspace.Zeros<T>(layout.Cells),
         [.. Enumerable.Range(0, places).Select(_ => history.Workspace.EmptyList<(int, T)>())]);
 
@@ -123,7 +123,8 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
         if (released)
         {
             var (start, ages) = (layout.Start(stock, sex) + youngest, layout.Ages - youngest);
-            AgeLoops.Survive<T>(fresh.AsSpan(start, ages), noHarvest.AsSpan(youngest), survival.AsSpan(youngest), harvestedFrom: ages);
+            AnnualSurvival.Survive<T>(
+                fresh.AsSpan(start, ages), noHarvest.AsSpan(youngest), survival.AsSpan(youngest), harvestedFrom: ages);
             for (var cell = start; cell < start + ages; cell++)
             {
                 release.Numbers[cell] += fresh[cell];

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Models.Whales.Mixing;
 
 namespace IstPlatform.Models.Whales.Fitting;
 
@@ -43,7 +44,7 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
 
         var fit = new ReplicateFit(
             this,
-            Layout.MixingWeights(Seed, replicate, Population.PastYears),
+            StochasticMixing.Weights(Population, Seed, replicate, Population.PastYears),
             [.. Parts.Select(part => part.DrawTargets(Seed, replicate))],
             MixingDraws.Of(Population, Seed, replicate, Population.PastYears),
             start is null ? null : [.. Parameters.Select(parameter => From(start, parameter))]).Run();

@@ -4,6 +4,7 @@ namespace IstPlatform.Models.Whales.Mixing;
 /// Mixing by month and by class of animal. Ages up to <paramref name="JuvenileUpTo"/> are spread as juveniles, those from
 /// <paramref name="AdultFrom"/> as adults of their sex, and those between as a linear blend of the two.
 /// </summary>
+/// <remarks>Section D of the North Pacific minke trials' specification, and section E of the North Atlantic one.</remarks>
 /// <param name="Months">How many months the season has; 1 where months make no difference. Elsewhere they are counted from 0.</param>
 /// <param name="SurveyMonths">A survey sees the mean of these.</param>
 /// <param name="Stocks">In the order of the population's.</param>
@@ -27,6 +28,7 @@ public sealed record StockMixing(ClassMatrix[] Matrices, MatrixDraw? Draw);
 public sealed record ClassMatrix(string[][] Juveniles, string[][] AdultFemales, string[][] AdultMales);
 
 /// <summary>Chooses one of a stock's matrices in each year, past and future.</summary>
+/// <remarks>Section D of the North Pacific minke trials' specification.</remarks>
 /// <param name="Name">Stocks whose draws have one name share their random numbers, and so switch together.</param>
 /// <param name="Chances">Of each matrix. They sum to 1.</param>
 public sealed record MatrixDraw(string Name, double[] Chances, KnownMatrix[] Known);
@@ -34,11 +36,7 @@ public sealed record MatrixDraw(string Name, double[] Chances, KnownMatrix[] Kno
 /// <summary>A year in which the matrix is not left to chance.</summary>
 public readonly record struct KnownMatrix(int Year, int Matrix);
 
-/// <summary>
-/// Density-dependent mixing. A sub-area's entries are multiplied by Q = Q̃^(1 - N / pristine N) and each row is scaled again, where N is
-/// the number of that sex aged 1 and over that the matrix puts there before this and the yearly variation.
-/// Q̃ is a parameter for each sex.
-/// </summary>
+/// <summary>The sub-area of <see cref="DensityDependentMixing"/>. Q̃ is a parameter for each sex.</summary>
 public sealed record Attraction(int SubArea)
 {
     public const string FemaleParameter = "attraction_female";

@@ -24,7 +24,7 @@ internal sealed class Bycatch(IncidentalCatch incidental, History<Real> history)
     }
 
     /// <param name="t">The managed year, from 0.</param>
-    public Landed Take(Stocks<Real> stocks, int t, double mixing, double[]? byStock = null)
+    public Landings Take(Stocks<Real> stocks, int t, double mixing, double[]? byStock = null)
     {
         var wanted = incidental.Reference;
         if (t < incidental.Stated.Length)

@@ -5,7 +5,7 @@ using IstPlatform.Numerics.Differentiation;
 namespace IstPlatform.Models.Whales.Projecting;
 
 /// <param name="Whole">Whether all that was wanted was there to take.</param>
-internal readonly record struct Landed(double Females, double Males, bool Whole)
+internal readonly record struct Landings(double Females, double Males, bool Whole)
 {
     public double Total => Females + Males;
 }
@@ -14,13 +14,13 @@ internal readonly record struct Landed(double Females, double Males, bool Whole)
 internal sealed class Fleet
 {
     private readonly (Exposure<Real> Exposure, double Female, double Male)[] months;
-    private readonly ShareWatch<Real>? femaleShare;
+    private readonly ShareAccumulator<Real>? femaleShare;
 
     public Fleet(Whaling whaling, History<Real> history)
     {
         var place = history.Layout.Population.Areas[whaling.Area].Shares;
         Area = whaling.Area;
-        femaleShare = whaling.FemaleShare is null ? null : new ShareWatch<Real>(whaling.FemaleShare, history);
+        femaleShare = whaling.FemaleShare is null ? null : new ShareAccumulator<Real>(whaling.FemaleShare, history);
         months = [.. (femaleShare is null ? whaling.Split : [default]).Select(each =>
             (history.Exposure(place, whaling.Selectivity, history.Layout.During(each.Month)), each.Female, each.Male))];
     }
@@ -41,7 +41,7 @@ internal sealed class Fleet
 
     /// <param name="mixing">The year's weight of the first mixing matrix.</param>
     /// <param name="byStock">If given, the animals taken from each stock are added to it.</param>
-    public Landed Take(Stocks<Real> stocks, double mixing, double wanted, double[]? byStock = null)
+    public Landings Take(Stocks<Real> stocks, double mixing, double wanted, double[]? byStock = null)
     {
         var (females, males, missing) = (0.0, 0.0, 0.0);
         foreach (var (exposure, female, male) in wanted > 0 ? months : [])
@@ -51,7 +51,7 @@ internal sealed class Fleet
             males += Take(exposure, Layout.Male, male * wanted);
         }
 
-        return new Landed(females, males, missing == 0);
+        return new Landings(females, males, missing == 0);
 
         double Take(Exposure<Real> exposure, int sex, double number)
         {

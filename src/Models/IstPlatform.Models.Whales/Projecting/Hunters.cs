@@ -42,7 +42,7 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
 
     public double Limit(int t) => Math.Min(blockLimit, hunt.Need[t]);
 
-    public Landed Take(Stocks<Real> stocks, int t, double mixing)
+    public Landings Take(Stocks<Real> stocks, int t, double mixing)
     {
         var (year, limit) = (population.ManagementYear + t, Limit(t));
         var wanted = hunt.RateCap is { } cap && limit > 0

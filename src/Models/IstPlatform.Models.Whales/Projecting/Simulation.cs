@@ -1,6 +1,8 @@
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Outside;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
+using IstPlatform.Models.Whales.Mixing;
 using IstPlatform.Models.Whales.Procedures;
 using IstPlatform.Models.Whales.Procedures.Cla;
 using IstPlatform.Models.Whales.Statistics;
@@ -34,7 +36,7 @@ internal sealed class Simulation
     {
         (this.scenario, this.detail, population) = (scenario, detail, scenario.Population);
         var (management, years) = (scenario.Management, population.PastYears + scenario.Future.Years);
-        mixingWeights = scenario.Layout.MixingWeights(scenario.Seed, replicate, years);
+        mixingWeights = StochasticMixing.Weights(scenario.Population, scenario.Seed, replicate, years);
         history = new History<Real>(scenario.Layout, parameter, mixingWeights, MixingDraws.Of(population, scenario.Seed, replicate, years));
         records = new Records(population.FirstYear, management.Records, management.SurveyDelay, years) { ProcedureDialogue = consultation };
         restrictions = new LimitRestrictions(records, detail);
@@ -56,6 +58,7 @@ internal sealed class Simulation
         using var manager = management.Procedure.Begin(records, detail);
         for (var t = 0; t < future.Years; t++)
         {
+            Checkpoints.Reach();
             BeginYear(t);
             foreach (var hunt in management.Subsistence?.BlockFrom(t) > 0 ? hunters : [])
             {
@@ -186,7 +189,7 @@ internal sealed class Simulation
         unhunted?.Advance(scenario.Productivity[t], scenario.Capacity[t]);
     }
 
-    private void Report(int area, int index, Landed landed, double reported = 1)
+    private void Report(int area, int index, Landings landed, double reported = 1)
     {
         records.Females[area][index] += reported * landed.Females;
         records.Males[area][index] += reported * landed.Males;

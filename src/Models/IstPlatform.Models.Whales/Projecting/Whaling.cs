@@ -7,6 +7,7 @@ namespace IstPlatform.Models.Whales.Projecting;
 public readonly record struct CatchShare(int? Month, double Female, double Male);
 
 /// <summary>How future catches are taken in one area.</summary>
+/// <remarks>The split by month and sex is equation D.2 of the North Pacific minke trials' specification.</remarks>
 /// <param name="Split">Q, which sums to 1; empty where <paramref name="FemaleShare"/> is given.</param>
 /// <param name="FemaleShare">The female share of the catch, as each replicate's model has it in some past years.</param>
 public sealed record Whaling(int Area, double[] Selectivity, CatchShare[] Split, Share? FemaleShare)
@@ -18,6 +19,7 @@ public sealed record Whaling(int Area, double[] Selectivity, CatchShare[] Split,
 /// A future catch that no limit controls: reference · P / (mean P of the reference years), where P is the area's number aged 1 and
 /// over, averaged over the season.
 /// </summary>
+/// <remarks>Incidental catch, or bycatch: section D of the North Pacific minke trials' specification.</remarks>
 /// <param name="ReferenceYears">Past years; empty for a catch that stays at <paramref name="Reference"/>.</param>
 /// <param name="Stated">Catches already known for the first managed years.</param>
 /// <param name="Reported">What managers are told, over what is taken.</param>

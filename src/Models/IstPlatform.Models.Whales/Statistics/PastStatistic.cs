@@ -47,7 +47,7 @@ public sealed record PastShare(string Scope, Share Share) : PastStatistic(Scope)
 
     internal override PastWatch Watch(History<Real> history)
     {
-        var watch = new ShareWatch<Real>(Share, history);
+        var watch = new ShareAccumulator<Real>(Share, history);
         return new PastWatch(
             watch.EachYear, () => new Measure(WhaleQuantities.PastShare, Scope, watch.IsEmpty ? double.NaN : watch.Value.Value));
     }

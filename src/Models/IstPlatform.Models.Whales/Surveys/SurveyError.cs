@@ -39,6 +39,7 @@ public abstract record SurveyError
 ///   θ² = sampling² / (0.02 + 0.012 P*/P̃)
 /// </code>
 /// </summary>
+/// <remarks>Equations F.3, F.6 and F.8 of the Bryde's trials' specification.</remarks>
 public sealed record ObservedSurveyError(
     double SamplingCv, double AdditionalCv, int? ReferenceYear, double? ReferenceAbundance, double DegreesOfFreedom)
     : SurveyError
@@ -61,6 +62,7 @@ public sealed record ObservedSurveyError(
 /// </code>
 /// The reported CV leaves the additional variance out.
 /// </summary>
+/// <remarks>Equations F.3 to F.6 of the North Atlantic minke trials' specification.</remarks>
 public sealed record PastSurveysError(double Cv, int[] SurveyYears, double AdditionalCv, double DegreesOfFreedom) : SurveyError
 {
     internal override IEnumerable<int> Years() => SurveyYears;
@@ -79,6 +81,7 @@ public sealed record PastSurveysError(double Cv, int[] SurveyYears, double Addit
 ///   θ² = CV²/0.04      α² = 0.02 θ² + 0.1 η      β² = 0.012 θ² + 0.013 η      n = max(least, round(2.9/(α² + β²) - 1))
 /// </code>
 /// </summary>
+/// <remarks>As in the IWC's single-stock program, MANTST14.FOR.</remarks>
 public sealed record ScreeningSurveyError(double Cv, double ProcessError, double LeastDegreesOfFreedom) : SurveyError
 {
     internal override SurveyVariances Variances(double pristine, Func<int, double> abundanceIn)

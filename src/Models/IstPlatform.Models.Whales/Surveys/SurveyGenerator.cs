@@ -3,7 +3,8 @@ using IstPlatform.Numerics;
 
 namespace IstPlatform.Models.Whales.Surveys;
 
-/// <summary>Simulates the sighting surveys of one area in one replicate.</summary>
+/// <summary>Simulates the sighting surveys of one area in one replicate, with Poisson-lognormal survey error.</summary>
+/// <remarks>Equations F.1, F.4 and F.5 of the Bryde's trials' specification, and E1 and E5 of the North Pacific minke one.</remarks>
 /// <param name="pristine">P*, the area's pristine abundance in a year of mean mixing.</param>
 internal sealed class SurveyGenerator(SurveyDesign design, SurveyVariances variances, double pristine, RandomStream stream)
 {

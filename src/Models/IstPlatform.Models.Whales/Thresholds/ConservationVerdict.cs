@@ -83,6 +83,7 @@ public sealed record ConservationVerdict(
         var changes = 0;
         for (var resample = 1; resample <= Resamples; resample++)
         {
+            Checkpoints.Reach();
             var stream = new RandomStream(Seed, "verdict resample", resample, "");
             Array.Clear(copies);
             for (var draw = 0; draw < replicates; draw++)

@@ -3,6 +3,7 @@ using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Mixing;
 using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Numerics;
 using IstPlatform.Numerics.Differentiation;
@@ -55,7 +56,7 @@ public sealed record EquivalentProjection(
     /// </summary>
     private static double? PristineSize(Scenario scenario, int replicate, double depletion)
     {
-        var weights = scenario.Layout.MixingWeights(scenario.Seed, replicate, scenario.Population.PastYears);
+        var weights = StochasticMixing.Weights(scenario.Population, scenario.Seed, replicate, scenario.Population.PastYears);
         double Miss(double logSize)
         {
             var history = new History<Real>(scenario.Layout, _ => PortableMath.Exp(logSize), weights);

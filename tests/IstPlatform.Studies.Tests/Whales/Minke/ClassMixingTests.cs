@@ -45,7 +45,7 @@ public class ClassMixingTests
         foreach (var (first, second, rate, plain, numbers) in Seeded.Draw(cases, 200))
         {
             var exchange =
-                Exchange<Real>.Of(new Dispersal(0, 1, rate, plain ? DispersalMean.Plain : DispersalMean.Weighted), first, second);
+                StockDispersal<Real>.Of(new Dispersal(0, 1, rate, plain ? DispersalMean.Plain : DispersalMean.Weighted), first, second);
             var (there, back, cells) =
                 (exchange.FromFirst.Value, exchange.FromSecond.Value, Array.ConvertAll(numbers, each => new Real(each)));
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using IstPlatform.Models.Whales.Procedures.Cla;
-using IstPlatform.Numerics;
 
 namespace IstPlatform.Models.Whales.Procedures.Rmp;
 
@@ -46,28 +45,6 @@ internal sealed class Region(RevisedManagementProcedure rmp, Records records, st
                 .Limit(records.FirstYear, catches.AsSpan(0, yearsSummed), CollectionsMarshal.AsSpan(Estimates))
                 : CatchLimitAlgorithm.Limit(new ClaCase(records.FirstYear, catches[..yearsSummed], [.. Estimates], year),
                     rmp.Cla, records.Precision).Limit;
-    }
-
-    /// <summary>exp(Σ w ln N / Σ w) over the positive estimates, with w = 0.9^(age of the estimate) / CV²; 0 where there is none.</summary>
-    public double CascadeAbundance()
-    {
-        // Discounting from the oldest estimate forward needs no powers, and the common factor cancels.
-        var (sum, weight, latest) = (0.0, 0.0, int.MaxValue);
-        foreach (var estimate in Estimates)
-        {
-            if (estimate.Estimate > 0)
-            {
-                for (latest = Math.Min(latest, estimate.Year); latest < estimate.Year; latest++)
-                {
-                    (sum, weight) = (0.9 * sum, 0.9 * weight);
-                }
-
-                sum += PortableMath.Log(estimate.Estimate) / (estimate.Cv * estimate.Cv);
-                weight += 1 / (estimate.Cv * estimate.Cv);
-            }
-        }
-
-        return weight > 0 ? PortableMath.Exp(sum / weight) : 0;
     }
 
     /// <summary>The share of females in the catches of some years up to the one before this; 0 where there were none.</summary>

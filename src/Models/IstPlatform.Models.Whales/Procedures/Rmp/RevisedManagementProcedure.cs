@@ -20,11 +20,6 @@ public sealed record JointEstimate(string[] Areas, int Year, double Estimate, do
 /// <summary>Multiplies the CVs of a group of areas' combined estimates, to allow for process error.</summary>
 public sealed record CvFactor(string[] Areas, double Factor);
 
-/// <summary>
-/// A limit falls by <paramref name="Step"/> of itself for each year that the latest estimate is older than <paramref name="AfterYears"/>.
-/// </summary>
-public sealed record PhaseOut(int AfterYears, double Step);
-
 /// <summary>The year to which an estimate summed over several areas' surveys is dated.</summary>
 public enum CombinedSurveyDate
 {

@@ -11,7 +11,7 @@ internal sealed class RmpManager : Manager
 
     private readonly RevisedManagementProcedure rmp;
     private readonly ICollection<Detail>? detail;
-    private readonly Small[] smallAreas;
+    private readonly SmallAreaState[] smallAreas;
     private readonly Group[] cascades;
     private readonly Group[] caps;
     private readonly Region[] regions;
@@ -21,7 +21,7 @@ internal sealed class RmpManager : Manager
     public RmpManager(RevisedManagementProcedure rmp, Records records, ICollection<Detail>? detail)
     {
         (this.rmp, this.records, this.detail) = (rmp, records, detail);
-        smallAreas = [.. rmp.SmallAreas.Select(area => new Small(
+        smallAreas = [.. rmp.SmallAreas.Select(area => new SmallAreaState(
             new Region(rmp, records, area.Areas),
             records.IndexOf(area.CatchIn),
             [.. area.CascadeTo?.Select(name => new Region(rmp, records, [name])) ?? []]))];
@@ -95,7 +95,7 @@ internal sealed class RmpManager : Manager
             var (limit, total) = (Cla(region, year, "Combination Area"), 0.0);
             foreach (var small in members)
             {
-                total += small.BlockLimit = small.Region.CascadeAbundance();
+                total += small.BlockLimit = CatchCascading.Abundance(small.Region.Estimates);
             }
 
             foreach (var small in members)
@@ -120,19 +120,17 @@ internal sealed class RmpManager : Manager
         {
             var (name, limit) = (small.Region.Name, small.BlockLimit);
 
-            // min(1, max(0, 1 - step (t - y - n))), where y is the year of the latest estimate.
             if (rmp.PhaseOut is { } phaseOut && small.Region.Estimates is [.., var latest])
             {
-                var factor = Math.Clamp(1 - (phaseOut.Step * (year - latest.Year - phaseOut.AfterYears)), 0, 1);
+                var factor = phaseOut.Factor(year - latest.Year);
                 limit *= factor;
                 detail?.Add(new Detail(year, name, "phase-out", limit,
                     Invariant($"times {factor:0.###}; the latest estimate is from {latest.Year}")));
             }
 
-            // Where females were a share f > 0.5 of the recent catch, the limit is multiplied by 0.5 / f.
             if (rmp.SexRatioYears is not null)
             {
-                var factor = 0.5 / Math.Max(0.5, small.FemaleShare);
+                var factor = SexRatioRule.Factor(small.FemaleShare);
                 limit *= factor;
                 detail?.Add(new Detail(year, name, "sex ratio", limit,
                     Invariant($"times {factor:0.###}; {small.FemaleShare:0.0%} of the recent catch was female ({Unverified})")));
@@ -150,8 +148,7 @@ internal sealed class RmpManager : Manager
 
         foreach (var cap in caps)
         {
-            var sum = cap.Members.Sum(small => small.Limit);
-            var factor = sum > cap.Limit ? cap.Limit / sum : 1;
+            var factor = CatchCapping.Factor(cap.Members.Sum(small => small.Limit), cap.Limit);
             foreach (var small in cap.Members)
             {
                 small.Limit *= factor;
@@ -201,7 +198,7 @@ internal sealed class RmpManager : Manager
     }
 
     /// <param name="grounds">The areas over which its limit is cascaded, if any.</param>
-    private sealed class Small(Region region, int catchIn, Region[] grounds)
+    private sealed class SmallAreaState(Region region, int catchIn, Region[] grounds)
     {
         public Region[] Grounds => grounds;
 
@@ -226,7 +223,7 @@ internal sealed class RmpManager : Manager
             var total = 0.0;
             for (var i = 0; i < grounds.Length; i++)
             {
-                total += GroundShares[i] = grounds[i].CascadeAbundance();
+                total += GroundShares[i] = CatchCascading.Abundance(grounds[i].Estimates);
             }
 
             for (var i = 0; i < grounds.Length && total > 0; i++)
@@ -236,7 +233,7 @@ internal sealed class RmpManager : Manager
         }
     }
 
-    private sealed record Group(Region Region, Small[] Members)
+    private sealed record Group(Region Region, SmallAreaState[] Members)
     {
         public double Limit { get; set; }
     }

@@ -64,7 +64,7 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
     private SurveyEstimate? Combine(int from, int end)
     {
         var (multipliers, zeros, first, last) = (0.0, 0, int.MaxValue, int.MinValue);
-        var pools = new Pool[names.Length];
+        var pools = new InverseVarianceMean[names.Length];
         var read = Read is null ? null : new List<(string Area, int Year)>();
         for (var i = 0; i < pools.Length; i++)
         {
@@ -107,19 +107,19 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
 
     /// <summary>A joint estimate is a repeat of the sum of its areas; it replaces that sum unless all of them were surveyed.</summary>
     /// <returns>Whether the areas' own estimates still count.</returns>
-    private bool PoolWith(JointEstimate estimate, Pool[] pools)
+    private bool PoolWith(JointEstimate estimate, InverseVarianceMean[] pools)
     {
         var places = Array.ConvertAll(estimate.Areas, name => Array.IndexOf(names, name));
         var parts = Array.ConvertAll(places, i => pools[i]);
         var (total, variance) = Sum(parts);
         var areAllSurveyed = Array.TrueForAll(parts, part => part.Information > 0);
-        var apart = areAllSurveyed ? default(Pool).With(total, Math.Sqrt(variance) / total) : default;
+        var apart = areAllSurveyed ? default(InverseVarianceMean).With(total, Math.Sqrt(variance) / total) : default;
         Array.ForEach(places, i => pools[i] = default);
         pools[places[0]] = apart.With(estimate.Estimate, estimate.Cv);
         return areAllSurveyed;
     }
 
-    private static (double Total, double Variance) Sum(Pool[] pools)
+    private static (double Total, double Variance) Sum(InverseVarianceMean[] pools)
     {
         var (total, variance) = (0.0, 0.0);
         foreach (var (sum, information) in pools)
@@ -136,9 +136,9 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
     }
 
     /// <summary>Σ N/CV² and Σ 1/CV² over the positive estimates of one area.</summary>
-    private readonly record struct Pool(double Sum, double Information)
+    private readonly record struct InverseVarianceMean(double Sum, double Information)
     {
-        public Pool With(double estimate, double cv) => estimate > 0
+        public InverseVarianceMean With(double estimate, double cv) => estimate > 0
             ? new(Sum + (estimate / (cv * cv)), Information + (1 / (cv * cv)))
             : this;
     }

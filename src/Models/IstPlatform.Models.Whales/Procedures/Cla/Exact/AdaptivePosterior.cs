@@ -1,3 +1,4 @@
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Numerics;
 using IstPlatform.Numerics.Optimisation;
 using IstPlatform.Numerics.Quadrature;
@@ -42,7 +43,11 @@ internal sealed class AdaptivePosterior
         ];
     }
 
-    private double ProbabilityAtMost(double limit, double total) => 1 - (_panels.Sum(panel => panel.MassAbove(limit)) / total);
+    private double ProbabilityAtMost(double limit, double total)
+    {
+        Checkpoints.Reach();
+        return 1 - (_panels.Sum(panel => panel.MassAbove(limit)) / total);
+    }
 
     private ClaLimit Solve()
     {

@@ -5,10 +5,7 @@ using IstPlatform.Numerics.Quadrature;
 
 namespace IstPlatform.Models.Whales.Procedures.Cla.Exact;
 
-/// <summary>
-/// The algorithm's population model and likelihood in double precision. With w = 1/K, d = P/K, r the growth rate and g = -∂d/∂w:
-/// <code>d' = d + r d (1 - d²) - C w        g' = g (1 + r - 3 r d²) + C</code>
-/// </summary>
+/// <summary>The paths of the <see cref="ClaPopulationModel"/>, in its symbols, and their likelihood, in double precision.</summary>
 internal sealed class PathModel
 {
     private const int Points = ChebyshevSeries.Points;
@@ -73,9 +70,7 @@ internal sealed class PathModel
             var (d, g) = (1.0, 0.0);
             foreach (var yearsCatch in _catches)
             {
-                var crowding = d > 0 ? d * d : 0;
-                g = (g * (1 + (growthRate * (1 - (3 * crowding))))) + yearsCatch;
-                d += (growthRate * d * (1 - crowding)) - (yearsCatch * w);
+                (d, g) = ClaPopulationModel.NextPastZero(d, g, growthRate, yearsCatch, w);
             }
 
             var next = w - ((depletion - d) / g);
@@ -94,16 +89,14 @@ internal sealed class PathModel
     {
         Span<double> g = stackalloc double[Points];
         _paths.AsSpan(0, Points).Fill(1);
-        var one = Vector<double>.One;
         for (var year = 0; year < _catches.Length; year++)
         {
             for (var i = 0; i < Points; i += Vector<double>.Count)
             {
                 var d = new Vector<double>(_paths, (year * Points) + i);
-                var slope = one + (growthRate * (one - (3 * d * d)));
-                ((new Vector<double>(g[i..]) * slope) + new Vector<double>(_catches[year])).CopyTo(g[i..]);
-                d += (growthRate * d * (one - (d * d))) - (_catches[year] * new Vector<double>(w[i..]));
-                Vector.Max(d, Vector<double>.Zero).CopyTo(_paths, ((year + 1) * Points) + i);
+                var next = ClaPopulationModel.Next(d, new(g[i..]), growthRate, _catches[year], new(w[i..]));
+                next.G.CopyTo(g[i..]);
+                next.D.CopyTo(_paths, ((year + 1) * Points) + i);
             }
         }
 

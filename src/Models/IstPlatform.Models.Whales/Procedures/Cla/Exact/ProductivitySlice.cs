@@ -1,3 +1,4 @@
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Numerics;
 using IstPlatform.Numerics.Optimisation;
 using IstPlatform.Numerics.Quadrature;
@@ -31,7 +32,7 @@ internal sealed class ProductivitySlice
         _model = model;
         _protectionLevel = settings.ProtectionLevel;
         _growthRate = settings.GrowthFactor * productivity;
-        _harvestRate = settings.Slope * productivity;
+        _harvestRate = ControlLaw.HarvestRate(settings, productivity);
         _lowestW = model.InverseSizeAt(settings.DepletionMax, _growthRate);
         _rangeOfW = model.InverseSizeAt(settings.DepletionMin, _growthRate) - _lowestW;
 
@@ -98,6 +99,7 @@ internal sealed class ProductivitySlice
 
     private Panel NewPanel(double from, double to)
     {
+        Checkpoints.Reach();
         const int points = ChebyshevSeries.Points;
         Span<double> w = stackalloc double[points];
         Span<double> wPerPanel = stackalloc double[points];
@@ -115,7 +117,7 @@ internal sealed class ProductivitySlice
         var logScale = double.MinValue;
         for (var i = 0; i < points; i++)
         {
-            surplus[i] = (depletion[i] - _protectionLevel) * depletion[i] / w[i];
+            surplus[i] = ControlLaw.Surplus(depletion[i], _protectionLevel, w[i]);
             logScale = Math.Max(logScale, density[i]);
         }
 

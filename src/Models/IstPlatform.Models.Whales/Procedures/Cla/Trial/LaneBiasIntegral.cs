@@ -2,7 +2,8 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using IstPlatform.Numerics;
 using IstPlatform.Numerics.Quadrature;
-using static IstPlatform.Models.Whales.Procedures.Cla.Trial.LaneMath;
+using static IstPlatform.Numerics.Linear.SingleLanes;
+using static IstPlatform.Numerics.Linear.VectorMath;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace IstPlatform.Models.Whales.Procedures.Cla.Trial;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using IstPlatform.Numerics.Linear;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace IstPlatform.Models.Whales.Procedures.Cla.Trial;
@@ -14,8 +15,8 @@ internal sealed class LaneTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reserve(int columns, int rows)
     {
-        _stride = rows * LaneMath.Width;
-        var length = (columns * _stride) + LaneMath.Width;
+        _stride = rows * SingleLanes.Width;
+        var length = (columns * _stride) + SingleLanes.Width;
         if (_values.Length < length)
         {
             _values = GC.AllocateUninitializedArray<float>(length + (length / 2), pinned: true);

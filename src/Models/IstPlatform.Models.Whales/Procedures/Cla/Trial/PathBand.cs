@@ -1,13 +1,14 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static IstPlatform.Models.Whales.Procedures.Cla.Trial.LaneMath;
+using static IstPlatform.Numerics.Linear.SingleLanes;
+using static IstPlatform.Numerics.Linear.VectorMath;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace IstPlatform.Models.Whales.Procedures.Cla.Trial;
 
 /// <summary>
 /// Population paths and their likelihood sums on a grid: a productivity in each of 16 lanes, and rows from the largest stock to the
-/// smallest. With w = 1/K, d = P/K, r the growth rate and g = -∂d/∂w, a year is
+/// smallest. With w = 1/K, d = P/K, r the growth rate and g = -∂d/∂w, a year of the <see cref="ClaPopulationModel"/> is
 /// <code>d' = d (1 + r - r d²) - C w        g' = g (1 + r - 3 r d²) + C</code>
 /// Numbers of animals are in the grid's unit, which keeps them within single precision's range.
 /// </summary>

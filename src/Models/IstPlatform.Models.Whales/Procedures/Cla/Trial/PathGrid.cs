@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using static IstPlatform.Models.Whales.Procedures.Cla.Trial.LaneMath;
+using static IstPlatform.Numerics.Linear.SingleLanes;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace IstPlatform.Models.Whales.Procedures.Cla.Trial;

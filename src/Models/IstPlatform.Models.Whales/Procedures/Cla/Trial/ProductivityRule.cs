@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using IstPlatform.Numerics.Linear;
 using IstPlatform.Numerics.Quadrature;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
@@ -22,14 +23,14 @@ internal sealed record ProductivityRule(Lanes Position, Lanes Weight, Lanes Last
     /// <summary>μ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Productivity(ClaSettings settings) =>
-        LaneMath.All((float)settings.ProductivityMin) + (Position * (float)(settings.ProductivityMax - settings.ProductivityMin));
+        SingleLanes.All((float)settings.ProductivityMin) + (Position * (float)(settings.ProductivityMax - settings.ProductivityMin));
 
     private static ProductivityRule[] Build(int bands)
     {
-        var points = bands * LaneMath.Width;
+        var points = bands * SingleLanes.Width;
         return
         [
-            .. GaussLegendre.Rule(points).Chunk(LaneMath.Width).Select(band => new ProductivityRule(
+            .. GaussLegendre.Rule(points).Chunk(SingleLanes.Width).Select(band => new ProductivityRule(
                 ToLanes(band.Select(point => point.Node * point.Node)),
                 ToLanes(band.Select(point => 2 * point.Node * point.Weight)),
                 ToLanes(band.Select(point => GaussLegendre.Polynomial(points - 1, (2 * point.Node) - 1).Value)),

@@ -5,15 +5,23 @@ using IstPlatform.Numerics.Reverse;
 namespace IstPlatform.Models.Tuna.Dynamics;
 
 /// <summary>Last year's survivors a year older, with the oldest gathered in the plus group, and the recruits at age 0.</summary>
-internal sealed class NewYear(Variable survivors, Variable recruits) : Operation(survivors.Length, survivors, recruits)
+/// <remarks>Attachment D of the 2002 CCSBT workshop report, "Population Model".</remarks>
+internal sealed class Ageing(Variable survivors, Variable recruits) : Operation(survivors.Length, survivors, recruits)
 {
+    /// <summary>N'[a+1] = N[a], and N'[m] = N[m-1] + N[m]. Age 0 is not written. The two may be the same numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Advance(ReadOnlySpan<double> survivors, Span<double> older)
+    {
+        var oldest = survivors[^1];
+        survivors[..^1].CopyTo(older[1..]);
+        older[^1] += oldest;
+    }
+
     [MethodImpl(Lanes.Hot)]
     public override void Forward()
     {
-        var now = Result.Values;
-        now[0] = recruits.Value;
-        survivors.Values[..^1].CopyTo(now[1..]);
-        now[^1] += survivors.Values[^1];
+        Result.Value = recruits.Value;
+        Advance(survivors.Values, Result.Values);
     }
 
     [MethodImpl(Lanes.Hot)]

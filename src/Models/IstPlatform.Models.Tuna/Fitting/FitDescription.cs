@@ -7,7 +7,7 @@ using static IstPlatform.Models.Tuna.TunaQuantities;
 namespace IstPlatform.Models.Tuna.Fitting;
 
 /// <summary>Describes the model at one set of parameters, as a <see cref="Fit"/>.</summary>
-internal static class FitAccount
+internal static class FitDescription
 {
     /// <param name="inFull">False leaves out the fits to compositions and tags, which are ten times the size of the rest.</param>
     public static Fit Of(FitInputs model, double[] values, bool inFull)

@@ -5,18 +5,18 @@ using IstPlatform.Numerics.Differentiation;
 namespace IstPlatform.Models.Whales.Dynamics;
 
 /// <summary>The matrices of a <see cref="ClassMixing"/> at some parameter values, year by year, before any effect of density.</summary>
-internal sealed class ClassDistribution<T>
+internal sealed class ClassMixingMatrices<T>
     where T : struct, IReal<T>
 {
     private readonly ClassLayout layout;
     private readonly MixingDraws draws;
     private readonly T[][] rows;
     private readonly int[] chosen;
-    private VariedRow?[]? varied;
+    private YearlyMixingVariation<T>?[]? varied;
     private T[][]? raised;
     private int year = -1;
 
-    public ClassDistribution(Layout whole, Func<string, T> parameter, MixingDraws draws)
+    public ClassMixingMatrices(Layout whole, Func<string, T> parameter, MixingDraws draws)
     {
         (layout, this.draws) = (whole.Classes!, draws);
         var places = whole.Population.SubAreas.Length;
@@ -75,7 +75,8 @@ internal sealed class ClassDistribution<T>
         }
     }
 
-    private VariedRow Vary(int row) => (varied ??= new VariedRow?[rows.Length])[row] ??= new VariedRow(layout.Rows[row], rows[row]);
+    private YearlyMixingVariation<T> Vary(int row) =>
+        (varied ??= new YearlyMixingVariation<T>?[rows.Length])[row] ??= new YearlyMixingVariation<T>(layout.Rows[row], rows[row]);
 
     private static T[] Scaled((int SubArea, int Entry)[] row, T[] entries, int places)
     {
@@ -113,36 +114,5 @@ internal sealed class ClassDistribution<T>
         }
 
         return mean;
-    }
-
-    /// <summary>V'[k] = V[k]^p[k] / Σ V^p, over the shares that are not zero.</summary>
-    private sealed class VariedRow((int SubArea, int Entry)[] row, T[] shares)
-    {
-        private readonly (int SubArea, T Log)[] logs =
-            [.. row.Where(each => shares[each.SubArea].Value > 0).Select(each => (each.SubArea, shares[each.SubArea].Log()))];
-
-        private readonly T[] result = new T[shares.Length];
-        private double[]? raisedTo;
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public T[] To(double[] powers)
-        {
-            if (powers != raisedTo)
-            {
-                raisedTo = powers;
-                T sum = default;
-                foreach (var (k, log) in logs)
-                {
-                    sum += result[k] = (powers[k] * log).Exp();
-                }
-
-                foreach (var (k, _) in logs)
-                {
-                    result[k] /= sum;
-                }
-            }
-
-            return result;
-        }
     }
 }

@@ -4,7 +4,8 @@ using IstPlatform.Numerics.Differentiation;
 namespace IstPlatform.Models.Whales.Dynamics;
 
 /// <summary>The mixing matrices at some parameter values: V, the share of each stock and age that is in each sub-area.</summary>
-internal sealed class Distribution<T>
+/// <remarks>Section E of the Bryde's trials' specification; its equation D.3 is an example of mixing by age.</remarks>
+internal sealed class MixingMatrices<T>
     where T : struct, IReal<T>
 {
     private readonly Layout layout;
@@ -13,7 +14,7 @@ internal sealed class Distribution<T>
     /// <summary>By matrix, stock, age (one entry where age makes no difference) and sub-area.</summary>
     private readonly T[][][][] shares;
 
-    public Distribution(Layout layout, Func<string, T> parameter, Workspace workspace)
+    public MixingMatrices(Layout layout, Func<string, T> parameter, Workspace workspace)
     {
         (this.layout, this.workspace) = (layout, workspace);
         var age = 0;

@@ -7,16 +7,14 @@ namespace IstPlatform.Models.Tuna.Dynamics;
 
 /// <summary>One fishery's removals in one year.</summary>
 /// <param name="Weight">What one fish of each age counts towards the catch. It is constant.</param>
-internal sealed record Haul(int Fishery, double Catch, Variable Selectivity, Variable Weight);
+internal sealed record Removal(int Fishery, double Catch, Variable Selectivity, Variable Weight);
 
-/// <summary>
-/// The share of each age that a season's fisheries take: H_a = cap(Σ_f s_fa F_f), with F_f = C_f / Σ_a w_a s_fa N_a.
-/// </summary>
-internal sealed class Pulse(Variable numbers, Haul[] hauls)
-    : Operation(numbers.Length, [numbers, .. hauls.Select(haul => haul.Selectivity)])
+/// <summary>H, the share of each age that a season's <see cref="Harvest"/> takes, as a step on a tape with its derivatives.</summary>
+internal sealed class HarvestOperation(Variable numbers, Removal[] removals)
+    : Operation(numbers.Length, [numbers, .. removals.Select(removal => removal.Selectivity)])
 {
     private readonly Variable wanted = NewVariable(numbers.Tape, numbers.Length);
-    private readonly double[] fishing = new double[hauls.Length];
+    private readonly double[] fishing = new double[removals.Length];
     private bool isCapped;
 
     /// <summary>Σ_a (wanted - capped rate)².</summary>
@@ -25,11 +23,11 @@ internal sealed class Pulse(Variable numbers, Haul[] hauls)
     /// <summary>The tonnes that a fishery took, which fall short of its catch where the cap holds.</summary>
     public double Taken(int fishery, double[] tonnes)
     {
-        var (f, taken) = (Array.FindIndex(hauls, haul => haul.Fishery == fishery), 0.0);
+        var (f, taken) = (Array.FindIndex(removals, removal => removal.Fishery == fishery), 0.0);
         for (var a = 0; f >= 0 && a < tonnes.Length; a++)
         {
             var share = wanted.Values[a] > HarvestCap.From ? Result.Values[a] / wanted.Values[a] : 1;
-            taken += tonnes[a] * hauls[f].Selectivity.Values[a] * fishing[f] * share * numbers.Values[a];
+            taken += tonnes[a] * removals[f].Selectivity.Values[a] * fishing[f] * share * numbers.Values[a];
         }
 
         return taken;
@@ -41,17 +39,17 @@ internal sealed class Pulse(Variable numbers, Haul[] hauls)
         var n = numbers.ValueBlocks;
         var rate = wanted.ValueBlocks;
         rate.Clear();
-        for (var f = 0; f < hauls.Length; f++)
+        for (var f = 0; f < removals.Length; f++)
         {
-            var s = hauls[f].Selectivity.ValueBlocks;
-            var w = hauls[f].Weight.ValueBlocks;
+            var s = removals[f].Selectivity.ValueBlocks;
+            var w = removals[f].Weight.ValueBlocks;
             var exploitable = Vector512<double>.Zero;
             for (var i = 0; i < n.Length; i++)
             {
                 exploitable += w[i] * s[i] * n[i];
             }
 
-            fishing[f] = hauls[f].Catch / Lanes.Total(exploitable);
+            fishing[f] = removals[f].Catch / Lanes.Total(exploitable);
             Lanes.AddMultiple(rate, fishing[f], s);
         }
 
@@ -80,16 +78,16 @@ internal sealed class Pulse(Variable numbers, Haul[] hauls)
 
         var owed = (isCapped ? wanted : Result).AdjointBlocks;
         var n = numbers.ValueBlocks;
-        for (var f = 0; f < hauls.Length; f++)
+        for (var f = 0; f < removals.Length; f++)
         {
-            var s = hauls[f].Selectivity.ValueBlocks;
-            var w = hauls[f].Weight.ValueBlocks;
+            var s = removals[f].Selectivity.ValueBlocks;
+            var w = removals[f].Weight.ValueBlocks;
 
             // F = C/E, so dF/dE = -F²/C.
-            var toExploitable = Lanes.All(-Lanes.Dot(owed, s) * fishing[f] * fishing[f] / hauls[f].Catch);
+            var toExploitable = Lanes.All(-Lanes.Dot(owed, s) * fishing[f] * fishing[f] / removals[f].Catch);
             for (var i = 0; i < n.Length; i++)
             {
-                hauls[f].Selectivity.AdjointBlocks[i] += (Lanes.All(fishing[f]) * owed[i]) + (toExploitable * w[i] * n[i]);
+                removals[f].Selectivity.AdjointBlocks[i] += (Lanes.All(fishing[f]) * owed[i]) + (toExploitable * w[i] * n[i]);
                 numbers.AdjointBlocks[i] += toExploitable * w[i] * s[i];
             }
         }

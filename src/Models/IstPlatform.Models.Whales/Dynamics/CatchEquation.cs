@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using IstPlatform.Numerics.Differentiation;
+using static IstPlatform.Models.Whales.Dynamics.AgeVectors;
+
+namespace IstPlatform.Models.Whales.Dynamics;
+
+/// <summary>
+/// The catch equation. A catch C of one sex is shared among stocks and ages as the selected animals in its area are. V is the share of
+/// an age that is there, S its selectivity, F the exploitation rate, and h the share of it that all the year's catches take:
+/// <code>  F = C / Σ V S N        h[a] = Σ F V[a] S[a]</code>
+/// </summary>
+/// <remarks>Equations D.1 and D.2 of the Bryde's and North Atlantic minke trials' specifications. The cap on F is ours.</remarks>
+internal static class CatchEquation
+{
+    /// <summary>F = C / Σ V S N, which is at most 1.</summary>
+    /// <param name="easeFrom">
+    /// The rate e from which F bends smoothly towards 1, as e + (1 - e) u / sqrt(1 + u²) with u = (C / Σ V S N - e) / (1 - e);
+    /// or 1, for a plain cap.
+    /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T ExploitationRate<T>(double wanted, T available, double easeFrom, out T shortfall)
+        where T : struct, IReal<T>
+    {
+        var rate = wanted / available.AtLeast(1e-30);
+        shortfall = default;
+        return rate.Value > easeFrom ? Capped(rate, wanted, available, easeFrom, out shortfall) : rate;
+    }
+
+    /// <summary>h[a] += F V[a] S[a].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
+    public static void AddHarvest<T>(Span<T> harvest, ReadOnlySpan<T> exposed, T rate)
+        where T : struct, IReal<T>
+    {
+        var age = 0;
+        for (; typeof(T) == typeof(Real) && age + Width <= harvest.Length; age += Width)
+        {
+            Store(Load<T>(harvest, age) + (rate.Value * Load(exposed, age)), harvest, age);
+        }
+
+        for (; age < harvest.Length; age++)
+        {
+            harvest[age] += rate * exposed[age];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static T Capped<T>(T rate, double wanted, T available, double from, out T shortfall)
+        where T : struct, IReal<T>
+    {
+        var u = (rate.Value - from) / (1 - from);
+        var root = Math.Sqrt(1 + (u * u));
+        rate = from < 1 ? rate.Through(from + ((1 - from) * u / root), 1 / (root * root * root)) : 1;
+        shortfall = wanted - (rate * available);
+        return rate;
+    }
+}
