@@ -15,6 +15,6 @@ public interface IProcedure
 /// <param name="Limits">The yearly limit for each of <see cref="Question.Areas"/>: finite and not negative.</param>
 public sealed record Answer(params double[] Limits)
 {
-    /// <summary>Comes back as <see cref="Question.State"/> in this hunt's next question in the same replicate.</summary>
+    /// <summary>Comes back as <see cref="Question.State"/> in this management unit's next question in the same replicate.</summary>
     public JsonElement? State { get; init; }
 }

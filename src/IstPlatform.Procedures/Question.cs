@@ -1,12 +1,19 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace IstPlatform.Procedures;
 
 /// <summary>All that a manager knows when a limit is due. It never holds the true population.</summary>
 public sealed record Question
 {
-    /// <summary>What is being managed. One procedure may be asked about several hunts, and has a state for each.</summary>
+    /// <summary>Another name for <see cref="ManagementUnit"/>.</summary>
     public required string Hunt { get; init; }
+
+    /// <summary>
+    /// What is being managed: a stock, a fishery or a hunt. One procedure may be asked about several, and has a state for each.
+    /// </summary>
+    [JsonIgnore]
+    public string ManagementUnit => Hunt;
 
     /// <summary>The first year in which the limits apply.</summary>
     public required int Year { get; init; }
@@ -38,7 +45,7 @@ public sealed record Question
     /// <summary>The variant's <c>settings</c>, as an object.</summary>
     public JsonElement Settings { get; init; } = JsonElement.Parse("{}");
 
-    /// <summary>What the last answer for this hunt in this replicate returned as its state; null at first.</summary>
+    /// <summary>What the last answer for this management unit in this replicate returned as its state; null at first.</summary>
     public JsonElement? State { get; init; }
 
     /// <summary>A number among <see cref="Settings"/>.</summary>

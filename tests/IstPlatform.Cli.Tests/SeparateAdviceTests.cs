@@ -1,7 +1,32 @@
+using System.Text.Json;
+
 namespace IstPlatform.Cli.Tests;
 
 public sealed class SeparateAdviceTests
 {
+    /// <summary>Release 0.1.0 made the bundle from a synthetic study, and printed the expected advice. It has a judgement.</summary>
+    [Fact]
+    public async Task The_advice_of_the_first_release_keeps_its_words_and_its_adoption_outlasts_a_rerun()
+    {
+        using var here = await Workspace.WithDatabaseAsync();
+        (await here.IstAsync("import", Path.Combine(Repository.Root, "tests", "fixtures", "release-0.1.0", "separate-advice.zip"))).With(0);
+
+        var verdicts = await here.JsonAsync("verdicts", TwoStocks.Name);
+        (await here.IstAsync("checkout", TwoStocks.Name, "again")).With(0);
+        (await here.IstAsync("run", "again")).With(0);
+
+        const string Expected = """
+            {"stock": "J", "variant": "V2", "reason":
+            "Of the variants that are acceptable for the stocks other than J (V1, V2), V2 takes the most from them: 18.1 a year, as a
+             mean of the trials' medians.", "risks": [{"hypothesis": "nets few", "trials": ["T", "A"], "min_risk": 0.16212172217807574,
+            "max_risk": 0.237549328218209, "min_added_extinction": 0, "max_added_extinction": 0}]}
+            """;
+        Assert.True(JsonElement.DeepEquals(JsonElement.Parse(Expected.ReplaceLineEndings("")), verdicts.GetProperty("separate_advice")));
+        Assert.Equal("V1", verdicts.GetProperty("judged_further_advice")[0].GetProperty("variant").GetString());
+        Assert.Equal([false, false], (await here.JsonAsync("verdicts", TwoStocks.Name)).GetProperty("acts").EnumerateArray()
+            .Select(act => act.GetProperty("lapsed").GetBoolean()));
+    }
+
     [Fact]
     public async Task Verdicts_and_the_report_give_the_added_risk_to_J_once_the_results_are_complete()
     {

@@ -23,7 +23,10 @@ public sealed class PendingQuestion
         (Run, Replicate, Code, Hunt, Year, Areas) = (run, replicate, code, question.Hunt, question.Year, question.Areas);
         var stateless = JsonLines.Write(question with { State = null });
         Hash = Digest.Of([.. code.ToBytes(), .. stateless]);
-        Line = question.State is null ? stateless : JsonLines.Write(question);
+
+        // Recorded hashes cover the members of release 0.1.0, so the second name of `hunt` is added after the hash is taken.
+        var members = question.State is null ? stateless : JsonLines.Write(question);
+        Line = [.. "{\"management_unit\":\""u8, .. JsonEncodedText.Encode(Hunt).EncodedUtf8Bytes, .. "\","u8, .. members.AsSpan(1)];
     }
 
     public Projection Run { get; }
@@ -45,7 +48,7 @@ public sealed class PendingQuestion
     /// <summary>Of the code's identity and the question, less the procedure's own state, which is never recorded.</summary>
     public Digest Hash { get; }
 
-    public DecisionException Failure(string cause) => new($"replicate {Replicate}, year {Year}, hunt {Hunt}: {cause}");
+    public DecisionException Failure(string cause) => new($"replicate {Replicate}, year {Year}, management unit {Hunt}: {cause}");
 }
 
 /// <summary>

@@ -117,17 +117,17 @@ public sealed class OwnProcedureTests(ServedExamples served) : IClassFixture<Ser
 
         (string Variant, string Cause)[] expected =
         [
-            ("crash", "year 10, hunt 1: the program ended with exit code 3 .*\n +first words\n +out of cheese"),
-            ("hang", @"year \d+, hunt 1: the program gave no answer within 1 s"),
-            ("negative", "year 10, hunt 1: .* but the limit -2 is negative"),
-            ("text", "year 10, hunt 1: .* but a limit is not a number"),
-            ("chatty", "year 0, hunt 1: the program answered 'loading data', but it is not JSON"),
-            ("double", "year 0, hunt 1: the program wrote more than one line for a question"),
+            ("crash", "year 10, management unit 1: the program ended with exit code 3 .*\n +first words\n +out of cheese"),
+            ("hang", @"year \d+, management unit 1: the program gave no answer within 1 s"),
+            ("negative", "year 10, management unit 1: .* but the limit -2 is negative"),
+            ("text", "year 10, management unit 1: .* but a limit is not a number"),
+            ("chatty", "year 0, management unit 1: the program answered 'loading data', but it is not JSON"),
+            ("double", "year 0, management unit 1: the program wrote more than one line for a question"),
             ("counting", ".* answered the same question in two ways"),
             ("absent", ".* 'no-such-interpreter' could not be started"),
             ("silent", ".* wrote no answer.txt"),
             ("no-class", ".* moody.sh is not a .NET assembly"),
-            ("stuck", "year 0, hunt 1: the class gave no answer within 1 s"),
+            ("stuck", "year 0, management unit 1: the class gave no answer within 1 s"),
             ("throwing", @".* the class threw InvalidOperationException(.*\n)+? +at Examples.InterimSla"),
         ];
         Assert.All(expected, each => Assert.Matches($@"variant {each.Variant}, .*\n +replicate \d, {each.Cause}", errors));

@@ -63,10 +63,10 @@ public sealed class OutsideTests(SharedServer shared)
     }
 
     [Theory]
-    [InlineData("negative", "year 2001, hunt pond: the answer is not valid: the limit -1 is negative")]
+    [InlineData("negative", "year 2001, management unit pond: the answer is not valid: the limit -1 is negative")]
     [InlineData("two", "one limit for each of pond, and gives 2")]
     [InlineData("state", "the state is not JSON")]
-    [InlineData("failure", "year 2001, hunt pond: it broke")]
+    [InlineData("failure", "year 2001, management unit pond: it broke")]
     [InlineData("fickle", "answered the same question in two ways (first ")]
     public async Task A_bad_answer_fails_that_run_alone_and_the_next_run_tries_again(string fault, string expected)
     {

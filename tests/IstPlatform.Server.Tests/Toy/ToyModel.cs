@@ -4,7 +4,7 @@ using IstPlatform.Modelling.Settings;
 namespace IstPlatform.Server.Tests.Toy;
 
 /// <summary>Its studies are JSON, which <see cref="ToyReader"/> resolves by itself.</summary>
-internal sealed class ToyModel : Model
+internal class ToyModel : Model
 {
     public override string Name => "toy";
 
