@@ -32,6 +32,8 @@ public sealed class StrayRowTests
     [InlineData("mixing.csv", "A,1,2,0.25\nmatrix,stock,sub_area,entry\nA,1,1E,1\n", 1)]
     [InlineData(File, "sub_area,year,estimate,sampling_cv\n2,2001,4200,0.45\n1E 2001 15000 0.3\n", 3)]
     [InlineData(File, "ship,sub_area,year,estimate,sampling_cv\nA,2,2001,4200,0.45\nNew Ship 1E 2001 15000 0.3\n", 3)]
+    [InlineData(File, SmallStudy.Abundance + "2002 - 2 - 3900 - 0.4\n", 4)]
+    [InlineData(File, SmallStudy.Abundance + "2002/2/3900/0.4\n", 4)]
     [InlineData(File, SmallStudy.Abundance + "FY2002;2;3900;0.4\n", 4)]
     [InlineData(File, "year,sub_area,estimate,sampling_cv\n2001\t2\t4200\t0.45\n", 2)]
     public void AStrayRowIsRefusedOnItsLine(string file, string table, int line) =>
@@ -58,6 +60,7 @@ public sealed class StrayRowTests
     [InlineData("Source: IWC, 2006")]
     [InlineData("Updated 12 May 2020")]
     [InlineData("2001 is provisional")]
+    [InlineData("2020-05-12")]
     [InlineData("# 2002,2,3900,0.4")]
     public void ProseIsListedAsATitleOrANote(string text)
     {

@@ -58,25 +58,29 @@ internal sealed partial class RowPattern
         var hasOnlyOwnWords = numbers > 0 && all.Length > 1 && (isBelow || numbers < all.Length)
             && all.All(word => CellNumber.IsNumber(word) || words.Contains(word) || Labels.IsSex(word) || Labels.IsMissingNumber(word));
         return hasOnlyOwnWords || Fits(row.Cells, header.Sheet.IsSpaced) || Fits(all, true) || HasRunOfNumbers(all)
-            || Splits(text).Any(each => Fits(each.Cells, each.IsLoose));
+            || Splits(text).Any(each => Fits(each.Cells, each.IsLoose)) || (isBelow && FitsBetweenAnyMarks(text));
     }
 
     /// <summary>The fault of a row that fits the columns better under another separator than the header's; otherwise null.</summary>
     public string? OtherSeparator(SheetRow row)
     {
-        var isOneCell = row.Cells.Count(cell => cell.Length > 0) == 1;
-        if (columns.TrueForAll(column => row[column.Index].Length > 0) || columns.Count < 2
-            || !(isOneCell ? row.Cells : columns.Select(column => row[column.Index])).Any(HoldsSeveral) || !CouldBeData(row))
+        var (isOneCell, text) = (row.Cells.Count(cell => cell.Length > 0) == 1, header.Sheet.TextOf(row));
+        if (columns.TrueForAll(column => row[column.Index].Length > 0) || columns.Count < 2)
         {
             return null;
         }
 
-        var text = header.Sheet.TextOf(row);
+        if (!(isOneCell ? row.Cells : columns.Select(column => row[column.Index])).Any(HoldsSeveral) || !CouldBeData(row))
+        {
+            return isOneCell && !row.Cells.Any(IsFigure) && FitsBetweenAnyMarks(text) ? SeparatedBy("other marks") : null;
+        }
+
         var (name, cells, _) = Splits(text).Append(("other marks", Words(text), true)).MaxBy(each => Score(each.Item2));
-        return Score(cells) > Score(row.Cells) || isOneCell
-            ? $"this row's cells are separated by {name}, unlike the header's; give each value in its own column"
-            : null;
+        return Score(cells) > Score(row.Cells) || isOneCell ? SeparatedBy(name) : null;
     }
+
+    private static string SeparatedBy(string marks) =>
+        $"this row's cells are separated by {marks}, unlike the header's; give each value in its own column";
 
     private static string[] Words(string text) =>
         [.. text.Split(AnyMark).Select(word => word.Trim(AroundCell)).Where(word => word.Length > 0)];
@@ -102,6 +106,18 @@ internal sealed partial class RowPattern
     /// <summary>Such as 2021, 2021a, 2021/22 or FY2021.</summary>
     [GeneratedRegex(@"^[^0-9\s,;|]{0,2}[0-9]{4}([^0-9\s,;|]\w{0,4})?$")]
     private static partial Regex MarkedYear();
+
+    [GeneratedRegex(@"[^\p{L}\p{N}]+")]
+    private static partial Regex Marks();
+
+    [GeneratedRegex(@"^\W*[0-9]{4} ?[-–/] ?[0-9]{4}\W*$")]
+    private static partial Regex SpanOfYears();
+
+    /// <summary>Such as <c>2022 - 900</c> or <c>2022/900</c>. A date and a span of years look like that, and are notes.</summary>
+    private bool FitsBetweenAnyMarks(string text) =>
+        Marks().Split(text).Where(word => word.Length > 0).ToArray() is var all && all.Length >= columns.Count && Fits(all, true)
+        && all.All(word => CellNumber.IsNumber(word) || words.Contains(word) || Labels.IsSex(word))
+        && CellDate.Parse(text, () => true).Value is null && !SpanOfYears().IsMatch(text);
 
     private bool IsYearHeader(int index) =>
         header.Found.Any(each => each.Value.Index == index && each.Key.EndsWith("year", StringComparison.Ordinal));

@@ -19,7 +19,8 @@ internal sealed record TableBody(IReadOnlyList<Row> Rows, string[] Keys)
         var pattern = new RowPattern(header, plain);
         var body = below[..(plain.Count + below[plain.Count..].FindLastIndex(pattern.CouldBeData) + 1)];
         var misfits = body.Select(row => (Row: row, Cause: pattern.OtherSeparator(row))).Where(each => each.Cause is not null).ToList();
-        misfits.ForEach(each => faults.Add(sheet.File, each.Row.Line, each.Cause!));
+        misfits.ForEach(each => faults.Add(
+            sheet.File, each.Row.Line, each.Cause + (plain.Contains(each.Row) ? "" : ", or start the line with '# ' if it is a note")));
         foreach (var row in below.Skip(body.Count))
         {
             faults.Ignore(new IgnoredLine(sheet.File, row.Line, "note", header.Sheet.ProseOf(row)));
