@@ -18,6 +18,9 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
 
     public ModelCatalog Models => models ?? ModelCatalog.Bundled;
 
+    /// <summary>Is told of each declared setting that a reader asks for.</summary>
+    internal Action<Declaration>? OnAsked { get; init; }
+
     public StudyReading Read(StudyFiles files, StudyOverrides overrides) => Open(files, overrides).Reading;
 
     /// <summary>Reads a study, and keeps what it was read from. Those parts are null where the reading stopped before them.</summary>
@@ -33,7 +36,8 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
         var map = text is null ? null : new YamlReader(text, faults).Read();
         StudyContext? context = null;
         var study = map is null ? null : Read(
-            new Setting(map, "", map.Line, faults, null), overrides,
+            new Setting(map, "", map.Line, faults, StudySettings.For(Models.Find((map.Find("model")?.Value as ScalarNode)?.Text)), OnAsked),
+            overrides,
             (seed, replicates) => context = new StudyContext(files, new SheetCache(files, faults), faults, seed, replicates));
         var warnings = faults.Warnings();
         var reading = new StudyReading(faults.Added == 0 && study is not null ? study with { Warnings = warnings } : null, faults.InOrder())
@@ -45,9 +49,9 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
     }
 
     /// <param name="contextOf">Gives the context for a seed and a number of replicates.</param>
-    internal Study? Read(Setting root, StudyOverrides overrides, Func<long, int, StudyContext> contextOf)
+    private Study? Read(Setting root, StudyOverrides overrides, Func<long, int, StudyContext> contextOf)
     {
-        var format = root["format"].Whole(1, int.MaxValue, Format);
+        var format = root["format"].Whole();
         if (!root["format"].Check(format <= Format, () => $"this release reads format {Format}; format {format} needs a newer one"))
         {
             return null;
@@ -55,19 +59,18 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
 
         var name = root["name"].Text();
         Names.Check(root["name"].IfSet, name);
-        var seed = Overridden(root["seed"], Allowed.Whole(0, LargestSeed), 1, overrides.Seed);
-        var replicates = (int)Overridden(root["replicates"], Allowed.Whole(1, StudyContext.MostReplicates), 100, overrides.Replicates);
+        var seed = Overridden(root["seed"], overrides.Seed);
+        var replicates = (int)Overridden(root["replicates"], overrides.Replicates);
         var context = contextOf(seed, replicates);
         SheetCache.Of(context).ReadMainWorkbook(root["workbook"]);
         var modelName = root["model"].OneOf("model", [.. Models.All.Select(each => each.Name)]);
         var model = Models.Find(modelName);
         var (title, notes) = (root["title"].Text(name), ReadNotes(root["notes"]));
         var variants = ReadVariants(root["variants"]);
-        var trials = new TrialsReader(
-            model, [.. variants.Select(each => (each.Variant.Name, each.Settings.DeclaredAs(model?.VariantSettings ?? [])))], context);
+        var trials = new TrialsReader(model, [.. variants.Select(each => (each.Variant.Name, each.Settings))], context);
         trials.Read(root);
         TotalsCheck.Read(root["same_totals"], context);
-        var firstPlotted = root["report"]["first_year"].IfSet?.Number(Allowed.Year);
+        var firstPlotted = root["report"]["first_year"].IfSet?.Number();
         var detailed = root["report"]["variant"].IfSet?.OneOf("variant", [.. variants.Select(each => each.Variant.Name)]);
         root.CheckKeys();
         if (model is null || trials.Resolved.Count == 0)
@@ -95,9 +98,9 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
         };
     }
 
-    private static long Overridden(Setting setting, Allowed allowed, long otherwise, long? given)
+    private static long Overridden(Setting setting, long? given)
     {
-        var own = (long)setting.Number(allowed, otherwise);
+        var (own, allowed) = ((long)setting.Number(), setting.Declaration.Range!);
         var holds = given is null || allowed.Holds(given.Value);
         return setting.Check(holds, () => $"the command gives {given}, but it must be {allowed.Wording}") ? given ?? own : own;
     }
@@ -123,7 +126,7 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
             Names.Check(entry.Value, entry.Key, isListed: true);
             var settings = entry.Value.Layer();
             var shared = entry.Value.With(settings);
-            var variant = new Variant(entry.Key, shared["description"].IfSet?.Text(), shared["on_request"].Flag(false));
+            var variant = new Variant(entry.Key, shared["description"].IfSet?.Text(), shared["on_request"].Flag());
             return (variant, entry.Value.With(settings.Without("description", "on_request")));
         })];
     }

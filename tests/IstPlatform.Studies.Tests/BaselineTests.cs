@@ -1,9 +1,11 @@
 using System.IO.Compression;
 using System.Reflection;
-using System.Text.Json.Nodes;
 using IstPlatform.Engine;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Studies.Reading;
+using IstPlatform.Studies.Schema;
 
 namespace IstPlatform.Studies.Tests;
 
@@ -26,46 +28,25 @@ public sealed class BaselineTests
         Assert.Empty(Released.Value.SelectMany(study => study.Value.Faults, (study, fault) => $"{study.Key}{fault}"));
     }
 
-    /// <summary>The schema is derived from the readers. Each key is listed under its model and the key above it.</summary>
+    /// <summary>Each key is listed under its model and the key above it.</summary>
     [Fact]
     public void Every_setting_and_choice_stays()
     {
-        var schema = JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "schemas", "study.schema.json")))!;
-        var (lines, seen) = (new HashSet<string>(), new HashSet<(string, string)>());
-        foreach (var model in schema["properties"]!["model"]!["enum"]!.AsArray())
+        var lines = ModelCatalog.Bundled.All
+            .SelectMany(model => Lines("study", StudySettings.For(model)), (model, line) => $"{model.Name}: {line}");
+
+        Assert.Empty(new Baseline("study-settings").Differences(lines.Distinct()));
+
+        static IEnumerable<string> Lines(string key, Declaration declared) =>
+            SettingWords.Parts(declared).SelectMany(part => Of(key, part));
+
+        static IEnumerable<string> Of(string key, Declaration part) => part.Type switch
         {
-            Walk((string)model!, "study", schema["definitions"]![(string)model!]);
-        }
-
-        Assert.Empty(new Baseline("study-settings").Differences(lines));
-
-        void Walk(string model, string key, JsonNode? node)
-        {
-            var parts = node is JsonArray all ? all.Select(each => KeyValuePair.Create("", each)) : node as JsonObject ?? [];
-            foreach (var (word, value) in parts)
-            {
-                switch (word)
-                {
-                    case "$ref" when seen.Add(($"{model} {key}", (string)value!)):
-                        Walk(model, key, schema["definitions"]![((string)value!).Split('/')[^1]]);
-                        break;
-                    case "enum":
-                        lines.UnionWith(value!.AsArray().OfType<JsonNode>().Select(choice => $"{model}: {key} = {choice}"));
-                        break;
-                    case "properties":
-                        foreach (var (name, setting) in value!.AsObject())
-                        {
-                            lines.Add($"{model}: {key}.{name}");
-                            Walk(model, name, setting);
-                        }
-
-                        break;
-                    default:
-                        Walk(model, key, value);
-                        break;
-                }
-            }
-        }
+            SettingType.Choice => part.Choices.Select(choice => $"{key} = {choice}"),
+            SettingType.ByName => part.Choices.SelectMany(name => Lines(name, part.Item!).Prepend($"{key}.{name}")),
+            _ => part.Keys.SelectMany(child =>
+                child.Type == SettingType.Form ? Lines(key, child) : Lines(child.Key, child).Prepend($"{key}.{child.Key}")),
+        };
     }
 
     /// <summary>

@@ -2,16 +2,33 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using IstPlatform.Modelling.Settings;
+using static IstPlatform.Modelling.Settings.Declare;
 
 namespace IstPlatform.Modelling.Outside;
 
-/// <summary>Reads a procedure that a user wrote, for any model. docs/procedures.md lists its keys.</summary>
+/// <summary>Reads a procedure that a user wrote, for any model.</summary>
 public static partial class OutsideReader
 {
     private static readonly string[] Flags = ["true", "false"];
 
     /// <summary>The values of <c>procedure</c> that it reads.</summary>
     public static IReadOnlyList<string> Kinds { get; } = ["program", "class", "executable"];
+
+    /// <summary>The keys that it reads, to stand among a model's <see cref="Model.VariantSettings"/>.</summary>
+    public static Declaration Settings { get; } = Form("your own procedure", "Your own code takes these keys in every model.",
+        List(Text("command", "This is the program and its arguments, as a list or as one text that is split at spaces. No shell reads it."))
+            .Otherwise("required, except for a class"),
+        Text("assembly", "The class is in this file of the study.").Otherwise("required for a class"),
+        Text("class", "This is the full name of the class.").Otherwise("required for a class"),
+        List(Text("files", "The code reads these further files or folders of the study. Those that `command` or `assembly` names need "
+            + "no listing.")).Otherwise("none"),
+        Anything("settings", "This map comes with every question. `ist tune` can vary any number in it, and a nested one is `map.key`.")
+            .Otherwise("`{}`"),
+        Number("timeout_seconds", "One decision may take this long, the program's start included.", Allowed.Between(0.1, 86_400), 60,
+            "seconds"),
+        Text("question_file", "An executable reads its question from this file.", "question.txt"),
+        Text("answer_file", "An executable writes its answer to this file.", "answer.txt"),
+        Flag("share_files", "The code's files are sent to a shared server too.", false));
 
     /// <param name="variant">A map whose <c>procedure</c> is one of <see cref="Kinds"/>. The model may ask it for more keys.</param>
     public static OutsideProcedure Read(Setting variant, StudyContext context)
@@ -21,8 +38,8 @@ public static partial class OutsideReader
         var files = ReadFiles(variant["files"], kind == CodeKind.Class ? command[..1] : command, context);
         var code = new OutsideCode(kind, command, files)
         {
-            Patience = TimeSpan.FromSeconds(variant["timeout_seconds"].Number(Allowed.Between(0.1, 86_400), 60)),
-            IsShared = variant["share_files"].Flag(false),
+            Patience = TimeSpan.FromSeconds(variant["timeout_seconds"].Number()),
+            IsShared = variant["share_files"].Flag(),
         };
         if (kind != CodeKind.Class && command.Length > 0)
         {
@@ -33,8 +50,8 @@ public static partial class OutsideReader
         {
             code = code with
             {
-                QuestionFile = ReadFileName(variant["question_file"], "question.txt", files),
-                AnswerFile = ReadFileName(variant["answer_file"], "answer.txt", files),
+                QuestionFile = ReadFileName(variant["question_file"], files),
+                AnswerFile = ReadFileName(variant["answer_file"], files),
             };
             variant["answer_file"].Check(code.QuestionFile != code.AnswerFile, () => "it must differ from question_file");
         }
@@ -99,9 +116,9 @@ public static partial class OutsideReader
         return file;
     }
 
-    private static string ReadFileName(Setting setting, string otherwise, CodeFile[] files)
+    private static string ReadFileName(Setting setting, CodeFile[] files)
     {
-        var name = setting.Text(otherwise);
+        var name = setting.Text();
         var isFree = name != "state.txt" && !files.Any(file => file.Path.Split('/')[0] == name);
         setting.Check(StudyFiles.IsSafePath(name) && !name.Contains('/', StringComparison.Ordinal) && isFree,
             () => "it must be a plain file name, other than state.txt and those of the procedure's files");

@@ -47,6 +47,7 @@ public sealed record Declaration
     /// <summary>What holds where the setting is left out, if that is no fixed value.</summary>
     public string? DefaultInWords { get; internal init; }
 
+    /// <summary>The words of a choice, or the usual names in a map by name.</summary>
     public IReadOnlyList<string> Choices { get; internal init; } = [];
 
     /// <summary>The keys and forms of a map. Those of a table are the keys with which a study refers to one.</summary>

@@ -47,19 +47,19 @@ public static class Declare
     public static Declaration Name(string key, string meaning) => new(SettingType.Name, key, meaning);
 
     /// <summary>A file's name, or a map that also chooses its rows and names its columns. <see cref="Tables.Table"/> reads it.</summary>
-    /// <param name="columns">None where the study says which they are.</param>
+    /// <param name="columns">Null where the study says which they are.</param>
     /// <param name="optional">The columns that it needs only in some cases, or not at all.</param>
-    public static Declaration Table(string key, string meaning, IReadOnlyList<string> columns, IReadOnlyList<string>? optional = null)
+    public static Declaration Table(string key, string meaning, IReadOnlyList<string>? columns, IReadOnlyList<string>? optional = null)
     {
-        string[] all = [.. columns, .. optional ?? []];
-        Declaration ByColumn(Declaration value) => all.Length == 0
+        string[] all = [.. columns ?? [], .. optional ?? []];
+        Declaration ByColumn(Declaration value) => columns is null
             ? ByName("COLUMN", value)
             : Map(value.Key, value.Meaning, [.. all.Select(column => value with { Key = column })]);
         return new(SettingType.Table, key, meaning)
         {
-            Columns = columns,
+            Columns = columns ?? [],
             OptionalColumns = optional ?? [],
-            Keys = [.. TableKeys, ByColumn(Header), ByColumn(Supplied)],
+            Keys = columns is [] && optional is null ? TableKeys : [.. TableKeys, ByColumn(Header), ByColumn(Supplied)],
         };
     }
 
@@ -77,8 +77,9 @@ public static class Declare
 
     /// <summary>A map from names that the user chooses to values of one kind, under the value's key and meaning.</summary>
     /// <param name="placeholder">What stands for a name in a table of settings, such as STOCK.</param>
-    public static Declaration ByName(string placeholder, Declaration value) =>
-        new(SettingType.ByName, value.Key, value.Meaning) { Item = value, Placeholder = placeholder };
+    /// <param name="usualNames">Names that an editor offers.</param>
+    public static Declaration ByName(string placeholder, Declaration value, IReadOnlyList<string>? usualNames = null) =>
+        new(SettingType.ByName, value.Key, value.Meaning) { Item = value, Placeholder = placeholder, Choices = usualNames ?? [] };
 
     /// <summary>
     /// Keys that a map takes only in some case, such as those of one procedure. It stands among the map's keys. Where forms declare

@@ -19,19 +19,17 @@ public sealed class Setting
     private readonly Action<Declaration>? onAsked;
     private List<Setting>? items;
     private Declaration? form;
+    private bool ignoresKeys;
 
     /// <param name="line">That of the value, or of the map that lacks it.</param>
     /// <param name="onAsked">Is told of each declaration that a reader asks for, here and below.</param>
-    internal Setting(Node? node, string path, int line, FaultList faults, Declaration? declaration, Action<Declaration>? onAsked = null)
+    internal Setting(Node? node, string path, int line, FaultList faults, Declaration declaration, Action<Declaration>? onAsked = null)
     {
         (this.node, this.path, this.line, this.faults, Declaration, this.onAsked) = (node, path, line, faults, declaration, onAsked);
-        if (declaration is not null)
-        {
-            onAsked?.Invoke(declaration);
-        }
+        onAsked?.Invoke(declaration);
     }
 
-    public Declaration? Declaration { get; }
+    public Declaration Declaration { get; }
 
     public Node? Node => node;
 
@@ -59,7 +57,7 @@ public sealed class Setting
                 var entry = AsMap()?.Find(key);
                 var childLine = entry is null ? line : entry.Value is ScalarNode ? entry.Value.Line : entry.Line;
                 var childFaults = IsSet && !IsMap ? new FaultList() : faults;
-                var declared = Declaration is null ? null : Declaration.Child(key, form) ?? throw Undeclared($"the key '{key}'");
+                var declared = Declaration.Child(key, form) ?? throw Undeclared($"the key '{key}'");
                 asked[key] = child =
                     new Setting(entry?.Value, path.Length == 0 ? key : $"{path}.{key}", childLine, childFaults, declared, onAsked);
             }
@@ -71,7 +69,7 @@ public sealed class Setting
     /// <summary>Says which of its declared forms this map has, and gives the map back.</summary>
     public Setting As(string formName)
     {
-        form = Declared(SettingType.Map)?.Keys.FirstOrDefault(each => each.Type == SettingType.Form && each.Key == formName)
+        form = Declared(SettingType.Map).Keys.FirstOrDefault(each => each.Type == SettingType.Form && each.Key == formName)
             ?? throw Undeclared($"the form '{formName}'");
         return this;
     }
@@ -86,8 +84,8 @@ public sealed class Setting
     public IReadOnlyList<Setting> Items()
     {
         var declared = Declared(SettingType.List);
-        Setting Item(Node item, int itemLine) => new(item, path, itemLine, faults, declared?.Item, onAsked);
-        return items ??= (IsSet ? node : declared?.Default) switch
+        Setting Item(Node item, int itemLine) => new(item, path, itemLine, faults, declared.Item!, onAsked);
+        return items ??= (IsSet ? node : declared.Default) switch
         {
             null => [],
             ListNode list => [.. list.Items.Select(item => Item(item, IsSet ? item.Line : line))],
@@ -97,14 +95,16 @@ public sealed class Setting
 
     /// <param name="otherwise">A default that depends on other settings.</param>
     public string Text(string? otherwise = null) =>
-        node is ScalarNode scalar ? scalar.Text : Otherwise(otherwise ?? DefaultOf(Declaration), "text") ?? "";
+        node is ScalarNode scalar ? scalar.Text : Otherwise(Passed(otherwise) ?? DefaultOf(Declaration), "text") ?? "";
 
     /// <param name="within">A range that depends on other settings.</param>
     /// <param name="otherwise">A default that depends on other settings.</param>
     public double Number(Allowed? within = null, double? otherwise = null)
     {
         var declared = Declared(SettingType.Number);
-        var allowed = within ?? declared!.Range!;
+        var allowed = within is null ? declared.Range!
+            : declared.RangeInWords is null ? throw Undeclared("a range of its own") : within;
+        otherwise = Passed(otherwise);
         if (node is not ScalarNode scalar)
         {
             otherwise ??= DefaultOf(declared) is { } usual ? double.Parse(usual, CultureInfo.InvariantCulture) : null;
@@ -126,10 +126,10 @@ public sealed class Setting
     /// <summary>A whole number whose range depends on other settings.</summary>
     public int Whole(int min, int max, int? otherwise = null) => (int)Number(Allowed.Whole(min, max), otherwise);
 
-    public bool Flag(bool? otherwise = null)
+    public bool Flag()
     {
         var spelt = node is ScalarNode scalar ? With(scalar with { Text = scalar.Text.ToLowerInvariant() }) : this;
-        return spelt.OneOf("value", FlagWords, otherwise is null ? null : otherwise.Value ? "true" : "false") is "true" or "yes";
+        return spelt.OneOf("value", FlagWords) is "true" or "yes";
     }
 
     /// <summary>One of some names; null, with a fault, if it is none of them.</summary>
@@ -137,15 +137,14 @@ public sealed class Setting
     /// <param name="otherwise">A default that depends on other settings.</param>
     public string? OneOf(string what, IReadOnlyCollection<string> known, string? otherwise = null)
     {
-        var text = node is ScalarNode scalar
-            ? scalar.Text
-            : Otherwise(otherwise ?? DefaultOf(Declaration), $"one of {string.Join(", ", known)}");
+        otherwise = Passed(otherwise) ?? DefaultOf(Declaration);
+        var text = node is ScalarNode scalar ? scalar.Text : Otherwise(otherwise, $"one of {string.Join(", ", known)}");
         return text is not null && Check(known.Contains(text), () => Suggestion.Unknown(what, text, known)) ? text : null;
     }
 
     /// <summary>One of the declared words; null, with a fault, if it is none of them.</summary>
     /// <param name="what">What the fault calls such a word.</param>
-    public string? Choice(string what = "value") => OneOf(what, Declared(SettingType.Choice)!.Choices);
+    public string? Choice(string what = "value") => OneOf(what, Declared(SettingType.Choice).Choices);
 
     /// <param name="otherwise">A default that depends on other settings.</param>
     public T Choice<T>(T? otherwise = null)
@@ -186,10 +185,14 @@ public sealed class Setting
     public Setting With(Node other, string? otherPath = null, int? otherLine = null) =>
         new(other, otherPath ?? path, otherLine ?? line, faults, Declaration, onAsked) { form = form };
 
+    /// <summary>Leaves this map's keys unchecked, after a fault that kept a reader from asking for them.</summary>
+    public void IgnoreKeys() => ignoresKeys = true;
+
     /// <summary>Reports every key, here and below, that was not asked for in a map from which some key was.</summary>
     public void CheckKeys()
     {
-        foreach (var entry in node is MapNode map && asked.Count > 0 ? map.Entries.Where(entry => !asked.ContainsKey(entry.Key)) : [])
+        var entries = node is MapNode map && asked.Count > 0 && !ignoresKeys ? map.Entries : [];
+        foreach (var entry in entries.Where(entry => !asked.ContainsKey(entry.Key)))
         {
             faults.Add(StudyFiles.Manifest, entry.Line, Suggestion.Unknown("key", entry.Key, asked.Keys), isUnknownKey: true);
         }
@@ -200,13 +203,13 @@ public sealed class Setting
         }
     }
 
-    internal Setting DeclaredAs(IReadOnlyList<Declaration> keys) =>
-        new(node, path, line, faults, keys.Count == 0 ? null : Declare.Map("", "", keys), onAsked);
+    private static string? DefaultOf(Declaration declared) => (declared.Default as ScalarNode)?.Text;
 
-    private static string? DefaultOf(Declaration? declared) => (declared?.Default as ScalarNode)?.Text;
+    private Declaration Declared(SettingType type) => Declaration.As(type) ?? throw Undeclared($"a value of the type {type}");
 
-    private Declaration? Declared(SettingType type) =>
-        Declaration is null ? null : Declaration.As(type) ?? throw Undeclared($"a {type.ToString().ToLowerInvariant()}");
+    /// <summary>A reader may pass a default only where the declaration words one, so that the two cannot disagree unseen.</summary>
+    private T? Passed<T>(T? otherwise) =>
+        otherwise is null || Declaration.DefaultInWords is not null ? otherwise : throw Undeclared("a default of its own");
 
     private InvalidOperationException Undeclared(string what) =>
         new($"The model's reader asks {(path.Length == 0 ? "its settings" : path)} for {what}, which the model does not declare there.");

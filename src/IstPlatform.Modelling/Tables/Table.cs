@@ -58,7 +58,7 @@ public sealed class Table
     /// <param name="columns">Some of the declared ones, each with the way to read it. With none, all are read as declared.</param>
     public static Table? Open(Setting setting, StudyContext context, params WantedColumn[] columns)
     {
-        if (columns.Length == 0 && setting.Declaration?.As(SettingType.Table) is { } declared)
+        if (columns.Length == 0 && setting.Declaration.As(SettingType.Table) is { } declared)
         {
             columns = [.. declared.Columns, .. declared.OptionalColumns.Select(key => new WantedColumn(key) { IsOptional = true })];
         }

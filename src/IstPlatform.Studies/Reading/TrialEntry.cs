@@ -33,24 +33,24 @@ internal sealed record TrialEntry
     {
         var own = entry.Layer();
         var keys = entry.With(own);
-        var used = Using(keys["use"], options);
+        var used = Using(keys["use"].Items(), options);
         var reason = keys["skipped"].IfSet?.Text().Trim();
         keys["skipped"].Check(reason is not ("" or "true" or "false" or "yes" or "no"), () => "give the reason why the trial is not run");
         return used with
         {
             Description = keys["description"].IfSet?.Text(),
             Weight = keys["weight"].IfSet?.Choice<TrialWeight>(),
-            OnRequest = keys["on_request"].IfSet?.Flag(false),
+            OnRequest = keys["on_request"].IfSet?.Flag(),
             Skipped = reason,
             Needs = keys["skip_unless"].Items(),
             Layers = [.. used.Layers, own.Without([.. OwnKeys, .. otherKeys])],
         };
     }
 
-    /// <summary>An entry that only uses the options that a setting names.</summary>
-    public static TrialEntry Using(Setting names, IReadOnlyDictionary<string, MapNode> options)
+    /// <summary>An entry that only uses the options that some settings name.</summary>
+    public static TrialEntry Using(IEnumerable<Setting> names, IReadOnlyDictionary<string, MapNode> options)
     {
-        var used = names.Items().Select(item => item.OneOf("option", [.. options.Keys])).ToList();
+        var used = names.Select(item => item.OneOf("option", [.. options.Keys])).ToList();
         return new TrialEntry { Options = used, Layers = [.. used.OfType<string>().Select(name => options[name])] };
     }
 

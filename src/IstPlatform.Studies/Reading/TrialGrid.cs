@@ -27,7 +27,7 @@ internal static partial class TrialGrid
         var excluded = keys["exclude"].Items().Select(item => ReadChoice(item, factors)).ToList();
         var amendments = keys["amend"].Items()
             .Select(item => (Applies: ReadChoice(item["where"], factors), Entry: TrialEntry.Read(item, options, "where"))).ToList();
-        var start = new TrialCell(name, TrialEntry.Read(setting, options, GridKeys), [], keys["distinct"].Flag(false));
+        var start = new TrialCell(name, TrialEntry.Read(setting, options, GridKeys), [], keys["distinct"].Flag());
         foreach (Match placeholder in Placeholder().Matches(name))
         {
             setting.IsKnown("factor", placeholder.Groups[1].Value, factors.Keys);
@@ -72,7 +72,9 @@ internal static partial class TrialGrid
         var levels = new OrderedDictionary<string, TrialEntry>();
         foreach (var (name, level) in factor.IsMap ? factor.Entries() : factor.Items().Select(item => (item.Text(), item)))
         {
-            var entry = level.IsMap ? TrialEntry.Read(level, options) : TrialEntry.Using(level, options);
+            var entry = !factor.IsMap ? TrialEntry.Using(level.Node is ScalarNode ? [level] : [], options)
+                : level.IsMap ? TrialEntry.Read(level, options)
+                : TrialEntry.Using(level.Items(), options);
             level.Check(levels.TryAdd(name, entry), () => $"the level '{name}' is listed twice");
         }
 

@@ -42,7 +42,8 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
         cells.ForEach(each => Add(each.Cell, each.Place, root["settings"]));
         context.Trial = null;
         root["trials"].Check(Skipped.Count == 0 || Skipped.Count < cells.Count, () => "every trial is skipped");
-        CheckUnused(options.Where(option => Resolved.Count > 0 && !usedOptions.Contains(option.Key)).Select(option => option.Value));
+        var unused = options.Where(option => Resolved.Count > 0 && !usedOptions.Contains(option.Key));
+        CheckUnused(unused.Select(option => option.Value), root["settings"].Declaration);
         context.SkipsTrials = Skipped.Count > 0;
         if (context.Faults.Added == 0)
         {
@@ -115,13 +116,14 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
     }
 
     /// <summary>An option that no trial uses cannot be wrong in its values, which depend on a trial, but its keys can be.</summary>
-    private void CheckUnused(IEnumerable<MapNode> options)
+    private void CheckUnused(IEnumerable<MapNode> options, Declaration declared)
     {
         var aside = SheetCache.Aside(context);
         (aside.TrialSettings, aside.UsedParameters) = (context.TrialSettings, context.UsedParameters);
         foreach (var option in options)
         {
-            Resolve(new Setting(Node.Merge(context.TrialSettings[Resolved.Keys.First()], option), "", 0, aside.Faults, null), [], aside);
+            var merged = Node.Merge(context.TrialSettings[Resolved.Keys.First()], option);
+            Resolve(new Setting(merged, "", 0, aside.Faults, declared), [], aside);
         }
 
         foreach (var fault in aside.Faults.UnknownKeys)
@@ -132,10 +134,9 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
 
     private ResolvedTrial Resolve(Setting settings, IReadOnlyList<(string Name, Setting Settings)> chosen, StudyContext within)
     {
-        settings = settings.DeclaredAs(model!.TrialSettings);
         within.Sources.Clear();
         within.DefaultBounds.Clear();
-        var resolved = model.ReadTrial(settings, chosen, within);
+        var resolved = model!.ReadTrial(settings, chosen, within);
         settings.CheckKeys();
         foreach (var (_, variant) in chosen)
         {

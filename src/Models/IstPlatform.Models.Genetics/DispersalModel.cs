@@ -10,10 +10,11 @@ namespace IstPlatform.Models.Genetics;
 /// <summary>Resolves a trial that estimates dispersal rates from Fst. docs/dispersal.md lists its settings.</summary>
 public sealed class DispersalModel : Model
 {
-    private static readonly Allowed Females = Allowed.Whole(10, 10_000_000) with { Example = 10_000_000 };
-    private static readonly double[] UsualRates = [1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03];
-
     public override string Name => "dispersal";
+
+    public override IReadOnlyList<Declaration> TrialSettings => DispersalSettings.Trial;
+
+    public override IReadOnlyList<Declaration> VariantSettings => DispersalSettings.Variant;
 
     public override IReadOnlyList<Quantity> Quantities => DispersalPresentation.Quantities;
 
@@ -29,13 +30,13 @@ public sealed class DispersalModel : Model
             CheckStocksLast(settings, model, rates[^1]);
         }
 
-        var joint = new JointDispersal(context.Seed, model, rates[0], rates[^1], settings["joint_steps"].Whole(20, 100_000, 400));
+        var joint = new JointDispersal(context.Seed, model, rates[0], rates[^1], settings["joint_steps"].Whole());
         context.DefaultBounds.AddRange(model.Pairs.Where(_ => !settings["rates"].IsSet).Select(pair =>
             new DefaultBound(JointDispersal.ParameterOf(pair), rates[0], rates[^1], settings["rates"].Path, settings["rates"].Line)));
         var selection = new Selection(joint, context.Replicates, context.Replicates);
         var runs = variants.Select(variant =>
         {
-            var estimation = new DispersalEstimation(joint, rates, variant.Settings["simulation"].Choice<Simulator>(Simulator.Coalescent));
+            var estimation = new DispersalEstimation(joint, rates, variant.Settings["simulation"].Choice<Simulator>());
             return new TrialRun(variant.Name, new Summary(estimation, selection), null, []);
         });
         return new ResolvedTrial(selection, [.. runs])
@@ -51,12 +52,11 @@ public sealed class DispersalModel : Model
         var model = new GeneticModel(
             stocks,
             ReadPairs(settings["pairs"], [.. stocks.Select(stock => stock.Name)]),
-            settings["generation_time"].Number(Allowed.Between(3, 200), 20),
-            haplotype["base_pairs"].Whole(1, 20_000, 40),
-            haplotype["mutation_rate"].Number(Allowed.Between(1e-12, 0.1) with { Example = 1e-12 }, 0.00004),
-            settings["fst"].Choice<FstEstimator>(FstEstimator.WeirCockerham),
-            new(sampling["burn_in"].Whole(0, 10_000_000, 30_000), sampling["every"].Whole(1, 10_000, 100),
-                sampling["samples"].Whole(20, 100_000, 200)));
+            settings["generation_time"].Number(),
+            haplotype["base_pairs"].Whole(),
+            haplotype["mutation_rate"].Number(),
+            settings["fst"].Choice<FstEstimator>(),
+            new(sampling["burn_in"].Whole(), sampling["every"].Whole(), sampling["samples"].Whole()));
         haplotype.Check(model.MutationsPerBirth <= 1, () => "base_pairs times mutation_rate is a chance, so it must be at most 1");
         return model;
     }
@@ -65,7 +65,7 @@ public sealed class DispersalModel : Model
     {
         var stocks = Named(map).Select(entry =>
         {
-            var (females, sample) = ((int)entry.Value["females"].Number(Females), entry.Value["sample"].Whole(2, 100_000));
+            var (females, sample) = (entry.Value["females"].Whole(), entry.Value["sample"].Whole());
             entry.Value["sample"].Check(sample <= females, () => Invariant($"{sample} is more than the stock's {females} females"));
             return new GeneticStock(entry.Key, females, sample);
         }).ToArray();
@@ -79,7 +79,7 @@ public sealed class DispersalModel : Model
         var pairs = new List<StockPair>();
         foreach (var (name, entry) in Named(map))
         {
-            var (members, fst) = (entry["stocks"], entry["fst"].Number(Allowed.Between(-1, 1)));
+            var (members, fst) = (entry["stocks"], entry["fst"].Number());
             int[] places = [.. members.Items().Select(item => Array.IndexOf(stocks, item.OneOf("stock", stocks))).Order()];
             var areTwo = places.Length == 2 && places[0] != places[1];
             if (places.Contains(-1) || !members.Check(areTwo, () => "it must name two different stocks"))
@@ -97,8 +97,8 @@ public sealed class DispersalModel : Model
 
     private static double[] ReadRates(Setting list)
     {
-        double[] rates = [.. list.Items().Select(item => item.Number(Allowed.Between(1e-9, 0.5))).Distinct().Order()];
-        return list.IsSet && list.Check(rates.Length >= 2, () => "it must list at least two different rates") ? rates : UsualRates;
+        double[] rates = [.. list.Items().Select(item => item.Number()).Distinct().Order()];
+        return list.Check(rates.Length >= 2, () => "it must list at least two different rates") ? rates : DispersalSettings.UsualRates;
     }
 
     /// <summary>

@@ -5,6 +5,7 @@ using IstPlatform.Modelling.Settings;
 using IstPlatform.Models.Tuna.Fitting;
 using IstPlatform.Models.Tuna.Projecting;
 using IstPlatform.Models.Tuna.Reading;
+using IstPlatform.Models.Tuna.Reading.Declarations;
 
 namespace IstPlatform.Models.Tuna;
 
@@ -12,6 +13,10 @@ namespace IstPlatform.Models.Tuna;
 public sealed class TunaModel : Model
 {
     public override string Name => "tuna";
+
+    public override IReadOnlyList<Declaration> TrialSettings => TunaSettings.Trial;
+
+    public override IReadOnlyList<Declaration> VariantSettings => TunaSettings.Variant;
 
     public override IReadOnlyList<Quantity> Quantities => TunaGlossary.Quantities;
 

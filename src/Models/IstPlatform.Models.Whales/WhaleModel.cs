@@ -7,6 +7,7 @@ using IstPlatform.Modelling.Settings;
 using IstPlatform.Models.Whales.Procedures;
 using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Models.Whales.Reading;
+using IstPlatform.Models.Whales.Reading.Declarations;
 using IstPlatform.Models.Whales.Thresholds;
 
 namespace IstPlatform.Models.Whales;
@@ -15,6 +16,10 @@ namespace IstPlatform.Models.Whales;
 public sealed class WhaleModel : Model
 {
     public override string Name => "whale";
+
+    public override IReadOnlyList<Declaration> TrialSettings => WhaleSettings.Trial;
+
+    public override IReadOnlyList<Declaration> VariantSettings => ProcedureSettings.Variant;
 
     public override IReadOnlyList<Quantity> Quantities => WhaleGlossary.Quantities;
 

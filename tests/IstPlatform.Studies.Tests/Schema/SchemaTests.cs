@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Settings;
+using IstPlatform.Studies.Schema;
 using IstPlatform.Studies.Yaml;
 using Json.Schema;
 
@@ -14,6 +15,9 @@ public sealed class SchemaTests
     private static readonly Lazy<JsonSchema> Parsed = new(() => JsonSchema.FromText(File.ReadAllText(Committed), new() { MaxDepth = 128 }));
 
     public static TheoryData<string> Templates => [.. BundledStudies.Names];
+
+    [Fact]
+    public void TheCommittedSchemaIsCurrent() => GeneratedFile.AssertCurrent(Committed, StudySchema.Write(ModelCatalog.Bundled.All));
 
     [Theory]
     [MemberData(nameof(Templates))]
@@ -35,6 +39,10 @@ public sealed class SchemaTests
     [Theory]
     [InlineData("msyl: 0.6", "msly: 0.6", "/settings/biology/msly")]
     [InlineData("msyl: 0.6", "msyl: high", "/settings/biology/msyl")]
+    [InlineData("msyl: 0.6", "msyl: 60", "/settings/biology/msyl")]
+    [InlineData("plus_group: 10", "plus_group: 10.5", "/settings/biology/plus_group")]
+    [InlineData("procedure: rmp", "procedure: rpm", "/variants/V1/procedure")]
+    [InlineData("catches: catches.csv", "catches: {file: catches.csv, columns: {cath: C}}", "/settings/catches/columns/cath")]
     [InlineData("component: mature", "component: old", "/settings/biology/component")]
     [InlineData("T1: {}", "T1: {weight: heavy}", "/trials/T1/weight")]
     [InlineData("fast: {biology: {msyr", "fast: {biology: {msr", "/options/fast/biology/msr")]
@@ -42,15 +50,29 @@ public sealed class SchemaTests
     public void AnEditorIsToldOfAMistake(string old, string with, string place) =>
         Assert.Contains(place, Violations(SmallStudy.Clean.Edit(old, with)));
 
-    private static List<string> Violations(SmallStudy study)
+    [Fact]
+    public void TheSchemaCoversAModelThatIsNotBundled()
     {
+        var text = StudySchema.Write([new PondModel()]);
+        var (schema, growth) = (JsonSchema.FromText(text), JsonNode.Parse(text)!["definitions"]!["settings-1"]!["properties"]!["growth"]!);
+
+        Assert.Empty(Violations(PondModel.Study("growth: 0.5"), schema));
+        Assert.Contains("/settings/growth", Violations(PondModel.Study("growth: 1.5"), schema));
+        Assert.Equal(
+            ("The stock grows this fast. Values: a number from 0 to 1. Unit: per year. Default: `0.25`.", 0.25),
+            ((string?)growth["description"], (double?)growth["default"]));
+    }
+
+    private static List<string> Violations(SmallStudy study, JsonSchema? schema = null)
+    {
+        schema ??= Parsed.Value;
         var yaml = new YamlReader(Encoding.UTF8.GetString(study.Files[StudyFiles.Manifest]), new FaultList()).Read()!;
-        if (Parsed.Value.Evaluate(ToJson(yaml)).IsValid)
+        if (schema.Evaluate(ToJson(yaml)).IsValid)
         {
             return [];
         }
 
-        var results = Parsed.Value.Evaluate(ToJson(yaml), new EvaluationOptions { OutputFormat = OutputFormat.List });
+        var results = schema.Evaluate(ToJson(yaml), new EvaluationOptions { OutputFormat = OutputFormat.List });
         return [.. results.Details.Where(each => each.HasErrors).Select(each => each.InstanceLocation.ToString())];
     }
 

@@ -16,7 +16,7 @@ internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyCont
         var (table, rows) = ReadCatches();
         var catches = rows.Select(row => row.Value).ToLookup(row => row.Fishery);
         var (ages, lengths) = (SampleReader.OfAges(settings, frame, context), SampleReader.OfLengths(settings, bins, frame, context));
-        var common = ReadSmoothness(settings["selectivity"], new Smoothness(0.3, 3, 0.5, 4));
+        var common = ReadSmoothness(settings["selectivity"], null);
         var fisheries = Array.ConvertAll(frame.Fisheries, name =>
         {
             var (fishery, byYear) = (settings["fisheries"][name], new double[frame.Years]);
@@ -32,9 +32,8 @@ internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyCont
                 .. byAge.Concat(byLength).Select(sample => sample.Year),
                 .. indices.Where(index => index.Fishery == name).SelectMany(index => index.Years),
             ];
-            return new Fishery(name, fishery["season"].Whole(1, 2), fishery["catch_in"].Choice<Counted>(Counted.Weight), byYear,
-                fishery["unreported"].Number(Allowed.Between(0, 10), 0), ReadSelectivity(fishery["selectivity"], common, active), byAge,
-                byLength);
+            return new Fishery(name, fishery["season"].Whole(), fishery["catch_in"].Choice<Counted>(), byYear,
+                fishery["unreported"].Number(), ReadSelectivity(fishery["selectivity"], common, active), byAge, byLength);
         });
         if (table is not null && context.Faults.Added == 0)
         {
@@ -49,9 +48,10 @@ internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyCont
             .Concat(indices.Where(index => index.Fishery == fishery.Name).SelectMany(index => index.Years)).Max(year => (int?)year);
     }
 
-    private static Smoothness ReadSmoothness(Setting setting, Smoothness usual) => new(
-        setting["step_sd"].Number(Forms.Sd, usual.StepSd), setting["curvature_order"].Whole(0, 3, usual.Order),
-        setting["curvature_sd"].Number(Forms.Sd, usual.CurvatureSd), setting["prior_sd"].Number(Forms.Sd, usual.PriorSd));
+    /// <param name="common">That of all fisheries; null while that is read.</param>
+    private static Smoothness ReadSmoothness(Setting setting, Smoothness? common) => new(
+        setting["step_sd"].Number(otherwise: common?.StepSd), setting["curvature_order"].Whole(otherwise: common?.Order),
+        setting["curvature_sd"].Number(otherwise: common?.CurvatureSd), setting["prior_sd"].Number(otherwise: common?.PriorSd));
 
     private (Table? Table, IReadOnlyList<Parsed<(string Fishery, int Year, double Catch)>> Rows) ReadCatches()
     {
@@ -72,7 +72,7 @@ internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyCont
     private SelectivityForm ReadSelectivity(Setting setting, Smoothness common, int[] active)
     {
         var (ages, own) = (Forms.ReadRange(setting["ages"], frame.Age, null), ReadSmoothness(setting, common));
-        var every = setting["block_years"].IfSet?.Whole(1, 300);
+        var every = setting["block_years"].IfSet?.Whole();
         var listed = setting["changes"].Items().Select(item => (int)item.Number(frame.YearFrom(frame.First + 1, frame.Last))).ToList();
         setting["changes"].Check(every is null || listed.Count == 0, () => "give block_years or changes, not both");
         var years = every is null ? listed : Enumerable.Range(frame.First, frame.Years).Where(year => (year - frame.First) % every == 0);
@@ -80,7 +80,7 @@ internal sealed class FisheryReader(Setting settings, TunaFrame frame, StudyCont
         return new SelectivityForm(ages.First, ages.Last, changes, changes.Length > 0 ? own.StepSd : null,
             own.Order > 0 ? new Curvature(own.Order, own.CurvatureSd) : null, own.PriorSd)
         {
-            DeclineSd = setting["decline_sd"].IfSet?.Number(Forms.Sd),
+            DeclineSd = setting["decline_sd"].IfSet?.Number(),
         };
     }
 

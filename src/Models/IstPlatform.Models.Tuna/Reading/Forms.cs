@@ -8,8 +8,6 @@ namespace IstPlatform.Models.Tuna.Reading;
 /// <summary>The small forms that recur in the tuna model's settings.</summary>
 internal static class Forms
 {
-    public static Allowed Sd { get; } = Allowed.Between(0.001, 100) with { Example = 1 };
-
     /// <summary>Whether a setting that may be a number, or a map of its own keys, names a table instead.</summary>
     public static bool NamesTable(Setting setting) => setting.Node switch
     {
@@ -21,20 +19,20 @@ internal static class Forms
     /// <summary>
     /// A number fixes the parameter. A map gives <c>min</c> and <c>max</c> and, for a normal prior, <c>mean</c> and <c>sd</c>.
     /// </summary>
-    /// <param name="usual">Where it is not set; null if it must be.</param>
-    /// <param name="widest">The bounds where a map gives none; null if it must.</param>
-    public static Prior ReadPrior(Setting setting, Allowed allowed, Prior? usual, Prior? widest)
+    /// <param name="isFreeByDefault">Whether it is uniform between its default bounds where it is not set.</param>
+    /// <param name="widest">Default bounds that depend on the data.</param>
+    public static Prior ReadPrior(Setting setting, bool isFreeByDefault = false, Prior? widest = null)
     {
-        if (!setting.IsMap && (setting.IsSet || usual is null))
+        if (!setting.IsMap && (setting.IsSet || !isFreeByDefault))
         {
-            return Prior.Fixed(setting.Number(allowed));
+            return Prior.Fixed(setting.Number());
         }
 
-        var (min, max) = (setting["min"].Number(allowed, widest?.Min), setting["max"].Number(allowed, widest?.Max));
+        var (min, max) = (setting["min"].Number(otherwise: widest?.Min), setting["max"].Number(otherwise: widest?.Max));
         var isNormal = setting["mean"].IsSet | setting["sd"].IsSet;
         setting.Check(min <= max, () => "min must not be above max");
-        var prior = isNormal ? new Prior(min, max, setting["mean"].Number(allowed), setting["sd"].Number(Sd)) : new Prior(min, max);
-        return !setting.IsSet ? usual! : min < max ? prior : Prior.Fixed(min);
+        var prior = isNormal ? new Prior(min, max, setting["mean"].Number(), setting["sd"].Number()) : new Prior(min, max);
+        return min < max ? prior : Prior.Fixed(min);
     }
 
     /// <summary>The rows that a table's filter chooses. A table with no rows at all would silently drop its data from the fit.</summary>

@@ -12,16 +12,10 @@ namespace IstPlatform.Models.Tuna.Reading;
 /// <param name="PerFit">How many projections each fit has; null where there is one fit.</param>
 internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
 {
-    private enum Method
-    {
-        Nuts,
-        Hessian,
-    }
-
     public static Hierarchy Read(Setting settings, BestFit best, TunaFrame frame, StudyContext context)
     {
         var setting = settings["hierarchy"];
-        var (level, perFit) = (setting["level"].Whole(1, 5, 3), setting["projections_per_draw"].Whole(1, 1000, 1));
+        var (level, perFit) = (setting["level"].Whole(), setting["projections_per_draw"].Whole());
         var point = ReadPoint(setting, best);
         var drawFrom = ReadPosterior(settings["posterior"], level >= 4 ? context.Replicates : 0, context.Seed);
         var pool = setting["pool"];
@@ -43,8 +37,8 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
 
     private static PointEstimate ReadPoint(Setting setting, BestFit best)
     {
-        var (choice, limits) = (setting["case"].Choice<FitCase>(FitCase.Best), setting["limits"].Choice<LimitsFrom>(LimitsFrom.Profile));
-        var (showsProfiles, held) = (setting["profiles"].Flag(false), PointEstimate.HeldBy(choice));
+        var (choice, limits) = (setting["case"].Choice<FitCase>(), setting["limits"].Choice<LimitsFrom>());
+        var (showsProfiles, held) = (setting["profiles"].Flag(), PointEstimate.HeldBy(choice));
         (string Name, Prior Prior)[] profiled = [(LnB0, best.Model.Recruitment.LnB0), (Steepness, best.Model.Recruitment.Steepness)];
         setting["case"].Check(
             !profiled.Any(each => each.Name == held && each.Prior.IsFixed), () => $"{held} is fixed, so it has no 5% point");
@@ -55,17 +49,14 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
     /// <param name="wanted">How many draws the trial takes.</param>
     private static Func<BestFit, TunaConditioning> ReadPosterior(Setting setting, int wanted, long seed)
     {
-        var method = setting["method"].Choice<Method>(Method.Nuts);
-        var (chains, draws) = (setting["chains"].Whole(2, 64, 4), setting["draws"].Whole(10, 25_000, 500));
-        var chain = new ChainSettings(
-            setting["warm_up"].Whole(20, 100_000, 300), setting["acceptance"].Number(Allowed.Between(0.5, 0.999), 0.9),
-            setting["max_doublings"].Whole(1, 14, 10));
-        var sampler = new Sampler(seed, chain, setting["thin"].Whole(1, ChainSegment.Iterations, 1));
-        var standard = new Standard(setting["r_hat"].Number(Allowed.Between(1, 10), 1.05),
-            setting["effective_draws"].Number(Allowed.NotNegative, 200), setting["divergences"].Whole(0, 1_000_000, 0));
-        setting["draws"].Check(method == Method.Hessian || wanted <= chains * draws,
+        var isNormal = setting["method"].Choice() == "hessian";
+        var (chains, draws) = (setting["chains"].Whole(), setting["draws"].Whole());
+        var chain = new ChainSettings(setting["warm_up"].Whole(), setting["acceptance"].Number(), setting["max_doublings"].Whole());
+        var sampler = new Sampler(seed, chain, setting["thin"].Whole());
+        var standard = new Standard(setting["r_hat"].Number(), setting["effective_draws"].Number(), setting["divergences"].Whole());
+        setting["draws"].Check(isNormal || wanted <= chains * draws,
             () => $"{chains} chains of {draws} draws are too few for {wanted} replicates; raise it, or use hierarchy.projections_per_draw");
-        return best => method == Method.Hessian
+        return best => isNormal
             ? Approximate(setting["method"], best, seed)
             : new PosteriorDraw(new Posterior(new PosteriorMode(best), sampler, chains, draws, standard));
     }

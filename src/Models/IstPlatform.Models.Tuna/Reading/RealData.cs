@@ -89,7 +89,7 @@ internal sealed class RealData
 
         var kind = FitInputsReader.IndexRows(Frame);
         var rows = table.Chosen(kind, Frame.Key, $"index {name}").Concat(table.Later(kind, Frame.Key));
-        return new IndexTable(name, setting["measure"].Choice<Counted>(Counted.Numbers), context.Sources[^1],
+        return new IndexTable(name, setting["measure"].Choice<Counted>(), context.Sources[^1],
             [.. rows.Select(each => (each.Value.Year, each.Value.Value, each.Row.Line)).Order()]);
     }
 }

@@ -1,6 +1,7 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Modelling.Tables;
+using IstPlatform.Models.Tuna.Reading.Declarations;
 using static System.FormattableString;
 
 namespace IstPlatform.Models.Tuna.Reading;
@@ -8,9 +9,6 @@ namespace IstPlatform.Models.Tuna.Reading;
 /// <summary>Reads the table of ages or of lengths, and each fishery's sample sizes.</summary>
 internal sealed class SampleReader
 {
-    private static readonly Allowed Size =
-        new("0, or a number from 0.001 to 100000", value => value is 0 or (>= 0.001 and <= 100_000), 1);
-
     private readonly TunaFrame frame;
     private readonly StudyContext context;
     private readonly string name;
@@ -24,7 +22,7 @@ internal sealed class SampleReader
         Setting settings, string name, WantedColumn column, Allowed allowed, Bins bins, TunaFrame frame, StudyContext context)
     {
         (this.frame, this.context, this.name) = (frame, context, name);
-        weight = settings["sample_weight"].Number(Allowed.Between(0.001, 100), 1);
+        weight = settings["sample_weight"].Number();
         (string, int, double, double)? ReadRow(Row row)
         {
             var (fishery, year, at) = (frame.FisheryOf(row), frame.YearOf(row), row.Number(column.Key, allowed));
@@ -88,9 +86,9 @@ internal sealed class SampleReader
         }
 
         var years = samples?[fishery].ToList() ?? [];
-        size.Check(years.Count > 0 || isFaulty || sampledLater.Contains(fishery) || (!Forms.NamesTable(size) && size.Number(Size) == 0),
+        size.Check(years.Count > 0 || isFaulty || sampledLater.Contains(fishery) || (!Forms.NamesTable(size) && size.Number() == 0),
             () => samples is null ? $"no table of {name} is given" : $"the table of {name} has no fish of {fishery}");
-        var sizeIn = Forms.NamesTable(size) ? ReadSizes(size, fishery) : Constant(size.Number(Size));
+        var sizeIn = Forms.NamesTable(size) ? ReadSizes(size, fishery) : Constant(size.Number());
         return [.. years.Select(sample => new Sample(sample.Year, weight * sizeIn(sample.Year), sample.Shares))
             .Where(sample => sample.Size > 0)];
     }
@@ -100,7 +98,7 @@ internal sealed class SampleReader
     private Func<int, double> ReadSizes(Setting setting, string fishery)
     {
         var kind = new RowKind<(string Fishery, int Year, double Size)>(Topic.Data,
-            row => (frame.FisheryOf(row), frame.YearOf(row), row.Number("sample_size", Size))
+            row => (frame.FisheryOf(row), frame.YearOf(row), row.Number("sample_size", DataSettings.SampleSize))
                 is ({ } named, { } year, { } size) ? (named, year, size) : null,
             (table, row, value) => Invariant($"sample size of {value.Fishery}, {value.Year}{table.Qualifiers(row)}"), "sample_size")
         {

@@ -1,6 +1,7 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Modelling.Tables;
+using IstPlatform.Models.Tuna.Reading.Declarations;
 using IstPlatform.Numerics;
 using static System.FormattableString;
 
@@ -11,7 +12,6 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
 {
     private const int MostBins = 500;
 
-    private static readonly Allowed Length = Allowed.Between(0.1, 1000) with { Wording = "a length from 0.1 to 1000 cm" };
     private static readonly Allowed AnyAge = Allowed.Whole(0, 200);
 
     private IEnumerable<int> Ages => Enumerable.Range(0, frame.PlusGroup + 1);
@@ -19,11 +19,10 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
     /// <param name="fitsLengths">Whether any fishery has samples of lengths.</param>
     public Stock Read(bool fitsLengths)
     {
-        var rate = Allowed.Between(0.001, 3);
-        var mortality = Forms.NamesTable(biology["mortality"]) ? ByAge(biology["mortality"], "mortality", rate, null)
-            : [.. Enumerable.Repeat(biology["mortality"].Number(rate), frame.PlusGroup + 1)];
+        var mortality = Forms.NamesTable(biology["mortality"]) ? ByAge(biology["mortality"], "mortality", StockSettings.Mortality, null)
+            : [.. Enumerable.Repeat(biology["mortality"].Number(), frame.PlusGroup + 1)];
         var bins = ReadBins(biology["length_bins"], fitsLengths);
-        return new Stock(frame.First, frame.Last, mortality, biology["mortality_sd"].IfSet?.Number(Allowed.Between(0.001, 1)),
+        return new Stock(frame.First, frame.Last, mortality, biology["mortality_sd"].IfSet?.Number(),
             ReadMaturity(biology["maturity"]), ReadGrowth(fitsLengths), fitsLengths ? bins : null);
     }
 
@@ -34,7 +33,7 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
             return null;
         }
 
-        var (first, last, width) = (setting["first"].Number(Length), setting["last"].Number(Length), setting["width"].Number(Length, 2));
+        var (first, last, width) = (setting["first"].Number(), setting["last"].Number(), setting["width"].Number());
         var steps = (last - first) / width;
         var isSound = setting.IsMap && setting.Check(steps is >= 1 and < MostBins && Math.Abs(steps - Math.Round(steps)) < 1e-9,
             () => $"first and last are centres of bins, so they must be 1 to {MostBins - 1} whole widths apart");
@@ -46,7 +45,7 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
     {
         if (!Forms.NamesTable(setting))
         {
-            var from = setting.Whole(1, frame.PlusGroup, 10);
+            var from = setting.Whole(1, frame.PlusGroup);
             setting.Check(from <= frame.PlusGroup, () => $"it must be given where the plus group is under {from}");
             return [.. Ages.Select(age => age >= from ? 1.0 : 0)];
         }
@@ -62,7 +61,7 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
     {
         var (lengths, weight) = (biology["lengths"], biology["weight"]);
         var tabled = Forms.NamesTable(weight) ? ByAge(weight, "weight_kg", Allowed.Positive, null) : null;
-        var (a, b) = tabled is null ? (weight["a"].Number(Allowed.Positive), weight["b"].Number(Allowed.Between(1, 5))) : (0, 0);
+        var (a, b) = tabled is null ? (weight["a"].Number(), weight["b"].Number()) : (0, 0);
         if (!lengths.IsSet && !fitsLengths && tabled is not null)
         {
             var size = new SizeAtAge(Array.ConvertAll(tabled, kg => kg / 1000), [], []);
@@ -71,9 +70,8 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
 
         // The report's standard deviation is 2 cm plus a thirtieth of the mean.
         var sd = lengths["sd"];
-        var isTabled = sd.Node is ScalarNode && sd.OneOf("value", ["table"]) is not null;
-        var (intercept, slope) = sd.Node is ScalarNode ? (0, 0)
-            : (sd["intercept"].Number(Length, 2), sd["slope"].Number(Allowed.Share, 1.0 / 30));
+        var isTabled = sd.Node is ScalarNode && sd.Choice() is not null;
+        var (intercept, slope) = sd.Node is ScalarNode ? (0, 0) : (sd["intercept"].Number(), sd["slope"].Number());
         var first = ReadLengths(lengths["season_1"], 1, isTabled);
         var second = lengths["season_2"].IsSet ? ReadLengths(lengths["season_2"], 2, isTabled) : first;
         SizeAtAge SizeIn(int year, SortedDictionary<int, (double[] Mean, double[] Sd)> periods)
@@ -95,7 +93,7 @@ internal sealed class StockReader(Setting biology, TunaFrame frame, StudyContext
         (int, int, double, double)? ReadRow(Row row)
         {
             var (year, age) = (row.Number("first_year", Allowed.Year), row.Number("age", AnyAge));
-            var (mean, sd) = (row.Number("mean_cm", Length), withSd ? row.Number("sd_cm", Length) : 0);
+            var (mean, sd) = (row.Number("mean_cm", StockSettings.Length), withSd ? row.Number("sd_cm", StockSettings.Length) : 0);
             return year is null || age is null || mean is null || sd is null ? null : ((int)year, (int)age, mean.Value, sd.Value);
         }
 

@@ -1,6 +1,7 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Modelling.Tables;
+using IstPlatform.Models.Tuna.Reading.Declarations;
 using static System.FormattableString;
 
 namespace IstPlatform.Models.Tuna.Reading;
@@ -9,7 +10,6 @@ namespace IstPlatform.Models.Tuna.Reading;
 internal sealed class TagReader(Setting tags, TunaFrame frame, StudyContext context)
 {
     private static readonly string[] Counts = ["released", "recaptured_same_year", "recaptured_later"];
-    private static readonly Allowed Rate = Allowed.Between(0.001, 1);
 
     public TagData? Read()
     {
@@ -20,7 +20,7 @@ internal sealed class TagReader(Setting tags, TunaFrame frame, StudyContext cont
 
         var ages = Enumerable.Range(0, (int)tags["oldest_age"].Number(frame.Age, Math.Min(10, frame.PlusGroup)) + 1).ToList();
         var skipped = tags["skip_years"].Items().Select(item => (int)item.Number(frame.Year)).ToHashSet();
-        var (sd, rates) = (tags["sd"].Number(Forms.Sd), ReadRates(tags["reporting_rate"]));
+        var (sd, rates) = (tags["sd"].Number(), ReadRates(tags["reporting_rate"]));
         var rows = ReadCounts(ages[^1]).OrderBy(row => row.Age).ToLookup(row => (row.Year, Age: Math.Min(row.Age, frame.PlusGroup)));
         if (rows.Count == 0 || !frame.IsSound)
         {
@@ -71,12 +71,12 @@ internal sealed class TagReader(Setting tags, TunaFrame frame, StudyContext cont
     {
         if (!Forms.NamesTable(setting))
         {
-            var constant = setting.Number(Rate);
+            var constant = setting.Number();
             return (_, _) => constant;
         }
 
         var kind = new RowKind<(int Year, int Age, double Rate)>(Topic.Data,
-            row => (frame.YearOf(row), row.Number("age", Allowed.Whole(0, 200)), row.Number("reporting_rate", Rate))
+            row => (frame.YearOf(row), row.Number("age", Allowed.Whole(0, 200)), row.Number("reporting_rate", DataSettings.ReportingRate))
                 is ({ } year, { } age, { } rate) ? (year, (int)age, rate) : null,
             (table, row, value) => Invariant($"reporting rate at age {value.Age}, {value.Year}{table.Qualifiers(row)}"), "reporting_rate")
         {

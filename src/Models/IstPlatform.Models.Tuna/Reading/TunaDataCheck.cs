@@ -83,7 +83,7 @@ internal sealed class TunaDataCheck(Setting settings, FitInputs model, string? t
     {
         foreach (var item in selectivity["changes"].Items())
         {
-            var year = (int)item.Number(Allowed.Year);
+            var year = item.Whole();
             if (!fishery.Selectivity.Changes.Contains(year))
             {
                 item.Warn(WarningKinds.OutOfRange,
@@ -91,7 +91,7 @@ internal sealed class TunaDataCheck(Setting settings, FitInputs model, string? t
             }
         }
 
-        if (selectivity["block_years"].IfSet?.Whole(1, 300) >= model.Stock.Years)
+        if (selectivity["block_years"].IfSet?.Whole() >= model.Stock.Years)
         {
             selectivity["block_years"].Warn(WarningKinds.OutOfRange,
                 Invariant($"the run has only {model.Stock.Years} years, so selectivity never changes"), trial);
@@ -143,7 +143,7 @@ internal sealed class TunaDataCheck(Setting settings, FitInputs model, string? t
         WarnOfCells(uncaught, "tags were recaptured although no fishery caught fish of that age in that year");
         foreach (var item in settings["tags"]["skip_years"].Items())
         {
-            var (year, last) = ((int)item.Number(Allowed.Year), tags.FirstYear + tags.Years.Length - 1);
+            var (year, last) = (item.Whole(), tags.FirstYear + tags.Years.Length - 1);
             if (year < tags.FirstYear || year > last)
             {
                 item.Warn(WarningKinds.OutOfRange,

@@ -10,8 +10,8 @@ namespace IstPlatform.Models.Tuna.Reading;
 /// <param name="IsSound">False where these are themselves faulty. Nothing is then checked against them, so one fault stays one.</param>
 internal sealed record TunaFrame(int FirstRecruits, int First, int Last, int Projected, int PlusGroup, string[] Fisheries, bool IsSound)
 {
-    private const int MostYears = 300;
-    private const int OldestAge = 100;
+    public const int MostYears = 300;
+    public const int OldestAge = 100;
 
     public int Years => Last - First + 1;
 
@@ -32,12 +32,11 @@ internal sealed record TunaFrame(int FirstRecruits, int First, int Last, int Pro
     public static TunaFrame Read(Setting settings, StudyContext context)
     {
         var (before, years) = (context.Faults.Added, settings["years"]);
-        var (first, last) = ((int)years["first"].Number(Allowed.Year), (int)years["last"].Number(Allowed.Year));
+        var (first, last) = (years["first"].Whole(), years["last"].Whole());
         var isSpan = context.Faults.Added == before && years["last"].Check(
             last > first && last - first < MostYears, () => $"it must be after years.first, by fewer than {MostYears} years");
         var recruits = (int)years["first_recruits"].Number(isSpan ? Allowed.Whole(first - OldestAge, first) : Allowed.Year, first - 20);
-        var (projected, plusGroup) =
-            (years["projected"].Whole(1, MostYears, 20), settings["biology"]["plus_group"].Whole(2, OldestAge, 30));
+        var (projected, plusGroup) = (years["projected"].Whole(), settings["biology"]["plus_group"].Whole());
         string[] names =
             [.. settings["fisheries"].SetEntries().Select(each => each.Key).Order(StringComparer.Ordinal)];
         settings["fisheries"].Check(names.Length > 0, () => "name at least one fishery");

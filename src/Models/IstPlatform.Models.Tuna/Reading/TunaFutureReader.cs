@@ -9,10 +9,8 @@ namespace IstPlatform.Models.Tuna.Reading;
 /// <param name="models">That of the trial, or of each scenario that it pools.</param>
 internal sealed class TunaFutureReader(Setting future, FitInputs[] models, TunaFrame frame, StudyContext context)
 {
-    private static readonly string[] Kinds = ["none", "fixed", "cpue_trend", .. OutsideReader.Kinds];
-
-    private readonly int lag = future["data_lag"].Whole(1, 10, 2);
-    private readonly double[] agreed = [.. future["agreed_catches"].Items().Select(item => item.Number(Allowed.NotNegative))];
+    private readonly int lag = future["data_lag"].Whole();
+    private readonly double[] agreed = [.. future["agreed_catches"].Items().Select(item => item.Number())];
 
     public Future Read(int level)
     {
@@ -21,7 +19,7 @@ internal sealed class TunaFutureReader(Setting future, FitInputs[] models, TunaF
         var estimated = models.Min(model => model.Recruitment.LastYear);
         var classes =
             Forms.ReadRange(future["year_classes"], frame.YearFrom(frame.FirstRecruits, estimated), new YearSpan(frame.First, estimated));
-        var isMeasured = future["recruitment"].OneOf("value", ["year_classes", "parameters"], "year_classes") == "year_classes";
+        var isMeasured = future["recruitment"].Choice() == "year_classes";
         var years = frame.YearFrom(frame.FirstRecruits, frame.Last + 1 + frame.Projected);
         future["agreed_catches"].Check(agreed.Length <= frame.Projected, () => "there are more of them than projected years");
         var (reference, target) = ((int?)future["reference_year"].IfSet?.Number(years), (int?)future["target_year"].IfSet?.Number(years));
@@ -29,18 +27,18 @@ internal sealed class TunaFutureReader(Setting future, FitInputs[] models, TunaF
         return new Future(
             frame.Projected, fisheries, fisheries.Any(each => each.Share is null) ? span : null, ObservationError: level >= 2,
             level >= 3 ? new ProcessError(isMeasured ? classes : null) : null,
-            reference, target, future["output"].OneOf("value", ["long", "summary"], "long") == "long");
+            reference, target, future["output"].Choice() == "long");
     }
 
     public Management ReadVariant(Setting variant)
     {
         // Read from a copy, so that the other keys of a variant whose procedure is unknown are not called unknown too.
-        var kind = variant.With(variant.Node!)["procedure"].OneOf("procedure", Kinds);
+        var kind = variant.With(variant.Node!)["procedure"].Choice("procedure");
         _ = kind is null ? null : variant["procedure"];
         return kind switch
         {
             null or "none" => Management.NoCatch,
-            "fixed" => new Management(new ConstantCatch(variant["catch"].Number(Allowed.NotNegative)), 1, agreed),
+            "fixed" => new Management(new ConstantCatch(variant["catch"].Number()), 1, agreed),
             "cpue_trend" => new Management(ReadTrend(variant), lag, agreed),
             _ => new Management(ReadUsers(variant), lag, agreed),
         };
@@ -76,8 +74,7 @@ internal sealed class TunaFutureReader(Setting future, FitInputs[] models, TunaF
             ? [.. frame.Fisheries.Where(name => models.Any(model => Fished(model, name))).Select(name => new FutureFishery(name, null, 0))]
             : [.. setting.SetEntries().Where(each => each.Value.IsKnown("fishery", each.Key, frame.Fisheries))
                 .OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => new FutureFishery(
-                    each.Key, each.Value["share"].IfSet?.Number(Allowed.Share),
-                    each.Value["unreported"].Number(Allowed.Between(0, 10), 0)))];
+                    each.Key, each.Value["share"].IfSet?.Number(), each.Value["unreported"].Number()))];
         if (fisheries.Any(each => each.Share is not null))
         {
             setting.Check(fisheries.All(each => each.Share is not null) && Math.Abs(fisheries.Sum(each => each.Share ?? 0) - 1) < 1e-6,
@@ -100,16 +97,15 @@ internal sealed class TunaFutureReader(Setting future, FitInputs[] models, TunaF
         var index = variant["procedure"].Check(indices.Count > 0, () => "it needs an index, and the trial has none")
             ? named.OneOf("index", indices, indices is [var only] ? only : null)
             : null;
-        return new CpueTrend(index ?? "", variant["v"].Number(Allowed.Share, 0.5), variant["k"].Number(Allowed.Between(0, 1000), 1),
-            variant["form"].Choice<TrendForm>(TrendForm.Printed), variant["years"].Whole(2, 100, 10));
+        return new CpueTrend(index ?? "", variant["v"].Number(), variant["k"].Number(),
+            variant["form"].Choice<TrendForm>(), variant["years"].Whole());
     }
 
     private UsersProcedure ReadUsers(Setting variant)
     {
         DataKind[] kinds = variant["data"].IsSet ? [.. variant["data"].Items().Select(ReadDataKind).Distinct().Order()]
             : [DataKind.CpueNumbers];
-        return new UsersProcedure(
-            OutsideReader.Read(variant, context), kinds, variant["split"].OneOf("value", ["study", "procedure"], "study") == "procedure");
+        return new UsersProcedure(OutsideReader.Read(variant, context), kinds, variant["split"].Choice() == "procedure");
     }
 
     private DataKind ReadDataKind(Setting item)

@@ -8,19 +8,16 @@ namespace IstPlatform.Models.Whales.Reading;
 /// <summary>Reads <c>biology</c>, and schedules by age.</summary>
 internal static class BiologyReader
 {
-    public static Allowed Msyr { get; } =
-        Allowed.Between(0.001, 0.2) with { Wording = "a rate from 0.001 to 0.2, as a fraction", Example = 0.01 };
-
     public static LifeHistory Read(Setting biology, Frame frame, StudyContext context)
     {
         var before = context.Faults.Added;
-        var component = biology["component"].Choice<Component>(Component.Mature);
+        var component = biology["component"].Choice<Component>();
         var life = new LifeHistory(
             Ogive.Survival(ReadMortality(biology["mortality"], frame), frame.PlusGroup),
             ReadBirthless(biology["maturity"], frame),
             biology["recruitment"].IsSet ? ReadBirthless(biology["recruitment"], frame) : null,
-            biology["msyr"].Number(Msyr),
-            biology["msyl"].Number(Allowed.Between(0.2, 0.95), 0.6),
+            biology["msyr"].Number(),
+            biology["msyl"].Number(),
             biology["msyr_component"].Choice<Component>(component),
             biology["msyl_component"].Choice<Component>(component),
             biology["density_component"].Choice<Component>(component));
@@ -40,16 +37,15 @@ internal static class BiologyReader
         () => FormattableString.Invariant($"no density dependence gives MSYL {life.Msyl} at MSYR {msyr} with this life history"));
 
     /// <summary>An age, for a knife edge; or <c>a50</c> and <c>delta</c>, for a logistic curve.</summary>
-    public static double[] ReadOgive(Setting setting, Frame frame, int? otherwise = null) => setting.IsMap
+    public static double[] ReadOgive(Setting setting, Frame frame) => setting.IsMap
         ? Ogive.Logistic(setting["a50"].Number(Allowed.Between(0, frame.IsSound ? frame.PlusGroup : 200)),
-            setting["delta"].Number(Allowed.Between(0.01, 100)),
-            Age(setting["zero_below"], frame, 1),
-            frame.WarnOutside(setting["full_from"], setting["full_from"].Whole(0, 201, 201), 0, frame.PlusGroup, "the model's ages"),
+            setting["delta"].Number(),
+            Age(setting["zero_below"], frame),
+            frame.WarnOutside(setting["full_from"], setting["full_from"].Whole(otherwise: 201), 0, frame.PlusGroup, "the model's ages"),
             frame.PlusGroup)
-        : Ogive.KnifeEdge(Age(setting, frame, otherwise), frame.PlusGroup);
+        : Ogive.KnifeEdge(Age(setting, frame), frame.PlusGroup);
 
-    public static int Age(Setting setting, Frame frame, int? otherwise = null) =>
-        setting.Whole(0, frame.IsSound ? frame.PlusGroup : 200, otherwise);
+    public static int Age(Setting setting, Frame frame) => setting.Whole(0, frame.IsSound ? frame.PlusGroup : 200);
 
     private static double[] ReadBirthless(Setting setting, Frame frame)
     {
@@ -61,10 +57,9 @@ internal static class BiologyReader
     /// <summary>One rate, or rates at some ages.</summary>
     private static List<(int Age, double Mortality)> ReadMortality(Setting setting, Frame frame)
     {
-        var rate = Allowed.Between(0.001, 2);
         if (!setting.IsMap || !setting.SetEntries().Any())
         {
-            return [(0, setting.Number(rate))];
+            return [(0, setting.Number())];
         }
 
         return [.. setting.SetEntries().Select(entry =>
@@ -72,7 +67,7 @@ internal static class BiologyReader
             var isAge = int.TryParse(entry.Key, NumberStyles.None, CultureInfo.InvariantCulture, out var age)
                 && (age <= frame.PlusGroup || !frame.IsSound);
             entry.Value.Check(isAge, () => $"'{entry.Key}' is not an age from 0 to the plus group");
-            return (age, entry.Value.Number(rate));
+            return (age, entry.Value.Number());
         })];
     }
 }

@@ -126,7 +126,7 @@ internal sealed class ClassMixingReader(Setting mixing, string[] declared, Frame
     private MatrixDraw ReadDraw(Setting setting, string stock, string[] matrices)
     {
         double[] chances = setting["chances"].IsSet
-            ? [.. setting["chances"].Items().Select(item => item.Number(Allowed.Share))]
+            ? [.. setting["chances"].Items().Select(item => item.Number())]
             : [.. matrices.Select(_ => 1.0 / matrices.Length)];
         setting["chances"].Check(context.Faults.Added > 0 || (chances.Length == matrices.Length && Math.Abs(chances.Sum() - 1) < 1e-6),
             () => "give one for each matrix, summing to 1");

@@ -37,7 +37,7 @@ internal static class ConditioningReader
             .Select(each => DefaultBoundOf(each, conditioning["parameters"][each.Name]))
             .Where(bound => (bound.Min ?? bound.Max) is not null));
 
-        var iterations = conditioning["max_iterations"].Whole(1, 10_000, 300);
+        var iterations = conditioning["max_iterations"].Whole();
         string[] held = [.. conditioning["actual_data"]["hold"].Items().Where(_ => structure.IsSound)
             .Select(item => item.OneOf("parameter", [.. parameters.Select(each => each.Name)]))
             .OfType<string>().Distinct().Order(StringComparer.Ordinal)];
@@ -46,7 +46,7 @@ internal static class ConditioningReader
             Start = conditioning["actual_data"].IsSet ? new ActualDataFit(population, parameters, [.. parts, .. extra], iterations) : null,
             Held = held.Length > 0 ? held : null,
         };
-        return new Selection(model, conditioning["fits_per_replicate"].Whole(1, 10, 1) * context.Replicates, context.Replicates);
+        return new Selection(model, conditioning["fits_per_replicate"].Whole() * context.Replicates, context.Replicates);
     }
 
     /// <summary>A reporting rate cannot pass 1, so that bound is no default.</summary>

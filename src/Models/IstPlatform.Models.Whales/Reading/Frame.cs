@@ -30,13 +30,13 @@ internal sealed record Frame(
     public static Frame Read(Setting settings, StudyContext context)
     {
         var (years, before) = (settings["years"], context.Faults.Added);
-        var first = (int)years["first"].Number(Allowed.Year);
+        var first = years["first"].Whole();
         var management = context.Faults.Added == before ? years["management"].Whole(first + 1, first + MostYears) : first + 1;
         _ = years["management"];
-        var projected = years["projected"].Whole(1, MostYears, 100);
+        var projected = years["projected"].Whole();
         var subAreas = Names(settings["sub_areas"], [.. settings["sub_areas"].Items().Select(item => item.Text())]);
         var areas = ReadAreas(settings["areas"], subAreas);
-        var (plusGroup, season) = (settings["biology"]["plus_group"].Whole(2, 200), Season.Read(settings["season"]));
+        var (plusGroup, season) = (settings["biology"]["plus_group"].Whole(), Season.Read(settings["season"]));
         return new Frame(first, management, projected, plusGroup, subAreas, areas, context.Faults.Added == before)
         {
             Season = season,
@@ -106,7 +106,7 @@ internal sealed record Frame(
         var values = new double[Areas.Length];
         foreach (var (name, value) in setting.Entries().Where(entry => entry.Value.IsKnown("area", entry.Key, AreaNames)))
         {
-            values[Array.IndexOf(AreaNames, name)] = value.Number(Allowed.NotNegative, 0);
+            values[Array.IndexOf(AreaNames, name)] = value.Number();
         }
 
         return values;
@@ -122,7 +122,7 @@ internal sealed record Frame(
         Area[] areas = [.. Names(setting, [.. setting.SetEntries().Select(entry => entry.Key)]).Select(name =>
         {
             var shares = setting[name].Entries().Where(entry => entry.Value.IsKnown("sub-area", entry.Key, subAreas))
-                .ToDictionary(entry => entry.Key, entry => entry.Value.Number(Allowed.Share, 0));
+                .ToDictionary(entry => entry.Key, entry => entry.Value.Number());
             return new Area(name, [.. subAreas.Select(subArea => shares.GetValueOrDefault(subArea))]);
         })];
         foreach (var (k, name) in subAreas.Index())

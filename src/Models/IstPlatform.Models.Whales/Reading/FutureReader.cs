@@ -11,19 +11,19 @@ internal static class FutureReader
 {
     public static Future Read(Setting future, double[] selectivity, LifeHistory life, Frame frame, StudyContext context)
     {
-        var msyr = ReadTrend(future["msyr"], BiologyReader.Msyr, life.Msyr, frame);
+        var msyr = ReadTrend(future["msyr"], life.Msyr, frame);
         if (msyr is not null && context.Faults.Added == 0)
         {
             BiologyReader.CheckProductivity(future["msyr"], life, msyr.Final);
         }
 
         return new Future(frame.ProjectedYears, selectivity,
-            future["female_share"].Number(Allowed.Share, 0.5), frame.ByArea(future["other_removals"]),
-            ReadAgreed(future["agreed_catches"], frame), ReadTrend(future["capacity"], Allowed.Between(0.01, 100), 1, frame), msyr);
+            future["female_share"].Number(), frame.ByArea(future["other_removals"]),
+            ReadAgreed(future["agreed_catches"], frame), ReadTrend(future["capacity"], 1, frame), msyr);
     }
 
     /// <summary>Null for no change.</summary>
-    private static Trend? ReadTrend(Setting setting, Allowed allowed, double initial, Frame frame)
+    private static Trend? ReadTrend(Setting setting, double initial, Frame frame)
     {
         if (!setting.IsSet)
         {
@@ -31,7 +31,7 @@ internal static class FutureReader
         }
 
         var from = setting["from"].Whole(frame.IsSound ? frame.ManagementYear : -9999, 9999, frame.ManagementYear);
-        var trend = new Trend(setting["final"].Number(allowed), from, setting["to"].Whole(from, 9999, Math.Max(from, frame.EndYear)));
+        var trend = new Trend(setting["final"].Number(), from, setting["to"].Whole(from, 9999, Math.Max(from, frame.EndYear)));
         frame.WarnOutside(setting["from"], from, frame.ManagementYear, frame.EndYear - 1, "the managed years");
         frame.WarnOutside(setting["to"], trend.ToYear, frame.ManagementYear, frame.EndYear, "the projection");
         return trend.Final == initial ? null : trend;

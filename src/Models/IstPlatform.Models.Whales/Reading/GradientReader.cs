@@ -33,7 +33,7 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
         var cases = ReadCases();
         var juvenileFactors = gradient["juvenile_factor"].Entries()
             .Where(entry => entry.Value.IsKnown("sub-area", entry.Key, frame.SubAreas))
-            .ToDictionary(entry => Array.IndexOf(frame.SubAreas, entry.Key), entry => entry.Value.Number(Allowed.Positive, 1));
+            .ToDictionary(entry => Array.IndexOf(frame.SubAreas, entry.Key), entry => entry.Value.Number());
         if (context.Faults.Added > before || western is null || eastern is null || places.Count == 0)
         {
             return;
@@ -125,7 +125,7 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
         string[] known = [.. fractions.Keys.Select(key => key.Group).Distinct()];
         string?[] Groups(string key) =>
             [.. shift[key].Items().Select(item => known.Length > 0 ? item.OneOf("group of sub-areas", known) : null)];
-        var (by, moved, rescaled) = (shift["by"].Number(Allowed.Between(-1, 1)), Groups("groups"), Groups("rescale"));
+        var (by, moved, rescaled) = (shift["by"].Number(), Groups("groups"), Groups("rescale"));
         foreach (var cells in fractions.Keys.GroupBy(key => (key.Month, key.Kind)).ToList())
         {
             cells.Where(key => moved.Contains(key.Group)).ToList().ForEach(key => fractions[key] = Math.Max(0, fractions[key] + by));
@@ -140,8 +140,8 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
     /// <summary>For each case, by class of animal.</summary>
     private List<DensityGradient[]> ReadCases()
     {
-        var west = gradient["west_deg_e"].Number(Allowed.Between(0, DensityGradient.WesternReference - 1));
-        var east = gradient["east_deg_e"].Number(Allowed.Between(DensityGradient.EasternReference + 1, 360));
+        var west = gradient["west_deg_e"].Number();
+        var east = gradient["east_deg_e"].Number();
         var density = Allowed.Between(1e-6, 0.999);
         var kind = new RowKind<(string Case, string Animals, double P1, double P2, double P153)>(Topic.Data,
             row => row.OneOf("group", "group", Animals) is { } animals

@@ -39,10 +39,10 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
     {
         var (table, splits) =
             (ReadTable(name, fleet["past"]), CatchSplit.Read(fleet["split"], $"incidental catch of {name}", frame, context));
-        var (reference, years) = (fleet["reference"]["catch"].Number(Allowed.NotNegative), frame.Years(fleet["reference"]));
-        var follows = fleet["follows_abundance"].Flag(true);
-        var (pastFactor, futureFactor) = (Factor(fleet["past_reporting"]), Factor(fleet["future_reporting"]));
-        var told = fleet["reported_past"].Choice<ReportedPast>(ReportedPast.Table);
+        var (reference, years) = (fleet["reference"]["catch"].Number(), frame.Years(fleet["reference"]));
+        var follows = fleet["follows_abundance"].Flag();
+        var (pastFactor, futureFactor) = (fleet["past_reporting"].Number(), fleet["future_reporting"].Number());
+        var told = fleet["reported_past"].Choice<ReportedPast>();
         var steady = ReadSteady(fleet["true_past"]);
         var inReference = table.Where(each => years.Contains(each.Year)).Sum(each => each.Catch);
         fleet["reference"].Check(inReference > 0 || context.Faults.Added > 0,
@@ -69,10 +69,8 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
         }
     }
 
-    private static double Factor(Setting setting) => setting.Number(Allowed.Between(0, 100), 1);
-
     private (double Catch, int From)? ReadSteady(Setting setting) => !setting.IsSet ? null
-        : (setting["catch"].Number(Allowed.NotNegative),
+        : (setting["catch"].Number(),
             frame.WarnOutside(setting["from"], setting["from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.FirstYear),
                 frame.FirstYear, frame.ManagementYear - 1, "the past years"));
 

@@ -3,6 +3,7 @@ using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Modelling.Tables;
 using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Reading.Declarations;
 
 namespace IstPlatform.Models.Whales.Reading;
 
@@ -10,10 +11,6 @@ namespace IstPlatform.Models.Whales.Reading;
 internal sealed class LikelihoodReader(
     Population population, StockStructure structure, RealEstimates estimates, NamedHunt[] hunts, Frame frame, StudyContext context)
 {
-    private static readonly string[] Kinds =
-        ["abundance", "catch_not_taken", "depletion", "minimum_abundance",
-            "stock_share", "survival_ratio", "tags", .. SharePartsReader.Kinds];
-
     /// <summary>Of the parts that have been read.</summary>
     public WhaleDataCheck Check { get; } = new(population, frame, context);
 
@@ -31,9 +28,9 @@ internal sealed class LikelihoodReader(
 
     private LikelihoodPart? Read(string name, Setting part)
     {
-        var kind = part.Node is MapNode map && map.Find("kind") is not null ? part["kind"].OneOf("kind", Kinds)
-            : part.IsKnown("kind of likelihood part", name, Kinds) ? name : null;
-        _ = kind is null ? null : part["kind"];
+        var kind = part.Node is MapNode map && map.Find("kind") is not null ? part["kind"].Choice("kind")
+            : part.IsKnown("kind of likelihood part", name, ConditioningSettings.Kinds) ? name : null;
+        _ = kind is null ? null : part.As(kind)["kind"];
         return kind switch
         {
             "abundance" =>
@@ -41,9 +38,8 @@ internal sealed class LikelihoodReader(
                 ? new AbundancePart(estimates.Full) : null,
             "minimum_abundance" => ReadMinima(part),
             "stock_share" or "survival_ratio" or "tags" when !IsBySubArea(name, part) => null,
-            "catch_not_taken" => new CatchNotTakenPart(part["sd"].Number(Allowed.Positive)),
-            "depletion" => new DepletionPart(Stock(part["stock"]),
-                part["target"].Number(Allowed.Between(0.001, 0.9999)), part["sd"].Number(Allowed.Positive, 0.0001)),
+            "catch_not_taken" => new CatchNotTakenPart(part["sd"].Number()),
+            "depletion" => new DepletionPart(Stock(part["stock"]), part["target"].Number(), part["sd"].Number()),
             "stock_share" => ReadStockShare(part),
             "survival_ratio" => ReadSurvivalRatio(part),
             "tags" => ReadTags(part),
@@ -56,14 +52,18 @@ internal sealed class LikelihoodReader(
     private bool IsBySubArea(string name, Setting part)
     {
         var isPlain = population.Mixing.ByClass is null && population.Hunts.All(hunt => hunt.SubArea is null);
-        _ = isPlain ? 0 : part.Entries().Count();
+        if (!isPlain)
+        {
+            part.IgnoreKeys();
+        }
+
         return part.Check(isPlain, () => $"'{name}' cannot be fitted with mixing.ages, season, hunts or incidental");
     }
 
     private AbundancePart ReadMinima(Setting part)
     {
         part.Check(estimates.Minima.Length > 0 || context.Faults.Added > 0, () => "estimates.minima names no area that has an estimate");
-        return new AbundancePart(estimates.Minima) { MinimumSd = part["sd"].Number(Allowed.Positive, 0.01) };
+        return new AbundancePart(estimates.Minima) { MinimumSd = part["sd"].Number() };
     }
 
     private string Stock(Setting setting) =>
@@ -71,17 +71,17 @@ internal sealed class LikelihoodReader(
 
     private StockSharePart ReadStockShare(Setting part)
     {
-        var weight = part["first_matrix_weight"].Number(Allowed.Share, 0.5);
+        var weight = part["first_matrix_weight"].Number();
         return new StockSharePart(Stock(part["stock"]),
-            part["sub_area"].OneOf("sub-area", frame.SubAreas) ?? "", part["target"].Number(Allowed.Share),
-            part["sd"].Number(Allowed.Positive, 0.01), population.Mixing.Draw is null ? null : weight);
+            part["sub_area"].OneOf("sub-area", frame.SubAreas) ?? "", part["target"].Number(),
+            part["sd"].Number(), population.Mixing.Draw is null ? null : weight);
     }
 
     private SurvivalRatioPart ReadSurvivalRatio(Setting part)
     {
         var aged = YearlyTable.Read(part["aged_samples"], "n_aged", "animals aged", Topic.Data, frame, context);
         return new SurvivalRatioPart(Estimate(part["numerator"]), Estimate(part["denominator"]),
-            BiologyReader.Age(part["minimum_age"], frame), part["weight"].Number(Allowed.Positive));
+            BiologyReader.Age(part["minimum_age"], frame), part["weight"].Number());
 
         SurvivalEstimate Estimate(Setting setting)
         {
@@ -94,8 +94,7 @@ internal sealed class LikelihoodReader(
                 [.. Enumerable.Range(0, frame.PastYears).Select(t => places.Any(k => Caught(k, t) > 0) ? places.Sum(k => aged[k][t]) : 0)];
             setting["sub_areas"].Check(counts.Sum() > 0 || context.Faults.Added > 0,
                 () => "no animal was aged there in a year with a catch");
-            return new SurvivalEstimate(names, setting["mean"].Number(Allowed.Between(0.01, 1)),
-                setting["sd"].Number(Allowed.Between(0, 0.1)), counts);
+            return new SurvivalEstimate(names, setting["mean"].Number(), setting["sd"].Number(), counts);
         }
     }
 
@@ -103,16 +102,16 @@ internal sealed class LikelihoodReader(
     {
         var releases = YearlyTable.Read(part["releases"], "released", "tags released", Topic.Data, frame, context);
         var fleet = part["reporting_catches"].IsSet ? ReadReportingCatches(part["reporting_catches"]) : null;
-        var allFrom = (int)part["all_report_from"].Number(Allowed.Year, int.MaxValue);
-        var lastYear = (int)part["last_year"].Number(Allowed.Year, int.MaxValue);
+        var allFrom = part["all_report_from"].Whole(otherwise: int.MaxValue);
+        var lastYear = part["last_year"].Whole(otherwise: int.MaxValue);
         frame.WarnOutside(part["all_report_from"], allFrom, frame.FirstYear, frame.ManagementYear - 1, "the past years");
         frame.WarnOutside(part["last_year"], lastYear, frame.FirstYear, frame.ManagementYear - 1, "the past years");
         double[][] shares = [.. frame.SubAreas.Select((_, k) => Enumerable.Range(0, frame.PastYears).Select(t =>
             Caught(k, t) == 0 || frame.FirstYear + t > lastYear ? 0 : fleet is null || frame.FirstYear
                 + t >= allFrom ? 1 : Math.Min(1, fleet[k][t] / Caught(k, t))).ToArray())];
         return new TagPart(releases, ReadRecoveries(part["recoveries"], releases, shares),
-            shares, BiologyReader.ReadOgive(part["selectivity"], frame, 0),
-            part["retention"].Number(Allowed.Between(0.01, 1), 1), part["dispersion"].Number(Allowed.Positive), part["by_year"].Flag(true));
+            shares, BiologyReader.ReadOgive(part["selectivity"], frame),
+            part["retention"].Number(), part["dispersion"].Number(), part["by_year"].Flag());
     }
 
     /// <summary>It may be split at another boundary than the catches, so a row is held against its year's whole catch.</summary>

@@ -9,12 +9,12 @@ namespace IstPlatform.Models.Whales.Reading;
 internal static class ManagersView
 {
     /// <summary>What managers multiply every estimate by.</summary>
-    public static double ReadCorrection(Setting settings) => settings["surveys"]["correction"].Number(SurveyReader.Bias, 1);
+    public static double ReadCorrection(Setting settings) => settings["surveys"]["correction"].Number();
 
     public static Ceiling[] ReadCeilings(Setting settings, Frame frame) =>
     [
         .. frame.PerArea(settings["future"]["ceilings"])
-            .Select(each => new Ceiling(Array.IndexOf(frame.AreaNames, each.Key), each.Value.Number(Allowed.NotNegative)))
+            .Select(each => new Ceiling(Array.IndexOf(frame.AreaNames, each.Key), each.Value.Number()))
             .OrderBy(each => each.Area),
     ];
 

@@ -28,7 +28,7 @@ internal static class MixingReader
             return new ClassMixingReader(mixing, declared, frame, context).Read() ?? lone with { IsSound = false };
         }
 
-        var (names, draw) = (mixing["matrix"].Items(), mixing["draw"].Choice<MixingDraw>(MixingDraw.Blend));
+        var (names, draw) = (mixing["matrix"].Items(), mixing["draw"].Choice<MixingDraw>());
         var table = Table.Open(mixing["table"], context, "matrix", "stock", WantedColumn.Place("sub_area", frame.SubAreas), "entry");
         if (!mixing["matrix"].Check(names.Count is 1 or 2, () => "name one matrix, or two for stochastic mixing")
             || table is null || !frame.IsSound)

@@ -47,7 +47,7 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
     /// <summary>By sub-area.</summary>
     public static double[][] ReadSelectivities(Setting selectivity, Frame frame)
     {
-        var common = BiologyReader.ReadOgive(selectivity["past"], frame, 0);
+        var common = BiologyReader.ReadOgive(selectivity["past"], frame);
         var own = selectivity["past_by_sub_area"].SetEntries()
             .Where(entry => entry.Value.IsKnown("sub-area", entry.Key, frame.SubAreas))
             .ToDictionary(entry => entry.Key, entry => BiologyReader.ReadOgive(entry.Value, frame));

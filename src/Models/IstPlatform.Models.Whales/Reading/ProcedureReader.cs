@@ -6,15 +6,13 @@ using IstPlatform.Modelling.Tables;
 using IstPlatform.Models.Whales.Procedures;
 using IstPlatform.Models.Whales.Procedures.Cla;
 using IstPlatform.Models.Whales.Procedures.Rmp;
+using IstPlatform.Models.Whales.Reading.Declarations;
 
 namespace IstPlatform.Models.Whales.Reading;
 
 /// <summary>Reads the procedures that set catch limits.</summary>
 internal sealed class ProcedureReader
 {
-    private const string TransitionKind = "transition";
-    private static readonly string[] Kinds = ["none", "fixed", "rmp", TransitionKind, .. OutsideReader.Kinds];
-
     private readonly Setting rmpDefaults;
     private readonly JointEstimate[] jointEstimates;
     private readonly Frame frame;
@@ -31,13 +29,13 @@ internal sealed class ProcedureReader
 
     public List<Procedure> Read(IReadOnlyList<(string Name, Setting Settings)> variants)
     {
-        var plain = variants.Where(each => Kind(each.Settings) != TransitionKind)
+        var plain = variants.Where(each => Kind(each.Settings) != ProcedureSettings.TransitionKind)
             .ToDictionary(each => each.Name, each => ReadPlain(each.Settings));
         Procedure Named(Setting setting) => plain.GetValueOrDefault(setting.OneOf("variant", plain.Keys) ?? "", FixedCatch.None);
         Transition ReadTransition(Setting variant)
         {
             _ = variant["procedure"];
-            var (years, blend) = (variant["years"].Whole(0, Frame.MostYears), variant["blend_years"].Whole(0, Frame.MostYears, 0));
+            var (years, blend) = (variant["years"].Whole(), variant["blend_years"].Whole());
             return new Transition(Named(variant["first"]), years, blend, Named(variant["then"]));
         }
 
@@ -45,7 +43,8 @@ internal sealed class ProcedureReader
     }
 
     /// <summary>Read from a copy, so that the other keys of a variant whose procedure is unknown are not called unknown too.</summary>
-    private static string? Kind(Setting variant) => variant.With(variant.Node!)["procedure"].OneOf("procedure", Kinds);
+    private static string? Kind(Setting variant) =>
+        variant.With(variant.Node!)["procedure"].OneOf("procedure", ProcedureSettings.LimitKinds);
 
     /// <summary>Any procedure but a transition.</summary>
     public Procedure ReadPlain(Setting variant)
@@ -67,14 +66,14 @@ internal sealed class ProcedureReader
             case "none":
                 _ = variant["procedure"];
                 return FixedCatch.None;
-            case TransitionKind:
+            case ProcedureSettings.TransitionKind:
                 variant.Check(false, () => "only a variant can be a transition");
                 return FixedCatch.None;
             case null:
                 return FixedCatch.None;
             default:
                 var areas = variant["areas"].IsSet ? ReadAreas(variant["areas"]) : frame.AreaNames;
-                return new OutsideLimits(OutsideReader.Read(variant, context), areas, variant["block_years"].Whole(1, 100, 5));
+                return new OutsideLimits(OutsideReader.Read(variant, context), areas, variant["block_years"].Whole());
         }
     }
 
@@ -87,21 +86,21 @@ internal sealed class ProcedureReader
         var cascades = ReadGroups(rmp["cascade"], small);
         CheckApart(rmp["cascade"], cascades);
         var phaseOut = rmp["phase_out"].IsSet
-            ? new PhaseOut(rmp["phase_out"]["after_years"].Whole(0, Frame.MostYears),
-                rmp["phase_out"]["step"].Number(Allowed.Share, 0.2)) : null;
-        var date = rmp["combined_survey_date"].Choice<CombinedSurveyDate>(CombinedSurveyDate.Middle);
+            ? new PhaseOut(rmp["phase_out"]["after_years"].Whole(), rmp["phase_out"]["step"].Number())
+            : null;
+        var date = rmp["combined_survey_date"].Choice<CombinedSurveyDate>();
         var caps = ReadGroups(rmp["cap"], small);
         List<string[]> regions = [.. small.Select(each => each.Areas), .. cascades, .. caps];
         bool IsRegion(string[] areas) => regions.Exists(areas.SequenceEqual);
-        var years = rmp["block_years"].Whole(1, 100, 5);
+        var years = rmp["block_years"].Whole();
         var joint = jointEstimates.Where(each => regions.Exists(areas => each.Areas.All(areas.Contains)));
         var factors = rmp["cv_factors"].Items()
-            .Select(item => new CvFactor(ReadAreas(item["areas"]), item["factor"].Number(Allowed.Between(0.1, 10))));
+            .Select(item => new CvFactor(ReadAreas(item["areas"]), item["factor"].Number()));
         return new RevisedManagementProcedure(ReadCla(rmp["cla"]), small, cascades,
-            caps, years, phaseOut, rmp["sex_ratio_years"].IfSet?.Whole(1, 100),
-            rmp["reassess_on_survey"].Flag(false), regions.Exists(areas => areas.Length > 1) ? date : CombinedSurveyDate.Middle)
+            caps, years, phaseOut, rmp["sex_ratio_years"].IfSet?.Whole(),
+            rmp["reassess_on_survey"].Flag(), regions.Exists(areas => areas.Length > 1) ? date : CombinedSurveyDate.Middle)
         {
-            FirstBlockYears = rmp["first_block_years"].Whole(1, 100, years) is var first && first != years ? first : null,
+            FirstBlockYears = rmp["first_block_years"].Whole(otherwise: years) is var first && first != years ? first : null,
             Windows = OrNull(ReadWindows(rmp["combined_surveys"]).Where(window => IsRegion(window.Areas))),
             JointEstimates = OrNull(joint),
             CvFactors =
@@ -169,20 +168,19 @@ internal sealed class ProcedureReader
 
     private static ClaSettings ReadCla(Setting cla)
     {
-        var standard = new ClaSettings();
         var settings = new ClaSettings
         {
-            Percentile = cla["percentile"].Number(Allowed.Any, standard.Percentile),
-            ProductivityMin = cla["productivity_min"].Number(Allowed.Any, standard.ProductivityMin),
-            ProductivityMax = cla["productivity_max"].Number(Allowed.Any, standard.ProductivityMax),
-            DepletionMin = cla["depletion_min"].Number(Allowed.Any, standard.DepletionMin),
-            DepletionMax = cla["depletion_max"].Number(Allowed.Any, standard.DepletionMax),
-            BiasMin = cla["bias_min"].Number(Allowed.Any, standard.BiasMin),
-            BiasMax = cla["bias_max"].Number(Allowed.Any, standard.BiasMax),
-            ScaleFactor = cla["scale_factor"].Number(Allowed.Any, standard.ScaleFactor),
-            ProtectionLevel = cla["protection_level"].Number(Allowed.Any, standard.ProtectionLevel),
-            Slope = cla["slope"].Number(Allowed.Any, standard.Slope),
-            GrowthFactor = cla["growth_factor"].Number(Allowed.Any, standard.GrowthFactor),
+            Percentile = cla["percentile"].Number(),
+            ProductivityMin = cla["productivity_min"].Number(),
+            ProductivityMax = cla["productivity_max"].Number(),
+            DepletionMin = cla["depletion_min"].Number(),
+            DepletionMax = cla["depletion_max"].Number(),
+            BiasMin = cla["bias_min"].Number(),
+            BiasMax = cla["bias_max"].Number(),
+            ScaleFactor = cla["scale_factor"].Number(),
+            ProtectionLevel = cla["protection_level"].Number(),
+            Slope = cla["slope"].Number(),
+            GrowthFactor = cla["growth_factor"].Number(),
         };
         foreach (var (name, cause) in settings.Faults())
         {

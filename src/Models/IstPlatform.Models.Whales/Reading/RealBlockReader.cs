@@ -116,8 +116,8 @@ internal sealed class RealBlockReader
                     + incidental.Future.Where(each => each.Whaling.Area == k).Sum(each => each.Reported * each.Reference),
             }),
         ];
-        var femaleShare = settings["future"]["female_share"].Number(Allowed.Share, 0.5);
-        var block = new RealBlock(procedure, frame.FirstYear, known, isFixed ? 1 : settings["surveys"]["delay"].Whole(1, 100, 1))
+        var femaleShare = settings["future"]["female_share"].Number();
+        var block = new RealBlock(procedure, frame.FirstYear, known, isFixed ? 1 : settings["surveys"]["delay"].Whole())
         {
             Agreed = agreed.Length == 0 || takesNoCatch || start < frame.ManagementYear
                 ? null

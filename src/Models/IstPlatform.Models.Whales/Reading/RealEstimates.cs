@@ -52,7 +52,7 @@ internal sealed record RealEstimates(
         {
             foreach (var item in years.Items())
             {
-                var year = (int)item.Number(Allowed.Year);
+                var year = item.Whole();
                 item.Check(rows.RemoveAll(each => each.Name == area && each.Year == year) > 0 || context.Faults.Added > 0
                         || later.Exists(each => each.Name == area && each.Year == year),
                     () => $"the table of abundance has no estimate of {area} in {year}");
@@ -61,8 +61,8 @@ internal sealed record RealEstimates(
 
         var minima = use["minima"].Items().Select(item => frame.IsSound ? item.OneOf("area", frame.AreaNames) : null).ToList();
         var byArea = frame.PerArea(surveys["by_area"]);
-        var common = surveys["past_bias"].Number(SurveyReader.Bias, 1);
-        var biases = byArea.ToDictionary(each => each.Key, each => each.Value["past_bias"].Number(SurveyReader.Bias, common));
+        var common = surveys["past_bias"].Number();
+        var biases = byArea.ToDictionary(each => each.Key, each => each.Value["past_bias"].Number(otherwise: common));
         var single = rows.Where(each => each.Areas.Length == 1 && each.Estimate > 0)
             .Select(each => new AbundanceEstimate(each.Name, each.Year, each.Estimate, each.Cv)
             {

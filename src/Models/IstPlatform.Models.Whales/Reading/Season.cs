@@ -21,7 +21,7 @@ internal sealed record Season(int First, int Last, int[] SurveyMonths)
             return null;
         }
 
-        var first = setting["first_month"].Whole(1, 12);
+        var first = setting["first_month"].Whole();
         var season = new Season(first, setting["last_month"].Whole(first, 12), []);
         return season with { SurveyMonths = MonthsIn(season, setting["survey_months"]) ?? [.. Enumerable.Range(0, season.Length)] };
     }

@@ -2,6 +2,7 @@ using IstPlatform.Modelling;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Modelling.Tables;
 using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Reading.Declarations;
 
 namespace IstPlatform.Models.Whales.Reading;
 
@@ -16,12 +17,7 @@ internal sealed class SharePartsReader(
     public const string FisherySexRatios = "fishery_sex_ratios";
     public const string SexRatioSeries = "sex_ratio_series";
 
-    private static readonly Allowed Error = Allowed.Between(1e-6, 1);
-
     private readonly TallyReader tallies = new(population, structure, frame);
-
-    public static string[] Kinds { get; } =
-        [FisherySexRatios, MixingProportions, SampledProportions, SexRatioSeries, OneShare, SurveySexRatios];
 
     public LikelihoodPart? Read(string kind, Setting part) => kind switch
     {
@@ -45,7 +41,7 @@ internal sealed class SharePartsReader(
             (of, row, each) =>
                 $"mixing proportion{of.Qualifiers(row)}, stock {each.Stock}, sub-area {frame.SubAreas[each.SubArea]}", "proportion");
         var rows = TableRows.Read(part["table"], "mixing proportions", ["stock", "sub_area"], kind, frame, context);
-        var (years, sd) = (frame.Years(part), part["sd"].Number(Error, 0.01));
+        var (years, sd) = (frame.Years(part), part["sd"].Number());
         var everyAge = new double[frame.PlusGroup + 1];
         Array.Fill(everyAge, 1);
         return Part(MixingProportions, rows.Select(each =>
@@ -101,7 +97,7 @@ internal sealed class SharePartsReader(
         }
 
         int[]? months = first <= last ? [.. Enumerable.Range(first.Value, last.Value - first.Value + 1)] : null;
-        return (TableRows.SubArea(row, frame), row.Number("proportion", Allowed.Share), row.Number("se", Error))
+        return (TableRows.SubArea(row, frame), row.Number("proportion", Allowed.Share), row.Number("se", ConditioningSettings.ShareError))
             is ({ } place, var share, var se)
             ? new Sample(row.Text("sample"), place, months, share ?? 0, se ?? 1)
             : null;
@@ -114,7 +110,7 @@ internal sealed class SharePartsReader(
         part.Check(part["target"].IsSet == other is null, () => "give either target or same_as");
         var scope = Describe(share) + (other is null ? "" : $", as {Describe(other)}");
         return Part(OneShare,
-            [new ShareTarget(scope, share, part["target"].Number(Allowed.Share, 0), part["sd"].Number(Error, 0.01), other)], null);
+            [new ShareTarget(scope, share, part["target"].Number(otherwise: 0), part["sd"].Number(), other)], null);
     }
 
     /// <summary>"OW in 7E+7W". A part's own name is in no key, so it cannot name the datum.</summary>
@@ -143,7 +139,8 @@ internal sealed class SharePartsReader(
     {
         var what = column.Replace('_', '-');
         var kind = new RowKind<(string Name, double Share, double Se)>(Topic.Data,
-            row => (row.OneOf(column, what, known), row.Number("proportion_female", Allowed.Share), row.Number("se", Error))
+            row => (row.OneOf(column, what, known), row.Number("proportion_female", Allowed.Share),
+                    row.Number("se", ConditioningSettings.ShareError))
                 is ({ } name, var share, var se) ? (name, share ?? 0, se ?? 1) : null,
             (of, row, each) => $"{use}{of.Qualifiers(row)}, {what} {each.Name}", "proportion_female", "se");
         var usable = frame with { IsSound = frame.IsSound && HasHunts(part) };
@@ -154,14 +151,14 @@ internal sealed class SharePartsReader(
 
     private static ShareDraw ReadLimits(Setting part)
     {
-        var draw = new ShareDraw(part["min"].Number(Allowed.Share, 0.02), part["max"].Number(Allowed.Share, 0.98), Truncated: false);
+        var draw = new ShareDraw(part["min"].Number(), part["max"].Number(), Truncated: false);
         return part["max"].Check(draw.Max > draw.Min, () => "it must be above min") ? draw : new ShareDraw(0, 1, false);
     }
 
     /// <summary>A year in which only one sex was recorded has no logit, and is left out.</summary>
     private SexRatioSeriesPart? ReadSeries(Setting part)
     {
-        var (span, sd, name) = (frame.Years(part), part["sd"].IfSet?.Number(Allowed.Positive), part["hunt"]);
+        var (span, sd, name) = (frame.Years(part), part["sd"].IfSet?.Number(), part["hunt"]);
         var chosen = HasHunts(part) ? name.OneOf("hunt", [.. hunts.Select(each => each.Name)]) : null;
         if (hunts.FirstOrDefault(each => each.Name == chosen) is not { } hunt)
         {

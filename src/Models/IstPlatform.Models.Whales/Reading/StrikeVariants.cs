@@ -15,7 +15,7 @@ internal static class StrikeVariants
         WhaleTrial trial, ProcedureReader procedures, StudyContext context)
     {
         var (commercial, live) = (settings["commercial"], ReadLive(settings, procedures));
-        var (isLive, from) = (commercial["live"].Flag(false), commercial["fixed_from"]);
+        var (isLive, from) = (commercial["live"].Flag(), commercial["fixed_from"]);
         var limits = from.IsSet ? ReadFixed(settings, from, trial, context) : null;
         return [.. variants.Select(variant => trial.Subsistence!.Read(variant.Settings)).Select(strikes => limits is null || isLive
             ? new WhaleProjection(trial.Conditioning, trial.Future, trial.Managed(live, strikes))

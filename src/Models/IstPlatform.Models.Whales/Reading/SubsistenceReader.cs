@@ -3,14 +3,13 @@ using IstPlatform.Modelling.Outside;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Models.Whales.Procedures.Strikes;
 using IstPlatform.Models.Whales.Projecting;
+using IstPlatform.Models.Whales.Reading.Declarations;
 
 namespace IstPlatform.Models.Whales.Reading;
 
 /// <summary>Reads <c>subsistence</c>, and the variants of a study that has it: each is a strike rule and a need envelope.</summary>
 internal sealed class SubsistenceReader
 {
-    private static readonly string[] Kinds = ["none", "need", "interim_sla", .. OutsideReader.Kinds];
-
     private readonly Frame frame;
     private readonly StudyContext context;
     private readonly Subsistence blocks;
@@ -20,8 +19,8 @@ internal sealed class SubsistenceReader
     public SubsistenceReader(Setting subsistence, NamedHunt[] named, WhalingReader whaling, Frame frame, StudyContext context)
     {
         (this.frame, this.context) = (frame, context);
-        var years = subsistence["block_years"].Whole(1, 100, 6);
-        var first = subsistence["first_block_years"].Whole(1, 100, years);
+        var years = subsistence["block_years"].Whole();
+        var first = subsistence["first_block_years"].Whole(otherwise: years);
         blocks = new Subsistence([], first, years);
         frame.WarnOutside(subsistence["block_years"], years, 1, frame.ProjectedYears, "the length of the projection");
         frame.WarnOutside(subsistence["first_block_years"], first, 1, frame.ProjectedYears, "the length of the projection");
@@ -35,8 +34,8 @@ internal sealed class SubsistenceReader
                 ? setting["need"].SetEntries().ToDictionary(entry => entry.Key, entry => ReadNeed(entry.Value))
                 : [];
             var (need, cap) =
-                (own.Count > 0 ? own.First().Value : ReadNeed(setting["need"]), setting["rate_cap"].IfSet?.Number(Allowed.Positive));
-            var deducted = setting["deducted"].Flag(false);
+                (own.Count > 0 ? own.First().Value : ReadNeed(setting["need"]), setting["rate_cap"].IfSet?.Number());
+            var deducted = setting["deducted"].Flag();
             envelopes.AddRange(own.Keys.Except(envelopes).ToList());
             if (named.Length > 0 && setting.IsKnown("hunt", name, [.. named.Select(hunt => hunt.Name)]))
             {
@@ -69,11 +68,10 @@ internal sealed class SubsistenceReader
         };
     }
 
-    private StrikeRule ReadRule(Setting setting) => setting["procedure"].OneOf("procedure", Kinds) switch
+    private StrikeRule ReadRule(Setting setting) => setting["procedure"].OneOf("procedure", ProcedureSettings.StrikeKinds) switch
     {
         "need" => new StrikesEqualNeed(),
-        "interim_sla" => new InterimSla(setting["rate"].Number(Allowed.Share, 0.02),
-            setting["z"].Number(Allowed.Between(0, InterimSla.LargestZ), 1.645)),
+        "interim_sla" => new InterimSla(setting["rate"].Number(), setting["z"].Number()),
         "none" or null => new NoStrikes(),
         _ => new OutsideStrikes(OutsideReader.Read(setting, context)),
     };
@@ -81,7 +79,7 @@ internal sealed class SubsistenceReader
     /// <summary>A number; or two, for a straight line from the first managed year to the last.</summary>
     private double[] ReadNeed(Setting setting)
     {
-        var ends = setting.Items().Select(item => item.Number(Allowed.NotNegative)).ToList();
+        var ends = setting.Items().Select(item => item.Number()).ToList();
         setting.Check(ends.Count is 1 or 2, () => "give the yearly need, or [first, last] for one that changes in a straight line");
         var (first, last, steps) = (ends.FirstOrDefault(), ends.LastOrDefault(), Math.Max(1, frame.ProjectedYears - 1));
         return [.. Enumerable.Range(0, frame.ProjectedYears).Select(t => first + ((last - first) * t / steps))];

@@ -2,6 +2,7 @@ using IstPlatform.Modelling;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Modelling.Tables;
 using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Reading.Declarations;
 using IstPlatform.Models.Whales.Surveys;
 
 namespace IstPlatform.Models.Whales.Reading;
@@ -12,14 +13,12 @@ internal static class SurveyReader
     /// <summary>In a plan, a survey that the trials ignore.</summary>
     private const string Nowhere = "none";
 
-    public static Allowed Bias { get; } = Allowed.Between(0.01, 100);
-
     /// <summary>A planned survey is left out where a real one stands in its place, and where it would come too late to be used.</summary>
     /// <param name="correction">What managers multiply every estimate by.</param>
     public static (SurveyDesign Design, int Delay) Read(
         Setting surveys, RealEstimates real, double correction, Frame frame, StudyContext context)
     {
-        var (delay, own) = (surveys["delay"].Whole(1, 100, 1), frame.PerArea(surveys["by_area"]));
+        var (delay, own) = (surveys["delay"].Whole(), frame.PerArea(surveys["by_area"]));
         var from = surveys["simulate_from"].Whole(frame.IsSound ? frame.FirstYear : -9999, 9999, frame.ManagementYear);
         frame.WarnOutsideRun(surveys["simulate_from"], from);
         var planned = own.Aggregate(ReadPlan(surveys["plan"], frame, context), (plan, area) => Repeated(plan, area.Key, area.Value, frame))
@@ -31,22 +30,22 @@ internal static class SurveyReader
             frame.Warn(surveys["plan"], $"no planned survey comes in time to be used before the run ends in {frame.EndYear}");
         }
 
-        var errors = surveys["error"]["from_past_surveys"].Flag(false)
-            ? ReadPastErrors(surveys["error"], own, surveyed, real.Full, context)
+        var errors = surveys["error"]["from_past_surveys"].Flag()
+            ? ReadPastErrors(surveys["error"].As(FutureSettings.PastError), own, surveyed, real.Full, context)
             : ReadErrors(surveys["error"], surveyed, frame, context);
-        var bias = surveys["bias"].Number(Bias, 1);
+        var bias = surveys["bias"].Number();
         AreaSurveys Of(string name) => new([.. planned[name].Distinct().Order()], errors.GetValueOrDefault(name))
         {
-            Bias = own.GetValueOrDefault(name)?["bias"].Number(Bias, bias) is { } other && other != bias ? correction * other : null,
+            Bias = own.GetValueOrDefault(name)?["bias"].Number(otherwise: bias) is { } other && other != bias ? correction * other : null,
         };
         return (new SurveyDesign([.. frame.AreaNames.Select(Of)], correction * bias,
-            surveys["poisson_below"].IfSet?.Number(Allowed.Positive)), delay);
+            surveys["poisson_below"].IfSet?.Number()), delay);
     }
 
     /// <summary>One area's surveys go on <c>every</c> so many years, from its last planned one or else from <c>from</c>.</summary>
     private static List<(string Area, int Year)> Repeated(List<(string Area, int Year)> plan, string area, Setting own, Frame frame)
     {
-        var (every, given) = (own["every"].IfSet?.Whole(1, Frame.MostYears), (int?)own["from"].IfSet?.Number(Allowed.Year));
+        var (every, given) = (own["every"].IfSet?.Whole(), own["from"].IfSet?.Whole());
         frame.WarnOutsideRun(own["from"], given ?? 0);
         var from = given ?? plan.Where(each => each.Area == area).Max(each => (int?)each.Year);
         own["from"].Check(every is null ? given is null : from is not null || plan.Count == 0,
@@ -62,10 +61,9 @@ internal static class SurveyReader
     private static Dictionary<string, SurveyError> ReadPastErrors(
         Setting error, Dictionary<string, Setting> own, string[] surveyed, AbundanceEstimate[] real, StudyContext context)
     {
-        var (additional, freedom) =
-            (error["additional_cv"].Number(Allowed.Between(0, 10), 0), error["degrees_of_freedom"].Whole(1, 1000, 10));
-        var common = error["cv_offset"].Number(Allowed.Between(-10, 10), 0);
-        var offsets = own.ToDictionary(each => each.Key, each => each.Value["cv_offset"].Number(Allowed.Between(-10, 10), common));
+        var (additional, freedom) = (error["additional_cv"].Number(), error["degrees_of_freedom"].Whole());
+        var common = error["cv_offset"].Number();
+        var offsets = own.ToDictionary(each => each.Key, each => each.Value["cv_offset"].Number(otherwise: common));
         return surveyed.ToDictionary(area => area, SurveyError (area) =>
         {
             var past = Array.FindAll(real, each => each.Area == area);
@@ -84,9 +82,9 @@ internal static class SurveyReader
     {
         var (table, repeat, first, every) = (plan["table"], plan["repeat_years"], plan["first"], plan["every"]);
         plan.Check(!table.IsSet || !(first.IsSet || every.IsSet), () => "give either a table, or first and every");
-        var cycle = (table.IsSet ? repeat.IfSet : plan.IsSet ? every : null)?.Whole(1, Frame.MostYears);
+        var cycle = (table.IsSet ? repeat.IfSet : plan.IsSet ? every : null)?.Whole();
         var rows = table.IsSet ? ReadPlanTable(table, frame, context)
-            : plan.IsSet && frame.WarnOutsideRun(first, (int)first.Number(Allowed.Year)) is var year
+            : plan.IsSet && frame.WarnOutsideRun(first, first.Whole()) is var year
                 ? [.. frame.AreaNames.Select(area => (area, year))] : [];
         var last = rows.Select(each => each.Year).DefaultIfEmpty().Max();
         var repeats = cycle is not { } years ? [] : rows.Where(each => each.Year > last - years).SelectMany(each =>
@@ -115,12 +113,13 @@ internal static class SurveyReader
     {
         if (!error["table"].IsSet)
         {
-            var screening = new ScreeningSurveyError(error["cv"].Number(Allowed.Cv, surveyed.Length == 0 ? 1 : null),
-                error["process_error"].Number(Allowed.Between(0, 100), 1), error["degrees_of_freedom"].Whole(1, 1000, 5));
+            error.As(FutureSettings.SingleStockError);
+            var screening = new ScreeningSurveyError(error["cv"].Number(otherwise: surveyed.Length == 0 ? 1 : null),
+                error["process_error"].Number(), error["degrees_of_freedom"].Whole());
             return surveyed.ToDictionary(area => area, SurveyError (_) => screening);
         }
 
-        var freedom = error["degrees_of_freedom"].Whole(1, 1000, 10);
+        var freedom = error.As(FutureSettings.ObservedError)["degrees_of_freedom"].Whole();
         var year = error["reference_year"].IfSet?.Whole(frame.IsSound ? frame.FirstYear : -9999,
             frame.IsSound ? frame.ManagementYear - 1 : 9999);
         string[] values = year is null ? ["cv_sampling", "cv_additional", "abundance"] : ["cv_sampling", "cv_additional"];

@@ -12,7 +12,7 @@ internal sealed record UnknownSex(double? FemaleShare)
     /// <summary>Catches with no such column are of unknown sex.</summary>
     public static WantedColumn Column { get; } = new("sex", ColumnRole.Sex) { Otherwise = Label };
 
-    public static UnknownSex Read(Setting settings) => new(settings["unknown_sex"]["female_share"].IfSet?.Number(Allowed.Share));
+    public static UnknownSex Read(Setting settings) => new(settings["unknown_sex"]["female_share"].IfSet?.Number());
 
     /// <summary>The sex of a row of catch, which may be <see cref="Label"/>.</summary>
     public static string? SexOf(Row row) => row.IsUnknownSex("sex") ? Label : TableRows.Sex(row, Label);

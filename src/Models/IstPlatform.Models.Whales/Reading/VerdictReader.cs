@@ -35,15 +35,14 @@ internal sealed class VerdictReader
                 () => "it compares with incidental catches, so it needs the setting 'incidental'");
         }
 
-        check = new ConditioningCheck(selection, verdicts["max_catch_not_taken"].Number(Allowed.Between(0.001, 1), 0.1))
+        check = new ConditioningCheck(selection, verdicts["max_catch_not_taken"].Number())
         {
             Separate = Separate?.Stock,
         };
-        var (parent, percentile) = (conditioning.Population, Allowed.Between(0.01, 0.99));
-        var isTested = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number(Allowed.Share, 0.01);
+        var parent = conditioning.Population;
+        var isTested = parent.Life.Msyr <= verdicts["tested_up_to_msyr"].Number();
         stocks = isTested && parent.Stocks.Any(stock => stock != Separate?.Stock) ? parent.Stocks : [];
-        var (cautious, bold) = (verdicts["acceptable_percentile"].Number(percentile, 0.402),
-            verdicts["borderline_percentile"].Number(percentile, 0.5222));
+        var (cautious, bold) = (verdicts["acceptable_percentile"].Number(), verdicts["borderline_percentile"].Number());
         verdicts["borderline_percentile"].Check(bold >= cautious, () => "it must be at least acceptable_percentile");
 
         // The single-stock trials count years from the start of management.

@@ -94,7 +94,7 @@ internal static class WhalePresentation
     public static TrialDisplay Of(Setting settings, WhaleTrial trial, string? baseline) => new()
     {
         Baseline = baseline,
-        TablesOnly = !settings["plots"].Flag(true),
+        TablesOnly = !settings["plots"].Flag(),
         Scopes =
         [
             new("area", settings["areas"].IsSet

@@ -30,7 +30,7 @@ internal sealed class WhaleTrial
         Estimates = RealEstimates.Read(settings, frame, context);
         Selection = ConditioningReader.Read(settings["conditioning"], Population, Structure, Estimates, catches.Named, frame, context);
 
-        var selectivity = BiologyReader.ReadOgive(settings["selectivity"]["future"], frame, 0);
+        var selectivity = BiologyReader.ReadOgive(settings["selectivity"]["future"], frame);
         var whaling = new WhalingReader(settings["future"], selectivity, catches.Named, frame, context);
         Subsistence = settings["subsistence"].IsSet
             ? new SubsistenceReader(settings["subsistence"], catches.Named, whaling, frame, context)
@@ -87,7 +87,7 @@ internal sealed class WhaleTrial
             return null;
         }
 
-        var (rate, mean) = (setting["rate"].Number(Allowed.Between(0, 0.5)), setting["mean"].Choice<DispersalMean>(DispersalMean.Weighted));
+        var (rate, mean) = (setting["rate"].Number(), setting["mean"].Choice<DispersalMean>());
         int[] pair = [.. setting["between"].Items().Where(_ => Structure.IsSound)
             .Select(item => Array.IndexOf(Structure.Stocks, item.OneOf("stock", Structure.Stocks))).Distinct().Order()];
         var isPair = Structure.IsSound && setting["between"].Check(pair.Length == 2, () => "name two stocks");

@@ -8,7 +8,7 @@ namespace IstPlatform.Models.Whales.Reading;
 internal sealed class WhalingReader(Setting future, double[] selectivity, NamedHunt[] hunts, Frame frame, StudyContext context)
 {
     private readonly int[]? sexRatioYears = future["sex_ratio"].IsSet ? frame.Years(future["sex_ratio"]) : null;
-    private readonly double femaleShare = future["female_share"].Number(Allowed.Share, 0.5);
+    private readonly double femaleShare = future["female_share"].Number();
 
     /// <summary>Null where every area's limit is taken in the one plain way.</summary>
     public Whaling[]? Commercial()

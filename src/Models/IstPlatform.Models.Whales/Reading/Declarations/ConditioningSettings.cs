@@ -1,0 +1,121 @@
+using IstPlatform.Modelling.Settings;
+using static IstPlatform.Modelling.Settings.Declare;
+using static IstPlatform.Models.Whales.Reading.Declarations.CommonSettings;
+
+namespace IstPlatform.Models.Whales.Reading.Declarations;
+
+/// <summary>Declares <c>conditioning</c>, and the parts of the likelihood.</summary>
+internal static class ConditioningSettings
+{
+    private const string Plain = "It cannot go with `mixing.ages`, `season`, `hunts` or `incidental`.";
+    private const string BuiltIn = "positive for a built-in parameter, and at most 1 for `reporting_rate`";
+    private const string OwnOrRequired = "a built-in parameter's own";
+
+    private static readonly Declaration Stock = Name("stock", "The target is for this stock.").Otherwise("the only stock");
+    private static readonly Declaration ShareSd = Number("sd", "This is the standard deviation about the target.", ShareError, 0.01);
+
+    private static readonly Declaration[] DrawLimits =
+    [
+        Number("min", "A resampled sex ratio is at least this.", Allowed.Share, 0.02),
+        Number("max", "A resampled sex ratio is at most this.", Allowed.Share, 0.98),
+    ];
+
+    private static readonly Declaration[] SurvivalKeys =
+    [
+        Names("sub_areas", "The estimate is from the catches of these sub-areas."),
+        Number("mean", "This is the estimate of yearly survival.", Allowed.Between(0.01, 1)),
+        Number("sd", "This is its standard deviation.", Allowed.Between(0, 0.1)),
+    ];
+
+    private static readonly Declaration[] Parts =
+    [
+        Form("abundance", "This part fits the real estimates of `abundance`. It has no settings."),
+        Form("catch_not_taken", "This part penalises past catches that the stocks could not have given.",
+            Number("sd", "This is the standard deviation of the catch that is not taken.", Allowed.Positive, unit: "whales")),
+        Form("depletion", "This part fits the depletion of a stock's mature females at the start of management.",
+            Stock,
+            Number("target", "The stock should be at this level.", Allowed.Between(0.001, 0.9999), unit: "share of K"),
+            Number("sd", "This is the standard deviation about the target.", Allowed.Positive, 0.0001)),
+        Form("minimum_abundance", "This part fits the estimates that `estimates.minima` marks as minima.",
+            Number("sd", "This is the standard deviation of a shortfall, on the log scale.", Allowed.Positive, 0.01)),
+        Form("stock_share", $"This part fits a stock's share of the animals in one sub-area. {Plain}",
+            Stock,
+            Name("sub_area", "The share is of this sub-area."),
+            Number("target", "The stock should have this share.", Allowed.Share),
+            Number("sd", "This is the standard deviation about the target.", Allowed.Positive, 0.01),
+            Number("first_matrix_weight", "Under stochastic mixing, the first matrix has this weight in the share.", Allowed.Share, 0.5)),
+        Form("survival_ratio", $"This part fits the ratio of two estimates of survival from aged catches. {Plain}",
+            Table("aged_samples", "This many animals were aged.", ["year", "sub_area", "n_aged"]),
+            Map("numerator", "This estimate is divided by the other.", SurvivalKeys),
+            Map("denominator", "The other estimate is divided by this one.", SurvivalKeys),
+            Age("minimum_age", "The estimates use animals of this age and older."),
+            Number("weight", "The part has this weight in the likelihood.", Allowed.Positive)),
+        Form("tags", $"This part fits the recoveries of tags. {Plain}",
+            Table("releases", "This many tags were released.", ["year", "sub_area", "released"]),
+            Table("recoveries", "These tags were recovered.", ["mark", "recovery_date", "release_sub_area", "recovery_sub_area"]),
+            Number("dispersion", "Counts are negative binomial, with the variance μ + μ² / dispersion.", Allowed.Positive),
+            Flag("by_year", "Recoveries are counted by year. If this is false, all years are pooled.", true),
+            Number("retention", "This share of tags is kept.", Allowed.Between(0.01, 1), 1),
+            AgeOrCurve("selectivity", "This is the ogive of the animals that are tagged.", 0),
+            Table("reporting_catches", "The fleets that report tags took these catches. A row is at most that year's whole catch.",
+                ["year", "sub_area", "catch"]).Otherwise("all fleets report"),
+            Year("all_report_from", "All fleets report tags from this year on.").Otherwise("no year"),
+            Year("last_year", "No tag is reported after this year.").Otherwise("the last past year")),
+        Form(SharePartsReader.FisherySexRatios, "This part fits the female share of each hunt's catch in a span. It needs `hunts`.",
+            [Table("table", "These are the observed sex ratios.", ["hunt", "proportion_female", "se"]), .. PastSpan, .. DrawLimits]),
+        Form(SharePartsReader.MixingProportions, "This part fits the stocks' shares of the animals in sub-areas, over a span.",
+            [Table("table", "These are the target shares.", ["stock", "sub_area", "proportion"]), .. PastSpan, ShareSd]),
+        Form(SharePartsReader.SampledProportions, "This part fits a stock's share of the recruited animals in samples that pool years.",
+            Table("table", "These are the observed shares.",
+                ["sample", "stock", "sub_area", "first_month", "last_month", "proportion", "se"]),
+            Table("sample_sizes", "Each year counts in a sample by its size.", ["sample", "year", "sample_size"]),
+            Names("leave_out", "The samples of these sub-areas are not fitted.").Otherwise("none")),
+        Form(SharePartsReader.SexRatioSeries,
+            "This part fits one hunt's sex ratio year by year. Years with one sex only are left out. It needs `hunts`.",
+        [
+            Name("hunt", "The series is of this hunt."),
+            .. PastSpan,
+            Number("sd", "This is the standard deviation of a year's ratio, on the logit scale.", Allowed.Positive).Otherwise("estimated"),
+        ]),
+        Form(SharePartsReader.OneShare, "This part fits one share, either to a target or to another share.",
+        [
+            .. TallyKeys, Among, .. Span("a past one", "the pristine stocks"),
+            Number("target", "The share should be this.", Allowed.Share).Otherwise("required without `same_as`"),
+            Map("same_as", "The share should equal another share. Only what differs in that one is given here.",
+            [
+                .. TallyOf("the first share's", "the first share's", "the first share's"), Among,
+                .. Span("a past one", "the first share's"),
+            ]).Otherwise("none"),
+            ShareSd,
+        ]),
+        Form(SharePartsReader.SurveySexRatios, "This part fits the pristine female share of each sub-area. It needs `hunts`.",
+            [Table("table", "These are the observed sex ratios.", ["sub_area", "proportion_female", "se"]), .. DrawLimits]),
+    ];
+
+    /// <summary>The standard error of a share.</summary>
+    public static Allowed ShareError => Allowed.Between(1e-6, 1);
+
+    /// <summary>Of the parts of the likelihood.</summary>
+    public static string[] Kinds { get; } = [.. Parts.Select(form => form.Key)];
+
+    private static Declaration[] PartKeys { get; } =
+        [Choice("kind", "The part is of this kind, and takes that kind's keys.", Kinds).Otherwise("the part's name"), .. Parts];
+
+    public static Declaration Conditioning { get; } = Map("conditioning", "Each replicate fits the free parameters to resampled data.",
+        ByName("NAME", Either(
+            Number("parameters", "A number fixes the parameter. Every parameter of a matrix must be declared here.", Allowed.Any)
+                .Within(BuiltIn),
+            Map("parameters", "A map makes it free, and data must then bear on it.",
+                Number("start", "The search starts from this value.", Allowed.Any).Within(BuiltIn).Otherwise(OwnOrRequired),
+                Number("min", "This is its lower bound.", Allowed.Any).Within(BuiltIn).Otherwise(OwnOrRequired),
+                Number("max", "This is its upper bound.", Allowed.Any).Within(BuiltIn).Otherwise(OwnOrRequired))))
+            .Otherwise("only the built-in ones"),
+        Likelihood("The likelihood is made of these parts. Free parameters need at least one."),
+        Whole("max_iterations", "A fit that needs more iterations than this is a failure.", 1, 10_000, 300),
+        Whole("fits_per_replicate", "This many fits are made for each that is kept. With 2, the better half is kept.", 1, 10, 1),
+        Map("actual_data", "Every search starts from the fit to the actual data. `{}` switches that on.",
+            Likelihood("These further parts count in that fit alone."),
+            Names("hold", "These parameters keep their values from that fit.").Otherwise("none")).Otherwise("off"));
+
+    private static Declaration Likelihood(string meaning) => ByName("PART", Map("likelihood", meaning, PartKeys), Kinds).Otherwise("none");
+}

@@ -1,0 +1,84 @@
+using IstPlatform.Modelling.Settings;
+using static IstPlatform.Modelling.Settings.Declare;
+using static IstPlatform.Models.Whales.Reading.Declarations.CommonSettings;
+
+namespace IstPlatform.Models.Whales.Reading.Declarations;
+
+/// <summary>Declares <c>surveys</c> and <c>future</c>.</summary>
+internal static class FutureSettings
+{
+    public const string SingleStockError = "single-stock";
+    public const string ObservedError = "observed CVs";
+    public const string PastError = "real surveys' CVs";
+
+    private const string Freedom = "The reported CV has this many degrees of freedom.";
+
+    private static readonly Allowed Bias = Allowed.Between(0.01, 100);
+    private static readonly Allowed CvOffset = Allowed.Between(-10, 10);
+
+    private static readonly Declaration Error = Map("error", "The error of simulated surveys has one of three forms.",
+        Form(SingleStockError, "Surveys have the error of the single-stock trials, unless another form is chosen.",
+            Number("cv", "This is the CV of a survey.", Allowed.Cv).Otherwise("required if any survey is planned"),
+            Number("process_error", "This is η, which scales the variance that the reported CV leaves out.", Allowed.Between(0, 100), 1),
+            Whole("degrees_of_freedom", "The reported CV has at least this many degrees of freedom.", 1, 1000, 5)),
+        Form(ObservedError, "With `table`, each area has the CVs that were observed there.",
+            Table("table", "These are the CVs. The column `abundance` is needed unless `reference_year` is given.",
+                ["sub_area", "cv_sampling", "cv_additional"], ["abundance"]),
+            Year("reference_year", "The CVs hold at the model's abundance of this year.").Within("a past one")
+                .Otherwise("the column `abundance`"),
+            Whole("degrees_of_freedom", Freedom, 1, 1000, 10)),
+        Form(PastError, "Each area's CV is the root mean square of the CVs of its real estimates.",
+            Flag("from_past_surveys", "True chooses this form.", false),
+            Number("cv_offset", "This is added to every area's CV.", CvOffset, 0),
+            Number("additional_cv", "Estimates have this further error, which the reported CV leaves out.", Allowed.Between(0, 10), 0),
+            Whole("degrees_of_freedom", Freedom, 1, 1000, 10)));
+
+    public static Declaration Surveys { get; } = Map("surveys", "A projection simulates these surveys.",
+        Whole("delay", "A survey can first be used this long after its year.", 1, 100, 1, "years"),
+        Year("simulate_from", "Planned surveys before this year are ignored, as is any for which there is a real estimate.")
+            .Within("not before `years.first`").Otherwise("`years.management`"),
+        Map("plan", "Surveys are planned either by `first` and `every`, or by a table.",
+            Year("first", "All areas are first surveyed in this year.").Otherwise("required without `table`"),
+            Whole("every", "All areas are surveyed again after this long.", 1, Frame.MostYears, unit: "years")
+                .Otherwise("required without `table`"),
+            Table("table", "These areas are surveyed in these years. `none` stands for no area.", ["year", "sub_area"]).Otherwise("none"),
+            Whole("repeat_years", "This many of the table's last years repeat to the end of the run.", 1, Frame.MostYears, unit: "years")
+                .Otherwise("no repeat")).Otherwise("no surveys"),
+        Number("bias", "This is the expected estimate over the truth, in simulated surveys.", Bias, 1),
+        Number("past_bias", "This is the expected estimate over the truth, in real surveys.", Bias, 1),
+        Number("correction", "Managers multiply every estimate by this.", Bias, 1),
+        Number("poisson_below", "Sightings are a Poisson number where their mean is below this, and otherwise exactly their mean.",
+            Allowed.Positive, unit: "sightings").Otherwise("always Poisson"),
+        ByName("AREA", Map("by_area", "The surveys of one area differ from the others'.",
+            Whole("every", "They repeat after this long.", 1, Frame.MostYears, unit: "years").Otherwise("as planned"),
+            Year("from", "They repeat from this year on.").Otherwise("the area's last planned survey"),
+            Number("bias", "Its simulated surveys have this bias.", Bias).Otherwise("`surveys.bias`"),
+            Number("past_bias", "Its real surveys have this bias.", Bias).Otherwise("`surveys.past_bias`"),
+            Number("cv_offset", "With `from_past_surveys`, this is added to its CV.", CvOffset).Otherwise("`surveys.error.cv_offset`")))
+            .Otherwise("none"),
+        Error);
+
+    public static Declaration Future { get; } = Map("future", "These settings hold in the managed years, whatever the variant.",
+        Number("female_share", "This share of future catches is female.", Allowed.Share, 0.5),
+        Map("sex_ratio", "Each hunt's catch takes the model's fishery sex ratio of a span of years. That needs `hunts`.", PastSpan)
+            .Otherwise("off"),
+        Split("Future catches are shared among months and sexes in this way. The limit of a sub-area that the table lacks is not taken.")
+            .Otherwise("off"),
+        ByName("AREA", Months("closed", "The area is closed in these months: `{12SW: [6]}`. Their share goes to its open months, and "
+            + "with none open its limit is not taken. That needs `split`.")).Otherwise("none"),
+        Names("taken_in", "Only the commercial limits of these areas are taken.").Otherwise("all"),
+        ByName("AREA", Number("ceilings", "The area's limit is at most this: `{CIC: 100}`.", Allowed.NotNegative, unit: "whales a year"))
+            .Otherwise("none"),
+        CatchByArea("other_removals", "These animals are removed from the area besides its limit."),
+        ByName("YEAR", CatchByArea("agreed_catches", "These catches are taken before the procedure starts. Their years run on from the "
+            + "first managed one, with no gap.")).Otherwise("none"),
+        StraightLine("capacity", "The carrying capacity", Allowed.Between(0.01, 100), "multiple of the pristine capacity"),
+        StraightLine("msyr", "MSYR", Msyr, "per year"));
+
+    private static Declaration StraightLine(string key, string subject, Allowed final, string unit) =>
+        Map(key, $"{subject} changes along a straight line.",
+            Number("final", "It ends at this value.", final, unit: unit),
+            Year("from", "The change starts in this year.").Within("not before `years.management`").Otherwise("`years.management`"),
+            Year("to", "The change ends in this year.").Within("not before `from`").Otherwise("the end of the projection"))
+            .Otherwise("no change");
+}

@@ -1,0 +1,58 @@
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Whales.Mixing;
+using static IstPlatform.Modelling.Settings.Declare;
+using static IstPlatform.Models.Whales.Reading.Declarations.CommonSettings;
+
+namespace IstPlatform.Models.Whales.Reading.Declarations;
+
+/// <summary>Declares <c>mixing</c>.</summary>
+internal static class MixingSettings
+{
+    private static readonly Declaration ByStock = ByName("STOCK", Either(
+        Names("stocks", "With `ages`, a stock may have its own matrix, or a list of them to draw from each year."),
+        Map("stocks", "A map also says how they are drawn.",
+            Names("matrix", "One of these matrices is drawn each year."),
+            List(Number("chances", "Each matrix is drawn with this chance.", Allowed.Share)).Otherwise("even"),
+            ByName("YEAR", Name("known_years", "This year is not left to chance, and has this matrix: `{1995: F}`.")).Otherwise("none"),
+            Text("draw", "Stocks with the same name here switch together.").Otherwise("the stock's name")))).Otherwise("`matrix`");
+
+    private static readonly Declaration Gradient = Map(
+        "gradient", "With `ages`, two stocks' entries may be multiplied by their density by longitude. That needs a season.",
+        Name("western", "This is the western stock. It must have one matrix."),
+        Name("eastern", "This is the eastern stock. It must have one matrix."),
+        Number("west_deg_e", "The western stock starts to thin at this longitude.",
+            Allowed.Between(0, DensityGradient.WesternReference - 1), unit: "degrees east"),
+        Number("east_deg_e", "The eastern stock is at full density from this longitude on.",
+            Allowed.Between(DensityGradient.EasternReference + 1, 360), unit: "degrees east"),
+        Table("densities", "These are the densities of each case. `group` is `juvenile_age_4`, `female_age_10` or `male_age_10`.",
+            ["case", "group", "p1", "p2", "p153"]),
+        Names("case", "This case of the densities holds. With several, one is drawn evenly each year."),
+        Table("geography", "This places the sub-areas and puts them in groups. The two stocks are in no other sub-area.",
+            ["sub_area", "sub_area_group", "size", "longitude_deg_e", "latitude_deg_n"]),
+        Table("fractions", "These fractions of the animals are in each group of sub-areas. `group` is `juvenile`, `adult_female` or "
+            + "`adult_male`.", ["sub_area_group", "month", "group", "fraction"]),
+        ByName("SUB_AREA", Number("juvenile_factor", "The juveniles in the sub-area are multiplied by this: `{11: 4}`.",
+            Allowed.Positive, 1)),
+        Map("shift", "Some fractions are changed.",
+            Number("by", "This is added to each of them.", Allowed.Between(-1, 1)),
+            Names("groups", "It is added to the fractions of these groups of sub-areas.").Otherwise("none"),
+            Names("rescale", "The fractions of these groups are rescaled, so that all sum to 1.").Otherwise("none")).Otherwise("none"))
+        .Otherwise("none");
+
+    public static Declaration Mixing { get; } = Map(
+        "mixing", "Matrices say how the stocks spread over the sub-areas. The stocks of a trial are those that its matrices name.",
+        Table("table", "This holds the matrices. Without `ages` it has a row for every stock and sub-area, and an entry may use `age`.",
+            ["matrix", "stock", "sub_area", "entry"], ["group", "month"]),
+        Names("matrix", "The trial uses this matrix, for all the stocks that it names. Without `ages`, two give stochastic mixing.")
+            .Otherwise("required, unless `stocks` is given"),
+        Choice<MixingDraw>("draw", "Without `ages`, each year blends the two matrices or chooses one of them.", MixingDraw.Blend),
+        Map("ages", "Mixing goes by class of animal. The ages between these two are a linear blend of juveniles and adults.",
+            Age("juvenile_up_to", "Animals mix as juveniles up to this age."),
+            Age("adult_from", "Animals mix as adults from this age on.")).Otherwise("no classes"),
+        ByStock,
+        Table("variability", "With `ages`, `chi` sets the yearly power to which the stocks' shares of a sub-area are raised in "
+            + "managed years.", ["sub_area", "chi"]).Otherwise("none"),
+        Name("density_dependent_in", "With `ages`, mixing into this sub-area depends on density. That adds the parameters "
+            + "`attraction_female` and `attraction_male`.").Otherwise("none"),
+        Gradient).Otherwise("one stock, named `1`, in one sub-area");
+}

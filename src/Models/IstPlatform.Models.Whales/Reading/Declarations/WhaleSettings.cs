@@ -1,0 +1,114 @@
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Whales.Biology;
+using static IstPlatform.Modelling.Settings.Declare;
+using static IstPlatform.Models.Whales.Reading.Declarations.CommonSettings;
+
+namespace IstPlatform.Models.Whales.Reading.Declarations;
+
+/// <summary>The settings of a whale trial. Those of its years, places, biology and past are declared here.</summary>
+internal static class WhaleSettings
+{
+    private static readonly Allowed Mortality = Allowed.Between(0.001, 2);
+    private static readonly Allowed Reporting = Allowed.Between(0, 100);
+
+    private static readonly Declaration[] YearsAndPlaces =
+    [
+        Map("years", "The run has past years, and then managed ones.",
+            Year("first", "The run starts in this year, in which stocks are pristine."),
+            Number("management", "This is the first managed year.", Allowed.Year with { Max = null })
+                .Within($"up to {Frame.MostYears} years after `years.first`"),
+            Whole("projected", "This many years are managed.", 1, Frame.MostYears, 100, "years")),
+        List(Text("sub_areas", "Stocks mix between these places.")),
+        ByName("AREA", ByName("SUB_AREA", Number("areas",
+            "Areas are the places that are surveyed and managed, and each is given as shares of sub-areas: `{1W: {1W: 1, 1E: 0.4}}`. "
+            + "The setting needs `reported_catches`, and cannot go with `hunts`, `incidental` or `future.split`.", Allowed.Share, 0)))
+            .Otherwise("each sub-area is an area"),
+        Map("season", "With a season, whales mix and are caught month by month.",
+            Whole("first_month", "Whales are caught from this month on.", 1, 12),
+            Whole("last_month", "Whales are caught until the end of this month.", 1, 12).Within("not before `first_month`"),
+            Months("survey_months", "A survey sees the mean of these months.").Otherwise("the whole season")).Otherwise("no months"),
+    ];
+
+    private static readonly Declaration Biology = Map("biology", "All stocks have this life history.",
+        Whole("plus_group", "This is the oldest age, which holds all older animals too.", 2, 200, unit: "years"),
+        Either(
+            Number("mortality", "Animals die naturally at this rate.", Mortality, unit: "per year"),
+            ByName("AGE", Number("mortality", "A map gives rates at some ages, and is linear between them: `{4: 0.085, 20: 0.115}`.",
+                Mortality, unit: "per year"))),
+        AgeOrCurve("maturity", "This is the ogive of first birth."),
+        AgeOrCurve("recruitment", "This is the ogive of recruitment. An animal stays recruited, and only recruited animals are caught.")
+            .Otherwise("all are recruited"),
+        Number("msyr", "This is MSYR, the maximum sustainable yield over the size of the stock that gives it.", Msyr, unit: "per year"),
+        Number("msyl", "This is MSYL, the size that gives the maximum sustainable yield.", Allowed.Between(0.2, 0.95), 0.6, "share of K"),
+        Choice<Component>("component", "MSYR, MSYL and the density dependence refer to this part of the stock, unless they name another.",
+            Component.Mature),
+        Choice<Component>("msyr_component", "MSYR refers to this part of the stock.").Otherwise("`component`"),
+        Choice<Component>("msyl_component", "MSYL refers to this part of the stock.").Otherwise("`component`"),
+        Choice<Component>("density_component", "The density dependence refers to this part of the stock.").Otherwise("`component`"));
+
+    private static readonly Declaration Dispersal = Map("dispersal", "Two stocks exchange animals.",
+        Names("between", "These are the two stocks."),
+        Number("rate", "This is the mean of the rates in the two directions.", Allowed.Between(0, 0.5), unit: "per year"),
+        Choice<DispersalMean>("mean", "The mean is weighted by the stocks' pristine sizes, or is plain.", DispersalMean.Weighted))
+        .Otherwise("none");
+
+    private static readonly Declaration[] Catches =
+    [
+        Table("catches", "These catches were really taken. The columns depend on whether the study has `hunts` or a `season`.",
+            ["year", "catch"], ["sub_area", "sex", "hunt", "month", "fleet"]),
+        Table("reported_catches", "Managers are told these catches. The column `sub_area` names areas.",
+            ["year", "sub_area", "sex", "catch"]).Otherwise("the true ones"),
+        Map("unknown_sex", "Past catches of unknown sex are shared between the sexes.",
+            Number("female_share", "This share of them is female. By default it is the share in all years' catches of known sex in the "
+                + "same sub-area (and fleet) or hunt, or 0.5 if there are none.", Allowed.Share).Otherwise("as in the known catch")),
+        Map("selectivity", "Catches are taken from these ages. The default of 0 selects all ages.",
+            AgeOrCurve("past", "This is the ogive of past catches.", 0),
+            ByName("SUB_AREA", AgeOrCurve("past_by_sub_area", "This is the ogive of past catches in one sub-area.")).Otherwise("`past`"),
+            AgeOrCurve("future", "This is the ogive of future catches.", 0)),
+        Map("hunts", "Catches are taken by named hunts, each in one sub-area.",
+            Table("table", "This lists the hunts, and stands in place of `selectivity`. One hunt of each sub-area sets its selectivity "
+                + "for surveys' sex ratios and future commercial catches. An estimated ω is the parameter `omega_<hunt>`.",
+                ["hunt", "sub_area", "selectivity_a50", "selectivity_delta", "omega_estimated", "sets_survey_selectivity"]),
+            Table("catches_by_sex", "These catches are known by sex. The rest of a catch is of unknown sex.",
+                ["year", "hunt", "females", "males"])).Otherwise("none"),
+    ];
+
+    private static readonly Declaration Incidental = ByName("FLEET", Map(
+        "incidental", "A fleet takes catches that no limit controls. Its selectivity is `selectivity.past`.",
+        Table("past", "These are its catches, and rows that the table lacks are 0. If the table runs on into managed years, those "
+            + "catches are taken as stated.", ["year", "sub_area", "catch"]),
+        Split("The catch of each sub-area is shared among months and sexes in this way."),
+        Map("reference", "The future catch is set by a span of past years.",
+        [
+            Number("catch", "This is the future catch at the abundance of those years. It is shared among sub-areas as the table's "
+                + "catches of those years are.", Allowed.NotNegative, unit: "whales a year"),
+            .. PastSpan,
+        ]),
+        Flag("follows_abundance", "The future catch follows abundance. If this is false, it stays constant.", true),
+        Map("true_past", "A steady catch was really taken in place of the table's.",
+            Number("catch", "This is that catch. It is shared among sub-areas as the reference catch is.", Allowed.NotNegative,
+                unit: "whales a year"),
+            Year("from", "It was taken from this year on.").Within("not before `years.first`").Otherwise("`years.first`"))
+            .Otherwise("the table is true"),
+        Choice<ReportedPast>("reported_past", "Managers are told the table's past catches, or the true ones.", ReportedPast.Table),
+        Number("past_reporting", "The past catches that managers are told are multiplied by this.", Reporting, 1),
+        Number("future_reporting", "The future catches that managers are told are multiplied by this.", Reporting, 1))).Otherwise("none");
+
+    private static readonly Declaration[] Estimates =
+    [
+        Table("abundance", "These are the real estimates. An estimate of several areas together, such as `CIP+CG`, is not fitted, and "
+            + "goes only to an RMP area that holds them all. A standard error may stand in place of the CV.",
+            ["sub_area", "year", "estimate", "sampling_cv"], ["se", "standard_error", "poisson_multiplier"]).Otherwise("none"),
+        Map("estimates", "Some real estimates are not used in the usual way.",
+            ByName("AREA", List(Year("leave_out", "The area's estimates of these years are ignored: `{WG: [1987, 1993]}`.")))
+                .Otherwise("none"),
+            Names("minima", "The estimates of these areas are minima. Only `minimum_abundance` uses them.").Otherwise("none")),
+    ];
+
+    public static Declaration[] Trial { get; } =
+    [
+        .. YearsAndPlaces, Biology, Dispersal, MixingSettings.Mixing, .. Catches, Incidental, .. Estimates,
+        ConditioningSettings.Conditioning, FutureSettings.Surveys, FutureSettings.Future, .. ProcedureSettings.Trial,
+        .. ResultSettings.Trial,
+    ];
+}

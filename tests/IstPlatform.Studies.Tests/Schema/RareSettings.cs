@@ -1,0 +1,30 @@
+namespace IstPlatform.Studies.Tests.Schema;
+
+/// <summary>Studies that set what no bundled study sets, and so lead the readers to the keys that go with it.</summary>
+internal static class RareSettings
+{
+    private const string Grid = "trials: {T: {factors: {a: {x: ~}}, amend: [{where: {a: x}}]}}";
+
+    private const string Tuna = """
+        model: tuna
+        settings:
+          years: {first: 2000, last: 2002}
+          biology: {maturity: a.csv, weight: a.csv, lengths: {season_1: a.csv, season_2: a.csv, sd: table}}
+          fisheries: {F: {age_sample_size: a.csv, length_sample_size: a.csv}}
+          future: {fisheries: {F: {}}}
+        variants: {F: {procedure: fixed}, E: {procedure: executable}, C: {procedure: class}}
+        """;
+
+    private const string Whale = """
+        model: whale
+        settings:
+          years: {first: 2000, management: 2002}
+          sub_areas: [A]
+          biology: {plus_group: 10}
+          surveys: {error: {table: a.csv}}
+        variants: {F: {procedure: fixed}, P: {procedure: program}}
+        """;
+
+    public static IEnumerable<SmallStudy> Studies => new[] { Tuna, Whale, "model: msyr", "model: dispersal" }
+        .Select(yaml => new SmallStudy(new Dictionary<string, byte[]>()).With("study.yaml", $"name: rare\n{yaml}\n{Grid}\n"));
+}
