@@ -1,6 +1,7 @@
 using IstPlatform.Cli.Audit;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Limits;
+using IstPlatform.Cli.Models;
 using IstPlatform.Cli.Reports;
 using IstPlatform.Cli.Results;
 using IstPlatform.Cli.Reviews;
@@ -33,5 +34,6 @@ return await Dispatcher.RunAsync(args,
     new WatchCommand(),
     new CancelCommand(),
     .. ServingCommands.All,
+    ModelCommand.All,
     .. SetupCommands.All,
 ]);

@@ -21,8 +21,8 @@ internal sealed class Workspace : IDisposable
 {
     private readonly TemporaryFolder folder = new();
 
-    /// <summary>With the embedded database in the folder's <c>data</c>.</summary>
-    public Workspace() => Variables["IST_DATA"] = folder["data"];
+    /// <summary>With the embedded database in the folder's <c>data</c>, and installed models in its <c>models</c>.</summary>
+    public Workspace() => (Variables["IST_DATA"], Variables["IST_MODELS"]) = (folder["data"], folder["models"]);
 
     /// <summary>The environment of every command, beside this process's own less its IST and OTEL variables.</summary>
     public Dictionary<string, string> Variables { get; } = [];

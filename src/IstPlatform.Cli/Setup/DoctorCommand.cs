@@ -6,6 +6,7 @@ using System.Runtime.Intrinsics.X86;
 using Grpc.Core;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Connections;
+using IstPlatform.Cli.Models;
 using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Studies;
 using IstPlatform.Client.V1;
@@ -19,7 +20,7 @@ internal sealed class DoctorCommand() : IstCommand("doctor", "Say what ist finds
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
-        List<Finding> findings = [Program(), Processor(), BundledStudies(), .. await LedgerAsync(call)];
+        List<Finding> findings = [Program(), Processor(), BundledStudies(), Models(), .. await LedgerAsync(call)];
         var isSound = findings.TrueForAll(each => each.Health != Health.Problem);
         var records = new Records(
             ["check", "status", "found", "remedy"],
@@ -65,6 +66,17 @@ internal sealed class DoctorCommand() : IstCommand("doctor", "Say what ist finds
     private static Finding BundledStudies() => Templates.Names.Length > 0
         ? new Finding("Studies", Health.Ok, string.Join(", ", Templates.Names))
         : new Finding("Studies", Health.Problem, $"there are none in {Templates.Folder}", "Install ist again.");
+
+    private static Finding Models()
+    {
+        var models = InstalledModels.Local;
+        var found = $"{string.Join(", ", models.Models.All.Select(model => model.Name))}; more go in {ModelFolder.Local.Root}";
+        var broken = models.Builds.Where(build => build.Problem is not null)
+            .Select(build => $"{build.Names[0]} cannot be used: {build.Problem}.\n").ToList();
+        return broken.Count == 0
+            ? new Finding("Models", Health.Ok, found)
+            : new Finding("Models", Health.Warning, found, $"{string.Concat(broken)}Use `ist model add` again, or `ist model remove`.");
+    }
 
     /// <summary>Examines only the ledger that other commands would use, and creates nothing.</summary>
     private static async Task<Finding[]> LedgerAsync(Invocation call)

@@ -1,4 +1,5 @@
 using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Models;
 using IstPlatform.Cli.Output;
 using IstPlatform.Modelling;
 using IstPlatform.Studies;
@@ -35,7 +36,7 @@ internal sealed class StudySource
     }
 
     /// <summary>The reader of this process, which its own server uses too.</summary>
-    public static IStudyReader Reader { get; } = new RememberingReader(new StudyReader());
+    public static IStudyReader Reader { get; } = new RememberingReader(InstalledModels.Local);
 
     public string Folder { get; }
 
@@ -46,6 +47,9 @@ internal sealed class StudySource
     public StudyReading Reading => reading.Value;
 
     public IReadOnlyList<Fault> Faults => Reading.Faults;
+
+    /// <summary>Whether its model is not on this machine, so that only a server can check it.</summary>
+    public bool LacksModel => Faults.Any(InstalledModels.IsUnknownModel);
 
     /// <exception cref="CommandException">It has faults.</exception>
     public Study Check() => Reading.Study ?? throw Refusal(Faults);

@@ -51,8 +51,8 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
             IstServer.Expect(source.Check());
         }
 
-        // A server of release 0.1.0 knows no warnings, and would let a strict submission pass.
-        if (message.Strict)
+        // A server of release 0.1.0 knows no warnings, and would let a strict submission pass. Nor has it a model that we lack.
+        if (message.Strict && !source.LacksModel)
         {
             source.Check();
         }
@@ -125,7 +125,9 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
         return bases.FirstOrDefault()?.Etag ?? "";
     }
 
-    private string ReviewName() => message.Review.Length > 0 ? message.Review : source.Check().Name;
+    private string ReviewName() => message.Review.Length > 0 ? message.Review
+        : source.LacksModel ? throw CommandException.BadInput("The study's model is not installed here, so name its review with --review.")
+        : source.Check().Name;
 
     private CommandException? Refusal(RpcException error)
     {
