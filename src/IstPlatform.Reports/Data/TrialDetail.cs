@@ -17,7 +17,7 @@ public sealed record Estimate(string Name, bool IsDerived, double[] Values, int 
 /// <summary>One datum, with its residual in each fit.</summary>
 public sealed record Datum(string Part, string Scope, int? Year, double Actual, Residual[] Fits)
 {
-    public string Title => Year is null ? Scope : $"{Scope}, {Year}";
+    public string Title => Year is null ? Scope : Scope == Measure.Total ? $"{Year}" : $"{Scope}, {Year}";
 }
 
 /// <summary>The fits of a trial that are projected.</summary>

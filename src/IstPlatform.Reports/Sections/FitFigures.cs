@@ -16,14 +16,25 @@ internal static class FitFigures
         : new Key("Fitted", Style.Fitted.Solid);
 
     public static IEnumerable<Figure> All(ReportData data, V1.Trial trial, FitSummary fits) =>
-        data.Presentation.FitPlots.Select(plot => Trajectories(data, trial, fits, plot))
+        (data.Presentation.FitPlots is [_, ..] declared ? declared : UsualPlots(data, fits))
+            .Select(plot => Trajectories(data, trial, fits, plot))
             .Concat(data.Presentation.FitRelations.Select(relation => Relation(data, fits, relation)))
             .Where(figure => figure.Rows[0].Length > 0);
+
+    private static IEnumerable<FitPlot> UsualPlots(ReportData data, FitSummary fits) => fits.Trajectories.Select(series => series.Name)
+        .Except(data.Presentation.Compositions.Select(plot => plot.Trajectory)).Select(name => new FitPlot(name));
+
+    /// <summary>Those that the trial gives or, for a model that asks for no plots of its own, the data behind the residuals.</summary>
+    private static IEnumerable<Observation> Observations(ReportData data, V1.Trial trial, FitSummary fits) =>
+        data.Display(trial).Observations is var given && (given.Length > 0 || data.Presentation.FitPlots.Length > 0)
+            ? given
+            : fits.Data.Where(datum => datum.Year is not null)
+                .Select(datum => new Observation(datum.Part, datum.Scope, datum.Year!.Value, datum.Actual, Sd: 0));
 
     private static Figure Trajectories(ReportData data, V1.Trial trial, FitSummary fits, FitPlot declared)
     {
         var quantity = data.Quantity(declared.Trajectory);
-        var observations = data.Display(trial).Observations.Where(each => each.Trajectory == quantity.Name).ToLookup(each => each.Scope);
+        var observations = Observations(data, trial, fits).Where(each => each.Trajectory == quantity.Name).ToLookup(each => each.Scope);
         var scopes =
             data.InOrder(quantity.Name, [trial], fits.Trajectories.Where(each => each.Name == quantity.Name).Select(each => each.Scope));
         var pen = new Pen(Colour.Ink, 1);

@@ -24,7 +24,7 @@ internal sealed class ResidualFigures(FitPart part, FitSummary fits)
     public static IEnumerable<Figure> All(ReportData data, FitSummary fits) => fits.Data.GroupBy(datum => datum.Part).SelectMany(group =>
     {
         var part = Array.Find(data.Presentation.FitParts, each => each.Name == group.Key)
-            ?? new(group.Key, data.Quantity(group.Key).Label, "");
+            ?? new(group.Key, data.Quantity(group.Key).Label, data.Quantity(group.Key).Unit);
         var scopes = data.InOrder(group.Key, data.Trials, group.Select(datum => datum.Scope));
         return new ResidualFigures(part, fits).Draw([.. group.OrderBy(datum => scopes.IndexOf(datum.Scope))]);
     });
