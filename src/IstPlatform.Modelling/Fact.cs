@@ -1,5 +1,6 @@
 namespace IstPlatform.Modelling;
 
+/// <summary>What a <see cref="Fact"/> is about. A revision's changes are grouped by it.</summary>
 public enum Topic
 {
     Setting,
@@ -15,8 +16,8 @@ public enum Topic
 public sealed record Fact(Topic Topic, string Subject, string Value, string File, int Line)
 {
     /// <summary>The value of a trial, variant, option or level that has no other fact to show that it is there.</summary>
-    public const string NoSettings = "with no settings of its own";
+    internal const string NoSettings = "with no settings of its own";
 
     /// <summary>The value of any other map that has no keys.</summary>
-    public const string EmptyMap = "{}";
+    internal const string EmptyMap = "{}";
 }

@@ -3,7 +3,7 @@ namespace IstPlatform.Modelling;
 /// <summary>Gathers the faults and warnings of a study. Trials share most of what they read, so each is kept once.</summary>
 public sealed class FaultList
 {
-    public const int MostKept = 10_000;
+    internal const int MostKept = 10_000;
 
     private const int MostListed = 1000;
     private const int LongestCause = 600;
@@ -15,7 +15,7 @@ public sealed class FaultList
     /// <summary>How often a fault has been added, repeats included: it grows whenever what was just read is faulty.</summary>
     public int Added { get; private set; }
 
-    public IEnumerable<Fault> UnknownKeys => faults.Where(each => each.Value).Select(each => each.Key);
+    internal IEnumerable<Fault> UnknownKeys => faults.Where(each => each.Value).Select(each => each.Key);
 
     public void Add(string file, int line, string cause, bool isUnknownKey = false)
     {
@@ -42,20 +42,20 @@ public sealed class FaultList
     }
 
     /// <summary>Lists a line of a table that is not read as data.</summary>
-    public void Ignore(IgnoredLine line) => ignored.Add(line);
+    internal void Ignore(IgnoredLine line) => ignored.Add(line);
 
-    public IReadOnlyList<IgnoredLine> IgnoredLines() =>
+    internal IReadOnlyList<IgnoredLine> IgnoredLines() =>
         [.. ignored.OrderBy(each => each.File, StringComparer.Ordinal).ThenBy(each => each.Line)];
 
     /// <summary>In the order of files and lines.</summary>
-    public IReadOnlyList<Warning> Warnings() =>
+    internal IReadOnlyList<Warning> Warnings() =>
     [
         .. warnings.Select(each => each.Key with { Trials = each.Value.Count > 0 ? [.. each.Value] : null })
             .OrderBy(each => each.File != StudyFiles.Manifest).ThenBy(each => each.File, StringComparer.Ordinal)
             .ThenBy(each => each.Line).ThenBy(each => each.Cause, StringComparer.Ordinal),
     ];
 
-    public IReadOnlyList<Fault> InOrder()
+    internal IReadOnlyList<Fault> InOrder()
     {
         var sorted = faults.Keys.OrderBy(fault => fault.File != StudyFiles.Manifest)
             .ThenBy(fault => fault.File, StringComparer.Ordinal).ThenBy(fault => fault.Line).ToList();

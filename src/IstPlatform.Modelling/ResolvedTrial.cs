@@ -3,6 +3,7 @@ using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Modelling;
 
+/// <summary>The computations of one trial: the choice of its replicates, and a run for each variant.</summary>
 /// <param name="Runs">One for each variant, in order.</param>
 public sealed record ResolvedTrial(Selection Replicates, IReadOnlyList<TrialRun> Runs)
 {

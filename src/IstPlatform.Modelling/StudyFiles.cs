@@ -6,8 +6,8 @@ namespace IstPlatform.Modelling;
 public sealed class StudyFiles
 {
     public const string Manifest = "study.yaml";
-    public const int MostFiles = 1000;
-    public const long MostBytes = 64 << 20;
+    internal const int MostFiles = 1000;
+    internal const long MostBytes = 64 << 20;
 
     /// <summary>Takes files as they are; <see cref="Faults"/> says whether they may be used.</summary>
     public StudyFiles(IEnumerable<KeyValuePair<string, byte[]>> files)
@@ -24,14 +24,14 @@ public sealed class StudyFiles
     public IReadOnlyDictionary<string, byte[]> Contents { get; }
 
     /// <summary>The hash of every path and its content's hash.</summary>
-    public Digest Digest => Canonical.Hash(Contents.Select(file => new[] { file.Key, Digest.Of(file.Value).ToString() }).ToArray());
+    internal Digest Digest => Canonical.Hash(Contents.Select(file => new[] { file.Key, Digest.Of(file.Value).ToString() }).ToArray());
 
     /// <summary>Whether a path stays inside a folder on every operating system, and names no hidden file.</summary>
-    public static bool IsSafePath(string path) => path.Length is > 0 and <= 255
+    internal static bool IsSafePath(string path) => path.Length is > 0 and <= 255
         && !path.Any(letter => letter is '\\' or ':' || char.IsControl(letter))
         && path.Split('/').All(part => part.Length > 0 && part[0] != '.');
 
-    public IEnumerable<Fault> Faults()
+    internal IEnumerable<Fault> Faults()
     {
         if (!Contents.ContainsKey(Manifest))
         {

@@ -9,5 +9,6 @@ namespace IstPlatform.Modelling;
 /// <param name="Thresholds">The runs that the verdict is measured against. The variants of a trial share them.</param>
 public sealed record TrialRun(string Variant, Summary Summary, Step<Verdict>? Verdict, IReadOnlyList<ThresholdRun> Thresholds);
 
+/// <summary>A run that is made only to set a verdict's thresholds.</summary>
 /// <param name="Name">Stands where a variant's name would, and is never that of a variant: <c>threshold:1A:acceptable</c>.</param>
 public sealed record ThresholdRun(string Name, Summary Summary);

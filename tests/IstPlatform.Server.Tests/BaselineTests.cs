@@ -1,11 +1,16 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Xml.Linq;
 using IstPlatform.Client;
 using IstPlatform.Engine;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
+using IstPlatform.Modelling;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Numerics;
+using IstPlatform.Numerics.Differentiation;
+using IstPlatform.Numerics.Optimisation;
 using IstPlatform.Procedures;
 using IstPlatform.Studies;
 using Microsoft.AspNetCore.Grpc.JsonTranscoding;
@@ -18,19 +23,44 @@ public sealed class BaselineTests
 {
     private const BindingFlags Own = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
 
+    private static readonly Type[] PromisedNumerics =
+    [
+        typeof(PortableMath), typeof(RandomStream), typeof(IReal<>), typeof(Real), typeof(Dual), typeof(RealFunctions),
+        typeof(BoundedGaussNewton), typeof(IObjective), typeof(Term), typeof(Term<>), typeof(Minimum), typeof(Root),
+    ];
+
     /// <summary>
-    /// The generated messages are held by their protos. An interface's line counts its abstract members, since a new one would
-    /// break those who implement it.
+    /// The generated messages are held by their protos. The abstract members of an interface or a class are counted, since a new one
+    /// would break those who implement it.
     /// </summary>
     [Fact]
     public void The_published_libraries_keep_every_member() => Assert.Empty(new Baseline("public-api").Differences(
-        from type in new[] { typeof(IstClient), typeof(IProcedure) }.SelectMany(each => each.Assembly.GetExportedTypes())
+        from type in new[] { typeof(IstClient), typeof(IProcedure), typeof(Model) }.SelectMany(each => each.Assembly.GetExportedTypes())
+            .Concat(PromisedNumerics)
         where type.Namespace != typeof(V1.Review).Namespace
         from line in type.GetMembers(Own).Where(member => member is not Type).SelectMany(Describe)
             .Concat(type.GetInterfaces().Select(each => $"implements {each}"))
-            .Append(type.IsInterface ? $"{type.GetMethods().Count(method => method.IsAbstract)} abstract members"
-                : $"a {(type.IsAbstract ? "abstract " : "")}{(type.IsSealed ? "sealed " : "")}{type.BaseType}")
+            .Concat(type is { IsAbstract: true, IsSealed: false }
+                ? [$"{type.GetMethods().Count(method => method.IsAbstract)} abstract members"] : [])
+            .Concat(type.IsInterface ? [] : [$"a {(type.IsAbstract ? "abstract " : "")}{(type.IsSealed ? "sealed " : "")}{type.BaseType}"])
         select $"{type}: {line}"));
+
+    [Fact]
+    public void Every_public_type_of_the_modelling_package_has_a_summary()
+    {
+        var modelling = typeof(Model).Assembly;
+        var summarised = XDocument.Load(Path.ChangeExtension(modelling.Location, ".xml")).Descendants("summary")
+            .Select(summary => summary.Parent!.Attribute("name")?.Value);
+
+        Assert.Empty(modelling.GetExportedTypes().Where(type => !type.IsNested).Select(type => $"T:{type.FullName}").Except(summarised));
+    }
+
+    [Fact]
+    public void The_readme_of_the_numerics_package_names_what_is_promised() => Assert.Equal(
+        File.ReadLines(Path.Combine(Repository.Root, "src", "IstPlatform.Numerics", "README.md"))
+            .Where(line => line.StartsWith("| `", StringComparison.Ordinal))
+            .SelectMany(line => line.Split('|')[1].Replace("`", "", StringComparison.Ordinal).Split(',', StringSplitOptions.TrimEntries)),
+        PromisedNumerics.Select(type => type.Name.Split('`')[0]).Distinct());
 
     /// <summary>buf does not look at the routes of an RPC.</summary>
     [Fact]

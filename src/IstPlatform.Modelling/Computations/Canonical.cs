@@ -22,13 +22,13 @@ public static class Canonical
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepSettableMembersInOrder } },
     };
 
-    public static byte[] ToBytes<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
+    internal static byte[] ToBytes<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
 
-    public static byte[] ToBytes(object value, Type type) => JsonSerializer.SerializeToUtf8Bytes(value, type, Options);
+    internal static byte[] ToBytes(object value, Type type) => JsonSerializer.SerializeToUtf8Bytes(value, type, Options);
 
-    public static T FromBytes<T>(ReadOnlySpan<byte> bytes) => (T)FromBytes(bytes, typeof(T));
+    internal static T FromBytes<T>(ReadOnlySpan<byte> bytes) => (T)FromBytes(bytes, typeof(T));
 
-    public static object FromBytes(ReadOnlySpan<byte> bytes, Type type) =>
+    internal static object FromBytes(ReadOnlySpan<byte> bytes, Type type) =>
         JsonSerializer.Deserialize(bytes, type, Options) ?? throw new JsonException($"Expected a {type.Name}, found null.");
 
     public static Digest Hash<T>(T value) => Digest.Of(ToBytes(value));

@@ -37,7 +37,7 @@ public abstract record Computation
     public Digest Key => (identity ??= new Identity(Digest.Of(CanonicalForm()))).Key;
 
     /// <summary><c>{"input":…,"kind":…,"version":…}</c>, in the form that <see cref="Canonical"/> describes.</summary>
-    public byte[] CanonicalForm() =>
+    internal byte[] CanonicalForm() =>
         [.. "{\"input\":"u8, .. Canonical.ToBytes(this, GetType()), .. ",\"kind\":"u8, .. Canonical.ToBytes(Kind.Name),
             .. ",\"version\":"u8, .. Canonical.ToBytes(Kind.Version), (byte)'}'];
 

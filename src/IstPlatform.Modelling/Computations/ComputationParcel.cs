@@ -5,7 +5,7 @@ using System.Text.Json.Serialization;
 namespace IstPlatform.Modelling.Computations;
 
 /// <summary>Carries a computation, with all that it refers to, to another process.</summary>
-public static class ComputationParcel
+internal static class ComputationParcel
 {
     // The serializer gives converters no context, and both directions are synchronous.
     [ThreadStatic]

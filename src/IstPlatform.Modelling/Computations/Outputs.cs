@@ -29,6 +29,7 @@ public interface IOutputs
     object? FindOutput(Step step);
 }
 
+/// <summary>Reads the outputs that a computation has named as its needs. <c>Get</c> throws for any other.</summary>
 public static class OutputsExtensions
 {
     public static T? Find<T>(this IOutputs outputs, Step<T> step)

@@ -10,10 +10,10 @@ public abstract record Replicated : Computation
     }
 
     /// <summary>The key of one replicate's computation.</summary>
-    public Digest KeyOf(int replicate) => KeyOfMember(Key, replicate);
+    internal Digest KeyOf(int replicate) => KeyOfMember(Key, replicate);
 
     /// <param name="family">The key of a conditioning or a projection, of any version.</param>
-    public static Digest KeyOfMember(Digest family, int replicate) => Canonical.Hash(new Member(family, replicate));
+    internal static Digest KeyOfMember(Digest family, int replicate) => Canonical.Hash(new Member(family, replicate));
 
     /// <summary>The outputs that these replicates read. All of them are ready before one of these is computed.</summary>
     public abstract IEnumerable<Need> Needs(IReadOnlyList<int> replicates);

@@ -8,7 +8,7 @@ public abstract record Step : Computation
     }
 
     /// <summary>The type of its output, which is stored in <see cref="Canonical"/> form.</summary>
-    public abstract Type OutputType { get; }
+    internal abstract Type OutputType { get; }
 
     /// <summary>
     /// All that it reads, as far as the outputs known so far reveal. The platform makes these ready and asks again,
@@ -16,16 +16,16 @@ public abstract record Step : Computation
     /// </summary>
     public abstract IEnumerable<Need> Needs(IOutputs known);
 
-    public abstract object ComputeOutput(IOutputs upstream);
+    internal abstract object ComputeOutput(IOutputs upstream);
 }
 
-/// <inheritdoc/>
+/// <summary>The base of a model's own steps. Their output is a record of plain values, which the ledger stores.</summary>
 public abstract record Step<TOutput> : Step
     where TOutput : class
 {
-    public sealed override Type OutputType => typeof(TOutput);
+    internal sealed override Type OutputType => typeof(TOutput);
 
     public abstract TOutput Compute(IOutputs upstream);
 
-    public sealed override object ComputeOutput(IOutputs upstream) => Compute(upstream);
+    internal sealed override object ComputeOutput(IOutputs upstream) => Compute(upstream);
 }

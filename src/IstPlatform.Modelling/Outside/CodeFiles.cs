@@ -5,7 +5,7 @@ using IstPlatform.Modelling.Computations;
 namespace IstPlatform.Modelling.Outside;
 
 /// <summary>The hash of a procedure's file, and the receipt that stands in a study for a file that its owner keeps back.</summary>
-public static class CodeFiles
+internal static class CodeFiles
 {
     private static readonly SearchValues<byte> HexDigits = SearchValues.Create("0123456789abcdef"u8);
 

@@ -19,6 +19,7 @@ public enum CodeKind
     Executable,
 }
 
+/// <summary>One file of a user's procedure.</summary>
 /// <param name="Path">Within the study.</param>
 public sealed record CodeFile(string Path, Digest Hash);
 

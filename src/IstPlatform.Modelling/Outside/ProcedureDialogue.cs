@@ -18,7 +18,7 @@ public sealed class DecisionException(string message) : Exception(message);
 /// <summary>A question on its way to an outside procedure.</summary>
 public sealed class PendingQuestion
 {
-    public PendingQuestion(Projection run, int replicate, Digest code, Question question)
+    internal PendingQuestion(Projection run, int replicate, Digest code, Question question)
     {
         (Run, Replicate, Code, Hunt, Year, Areas) = (run, replicate, code, question.Hunt, question.Year, question.Areas);
         var stateless = JsonLines.Write(question with { State = null });

@@ -6,15 +6,15 @@ namespace IstPlatform.Modelling.Outside;
 
 /// <summary>What an outside procedure answered.</summary>
 /// <param name="Question">The <see cref="PendingQuestion.Hash"/> of what it was asked.</param>
-public sealed record Decision(string Hunt, int Year, Digest Question, double[] Limits);
+internal sealed record Decision(string Hunt, int Year, Digest Question, double[] Limits);
 
 /// <summary>One replicate's decisions, in the order in which they were made. An array of these is the stored form.</summary>
-public sealed record ReplicateDecisions(int Replicate, Decision[] Decisions);
+internal sealed record ReplicateDecisions(int Replicate, Decision[] Decisions);
 
 /// <summary>
 /// Answers from the ledger, so that a run can be replayed without its procedure. It refuses a question that was never asked.
 /// </summary>
-public sealed class RecordedDecisions : IDecisionSource
+internal sealed class RecordedDecisions : IDecisionSource
 {
     private readonly ConcurrentDictionary<(Digest Run, int Replicate, Digest Question), double[]> limits = new();
 

@@ -32,7 +32,7 @@ public sealed record Presentation
 
     public CompositionPlot[] Compositions { get; init; } = [];
 
-    /// <summary>The trajectories of a fit that its diagnostics show.</summary>
+    /// <summary>The trajectories of a fit that its diagnostics show. Empty for all of them.</summary>
     public FitPlot[] FitPlots { get; init; } = [];
 
     /// <summary>What the parts of the objective are called. The residuals of one that is not listed are shown under its name.</summary>
@@ -43,6 +43,7 @@ public sealed record Presentation
 /// <param name="Name">Of its sheet in the workbook.</param>
 public sealed record StatisticTable(string Name, string Title, ColumnGroup[] Columns, TableKind Kind = TableKind.Overview);
 
+/// <summary>How a <see cref="StatisticTable"/> is set out.</summary>
 public enum TableKind
 {
     /// <summary>All trials in one table.</summary>
@@ -63,6 +64,7 @@ public sealed record ColumnGroup(string Statistic, DistributionPoint[] Points, b
 /// <param name="Name">Part of its file's name.</param>
 public sealed record TrajectoryPlot(string Name, string Title, TrajectoryPanel[] Panels);
 
+/// <summary>One view of a projected trajectory.</summary>
 /// <param name="Mark">Stands before the panel's title: "(a)".</param>
 /// <param name="Replicates">How many <see cref="TrajectoryView.Replicates"/> draws.</param>
 /// <param name="Beside">Another trajectory in the same unit, whose median is drawn dashed: need beside strikes.</param>
@@ -108,6 +110,7 @@ public sealed record StatisticPlot(string Name, string Title, StatisticPoint[] S
 /// <remarks>With both references it is a Kobe plot, whose safe quadrant has X above its reference and Y below.</remarks>
 public sealed record PhasePlot(string Name, string Title, string X, string Y, double? XReference = null, double? YReference = null);
 
+/// <summary>A parameter or derived quantity of a fit, and the title of its histogram.</summary>
 public sealed record ShownParameter(string Name, string Label);
 
 /// <summary>One trajectory of a fit against another, year by year: recruits against spawning biomass.</summary>
@@ -127,8 +130,10 @@ public sealed record CompositionPlot(string Trajectory, string Title, string Axi
 /// <param name="Scope">Takes that scope instead.</param>
 public sealed record StatisticPoint(string Statistic, DistributionPoint Point, double? Reference = null, string? Scope = null);
 
+/// <summary>A trajectory of a fit, with the real estimates drawn over it.</summary>
 /// <param name="Axis">What its values run along.</param>
 public sealed record FitPlot(string Trajectory, string Axis = "Year");
 
+/// <summary>What one part of the objective is called in the plots of its residuals.</summary>
 /// <param name="Errors">Shows target less fitted in <paramref name="Unit"/>, and not in standard deviations.</param>
 public sealed record FitPart(string Name, string Label, string Unit, bool Errors = false);

@@ -35,9 +35,11 @@ public sealed record TrialDisplay
 /// <summary>The order in which the study lists the scopes of one <see cref="Quantity.ScopeKind"/>.</summary>
 public sealed record ScopeOrder(string Kind, string[] Names);
 
+/// <summary>A real estimate of a fitted trajectory in one year.</summary>
 /// <param name="Sd">Its standard deviation.</param>
 public sealed record Observation(string Trajectory, string Scope, int Year, double Value, double Sd);
 
+/// <summary>What a trajectory runs along, in place of years.</summary>
 /// <param name="Values">One for each of the trajectory's own.</param>
 public sealed record TrajectoryAxis(string Trajectory, string Label, double[] Values, bool Logarithmic = false);
 

@@ -1,5 +1,6 @@
 namespace IstPlatform.Modelling.Results;
 
+/// <summary>A parameter, a derived quantity or a control, with its value.</summary>
 public readonly record struct NamedValue(string Name, double Value);
 
 /// <summary>One datum of a fit, in the resampled data set of that replicate.</summary>

@@ -9,7 +9,7 @@ namespace IstPlatform.Modelling.Results;
 /// One line of canonical JSON lists the replicates and their layouts. The numbers follow, little-endian, replicate by replicate:
 /// each measure's value and weight as doubles, with -0 as 0 and one NaN, then each trajectory as floats.
 /// </remarks>
-public static class ProjectionBatch
+internal static class ProjectionBatch
 {
     public static byte[] ToBytes(IReadOnlyList<(int Replicate, Projected Projected)> batch)
     {

@@ -2,8 +2,10 @@ using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Modelling.Results;
 
+/// <summary>A replicate for which the inputs allow no numbers.</summary>
 public sealed record FailedReplicate(int Replicate, string Cause);
 
+/// <summary>The output of a <see cref="Selection"/>.</summary>
 /// <param name="Kept">The replicates to project, in order. Each keeps its own number.</param>
 /// <param name="Failed">Every failed fit, kept or not.</param>
 public sealed record Selected(int Fits, int[] Kept, FailedReplicate[] Failed);
@@ -19,7 +21,7 @@ public sealed record Selection(Conditioning Conditioning, int Fits, int Keep) : 
     public IReadOnlyList<int> Candidates => [.. Enumerable.Range(1, Fits)];
 
     /// <summary>Every replicate that may be projected.</summary>
-    public IReadOnlyList<int> Projectable => [.. Enumerable.Range(1, Math.Max(Fits, Keep))];
+    internal IReadOnlyList<int> Projectable => [.. Enumerable.Range(1, Math.Max(Fits, Keep))];
 
     /// <summary>The replicates kept, or null while that depends on fits not yet known.</summary>
     public IReadOnlyList<int>? Kept(IOutputs known) => Keep >= Fits ? Projectable : known.Find(this)?.Kept;

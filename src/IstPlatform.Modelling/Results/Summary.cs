@@ -6,8 +6,10 @@ namespace IstPlatform.Modelling.Results;
 /// <param name="Replicates">How many replicates it used. Where that is none, its numbers are NaN.</param>
 public sealed record Statistic(string Name, string Scope, Percentile P05, Percentile Median, Percentile P95, double Mean, int Replicates);
 
+/// <summary>The replicates of a run that gave one <see cref="Notice"/>.</summary>
 public sealed record NoticeCount(string What, string Scope, int[] Replicates);
 
+/// <summary>The output of a <see cref="Summary"/>.</summary>
 /// <param name="Replicates">How many were asked for, failed ones included.</param>
 /// <param name="Numbers">The hash of every replicate's values and failure, and of nothing else.</param>
 public sealed record RunSummary(int Replicates, Statistic[] Statistics, FailedReplicate[] Failed, NoticeCount[] Notices, Digest Numbers);
