@@ -74,7 +74,7 @@ public partial class ManualTests
             Directory.EnumerateFiles(Path.Combine(Repository.Root, folder), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
     }
 
-    [GeneratedRegex(@"(?<=(^|[ (])(\./)?)ist (?<command>token [a-z]+|[a-z]+)[^#&|>)]*")]
+    [GeneratedRegex(@"(?<=(^|[ (])(\./)?)ist (?<command>(token|model) [a-z]+|[a-z]+)[^#&|>)]*")]
     private static partial Regex Ist();
 
     [GeneratedRegex(@"(?<=\s)--?[a-z][a-z-]*")]

@@ -17,6 +17,7 @@ internal sealed record NotRun(string Start, string Reason, bool WholeBlock = fal
         new("dotnet pack src/IstPlatform.Cli", "CI does this in scripts/check-install."),
         new("dotnet tool install", "CI does this in scripts/check-install, into a scratch folder."),
         new("cd examples/node-client", "CI builds the client in scripts/check-protos, and ApiTests runs it.", WholeBlock: true),
+        new("dotnet build examples/model", "ExampleModelTests packs, builds and runs the example in a scratch folder.", WholeBlock: true),
         new("ist serve --oidc-issuer", "It needs an identity provider."),
         new("ist serve --cluster --silo-address", "It needs other machines, and listens beyond loopback.", WholeBlock: true),
         new("docker compose up", "It needs Docker.", WholeBlock: true),
