@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.IO.Pipelines;
 using System.Text;
 
 namespace IstPlatform.Reports.Files;
@@ -21,13 +23,17 @@ internal static class CsvFile
 
     private static byte[] Bytes(Action<CsvWriter> write)
     {
-        using var bytes = new MemoryStream();
-        using (var text = new StreamWriter(bytes, new UTF8Encoding(false)) { NewLine = "\n" })
+        // A pipe keeps its bytes in pooled pieces, where a memory stream would copy them all each time that it grew.
+        var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 1 << 16));
+        using (var text = new StreamWriter(pipe.Writer.AsStream(), new UTF8Encoding(false), 1 << 14) { NewLine = "\n" })
         using (var csv = new CsvWriter(text, Dialect))
         {
             write(csv);
         }
 
-        return bytes.ToArray();
+        pipe.Reader.TryRead(out var written);
+        var bytes = written.Buffer.ToArray();
+        pipe.Reader.Complete();
+        return bytes;
     }
 }

@@ -22,6 +22,8 @@ public sealed class CsvWriter(TextWriter target, CsvDialect dialect) : IDisposab
         ColNotSetOption = SepColNotSetOption.Skip,
     }.To(target, leaveOpen: true);
 
+    private readonly (object? Value, string? Text)[] lastSpelt = new (object?, string?)[16];
+
     /// <param name="names">Our own, which need no quotes.</param>
     public void WriteHeader(ReadOnlySpan<string> names)
     {
@@ -50,7 +52,7 @@ public sealed class CsvWriter(TextWriter target, CsvDialect dialect) : IDisposab
                     row[i].Format(number);
                     break;
                 case var other:
-                    row[i].Set(Cell(other));
+                    row[i].Set(Cell(other, i));
                     break;
             }
         }
@@ -62,9 +64,16 @@ public sealed class CsvWriter(TextWriter target, CsvDialect dialect) : IDisposab
     }
 
     /// <summary>Some cells as they would stand in a row.</summary>
-    public string Spell(params IEnumerable<object?> cells) => string.Join(',', cells.Select(Cell));
+    public string Spell(params IEnumerable<object?> cells) => string.Join(',', cells.Select(cell => Cell(cell)));
 
     public void Dispose() => writer.Dispose();
+
+    /// <summary>A column of names mostly repeats the row above, and is then spelt once.</summary>
+    private string Cell(object? value, int column)
+    {
+        ref var last = ref lastSpelt[column % lastSpelt.Length];
+        return last.Text is not null && ReferenceEquals(last.Value, value) ? last.Text : (last = (value, Cell(value))).Text!;
+    }
 
     private string Cell(object? value) => value switch
     {
