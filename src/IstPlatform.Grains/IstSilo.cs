@@ -66,6 +66,7 @@ public sealed class IstSilo : IAsyncDisposable
             .AddSingleton(services => new ComputeScheduler(settings.Workers, services.GetRequiredService<SiloMetrics>()))
             .AddSingleton(services => new GroupCommit(store, services.GetRequiredService<ComputeScheduler>().WhenWorkRunsOut))
             .AddSingleton(services => ActivatorUtilities.CreateInstance<LedgerAccess>(services, settings.Clock))
+            .AddSingleton(services => ActivatorUtilities.CreateInstance<SiloEngines>(services, settings))
             .AddSingleton(new KnownModels(settings.Release, [.. settings.Studies.Models.Assemblies, typeof(Tuning).Assembly]))
             .AddSingleton(settings.Studies).AddSingleton<ComputeServices>().AddSingleton<OperationRunner>();
         builder.UseOrleans(silo => Configure(silo, settings, membership));

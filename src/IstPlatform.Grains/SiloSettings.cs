@@ -1,5 +1,6 @@
 using System.Net;
 using IstPlatform.Grains.Procedures;
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Studies;
 using Microsoft.Extensions.Logging;
 
@@ -17,6 +18,9 @@ public sealed record SiloSettings(int Workers, IStudyReader Studies, string KeyF
 
     /// <summary>Silos of different releases share no work.</summary>
     public string Release { get; init; } = Ledger.Release.Version;
+
+    /// <summary>Gains each engine that this silo computes with.</summary>
+    public EngineTrust Trust { get; init; } = EngineTrust.Local;
 
     /// <summary>The clients that answer for outside procedures.</summary>
     public ProcedureClients ProcedureClients { get; init; } = new();

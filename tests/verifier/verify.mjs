@@ -32,10 +32,10 @@ function unzip(zip) {
 const [path, expected] = process.argv.slice(2);
 const files = unzip(readFileSync(path));
 const index = JSON.parse(files.get("bundle.json"));
-need(index.format === 1, `the bundle has format ${index.format}`);
+need(index.format === 1 || index.format === 2, `the bundle has format ${index.format}`);
 need(sha256(files.get("events.jsonl")) === index.events, "events.jsonl does not have the hash in bundle.json");
 
-// Steps 1 and 2: chains and artifacts.
+// Steps 1 and 2: chains, artifacts and engines.
 const streams = new Map();
 for (const line of files.get("events.jsonl").toString("latin1").split("\n").slice(0, -1)) {
   const bytes = Buffer.from(line, "latin1");
@@ -46,6 +46,14 @@ for (const line of files.get("events.jsonl").toString("latin1").split("\n").slic
   chain.push(event);
   for (const hash of event.artifacts) {
     need(files.has(`artifacts/${hash}`) && sha256(files.get(`artifacts/${hash}`)) === hash, `artifact ${hash} is missing or altered`);
+  }
+}
+
+for (const engine of index.engines ?? []) {
+  const holds = (name, hash) => files.has(`engines/${engine}/${name}`) && sha256(files.get(`engines/${engine}/${name}`)) === hash;
+  need(holds("engine.json", engine), `the listing of engine ${engine} is missing or altered`);
+  for (const { name, content } of JSON.parse(files.get(`engines/${engine}/engine.json`)).assemblies) {
+    need(holds(`${name}.dll`, content), `${name}.dll of engine ${engine} is missing or altered`);
   }
 }
 

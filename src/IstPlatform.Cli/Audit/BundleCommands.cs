@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Grpc.Core;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Connections;
 using IstPlatform.Cli.Output;
@@ -32,6 +33,8 @@ internal sealed class ExportCommand : IstCommand
     private readonly Argument<string> review;
     private readonly Option<string> path;
     private readonly Option<bool> force;
+    private readonly Option<bool> noEngines;
+    private readonly Option<bool> withModels;
 
     public ExportCommand()
         : base("export", "Write a review's whole history as one zip file, which is also an RO-Crate.")
@@ -39,6 +42,8 @@ internal sealed class ExportCommand : IstCommand
         review = AddReviewArgument();
         path = AddOption(Flags.Text("--out", "FILE", "Where to write it.").Required());
         force = AddOption(Flags.Switch("--force", "Replace that file if it exists."));
+        noEngines = AddOption(Flags.Switch("--no-engines", "Leave out the engines that computed its results."));
+        withModels = AddOption(Flags.Switch("--with-models", "Also carry the engines that hold a model from `ist model add`."));
     }
 
     public override IReadOnlyList<string> Examples => ["ist export brydes --out brydes.zip"];
@@ -52,11 +57,20 @@ internal sealed class ExportCommand : IstCommand
         // Under another name first, so that a failure leaves neither half a bundle nor a hole where an older one was.
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);
         var draft = Path.Combine(Path.GetDirectoryName(target)!, $".ist-export-{Guid.NewGuid():N}");
+        var request = new ExportReviewRequest { Review = found.Id, NoEngines = call.Value(noEngines), WithModels = call.Value(withModels) };
+        var (carried, absent) = (new List<string>(), new List<string>());
         try
         {
             await using (var file = File.Create(draft))
             {
-                await client.ExportAsync(found.Id, file, call.Cancellation);
+                using var export = client.Audit.ExportReview(request, cancellationToken: call.Cancellation);
+                await foreach (var part in export.ResponseStream.ReadAllAsync(call.Cancellation))
+                {
+                    carried.AddRange(part.Engines);
+                    absent.AddRange(part.AbsentEngines);
+                    await file.WriteAsync(part.Chunk.Memory, call.Cancellation);
+                }
+
                 file.Flush(flushToDisk: true);
             }
 
@@ -74,9 +88,12 @@ internal sealed class ExportCommand : IstCommand
                 call.Out.Line($"Wrote {found.Name}, with {Words.Count(found.Revision, "revision")}, to {call.Value(path)}: "
                     + $"{Words.Count(bytes, "byte")}.");
                 call.Out.Line(found.Seal is { } seal ? $"Seal {seal.Code}" : "It has no seal yet.");
+                call.Out.List("Engines that it carries", carried);
+                var hint = request.NoEngines || request.WithModels ? "" : " (--with-models adds those that hold a user's model)";
+                call.Out.List($"Engines that it lacks{hint}", absent);
             },
             ("review", found.Name), ("review_id", found.Id), ("revision", found.Revision), ("seal", found.Seal?.Code), ("file", target),
-            ("bytes", bytes));
+            ("bytes", bytes), ("engines", carried), ("absent_engines", absent));
         return ExitCode.Done;
     }
 

@@ -10,6 +10,7 @@ internal sealed class ExplainCommand : IstCommand
     private readonly Argument<string> id;
     private readonly Option<int?> replicate;
     private readonly Option<bool> rows;
+    private readonly EngineFlags engines;
 
     public ExplainCommand()
         : base("explain", "Trace a result back through its run, replicates and revision to the data rows.")
@@ -18,6 +19,7 @@ internal sealed class ExplainCommand : IstCommand
         replicate = AddOption(
             Flags.Whole("--replicate", "Go on down to this replicate's fit, and each year's surveys, rules and limits.", 1));
         rows = AddOption(Flags.Switch("--rows", "List every data cell, and not only the lines that hold them."));
+        engines = new EngineFlags(this);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -25,7 +27,7 @@ internal sealed class ExplainCommand : IstCommand
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var request = new ExplainResultRequest { Id = call.Value(id), Replicate = call.Value(replicate) ?? 0 };
+        var request = new ExplainResultRequest { Id = call.Value(id), Replicate = call.Value(replicate) ?? 0, Leave = engines.Leave(call) };
         var found = await (await call.ConnectAsync()).Audit.ExplainResultAsync(request, cancellationToken: call.Cancellation);
         call.Out.Answer(() => ExplanationView.Print(call.Out, found, call.Value(rows)),
             () => Csv(found, call.Value(rows)), () => Json.Fields(found));
@@ -54,11 +56,12 @@ internal sealed class ExplainCommand : IstCommand
                     new object[] { source.Use, source.File, datum.Line, datum.Subject, datum.Value }));
         }
 
-        return new Records(["what", "kind", "version", "key", "revision", "author", "create_time", "operation_id", "trace_id", "release"],
+        return new Records(
+            ["what", "kind", "version", "key", "revision", "author", "create_time", "operation_id", "trace_id", "release", "engine"],
             found.Lineage.Select(each => new object[]
             {
                 each.What, each.Kind, each.Version, each.Key, each.Revision, each.Author, each.CreateTime,
-                each.OperationId, each.TraceId, each.Release,
+                each.OperationId, each.TraceId, each.Release, each.Engine,
             }));
     }
 }

@@ -96,6 +96,9 @@ internal static class ExplanationView
         output.List("Operations", lineage.OrderByDescending(step => step.CreateTime).DistinctBy(step => step.OperationId).Select(step =>
             $"{step.OperationId}: revision {step.Revision}, by {step.Author}, {Words.Time(step.CreateTime)}, release {step.Release}, "
             + $"trace {step.TraceId}"));
+        output.List("Engines", lineage.GroupBy(step => (step.Engine, step.Release), step => step.Kind).Select(kinds =>
+            $"{(kinds.Key.Engine.Length > 0 ? kinds.Key.Engine : "None recorded")}, of release {kinds.Key.Release}: "
+            + Words.Some(kinds.Distinct())));
     }
 
     private static void PrintRevision(Printer output, string heading, Revision revision)
@@ -132,6 +135,11 @@ internal static class ExplanationView
     {
         output.Heading(
             $"Replicate {replicate.Number}, projected again: {(replicate.Identical ? "every bit is" : "it is NOT")} as on record");
+        if (replicate.Engine is { } engine)
+        {
+            output.Paragraph($"{engine.Description}.");
+        }
+
         if (replicate.Failure.Length > 0)
         {
             output.Paragraph(replicate.Failure, "  Failed: ");

@@ -10,27 +10,33 @@ internal sealed class ReplayCommand : IstCommand
 {
     private readonly Argument<string> id;
     private readonly Option<int?> workers;
+    private readonly EngineFlags engines;
 
     public ReplayCommand()
         : base("replay", "Recompute a result from the recorded files alone, conditioning included, and compare bits.")
     {
         id = AddArgument("ID", AuditCommands.IdHelp);
         workers = AddOption(Flags.Workers());
+        engines = new EngineFlags(this);
     }
 
-    public override IReadOnlyList<string> Examples => ["ist replay k3f9x2ab7cmq-12"];
+    public override IReadOnlyList<string> Examples => ["ist replay k3f9x2ab7cmq-12", "ist replay k3f9x2ab7cmq-12 --engine /opt/ist-0.1.0"];
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var request = new ReplayResultRequest { Id = call.Value(id), Workers = call.Value(workers) ?? 0 };
+        var request = new ReplayResultRequest { Id = call.Value(id), Workers = call.Value(workers) ?? 0, Leave = engines.Leave(call) };
         var client = await call.ConnectAsync(workers: call.Value(workers));
         var replay = await client.Audit.ReplayResultAsync(request, cancellationToken: call.Cancellation);
         var record = new Records(
-            ["id", "identical", "subject", "revision", "release", "largest_difference", "largest_relative_difference", "description"],
+            [
+                "id", "identical", "subject", "revision", "release", "largest_difference", "largest_relative_difference", "description",
+                "recorded_engine", "engine", "engine_trust",
+            ],
             [
                 [
                     replay.Id, replay.Identical, replay.Subject, replay.Revision, replay.Release, replay.LargestDifference,
-                    replay.LargestRelativeDifference, replay.Description,
+                    replay.LargestRelativeDifference, replay.Description, replay.RecordedEngine, replay.Engine?.Hash,
+                    Words.Code(replay.Engine?.Trust ?? EngineTrust.Unspecified),
                 ],
             ]);
         call.Out.Answer(() => Print(call.Out, replay), () => record, () => Json.Fields(replay));
@@ -41,6 +47,11 @@ internal sealed class ReplayCommand : IstCommand
     {
         output.Heading($"{replay.Id}: {(replay.Identical ? "identical" : "NOT REPRODUCED")}");
         output.Paragraph($"Replayed {replay.Subject} from the files of revision {replay.Revision}: {replay.Description}.");
+        if (replay.Engine is { Trust: EngineTrust.ThisBuild } own)
+        {
+            output.Paragraph($"{own.Description}.");
+        }
+
         if (replay.Recorded is not { } recorded)
         {
             return;

@@ -2,9 +2,9 @@ using System.CommandLine;
 using System.Globalization;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
+using IstPlatform.Cli.Studies;
 using IstPlatform.Client.V1;
 using IstPlatform.Server.Audit;
-using IstPlatform.Studies;
 
 namespace IstPlatform.Cli.Audit;
 
@@ -18,9 +18,10 @@ internal sealed class VerifyCommand : IstCommand
     private readonly Option<string[]> keys;
     private readonly Option<int?> replay;
     private readonly Option<int?> workers;
+    private readonly EngineFlags engines;
 
     public VerifyCommand()
-        : base("verify", "Check a review's chains, artifacts and seals. A bundle needs no database and no server.")
+        : base("verify", "Check a review's chains, artifacts, engines and seals. A bundle needs no database and no server.")
     {
         target = AddArgument("REVIEW-OR-BUNDLE", "A file from `ist export`, or else a review's name or id.");
         expect = AddOption(Flags.Text("--expect", "SEAL", "A seal written down elsewhere, which the history must hold."));
@@ -28,6 +29,7 @@ internal sealed class VerifyCommand : IstCommand
         replay = AddOption(Flags.Parsed("--replay", "all|N", "Also recompute every sealed result, or N chosen at random.",
             "'all' or a whole number from 1", text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? All : Count(text)));
         workers = AddOption(Flags.Workers());
+        engines = new EngineFlags(this);
 
         static int? Count(string text) =>
             int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 ? count : null;
@@ -52,6 +54,7 @@ internal sealed class VerifyCommand : IstCommand
             ReplayAll = call.Value(replay) == All,
             ReplayCount = Math.Max(0, call.Value(replay) ?? 0),
             Workers = call.Value(workers) ?? 0,
+            Leave = engines.Leave(call),
         };
         var found = await VerifyAsync(call, request);
         var record = new Records(["review", "intact", "seal", "events", "artifacts", "unsealed_events", "replayed", "first_problem"],
@@ -66,7 +69,7 @@ internal sealed class VerifyCommand : IstCommand
         if (File.Exists(request.Review) || request.Review.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
         {
             await using var file = BundleFile.Open(request.Review);
-            return await Inspection.OfBundleAsync(file, request, new StudyReader(), call.Cancellation);
+            return await Inspection.OfBundleAsync(file, request, StudySource.Reader, call.Cancellation);
         }
 
         var client = await call.ConnectAsync(workers: request.Workers > 0 ? request.Workers : null);
@@ -74,6 +77,9 @@ internal sealed class VerifyCommand : IstCommand
     }
 
     private static string Describe(Replay replay) => $"{replay.Id}, {replay.Subject} at revision {replay.Revision}: {replay.Description}";
+
+    private static bool HasCaveat(Replay replay) =>
+        replay.KeyDiffers || replay.OutsideDecisions || replay.Engine?.Trust != EngineTrust.ThisBuild;
 
     private static IEnumerable<string> Failures(Verification found) =>
         found.Problems.Concat(found.Replays.Where(each => !each.Identical).Select(Describe));
@@ -92,13 +98,17 @@ internal sealed class VerifyCommand : IstCommand
             + $"{Words.Count(found.Streams, "stream")}, {Words.Count(found.Artifacts, "artifact")} and "
             + $"{Words.Count(found.Seal?.Number ?? 0, "seal")} are as their hashes say.");
         PrintSeals(output, found);
+        output.List("Engines kept with it, intact", found.Engines, MostShown);
+        output.List("Engines that its outputs name, and that are not kept with it", found.AbsentEngines, MostShown);
         if (request.ReplayAll || request.ReplayCount > 0)
         {
             output.Paragraph($"Replayed {Words.Count(found.Replays.Count, "output")}{(request.ReplayAll ? "" : " chosen at random")}: "
                 + $"{found.Replays.Count(each => each.Identical)} identical.");
+            output.List("Engines that ran", found.Replays.Where(each => each.Engine is not null).CountBy(each => each.Engine.Description)
+                .Select(engine => $"{engine.Key}: {Words.Count(engine.Value, "output")}"));
             output.List("Not reproduced", Failures(found), MostShown);
             output.List("Reproduced, with a caveat",
-                found.Replays.Where(each => each.Identical && (each.KeyDiffers || each.OutsideDecisions)).Select(Describe), MostShown);
+                found.Replays.Where(each => each.Identical && HasCaveat(each)).Select(Describe), MostShown);
             output.List("Not confirmed", found.Caveats, MostShown);
         }
     }

@@ -9,7 +9,8 @@ using Microsoft.Extensions.Logging;
 namespace IstPlatform.Grains.Computing;
 
 /// <summary>What a grain needs to have something computed.</summary>
-internal sealed record ComputeServices(ComputeScheduler Scheduler, KnownModels Models, ILogger<ComputeServices> Logger);
+internal sealed record ComputeServices(
+    ComputeScheduler Scheduler, KnownModels Models, SiloEngines Engines, ILogger<ComputeServices> Logger);
 
 /// <summary>
 /// A grain that hands computations to the scheduler and records what comes back. It takes one call at a time,
@@ -32,12 +33,16 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Comp
         }
     }
 
+    /// <summary>The engine that does the work here. It is in the ledger by the time that this ends.</summary>
+    protected Task<Digest?> EngineAsync(Work work) =>
+        computeServices.Engines.OfAsync(Streams.ReviewOf(History.Stream), work.Order.Value.By.Cause);
+
     protected OperationQueue EnterQueue(Work work) => computeServices.Scheduler.Enter(work.Order.Value.By, work.Order.Value.Workers);
 
     /// <summary>Computes and records a step, unless the stream has its output.</summary>
-    /// <param name="decide">Decides on the output and its artifact's hash.</param>
+    /// <param name="decide">Decides on the output, its artifact's hash and its engine.</param>
     protected async Task<Done> CompleteAsync(
-        Work work, Step step, Func<Output?> find, Func<object, Digest, LedgerEvent[]> decide, CancellationToken cancellation)
+        Work work, Step step, Func<Output?> find, Func<object, Digest, Digest?, LedgerEvent[]> decide, CancellationToken cancellation)
     {
         await CatchUpAsync(work.StreamWasEmpty);
         var computed = new CarriedOutputs();
@@ -45,9 +50,9 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Comp
         {
             try
             {
-                var (output, bytes, artifact) = await ComputeAsync(
+                var (output, bytes, artifact, engine) = await ComputeAsync(
                     work, JobKind.Step, () => step.ComputeOutput(work.Upstream), step.OutputType, cancellation);
-                await RecordAsync(work.Order.Value.By, _ => decide(output, artifact.Hash), artifact);
+                await RecordAsync(work.Order.Value.By, _ => decide(output, artifact.Hash, engine), artifact);
                 if (find()!.Artifact == artifact.Hash)
                 {
                     computed.Add(step, bytes);
@@ -63,16 +68,18 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Comp
     }
 
     /// <summary>Computes an output, and makes its artifact, on a worker.</summary>
-    protected async Task<(object Output, byte[] Bytes, Artifact Artifact)> ComputeAsync(
+    protected async Task<(object Output, byte[] Bytes, Artifact Artifact, Digest? Engine)> ComputeAsync(
         Work work, JobKind kind, Func<object> compute, Type type, CancellationToken cancellation)
     {
         using var queue = EnterQueue(work);
-        return await queue.RunAsync(kind, () =>
+        var engine = EngineAsync(work);
+        var computed = await queue.RunAsync(kind, () =>
         {
             var output = compute() ?? throw new InvalidOperationException("The computation gave no output.");
             var bytes = Canonical.ToBytes(output, type);
-            return ValueTask.FromResult((output, bytes, Artifact.Of(bytes)));
+            return ValueTask.FromResult((output, bytes, artifact: Artifact.Of(bytes)));
         }, cancellation);
+        return (computed.output, computed.bytes, computed.artifact, await engine);
     }
 
     protected async Task<AttemptFailed> RecordFailureAsync(Work work, Exception error, int[]? replicates = null)

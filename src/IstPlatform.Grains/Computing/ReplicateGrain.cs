@@ -28,10 +28,13 @@ internal sealed class ReplicateGrain(LedgerAccess ledger, ComputeServices comput
         {
             try
             {
-                var (fit, _, artifact) = await ComputeAsync(
+                var (fit, _, artifact, engine) = await ComputeAsync(
                     work, JobKind.Fit, () => conditioning.Condition(replicate, work.Upstream), typeof(Fit), cancellation);
                 var conditioned = new ReplicateConditioned(
-                    ComputationVersion.Of(conditioning), conditioning.Key, replicate, artifact.Hash, ((Fit)fit).Failure);
+                    ComputationVersion.Of(conditioning), conditioning.Key, replicate, artifact.Hash, ((Fit)fit).Failure)
+                {
+                    Engine = engine,
+                };
                 await RecordAsync(work.Order.Value.By, state => state.Decide(conditioned), artifact);
                 if (State.Fit == artifact.Hash)
                 {

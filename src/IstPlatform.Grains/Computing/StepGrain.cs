@@ -22,6 +22,7 @@ internal sealed class StepGrain(LedgerAccess ledger, ComputeServices computeServ
     {
         var step = Open<Step>(work);
         return CompleteAsync(work, step, () => State.Output,
-            (_, artifact) => State.Decide(new StepCompleted(ComputationVersion.Of(step), step.Key, artifact)), cancellation);
+            (_, artifact, engine) => State.Decide(new StepCompleted(ComputationVersion.Of(step), step.Key, artifact) { Engine = engine }),
+            cancellation);
     }
 }

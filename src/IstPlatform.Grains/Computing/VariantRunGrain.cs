@@ -84,8 +84,8 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices compu
     {
         var summary = Open<Summary>(work);
         return CompleteAsync(work, summary, () => State.Summaries.GetValueOrDefault(summary.Key),
-            (output, artifact) =>
-                State.Decide(new RunCompleted(ComputationVersion.Of(summary), summary.Key, artifact, ((RunSummary)output).Numbers)),
+            (output, artifact, engine) => State.Decide(
+                new RunCompleted(ComputationVersion.Of(summary), summary.Key, artifact, ((RunSummary)output).Numbers) { Engine = engine }),
             cancellation);
     }
 
@@ -103,7 +103,10 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices compu
         var (artifact, decisions) = await Task.Run(() =>
             (Artifact.Of(ProjectionBatch.ToBytes([.. batch.Select(each => (each.Replicate, each.Projected))])), DecisionsOf(batch)));
         var projected = new ReplicatesProjected(
-            ComputationVersion.Of(projection), [.. batch.Select(each => each.Replicate)], artifact.Hash);
+            ComputationVersion.Of(projection), [.. batch.Select(each => each.Replicate)], artifact.Hash)
+        {
+            Engine = await EngineAsync(work),
+        };
         await RecordAsync(work.Order.Value.By, state => DecisionsSupplied.After(state.Decide(projected), decisions?.Hash),
             decisions is null ? [artifact] : [artifact, decisions]);
         foreach (var heard in batch.Where(each => State.Batches[each.Replicate] == artifact.Hash))

@@ -1,15 +1,17 @@
 using IstPlatform.Ledger.Events;
-using IstPlatform.Ledger.Replicates;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Runs;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Steps;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Computations;
-using IstPlatform.Modelling.Results;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Audit;
+
+/// <summary>What computed an output.</summary>
+/// <param name="Engine">Null where none was recorded.</param>
+public sealed record Maker(string Release, Digest? Engine);
 
 /// <summary>What a review has on record, read from its source with no projection and no cache that another request filled.</summary>
 public sealed class AuditedReview(IReviewSource source, Review review, IStudyReader reader)
@@ -17,6 +19,8 @@ public sealed class AuditedReview(IReviewSource source, Review review, IStudyRea
     public IReviewSource Source => source;
 
     public Review Review => review;
+
+    public ModelCatalog Models => reader.Models;
 
     /// <summary>The outputs of some seals' manifests, each manifest of a revision once.</summary>
     public async IAsyncEnumerable<ResultPlace> PlacesAsync(
@@ -48,13 +52,13 @@ public sealed class AuditedReview(IReviewSource source, Review review, IStudyRea
         return (files, reader.Read(files, revision.Overrides));
     }
 
-    /// <summary>The operation that computed an output.</summary>
-    public async Task<OperationStarted?> MakerOfAsync(ResultPlace place, CancellationToken cancellation)
+    public async Task<Maker> MakerOfAsync(ResultPlace place, CancellationToken cancellation)
     {
         var key = place.Output.Key;
         var stream = key == place.Run?.Summary.Key ? Streams.Run(review.Id, place.Run.Projection) : Streams.Step(review.Id, key);
         var made = (await source.EventsAsync([stream], cancellation))[stream].FirstOrDefault(each => KeyOf(each.Data) == key);
-        return made is null ? null : review.Operations.GetValueOrDefault(made.Stamp.By.Cause)?.Started;
+        var operation = made is null ? null : review.Operations.GetValueOrDefault(made.Stamp.By.Cause)?.Started;
+        return new Maker(operation?.Release ?? place.Manifest.Release, (made?.Data as OutputRecorded)?.Engine);
     }
 
     /// <summary>The key of the step whose output an event records, or null.</summary>
@@ -64,37 +68,4 @@ public sealed class AuditedReview(IReviewSource source, Review review, IStudyRea
         StepCompleted step => step.Key,
         _ => null,
     };
-
-    /// <summary>The artifact of a step's output, or null.</summary>
-    public async Task<Digest?> OutputAsync(Step step, CancellationToken cancellation) => step is Summary summary
-        ? (await RunAsync(summary.Run.Key, cancellation)).Summaries.GetValueOrDefault(step.Key)?.Artifact
-        : (await StatesAsync<StepState>([Streams.Step(review.Id, step.Key)], cancellation))[0].Output?.Artifact;
-
-    /// <summary>The artifact of each replicate's fit, or null where it has none.</summary>
-    public async Task<Digest?[]> FitsAsync(Digest conditioning, IEnumerable<int> replicates, CancellationToken cancellation)
-    {
-        string[] streams = [.. replicates.Select(replicate => Streams.Replicate(review.Id, conditioning, replicate))];
-        return [.. (await StatesAsync<Replicate>(streams, cancellation)).Select(state => state.Fit)];
-    }
-
-    /// <summary>The stored projections of those of the replicates that have one.</summary>
-    public async Task<Dictionary<int, Projected>> ProjectionsAsync(Digest run, IEnumerable<int> replicates, CancellationToken cancellation)
-    {
-        var batches = (await RunAsync(run, cancellation)).Batches;
-        var wanted = replicates.Where(batches.ContainsKey).ToDictionary(replicate => replicate, replicate => batches[replicate]);
-        return (await source.ArtifactsAsync(wanted.Values, cancellation))
-            .SelectMany(
-                batch => ProjectionBatch.FromBytes(batch.Value).Where(each => wanted.GetValueOrDefault(each.Replicate) == batch.Key))
-            .ToDictionary();
-    }
-
-    private async Task<VariantRun> RunAsync(Digest run, CancellationToken cancellation) =>
-        (await StatesAsync<VariantRun>([Streams.Run(review.Id, run)], cancellation))[0];
-
-    private async Task<TState[]> StatesAsync<TState>(string[] streams, CancellationToken cancellation)
-        where TState : IEvolving<TState>, new()
-    {
-        var events = await source.EventsAsync(streams, cancellation);
-        return [.. streams.Select(stream => new StreamHistory<TState>(stream).After(events[stream]).State)];
-    }
 }

@@ -1,3 +1,4 @@
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Modelling.Computations;
@@ -16,6 +17,10 @@ public interface IReviewSource
     /// <summary>The plain bytes of some artifacts.</summary>
     /// <exception cref="LedgerException">One is missing or altered.</exception>
     Task<Dictionary<Digest, byte[]>> ArtifactsAsync(IEnumerable<Digest> hashes, CancellationToken cancellation);
+
+    /// <summary>An engine, or null if it is not kept here.</summary>
+    /// <exception cref="LedgerException">It has been altered.</exception>
+    Task<EngineFiles?> EngineAsync(Digest hash, CancellationToken cancellation);
 }
 
 /// <summary>A review as its database now has it.</summary>
@@ -28,6 +33,9 @@ public sealed class LedgerSource(LedgerReader reader, string review) : IReviewSo
 
     public Task<Dictionary<Digest, byte[]>> ArtifactsAsync(IEnumerable<Digest> hashes, CancellationToken cancellation) =>
         reader.ArtifactsAsync(review, hashes, cancellation);
+
+    public Task<EngineFiles?> EngineAsync(Digest hash, CancellationToken cancellation) =>
+        new EngineStore(reader).FindAsync(hash, cancellation);
 }
 
 public static class ReviewSourceExtensions

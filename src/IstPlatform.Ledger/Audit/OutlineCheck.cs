@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IstPlatform.Engine.Protocol;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Modelling.Computations;
 
@@ -7,40 +8,40 @@ namespace IstPlatform.Ledger.Audit;
 /// <summary>Compares what no key holds, and the advice and reports rest on. Keys are left out, as they differ between versions.</summary>
 internal static class OutlineCheck
 {
-    private static readonly (string Name, Func<Manifest, Digest> Of)[] Parts =
+    private static readonly (string Name, Func<Outline, Digest> Of)[] Parts =
     [
-        ("other trials, variants or weights", manifest => Hash(new
+        ("other trials, variants or weights", outline => Hash(new
         {
-            manifest.Variants,
-            Trials = Array.ConvertAll(manifest.Trials, trial => new
-            {
-                trial.Name,
-                trial.Description,
-                trial.Weight,
-                trial.OnRequest,
-                Runs = Array.ConvertAll(trial.Runs, run => run.Name),
-            }),
+            outline.Variants,
+            Trials = Array.ConvertAll(outline.Trials, trial => trial with { Judged = [], Thresholds = [] }),
         })),
-        ("other verdicts or thresholds", manifest => Hash(Array.ConvertAll(manifest.Trials, trial => new
-        {
-            Judged = Array.ConvertAll(trial.Runs, run => run.Verdict is not null),
-            Thresholds = Array.ConvertAll(trial.Thresholds, run => run.Name),
-        }))),
-        ("another seed or number of replicates", manifest => Hash(new { manifest.Seed, manifest.Replicates })),
-        ("another title or model", manifest => Hash(new { manifest.Title, manifest.Model })),
-        ("other notes", manifest => Canonical.Hash(manifest.Notes)),
-        ("other warnings", manifest => Canonical.Hash(manifest.Warnings ?? [])),
-        ("other quantities", manifest => Canonical.Hash(manifest.Quantities)),
+        ("other verdicts or thresholds", outline => Hash(outline.Trials.Select(trial => new { trial.Judged, trial.Thresholds }))),
+        ("another seed or number of replicates", outline => Hash(new { outline.Seed, outline.Replicates })),
+        ("another title or model", outline => Hash(new { outline.Title, outline.Model })),
+        ("other notes", outline => Canonical.Hash(outline.Notes)),
+        ("other warnings", outline => Canonical.Hash(outline.Warnings)),
+        ("other quantities", outline => Canonical.Hash(outline.Quantities)),
+        ("other terms for its advice", outline => Canonical.Hash(outline.Terms)),
     ];
 
-    /// <summary>What a sealed manifest has that the study's outline does not, in words; null where they agree.</summary>
-    public static string? FirstDifference(Manifest outline, Manifest manifest)
+    public static Outline OutlineOf(Manifest manifest) => new(
+        manifest.Release, manifest.Title, manifest.Model, manifest.Seed, manifest.Replicates, manifest.Notes, manifest.Variants,
+        Array.ConvertAll(manifest.Trials, trial => new OutlineTrial(
+            trial.Name, trial.Description, trial.Weight, trial.OnRequest, Array.ConvertAll(trial.Runs, run => run.Name),
+            Array.ConvertAll(trial.Runs, run => run.Verdict is not null), Array.ConvertAll(trial.Thresholds, run => run.Name))),
+        manifest.Quantities, manifest.Warnings ?? [])
     {
-        // Quantities and warnings are the release's words, not the study's, and a later release may reword them or add to them.
-        var expected = outline.Release == manifest.Release
-            ? outline
-            : outline with { Quantities = manifest.Quantities, Warnings = manifest.Warnings };
-        return Parts.Where(part => part.Of(expected) != part.Of(manifest)).Select(part => part.Name).FirstOrDefault();
+        Terms = Array.ConvertAll(manifest.Trials, trial => trial.Separate?.ToTerms() ?? trial.AdviceTerms ?? []),
+    };
+
+    /// <summary>What a seal lists that the study, as an engine reads it, does not have, in words; null where they agree.</summary>
+    public static string? FirstDifference(Outline read, Outline listed)
+    {
+        // Quantities, warnings and terms are the release's words, not the study's, and a later release may reword them or add to them.
+        var expected = read.Release == listed.Release
+            ? read with { Terms = read.Terms ?? listed.Terms }
+            : read with { Quantities = listed.Quantities, Warnings = listed.Warnings, Terms = listed.Terms };
+        return Parts.Where(part => part.Of(expected) != part.Of(listed)).Select(part => part.Name).FirstOrDefault();
     }
 
     private static Digest Hash<T>(T value) => Digest.Of(JsonSerializer.SerializeToUtf8Bytes(value));

@@ -1,16 +1,19 @@
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Ledger.Seals;
 
 namespace IstPlatform.Ledger.Audit;
 
 /// <summary>What came of recomputing one output.</summary>
-/// <param name="Release">The release that made it.</param>
-public sealed record ReplayOutcome(ResultId Id, ResultPlace Place, string Release)
+public sealed record ReplayOutcome(ResultId Id, ResultPlace Place, Maker Maker)
 {
     /// <summary>Why the replay does not confirm the record; null if it does.</summary>
     public string? Problem { get; init; }
 
-    /// <summary>Null where it could not be recomputed.</summary>
-    public object? Recomputed { get; init; }
+    /// <summary>The engine that confirmed it, or else this build's. Null if this build lacks the model and no other did.</summary>
+    public EngineUse? Engine { get; init; }
+
+    /// <summary>That engine's output in canonical form. Null where it could not be recomputed.</summary>
+    public byte[]? Recomputed { get; init; }
 
     public Discrepancy Discrepancy { get; init; } = Discrepancy.None;
 
@@ -22,6 +25,9 @@ public sealed record ReplayOutcome(ResultId Id, ResultPlace Place, string Releas
     /// <summary>It rests on an outside procedure, whose decisions were taken from the record.</summary>
     public bool UsesRecordedDecisions { get; init; }
 
+    /// <summary>What came of the other engines, as sentences without their full stops.</summary>
+    public string[] Remarks { get; init; } = [];
+
     public bool Identical => Problem is null;
 
     public string Describe()
@@ -30,7 +36,9 @@ public sealed record ReplayOutcome(ResultId Id, ResultPlace Place, string Releas
             ? $"has another model version ({string.Join("; ", VersionDifferences)})"
             : "derives other inputs for it from the study's files";
         return (Problem ?? "every bit is the same")
-            + (KeyDiffers ? $". Release {Release} made it, and this build, {Ledger.Release.Version}, {versions}" : "")
+            + (Engine is { Reason: not TrustReason.ThisBuild } ? $". {Engine}" : "")
+            + (KeyDiffers ? $". Release {Maker.Release} made it, and this build, {Release.Version}, {versions}" : "")
+            + string.Concat(Remarks.Select(remark => $". {remark}"))
             + (UsesRecordedDecisions ? ". The outside procedure was not run: its decisions were taken from the record" : "");
     }
 }

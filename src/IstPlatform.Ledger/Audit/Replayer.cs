@@ -1,20 +1,21 @@
-using IstPlatform.Ledger.Decisions;
+using IstPlatform.Engine.Protocol;
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Ledger.Seals;
+using IstPlatform.Modelling.Advice;
 using IstPlatform.Modelling.Computations;
-using IstPlatform.Modelling.Outside;
-using IstPlatform.Modelling.Results;
-using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Audit;
 
 /// <summary>
-/// Recomputes results from a revision's submitted files, conditioning included. Stored outputs are read only afterwards, to be compared.
-/// It sees a model only as a graph, and starts no outside program.
+/// Recomputes results from a revision's submitted files, conditioning included: with this build and, where that does not confirm the
+/// record, with the engines that may run. Stored outputs are read only afterwards, to be compared. It starts no user's procedure.
 /// </summary>
-public sealed class Replayer(AuditedReview audited, int workers)
+public sealed class Replayer(AuditedReview audited, EngineLeave leave, int workers)
 {
-    /// <summary>An output that has proved identical need not be computed again for a later revision.</summary>
-    private readonly HashSet<Output> confirmed = [];
+    private readonly EngineFinder finder = new(audited, leave);
+
+    /// <summary>An output that has proved identical stands in every revision in which this build gives it the same key.</summary>
+    private readonly HashSet<(Output Output, Digest OwnKey)> confirmed = [];
 
     public async Task<ReplayOutcome> ReplayAsync(ResultPlace place, CancellationToken cancellation) =>
         (await ReplayAsync([place], cancellation)).Single();
@@ -43,26 +44,30 @@ public sealed class Replayer(AuditedReview audited, int workers)
 
     private async Task<List<ReplayOutcome>> ReplayAsync(List<ResultPlace> places, CancellationToken cancellation)
     {
-        var outcomes = new List<ReplayOutcome>();
+        var (outcomes, record) = (new List<ReplayOutcome>(), new ReviewRecord(audited.Source, cancellation));
         foreach (var revision in places.GroupBy(place => place.Revision).OrderBy(group => group.Key))
         {
-            var (_, reading) = await audited.ReadStudyAsync(revision.Key, cancellation);
-            var outline = reading.Study is { } study ? Manifest.Of(study) : null;
-            var misfits = revision.Select(place => place.Manifest).Distinct().ToDictionary(
-                manifest => manifest, manifest => outline is null ? null : OutlineCheck.FirstDifference(outline, manifest));
+            var (files, reading) = await audited.ReadStudyAsync(revision.Key, cancellation);
+            var outlines = revision.Select(place => place.Manifest).Distinct()
+                .ToDictionary(manifest => manifest, manifest => Canonical.Hash(OutlineCheck.OutlineOf(manifest)));
 
             // The trials of one conditioning share their work, and then let go of it, which bounds the memory.
             foreach (var family in revision.DistinctBy(
-                place => (place.Kind, place.Trial, place.Variant, place.Output, misfits[place.Manifest]))
+                place => (place.Kind, place.Trial, place.Variant, place.Output, outlines[place.Manifest]))
                 .GroupBy(place => place.Manifest.Trial(place.Trial)?.Conditioning))
             {
-                var work = new Recomputation(workers) { Outputs = { Decisions = new DecisionsOnRecord(audited.Source, cancellation) } };
-                var check = new UpstreamCheck(audited, work.Outputs);
+                using var engines = new RevisionEngines(files, audited.Review.Revision(revision.Key).Overrides, reading, record, workers);
+                var check = new OutputCheck(audited.Source, record, cancellation);
                 foreach (var place in family)
                 {
-                    if (await ReplayAsync(place, reading, misfits[place.Manifest], work, check, cancellation) is { } outcome)
+                    var step = reading.Study is { } study ? place.InStudy.StepIn(study) : null;
+                    if (step is null || !confirmed.Contains((place.Output, step.Key)) || check.MisfitOf(engines.Own, place) is not null)
                     {
-                        outcomes.Add(outcome);
+                        outcomes.Add(await ReplayAsync(place, step, engines, check, cancellation));
+                        if (outcomes[^1].Identical && step is not null)
+                        {
+                            confirmed.Add((place.Output, step.Key));
+                        }
                     }
                 }
             }
@@ -71,74 +76,46 @@ public sealed class Replayer(AuditedReview audited, int workers)
         return outcomes;
     }
 
-    /// <summary>Null where the same computation has been confirmed already.</summary>
-    /// <param name="misfit">How the place's manifest departs from the study, if it does.</param>
-    private async Task<ReplayOutcome?> ReplayAsync(
-        ResultPlace place, StudyReading reading, string? misfit, Recomputation work, UpstreamCheck check, CancellationToken cancellation)
+    /// <param name="step">The result's computation in this build, if it has one.</param>
+    private async Task<ReplayOutcome> ReplayAsync(
+        ResultPlace place, Step? step, RevisionEngines engines, OutputCheck check, CancellationToken cancellation)
     {
-        var step = reading.Study is { } study ? place.StepIn(study) : null;
-        if (misfit is null && step?.Key == place.Output.Key && confirmed.Contains(place.Output))
+        var maker = await audited.MakerOfAsync(place, cancellation);
+        var keyDiffers = step is not null && step.Key != place.Output.Key;
+        var blank = new ReplayOutcome(ResultId.Of(audited.Review.Id, place.Output.Key), place, maker)
         {
-            return null;
+            KeyDiffers = keyDiffers,
+            VersionDifferences = keyDiffers ? VersionDifferences(step!, place.Manifest) : [],
+        };
+        var own = await check.RunAsync(
+            blank with { Engine = finder.Own(place) }, engines.Own, $"release {maker.Release} made it, and this build, {Release.Version},");
+        if (own.Identical)
+        {
+            return own;
         }
 
-        var release = (await audited.MakerOfAsync(place, cancellation))?.Release ?? place.Manifest.Release;
-        var outcome = new ReplayOutcome(ResultId.Of(audited.Review.Id, place.Output.Key), place, release);
-        if (step is null)
+        var (others, refusal) = await finder.OthersAsync(place, maker, cancellation);
+        var (discredit, failures) = (await DiscreditAsync(own, cancellation), new List<string>());
+        foreach (var engine in others)
         {
-            var cause = reading.Faults is [var fault, ..]
-                ? $"cannot read revision {place.Revision}: {fault}"
-                : "finds no such result in the study";
-            var builds = $"release {release} made it, and this build, {Release.Version},";
-            return outcome with { Problem = $"it cannot be replayed: {builds} {cause}" };
+            var outcome = await check.RunAsync(
+                blank with { Engine = engine.Use }, await engines.HostAsync(engine, cancellation), "that engine");
+            if (outcome.Identical)
+            {
+                return outcome with { Remarks = [$"With this build, {own.Problem}", .. discredit] };
+            }
+
+            failures.Add($"{engine.Use}; with it, {outcome.Problem}");
         }
 
-        outcome = await RecomputeAsync(outcome, step, work, check, cancellation);
-        if (place.Limits is { Basis: { } basis } limits && release == Release.Version
-            && Canonical.Hash(basis) != Canonical.Hash(reading.Study!.RealLimits(limits.Variant, limits.Year).Basis))
-        {
-            misfit ??= "other data or remarks for the limits";
-        }
-
-        if (outcome.Identical && misfit is not null)
-        {
-            return outcome with { Problem = $"it is the same, but its seal lists {misfit} than the study has" };
-        }
-
-        if (outcome is { Identical: true, KeyDiffers: false })
-        {
-            confirmed.Add(place.Output);
-        }
-
-        return outcome;
+        return own with { Remarks = [.. discredit, .. failures, .. refusal is null ? [] : new[] { refusal }] };
     }
 
-    private async Task<ReplayOutcome> RecomputeAsync(
-        ReplayOutcome outcome, Step step, Recomputation work, UpstreamCheck check, CancellationToken cancellation)
-    {
-        var recorded = outcome.Place.Output;
-        outcome = outcome with { KeyDiffers = step.Key != recorded.Key, UsesRecordedDecisions = OutsideProcedure.CodeIn([step]).Count > 0 };
-        outcome = outcome with { VersionDifferences = outcome.KeyDiffers ? VersionDifferences(step, outcome.Place.Manifest) : [] };
-        try
-        {
-            await work.ComputeAsync(new Need(step), cancellation);
-        }
-        catch (Exception error) when (error is not (OperationCanceledException or LedgerException))
-        {
-            return outcome with { Problem = $"it cannot be replayed: {error.Message}" };
-        }
-
-        var output = work.Outputs.FindOutput(step)!;
-        outcome = outcome with { Recomputed = output };
-        var bytes = Canonical.ToBytes(output, step.OutputType);
-        var upstream = outcome.KeyDiffers ? null : await check.FirstDifferenceAsync(step, cancellation);
-        if (Digest.Of(bytes) == recorded.Artifact && (output as RunSummary)?.Numbers == recorded.Numbers)
-        {
-            return outcome with { Problem = upstream is null ? null : $"it is the same, but {upstream} is not as recorded" };
-        }
-
-        var discrepancy = Discrepancy.Between(await audited.Source.ArtifactAsync(recorded.Artifact!.Value, cancellation), bytes);
-        var start = upstream is null ? "" : $"; the first difference is in {upstream}";
-        return outcome with { Discrepancy = discrepancy, Problem = $"it differs from the record: {discrepancy}{start}" };
-    }
+    /// <summary>That an engine reproduces some limits does not make them right.</summary>
+    private async Task<string[]> DiscreditAsync(ReplayOutcome own, CancellationToken cancellation) =>
+        own.Place.Limits is { Basis: null, Result.Artifact: { } stored } && FirstReleaseLimitsCheck.AreDiscredited(
+            Canonical.FromBytes<CatchLimits>(await audited.Source.ArtifactAsync(stored, cancellation)),
+            own.Recomputed is null ? null : Canonical.FromBytes<CatchLimits>(own.Recomputed))
+            ? ["These are the limits that are marked as not to be used: release 0.1.0 set them from the data of the first trial"]
+            : [];
 }

@@ -1,28 +1,9 @@
-using System.Globalization;
-using IstPlatform.Engine;
+using IstPlatform.Engine.Protocol;
 using IstPlatform.Ledger.Seals;
-using IstPlatform.Modelling;
-using IstPlatform.Modelling.Computations;
-using IstPlatform.Modelling.Results;
-using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Audit;
 
-public enum ResultKind
-{
-    Run,
-    Threshold,
-    Verdict,
-    TuningStep,
-    Tuning,
-    Limits,
-    Selection,
-}
-
-/// <summary>
-/// Where an output stands in a sealed manifest. It is known by names, not by keys, so a build with other versions can still find the
-/// computation that answers to it.
-/// </summary>
+/// <summary>Where an output stands in a sealed manifest.</summary>
 /// <param name="Trial">Empty for real limits.</param>
 /// <param name="Variant">Or the name of a threshold run or a tuning step. Empty for a selection.</param>
 public sealed record ResultPlace(Seal Seal, Manifest Manifest, ResultKind Kind, Output Output, string Trial, string Variant)
@@ -35,6 +16,18 @@ public sealed record ResultPlace(Seal Seal, Manifest Manifest, ResultKind Kind, 
     public ManifestLimits? Limits { get; init; }
 
     public int Revision => Seal.Sealed.Revision;
+
+    public bool IsSummary => Kind is ResultKind.Run or ResultKind.Threshold or ResultKind.TuningStep;
+
+    /// <summary>The same place as an engine is told of it.</summary>
+    public Place InStudy => new(Kind, Trial, Variant, Output.Key)
+    {
+        Run = Run?.Projection,
+        Year = Limits?.Year,
+        Tuning = Tuning?.Goal is { } goal
+            ? new(goal.Variant, goal.Control, goal.Low, goal.High, goal.Statistic, goal.Scope, goal.Point, goal.Target, goal.Tolerance)
+            : null,
+    };
 
     public string Subject => Kind switch
     {
@@ -72,31 +65,4 @@ public sealed record ResultPlace(Seal Seal, Manifest Manifest, ResultKind Kind, 
 
         ResultPlace Of(ResultKind kind, string trial, ManifestRun run) => At(kind, run.Summary, trial, run.Name) with { Run = run };
     }
-
-    /// <summary>The computation in this place of a study, or null if it has none.</summary>
-    public Step? StepIn(Study study) => Kind switch
-    {
-        ResultKind.Selection => TrialIn(study)?.Replicates,
-        ResultKind.Verdict => RunIn(study, Variant)?.Verdict,
-        ResultKind.Tuning => TuningIn(study),
-        ResultKind.Limits => study.Variants.Any(each => each.Name == Variant) ? study.RealLimits(Variant, Limits!.Year).Limits : null,
-        _ => SummaryIn(study),
-    };
-
-    /// <summary>The computation of <see cref="Run"/> in a study, or null if it has none.</summary>
-    public Summary? SummaryIn(Study study) => Kind switch
-    {
-        ResultKind.Run or ResultKind.Verdict => RunIn(study, Variant)?.Summary,
-        ResultKind.Threshold => TrialIn(study)?.Runs.SelectMany(run => run.Thresholds).Where(run => run.Name == Variant)
-            .Select(run => run.Summary).OrderBy(summary => summary.Key != Output.Key).FirstOrDefault(),
-        ResultKind.TuningStep when double.TryParse(Variant.Split('=')[^1], CultureInfo.InvariantCulture, out var control) =>
-            TuningIn(study)?.At(control),
-        _ => null,
-    };
-
-    public Trial? TrialIn(Study study) => study.Trials.FirstOrDefault(trial => trial.Name == Trial);
-
-    private TrialRun? RunIn(Study study, string variant) => TrialIn(study)?.Runs.FirstOrDefault(run => run.Variant == variant);
-
-    private Tuning? TuningIn(Study study) => RunIn(study, Tuning!.Goal.Variant) is { } run ? Tuning.Goal.From(run.Summary) : null;
 }

@@ -1,4 +1,5 @@
 using IstPlatform.Ledger.Custody;
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Modelling.Computations;
@@ -25,6 +26,8 @@ public abstract class ReviewSnapshot(string review) : IReviewSource
         .ToLookup(each => each.stream, each => RecordedEvent.Parse(each.row.Bytes)));
 
     public abstract Task<Dictionary<Digest, byte[]>> ArtifactsAsync(IEnumerable<Digest> hashes, CancellationToken cancellation);
+
+    public abstract Task<EngineFiles?> EngineAsync(Digest hash, CancellationToken cancellation);
 
     /// <summary>What is wrong with the store itself, given the sound events that it holds.</summary>
     internal virtual IEnumerable<string> OwnProblems(SoundHistory history) => [];
@@ -69,4 +72,7 @@ public sealed class LedgerSnapshot : ReviewSnapshot
 
     public override Task<Dictionary<Digest, byte[]>> ArtifactsAsync(IEnumerable<Digest> hashes, CancellationToken cancellation) =>
         reader.ArtifactsAsync(Review, hashes, cancellation);
+
+    public override Task<EngineFiles?> EngineAsync(Digest hash, CancellationToken cancellation) =>
+        new EngineStore(reader).FindAsync(hash, cancellation);
 }

@@ -47,8 +47,8 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
 
     private static Output? OutputOf(LedgerEvent data) => data switch
     {
-        RunCompleted run => new Output(run.Key, run.Output, run.Numbers),
-        StepCompleted step => new Output(step.Key, step.Output),
+        RunCompleted run => run.AsListed(),
+        StepCompleted step => step.AsListed(),
         _ => null,
     };
 
@@ -93,8 +93,10 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
                 CheckHead(seal, head);
             }
 
+            // Release 0.1.0 can carry on a bundle that has no engines, and then drops their names from its own seals.
             var outputs = Manifest.Parse(artifacts[seal.Sealed.Manifest]).Outputs().Values;
-            if (blamed.Count == 0 && outputs.FirstOrDefault(output => !recordedOutputs.Contains(output)) is { } stray)
+            var known = seal.Sealed.Release == "0.1.0" ? recordedOutputs.Select(each => each with { Engine = null }) : recordedOutputs;
+            if (blamed.Count == 0 && outputs.Except(known).FirstOrDefault() is { } stray)
             {
                 Report(seal.Stamp.Time, $"seal {seal.Sealed.Number} lists an output for key {stray.Key} that no event records");
             }

@@ -1,6 +1,7 @@
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Modelling;
+using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Audit;
 
@@ -51,6 +52,12 @@ internal sealed class SoundHistory
     /// <summary>The events of the streams of trials, replicates, runs and steps.</summary>
     public IEnumerable<RecordedEvent> Computed =>
         Chains.Where(chain => chain.Key != Streams.Review(Id) && chain.Key != Streams.Custody(Id)).SelectMany(chain => chain.Value.Events);
+
+    /// <summary>The engines that those events name, in ordinal order, each with the first event that does.</summary>
+    public IEnumerable<(Digest Hash, RecordedEvent First)> Engines => Computed
+        .Where(each => each.Data is OutputRecorded { Engine: not null })
+        .GroupBy(each => ((OutputRecorded)each.Data).Engine!.Value, (hash, events) => (hash, events.MinBy(each => each.Stamp.Time)!))
+        .OrderBy(each => each.hash.ToString(), StringComparer.Ordinal);
 
     /// <summary>A chain can hold while what it says is nonsense, as in a bundle that somebody made up.</summary>
     private bool TryEvolve(RecordedEvent recorded)

@@ -1,71 +1,33 @@
+using IstPlatform.Engine.Protocol;
 using IstPlatform.Modelling.Computations;
-using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Ledger.Audit;
 
-/// <summary>Sets every recomputed fit, projection and step against the one on record, bit for bit. Each is looked at once.</summary>
-internal sealed class UpstreamCheck(AuditedReview audited, IOutputs recomputed)
+/// <summary>Sets every recomputed fit, projection and step against the one on record, which it reads once.</summary>
+internal sealed class UpstreamCheck(ReviewRecord record)
 {
-    private readonly Dictionary<(Digest Key, int Replicate), string?> differences = [];
+    private readonly Dictionary<(Digest Key, int Replicate), Digest?> recorded = [];
 
-    /// <summary>The furthest upstream output of a step's graph, its own included, that is not as recorded; null if all are.</summary>
-    public async Task<string?> FirstDifferenceAsync(Step step, CancellationToken cancellation)
+    /// <summary>The first of the outputs that is not as recorded, in words; null if all are.</summary>
+    public async Task<string?> FirstDifferenceAsync(IEnumerable<HashedOutputs> upstream)
     {
-        if (!differences.TryGetValue((step.Key, 0), out var difference))
+        foreach (var (name, hashes) in upstream)
         {
-            var hash = Digest.Of(Canonical.ToBytes(recomputed.FindOutput(step)!, step.OutputType));
-            differences[(step.Key, 0)] = difference = await FirstDifferenceAsync(step.Needs(recomputed), cancellation)
-                ?? (await audited.OutputAsync(step, cancellation) == hash ? null : $"the output of {step.Kind.Name}");
-        }
-
-        return difference;
-    }
-
-    public static bool HaveSameBits(Projected one, Projected other) =>
-        ProjectionBatch.ToBytes([(1, one)]).AsSpan().SequenceEqual(ProjectionBatch.ToBytes([(1, other)]));
-
-    private async Task<string?> FirstDifferenceAsync(IEnumerable<Need> needs, CancellationToken cancellation)
-    {
-        foreach (var need in needs)
-        {
-            var difference = need.Computation is Step step
-                ? await FirstDifferenceAsync(step, cancellation)
-                : await FirstDifferenceAsync((Replicated)need.Computation, need.Replicates, cancellation);
-            if (difference is not null)
+            var members = name.Form == OutputForm.Step ? [0] : name.Replicates;
+            if (Array.FindAll(members, each => !recorded.ContainsKey((name.Key, each))) is [_, ..] unread)
             {
-                return difference;
+                foreach (var (member, hash) in unread.Zip(await record.HashesAsync(name with { Replicates = unread })))
+                {
+                    recorded[(name.Key, member)] = hash;
+                }
+            }
+
+            foreach (var (member, _) in members.Zip(hashes).Where(pair => recorded[(name.Key, pair.First)] != pair.Second))
+            {
+                return name.Form == OutputForm.Step ? $"the output of {name.Kind}" : $"replicate {member} of {name.Kind}";
             }
         }
 
         return null;
-    }
-
-    private async Task<string?> FirstDifferenceAsync(Replicated family, IReadOnlyList<int> replicates, CancellationToken cancellation)
-    {
-        // They are marked before their needs are followed, because a replicate may need earlier ones of its own family.
-        List<int> unseen = [.. replicates.Where(replicate => differences.TryAdd((family.Key, replicate), null))];
-        if (unseen.Count > 0)
-        {
-            var upstream = await FirstDifferenceAsync(family.Needs(unseen), cancellation);
-            foreach (var (replicate, same) in unseen.Zip(await CompareAsync(family, unseen, cancellation)))
-            {
-                differences[(family.Key, replicate)] = upstream ?? (same ? null : $"replicate {replicate} of {family.Kind.Name}");
-            }
-        }
-
-        return replicates.Select(replicate => differences[(family.Key, replicate)]).FirstOrDefault(difference => difference is not null);
-    }
-
-    private async Task<IEnumerable<bool>> CompareAsync(Replicated family, List<int> replicates, CancellationToken cancellation)
-    {
-        if (family is Conditioning conditioning)
-        {
-            var fits = await audited.FitsAsync(family.Key, replicates, cancellation);
-            return replicates.Zip(fits, (replicate, stored) => stored == Canonical.Hash(recomputed.Get(conditioning, replicate)));
-        }
-
-        var projections = await audited.ProjectionsAsync(family.Key, replicates, cancellation);
-        return replicates.Select(replicate =>
-            projections.TryGetValue(replicate, out var stored) && HaveSameBits(stored, recomputed.Get((Projection)family, replicate)));
     }
 }

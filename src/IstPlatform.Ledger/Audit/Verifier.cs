@@ -1,3 +1,4 @@
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
@@ -35,10 +36,13 @@ public sealed record Expectations(string Seal, IReadOnlyList<string> Keys)
 public sealed record Verification(
     Review Review, List<string> Problems, int Streams, long Events, IReadOnlyCollection<Digest> Artifacts, long Unsealed, Seal? Expected)
 {
+    /// <summary>Every engine that an event names, with its listing where it is kept with the review.</summary>
+    public List<(Digest Hash, EngineListing? Listing)> Engines { get; init; } = [];
+
     public bool IsIntact => Problems.Count == 0;
 }
 
-/// <summary>Checks a review's chains, artifacts and seals, by the steps of docs/ledger-format.md. It needs no model.</summary>
+/// <summary>Checks a review's chains, artifacts, engines and seals, by the steps of docs/ledger-format.md. It runs no model.</summary>
 public static class Verifier
 {
     internal const int ArtifactsAtOnce = 128;
@@ -55,6 +59,7 @@ public static class Verifier
 
         var seals = new SealCheck(snapshot, history, await CheckArtifactsAsync(snapshot, named, history.Problems, cancellation));
         await seals.RunAsync(cancellation);
+        var engines = await CheckEnginesAsync(snapshot, history, cancellation);
         var match = history.Review.Seals.Find(seal => expected.Seal == seal.Code || expected.Seal == seal.Digest.ToString());
         List<string> problems = [.. history.Problems.OrderBy(problem => problem.Time).Select(problem => problem.Text)];
         if (problems.Count == 0)
@@ -65,7 +70,29 @@ public static class Verifier
         problems.AddRange(Disappointments(history.Review, expected, match));
         var streams = snapshot.Stored.Values.Where(stream => stream.Id != Streams.Custody(snapshot.Review)).ToList();
         return new Verification(
-            history.Review, problems, streams.Count, streams.Sum(stream => (long)stream.Rows.Count), named.Keys, seals.Unsealed, match);
+            history.Review, problems, streams.Count, streams.Sum(stream => (long)stream.Rows.Count), named.Keys, seals.Unsealed, match)
+        {
+            Engines = engines,
+        };
+    }
+
+    private static async Task<List<(Digest, EngineListing?)>> CheckEnginesAsync(
+        ReviewSnapshot snapshot, SoundHistory history, CancellationToken cancellation)
+    {
+        var engines = new List<(Digest, EngineListing?)>();
+        foreach (var (hash, first) in history.Engines)
+        {
+            try
+            {
+                engines.Add((hash, (await snapshot.EngineAsync(hash, cancellation))?.Listing));
+            }
+            catch (LedgerException error) when (error.Error == LedgerError.Damaged)
+            {
+                history.Problems.Add(new Problem(first.Stamp.Time, $"engine {hash} is damaged: {error.Message}"));
+            }
+        }
+
+        return engines;
     }
 
     private static IEnumerable<string> Disappointments(Review review, Expectations expected, Seal? match)

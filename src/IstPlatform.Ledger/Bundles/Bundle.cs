@@ -1,5 +1,6 @@
 using System.Text.Json;
 using IstPlatform.Ledger.Audit;
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Modelling.Computations;
 
@@ -10,11 +11,12 @@ public sealed class Bundle : ReviewSnapshot, IDisposable
 {
     private readonly BundleArchive archive;
     private readonly bool eventsAreAsIndexed;
+    private readonly Digest[] engines;
 
     private Bundle(BundleArchive archive, BundleIndex index, byte[] events)
         : base(index.Review)
     {
-        (this.archive, eventsAreAsIndexed) = (archive, Digest.Of(events) == index.Events);
+        (this.archive, eventsAreAsIndexed, engines) = (archive, Digest.Of(events) == index.Events, index.Engines ?? []);
         var stream = Streams.Review(Review);
         foreach (var (number, line) in Lines(events).Index())
         {
@@ -52,9 +54,11 @@ public sealed class Bundle : ReviewSnapshot, IDisposable
         Task.FromResult(hashes.Distinct().ToDictionary(hash => hash, hash =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var bytes = archive.Read(BundleFormat.PathOf(hash)) ?? throw BundleArchive.Damaged($"artifact {hash} is missing");
-            return Digest.Of(bytes) == hash ? bytes : throw BundleArchive.Damaged($"artifact {hash} has been altered");
+            return Read(BundleFormat.PathOf(hash), hash, $"artifact {hash}");
         }));
+
+    public override Task<EngineFiles?> EngineAsync(Digest hash, CancellationToken cancellation) =>
+        Task.FromResult(engines.Contains(hash) ? ReadEngine(hash) : null);
 
     public void Dispose() => archive.Dispose();
 
@@ -74,7 +78,9 @@ public sealed class Bundle : ReviewSnapshot, IDisposable
 
         var artifacts = history.Own.Concat(history.Computed).SelectMany(each => each.Data.Artifacts()).Select(BundleFormat.PathOf);
         string[] known = [BundleFormat.Index, BundleFormat.Events, BundleFormat.Crate, .. copies.Select(copy => copy.Key), .. artifacts];
-        foreach (var name in archive.Names.Except(known))
+        var carried = history.Engines.Select(engine => engine.Hash).Intersect(engines).SelectMany(hash =>
+            ReadEngine(hash).Listing.Assemblies.Select(each => BundleFormat.PathOf(hash, each)).Append(BundleFormat.ListingOf(hash)));
+        foreach (var name in archive.Names.Except(known.Concat(carried)))
         {
             yield return $"{name} was inserted: no event names it";
         }
@@ -120,6 +126,24 @@ public sealed class Bundle : ReviewSnapshot, IDisposable
         {
             return null;
         }
+    }
+
+    /// <param name="what">The entry, for a message.</param>
+    private byte[] Read(string name, Digest hash, string what)
+    {
+        var bytes = archive.Read(name) ?? throw BundleArchive.Damaged($"{what} is missing");
+        return Digest.Of(bytes) == hash ? bytes : throw BundleArchive.Damaged($"{what} has been altered");
+    }
+
+    private EngineFiles ReadEngine(Digest hash)
+    {
+        var (listing, contents) = (Read(BundleFormat.ListingOf(hash), hash, "its listing"), new Dictionary<Digest, byte[]>());
+        foreach (var assembly in EngineListing.Parse(listing).Assemblies)
+        {
+            contents[assembly.Content] = Read(BundleFormat.PathOf(hash, assembly), assembly.Content, $"{assembly.Name}.dll");
+        }
+
+        return new EngineFiles(listing, contents);
     }
 
     private bool Holds(string name, Digest content)

@@ -1,3 +1,4 @@
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Bundles;
@@ -6,12 +7,16 @@ namespace IstPlatform.Ledger.Bundles;
 /// <param name="Review">Its id.</param>
 /// <param name="Release">The release that wrote the bundle.</param>
 /// <param name="Events">The hash of the whole file of events.</param>
-public sealed record BundleIndex(int Format, string Review, string Release, Digest Events);
+public sealed record BundleIndex(int Format, string Review, string Release, Digest Events)
+{
+    /// <summary>The engines that it carries. Null for none, and the bundle then has format 1.</summary>
+    public Digest[]? Engines { get; init; }
+}
 
 /// <summary>The names and limits of a bundle, which docs/ledger-format.md describes.</summary>
 public static class BundleFormat
 {
-    public const int Current = 1;
+    public const int Current = 2;
 
     /// <summary>Of the zip file, and of all its entries unpacked.</summary>
     public const long MostBytes = 4L << 30;
@@ -26,6 +31,10 @@ public static class BundleFormat
     internal const string Study = "study/";
 
     internal static string PathOf(Digest artifact) => Artifacts + artifact;
+
+    internal static string ListingOf(Digest engine) => $"engines/{engine}/engine.json";
+
+    internal static string PathOf(Digest engine, EngineAssembly assembly) => $"engines/{engine}/{assembly.Name}.dll";
 
     /// <exception cref="LedgerException">A limit is exceeded.</exception>
     internal static void CheckSize(long entries, long largest, long total)

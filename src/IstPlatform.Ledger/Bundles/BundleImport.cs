@@ -1,5 +1,6 @@
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Custody;
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Storage;
@@ -18,7 +19,10 @@ public sealed record ImportedEvents(ReviewImported Imported, StreamAddition[] Ad
 /// <summary>Sets a bundle against the ledger. The review's grain records what that gives.</summary>
 public static class BundleImport
 {
-    /// <summary>The review or, if the ledger has an earlier state of it, what has happened since. Null where nothing is new.</summary>
+    /// <summary>
+    /// The review or, if the ledger has an earlier state of it, what has happened since. Null where nothing is new.
+    /// The engines of a bundle that fits are kept at once, as they belong to no review.
+    /// </summary>
     /// <exception cref="LedgerException">The bundle is damaged, or the ledger has another history of that review.</exception>
     public static async Task<ImportedEvents?> ProposeAsync(
         Bundle bundle, LedgerDatabase database, string importer, CancellationToken cancellation)
@@ -31,6 +35,11 @@ public static class BundleImport
 
         var held = await LedgerSnapshot.TakeAsync(database, bundle.Review, cancellation);
         var additions = Additions(bundle, held, verified.Review);
+        foreach (var (hash, _) in verified.Engines.Where(each => each.Listing is not null))
+        {
+            await new EngineStore(new LedgerReader(database)).KeepAsync((await bundle.EngineAsync(hash, cancellation))!, cancellation);
+        }
+
         if (additions.Length == 0)
         {
             return null;

@@ -1,9 +1,13 @@
 using System.IO.Compression;
 using IstPlatform.Ledger.Audit;
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Bundles;
+
+/// <summary>The engines that a review's outputs name, as a bundle of it has them.</summary>
+public sealed record BundledEngines(Digest[] Carried, Digest[] LeftOut);
 
 /// <summary>Writes a review as a bundle. One release writes one history as the same bytes every time.</summary>
 public static class BundleWriter
@@ -11,8 +15,10 @@ public static class BundleWriter
     /// <summary>The earliest time that a zip file can hold.</summary>
     private static readonly DateTimeOffset NoTime = new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
+    /// <param name="carries">Chooses among the engines that the ledger has.</param>
     /// <exception cref="LedgerException">The review is damaged, or too large for a bundle.</exception>
-    public static async Task WriteAsync(ReviewSnapshot snapshot, Stream file, CancellationToken cancellation)
+    public static async Task<BundledEngines> WriteAsync(
+        ReviewSnapshot snapshot, Stream file, Func<EngineListing, bool> carries, CancellationToken cancellation)
     {
         var verified = await Verifier.VerifyAsync(snapshot, Expectations.None, cancellation);
         if (verified.Problems is [var first, ..])
@@ -23,9 +29,10 @@ public static class BundleWriter
         using var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true);
         var (count, total) = (0L, 0L);
         var events = EventsOf(snapshot);
-        Add(BundleFormat.Index,
-            Canonical.ToBytes(new BundleIndex(BundleFormat.Current, snapshot.Review, Release.Version, Digest.Of(events))));
-        Add(BundleFormat.Crate, await RoCrate.DescribeAsync(snapshot, verified.Review, cancellation));
+        Digest[] engines = [.. verified.Engines.Where(each => each.Listing is { } kept && carries(kept)).Select(each => each.Hash)];
+        var index = new BundleIndex(1, snapshot.Review, Release.Version, Digest.Of(events));
+        Add(BundleFormat.Index, Canonical.ToBytes(engines is [] ? index : index with { Format = BundleFormat.Current, Engines = engines }));
+        Add(BundleFormat.Crate, await RoCrate.DescribeAsync(snapshot, verified.Review, engines, cancellation));
         Add(BundleFormat.Events, events);
         foreach (var (path, content) in verified.Review.Latest!.Recorded.Files)
         {
@@ -37,6 +44,15 @@ public static class BundleWriter
             var artifacts = await snapshot.ArtifactsAsync(some, cancellation);
             Array.ForEach(some, hash => Add(BundleFormat.PathOf(hash), artifacts[hash]));
         }
+
+        foreach (var hash in engines)
+        {
+            var engine = (await snapshot.EngineAsync(hash, cancellation))!;
+            Add(BundleFormat.ListingOf(hash), engine.ListingBytes);
+            Array.ForEach(engine.Listing.Assemblies, each => Add(BundleFormat.PathOf(hash, each), engine.Contents[each.Content]));
+        }
+
+        return new BundledEngines(engines, [.. verified.Engines.Select(each => each.Hash).Except(engines)]);
 
         void Add(string name, byte[] bytes)
         {

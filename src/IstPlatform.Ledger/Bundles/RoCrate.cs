@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Bundles;
@@ -13,7 +14,8 @@ internal static class RoCrate
     private const string Specification = "https://w3id.org/ro/crate/1.1";
     private const string Json = "application/json";
 
-    public static async Task<byte[]> DescribeAsync(IReviewSource source, Review review, CancellationToken cancellation)
+    /// <param name="carried">The engines in the bundle.</param>
+    public static async Task<byte[]> DescribeAsync(IReviewSource source, Review review, Digest[] carried, CancellationToken cancellation)
     {
         var latest = review.Latest!;
         var manifest = Manifest.Parse(await source.ArtifactAsync(review.ManifestOf(latest.Number), cancellation));
@@ -30,6 +32,7 @@ internal static class RoCrate
             File(BundleFormat.Events, "Every event of the review, one a line", "application/jsonl"),
             Entity(BundleFormat.Study, "Dataset", $"The study's files at revision {latest.Number}", ("hasPart", Links(study))),
             Entity(BundleFormat.Artifacts, "Dataset", "Every revision's files and outputs, by SHA-256", ("hasPart", Links(results))),
+            .. carried.Select(hash => File(BundleFormat.ListingOf(hash), $"The list of the assemblies of engine {hash}", Json)),
         ];
         List<JsonObject> authors =
             [.. review.Revisions.Select(each => each.Stamp.By.Actor).Distinct().Select(name => Entity(AuthorId(name), "Person", name))];
@@ -41,7 +44,7 @@ internal static class RoCrate
                 Entity(BundleFormat.Crate, "CreativeWork", "RO-Crate metadata", ("conformsTo", Link(Specification)), ("about", Link("./"))),
                 Root(review, manifest, parts, authors),
                 Entity("#terms", "CreativeWork", "Terms of use", ("description", "The bundle states no licence. Ask the review's owner.")),
-                .. parts, .. study, .. results, .. authors, .. Making(review, manifest, study, results),
+                .. parts, .. study, .. results, .. authors, .. Making(review, manifest, carried, study, results),
             ]),
         };
         return JsonSerializer.SerializeToUtf8Bytes(crate, Indented);
@@ -67,13 +70,25 @@ internal static class RoCrate
             ("mentions", Link("#run")));
     }
 
-    private static JsonObject[] Making(Review review, Manifest manifest, List<JsonObject> study, List<JsonObject> results) =>
-    [
-        Entity("#ist", "SoftwareApplication", "IstPlatform", ("version", manifest.Release)),
-        Entity("#run", "CreateAction", $"The trials of revision {review.Latest!.Number}",
-            ("description", review.Latest.Stamp.By.Reason), ("agent", Link(AuthorId(review.Latest.Stamp.By.Actor))),
-            ("startTime", review.Latest.Stamp.Time), ("instrument", Link("#ist")), ("object", Links(study)), ("result", Links(results))),
-    ];
+    private static JsonObject[] Making(
+        Review review, Manifest manifest, Digest[] carried, List<JsonObject> study, List<JsonObject> results)
+    {
+        List<JsonObject> software =
+        [
+            Entity("#ist", "SoftwareApplication", "IstPlatform", ("version", manifest.Release)),
+            .. manifest.Outputs().Values.Select(output => output.Engine).OfType<Digest>().Distinct().Select(hash => Entity(
+                $"#engine-{hash}", "SoftwareApplication", $"An engine of the {manifest.Model} model", ("identifier", hash.ToString()),
+                ("hasPart", carried.Contains(hash) ? new JsonArray(Link(BundleFormat.ListingOf(hash))) : []))),
+        ];
+        return
+        [
+            .. software,
+            Entity("#run", "CreateAction", $"The trials of revision {review.Latest!.Number}",
+                ("description", review.Latest.Stamp.By.Reason), ("agent", Link(AuthorId(review.Latest.Stamp.By.Actor))),
+                ("startTime", review.Latest.Stamp.Time), ("instrument", Links(software)), ("object", Links(study)),
+                ("result", Links(results))),
+        ];
+    }
 
     private static JsonObject File(string path, string name, string format) => Entity(path, "File", name, ("encodingFormat", format));
 

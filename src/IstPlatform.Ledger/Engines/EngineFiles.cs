@@ -1,7 +1,9 @@
+using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Loader;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies;
@@ -9,25 +11,37 @@ using IstPlatform.Studies;
 namespace IstPlatform.Ledger.Engines;
 
 /// <summary>An engine with the bytes of its assemblies. Reading one runs none of its code.</summary>
-public sealed class EngineFiles(EngineListing listing, IReadOnlyDictionary<Digest, byte[]> contents)
+public sealed class EngineFiles(byte[] listing, IReadOnlyDictionary<Digest, byte[]> contents)
 {
+    internal const string EntryAssembly = "IstPlatform.Engine";
+
     /// <summary>Where a build that is compiled ahead of time keeps the portable IL of its engines' assemblies.</summary>
     private const string PortableFolder = "portable";
 
     private static readonly ConditionalWeakTable<Model, EngineFiles> Installed = [];
 
-    public EngineListing Listing => listing;
+    public byte[] ListingBytes => listing;
 
-    public Digest Hash { get; } = listing.Hash();
+    public EngineListing Listing { get; } = EngineListing.Parse(listing);
+
+    public Digest Hash { get; } = Digest.Of(listing);
 
     /// <summary>Each assembly's bytes, by their hash.</summary>
     public IReadOnlyDictionary<Digest, byte[]> Contents => contents;
 
     /// <summary>The engine that this build makes with one of its models. The files are read once.</summary>
+    /// <exception cref="IOException">They are no longer those that this process runs.</exception>
     public static EngineFiles Of(Model model) => Installed.GetValue(model, static model =>
     {
         var assembly = model.GetType().Assembly;
-        return Read(typeof(Engine.Tuning).Assembly.Location, [assembly.Location], ModelCatalog.Bundled.Assemblies.Contains(assembly));
+        var platform = typeof(Engine.EntryPoint).Assembly;
+        var engine = Read(platform.Location, [assembly.Location], ModelCatalog.Bundled.Assemblies.Contains(assembly));
+        var running = new[] { platform, assembly }.SelectMany(each => AssemblyLoadContext.GetLoadContext(each)!.Assemblies)
+            .ToLookup(each => each.GetName().Name, each => each.ManifestModule.ModuleVersionId);
+        return Array.Find(engine.Listing.Assemblies, each => running.Contains(each.Name) && !running[each.Name].Contains(
+            Inspect(engine.Contents[each.Content], metadata => metadata.GetGuid(metadata.GetModuleDefinition().Mvid)))) is { } replaced
+            ? throw new IOException($"{replaced.Name}.dll was replaced after this program started; start it again")
+            : engine;
     });
 
     /// <summary>Reads some assemblies, and all that they refer to outside .NET itself.</summary>
@@ -43,7 +57,7 @@ public sealed class EngineFiles(EngineListing listing, IReadOnlyDictionary<Diges
 
         EngineAssembly[] assemblies = [.. found.Select(each => new EngineAssembly(each.Key, Digest.Of(each.Value)))];
         return new EngineFiles(
-            new EngineListing(assemblies, [.. models.Select(path => Path.GetFileNameWithoutExtension(path))], bundled),
+            Canonical.ToBytes(new EngineListing(assemblies, [.. models.Select(path => Path.GetFileNameWithoutExtension(path))], bundled)),
             assemblies.ToDictionary(each => each.Content, each => found[each.Name]));
 
         void Add(string name, string[] folders)
@@ -51,7 +65,10 @@ public sealed class EngineFiles(EngineListing listing, IReadOnlyDictionary<Diges
             if (!found.ContainsKey(name) && !IsPartOfDotnet(name)
                 && folders.Select(folder => Path.Combine(folder, $"{name}.dll")).FirstOrDefault(File.Exists) is { } path)
             {
-                ReferencesOf(found[name] = File.ReadAllBytes(path)).ForEach(reference => Add(reference, folders));
+                // A model that is compiled into the running program does not take the whole host with it.
+                found[name] = File.ReadAllBytes(path);
+                var references = path == Assembly.GetEntryAssembly()?.Location ? [] : ReferencesOf(found[name]);
+                references.ForEach(reference => Add(reference, folders));
             }
         }
     }
@@ -60,13 +77,15 @@ public sealed class EngineFiles(EngineListing listing, IReadOnlyDictionary<Diges
         [Path.Combine(Path.GetDirectoryName(assembly)!, PortableFolder), Path.GetDirectoryName(assembly)!];
 
     /// <summary>The name counts too, because a self-contained build has .NET in its own folder.</summary>
-    private static bool IsPartOfDotnet(string name) => name.Split('.')[0] is "System" or "Microsoft" or "netstandard" or "mscorlib"
+    internal static bool IsPartOfDotnet(string name) => name.Split('.')[0] is "System" or "Microsoft" or "netstandard" or "mscorlib"
         && File.Exists(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), $"{name}.dll"));
 
-    private static List<string> ReferencesOf(byte[] assembly)
+    private static List<string> ReferencesOf(byte[] assembly) => Inspect(assembly, metadata =>
+        metadata.AssemblyReferences.Select(reference => metadata.GetString(metadata.GetAssemblyReference(reference).Name)).ToList());
+
+    private static T Inspect<T>(byte[] assembly, Func<MetadataReader, T> read)
     {
         using var image = new PEReader(ImmutableCollectionsMarshal.AsImmutableArray(assembly));
-        var metadata = image.GetMetadataReader();
-        return [.. metadata.AssemblyReferences.Select(reference => metadata.GetString(metadata.GetAssemblyReference(reference).Name))];
+        return read(image.GetMetadataReader());
     }
 }

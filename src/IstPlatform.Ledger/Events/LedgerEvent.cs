@@ -9,6 +9,13 @@ public abstract record LedgerEvent
     public virtual IEnumerable<Digest> Artifacts() => [];
 }
 
+/// <summary>An event that records a computation's output.</summary>
+public abstract record OutputRecorded : LedgerEvent
+{
+    /// <summary>The engine that computed it. Null for what release 0.1.0 computed.</summary>
+    public Digest? Engine { get; init; }
+}
+
 /// <summary>A computation threw. It is no result, and the next run tries again.</summary>
 /// <param name="Replicates">Which replicates of a run; null in other streams.</param>
 public sealed record AttemptFailed(string Error, int[]? Replicates = null) : LedgerEvent;

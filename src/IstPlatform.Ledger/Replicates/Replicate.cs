@@ -5,7 +5,7 @@ namespace IstPlatform.Ledger.Replicates;
 
 /// <param name="Failure">Why the inputs allow no usable fit, or null.</param>
 public sealed record ReplicateConditioned(ComputationVersion Computation, Digest Conditioning, int Replicate, Digest Fit, string? Failure)
-    : LedgerEvent
+    : OutputRecorded
 {
     public override IEnumerable<Digest> Artifacts() => [Fit];
 }

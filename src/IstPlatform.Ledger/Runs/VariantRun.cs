@@ -6,15 +6,17 @@ using IstPlatform.Modelling.Computations;
 namespace IstPlatform.Ledger.Runs;
 
 /// <param name="Replicates">Those that the batch adds to the run. After a race between two writers it can hold more.</param>
-public sealed record ReplicatesProjected(ComputationVersion Computation, int[] Replicates, Digest Batch) : LedgerEvent
+public sealed record ReplicatesProjected(ComputationVersion Computation, int[] Replicates, Digest Batch) : OutputRecorded
 {
     public override IEnumerable<Digest> Artifacts() => [Batch];
 }
 
 /// <summary>The run has its statistics over one selection of replicates. More replicates complete it again, under another key.</summary>
-public sealed record RunCompleted(ComputationVersion Computation, Digest Key, Digest Output, Digest Numbers) : LedgerEvent
+public sealed record RunCompleted(ComputationVersion Computation, Digest Key, Digest Output, Digest Numbers) : OutputRecorded
 {
     public override IEnumerable<Digest> Artifacts() => [Output];
+
+    public Output AsListed() => new(Key, Output, Numbers) { Engine = Engine };
 }
 
 /// <summary>One variant projected over the replicates of one trial.</summary>
@@ -44,7 +46,7 @@ public sealed record VariantRun : IEvolving<VariantRun>
         {
             Batches = Batches.SetItems(added.Replicates.Select(replicate => KeyValuePair.Create(replicate, added.Batch))),
         },
-        RunCompleted done => this with { Summaries = Summaries.SetItem(done.Key, new Output(done.Key, done.Output, done.Numbers)) },
+        RunCompleted done => this with { Summaries = Summaries.SetItem(done.Key, done.AsListed()) },
         _ => this,
     };
 }

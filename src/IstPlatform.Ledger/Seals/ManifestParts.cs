@@ -10,6 +10,9 @@ namespace IstPlatform.Ledger.Seals;
 /// <param name="Numbers">For a summary, its <see cref="RunSummary.Numbers"/>.</param>
 public sealed record Output(Digest Key, Digest? Artifact = null, Digest? Numbers = null)
 {
+    /// <summary>The engine that computed it. Null until then, and for what release 0.1.0 computed.</summary>
+    public Digest? Engine { get; init; }
+
     public bool Exists => Artifact is not null;
 }
 

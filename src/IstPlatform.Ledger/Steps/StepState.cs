@@ -4,9 +4,11 @@ using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Ledger.Steps;
 
-public sealed record StepCompleted(ComputationVersion Computation, Digest Key, Digest Output) : LedgerEvent
+public sealed record StepCompleted(ComputationVersion Computation, Digest Key, Digest Output) : OutputRecorded
 {
     public override IEnumerable<Digest> Artifacts() => [Output];
+
+    public Output AsListed() => new(Key, Output) { Engine = Engine };
 }
 
 /// <summary>A step other than a summary: a selection, a verdict, a tuning, the real limits.</summary>
@@ -22,5 +24,5 @@ public sealed record StepState : IEvolving<StepState>
     };
 
     public StepState Evolve(RecordedEvent recorded) =>
-        recorded.Data is StepCompleted completed ? new() { Output = new Output(completed.Key, completed.Output) } : this;
+        recorded.Data is StepCompleted completed ? new() { Output = completed.AsListed() } : this;
 }

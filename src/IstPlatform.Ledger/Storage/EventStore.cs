@@ -65,6 +65,13 @@ public sealed class EventStore(LedgerDatabase database) : IDisposable
         }
     }
 
+    internal static Sql Insert(string review, Artifact[] artifacts) => new(
+        "insert into ist.artifacts select ?, * from unnest(?::bytea[], ?::integer[], ?::bytea[]) on conflict do nothing",
+        review,
+        artifacts.Select(each => each.Hash.ToBytes()).ToArray(),
+        artifacts.Select(each => each.Size).ToArray(),
+        artifacts.Select(each => each.Brotli).ToArray());
+
     internal static string SchemaScript()
     {
         using var source = NpgsqlDataSource.Create("Host=never-opened.invalid");
@@ -88,12 +95,7 @@ public sealed class EventStore(LedgerDatabase database) : IDisposable
         .SelectMany(append => append.Artifacts.Select(artifact => (Review: Streams.ReviewOf(append.Stream), Artifact: artifact)))
         .DistinctBy(each => (each.Review, each.Artifact.Hash))
         .GroupBy(each => each.Review, each => each.Artifact)
-        .SelectMany(review => review.Chunk(256), (review, artifacts) => new Sql(
-            "insert into ist.artifacts select ?, * from unnest(?::bytea[], ?::integer[], ?::bytea[]) on conflict do nothing",
-            review.Key,
-            artifacts.Select(each => each.Hash.ToBytes()).ToArray(),
-            artifacts.Select(each => each.Size).ToArray(),
-            artifacts.Select(each => each.Brotli).ToArray()));
+        .SelectMany(review => review.Chunk(256), (review, artifacts) => Insert(review.Key, artifacts));
 
     private static bool IsConflict(Exception? error) => error switch
     {

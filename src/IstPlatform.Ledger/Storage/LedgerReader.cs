@@ -8,6 +8,8 @@ namespace IstPlatform.Ledger.Storage;
 /// <summary>Reads events and artifacts with plain SQL, checking chains and hashes as it goes.</summary>
 public sealed class LedgerReader(LedgerDatabase database)
 {
+    internal LedgerDatabase Database => database;
+
     public async Task<StreamHistory<TState>> CatchUpAsync<TState>(StreamHistory<TState> history, CancellationToken cancellation = default)
         where TState : IEvolving<TState>, new() => history.After(await database.QueryAsync(
             new Sql("select bytes from ist.stream_rows where not is_head and stream = ? and version > ? order by version",

@@ -16,6 +16,7 @@ public static class ResultStory
             ("Id", new Cell(explained.Id) { Code = true }), ("Trial", Cell.OfTrial(explained.Trial)), ("Variant", explained.Variant),
             ("Computed under", $"revision {explained.Revision.Number}, by {explained.Revision.Author}: {explained.Revision.Reason}"),
             ("First sealed in", new Cell(explained.FirstSeal?.Code ?? "") { Code = true }),
+            ("Engine", new Cell(Shortened(explained.Engine)) { Code = true }),
         ];
         yield return new Facts([.. facts.Where(fact => fact.Value.Text.Length > 0)]);
         foreach (var caveat in explained.Caveats)
@@ -50,12 +51,12 @@ public static class ResultStory
     public static IEnumerable<Block> Steps(V1.Explanation explained)
     {
         yield return new Table("Lineage", "Computations, from the result back",
-            Table.Headed("What", "Kind", "Key", "By", "When", "Revision"),
+            Table.Headed("What", "Kind", "Key", "Engine", "By", "When", "Revision"),
         [
             .. explained.Lineage.Select(step => new[]
             {
                 Wording.Capital(step.What), $"{step.Kind} {step.Version}",
-                new Cell(step.Key[..Math.Min(16, step.Key.Length)]) { Code = true },
+                new Cell(Shortened(step.Key)) { Code = true }, new Cell(Shortened(step.Engine)) { Code = true },
                 step.Author, Wording.Time(step.CreateTime), step.Revision > 0 ? Cell.Of(step.Revision, 0) : Cell.Empty,
             }),
         ]);
@@ -91,6 +92,7 @@ public static class ResultStory
         return
         [
             outcome,
+            .. account.Engine is { } engine ? new[] { new Paragraph($"{engine.Description}.") } : [],
             .. account.Failure.Length > 0 ? new[] { new Alert("No numbers.", account.Failure) } : [],
             .. Numbers("Parameters of its fit", account.Parameters, name => name).UnlessEmpty(),
             .. Numbers("Its statistics", account.Measures, name => data.Quantity(name).WithUnit()).UnlessEmpty(),
@@ -99,6 +101,8 @@ public static class ResultStory
             { Keys = 2 }.UnlessEmpty(),
         ];
     }
+
+    private static string Shortened(string hash) => hash[..Math.Min(16, hash.Length)];
 
     private static Table Numbers(string title, IEnumerable<V1.NamedNumber> numbers, Func<string, string> label) =>
         new(title, title, Table.Headed("Name", "Value"),

@@ -21,10 +21,10 @@ internal sealed class AuditApi(
     private const int ChunkBytes = 1 << 20;
 
     public override Task<V1.Explanation> ExplainResult(V1.ExplainResultRequest request, ServerCallContext context) =>
-        auditor.ExplainAsync(context.Caller(), request.Id, request.Replicate, context.CancellationToken);
+        auditor.ExplainAsync(context.Caller(), request.Id, request.Replicate, context.CancellationToken, request.Leave);
 
     public override Task<V1.Replay> ReplayResult(V1.ReplayResultRequest request, ServerCallContext context) =>
-        auditor.ReplayAsync(context.Caller(), request.Id, request.Workers, context.CancellationToken);
+        auditor.ReplayAsync(context.Caller(), request.Id, request.Workers, context.CancellationToken, request.Leave);
 
     public override async Task<V1.Verification> VerifyReview(V1.VerifyReviewRequest request, ServerCallContext context)
     {
@@ -33,7 +33,7 @@ internal sealed class AuditApi(
         using var turn = quotas.EnterAudit(context.Caller());
         var snapshot = await LedgerSnapshot.TakeAsync(database, review, cancellation);
         var verification = await Inspection.OfAsync(
-            snapshot, request, options.StudyReader, auditor.WorkersFor(request.Workers), cancellation);
+            snapshot, request, options.StudyReader, auditor.WorkersFor(request.Workers), !context.Caller().IsOperator, cancellation);
         if (request.ReplayAll && verification.Intact && snapshot.Custody() is { AwaitsReplay: true, Imported.Version: var import })
         {
             var by = context.Provenance("", "every sealed result was recomputed");
@@ -48,14 +48,27 @@ internal sealed class AuditApi(
     {
         var cancellation = context.CancellationToken;
         var review = await access.IdOfAsync(context.Caller(), request.Review, Role.Reader, cancellation);
+        if (request is { NoEngines: true, WithModels: true })
+        {
+            throw LedgerException.Invalid("with_models", "a bundle with no engines cannot carry a model; ask for one or the other");
+        }
+
         using var turn = quotas.EnterAudit(context.Caller());
         await using var file = Scratch();
-        await BundleWriter.WriteAsync(await LedgerSnapshot.TakeAsync(database, review, cancellation), file, cancellation);
+        var engines = await BundleWriter.WriteAsync(
+            await LedgerSnapshot.TakeAsync(database, review, cancellation), file,
+            engine => !request.NoEngines && (engine.Bundled || request.WithModels), cancellation);
         file.Position = 0;
         var buffer = new byte[ChunkBytes];
-        while (await file.ReadAsync(buffer, cancellation) is > 0 and var count)
+        var next = new V1.ExportReviewResponse
         {
-            await responseStream.WriteAsync(new V1.ExportReviewResponse { Chunk = ByteString.CopyFrom(buffer, 0, count) }, cancellation);
+            Engines = { engines.Carried.Select(hash => hash.ToString()) },
+            AbsentEngines = { engines.LeftOut.Select(hash => hash.ToString()) },
+        };
+        for (; await file.ReadAsync(buffer, cancellation) is > 0 and var count; next = new())
+        {
+            next.Chunk = ByteString.CopyFrom(buffer, 0, count);
+            await responseStream.WriteAsync(next, cancellation);
         }
     }
 

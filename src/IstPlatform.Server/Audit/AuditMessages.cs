@@ -1,4 +1,5 @@
 using IstPlatform.Ledger.Audit;
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Server.Api;
 
 namespace IstPlatform.Server.Audit;
@@ -14,7 +15,9 @@ internal static class AuditMessages
         Subject = outcome.Place.Subject,
         Revision = outcome.Place.Revision,
         Identical = outcome.Identical,
-        Release = outcome.Release,
+        Release = outcome.Maker.Release,
+        RecordedEngine = $"{outcome.Maker.Engine}",
+        Engine = Of(outcome.Engine),
         KeyDiffers = outcome.KeyDiffers,
         OutsideDecisions = outcome.UsesRecordedDecisions,
         VersionDifferences = { outcome.VersionDifferences },
@@ -22,6 +25,23 @@ internal static class AuditMessages
         LargestRelativeDifference = outcome.Recomputed is null ? double.NaN : outcome.Discrepancy.LargestRelative,
         Description = outcome.Describe(),
     };
+
+    public static V1.EngineRun? Of(EngineUse? engine) => engine is null ? null : new()
+    {
+        Hash = engine.Hash.ToString(),
+        Trust = engine.Reason switch
+        {
+            TrustReason.ThisBuild => V1.EngineTrust.ThisBuild,
+            TrustReason.Installed => V1.EngineTrust.Installed,
+            TrustReason.Allowed => V1.EngineTrust.Allowed,
+            _ => V1.EngineTrust.Named,
+        },
+        Description = engine.ToString(),
+    };
+
+    /// <exception cref="Ledger.LedgerException">The engines that are named are faulty, or a guest names them.</exception>
+    public static EngineLeave LeaveOf(V1.EngineLeave? asked, bool isGuest) =>
+        EngineLeave.Of(EngineTrust.Local, asked?.EngineFolders ?? [], asked?.AllowedEngines ?? [], isGuest);
 
     public static V1.Verification Of(string review, Verification verified, List<ReplayOutcome> replays, List<string> caveats) => new()
     {
@@ -37,6 +57,8 @@ internal static class AuditMessages
         Streams = verified.Streams,
         Events = verified.Events,
         Artifacts = verified.Artifacts.Count,
+        Engines = { verified.Engines.Where(each => each.Listing is not null).Select(each => each.Hash.ToString()) },
+        AbsentEngines = { verified.Engines.Where(each => each.Listing is null).Select(each => each.Hash.ToString()) },
         UnsealedEvents = verified.Unsealed,
         Replays = { replays.Select(Of) },
     };

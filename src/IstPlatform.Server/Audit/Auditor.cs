@@ -2,6 +2,7 @@ using IstPlatform.Ledger;
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Results;
@@ -12,26 +13,30 @@ namespace IstPlatform.Server.Audit;
 internal sealed class Auditor(ReviewAccess access, Quotas quotas, Editions editions, LedgerReader reader, ServerOptions options)
 {
     /// <param name="replicate">0 for none.</param>
-    public async Task<V1.Explanation> ExplainAsync(Caller caller, string id, int replicate, CancellationToken cancellation)
+    public async Task<V1.Explanation> ExplainAsync(
+        Caller caller, string id, int replicate, CancellationToken cancellation, V1.EngineLeave? named = null)
     {
+        var leave = AuditMessages.LeaveOf(named, !caller.IsOperator);
         var found = await FindAsync(caller, id, cancellation);
         using var turn = replicate == 0 ? null : quotas.EnterAudit(caller);
         var latest = await found.Audited.PlaceAsync(found.Place.Output.Key, found.Audited.Review.Seals.Reverse(), cancellation);
         var edition = await editions.OpenAsync(
             found.Audited.Review, found.Audited.Review.Revision(latest.Revision), latest.Seal, cancellation);
-        return await new Explainer(found, editions).ExplainAsync(edition, replicate, options.Workers, cancellation);
+        return await new Explainer(found, editions).ExplainAsync(edition, replicate, leave, options.Workers, cancellation);
     }
 
     /// <param name="workers">0 for as many as the server has.</param>
-    public async Task<V1.Replay> ReplayAsync(Caller caller, string id, int workers, CancellationToken cancellation)
+    public async Task<V1.Replay> ReplayAsync(
+        Caller caller, string id, int workers, CancellationToken cancellation, V1.EngineLeave? named = null)
     {
+        var leave = AuditMessages.LeaveOf(named, !caller.IsOperator);
         var found = await FindAsync(caller, id, cancellation);
         using var turn = quotas.EnterAudit(caller);
-        var outcome = await new Replayer(found.Audited, WorkersFor(workers)).ReplayAsync(found.Place, cancellation);
+        var outcome = await new Replayer(found.Audited, leave, WorkersFor(workers)).ReplayAsync(found.Place, cancellation);
         var message = AuditMessages.Of(outcome with { Id = found.Id });
         if (found.Statistic is { } recorded)
         {
-            var again = (outcome.Recomputed as RunSummary)?.Statistics
+            var again = (outcome.Recomputed is { } bytes ? Canonical.FromBytes<RunSummary>(bytes) : null)?.Statistics
                 .FirstOrDefault(each => (each.Name, each.Scope) == (recorded.Name, recorded.Scope));
             message.Recorded = ResultMessages.Of(found.Id, recorded);
             message.Recomputed = again is null ? null : ResultMessages.Of(found.Id, again);

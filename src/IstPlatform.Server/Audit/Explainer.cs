@@ -1,6 +1,8 @@
 using IstPlatform.Engine;
+using IstPlatform.Engine.Protocol;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Audit;
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Advice;
@@ -22,8 +24,10 @@ internal sealed class Explainer(FoundResult found, Editions editions)
     private readonly Review review = found.Audited.Review;
 
     /// <param name="edition">The latest that has the result.</param>
-    public async Task<V1.Explanation> ExplainAsync(Edition edition, int replicate, int workers, CancellationToken cancellation)
+    public async Task<V1.Explanation> ExplainAsync(
+        Edition edition, int replicate, EngineLeave leave, int workers, CancellationToken cancellation)
     {
+        var maker = await found.Audited.MakerOfAsync(place, cancellation);
         var explanation = new V1.Explanation
         {
             Id = found.Id.ToString(),
@@ -33,28 +37,38 @@ internal sealed class Explainer(FoundResult found, Editions editions)
             FirstSeal = Messages.Of(place.Seal),
             Trial = place.Trial,
             Variant = place.Variant,
+            Engine = $"{maker.Engine}",
         };
         await AddSubjectAsync(explanation, edition, cancellation);
-        var (_, reading) = await found.Audited.ReadStudyAsync(place.Revision, cancellation);
-        var step = reading.Study is { } study ? place.StepIn(study) : null;
+        var (files, reading) = await found.Audited.ReadStudyAsync(place.Revision, cancellation);
+        var step = reading.Study is { } study ? place.InStudy.StepIn(study) : null;
         var lineage = new Lineage(found.Audited, place);
         explanation.Lineage.AddRange(await lineage.TraceAsync(step?.Key == place.Output.Key ? step : null, cancellation));
-        if (step is null)
+        if (place.Limits is { Basis: null } && reading.Study is not null)
+        {
+            explanation.Caveats.Add($"Release 0.1.0 set these limits from the data of the first trial, {reading.Study.Trials[0].Name}, "
+                + $"and the data rows are those. This build, {Release.Version}, takes limits from the study's own settings. "
+                + "`ist replay` measures the difference.");
+            AddRows(explanation, reading.Study);
+        }
+        else if (step is null)
         {
             var cause = reading.Faults is [var fault, ..]
                 ? $"cannot read revision {place.Revision} ({fault})"
                 : "finds no such result in the study";
-            explanation.Caveats.Add($"This build {cause}, so it cannot list the data rows. Release {place.Manifest.Release} can.");
+            explanation.Caveats.Add($"This build {cause}, so it cannot list the data rows. Release {maker.Release} can.");
         }
         else
         {
-            AddInputs(explanation, reading.Study!, step);
+            AddInputs(explanation, reading.Study!, step, maker);
         }
 
         if (replicate != 0)
         {
-            var summary = reading.Study is null ? null : place.SummaryIn(reading.Study);
-            await new ReplicateTrace(found.Audited, place).AddToAsync(explanation, summary, replicate, workers, cancellation);
+            var record = new ReviewRecord(found.Audited.Source, cancellation);
+            using var engines = new RevisionEngines(files, review.Revision(place.Revision).Overrides, reading, record, workers);
+            await new ReplicateTrace(found.Audited, place, record, engines)
+                .AddToAsync(explanation, replicate, new EngineFinder(found.Audited, leave), maker, cancellation);
         }
 
         return explanation;
@@ -97,18 +111,22 @@ internal sealed class Explainer(FoundResult found, Editions editions)
 
     /// <summary>Real limits belong to no trial, except that release 0.1.0 read them with the settings of the first.</summary>
     private IReadOnlyList<DataSource> SourcesIn(Study study) =>
-        place.Limits?.Basis?.Sources ?? (place.TrialIn(study) ?? study.Trials[0]).Sources;
+        place.Limits?.Basis?.Sources ?? (place.InStudy.TrialIn(study) ?? study.Trials[0]).Sources;
 
-    private void AddInputs(V1.Explanation explanation, Study study, Step step)
+    private void AddInputs(V1.Explanation explanation, Study study, Step step, Maker maker)
     {
         if (step.Key != place.Output.Key)
         {
-            explanation.Caveats.Add($"Release {place.Manifest.Release} made this result. This build, {Release.Version}, has another model "
+            explanation.Caveats.Add($"Release {maker.Release} made this result. This build, {Release.Version}, has another model "
                 + "version or reads the study otherwise; the data rows are those that it would use. `ist replay` measures the difference.");
         }
 
         explanation.OutsideCode.AddRange(OutsideProcedure.CodeIn([step]).Select(Describe));
+        AddRows(explanation, study);
+    }
 
+    private void AddRows(V1.Explanation explanation, Study study)
+    {
         var facts = study.Facts.Value.ToLookup(fact => (fact.File, fact.Line));
         foreach (var source in SourcesIn(study).DistinctBy(each => (each.Use, each.File, each.Filter)))
         {

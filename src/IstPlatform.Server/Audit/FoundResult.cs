@@ -1,4 +1,5 @@
 using IstPlatform.Engine;
+using IstPlatform.Engine.Protocol;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Seals;

@@ -18,7 +18,8 @@ public static class Inspection
         try
         {
             using var bundle = Bundle.Open(file);
-            return await OfAsync(bundle, request, reader, request.Workers > 0 ? request.Workers : Environment.ProcessorCount, cancellation);
+            var workers = request.Workers > 0 ? request.Workers : Environment.ProcessorCount;
+            return await OfAsync(bundle, request, reader, workers, isGuest: false, cancellation);
         }
         catch (LedgerException error)
         {
@@ -27,20 +28,27 @@ public static class Inspection
     }
 
     internal static async Task<V1.Verification> OfAsync(
-        ReviewSnapshot snapshot, V1.VerifyReviewRequest request, IStudyReader reader, int workers, CancellationToken cancellation)
+        ReviewSnapshot snapshot, V1.VerifyReviewRequest request, IStudyReader reader, int workers, bool isGuest,
+        CancellationToken cancellation)
     {
         if (request.ReplayCount < 0)
         {
             throw LedgerException.Invalid("replay_count", "the number of results to replay must not be negative");
         }
 
+        var leave = AuditMessages.LeaveOf(request.Leave, isGuest);
         var verified = await Verifier.VerifyAsync(snapshot, Expectations.Parse(request.ExpectedSeal, request.ExpectedKeyIds), cancellation);
         var audited = new AuditedReview(snapshot, verified.Review, reader);
-        var (misworded, caveats) = verified.IsIntact && request.ReplayAll
-            ? await ChangeCheck.RunAsync(audited, Release.Version, cancellation)
-            : ([], []);
-        verified.Problems.AddRange(misworded);
-        var replayer = new Replayer(audited, workers);
+        var caveats = new List<string>();
+        if (verified.IsIntact && request.ReplayAll)
+        {
+            var changes = await ChangeCheck.RunAsync(audited, Release.Version, cancellation);
+            var advice = await AdviceCheck.RunAsync(audited, reader.Models, cancellation);
+            verified.Problems.AddRange([.. changes.Problems, .. advice.Problems]);
+            caveats.AddRange([.. changes.Caveats, .. advice.Caveats]);
+        }
+
+        var replayer = new Replayer(audited, leave, workers);
         var isReplayed = verified.IsIntact && (request.ReplayAll || request.ReplayCount > 0);
         var replays = isReplayed ? await replayer.ReplaySealedAsync(request.ReplayAll ? null : request.ReplayCount, cancellation) : [];
         if (isReplayed && replays.Count == 0)

@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using IstPlatform.Engine.Protocol;
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Replicates;
@@ -11,7 +12,7 @@ using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Server.Audit;
 
-/// <summary>Lists the recorded computations behind a result. Work that several operations shared out has a line for each.</summary>
+/// <summary>Lists the recorded computations behind a result. Work that several operations or engines shared has a line for each.</summary>
 internal sealed class Lineage(AuditedReview audited, ResultPlace place)
 {
     private readonly string review = audited.Review.Id;
@@ -117,9 +118,9 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
     private void Add(Digest key, IEnumerable<RecordedEvent> events, Func<IEnumerable<RecordedEvent>, string> describe)
     {
         foreach (var byOperation in listed.Add(key) ? events.OrderByDescending(each => each.Stamp.Time)
-            .GroupBy(each => each.Stamp.By.Cause) : [])
+            .GroupBy(each => (each.Stamp.By.Cause, ((OutputRecorded)each.Data).Engine)) : [])
         {
-            var (last, operation) = (byOperation.First(), audited.Review.Operations.GetValueOrDefault(byOperation.Key)?.Started);
+            var (last, operation) = (byOperation.First(), audited.Review.Operations.GetValueOrDefault(byOperation.Key.Cause)?.Started);
             var computation = last.Data switch
             {
                 ReplicateConditioned fit => fit.Computation,
@@ -136,7 +137,8 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
                 Author = last.Stamp.By.Actor,
                 TraceId = last.Stamp.By.Trace,
                 CreateTime = last.Stamp.Time.ToTimestamp(),
-                OperationId = byOperation.Key,
+                OperationId = byOperation.Key.Cause,
+                Engine = $"{byOperation.Key.Engine}",
                 Revision = operation?.Revision ?? 0,
                 Release = operation?.Release ?? "",
             });

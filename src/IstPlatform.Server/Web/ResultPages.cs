@@ -43,6 +43,7 @@ internal sealed class ResultPages(ReviewAccess access, ReportCache cache, Audito
             replay is null
                 ? new Paragraph("A replay recomputes it from the submitted files alone, with no stored result, and compares every bit.")
                 : Outcome(replay),
+            .. replay?.Engine is { Trust: V1.EngineTrust.ThisBuild } own ? new[] { new Paragraph($"{own.Description}.") } : [],
             ReplayForm(context, explained.Id),
         ];
         Block[] tracing = explained is { Result: null, Run: null }

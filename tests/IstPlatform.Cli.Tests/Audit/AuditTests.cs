@@ -38,7 +38,7 @@ public sealed class AuditTests
         Assert.Contains($"{id}: identical", (await auditor.IstAsync("replay", id)).With(0).Output);
         using (var zip = ZipFile.Open(bundle, ZipArchiveMode.Update))
         {
-            zip.Entries[^1].Delete();
+            zip.Entries.Last(entry => entry.FullName.StartsWith("artifacts/", StringComparison.Ordinal)).Delete();
         }
 
         Assert.Matches(@"artifact \w+ is missing", (await auditor.IstAsync("verify", bundle)).With(1).Output);
@@ -60,6 +60,8 @@ public sealed class AuditTests
         Assert.Contains("there are none", (await AsAsync(guest, "grants", "single-stock")).With(2).Errors);
         (await AsAsync(admin, "grant", "single-stock", "guest", "--role", "reader", "-m", "The audit")).With(0);
         Assert.Matches("guest +reader .* admin +The audit", (await AsAsync(guest, "grants", "single-stock")).With(0).Output);
+        var named = await AsAsync(admin, "verify", "single-stock", "--replay", "all", "--allow-engine", new string('0', 64));
+        Assert.Contains("only its operator may name one; write the review to a file with `ist export`", named.With(2).Errors);
         Assert.Contains("needs the role contributor", (await AsAsync(guest, "run", "single-stock")).With(2).Errors);
         (await workspace.IstAsync("token", "revoke", "guest")).With(0);
         Assert.Contains("revoked", (await AsAsync(guest, "reviews")).With(2).Errors);

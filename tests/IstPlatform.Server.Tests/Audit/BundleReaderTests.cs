@@ -50,10 +50,10 @@ public sealed class BundleReaderTests
     [Fact]
     public async Task A_newer_format_is_refused()
     {
-        var newer = Zip(new Dictionary<string, byte[]> { ["bundle.json"] = """{"format":2,"review":{"shape":"unknown"}}"""u8.ToArray() });
+        var newer = Zip(new Dictionary<string, byte[]> { ["bundle.json"] = """{"format":3,"review":{"shape":"unknown"}}"""u8.ToArray() });
 
         Assert.Contains(
-            "this bundle has format 2", (await RefusedAsync(ErrorReasons.NewerFormat, () => InspectAsync(newer))).Status.Detail);
+            "this bundle has format 3", (await RefusedAsync(ErrorReasons.NewerFormat, () => InspectAsync(newer))).Status.Detail);
     }
 
     [Fact]

@@ -100,6 +100,7 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
     [Theory]
     [InlineData("other notes")]
     [InlineData("other quantities")]
+    [InlineData("other terms")]
     [InlineData("another title")]
     [InlineData("other verdicts")]
     public async Task A_seal_that_departs_from_its_study_fails_the_replay(string said)
@@ -110,6 +111,7 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
             {
                 "other notes" => read with { Notes = [] },
                 "other quantities" => read with { Quantities = [] },
+                "other terms" => read with { Trials = [read.Trials[0] with { Display = new() { AdviceTerms = [new("stock", "J")] } }] },
                 "another title" => read with { Title = "Lakes" },
                 _ => read with { Trials = [read.Trials[0] with { Runs = [.. read.Trials[0].Runs.Select(Unjudged)] }] },
             },

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using IstPlatform.Client;
+using IstPlatform.Engine;
 using IstPlatform.Ledger.Audit;
-using IstPlatform.Ledger.Decisions;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Outside;
@@ -28,7 +28,7 @@ public sealed class OutsideTests(SharedServer shared)
         }
 
         await using var database = new LedgerDatabase(server.Options.ConnectionString);
-        var record = new DecisionsOnRecord(new LedgerSource(new LedgerReader(database), run.ReviewId), Stop);
+        var record = new DecisionsOnRecord(new ReviewRecord(new LedgerSource(new LedgerReader(database), run.ReviewId), Stop));
         var pond = new PondFit(study.ProbeName, 1, 100, study.PastCatch, null);
         var replay = new Recomputation { Outputs = { Decisions = record } };
         var summary = await replay.ComputeAsync(new Summary(PondConsulted.At(pond, 0.5), new Selection(pond, 450, 450)), Stop);
