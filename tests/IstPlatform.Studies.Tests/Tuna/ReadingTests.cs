@@ -27,6 +27,8 @@ public sealed class ReadingTests
     [InlineData("hierarchy: {level: 5}", "two scenarios")]
     [InlineData("hierarchy: {level: 5, pool: {a: {}, b: {biology: {mortalty: 0.2}}}}", "mortality")]
     [InlineData("hierarchy: {level: 5, pool: {a: {}, b: {years: {projected: 5}}}}", "must keep")]
+    [InlineData("hierarchy: {level: 5, pool: {a: {}, b: {years: {last: 1}}}}", "after years.first")]
+    [InlineData("hierarchy: {level: 5, pool: {a: {}, b: {biology: {plus_group: old}}}}", "from 2 to 100")]
     [InlineData("future: {fisheries: {line: {share: 0.5}, net: {share: 0.4}}}", "sum to 1")]
     [InlineData("future: {target_year: 2023}", "from 1977 to 2022")]
     [InlineData("indices: {cpue: ~}", "needs an index")]

@@ -27,7 +27,7 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
         setting["case"].Check(point.Case == FitCase.Best, () => "it belongs to levels 1 to 3; the higher levels draw from the posterior");
         setting["projections_per_draw"].Check((long)perFit * context.Replicates <= StudyContext.MostReplicates,
             () => $"that makes more than {StudyContext.MostReplicates} projections");
-        var scenarios = level == 5 ? ReadScenarios(settings, pool, frame, context) : [];
+        var scenarios = level == 5 ? ReadScenarios(settings, pool, best, frame, context) : [];
         pool.Check(level == 4 || scenarios.Count > 1 || (scenarios.Count == 0 && best.Model.Stock.MortalitySd is not null),
             () => "level 5 needs at least two scenarios to pool, or else a prior on mortality (biology.mortality_sd)");
         var conditioning = scenarios.Count == 0 ? drawFrom(best)
@@ -70,7 +70,8 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
     }
 
     /// <summary>Each scenario is the trial's settings with its own laid over them.</summary>
-    private static List<BestFit> ReadScenarios(Setting settings, Setting pool, TunaFrame frame, StudyContext context) =>
+    /// <param name="best">Stands in for a scenario with another frame, as the future is read against the trial's.</param>
+    private static List<BestFit> ReadScenarios(Setting settings, Setting pool, BestFit best, TunaFrame frame, StudyContext context) =>
     [
         .. pool.Entries().Where(each => each.Value.Node is not NullNode).Select(each =>
         {
@@ -82,7 +83,7 @@ internal sealed record Hierarchy(int Level, Selection Replicates, int? PerFit)
                 () => "a scenario must keep the trial's years, plus group and fisheries");
             var fit = FitInputsReader.Read(merged, own, context);
             merged.CheckKeys();
-            return fit;
+            return isSame ? fit : best;
         }),
     ];
 }
