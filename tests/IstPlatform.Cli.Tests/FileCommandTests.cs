@@ -127,6 +127,16 @@ public sealed class FileCommandTests : IDisposable
             (await space.IstAsync("schema")).With(0).Output);
     }
 
+    [Fact]
+    public async Task A_models_settings_are_listed_and_an_unknown_model_is_refused()
+    {
+        var listed = (await space.IstAsync("schema", "--model", "dispersal", "--settings", "--format", "csv")).With(0).Output;
+
+        Assert.StartsWith("setting,form,values,default,unit,meaning", listed, StringComparison.Ordinal);
+        Assert.Contains("generation_time,,a number from 3 to 200,20,years,", listed, StringComparison.Ordinal);
+        (await space.IstAsync("schema", "--model", "wale")).With(2);
+    }
+
     public void Dispose() => space.Dispose();
 
     private async Task<Ended> ShellAsync(string program, params string[] words)

@@ -35,7 +35,9 @@ internal static class SettingWords
         {
             SettingType.Name => "one or more names",
             SettingType.Text => "a text, or a list of them",
-            _ => $"a list, each item {Values(declared.Item, wordMap)}",
+            SettingType.List => $"a list of lists, each with {Values(declared.Item, wordMap)}",
+            SettingType.Either => $"a list, of which each item is {Values(declared.Item, wordMap)}",
+            _ => $"{Values(declared.Item, wordMap)}, or a list of them",
         },
         SettingType.ByName => $"a map from each {declared.Placeholder} to {Values(declared.Item!, wordMap)}",
         SettingType.Either => string.Join("; or ", declared.Alternatives.Select(each => Values(each, wordMap))),

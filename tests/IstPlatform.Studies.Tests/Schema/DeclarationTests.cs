@@ -53,7 +53,7 @@ public sealed class DeclarationTests
     public void TheTableListsTheSettingsOfAnyModel() => Assert.Equal(
         [
             "growth||a number from 0 to 1|`0.25`|per year",
-            "ages||a list, each item a whole number from 0 to 9 (at most the oldest)|`[1, 2]`|",
+            "ages||a whole number from 0 to 9 (at most the oldest), or a list of them|`[1, 2]`|",
             "nets.NET||a map|none|",
             "nets.NET|seine|||",
             "nets.NET.mesh|seine|a positive number|`2`|cm",

@@ -8,6 +8,8 @@ internal static class CommonSettings
 {
     public const string UpToPlusGroup = "at most the plus group";
 
+    public const string Past = "from `years.first` to `years.last`";
+
     public static Allowed Sd { get; } = Allowed.Between(0.001, 100) with { Example = 1 };
 
     public static Declaration Year(string key, string meaning) => Number(key, meaning, Allowed.Year);

@@ -22,7 +22,7 @@ internal static class DataSettings
         Whole("block_years", "A new block of selectivity starts after every so many years from `years.first`.", 1, 300, unit: "years")
             .Otherwise("one block"),
         List(Year("changes", "In place of `block_years`, a new block starts in each of these years. Under either, a change before the "
-            + "fishery begins or after it ends is left out.").Within("one with data, after the first")).Otherwise("one block"),
+            + "fishery begins or after it ends is left out.").Within("after `years.first`, up to `years.last`")).Otherwise("one block"),
         Number("decline_sd", "A fall of selectivity with age is penalised with this standard deviation. 0.01 all but forbids a dome.", Sd)
             .Otherwise("no penalty"),
         .. Smoothness.Select(common => Number(common.Key, common.Meaning, common.Range!).Otherwise($"`selectivity.{common.Key}`")),
@@ -68,7 +68,7 @@ internal static class DataSettings
             Number("sd", "This is σT, the standard deviation of the square root of the returns. Poisson returns would give 0.5.", Sd),
             Whole("oldest_age", "Tags on older fish are not followed.", 0, TunaFrame.OldestAge, unit: "years").Within(UpToPlusGroup)
                 .Otherwise("10, or a lower plus group"),
-            List(Year("skip_years", "The returns of these years are left out of the likelihood.").Within("one with data"))
+            List(Year("skip_years", "The returns of these years are left out of the likelihood.").Within(Past))
                 .Otherwise("none")).Otherwise("no tags"),
     ];
 

@@ -58,7 +58,7 @@ internal static class StockSettings
             .Otherwise("a uniform prior"),
         ValueOrPrior("sigma_r", "This is σR, the standard deviation of the deviations.", Allowed.Between(0.01, 3), (0.1, 1.5)),
         ValueOrPrior("rho", "This is ρ, the serial correlation of the deviations.", Allowed.Between(-0.99, 0.99), (-0.95, 0.95), 0),
-        Year("last_year", "The last deviation that is estimated is of this year.").Within("one with data").Otherwise("`years.last` − 1"));
+        Year("last_year", "The last deviation that is estimated is of this year.").Within(Past).Otherwise("`years.last` − 1"));
 
     private static Declaration Lengths(string key, string meaning) => Table(key, meaning, ["first_year", "age", "mean_cm"], ["sd_cm"]);
 }

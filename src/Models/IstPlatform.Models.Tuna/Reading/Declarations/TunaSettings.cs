@@ -50,11 +50,12 @@ internal static class TunaSettings
             Number("share", "It takes this share. Give shares that sum to 1, or none.", Allowed.Share).Otherwise("as in `split_years`"),
             Number("unreported", "It removes this much more, whatever it did in the past.", Allowed.Between(0, 10), 0,
                 "share of the reported catch"))).Otherwise("those with a catch in `split_years`"),
-        List(Year("split_years", "The catches of these years, `[first, last]`, give the shares.").Within("one with data"))
+        List(Year("split_years", "The catches of these years, `[first, last]`, give the shares.").Within(Past))
             .Otherwise("`years.last` − 3 to `years.last` − 1"),
         Choice("recruitment", "Future σR and ρ are those of the fitted year classes, or are the fit's own parameters.",
             ["year_classes", "parameters"], "year_classes"),
-        List(Year("year_classes", "These year classes, `[first, last]`, give σR and ρ.").Within("one with an estimated deviation"))
+        List(Year("year_classes", "These year classes, `[first, last]`, give σR and ρ.")
+            .Within("from `years.first_recruits` to `recruitment.last_year`"))
             .Otherwise("`years.first` to the last estimated"),
         Whole("data_lag", "A procedure can use data that are at least this old.", 1, 10, 2, "years"),
         List(Number("agreed_catches", "These total catches are taken in the first years, before the procedure starts. The procedure "

@@ -9,7 +9,7 @@ internal static class ConditioningSettings
 {
     private const string Plain = "It cannot go with `mixing.ages`, `season`, `hunts` or `incidental`.";
     private const string BuiltIn = "positive for a built-in parameter, and at most 1 for `reporting_rate`";
-    private const string OwnOrRequired = "a built-in parameter's own";
+    private const string OwnOrRequired = "required, unless it is built in";
 
     private static readonly Declaration Stock = Name("stock", "The target is for this stock.").Otherwise("the only stock");
     private static readonly Declaration ShareSd = Number("sd", "This is the standard deviation about the target.", ShareError, 0.01);

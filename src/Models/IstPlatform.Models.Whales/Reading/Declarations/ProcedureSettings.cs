@@ -62,7 +62,7 @@ internal static class ProcedureSettings
     private static readonly Declaration[] PlainLimits =
     [
         Form("fixed", "The limits never change. `ist tune` can set `catch.AREA`.",
-            CatchByArea("catch", "This is the area's limit. The setting is required.")),
+            CatchByArea("catch", "This is the area's limit. The map `catch` itself must be given.")),
         Form("rmp", "The Revised Management Procedure sets the limits. Its keys are laid over the trial's `rmp`. `ist tune` can set "
             + "`cla.percentile`, `cla.slope` and `cla.protection_level`.", RmpKeys),
         Form(OwnKinds, "Your own code sets the limits. `ist tune` can set the numbers in its `settings`.",
