@@ -78,9 +78,9 @@ internal sealed record LoadedModels(ModelCatalog Catalog, DeclaredKind[] Kinds)
                 throw new ModelException($"'{model.Name}' cannot name a model: use at most 64 letters, digits, '-' and '_'");
             }
 
-            if (model.Quantities is null || model.Presentation is null)
+            if (model is not { Quantities: not null, Presentation: not null, TrialSettings: not null, VariantSettings: not null })
             {
-                throw new ModelException($"the model '{model.Name}' gives null for its quantities or its presentation");
+                throw new ModelException($"the model '{model.Name}' gives null for its quantities, its presentation or its settings");
             }
         }
 
