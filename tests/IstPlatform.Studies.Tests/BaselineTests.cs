@@ -28,14 +28,17 @@ public sealed class BaselineTests
         Assert.Empty(Released.Value.SelectMany(study => study.Value.Faults, (study, fault) => $"{study.Key}{fault}"));
     }
 
-    /// <summary>Each key is listed under its model and the key above it.</summary>
+    /// <summary>
+    /// Each key is listed under its model and the key above it. The schema of release 0.1.0 filed some under a model or a key where
+    /// that release refused them, or took them for a name of the user's. Those lines stay in its baseline, and no declaration has them.
+    /// </summary>
     [Fact]
     public void Every_setting_and_choice_stays()
     {
         var lines = ModelCatalog.Bundled.All
             .SelectMany(model => Lines("study", StudySettings.For(model)), (model, line) => $"{model.Name}: {line}");
 
-        Assert.Empty(new Baseline("study-settings").Differences(lines.Distinct()));
+        Assert.Empty(new Baseline("study-settings").Differences(lines.Union(new Baseline("study-settings-misfiled").Recorded)));
 
         static IEnumerable<string> Lines(string key, Declaration declared) =>
             SettingWords.Parts(declared).SelectMany(part => Of(key, part));
