@@ -36,11 +36,11 @@ public sealed class EngineFiles(byte[] listing, IReadOnlyDictionary<Digest, byte
         var assembly = model.GetType().Assembly;
         var platform = typeof(Engine.EntryPoint).Assembly;
         var engine = Read(platform.Location, [assembly.Location], ModelCatalog.Bundled.Assemblies.Contains(assembly));
-        var running = new[] { platform, assembly }.SelectMany(each => AssemblyLoadContext.GetLoadContext(each)!.Assemblies)
-            .ToLookup(each => each.GetName().Name, each => each.ManifestModule.ModuleVersionId);
-        return Array.Find(engine.Listing.Assemblies, each => running.Contains(each.Name) && !running[each.Name].Contains(
-            Inspect(engine.Contents[each.Content], metadata => metadata.GetGuid(metadata.GetModuleDefinition().Mvid)))) is { } replaced
-            ? throw new IOException($"{replaced.Name}.dll was replaced after this program started; start it again")
+        var running = new[] { platform, assembly }.Select(AssemblyLoadContext.GetLoadContext).Distinct()
+            .SelectMany(context => context!.Assemblies)
+            .IntersectBy([.. engine.Listing.Assemblies.Select(each => each.Name)], each => each.GetName().Name).Append(assembly);
+        return running.FirstOrDefault(WasReplaced) is { } replaced
+            ? throw new IOException($"{replaced.Location} was replaced or removed after this program started; start it again")
             : engine;
     });
 
@@ -80,12 +80,17 @@ public sealed class EngineFiles(byte[] listing, IReadOnlyDictionary<Digest, byte
     internal static bool IsPartOfDotnet(string name) => name.Split('.')[0] is "System" or "Microsoft" or "netstandard" or "mscorlib"
         && File.Exists(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), $"{name}.dll"));
 
-    private static List<string> ReferencesOf(byte[] assembly) => Inspect(assembly, metadata =>
-        metadata.AssemblyReferences.Select(reference => metadata.GetString(metadata.GetAssemblyReference(reference).Name)).ToList());
-
-    private static T Inspect<T>(byte[] assembly, Func<MetadataReader, T> read)
+    private static List<string> ReferencesOf(byte[] assembly)
     {
-        using var image = new PEReader(ImmutableCollectionsMarshal.AsImmutableArray(assembly));
-        return read(image.GetMetadataReader());
+        using var image = new PEReader(new MemoryStream(assembly));
+        var metadata = image.GetMetadataReader();
+        return [.. metadata.AssemblyReferences.Select(reference => metadata.GetString(metadata.GetAssemblyReference(reference).Name))];
+    }
+
+    private static bool WasReplaced(Assembly running)
+    {
+        using var image = File.Exists(running.Location) ? new PEReader(File.OpenRead(running.Location)) : null;
+        var metadata = image?.GetMetadataReader();
+        return metadata?.GetGuid(metadata.GetModuleDefinition().Mvid) != running.ManifestModule.ModuleVersionId;
     }
 }
