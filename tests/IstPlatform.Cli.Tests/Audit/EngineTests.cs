@@ -122,7 +122,7 @@ public sealed class EngineTests(EngineTests.Builds builds) : IClassFixture<Engin
         {
             (Author, Auditor) = (await Workspace.WithDatabaseAsync(), await Workspace.WithDatabaseAsync());
             (Author.Variables[List], Later) = (Author["list"], new OtherBuild(Auditor));
-            await Later.ChangeModelAsync("Msyr", "Math.Sqrt(SurveyVariance)", "(1.5 * Math.Sqrt(SurveyVariance))");
+            await Later.ChangeModelAsync("Msyr", "Math.Sqrt(", "0.9 * Math.Sqrt(");
             using var study = ZipFile.OpenRead(FirstReleaseTests.Bundle("msyr"));
             Directory.CreateDirectory(Author["msyr"]);
             study.GetEntry("study/study.yaml")!.ExtractToFile(Author["msyr/study.yaml"]);
