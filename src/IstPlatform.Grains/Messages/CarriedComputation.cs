@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.Loader;
 using IstPlatform.Ledger;
 using IstPlatform.Modelling.Computations;
 
@@ -34,9 +35,14 @@ internal sealed class KnownModels(string release, IReadOnlyList<Assembly> assemb
     private readonly Lazy<Digest> fingerprint = new(() => Canonical.Hash(assemblies.Append(typeof(Computation).Assembly).Distinct()
         .SelectMany(assembly => assembly.GetTypes()).Select(type => type.GetCustomAttribute<ComputationKindAttribute>())
         .OfType<ComputationKindAttribute>().Select(kind => $"{kind.Name} {kind.Version}").Order(StringComparer.Ordinal)
+        .Concat(assemblies.Where(assembly => AssemblyLoadContext.GetLoadContext(assembly) != AssemblyLoadContext.Default)
+            .Select(installed => $"{installed.ManifestModule.ModuleVersionId}").Order(StringComparer.Ordinal))
         .Prepend(release).ToArray()));
 
-    /// <summary>Of the release, and of every kind with its version. Silos share work only where it is the same.</summary>
+    /// <summary>
+    /// Of the release, of every kind with its version, and of the build of each installed model. Silos share work only where it is
+    /// the same.
+    /// </summary>
     public Digest Fingerprint => fingerprint.Value;
 
     public Computation Unpack(byte[] parcel)

@@ -2,6 +2,7 @@ using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Modelling.Advice;
 
+/// <summary>What a limit is, where it is not a catch limit that the procedure set.</summary>
 public enum LimitKind
 {
     /// <summary>A catch that was agreed beforehand, which no procedure set.</summary>
@@ -11,6 +12,7 @@ public enum LimitKind
     Strikes,
 }
 
+/// <summary>The limit of one area in one year.</summary>
 /// <param name="Area">An area, a group of areas, a hunt or a fishery.</param>
 public sealed record AreaLimit(string Area, int Year, double Limit)
 {

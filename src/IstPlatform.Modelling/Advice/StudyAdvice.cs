@@ -2,6 +2,7 @@ using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Modelling.Advice;
 
+/// <summary>Where a variant stands after the review steps, from the best standing to the worst.</summary>
 public enum Recommendation
 {
     Acceptable,
@@ -54,8 +55,10 @@ public sealed record FurtherAdvice(string Name, string Title, string Subject, st
     public AdviceRow[] Rows { get; init; } = [];
 }
 
+/// <summary>A column of the table of <see cref="FurtherAdvice"/>.</summary>
 /// <param name="Group">Stands above neighbouring columns that share it.</param>
 public sealed record AdviceColumn(string Group, string Label, int Decimals);
 
+/// <summary>A row of the table of <see cref="FurtherAdvice"/>, and the trials that it sums up.</summary>
 /// <param name="Values">One for each column.</param>
 public sealed record AdviceRow(string Label, string[] Trials, double[] Values);

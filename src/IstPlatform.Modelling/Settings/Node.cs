@@ -34,12 +34,16 @@ public abstract record Node(int Line)
 /// <summary>An empty value, <c>~</c> or <c>null</c>. Laid over a setting, it switches that setting off.</summary>
 public sealed record NullNode(int Line) : Node(Line);
 
+/// <summary>A number, word or text, as it was written.</summary>
 public sealed record ScalarNode(int Line, string Text) : Node(Line);
 
+/// <summary>A list of values.</summary>
 public sealed record ListNode(int Line, IReadOnlyList<Node> Items) : Node(Line);
 
+/// <summary>A key of a map, with its line and its value.</summary>
 public sealed record MapEntry(string Key, int Line, Node Value);
 
+/// <summary>Keys and their values, in the order written.</summary>
 public sealed record MapNode(int Line, IReadOnlyList<MapEntry> Entries) : Node(Line)
 {
     public MapEntry? Find(string key) => Entries.FirstOrDefault(entry => entry.Key == key);
