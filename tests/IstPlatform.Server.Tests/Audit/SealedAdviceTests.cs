@@ -1,7 +1,6 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Advice;
 using IstPlatform.Modelling.Computations;
-using IstPlatform.Modelling.Settings;
 using IstPlatform.Server.Tests.Toy;
 using IstPlatform.Studies;
 using static IstPlatform.Server.Tests.Audit.AuditCalls;
