@@ -13,6 +13,8 @@ USER 1654:1654
 
 # It holds the key that signs seals. The ledger is in the PostgreSQL that IST_DATABASE names.
 ENV IST_DATA=/var/lib/ist
+# The list of trusted engines and the installed models must outlast the container too.
+ENV IST_TRUSTED_ENGINES=/var/lib/ist/trusted-engines IST_MODELS=/var/lib/ist/models
 
 # gRPC, HTTP, and the port for other silos.
 EXPOSE 5080 5081 11111

@@ -88,7 +88,7 @@ internal static class Dispatcher
             .FirstOrDefault(word => word is ['-', _, ..] && !words.SkipWhile(each => each != "--").Contains(word));
         if (command is not IstCommand && parsed.UnmatchedTokens is [var first, ..] && first != unknown)
         {
-            return [Suggestion.Unknown("command", first, command.Subcommands.Select(each => each.Name))];
+            return [Suggestion.Unknown("command", first, command.Subcommands.Where(each => !each.Hidden).Select(each => each.Name))];
         }
 
         if (unknown is not null)

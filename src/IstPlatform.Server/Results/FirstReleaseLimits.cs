@@ -1,4 +1,5 @@
 using IstPlatform.Ledger;
+using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Modelling.Advice;
 using IstPlatform.Modelling.Computations;
@@ -12,8 +13,6 @@ namespace IstPlatform.Server.Results;
 /// </summary>
 internal sealed class FirstReleaseLimits(StudyCache studies)
 {
-    private const double Tolerance = 1e-6;
-
     private readonly RecentItems<(string Review, int Revision, ManifestLimits Limits), string> known = new(256);
 
     /// <summary>Why the limits must not be used; null where the study's own settings give the same, or a later release set them.</summary>
@@ -43,16 +42,9 @@ internal sealed class FirstReleaseLimits(StudyCache studies)
             return $"This release refuses them: {reading.Refusal}.";
         }
 
-        var own = (await new Recomputation().ComputeAsync(reading.Limits, cancellation)).Limits;
-        var pairs = stored.Limits.Join(own, was => (was.Area, was.Year), now => (now.Area, now.Year), (was, now) => (was, now)).ToList();
-        foreach (var (was, now) in pairs.Where(pair => Math.Abs(pair.was.Limit - pair.now.Limit) > Tolerance * Math.Max(1, pair.now.Limit)))
-        {
-            var figures = FormattableString.Invariant($"{now.Limit:F2}, not {was.Limit:F2}, for {was.Area} in {was.Year}");
-            return $"The study's own settings give {figures}. `ist limit` sets them again.";
-        }
-
-        return pairs.Count > 0 && stored.Limits.All(was => own.Any(now => now.Area == was.Area))
-            ? ""
-            : "The study's own settings give limits for other areas or years. `ist limit` sets them again.";
+        var own = await new Recomputation().ComputeAsync(reading.Limits, cancellation);
+        return FirstReleaseLimitsCheck.Difference(stored, own) is { } difference
+            ? $"The study's own settings give {difference}. `ist limit` sets them again."
+            : "";
     }
 }
