@@ -11,7 +11,7 @@ public sealed record Harvest(StockFit Stock, long Seed, int Years, int SurveyInt
 {
     private const string RateControl = "harvest_rate";
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Stock, replicates)];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Stock, replicates)];
 
     public override IReadOnlyList<NamedValue> Controls() => Rate > 0 ? [new(RateControl, Rate)] : [];
 

@@ -35,7 +35,7 @@ public sealed class StudyEngine(StudyReading reading, IRecord record, int worker
             return reply with { Account = await AccountAsync(((Summary)step).Run, replicate, cancellation) };
         }
 
-        await work.ComputeAsync(new Need(step), cancellation);
+        await work.ComputeAsync(new Dependency(step), cancellation);
         return reply with
         {
             Output = BytesOf(step),
@@ -49,10 +49,10 @@ public sealed class StudyEngine(StudyReading reading, IRecord record, int worker
     private HashedOutputs[] UpstreamOf(Step result)
     {
         var (found, seen) = (new List<HashedOutputs>(), new HashSet<(Digest, int)>());
-        Add(new Need(result));
+        Add(new Dependency(result));
         return [.. found];
 
-        void Add(Need need)
+        void Add(Dependency need)
         {
             // They are marked before their needs are followed, because a replicate may need earlier ones of its own family.
             var (computation, step) = (need.Computation, need.Computation as Step);
@@ -60,7 +60,7 @@ public sealed class StudyEngine(StudyReading reading, IRecord record, int worker
             {
                 (step?.Needs(work.Outputs) ?? ((Replicated)computation).Needs(unseen)).ToList().ForEach(Add);
                 found.Add(new HashedOutputs(
-                    OutputName.Of(step is null ? new Need((Replicated)computation, unseen) : need),
+                    OutputName.Of(step is null ? new Dependency((Replicated)computation, unseen) : need),
                     [.. unseen.Select(replicate => HashOf(computation, replicate))]));
             }
         }

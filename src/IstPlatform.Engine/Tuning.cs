@@ -28,7 +28,7 @@ public sealed record Tuning(
             ?? throw new ArgumentOutOfRangeException(nameof(control), control, $"{Control} cannot be that."),
     };
 
-    public override IEnumerable<Need> Needs(IOutputs known) => Search(known).Tried.Select(summary => new Need(summary));
+    public override IEnumerable<Dependency> Needs(IOutputs known) => Search(known).Tried.Select(summary => new Dependency(summary));
 
     public override Tuned Compute(IOutputs upstream) =>
         Search(upstream).Result ?? throw new InvalidOperationException("A step of the tuning is not ready.");

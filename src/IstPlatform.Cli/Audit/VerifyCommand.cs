@@ -76,13 +76,17 @@ internal sealed class VerifyCommand : IstCommand
         return await client.Audit.VerifyReviewAsync(request, cancellationToken: call.Cancellation);
     }
 
-    private static string Describe(Replay replay) => $"{replay.Id}, {replay.Subject} at revision {replay.Revision}: {replay.Description}";
+    /// <summary>What is said of several outputs alike is said once.</summary>
+    private static IEnumerable<string> Describe(IEnumerable<Replay> replays) => replays.GroupBy(replay => replay.Description)
+        .Select(alike => (First: alike.First(), More: alike.Count() - 1))
+        .Select(each => $"{each.First.Id}, {each.First.Subject} at revision {each.First.Revision}"
+            + $"{(each.More > 0 ? $", and {Words.Count(each.More, "other output")}" : "")}: {each.First.Description}");
 
     private static bool HasCaveat(Replay replay) =>
         replay.KeyDiffers || replay.OutsideDecisions || replay.Engine?.Trust != EngineTrust.ThisBuild;
 
     private static IEnumerable<string> Failures(Verification found) =>
-        found.Problems.Concat(found.Replays.Where(each => !each.Identical).Select(Describe));
+        found.Problems.Concat(Describe(found.Replays.Where(each => !each.Identical)));
 
     private static void Print(Printer output, Verification found, VerifyReviewRequest request)
     {
@@ -107,8 +111,7 @@ internal sealed class VerifyCommand : IstCommand
             output.List("Engines that ran", found.Replays.Where(each => each.Engine is not null).CountBy(each => each.Engine.Description)
                 .Select(engine => $"{engine.Key}: {Words.Count(engine.Value, "output")}"));
             output.List("Not reproduced", Failures(found), MostShown);
-            output.List("Reproduced, with a caveat",
-                found.Replays.Where(each => each.Identical && HasCaveat(each)).Select(Describe), MostShown);
+            output.List("Reproduced, with a caveat", Describe(found.Replays.Where(each => each.Identical && HasCaveat(each))), MostShown);
             output.List("Not confirmed", found.Caveats, MostShown);
         }
     }

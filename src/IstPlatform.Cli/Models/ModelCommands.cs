@@ -128,7 +128,8 @@ internal sealed class RemoveModelCommand : ModelCommand
         Array.ForEach(removed, EngineTrust.Local.Remove);
         folder.Remove(entry);
         call.Out.Answer(
-            () => call.Out.Paragraph($"Removed {string.Join(", ", removed)}. Restart any server that is running with it."),
+            () => call.Out.Paragraph($"Removed {string.Join(", ", removed)}. Its engines, of earlier builds too, are no longer trusted: "
+                + "a replay now needs --allow-engine. Restart any server that is running with it."),
             ("models", removed));
     }
 }

@@ -16,15 +16,15 @@ internal sealed class TuneCommand : IstCommand
         Flags.Text("--variant", "VARIANT", "Default: the first that has the control.", "--variants");
 
     private readonly Option<string> control = Flags.Text("--control", "NAME", "The setting to vary. Default: the procedure's first.");
-    private readonly Option<string> statistic = Flags.Text("--statistic", "NAME", "Default: final_depletion.");
+    private readonly Option<string> statistic = Flags.Text("--statistic", "NAME", "Default: the model's, such as final_depletion.");
     private readonly Option<string> scope = Flags.Text("--scope", "NAME", "The stock or area, where the statistic has several.");
 
     private readonly Option<Point?> point = Flags.Choice<Point>(
         "--point", "Which point of its distribution. Default: median.",
         ("p05", Point.P05), ("median", Point.Median), ("p95", Point.P95), ("mean", Point.Mean));
 
-    private readonly Option<double?> low = Flags.Number("--low", "The least control value to try. Default for a percentile: 0.3.");
-    private readonly Option<double?> high = Flags.Number("--high", "The greatest. Default for a percentile: 0.7.");
+    private readonly Option<double?> low = Flags.Number("--low", "The least control value to try. Default: the model's, if any.");
+    private readonly Option<double?> high = Flags.Number("--high", "The greatest. Default: the model's, if any.");
     private readonly Option<double?> tolerance = Flags.Number("--tolerance", "How near the statistic must come. Default: 0.0005.");
     private readonly SubmissionFlags study;
     private readonly OwnProcedures procedures;

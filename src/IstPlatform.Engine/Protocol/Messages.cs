@@ -48,7 +48,7 @@ public enum OutputForm
 /// <param name="Run">For a summary, the key of its projection.</param>
 public sealed record OutputName(OutputForm Form, string Kind, Digest Key, int[] Replicates, Digest? Run = null)
 {
-    public static OutputName Of(Need need) => new(
+    public static OutputName Of(Dependency need) => new(
         need.Computation switch { Conditioning => OutputForm.Fits, Projection => OutputForm.Projections, _ => OutputForm.Step },
         need.Computation.Kind.Name, need.Computation.Key, [.. need.Replicates], (need.Computation as Summary)?.Run.Key);
 }

@@ -45,10 +45,10 @@ internal sealed class CarriedOutputs : IOutputs
 
     public object? OutputOf(Replicated family, int replicate) => outputs.GetValueOrDefault((family.Key, replicate));
 
-    public bool Has(Need need) => Keys(need).All(outputs.ContainsKey);
+    public bool Has(Dependency need) => Keys(need).All(outputs.ContainsKey);
 
     /// <summary>Those of these outputs that some needs name.</summary>
-    public CarriedOutputs Only(IEnumerable<Need> needs)
+    public CarriedOutputs Only(IEnumerable<Dependency> needs)
     {
         var part = new CarriedOutputs();
         foreach (var key in needs.SelectMany(Keys).Where(outputs.ContainsKey))
@@ -65,7 +65,7 @@ internal sealed class CarriedOutputs : IOutputs
 
     public object? FindOutput(Step step) => (outputs.GetValueOrDefault((step.Key, 0)) as StepOutput)?.As(step.OutputType);
 
-    private static IEnumerable<(Digest, int)> Keys(Need need) =>
+    private static IEnumerable<(Digest, int)> Keys(Dependency need) =>
         need.Computation is Step ? [(need.Computation.Key, 0)] : need.Replicates.Select(replicate => (need.Computation.Key, replicate));
 
     private static KeyValuePair<(Digest, int), object> Entry(PackedOutput packed, int replicate, object output) =>

@@ -87,7 +87,7 @@ internal sealed class Evaluator(
         return done.Receipt.Value.Step ?? throw new UpstreamFailedException();
     }
 
-    private Task GatherAsync(IEnumerable<Need> needs, CarriedOutputs into) => Task.WhenAll(needs.Select(async need =>
+    private Task GatherAsync(IEnumerable<Dependency> needs, CarriedOutputs into) => Task.WhenAll(needs.Select(async need =>
     {
         if (need.Computation is Step step)
         {
@@ -228,7 +228,7 @@ internal sealed class Evaluator(
     }
 
     /// <summary>Naming needs is a model's code too, and can throw.</summary>
-    private List<Need> NeedsOf(Computation computation, Func<IEnumerable<Need>> needs)
+    private List<Dependency> NeedsOf(Computation computation, Func<IEnumerable<Dependency>> needs)
     {
         try
         {

@@ -1,3 +1,4 @@
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Studies;
@@ -7,7 +8,7 @@ namespace IstPlatform.Ledger.Audit;
 
 /// <summary>
 /// Works out each revision's changes again from its files and those of the revision before. The wording is that of the release which
-/// recorded it, so a difference is a problem under that release and only a caveat under another.
+/// recorded it, so a difference is a problem under that release and build of the model, and otherwise a caveat.
 /// </summary>
 public static class ChangeCheck
 {
@@ -24,17 +25,22 @@ public static class ChangeCheck
             {
                 caveats.Add($"the changes of revision {revision.Number} are not confirmed, as this build cannot read its files");
             }
+            else if ((before is null && revision.Number > 1) || revision.RecordedChanges.Any(change => change.IsUnlisted()))
+            {
+                caveats.Add($"the changes of revision {revision.Number} are not confirmed, as the revision before could not be read");
+            }
             else if (FirstDifference(revision.RecordedChanges, before is null ? [] : Change.Between(before, study)) is { } difference)
             {
                 var release = Manifest.Parse(await audited.Source.ArtifactAsync(revision.Recorded.Outline, cancellation)).Release;
-                if (release == build)
+                if (release == build && !await WasMadeByOtherEngineAsync(audited, revision.Number, cancellation))
                 {
                     problems.Add($"the changes recorded for revision {revision.Number} are not those of its files: {difference}");
                 }
                 else
                 {
-                    caveats.Add($"the changes of revision {revision.Number} are not confirmed: {difference}. Release {release} "
-                        + $"recorded them, and this build, {build}, may word them differently");
+                    caveats.Add($"the changes of revision {revision.Number} are not confirmed: {difference}. " + (release == build
+                        ? "Another build of its model recorded them, and the installed one may word them differently"
+                        : $"Release {release} recorded them, and this build, {build}, may word them differently"));
                 }
             }
 
@@ -42,6 +48,15 @@ public static class ChangeCheck
         }
 
         return (problems, caveats);
+    }
+
+    /// <summary>A user's model changes without the release's changing, which only the engines of a revision's results show.</summary>
+    private static async Task<bool> WasMadeByOtherEngineAsync(AuditedReview audited, int revision, CancellationToken cancellation)
+    {
+        var seals = audited.Review.Seals.Where(seal => seal.Sealed.Revision == revision);
+        var places = await audited.PlacesAsync(seals, cancellation).ToListAsync(cancellation);
+        return places.Exists(place => audited.Models.Find(place.Manifest.Model) is { } model
+            && EngineFiles.Of(model) is { Listing.Bundled: false } own && place.Output.Engine is { } engine && engine != own.Hash);
     }
 
     /// <summary>Events group changes by topic, so their order does not count.</summary>

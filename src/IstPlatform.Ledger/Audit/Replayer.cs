@@ -102,7 +102,8 @@ public sealed class Replayer(AuditedReview audited, EngineLeave leave, int worke
                 blank with { Engine = engine.Use }, await engines.HostAsync(engine, cancellation), "that engine");
             if (outcome.Identical)
             {
-                return outcome with { Remarks = [$"With this build, {own.Problem}", .. discredit] };
+                var withOwn = own.Engine is null ? "This build lacks the model" : $"With this build, {own.Problem}";
+                return outcome with { Remarks = [withOwn, .. discredit] };
             }
 
             failures.Add($"{engine.Use}; with it, {outcome.Problem}");

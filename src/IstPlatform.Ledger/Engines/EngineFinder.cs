@@ -1,5 +1,6 @@
 using IstPlatform.Ledger.Audit;
 using IstPlatform.Modelling.Computations;
+using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Engines;
 
@@ -41,7 +42,7 @@ public sealed class EngineFinder(AuditedReview audited, EngineLeave leave)
         named.Where(folder => !folder.Engines.Any(each => each.Hash == maker.Engine)).ToList()
             .ForEach(folder => Add(folder.Engines[^1], TrustReason.Named, folder.Path));
         var hasRecorded = maker.Engine is null ? named.Count > 0 : maker.Engine == own || engines.Exists(each => !each.Use.StandsIn);
-        return ([.. engines.OrderBy(each => each.Use.StandsIn)], hasRecorded ? null : await RefusalAsync(maker, cancellation));
+        return ([.. engines.OrderBy(each => each.Use.StandsIn)], hasRecorded ? null : await RefusalAsync(place, maker, cancellation));
 
         void Add(EngineFiles files, TrustReason reason, string? source)
         {
@@ -56,7 +57,7 @@ public sealed class EngineFinder(AuditedReview audited, EngineLeave leave)
     private async Task<EngineFiles?> KeptAsync(Digest hash, CancellationToken cancellation) =>
         kept.TryGetValue(hash, out var files) ? files : kept[hash] = await audited.Source.EngineAsync(hash, cancellation);
 
-    private async Task<string> RefusalAsync(Maker maker, CancellationToken cancellation)
+    private async Task<string> RefusalAsync(ResultPlace place, Maker maker, CancellationToken cancellation)
     {
         var folder = $"{FolderOption} {maker.Release}";
         if (maker.Engine is not { } hash)
@@ -64,10 +65,13 @@ public sealed class EngineFinder(AuditedReview audited, EngineLeave leave)
             return $"Release {maker.Release} recorded no engine. To replay it with that release, {leave.HowToGive(folder)}";
         }
 
+        // No release's folder holds a user's model.
+        var isBundled = ModelCatalog.Bundled.Find(place.Manifest.Model) is not null;
+        const string Install = "install the build of the model that made it, with `ist model add`";
         return await KeptAsync(hash, cancellation) is null
             ? $"Its engine, {hash}, did not come with the review. Ask for a bundle that carries it (`ist export` carries a user's model "
-                + $"only with --with-models), or {leave.HowToGive(folder)}"
-            : $"Its engine, {hash}, was not run, because it was not installed here, and an engine is code that could print any answer. "
-                + $"If you trust it, {leave.HowToGive($"--allow-engine {hash}, or {folder}")}";
+                + $"only with --with-models), or {(isBundled ? leave.HowToGive(folder) : Install)}"
+            : $"Its engine, {hash}, was not run, because it is not on the list of those installed here, and an engine is code that could "
+                + $"print any answer. If you trust it, {leave.HowToGive($"--allow-engine {hash}{(isBundled ? $", or {folder}" : "")}")}";
     }
 }

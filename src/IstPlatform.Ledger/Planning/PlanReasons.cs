@@ -48,7 +48,9 @@ public sealed class PlanReasons(Study? before, Manifest? latest, Study after, Fo
                 var old when old.Key != run.Summary.Run.Key => $"inputs changed: {Listed(Edits.BearingOn(trial.Name, run.Variant))}",
                 _ when latest?.Trial(trial.Name) is { } listed
                     && listed.Runs.Concat(listed.Thresholds).Any(each => each.Name == run.Name && each.Projection != run.Summary.Run.Key) =>
-                    $"release {Release.Version} has another version of the model than release {latest.Release}",
+                    latest.Release == Release.Version
+                        ? "the installed model has another version than the one that computed them"
+                        : $"release {Release.Version} has another version of the model than release {latest.Release}",
                 _ => grown ? null : "not run yet",
             }, run => run.Variant ?? "thresholds")
             .Where(group => group.Key is not null)

@@ -100,8 +100,10 @@ public sealed record Manifest(
     /// <summary>The same with each run and verdict named by its bytes, not by its key, which another release may give otherwise.</summary>
     public Manifest ByContent()
     {
-        return this with { Trials =
-            Array.ConvertAll(Trials, trial => trial with { Runs = Array.ConvertAll(trial.Runs, run => run.With(Renamed)) }) };
+        return this with
+        {
+            Trials = Array.ConvertAll(Trials, trial => trial with { Runs = Array.ConvertAll(trial.Runs, run => run.With(Renamed)) }),
+        };
 
         static Output Renamed(Output output) => output with { Key = output.Artifact ?? output.Key };
     }

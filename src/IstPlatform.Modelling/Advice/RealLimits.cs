@@ -10,7 +10,7 @@ namespace IstPlatform.Modelling.Advice;
 [ComputationKind("real_limits", 1)]
 public sealed record RealLimits(Projection Application) : Step<CatchLimits>
 {
-    public override IEnumerable<Need> Needs(IOutputs known) => [new Need(Application, [1])];
+    public override IEnumerable<Dependency> Needs(IOutputs known) => [new Dependency(Application, [1])];
 
     public override CatchLimits Compute(IOutputs upstream) => upstream.Get(Application, 1) is var applied && applied.Limits is { } limits
         ? limits

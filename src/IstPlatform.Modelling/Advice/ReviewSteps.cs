@@ -9,7 +9,7 @@ public sealed record ReviewSteps(AdvisedRun[] Runs) : Step<StudyAdvice>
     /// <summary>Any change of wording raises it too. A model's own advice that builds on this adds it to its own version.</summary>
     public const int Version = 1;
 
-    public override IEnumerable<Need> Needs(IOutputs known) => [];
+    public override IEnumerable<Dependency> Needs(IOutputs known) => [];
 
     public override StudyAdvice Compute(IOutputs upstream) => new(
         [.. Runs.Where(run => run.Verdict is not null).GroupBy(run => run.Variant).Select(Review).OfType<VariantAdvice>()], []);

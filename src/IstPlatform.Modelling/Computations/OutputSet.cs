@@ -23,7 +23,7 @@ public sealed class OutputSet : IOutputs
 
     public object? FindOutput(Step step) => outputs.GetValueOrDefault((step.Key, 0));
 
-    public bool Has(Need need) => need.Computation is Step step
+    public bool Has(Dependency need) => need.Computation is Step step
         ? FindOutput(step) is not null
         : need.Replicates.All(replicate => outputs.ContainsKey((need.Computation.Key, replicate)));
 }

@@ -4,11 +4,11 @@ using IstPlatform.Modelling.Results;
 namespace IstPlatform.Modelling.Computations;
 
 /// <summary>A step's output, or the outputs of some replicates of a conditioning or a projection.</summary>
-public sealed record Need
+public sealed record Dependency
 {
-    public Need(Step step) => (Computation, Replicates) = (step, []);
+    public Dependency(Step step) => (Computation, Replicates) = (step, []);
 
-    public Need(Replicated family, IReadOnlyList<int> replicates) => (Computation, Replicates) = (family, replicates);
+    public Dependency(Replicated family, IReadOnlyList<int> replicates) => (Computation, Replicates) = (family, replicates);
 
     public Computation Computation { get; }
 

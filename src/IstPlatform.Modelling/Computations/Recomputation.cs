@@ -12,11 +12,11 @@ public sealed class Recomputation(int workers = 1)
     public async Task<T> ComputeAsync<T>(Step<T> step, CancellationToken cancellation = default)
         where T : class
     {
-        await ComputeAsync(new Need(step), cancellation);
+        await ComputeAsync(new Dependency(step), cancellation);
         return Outputs.Get(step);
     }
 
-    public async Task ComputeAsync(Need need, CancellationToken cancellation = default)
+    public async Task ComputeAsync(Dependency need, CancellationToken cancellation = default)
     {
         if (Outputs.Has(need))
         {
@@ -36,7 +36,7 @@ public sealed class Recomputation(int workers = 1)
         }
 
         var family = (Replicated)need.Computation;
-        var missing = need.Replicates.Where(replicate => !Outputs.Has(new Need(family, [replicate]))).ToList();
+        var missing = need.Replicates.Where(replicate => !Outputs.Has(new Dependency(family, [replicate]))).ToList();
         foreach (var upstream in family.Needs(missing))
         {
             await ComputeAsync(upstream, cancellation);

@@ -16,7 +16,7 @@ public abstract record Replicated : Computation
     internal static Digest KeyOfMember(Digest family, int replicate) => Canonical.Hash(new Member(family, replicate));
 
     /// <summary>The outputs that these replicates read. All of them are ready before one of these is computed.</summary>
-    public abstract IEnumerable<Need> Needs(IReadOnlyList<int> replicates);
+    public abstract IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates);
 
     private sealed record Member(Digest Of, int Replicate);
 }
@@ -24,7 +24,7 @@ public abstract record Replicated : Computation
 /// <summary>Fits a trial's free parameters to one resampled data set for each replicate.</summary>
 public abstract record Conditioning : Replicated
 {
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [];
 
     public abstract Fit Condition(int replicate, IOutputs upstream);
 }

@@ -14,7 +14,7 @@ public abstract record Step : Computation
     /// All that it reads, as far as the outputs known so far reveal. The platform makes these ready and asks again,
     /// until it has named nothing that is not ready: that is how a finished computation adds more.
     /// </summary>
-    public abstract IEnumerable<Need> Needs(IOutputs known);
+    public abstract IEnumerable<Dependency> Needs(IOutputs known);
 
     internal abstract object ComputeOutput(IOutputs upstream);
 }

@@ -26,7 +26,7 @@ public sealed record Selection(Conditioning Conditioning, int Fits, int Keep) : 
     /// <summary>The replicates kept, or null while that depends on fits not yet known.</summary>
     public IReadOnlyList<int>? Kept(IOutputs known) => Keep >= Fits ? Projectable : known.Find(this)?.Kept;
 
-    public override IEnumerable<Need> Needs(IOutputs known) => [new Need(Conditioning, Candidates)];
+    public override IEnumerable<Dependency> Needs(IOutputs known) => [new Dependency(Conditioning, Candidates)];
 
     public override Selected Compute(IOutputs upstream)
     {

@@ -24,8 +24,8 @@ public interface IPoolsReplicates
 [ComputationKind("summary", 1)]
 public sealed record Summary(Projection Run, Selection Replicates) : Step<RunSummary>
 {
-    public override IEnumerable<Need> Needs(IOutputs known) =>
-        Replicates.Kept(known) is { } kept ? [new Need(Replicates), new Need(Run, kept)] : [new Need(Replicates)];
+    public override IEnumerable<Dependency> Needs(IOutputs known) =>
+        Replicates.Kept(known) is { } kept ? [new Dependency(Replicates), new Dependency(Run, kept)] : [new Dependency(Replicates)];
 
     public override RunSummary Compute(IOutputs upstream)
     {

@@ -56,7 +56,8 @@ internal sealed class Explainer(FoundResult found, Editions editions)
             var cause = reading.Faults is [var fault, ..]
                 ? $"cannot read revision {place.Revision} ({fault})"
                 : "finds no such result in the study";
-            explanation.Caveats.Add($"This build {cause}, so it cannot list the data rows. Release {maker.Release} can.");
+            explanation.Caveats.Add($"This build {cause}, so it cannot list the data rows. "
+                + (maker.Release == Release.Version ? "It can with the model that made it." : $"Release {maker.Release} can."));
         }
         else
         {

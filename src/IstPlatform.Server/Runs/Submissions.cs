@@ -142,14 +142,16 @@ internal sealed class Submissions(StudyCache cache, ReviewAccess access, ReviewC
         var outline = Artifact.Of(Canonical.ToBytes(proposal.Read.Outline));
         var reconditioned = study.Trials.Join(before?.Trials ?? [], now => now.Name, was => was.Name, (now, was) => (now, was))
             .Where(pair => pair.now.Replicates.Conditioning.Key != pair.was.Replicates.Conditioning.Key).Select(pair => pair.now.Name);
+        string[] changedFiles = [.. latest?.PathsChangedIn(listing) ?? files.Contents.Keys];
+        var changes = latest is null ? [] : before is null ? changedFiles.Select(Change.Unlisted) : Change.Between(before, study);
         return proposal with
         {
             Draft = new RevisionDraft(
                 new RevisionRecorded((latest?.Number ?? 0) + 1, study.Title, listing, overrides.Seed, overrides.Replicates, outline.Hash),
-                before is null ? [] : [.. Change.Between(before, study)],
+                [.. changes],
                 [.. reconditioned]),
             Artifacts = [outline, .. listing.Except(latest?.Recorded.Files ?? []).Select(file => Artifact.Of(files.Contents[file.Path]))],
-            ChangedFiles = [.. latest?.PathsChangedIn(listing) ?? files.Contents.Keys],
+            ChangedFiles = [.. changedFiles],
         };
     }
 }

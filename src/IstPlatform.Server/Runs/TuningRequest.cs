@@ -67,7 +67,7 @@ internal static class TuningRequest
         Projected? projected = null;
         foreach (var replicate in summary.Replicates.Projectable.Take(MostReplicatesProbed))
         {
-            await scratch.ComputeAsync(new Need(summary.Run, [replicate]), cancellation);
+            await scratch.ComputeAsync(new Dependency(summary.Run, [replicate]), cancellation);
             if ((projected = scratch.Outputs.Get(summary.Run, replicate)).Measures.Length > 0)
             {
                 return projected.Measures;

@@ -8,6 +8,11 @@ namespace IstPlatform.Studies.Changes;
 /// </summary>
 public sealed record Change(Topic Topic, string Subject, string? Before, string? After, string File, int Line)
 {
+    private const string NotListed = "changed in ways that are not listed, as the revision before could not be read";
+
+    /// <summary>Stands for the changes to a file where the earlier state of the study cannot be read.</summary>
+    public static Change Unlisted(string file) => new(Topic.Setting, file, null, NotListed, file, 0);
+
     /// <summary>What changed. Comments, order and file format are not facts, so the list can be empty though the files differ.</summary>
     public static List<Change> Between(Study before, Study after) => Between(before.Facts.Value, after.Facts.Value);
 
@@ -39,8 +44,11 @@ public sealed record Change(Topic Topic, string Subject, string? Before, string?
             key => key.Subject.StartsWith(prefix, StringComparison.Ordinal) && (change.Before is null ? key.After : key.Before) is null));
     }
 
+    public bool IsUnlisted() => Before == NotListed || After == NotListed;
+
     public override string ToString() => (Before, After) switch
     {
+        _ when IsUnlisted() => $"{Subject}: {NotListed}",
         (null, _) => $"{Subject}: added, {After}",
         (_, null) => $"{Subject}: removed, was {Before}",
         _ => $"{Subject}: {Before} → {After}",

@@ -30,7 +30,7 @@ public sealed record DispersalEstimation(JointDispersal Conditioning, double[] R
     /// <summary>The scope of <see cref="ShareAbove"/> for a pair at one rate.</summary>
     public static string ScopeOf(string pair, double rate) => $"{pair} at {Spell(rate)}";
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Conditioning, replicates)];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Conditioning, replicates)];
 
     public override ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {

@@ -17,7 +17,7 @@ public sealed record MsyrEstimation(
 {
     private int FirstSurveyYear => Conditioning.ProtectionYear + 1;
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Conditioning, replicates)];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Conditioning, replicates)];
 
     public override ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {

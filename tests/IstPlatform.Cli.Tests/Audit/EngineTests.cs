@@ -87,7 +87,7 @@ public sealed class EngineTests(EngineTests.Builds builds) : IClassFixture<Engin
         var both = (await later.IstAsync("verify", "msyr", "--replay", "all", "--allow-engine", builds.Engine, "--format", "json"))
             .With(0).Json;
 
-        Assert.Contains("was not run, because it was not installed here", Text(refused, "description"));
+        Assert.Contains("was not run, because it is not on the list", Text(refused, "description"));
         Assert.Equal([EngineOf(refused).Hash], File.ReadAllLines(builds.Auditor["list"]).Select(line => line.Split(' ')[0]));
         Assert.Equal(builds.Engine, Text(traced, "engine"));
         Assert.All(traced.GetProperty("lineage").EnumerateArray(), step => Assert.Equal(builds.Engine, Text(step, "engine")));

@@ -59,7 +59,7 @@ public abstract record DriftedHarvest(Projection Usual) : Projection
     [JsonIgnore]
     public Drift Drift { get; init; } = new();
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => Usual.Needs(replicates);
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => Usual.Needs(replicates);
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {

@@ -49,7 +49,7 @@ public sealed class SealedAdviceTests
 
     private abstract record Reworded(AdvisedRun[] Runs) : Step<StudyAdvice>
     {
-        public override IEnumerable<Need> Needs(IOutputs known) => [];
+        public override IEnumerable<Dependency> Needs(IOutputs known) => [];
 
         public override StudyAdvice Compute(IOutputs upstream) =>
             new([.. new ReviewSteps(Runs).Compute(upstream).Variants.Select(each => each with { Reason = "reworded" })], []);

@@ -79,7 +79,7 @@ public sealed class CheckpointTests : IDisposable
             await Task.Yield();
             Loop();
         };
-        var work = Task.Run(() => new Recomputation().ComputeAsync(new Need(harvest, [1]), cancel.Token), TestServer.Stop);
+        var work = Task.Run(() => new Recomputation().ComputeAsync(new Dependency(harvest, [1]), cancel.Token), TestServer.Stop);
         await begun.Task;
 
         await cancel.CancelAsync();

@@ -36,7 +36,7 @@ public sealed record PondFit(string Probe, long Seed, double Size, double PastCa
 [ComputationKind("toy-projection", 1)]
 public sealed record PondHarvest(PondFit Pond, double Percentile, double Noise) : Projection
 {
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Pond, replicates)];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Pond, replicates)];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {
@@ -61,7 +61,7 @@ public sealed record PondHarvest(PondFit Pond, double Percentile, double Noise) 
 [ComputationKind("toy-verdict", 1)]
 public sealed record PondVerdict(Summary Run, Summary Threshold) : Step<Verdict>
 {
-    public override IEnumerable<Need> Needs(IOutputs known) => [new Need(Run), new Need(Threshold)];
+    public override IEnumerable<Dependency> Needs(IOutputs known) => [new Dependency(Run), new Dependency(Threshold)];
 
     public override Verdict Compute(IOutputs upstream)
     {
@@ -75,7 +75,7 @@ public sealed record PondVerdict(Summary Run, Summary Threshold) : Step<Verdict>
 [ComputationKind("toy-limits", 1)]
 public sealed record PondLimits(double Percentile, double PastCatch, int Year) : Step<CatchLimits>
 {
-    public override IEnumerable<Need> Needs(IOutputs known) => [];
+    public override IEnumerable<Dependency> Needs(IOutputs known) => [];
 
     public override CatchLimits Compute(IOutputs upstream) => new(
         [new("pond", Year, Percentile * (100 - PastCatch)), new("pond", Year + 1, 0)], [new(Year, "pond", "phase-out", 0, "unverified")]);

@@ -15,7 +15,7 @@ public sealed record PondConsulted(PondFit Pond, OutsideProcedure Procedure) : P
     public static PondConsulted At(PondFit pond, double rate) =>
         new(pond, new OutsideProcedure(CodeOf(pond.Probe), FormattableString.Invariant($"{{\"rate\":{rate}}}")));
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Pond, replicates)];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Pond, replicates)];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {

@@ -40,7 +40,7 @@ internal sealed class TunaStudy(Dictionary<string, string> files, int? replicate
     public async Task<Fit> FitAsync(string trial, int replicate = 1)
     {
         var conditioning = Trial(trial).Replicates.Conditioning;
-        await Work.ComputeAsync(new Need(conditioning, [replicate]));
+        await Work.ComputeAsync(new Dependency(conditioning, [replicate]));
         return Work.Outputs.Get(conditioning, replicate);
     }
 

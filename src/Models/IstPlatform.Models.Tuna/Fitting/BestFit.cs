@@ -24,7 +24,7 @@ public sealed record BestFit(FitInputs Model, int MostIterations) : Step<Optimum
     /// <summary>The version of the objective. All that uses it refers to a best fit, and so changes its key with it.</summary>
     internal const int Version = 1;
 
-    public override IEnumerable<Need> Needs(IOutputs known) => [];
+    public override IEnumerable<Dependency> Needs(IOutputs known) => [];
 
     public override Optimum Compute(IOutputs upstream)
     {

@@ -30,7 +30,8 @@ public sealed record PointEstimate(BestFit Best, FitCase Case, Profile[] Profile
 
     public override FitInputs ModelOf(int replicate) => Best.Model;
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Best), .. Profiles.Select(each => new Need(each))];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) =>
+        [new Dependency(Best), .. Profiles.Select(each => new Dependency(each))];
 
     public override Fit Condition(int replicate, IOutputs upstream)
     {

@@ -30,7 +30,7 @@ public sealed record Profile(BestFit Fit, string Parameter, LimitsFrom Limits) :
     private const double HighestRise = 3;
     private const int MostSteps = 20;
 
-    public override IEnumerable<Need> Needs(IOutputs known) => [new Need(Fit)];
+    public override IEnumerable<Dependency> Needs(IOutputs known) => [new Dependency(Fit)];
 
     public override ProfileCurve Compute(IOutputs upstream)
     {

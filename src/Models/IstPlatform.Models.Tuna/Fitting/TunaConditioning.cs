@@ -17,7 +17,7 @@ public sealed record Pool(long Seed, TunaConditioning[] Scenarios) : TunaConditi
 {
     public override FitInputs ModelOf(int replicate) => ScenarioOf(replicate).ModelOf(replicate);
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) =>
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) =>
         replicates.GroupBy(ScenarioOf).SelectMany(group => group.Key.Needs([.. group]));
 
     public override Fit Condition(int replicate, IOutputs upstream)

@@ -36,7 +36,8 @@ public sealed record ChainSegment(PosteriorMode Mode, Sampler Sampler, int Chain
 
     public static int NumberOf(int iteration) => (iteration + Iterations - 1) / Iterations;
 
-    public override IEnumerable<Need> Needs(IOutputs known) => Number == 1 ? [new Need(Mode)] : [new Need(Mode), new Need(Previous)];
+    public override IEnumerable<Dependency> Needs(IOutputs known) =>
+        Number == 1 ? [new Dependency(Mode)] : [new Dependency(Mode), new Dependency(Previous)];
 
     public override Checkpoint Compute(IOutputs upstream)
     {

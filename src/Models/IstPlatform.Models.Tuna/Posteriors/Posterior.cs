@@ -25,8 +25,8 @@ public sealed record Posterior(PosteriorMode Mode, Sampler Sampler, int Chains, 
     public const string FewestEffectiveDraws = "fewest_effective_draws";
     public const string Divergences = "divergences";
 
-    public override IEnumerable<Need> Needs(IOutputs known) =>
-        [new Need(Mode), .. Enumerable.Range(1, Chains).SelectMany(SegmentsOf).Select(segment => new Need(segment))];
+    public override IEnumerable<Dependency> Needs(IOutputs known) =>
+        [new Dependency(Mode), .. Enumerable.Range(1, Chains).SelectMany(SegmentsOf).Select(segment => new Dependency(segment))];
 
     public override Diagnosis Compute(IOutputs upstream)
     {

@@ -13,11 +13,11 @@ public sealed record PosteriorDraw(Posterior Posterior) : TunaConditioning
 {
     public override FitInputs ModelOf(int replicate) => Posterior.Mode.Best.Model;
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) =>
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) =>
     [
-        new Need(Posterior), new Need(Posterior.Mode.Best),
+        new Dependency(Posterior), new Dependency(Posterior.Mode.Best),
         .. replicates.Select(PlaceOf).Select(place => Posterior.SegmentOf(place.Chain, place.Draw))
-            .DistinctBy(segment => (segment.Chain, segment.Number)).Select(segment => new Need(segment)),
+            .DistinctBy(segment => (segment.Chain, segment.Number)).Select(segment => new Dependency(segment)),
     ];
 
     public override Fit Condition(int replicate, IOutputs upstream)
@@ -65,7 +65,7 @@ public sealed record NormalDraw(long Seed, PosteriorMode Mode) : TunaConditionin
 {
     public override FitInputs ModelOf(int replicate) => Mode.Best.Model;
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Mode), new Need(Mode.Best)];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Mode), new Dependency(Mode.Best)];
 
     public override Fit Condition(int replicate, IOutputs upstream)
     {

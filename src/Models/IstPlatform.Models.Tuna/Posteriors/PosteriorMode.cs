@@ -15,7 +15,7 @@ public sealed record PosteriorMode(BestFit Best) : Step<Optimum>
 {
     private static readonly ConditionalWeakTable<FitInputs, Whitening> Whitenings = [];
 
-    public override IEnumerable<Need> Needs(IOutputs known) => [new Need(Best)];
+    public override IEnumerable<Dependency> Needs(IOutputs known) => [new Dependency(Best)];
 
     public override Optimum Compute(IOutputs upstream)
     {

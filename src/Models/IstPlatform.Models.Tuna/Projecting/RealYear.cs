@@ -35,7 +35,7 @@ public sealed record RealYear(TunaProcedure? Procedure, int FirstYear, int Year,
     public static CompositionTable SamplesOf(Stock stock, Fishery fishery, DataKind kind, int lastYear) =>
         new SampleTable(stock, fishery, kind).Through(lastYear);
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {

@@ -18,8 +18,8 @@ public sealed record TunaProjection(long Seed, TunaConditioning Conditioning, in
 {
     private static readonly ConditionalWeakTable<Fit, ConcurrentDictionary<Future, ProjectionStart>> Starts = [];
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) =>
-        [new Need(Conditioning, [.. replicates.Select(FitOf).Distinct()])];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) =>
+        [new Dependency(Conditioning, [.. replicates.Select(FitOf).Distinct()])];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {

@@ -8,7 +8,7 @@ namespace IstPlatform.Models.Whales.Fitting;
 [ComputationKind("whale.actual_fit", WhaleConditioning.Version)]
 public sealed record ActualDataFit(Population Population, Parameter[] Parameters, LikelihoodPart[] Parts, int MostIterations) : Step<Fit>
 {
-    public override IEnumerable<Need> Needs(IOutputs known) => [];
+    public override IEnumerable<Dependency> Needs(IOutputs known) => [];
 
     public override Fit Compute(IOutputs upstream)
     {

@@ -32,7 +32,7 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
     /// <summary>The name, among a fit's derived quantities, of a stock's depletion when management begins.</summary>
     public static string DepletionOf(string stock) => "depletion_" + stock;
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => Start is null ? [] : [new Need(Start)];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => Start is null ? [] : [new Dependency(Start)];
 
     public override Fit Condition(int replicate, IOutputs upstream)
     {

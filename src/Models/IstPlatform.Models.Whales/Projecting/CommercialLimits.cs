@@ -16,7 +16,7 @@ public sealed record CommercialLimits(WhaleConditioning Conditioning, Future Fut
 {
     private static readonly ConditionalWeakTable<CommercialLimits, Scenario> Scenarios = [];
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Conditioning, replicates)];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Conditioning, replicates)];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {

@@ -56,7 +56,7 @@ public sealed record RealBlock(Procedure Procedure, int FirstYear, AreaRecord[] 
             Procedure.InputsIn(records, ProcedureStart), (all, hunt) => all.And(hunt.Rule.InputsIn(records, BlockOf(hunt))));
     }
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {

@@ -20,9 +20,9 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
     /// <summary>Commercial limits that are fixed beforehand, in place of the procedure's. Their areas and years are this run's.</summary>
     public CommercialLimits? FixedLimits { get; init; }
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => FixedLimits is null
-        ? [new Need(Conditioning, replicates)]
-        : [new Need(Conditioning, replicates), new Need(FixedLimits, replicates)];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => FixedLimits is null
+        ? [new Dependency(Conditioning, replicates)]
+        : [new Dependency(Conditioning, replicates), new Dependency(FixedLimits, replicates)];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {

@@ -20,7 +20,7 @@ public sealed record ConditioningCheck(Selection Replicates, double MostCatchNot
     /// <summary>A stock that counts in no verdict, and so may have died out.</summary>
     public string? Separate { get; init; }
 
-    public override IEnumerable<Need> Needs(IOutputs known) => Replicates.Needs(known).Prepend(new Need(Replicates));
+    public override IEnumerable<Dependency> Needs(IOutputs known) => Replicates.Needs(known).Prepend(new Dependency(Replicates));
 
     public override Soundness Compute(IOutputs upstream)
     {

@@ -32,10 +32,10 @@ public sealed record ConservationVerdict(
         WhaleQuantities.ScaledLowestDepletion,
     ];
 
-    public override IEnumerable<Need> Needs(IOutputs known) => Stocks.Length == 0
-        ? [new Need(Run), new Need(Check)]
-        : Acceptable.Concat(Borderline).Prepend(Run).SelectMany(summary => summary.Needs(known).Prepend(new Need(summary)))
-            .Append(new Need(Check));
+    public override IEnumerable<Dependency> Needs(IOutputs known) => Stocks.Length == 0
+        ? [new Dependency(Run), new Dependency(Check)]
+        : Acceptable.Concat(Borderline).Prepend(Run).SelectMany(summary => summary.Needs(known).Prepend(new Dependency(summary)))
+            .Append(new Dependency(Check));
 
     public override Verdict Compute(IOutputs upstream)
     {

@@ -26,7 +26,7 @@ public sealed record EquivalentProjection(
 
     private static readonly ConditionalWeakTable<EquivalentProjection, Scenario> Scenarios = [];
 
-    public override IEnumerable<Need> Needs(IReadOnlyList<int> replicates) => [new Need(Parent, replicates)];
+    public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Parent, replicates)];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {

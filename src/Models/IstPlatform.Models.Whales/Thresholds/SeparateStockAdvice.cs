@@ -27,7 +27,7 @@ public sealed record SeparateStockAdvice(AdvisedRun[] Runs) : Step<StudyAdvice>
     private const string Risk = "Relative depletion risk, median";
     private const string Extinction = "Added extinction (share of replicates)";
 
-    public override IEnumerable<Need> Needs(IOutputs known) => [];
+    public override IEnumerable<Dependency> Needs(IOutputs known) => [];
 
     public override StudyAdvice Compute(IOutputs upstream) =>
         new ReviewSteps(Runs).Compute(upstream) with { Further = Separate(upstream) is { } advice ? [advice] : [] };

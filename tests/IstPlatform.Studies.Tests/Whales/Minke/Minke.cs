@@ -24,7 +24,7 @@ internal static class Minke
     public static WhaleConditioning Conditioning(this Trial trial) => (WhaleConditioning)trial.Replicates.Conditioning;
 
     public static async Task<Fit> FitAsync(this Trial trial) =>
-        (await ReadyAsync([new Need(trial.Conditioning(), [1])])).Get(trial.Conditioning(), 1);
+        (await ReadyAsync([new Dependency(trial.Conditioning(), [1])])).Get(trial.Conditioning(), 1);
 
     /// <summary>The first replicate of a run.</summary>
     public static async Task<Simulated> SimulateAsync(this Trial trial, string variant)
@@ -41,7 +41,7 @@ internal static class Minke
     public static void Close(double expected, double actual, double relative = 1e-9) =>
         Assert.Equal(expected, actual, relative * Math.Max(1e-3, Math.Abs(expected)));
 
-    private static async Task<OutputSet> ReadyAsync(IEnumerable<Need> needs)
+    private static async Task<OutputSet> ReadyAsync(IEnumerable<Dependency> needs)
     {
         await Turn.WaitAsync(Bundled.Stop);
         try
