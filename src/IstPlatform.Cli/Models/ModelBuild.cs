@@ -1,7 +1,7 @@
 using System.Reflection;
-using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using System.Runtime.InteropServices;
+using IstPlatform.Ledger.Engines;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Numerics;
@@ -96,9 +96,7 @@ internal sealed class ModelBuild
         try
         {
             using var image = new PEReader(File.OpenRead(path));
-            return image.HasMetadata && image.GetMetadataReader() is var metadata
-                ? [.. metadata.AssemblyReferences.Select(each => metadata.GetAssemblyReference(each).GetAssemblyName())]
-                : null;
+            return image.HasMetadata ? EngineFiles.ReferencesOf(image) : null;
         }
         catch (BadImageFormatException)
         {

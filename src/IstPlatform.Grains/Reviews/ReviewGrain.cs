@@ -131,8 +131,7 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
     private async Task<Manifest> WithAdviceAsync(Manifest manifest, int revision, IEnumerable<Act> made)
     {
         var (review, earlier) = (State, await catalog.ManifestAsync(State, revision));
-        var lapsed = await catalog.LapsedActsAsync(review, manifest);
-        var standing = review.Acts.Where(each => each.Act.Revision <= revision && !lapsed.Contains(each)).Select(each => each.Act);
+        var standing = review.StandingActs(revision, await catalog.LapsedActsAsync(review, manifest));
         var judgements = VerdictJudged.LatestOf(standing.Concat(made));
         var adviser = new Adviser(name => studies.Models.Find(name), hashes => Ledger.Reader.ArtifactsAsync(review.Id, hashes));
         return await Task.Run(async () => manifest with

@@ -44,6 +44,13 @@ public sealed class EngineFiles(byte[] listing, IReadOnlyDictionary<Digest, byte
             : engine;
     });
 
+    /// <summary>The assemblies that one refers to, read without loading it.</summary>
+    public static AssemblyName[] ReferencesOf(PEReader assembly)
+    {
+        var metadata = assembly.GetMetadataReader();
+        return [.. metadata.AssemblyReferences.Select(reference => metadata.GetAssemblyReference(reference).GetAssemblyName())];
+    }
+
     /// <summary>Reads some assemblies, and all that they refer to outside .NET itself.</summary>
     /// <param name="platform">The path of the uppermost assembly of the platform, whose references no model can replace.</param>
     /// <param name="models">The paths of the models' assemblies.</param>
@@ -83,8 +90,7 @@ public sealed class EngineFiles(byte[] listing, IReadOnlyDictionary<Digest, byte
     private static List<string> ReferencesOf(byte[] assembly)
     {
         using var image = new PEReader(new MemoryStream(assembly));
-        var metadata = image.GetMetadataReader();
-        return [.. metadata.AssemblyReferences.Select(reference => metadata.GetString(metadata.GetAssemblyReference(reference).Name))];
+        return [.. ReferencesOf(image).Select(reference => reference.Name!)];
     }
 
     private static bool WasReplaced(Assembly running)

@@ -35,18 +35,16 @@ public sealed class Adviser(Func<string, Model?> findModel, Func<IEnumerable<Dig
         var isOfFirstRelease = earlier.Advice is null && earlier.Release == FirstReleaseAdvice.Release && BasisOf(earlier) == basis;
         return isOfFirstRelease
             ? new(FirstReleaseAdvice.Computation, basis, judgements, FirstReleaseAdvice.Of(await RunsAsync(earlier, judgements)))
-            : await ComputeAsync(manifest, judgements);
+            : await ComputeAsync(manifest, basis, judgements, recorded: null);
     }
 
     /// <summary>What this build advises, whatever has been sealed. Null as for <see cref="AdviseAsync"/>.</summary>
-    /// <param name="recorded">The step that was sealed, where advice is being checked.</param>
-    public async Task<SealedAdvice?> ComputeAsync(Manifest manifest, Judgement[] judgements, ComputationVersion? recorded = null)
-    {
-        if (BasisOf(manifest) is not { } basis)
-        {
-            return null;
-        }
+    /// <param name="recorded">The step that was sealed.</param>
+    public async Task<SealedAdvice?> ComputeAsync(Manifest manifest, Judgement[] judgements, ComputationVersion recorded) =>
+        BasisOf(manifest) is { } basis ? await ComputeAsync(manifest, basis, judgements, recorded) : null;
 
+    private async Task<SealedAdvice?> ComputeAsync(Manifest manifest, Digest basis, Judgement[] judgements, ComputationVersion? recorded)
+    {
         var runs = await RunsAsync(manifest, judgements);
         return recorded == FirstReleaseAdvice.Computation ? new(recorded, basis, judgements, FirstReleaseAdvice.Of(runs))
             : findModel(manifest.Model)?.Advise(runs) is not { } step ? null

@@ -57,6 +57,10 @@ public sealed record Review : IEvolving<Review>
         .Where(change => change.Before != change.After)
         .Select(change => from < to ? change : change with { Before = change.After, After = change.Before }));
 
+    /// <summary>The acts on a revision or an earlier one, less those that have lapsed.</summary>
+    public IEnumerable<Act> StandingActs(int revision, IEnumerable<RecordedAct> lapsed) =>
+        Acts.Where(each => each.Act.Revision <= revision).Except(lapsed).Select(each => each.Act);
+
     public Review Evolve(RecordedEvent recorded) => recorded.Data switch
     {
         ReviewOpened opened => this with { Id = Streams.ReviewOf(recorded.Stream), Name = opened.Name, Opened = recorded.Stamp },

@@ -88,7 +88,7 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, First
         // revision.
         var adviser =
             new Adviser(name => studies.Models.Find(name), hashes => reader.ArtifactsAsync(edition.Review.Id, hashes, cancellation));
-        var judgements = VerdictJudged.LatestOf(made.Except(edition.Lapsed).Select(each => each.Act));
+        var judgements = VerdictJudged.LatestOf(edition.Review.StandingActs(edition.Revision.Number, edition.Lapsed));
         AdviceMessages.AddTo(
             message, manifest.Advice ?? await adviser.AdviseAsync(manifest, manifest, []),
             judgements.Length == 0 ? null : await adviser.AdviseAsync(manifest, manifest, judgements));
