@@ -24,6 +24,8 @@ internal abstract class StreamGrain<TState>(LedgerAccess ledger) : Grain
 
     protected LedgerAccess Ledger => ledger;
 
+    protected void Forget() => history = null;
+
     /// <param name="streamWasEmpty">The caller has just seen that the stream does not exist, which saves the read.</param>
     protected async Task CatchUpAsync(bool streamWasEmpty = false)
     {

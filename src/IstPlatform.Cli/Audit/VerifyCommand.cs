@@ -15,6 +15,7 @@ internal sealed class VerifyCommand : IstCommand
 
     private readonly Argument<string> target;
     private readonly Option<string> expect;
+    private readonly Option<string> expectGrants;
     private readonly Option<string[]> keys;
     private readonly Option<int?> replay;
     private readonly Option<int?> workers;
@@ -25,6 +26,7 @@ internal sealed class VerifyCommand : IstCommand
     {
         target = AddArgument("REVIEW-OR-BUNDLE", "A file from `ist export`, or else a review's name or id.");
         expect = AddOption(Flags.Text("--expect", "SEAL", "A seal written down elsewhere, which the history must hold."));
+        expectGrants = AddOption(Flags.Text("--expect-grants", "CODE", "A code of the grants that an earlier `ist verify` printed."));
         keys = AddOption(Flags.Names("--expect-keys", "The ids of the only keys that may have signed its seals."));
         replay = AddOption(Flags.Parsed("--replay", "all|N", "Also recompute every sealed result, or N chosen at random.",
             "'all' or a whole number from 1", text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? All : Count(text)));
@@ -41,15 +43,16 @@ internal sealed class VerifyCommand : IstCommand
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
         // An unset shell variable must not turn the check off.
-        if (call.Value(expect) is { } seal && string.IsNullOrWhiteSpace(seal))
+        if (Array.Find([expect, expectGrants], option => call.Value(option) is { } code && string.IsNullOrWhiteSpace(code)) is { } empty)
         {
-            throw CommandException.BadInput("--expect is empty.");
+            throw CommandException.BadInput($"{empty.Name} is empty.");
         }
 
         var request = new VerifyReviewRequest
         {
             Review = call.Value(target),
             ExpectedSeal = call.Value(expect) ?? "",
+            ExpectedGrants = call.Value(expectGrants) ?? "",
             ExpectedKeyIds = { call.Value(keys) ?? [] },
             ReplayAll = call.Value(replay) == All,
             ReplayCount = Math.Max(0, call.Value(replay) ?? 0),
@@ -102,6 +105,7 @@ internal sealed class VerifyCommand : IstCommand
             + $"{Words.Count(found.Streams, "stream")}, {Words.Count(found.Artifacts, "artifact")} and "
             + $"{Words.Count(found.Seal?.Number ?? 0, "seal")} are as their hashes say.");
         PrintSeals(output, found);
+        PrintGrants(output, found.Grants);
         output.List("Engines kept with it, intact", found.Engines, MostShown);
         output.List("Engines that its outputs name, and that are not kept with it", found.AbsentEngines, MostShown);
         if (request.ReplayAll || request.ReplayCount > 0)
@@ -113,6 +117,20 @@ internal sealed class VerifyCommand : IstCommand
             output.List("Not reproduced", Failures(found), MostShown);
             output.List("Reproduced, with a caveat", Describe(found.Replays.Where(each => each.Identical && HasCaveat(each))), MostShown);
             output.List("Not confirmed", found.Caveats, MostShown);
+        }
+    }
+
+    private static void PrintGrants(Printer output, GrantsVerification? grants)
+    {
+        if (grants is { Code.Length: > 0 })
+        {
+            output.Paragraph($"The code of its grants is {grants.Code}. " + grants switch
+            {
+                { UnsignedEvents: > 0 } => $"Nothing signed covers their {Words.Count(grants.UnsignedEvents, "event")} yet: release 0.1.0 "
+                    + "signed none. Check `ist grants`, as the next grant or seal vouches for them.",
+                { KeyIds.Count: > 0 } => $"Signed with key {string.Join(" and ", grants.KeyIds)}.",
+                _ => "A seal covers them.",
+            });
         }
     }
 

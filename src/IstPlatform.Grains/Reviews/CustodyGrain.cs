@@ -2,6 +2,8 @@ using IstPlatform.Grains.Messages;
 using IstPlatform.Ledger.Bundles;
 using IstPlatform.Ledger.Custody;
 using IstPlatform.Ledger.Events;
+using IstPlatform.Ledger.Seals;
+using IstPlatform.Ledger.Storage;
 using Orleans.Placement;
 
 namespace IstPlatform.Grains.Reviews;
@@ -17,18 +19,21 @@ internal interface ICustodyGrain : IGrainWithStringKey
 }
 
 [GrainType("custody"), PreferLocalPlacement]
-internal sealed class CustodyGrain(LedgerAccess ledger) : StreamGrain<CustodyState>(ledger), ICustodyGrain
+internal sealed class CustodyGrain(LedgerAccess ledger, SigningKey key) : StreamGrain<CustodyState>(ledger), ICustodyGrain
 {
-    public async Task SetRoleAsync(Carried<SetRole> command, Carried<Provenance> by)
-    {
-        await CatchUpAsync();
-        await RecordAsync(by.Value, state => state.Decide(command.Value, by.Value));
-    }
+    public Task SetRoleAsync(Carried<SetRole> command, Carried<Provenance> by) =>
+        RecordSignedAsync(by.Value, state => state.Decide(command.Value, by.Value));
 
-    public async Task MarkReplayedAsync(Carried<ReviewReplayed> replayed, Carried<Provenance> by)
+    public Task MarkReplayedAsync(Carried<ReviewReplayed> replayed, Carried<Provenance> by) =>
+        RecordSignedAsync(by.Value, state => state.Decide(replayed.Value));
+
+    /// <summary>It decides by the stream as stored, as access does, and so reads all of it each time.</summary>
+    private async Task RecordSignedAsync(Provenance by, Func<CustodyState, LedgerEvent[]> decide)
     {
+        Forget();
         await CatchUpAsync();
-        await RecordAsync(by.Value, state => state.Decide(replayed.Value));
+        await RecordAsync(() => Task.FromResult(
+            new Append(History.ChainSigned(decide(State), by, Ledger.Clock.GetUtcNow().UtcDateTime, key), [])));
     }
 }
 

@@ -97,7 +97,7 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
     public async Task ImportAsync(Carried<ImportedEvents> arrival, Carried<Provenance> by)
     {
         var custody = await Ledger.Reader.CatchUpAsync(new StreamHistory<CustodyState>(Streams.Custody(Streams.ReviewOf(History.Stream))));
-        var notice = custody.Chain([arrival.Value.Imported], by.Value, Ledger.Clock.GetUtcNow().UtcDateTime);
+        var notice = custody.ChainSigned([arrival.Value.Imported], by.Value, Ledger.Clock.GetUtcNow().UtcDateTime, key);
         var additions = await Task.Run(arrival.Value.ToAppends);
         try
         {
@@ -122,7 +122,8 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
         var unsealed = await Ledger.Reader.UnsealedAsync(State.Id);
         var (heads, stored) = await Task.Run(() => (Artifact.Of(Canonical.ToBytes(unsealed)), Artifact.Of(Canonical.ToBytes(manifest))));
         var history = History.After(events);
-        var seal = Chain(history, [State.NextSeal(revision, manifest, stored.Hash, heads.Hash, key.PublicKey)], by).Single();
+        var next = State.NextSeal(revision, manifest, stored.Hash, heads.Hash, key.PublicKey);
+        var seal = Chain(history, [next with { Custody = await catalog.CustodyHeadAsync(State.Id) }], by).Single();
         var signature = history.After(seal).Chain([new SealSigned(key.Sign(seal.Bytes))], by, seal.Stamp.Time).Single();
         return new Append([.. events, seal, signature], [heads, stored]);
     }

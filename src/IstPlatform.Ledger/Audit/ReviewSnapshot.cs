@@ -11,7 +11,26 @@ namespace IstPlatform.Ledger.Audit;
 public sealed record StoredRow(byte[] Bytes, long? Version = null, string? Type = null);
 
 /// <param name="Version">How many events its store says that it has; null in a bundle.</param>
-public sealed record StoredChain(string Id, long? Version, List<StoredRow> Rows);
+public sealed record StoredChain(string Id, long? Version, List<StoredRow> Rows)
+{
+    /// <param name="sql">Gives the columns of the view <c>stream_rows</c>, with each stream's head first and its events in order.</param>
+    internal static async Task<Dictionary<string, StoredChain>> ReadAsync(LedgerDatabase database, Sql sql, CancellationToken cancellation)
+    {
+        var streams = new Dictionary<string, StoredChain>();
+        await database.QueryAsync(sql, row =>
+        {
+            var (id, isHead, version) = (row.GetString(0), row.GetBoolean(1), row.IsDBNull(2) ? 0 : row.GetInt64(2));
+            var stream = streams.GetValueOrDefault(id) ?? (streams[id] = new StoredChain(id, isHead ? version : 0, []));
+            if (!isHead)
+            {
+                stream.Rows.Add(new StoredRow(row.IsDBNull(4) ? [] : row.GetFieldValue<byte[]>(4), version, row.GetString(3)));
+            }
+
+            return true;
+        }, cancellation);
+        return streams;
+    }
+}
 
 /// <summary>All of a review at one moment, as it is stored and with nothing checked.</summary>
 public abstract class ReviewSnapshot(string review) : IReviewSource
@@ -32,15 +51,15 @@ public abstract class ReviewSnapshot(string review) : IReviewSource
     /// <summary>What is wrong with the store itself, given the sound events that it holds.</summary>
     internal virtual IEnumerable<string> OwnProblems(SoundHistory history) => [];
 
-    private protected StoredChain StreamNamed(string id, long? version = null) =>
-        Stored.TryGetValue(id, out var stream) ? stream : Stored[id] = new StoredChain(id, version, []);
+    private protected StoredChain StreamNamed(string id) =>
+        Stored.TryGetValue(id, out var stream) ? stream : Stored[id] = new StoredChain(id, null, []);
 }
 
 /// <summary>A review in a database. Its events are read in one statement, so a run that is going on cannot make it look damaged.</summary>
 public sealed class LedgerSnapshot : ReviewSnapshot
 {
     private const string Query = """
-        select stream, is_head, coalesce(version, 0), type, bytes from ist.stream_rows where stream >= ? and stream < ?
+        select stream, is_head, version, type, bytes from ist.stream_rows where stream >= ? and stream < ?
         order by stream, is_head desc, version
         """;
 
@@ -54,16 +73,11 @@ public sealed class LedgerSnapshot : ReviewSnapshot
     {
         var snapshot = new LedgerSnapshot(review, new LedgerReader(database));
         var (from, to) = (Streams.Custody(review), Streams.Range(review).To);
-        await database.QueryAsync(new Sql(Query, from, to), row =>
+        foreach (var (id, stream) in await StoredChain.ReadAsync(database, new Sql(Query, from, to), cancellation))
         {
-            var stream = snapshot.StreamNamed(row.GetString(0), row.GetBoolean(1) ? row.GetInt64(2) : 0);
-            if (!row.GetBoolean(1))
-            {
-                stream.Rows.Add(new StoredRow(row.IsDBNull(4) ? [] : row.GetFieldValue<byte[]>(4), row.GetInt64(2), row.GetString(3)));
-            }
+            snapshot.Stored[id] = stream;
+        }
 
-            return true;
-        }, cancellation);
         return snapshot;
     }
 

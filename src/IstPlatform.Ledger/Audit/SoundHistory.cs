@@ -76,7 +76,7 @@ internal sealed class SoundHistory
             OperationEnded ended => Review.Operations.GetValueOrDefault(ended.Operation) is { Ended: null },
             Act act => Has(act.Revision),
             RevisionSealed seal => Has(seal.Revision),
-            var other => !Custody.CustodyState.Concerns(other),
+            var other => other is not Custody.CustodyEvent,
         };
         Review = fits ? Review.Evolve(recorded) : Review;
         return fits;

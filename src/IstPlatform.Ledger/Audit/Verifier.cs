@@ -19,6 +19,10 @@ public sealed record Expectations(string Seal, IReadOnlyList<string> Keys)
         seal.Length == 0 ? "" : Digits(seal, "expected_seal", "a seal has 32 or 64 hexadecimal digits", 32, 64),
         [.. keys.Select(key => Digits(key, "expected_key_ids", "a key's id has 16 hexadecimal digits", 16))]);
 
+    /// <exception cref="LedgerException">The text cannot be the code of a review's grants.</exception>
+    public static string ParseGrants(string code) =>
+        code.Length == 0 ? "" : Digits(code, "expected_grants", "the code of the grants has 32 hexadecimal digits", 32);
+
     private static string Digits(string text, string field, string rule, params int[] lengths)
     {
         var digits = string.Concat(text.Where(letter => letter != '-' && !char.IsWhiteSpace(letter))).ToLowerInvariant();

@@ -52,11 +52,9 @@ public static class BundleImport
             artifacts.Add(Artifact.Of(await bundle.ArtifactAsync(hash, cancellation)));
         }
 
-        var owners = await database.QueryAsync(
-            new Sql("select owner from ist.reviews where id = ?", bundle.Review), row => row.GetString(0), cancellation);
+        var owner = (await Holding.ReadAsync(database, [bundle.Review], cancellation)).GetValueOrDefault(bundle.Review)?.Owner;
         var head = RecordedEvent.Parse(bundle.Stored[Streams.Review(bundle.Review)].Rows[^1].Bytes).Hash;
-        return new ImportedEvents(
-            new ReviewImported(verified.Review.Name, owners.SingleOrDefault(importer), head), additions, [.. artifacts]);
+        return new ImportedEvents(new ReviewImported(verified.Review.Name, owner ?? importer, head), additions, [.. artifacts]);
     }
 
     /// <summary>One history must be the start of the other. A seal lists what had happened by then, so two cannot be merged.</summary>

@@ -31,7 +31,7 @@ public static class Streams
 
     public static string Step(string review, Digest step) => $"{review}/step/{step}";
 
-    /// <summary>Lies outside <see cref="Range"/>, and so in no seal or bundle.</summary>
+    /// <summary>Lies outside <see cref="Range"/>, and so in no bundle and in no seal's list of heads.</summary>
     public static string Custody(string review) => $"{review}.custody";
 
     /// <summary>Every stream of a review sorts at or after the first of these and before the second.</summary>

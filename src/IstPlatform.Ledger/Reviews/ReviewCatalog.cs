@@ -45,6 +45,9 @@ public sealed class ReviewCatalog(LedgerDatabase database, LedgerReader reader)
     public async Task<CustodyState> CustodyAsync(string id, CancellationToken cancellation = default) =>
         (await reader.CatchUpAsync(new StreamHistory<CustodyState>(Streams.Custody(id)), cancellation)).State;
 
+    /// <inheritdoc cref="Holding.HeadAsync"/>
+    public Task<CustodyHead> CustodyHeadAsync(string id) => Holding.HeadAsync(database, id);
+
     /// <summary>The id of the review that has an operation, or null.</summary>
     public async Task<string?> ReviewOfOperationAsync(string operation, CancellationToken cancellation = default) =>
         operation.Any(char.IsControl)

@@ -42,6 +42,9 @@ public sealed record RevisionSealed(
     string Release, byte[] PublicKey)
     : LedgerEvent
 {
+    /// <summary>The review's grants in the ledger that made the seal. Null for a seal of release 0.1.0.</summary>
+    public Custody.CustodyHead? Custody { get; init; }
+
     public override IEnumerable<Digest> Artifacts() => [Heads, Manifest];
 }
 

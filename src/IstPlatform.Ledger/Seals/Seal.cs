@@ -10,7 +10,7 @@ public sealed record Seal(RevisionSealed Sealed, Digest Digest, Stamp Stamp)
     /// <summary>The first 128 bits, for a meeting's minutes.</summary>
     public string Code => Digest.ToString()[..32];
 
-    public string KeyId => Digest.Of(Sealed.PublicKey).ToString()[..16];
+    public string KeyId => SigningKey.IdOf(Sealed.PublicKey);
 }
 
 /// <summary>The last event of a stream.</summary>

@@ -35,6 +35,15 @@ public sealed class SigningKey : IDisposable
         }
     }
 
+    public static string IdOf(byte[] publicKey) => Modelling.Computations.Digest.Of(publicKey).ToString()[..16];
+
+    /// <summary>The id of the key in a folder, or null if none has been made there.</summary>
+    public static string? IdIn(string folder)
+    {
+        using var key = File.Exists(Path.Combine(folder, FileName)) ? Open(folder) : null;
+        return key is null ? null : IdOf(key.PublicKey);
+    }
+
     public static bool Verifies(byte[] publicKey, byte[] content, byte[] signature)
     {
         using var key = ECDsa.Create();

@@ -73,7 +73,7 @@ public static class QueryTables
     private static Sql? RowOf(RecordedEvent recorded, string review) => recorded.Data switch
     {
         // Whatever a bundle holds in its other streams, it grants nothing.
-        var data when recorded.Stream != (CustodyState.Concerns(data) ? Streams.Custody(review) : Streams.Review(review)) => null,
+        var data when recorded.Stream != (data is CustodyEvent ? Streams.Custody(review) : Streams.Review(review)) => null,
         ReviewImported imported => new(
             "insert into ist.reviews values (?, ?, ?, true) on conflict (id) do update set imported = true",
             review, imported.Name, imported.Owner),

@@ -1,4 +1,5 @@
 using IstPlatform.Ledger;
+using IstPlatform.Ledger.Custody;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
@@ -12,20 +13,12 @@ namespace IstPlatform.Server.Access;
 internal sealed record AccessibleReview(string Id, string Name, string Owner, bool Imported, Role Role);
 
 /// <summary>
-/// The one way from what a caller names to a review. Every query starts from the reviews that the caller may read, so one that they
-/// may not read gives exactly the answer of one that does not exist.
+/// The one way from what a caller names to a review. The query tables find reviews, and their events alone say who may read them.
+/// One that the caller may not read gives exactly the answer of one that does not exist.
 /// </summary>
 /// <remarks>Methods throw a <see cref="LedgerException"/>: not found, or not allowed for a reader who lacks the role.</remarks>
 internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalog)
 {
-    private static readonly string Readable = $"""
-        with readable as not materialized (
-          select r.*, case when c.admin or r.owner = c.name then {(int)Role.Steward} else g.role end as role
-          from (select ?::text as name, ?::boolean as admin) c cross join ist.reviews r
-          left join ist.grants g on g.review = r.id and g.principal = c.name
-          where c.admin or r.owner = c.name or g.role is not null)
-        """;
-
     public async Task<Review> GetAsync(Caller caller, string nameOrId, Role role, CancellationToken cancellation) =>
         await catalog.ReadAsync(await IdOfAsync(caller, nameOrId, role, cancellation), cancellation);
 
@@ -61,9 +54,10 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
         return new LedgerException(LedgerError.NotFound, Suggestion.Unknown("review", nameOrId, known.Select(each => each.Name)));
     }
 
-    public Task<List<(string Name, string Id)>> ListAsync(
-        Caller caller, (string Name, string Id) after, int most, CancellationToken cancellation) => database.QueryAsync(
-        For(caller, "select name, id from readable where (name, id) > (?, ?) order by name, id limit ?", after.Name, after.Id, most),
+    public async Task<List<(string Name, string Id)>> ListAsync(
+        Caller caller, (string Name, string Id) after, int most, CancellationToken cancellation) => await database.QueryAsync(
+        new Sql("select name, id from ist.reviews where (? or id = any(?)) and (name, id) > (?, ?) order by name, id limit ?",
+            caller.IsAdmin, await SharedWithAsync(caller, cancellation), after.Name, after.Id, most),
         row => (row.GetString(0), row.GetString(1)), cancellation);
 
     /// <summary>Newest first. Those of a review whose history cannot be read are left out, so that it spoils no list of others.</summary>
@@ -73,16 +67,17 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
         Caller caller, string review, string after, int most, CancellationToken cancellation)
     {
         const string Query = """
-            , listed as not materialized (select o.* from ist.operations o join readable r on r.id = o.review)
+            with listed as not materialized (select * from ist.operations where ? or review = any(?))
             select id, review from listed
             where (? = '' or review = ?) and review <> all(?)
             and (? = '' or (started, id) < (select started, id from listed where id = ?))
             order by started desc, id desc limit ?
             """;
-        var leftOut = new List<string>();
+        var (shared, leftOut) = (await SharedWithAsync(caller, cancellation), new List<string>());
         while (true)
         {
-            var found = await database.QueryAsync(For(caller, Query, review, review, leftOut.ToArray(), after, after, most),
+            var found = await database.QueryAsync(
+                new Sql(Query, caller.IsAdmin, shared, review, review, leftOut.ToArray(), after, after, most),
                 row => (Id: row.GetString(0), Review: row.GetString(1)), cancellation);
             var faulty = review.Length > 0 ? [] : await FaultyAsync(found.Select(each => each.Review).Distinct(), cancellation);
             if (faulty.Count == 0)
@@ -104,10 +99,10 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
     /// <summary>The review that has a result, and the key of the step whose output holds it. Any role will do.</summary>
     public async Task<(Review Review, Digest Key)> ResultAsync(Caller caller, ResultId id, CancellationToken cancellation)
     {
-        var found = await database.QueryAsync(
-            For(caller, "select s.review, s.key from ist.results s join readable r on r.id = s.review where s.id = ?", id.Stem),
+        var found = await database.QueryAsync(new Sql("select review, key from ist.results where id = ?", id.Stem),
             row => (Review: row.GetString(0), Key: new Digest(row.GetFieldValue<byte[]>(1))), cancellation);
-        return found is [var first, ..]
+        var readable = await ReadableAsync(caller, "id = any(?)", [found.Select(each => each.Review).ToArray()], cancellation);
+        return found.FindAll(each => readable.Exists(review => review.Id == each.Review)) is [var first, ..]
             ? (await catalog.ReadAsync(first.Review, cancellation), first.Key)
             : throw new LedgerException(
                 LedgerError.NotFound, $"there is no result '{id}'; `ist results REVIEW --format csv` lists the ids");
@@ -146,9 +141,6 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
         };
     }
 
-    private static Sql For(Caller caller, string query, params object[] values) =>
-        new($"{Readable} {query}", [caller.Name, caller.IsAdmin, .. values]);
-
     private static AccessibleReview Require(AccessibleReview review, Role role, string advice = "") =>
         review.Role >= role ? review : throw new LedgerException(
         LedgerError.NotAllowed,
@@ -173,8 +165,31 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
         (await ReadableAsync(caller, "id = ?", [id], cancellation)).SingleOrDefault()
         ?? throw new LedgerException(LedgerError.NotFound, $"unknown review '{id}'");
 
-    private Task<List<AccessibleReview>> ReadableAsync(Caller caller, string condition, object[] values, CancellationToken cancellation) =>
-        database.QueryAsync(For(caller, $"select id, name, owner, imported, role from readable where {condition} order by id", values),
-            row => new AccessibleReview(row.GetString(0), row.GetString(1), row.GetString(2), row.GetBoolean(3), (Role)row.GetInt32(4)),
-                cancellation);
+    /// <summary>The ids for a caller's lists. An administrator's lists hold every review, and need none.</summary>
+    private async Task<string[]> SharedWithAsync(Caller caller, CancellationToken cancellation)
+    {
+        const string Indexed = "owner = ? or id in (select review from ist.grants where principal = ?)";
+        var readable = caller.IsAdmin ? [] : await ReadableAsync(caller, Indexed, [caller.Name, caller.Name], cancellation);
+        return [.. readable.Select(each => each.Id)];
+    }
+
+    private async Task<List<AccessibleReview>> ReadableAsync(
+        Caller caller, string condition, object[] values, CancellationToken cancellation)
+    {
+        var rows = await database.QueryAsync(
+            new Sql($"select id, name, owner, imported from ist.reviews where {condition} order by id", values),
+            row => (Id: row.GetString(0), Name: row.GetString(1), Owner: row.GetString(2), Imported: row.GetBoolean(3)), cancellation);
+        var holdings = rows.Count == 0 ? [] : await Holding.ReadAsync(database, rows.ConvertAll(row => row.Id), cancellation);
+
+        // Where the events are damaged no grant counts, and the owner can still verify the review and learn why.
+        return
+        [
+            .. from row in rows
+               let holding = holdings.GetValueOrDefault(row.Id)
+               let role = caller.IsAdmin ? Role.Steward : (holding ?? new Holding(row.Name, row.Owner, new())).RoleOf(caller.Name)
+               where role is not null
+               select new AccessibleReview(row.Id, row.Name, holding?.Owner ?? row.Owner,
+                   holding is null ? row.Imported : holding.Custody.Imported is not null, role.Value),
+        ];
+    }
 }

@@ -7,6 +7,7 @@ using IstPlatform.Ledger.Audit;
 using IstPlatform.Ledger.Bundles;
 using IstPlatform.Ledger.Custody;
 using IstPlatform.Ledger.Reviews;
+using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
@@ -32,8 +33,10 @@ internal sealed class AuditApi(
         var review = await access.IdOfAsync(context.Caller(), request.Review, Role.Reader, cancellation);
         using var turn = quotas.EnterAudit(context.Caller());
         var snapshot = await LedgerSnapshot.TakeAsync(database, review, cancellation);
+        var custody = await CheckCustodyAsync(snapshot, request, cancellation);
         var verification = await Inspection.OfAsync(
             snapshot, request, options.StudyReader, auditor.WorkersFor(request.Workers), !context.Caller().IsOperator, cancellation);
+        AuditMessages.Add(verification, custody);
         if (request.ReplayAll && verification.Intact && snapshot.Custody() is { AwaitsReplay: true, Imported.Version: var import })
         {
             var by = context.Provenance("", "every sealed result was recomputed");
@@ -117,5 +120,13 @@ internal sealed class AuditApi(
 
         file.Position = 0;
         return requestId ?? "";
+    }
+
+    /// <summary>This server's key may always sign grants, as those expected of an imported review are another's.</summary>
+    private Task<CustodyCheck> CheckCustodyAsync(LedgerSnapshot snapshot, V1.VerifyReviewRequest request, CancellationToken cancellation)
+    {
+        var keys = Expectations.Parse("", request.ExpectedKeyIds).Keys;
+        var trusted = keys.Count > 0 && SigningKey.IdIn(options.KeyFolder) is { } own ? [.. keys, own] : keys;
+        return CustodyCheck.RunAsync(database, snapshot, Expectations.ParseGrants(request.ExpectedGrants), trusted, cancellation);
     }
 }

@@ -43,6 +43,13 @@ internal static class AuditMessages
     public static EngineLeave LeaveOf(V1.EngineLeave? asked, bool isGuest) =>
         EngineLeave.Of(EngineTrust.Local, asked?.EngineFolders ?? [], asked?.AllowedEngines ?? [], isGuest);
 
+    public static void Add(V1.Verification verification, CustodyCheck custody)
+    {
+        verification.Intact &= custody.Problems.Count == 0;
+        verification.Problems.AddRange(custody.Problems.Take(MostProblems - verification.Problems.Count));
+        verification.Grants = new() { Code = custody.Code, KeyIds = { custody.Keys }, UnsignedEvents = custody.UnsignedEvents };
+    }
+
     public static V1.Verification Of(string review, Verification verified, List<ReplayOutcome> replays, List<string> caveats) => new()
     {
         Intact = verified.IsIntact && replays.TrueForAll(replay => replay.Identical),

@@ -17,7 +17,9 @@ public static class Inspection
     {
         try
         {
-            using var bundle = Bundle.Open(file);
+            using var bundle = request.ExpectedGrants.Length == 0
+                ? Bundle.Open(file)
+                : throw LedgerException.Invalid("expected_grants", "a bundle holds no grants; verify the review in its ledger");
             var workers = request.Workers > 0 ? request.Workers : Environment.ProcessorCount;
             return await OfAsync(bundle, request, reader, workers, isGuest: false, cancellation);
         }

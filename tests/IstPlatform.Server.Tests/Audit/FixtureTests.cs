@@ -40,13 +40,19 @@ public sealed class FixtureTests
             await ExecuteAsync(database, await dump.ReadToEndAsync(Stop));
         }
 
-        await using var server = await TestServer.StartAsync(database);
+        await using var server = await TestServer.StartAsync(database, options => options with { GrpcPort = 0 });
 
         Assert.Equivalent(expected, await ReadAsync(server), strict: true);
         Assert.Equal("auditor",
             (await server.Client.Reviews.ListGrantsAsync(new() { Review = Study.Name }, cancellationToken: Stop)).Grants[0].Principal);
+        Assert.True(await server.VerifyAsync(Study.Name) is { Intact: true, Grants.UnsignedEvents: 1 });
+        using var auditor = server.ConnectWith(await server.TokenAsync("auditor"));
+        Assert.Equal(V1.Role.Reader, (await auditor.Reviews.GetReviewAsync(new() { Review = Study.Name }, cancellationToken: Stop)).Role);
         var later = (Study with { PastCatch = 9 }).Submit("years later", (await server.ReviewAsync(Study.Name)).Etag);
         Assert.Equal(3, (await server.RunAsync(new V1.StartRunRequest { Study = later })).Revision);
+        Assert.True(await server.VerifyAsync(Study.Name, expected.Seal) is { Intact: true, Grants.UnsignedEvents: 0 });
+        await server.Client.Reviews.SetRoleAsync(
+            new() { Review = Study.Name, Principal = "auditor", Revoke = true }, cancellationToken: Stop);
         Assert.Empty((await server.VerifyAsync(Study.Name, expected.Seal)).Problems);
     }
 

@@ -91,10 +91,10 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
     [Fact]
     public async Task An_event_inserted_in_the_middle_is_found()
     {
-        var events = await EventsAsync($"{id}/review");
+        var events = await server.EventsAsync($"{id}/review");
         var forged = RecordedEvent.Create(events[2].Stream, events[2].Hash, events[3].Stamp, new ReconditioningRequired(1, ["T1"]));
 
-        await ReplaceAsync([.. events[..3], forged, .. events[3..]]);
+        await server.ReplaceAsync([.. events[..3], forged, .. events[3..]]);
 
         Assert.Matches("^event 4 .* of stream review was inserted", (await server.VerifyAsync(id)).Problems[0]);
     }
@@ -104,11 +104,11 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
     [InlineData("0123456789abcdef", "comes from no operation")]
     public async Task A_well_chained_event_inserted_at_the_end_of_a_stream_is_found(string? cause, string said)
     {
-        var events = await EventsAsync((await server.QueryAsync<string>($"select {FirstFit}".Replace("ID", id)))[0]);
+        var events = await server.EventsAsync((await server.QueryAsync<string>($"select {FirstFit}".Replace("ID", id)))[0]);
         var by = events[0].Stamp.By;
         var stamp = events[0].Stamp with { Version = 2, By = by with { Cause = cause ?? by.Cause } };
 
-        await ReplaceAsync([events[0], RecordedEvent.Create(events[0].Stream, events[0].Hash, stamp, events[0].Data)]);
+        await server.ReplaceAsync([events[0], RecordedEvent.Create(events[0].Stream, events[0].Hash, stamp, events[0].Data)]);
 
         Assert.Contains(said, (await server.VerifyAsync(id)).Problems.Single());
     }
@@ -116,7 +116,7 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
     [Fact]
     public async Task Only_the_expected_seal_shows_a_history_cut_back_to_an_earlier_seal()
     {
-        await ReplaceAsync((await EventsAsync($"{id}/review"))[..6]);
+        await server.ReplaceAsync((await server.EventsAsync($"{id}/review"))[..6]);
 
         Assert.True((await server.VerifyAsync(id)).Intact);
         Assert.Contains("does not hold seal", (await server.VerifyAsync(id, seal)).Problems.Single());
@@ -129,7 +129,7 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
         using var folder = new TemporaryFolder();
         using var key = SigningKey.Open(folder.Path);
         var forged = new List<RecordedEvent>();
-        foreach (var recorded in await EventsAsync($"{id}/review"))
+        foreach (var recorded in await server.EventsAsync($"{id}/review"))
         {
             var data = recorded.Data switch
             {
@@ -145,7 +145,8 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
             forged.Add(RecordedEvent.Create(recorded.Stream, forged.LastOrDefault()?.Hash, stamp, data));
         }
 
-        await ReplaceAsync(forged);
+        await server.ReplaceAsync(forged);
+        await TamperAsync("update ist.reviews set owner = 'somebody else' where id = 'ID'");
 
         Assert.True((await server.VerifyAsync(id)).Intact);
         Assert.Contains("does not hold seal", (await server.VerifyAsync(id, seal)).Problems.Single());
@@ -157,9 +158,10 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
     [Fact]
     public async Task A_wrong_signature_is_found()
     {
-        var events = await EventsAsync($"{id}/review");
+        var events = await server.EventsAsync($"{id}/review");
 
-        await ReplaceAsync([.. events[..8], RecordedEvent.Create(events[8].Stream, events[7].Hash, events[8].Stamp, events[5].Data)]);
+        await server.ReplaceAsync(
+            [.. events[..8], RecordedEvent.Create(events[8].Stream, events[7].Hash, events[8].Stamp, events[5].Data)]);
 
         Assert.Contains("is not a signature of seal 2", (await server.VerifyAsync(id)).Problems.Single());
     }
@@ -173,29 +175,5 @@ public sealed class TamperTests(PrivateServer fixture) : IClassFixture<PrivateSe
         Assert.Contains("use a later release", (await RefusedAsync(ErrorReasons.NewerFormat, () => server.VerifyAsync(id))).Status.Detail);
     }
 
-    private async Task<List<RecordedEvent>> EventsAsync(string stream) =>
-        (await server.QueryAsync<byte[]>("select bdata from ist.mt_events where stream_id = $1 order by version", stream))
-        .ConvertAll(RecordedEvent.Parse);
-
-    /// <summary>Puts events in a stream's place, with every column to match.</summary>
-    private Task<List<int>> ReplaceAsync(List<RecordedEvent> events)
-    {
-        var stream = events[0].Stream;
-        var rows = events.Select((each, index) => $"""
-            insert into ist.mt_events (seq_id, id, stream_id, version, data, type, bdata) values (nextval('ist.mt_events_sequence'),
-            gen_random_uuid(), '{stream}', {index + 1}, '0', '{EventFormat.NameOf(each.Data)}', '\x{Convert.ToHexString(each.Bytes)}');
-            """);
-        return TamperAsync($"delete from ist.mt_events where stream_id = '{stream}'; {string.Concat(rows)}"
-            + $"update ist.mt_streams set version = {events.Count} where id = '{stream}'");
-    }
-
-    private Task<List<int>> TamperAsync(string sql)
-    {
-        return server.QueryAsync<int>(
-            $"{Triggers("disable")} {sql.Replace("'ID", $"'{id}", StringComparison.Ordinal)}; {Triggers("enable")}");
-
-        static string Triggers(string verb) =>
-            string.Concat(
-                "mt_events mt_streams artifacts".Split(' ').Select(table => $"alter table ist.{table} {verb} trigger append_only;"));
-    }
+    private Task<List<int>> TamperAsync(string sql) => server.TamperAsync(sql.Replace("'ID", $"'{id}", StringComparison.Ordinal));
 }
