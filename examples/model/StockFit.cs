@@ -17,6 +17,8 @@ public sealed record StockFit(long? Seed, int FirstYear, double[] Catches, Estim
 
     public int ManagementYear => FirstYear + Catches.Length;
 
+    public override int? FreeParameters(int replicate) => R is null ? 2 : 1;
+
     public override Fit Condition(int replicate, IOutputs upstream)
     {
         var data = Seed is { } seed ? Array.ConvertAll(Series, series => series.Resampled(seed, replicate)) : Series;

@@ -48,6 +48,8 @@ public sealed class IstClient : IDisposable
 
     public ResultService.ResultServiceClient Results => new(calls);
 
+    public TableService.TableServiceClient Tables => new(calls);
+
     public ReviewService.ReviewServiceClient Reviews => new(calls);
 
     public ReportService.ReportServiceClient Reports => new(calls);

@@ -13,6 +13,7 @@ using IstPlatform.Server.Procedures;
 using IstPlatform.Server.Results;
 using IstPlatform.Server.Reviews;
 using IstPlatform.Server.Runs;
+using IstPlatform.Server.Tables;
 using IstPlatform.Server.Web;
 using IstPlatform.Studies;
 using Microsoft.AspNetCore.Builder;
@@ -125,7 +126,7 @@ public sealed class IstServer : IAsyncDisposable
             .AddSingleton<IHostLifetime, CallerOwnedLifetime>().AddSingleton(options).AddSingleton(options.StudyReader)
             .AddSingleton(database).AddSingleton<LedgerReader>().AddSingleton<ReviewCatalog>().AddSingleton<OnDemandSilo>()
             .AddSingleton<CallInterceptor>().AddSingleton<Auditor>()
-            .AddSingleton<FirstReleaseLimits>()
+            .AddSingleton<FirstReleaseLimits>().AddSingleton<TableExports>()
             .AddSingleton<Editions>().AddSingleton<StudyCache>().AddSingleton<Submissions>().AddSingleton<Operations>();
 
         AccessSetup.AddTo(builder.Services, options.Access, options.Clock);
@@ -144,6 +145,7 @@ public sealed class IstServer : IAsyncDisposable
         built.MapGrpcService<AdminApi>();
         built.MapGet("/healthz", Health.AnswerAsync).AllowAnonymous();
         WebSetup.MapOn(built);
+        TableRoutes.MapOn(built);
         ProcedureSetup.MapOn(built);
         return built;
     }

@@ -21,6 +21,7 @@ internal sealed partial class Benchmark(double f, int repeats) : IDisposable
         ["scaling"] = _ => ScalingAsync(),
         ["cold-results"] = it => it.ColdResultsAsync(),
         ["report"] = it => it.ReportAsync(),
+        ["trajectories"] = it => it.TrajectoriesAsync(),
         ["pages"] = it => it.ServedAsync(it.PagesAsync),
         ["idle"] = it => it.ServedAsync(ledger => it.IdleAsync(ledger, "A run with nothing to do, on a server")),
         ["amendment"] = it => it.ServedAsync(it.AmendmentAsync),
@@ -134,6 +135,18 @@ internal sealed partial class Benchmark(double f, int repeats) : IDisposable
         var (ledger, _) = await BrydesAsync();
         var run = await ledger.IstAsync(["report", "brydes", "--out", Path.Combine(ledger.Study, "..", "report")]);
         return [Figure.AtMost("Its whole report", run.Seconds, f, "1 F")];
+    }
+
+    private async Task<Figure[]> TrajectoriesAsync()
+    {
+        var (ledger, _) = await BrydesAsync();
+        var file = Path.Combine(ledger.Study, "..", "trajectories.parquet");
+        var run = await ledger.IstAsync(["replicates", "brydes", "--what", "trajectories", "--out", file, "--force"], sampleMemory: true);
+        return
+        [
+            Figure.AtMost("All its trajectories as Parquet", run.Seconds, 2 * f, "2 F"),
+            Figure.Megabytes("The peak memory of that, PostgreSQL included", run.PeakBytes, 500),
+        ];
     }
 
     /// <summary>Each trial's page is asked for once, so that none comes from a cache.</summary>

@@ -50,36 +50,21 @@ internal sealed class ExportCommand : IstCommand
 
     public override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var (name, target) = (call.Value(review), Checked(call.Value(path)!, call.Value(force)));
+        var (name, target) = (call.Value(review), OutputFile.Checked(call.Value(path)!, call.Value(force), "review.zip"));
         var client = await call.ConnectAsync();
         var found = await client.Reviews.GetReviewAsync(new GetReviewRequest { Review = name }, cancellationToken: call.Cancellation);
-
-        // Under another name first, so that a failure leaves neither half a bundle nor a hole where an older one was.
-        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-        var draft = Path.Combine(Path.GetDirectoryName(target)!, $".ist-export-{Guid.NewGuid():N}");
         var request = new ExportReviewRequest { Review = found.Id, NoEngines = call.Value(noEngines), WithModels = call.Value(withModels) };
         var (carried, absent) = (new List<string>(), new List<string>());
-        try
+        await OutputFile.WriteAsync(target, call.Value(force), async file =>
         {
-            await using (var file = File.Create(draft))
+            using var export = client.Audit.ExportReview(request, cancellationToken: call.Cancellation);
+            await foreach (var part in export.ResponseStream.ReadAllAsync(call.Cancellation))
             {
-                using var export = client.Audit.ExportReview(request, cancellationToken: call.Cancellation);
-                await foreach (var part in export.ResponseStream.ReadAllAsync(call.Cancellation))
-                {
-                    carried.AddRange(part.Engines);
-                    absent.AddRange(part.AbsentEngines);
-                    await file.WriteAsync(part.Chunk.Memory, call.Cancellation);
-                }
-
-                file.Flush(flushToDisk: true);
+                carried.AddRange(part.Engines);
+                absent.AddRange(part.AbsentEngines);
+                await file.WriteAsync(part.Chunk.Memory, call.Cancellation);
             }
-
-            File.Move(draft, target, overwrite: call.Value(force));
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
+        });
 
         var bytes = new FileInfo(target).Length;
         call.Out.Answer(
@@ -95,18 +80,6 @@ internal sealed class ExportCommand : IstCommand
             ("review", found.Name), ("review_id", found.Id), ("revision", found.Revision), ("seal", found.Seal?.Code), ("file", target),
             ("bytes", bytes), ("engines", carried), ("absent_engines", absent));
         return ExitCode.Done;
-    }
-
-    private static string Checked(string path, bool force)
-    {
-        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-        {
-            throw CommandException.BadInput($"--out takes the name of a file, such as review.zip, not '{path}'.");
-        }
-
-        return File.Exists(path) && !force
-            ? throw CommandException.BadInput($"'{path}' exists. --force replaces it.")
-            : Path.GetFullPath(path);
     }
 }
 

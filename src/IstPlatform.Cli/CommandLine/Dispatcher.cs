@@ -57,7 +57,10 @@ internal static class Dispatcher
     {
         using var interruption = new Interruption();
         var call = new Invocation(parsed, interruption.Token);
-        var code = await GuardedAsync(() => command.RunAsync(call));
+        var code = await GuardedAsync(() => call.Out.Format != Format.Parquet || command is Results.TableCommand
+            ? command.RunAsync(call)
+            : throw CommandException.BadInput(
+                $"`ist {command.Name}` writes table, csv or json. Only `replicates` and `fits` write parquet."));
         var closing = await GuardedAsync(async () =>
         {
             await call.DisposeAsync();

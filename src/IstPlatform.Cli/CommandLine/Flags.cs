@@ -56,6 +56,25 @@ internal static class Flags
         },
     };
 
+    /// <summary>Whole numbers and ranges, with commas between them: 1,5,10-20.</summary>
+    public static Option<int[]?> Wholes(string name, string help) => Parsed<int[]>(name, "1,5-9", help, "numbers such as 1,5,10-20", text =>
+    {
+        const int Most = 100_000;
+        var numbers = new SortedSet<int>();
+        foreach (var ends in text.Split(',').Select(item => item.Split('-', 2)))
+        {
+            if (!int.TryParse(ends[0], CultureInfo.InvariantCulture, out var first)
+                || !int.TryParse(ends[^1], CultureInfo.InvariantCulture, out var last) || last < first || last > Most)
+            {
+                return null;
+            }
+
+            numbers.UnionWith(Enumerable.Range(first, last - first + 1));
+        }
+
+        return [.. numbers];
+    });
+
     /// <param name="parse">Returns null for a text that is not what is <paramref name="expected"/>.</param>
     public static Option<T?> Parsed<T>(string name, string value, string help, string expected, Func<string, T?> parse) => new(name)
     {

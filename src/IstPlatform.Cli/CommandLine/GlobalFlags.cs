@@ -7,8 +7,8 @@ namespace IstPlatform.Cli.CommandLine;
 internal static class GlobalFlags
 {
     public static readonly Option<Format?> Format = Flags.Choice<Format>(
-        "--format", "How results are written. Default: table.",
-        ("table", Output.Format.Table), ("csv", Output.Format.Csv), ("json", Output.Format.Json));
+        "--format", "How results are written. Default: table. Parquet is for `replicates` and `fits`.",
+        ("table", Output.Format.Table), ("csv", Output.Format.Csv), ("json", Output.Format.Json), ("parquet", Output.Format.Parquet));
 
     public static readonly Option<string> Data =
         Flags.Text("--data", "DIR", "The embedded database's folder. Default: IST_DATA, else the one that `ist doctor` shows.");

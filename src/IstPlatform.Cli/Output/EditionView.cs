@@ -68,12 +68,16 @@ internal static class EditionView
     /// <summary>CSV has no place for what qualifies its numbers, so that goes to standard error.</summary>
     public static void WarnBesideCsv(this Printer output, Edition edition)
     {
-        if (output.Format != Format.Csv)
+        if (output.Format == Format.Csv)
         {
-            return;
+            Warn(edition);
         }
+    }
 
-        output.WarnBesideCsv(edition.Warnings);
+    /// <summary>Writes what qualifies an edition's numbers to standard error.</summary>
+    public static void Warn(Edition edition)
+    {
+        WarningsView.Warn(edition.Warnings);
         foreach (var caveat in Caveats(edition))
         {
             Messages.Line(caveat);

@@ -8,6 +8,9 @@ internal enum Format
     Table,
     Csv,
     Json,
+
+    /// <summary>Only for long tables.</summary>
+    Parquet,
 }
 
 /// <summary>Standard output. Nothing written through it can act as markup, a terminal escape or a spreadsheet formula.</summary>

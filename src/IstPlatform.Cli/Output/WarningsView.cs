@@ -44,9 +44,13 @@ internal static class WarningsView
     }
 
     /// <summary>CSV has no place for warnings, so they go to standard error.</summary>
-    public static void WarnBesideCsv(this Printer output, IEnumerable<StudyWarning> warnings)
+    public static void WarnBesideCsv(this Printer output, IEnumerable<StudyWarning> warnings) =>
+        Warn(output.Format == Format.Csv ? warnings : []);
+
+    /// <summary>On standard error.</summary>
+    public static void Warn(IEnumerable<StudyWarning> warnings)
     {
-        foreach (var warning in output.Format == Format.Csv ? warnings : [])
+        foreach (var warning in warnings)
         {
             Messages.Line($"Warning: {Describe(warning)} [{warning.Kind}]");
         }

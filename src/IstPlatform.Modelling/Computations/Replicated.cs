@@ -27,6 +27,9 @@ public abstract record Conditioning : Replicated
     public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [];
 
     public abstract Fit Condition(int replicate, IOutputs upstream);
+
+    /// <summary>How many parameters a replicate's fit estimates; null where the model does not say.</summary>
+    public virtual int? FreeParameters(int replicate) => null;
 }
 
 /// <summary>Projects each replicate of a trial under one way to manage. Its key identifies a run.</summary>
@@ -38,9 +41,22 @@ public abstract record Projection : Replicated
     /// </summary>
     public abstract ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null);
 
+    /// <summary>
+    /// The same projection, with the series that users export and define statistics from. Unless it is overridden, those are the
+    /// stored trajectories. Override it to give them in double precision, and to add series that are not worth storing.
+    /// </summary>
+    public virtual async ValueTask<Traced> TraceAsync(int replicate, IOutputs upstream) =>
+        Traced.Of(await ProjectAsync(replicate, upstream));
+
     /// <summary>The control values of this projection's procedure, by name, with their present values.</summary>
     public virtual IReadOnlyList<NamedValue> Controls() => [];
 
     /// <summary>The same projection with one of <see cref="Controls"/> changed, or null if it cannot take that value.</summary>
     public virtual Projection? WithControl(string control, double value) => null;
+
+    /// <summary>The fit that a replicate starts from, or null if it needs none.</summary>
+    internal (Conditioning Conditioning, int Number)? FitBehind(int replicate) =>
+        Needs([replicate]).FirstOrDefault(need => need.Computation is Conditioning) is { Replicates: [var number, ..] } need
+            ? ((Conditioning)need.Computation, number)
+            : null;
 }

@@ -8,7 +8,7 @@ public readonly record struct Measure(string Statistic, string Scope, double Val
     public const string Total = "total";
 }
 
-/// <summary>A yearly series, kept for plots in single precision. No statistic is worked out from it.</summary>
+/// <summary>A yearly series, kept for plots in single precision. A <see cref="YearlySeries"/> has all the bits.</summary>
 public sealed record Trajectory(string Name, string Scope, int FirstYear, float[] Values);
 
 /// <summary>Something that a reader must know about a replicate whose numbers still count, such as a stock that died out.</summary>

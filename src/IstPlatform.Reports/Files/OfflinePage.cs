@@ -7,13 +7,13 @@ namespace IstPlatform.Reports.Files;
 /// <summary>The whole report as one page, which needs no other file.</summary>
 internal static class OfflinePage
 {
-    public static byte[] Of(Outline outline, Section? changes, IEnumerable<Markup> trials)
+    public static byte[] Of(Outline outline, Section? changes, Section fits, IEnumerable<Markup> trials)
     {
         var data = outline.Data;
         Section[] sections =
         [
             outline.Advice, .. changes is null ? [] : new[] { changes }, .. outline.Notes.UnlessEmpty(),
-            .. outline.Performance.UnlessEmpty(), .. outline.Tables.UnlessEmpty(), .. outline.Failures.UnlessEmpty(),
+            .. outline.Performance.UnlessEmpty(), .. outline.Tables.UnlessEmpty(), .. fits.UnlessEmpty(), .. outline.Failures.UnlessEmpty(),
             new("trials", "Trials", [outline.Trials, .. trials.Select(html => new Fragment(html))]),
         ];
         var body = new BlockWriter(new Markup(), AddressesOf(data))

@@ -29,6 +29,9 @@ public sealed class ReportWriter(
     /// <summary>The one file to make; null for all.</summary>
     public string? Only { get; init; }
 
+    /// <summary>Compares the trials' fits, which takes reading them all.</summary>
+    public Func<Task<Section>> ReadFits { get; init; } = () => Task.FromResult(FitTables.Of(new V1.FitComparison()));
+
     /// <summary>The path of a figure's files, without their extension.</summary>
     /// <param name="slug">Of its trial; null for a figure of the whole study.</param>
     public static string PathOf(string figure, string? slug) => $"{Plots}{(slug is null ? "" : $"{slug}/")}{FileNames.Safe(figure)}";
@@ -39,15 +42,16 @@ public sealed class ReportWriter(
     public async Task WriteAsync(CancellationToken cancellation)
     {
         var parts = new TrialPart?[data.Trials.Count];
+        var fits = Wants(PageName) || Wants(WorkbookName) ? await ReadFits() : null;
         Func<Task>[] jobs =
         [
-            () => OfferAsync(WorkbookName, () => Workbook.Of(outline, changes)),
+            () => OfferAsync(WorkbookName, () => Workbook.Of(outline, changes, fits)),
             () => OfferFiguresAsync(outline.Performance, null),
             .. StudyTables.Select(each => (Func<Task>)(() => OfferAsync(each.Name, () => Csv(each.Make(data))))),
             .. data.Trials.Select((trial, index) => (Func<Task>)(async () => parts[index] = await WriteTrialAsync(trial))),
         ];
         await Parallel.ForEachAsync(jobs, cancellation, async (job, _) => await job());
-        await OfferAsync(PageName, () => OfflinePage.Of(outline, changes, parts.Select(part => part!.Html)));
+        await OfferAsync(PageName, () => OfflinePage.Of(outline, changes, fits!, parts.Select(part => part!.Html)));
         foreach (var (index, (name, _)) in data.Trials.Count > 0 ? TrialTables.Index() : [])
         {
             await OfferAsync(name, () => Joined([parts[0]!.Tables[index].Header, .. parts.Select(part => part!.Tables[index].Rows)]));

@@ -35,13 +35,12 @@ internal sealed class Workbook : IDisposable
         book.Style.Alignment.Vertical = XLAlignmentVerticalValues.Top;
     }
 
-    public static byte[] Of(Outline outline, Section? changes)
+    public static byte[] Of(Outline outline, Section? changes, Section? fits = null)
     {
         var data = outline.Data;
-        Section[] sections =
-            [outline.Advice, outline.Failures, outline.Notes, changes ?? new("", "", []), outline.Performance, outline.Tables];
-        var tables = sections.SelectMany(section => section.All<Table>()).Concat(StatisticTables.Details(data, data.Trials).OfType<Table>())
-            .ToList();
+        Section?[] sections = [outline.Advice, outline.Failures, outline.Notes, changes, outline.Performance, outline.Tables, fits];
+        var tables = sections.SelectMany(section => section?.All<Table>() ?? [])
+            .Concat(StatisticTables.Details(data, data.Trials).OfType<Table>()).ToList();
         using var workbook = new Workbook(data.Edition);
         tables.Insert(Math.Min(1, tables.Count), Notes(outline));
         tables.ForEach(workbook.Add);

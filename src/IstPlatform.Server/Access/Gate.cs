@@ -81,8 +81,9 @@ internal sealed class Gate(AnonymousRateLimiter anonymous, Quotas quotas, Creden
         }
 
         response.StatusCode = httpStatus ?? HttpStatusOf(code);
-        response.ContentType = isPage ? "text/plain; charset=utf-8" : "application/json; charset=utf-8";
-        return response.WriteAsync($"{(isPage ? status.Message : ToJson(status))}\n", context.RequestAborted);
+        var isText = isPage && !request.Path.StartsWithSegments("/v1");
+        response.ContentType = isText ? "text/plain; charset=utf-8" : "application/json; charset=utf-8";
+        return response.WriteAsync($"{(isText ? status.Message : ToJson(status))}\n", context.RequestAborted);
     }
 
     private static string ToJson(Google.Rpc.Status status) =>

@@ -73,7 +73,7 @@ internal static class StrictJson
         }
     }
 
-    private static FieldDescriptor FieldOf(MessageDescriptor? type, string name, string path)
+    public static FieldDescriptor FieldOf(MessageDescriptor? type, string name, string path)
     {
         var fields = type?.Fields.InDeclarationOrder() ?? [];
         return fields.FirstOrDefault(field => field.Name == name || field.JsonName == name)

@@ -9,6 +9,7 @@ using IstPlatform.Reports.Sections;
 using IstPlatform.Server.Results;
 using IstPlatform.Server.Reviews;
 using IstPlatform.Server.Runs;
+using IstPlatform.Server.Tables;
 
 namespace IstPlatform.Server.Reports;
 
@@ -19,10 +20,11 @@ internal sealed record Report(Edition Edition, Outline Outline)
 }
 
 /// <summary>Gathers what a report shows, and keeps the last few. Its callers have checked that the review may be read.</summary>
-internal sealed class ReportCache(Editions editions, StudyCache studies, TrialReader trials)
+internal sealed class ReportCache(Editions editions, StudyCache studies, TrialReader trials, TableExports tables)
 {
     private readonly RecentItems<Identity, Report> recent = new(8);
     private readonly RecentItems<(Outline, string), Section> recentTrials = new(8);
+    private readonly RecentItems<Outline, Section> recentFits = new(8);
 
     public async Task<Report> OpenAsync(Review review, V1.AsOf? asOf, CancellationToken cancellation)
     {
@@ -47,6 +49,9 @@ internal sealed class ReportCache(Editions editions, StudyCache studies, TrialRe
             ?? recentTrials.Keep(key, report.Outline.Trial(trial, await trials.ReadAsync(report.Edition, trial.Name, cancellation)));
     }
 
+    public async Task<Section> FitsAsync(Report report, CancellationToken cancellation) => recentFits.Find(report.Outline)
+        ?? recentFits.Keep(report.Outline, FitTables.Of(await tables.CompareFitsAsync(report.Edition, [], cancellation)));
+
     public async Task<Section> ChangesAsync(Report report, int since, CancellationToken cancellation)
     {
         var before = await editions.OpenAsync(report.Edition.Review, new V1.AsOf { Revision = since }, cancellation);
@@ -65,6 +70,7 @@ internal sealed class ReportCache(Editions editions, StudyCache studies, TrialRe
             trials.ReadAsync(report.Edition, trial.Name, cancellation), InTurnAsync)
         {
             Only = only,
+            ReadFits = () => FitsAsync(report, cancellation),
         };
         await writer.WriteAsync(cancellation);
         if (delivered == 0)

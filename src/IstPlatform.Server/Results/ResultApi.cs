@@ -5,10 +5,11 @@ using IstPlatform.Ledger.Seals;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Server.Access;
 using IstPlatform.Server.Api;
+using IstPlatform.Server.Tables;
 
 namespace IstPlatform.Server.Results;
 
-internal sealed class ResultApi(ReviewAccess access, Editions editions) : V1.ResultService.ResultServiceBase
+internal sealed class ResultApi(ReviewAccess access, Editions editions, TableExports tables) : V1.ResultService.ResultServiceBase
 {
     public override async Task<V1.ListResultsResponse> ListResults(V1.ListResultsRequest request, ServerCallContext context)
     {
@@ -58,6 +59,13 @@ internal sealed class ResultApi(ReviewAccess access, Editions editions) : V1.Res
         var review = await access.GetAsync(context.Caller(), request.Review, Role.Reader, context.CancellationToken);
         return await editions.VerdictsAsync(
             await editions.OpenAsync(review, request.AsOf, context.CancellationToken), context.CancellationToken);
+    }
+
+    public override async Task<V1.FitComparison> CompareFits(V1.CompareFitsRequest request, ServerCallContext context)
+    {
+        var cancellation = context.CancellationToken;
+        var review = await access.GetAsync(context.Caller(), request.Review, Role.Reader, cancellation);
+        return await tables.CompareFitsAsync(await editions.OpenAsync(review, request.AsOf, cancellation), request.Trials, cancellation);
     }
 
     private static IEnumerable<(string Trial, V1.RunPurpose Purpose, ManifestRun Run)> RunsOf(

@@ -15,8 +15,8 @@ internal sealed class ReviewPageRequest(HttpContext context, Report report, bool
 {
     private static readonly (string Title, string Path)[] Menu =
     [
-        ("Advice", ""), ("Performance", "/performance"), ("Tables", "/tables"), ("Trials", "/trials"), ("History", "/history"),
-        ("Downloads", "/downloads"),
+        ("Advice", ""), ("Performance", "/performance"), ("Tables", "/tables"), ("Fits", "/fits"), ("Trials", "/trials"),
+        ("History", "/history"), ("Downloads", "/downloads"),
     ];
 
     public Report Report => report;

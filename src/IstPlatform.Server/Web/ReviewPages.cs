@@ -34,6 +34,15 @@ internal sealed class ReviewPages(ReviewAccess access, ReportCache cache, Operat
 
     public Task TrialsAsync(HttpContext context) => SectionAsync(context, outline => new Section("trials", "Trials", [outline.Trials]));
 
+    public async Task FitsAsync(HttpContext context)
+    {
+        var visit = await ReviewPageRequest.OpenAsync(context, access, cache);
+        var section = await cache.FitsAsync(visit.Report, context.RequestAborted);
+        var nothing = visit.Data.Trials.Count == 0 ? Empty : new Paragraph("This study fits no data.");
+        await visit.SendAsync(
+            section.Title, [.. visit.StudyAlerts(), section.Blocks.Count > 0 ? section : section with { Blocks = [nothing] }]);
+    }
+
     public async Task TrialAsync(HttpContext context)
     {
         var visit = await ReviewPageRequest.OpenAsync(context, access, cache);

@@ -32,6 +32,7 @@ internal static class WebSetup
         app.MapGet("/reviews/{review}/progress", Page<ListPages>(pages => pages.ProgressAsync));
         app.MapGet("/reviews/{review}/performance", Page<ReviewPages>(pages => pages.PerformanceAsync));
         app.MapGet("/reviews/{review}/tables", Page<ReviewPages>(pages => pages.TablesAsync));
+        app.MapGet("/reviews/{review}/fits", Page<ReviewPages>(pages => pages.FitsAsync));
         app.MapGet("/reviews/{review}/trials", Page<ReviewPages>(pages => pages.TrialsAsync));
         app.MapGet("/reviews/{review}/trials/{trial}", Page<ReviewPages>(pages => pages.TrialAsync));
         app.MapGet("/reviews/{review}/history", Page<HistoryPages>(pages => pages.HistoryAsync));

@@ -19,6 +19,8 @@ public sealed record JointDispersal(long Seed, GeneticModel Model, double Lowest
     /// The gain shrinks, and the answer is the mean of ln d over the later half of the steps.
     /// A rate is on a bound if most of those end there.
     /// </summary>
+    public override int? FreeParameters(int replicate) => Model.Pairs.Length;
+
     public override Fit Condition(int replicate, IOutputs upstream)
     {
         var stream = new RandomStream(Seed, "joint dispersal", replicate, "");

@@ -31,7 +31,9 @@ public static class TunaQuantities
     public const string ExpectedRecruits = "expected_recruits";
     public const string RecruitmentDeviation = "recruitment_deviation";
     public const string SelectivityAtAge = "selectivity";
+    public const string UnfishedSpawningBiomass = "unfished_spawning_biomass";
     public const string Catch = "catch";
+    public const string CatchLimit = "catch_limit";
     public const string ExploitationRate = "exploitation_rate";
     public const string BiomassOverMsy = "biomass_over_msy";
     public const string ExploitationOverMsy = "exploitation_over_msy";

@@ -30,6 +30,8 @@ public sealed record PointEstimate(BestFit Best, FitCase Case, Profile[] Profile
 
     public override FitInputs ModelOf(int replicate) => Best.Model;
 
+    public override int? FreeParameters(int replicate) => new ParameterList(Best.Model).Free(SigmaR, Rho, HeldBy(Case) ?? Rho).Length;
+
     public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) =>
         [new Dependency(Best), .. Profiles.Select(each => new Dependency(each))];
 

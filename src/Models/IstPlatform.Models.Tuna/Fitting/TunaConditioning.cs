@@ -1,5 +1,6 @@
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Tuna.Dynamics;
 using IstPlatform.Numerics;
 
 namespace IstPlatform.Models.Tuna.Fitting;
@@ -8,6 +9,8 @@ namespace IstPlatform.Models.Tuna.Fitting;
 public abstract record TunaConditioning : Conditioning
 {
     public abstract FitInputs ModelOf(int replicate);
+
+    public override int? FreeParameters(int replicate) => new ParameterList(ModelOf(replicate)).Free().Length;
 }
 
 /// <summary>Level 5 of the hierarchy: each replicate comes from one of several scenarios, all equally likely.</summary>
@@ -16,6 +19,8 @@ public abstract record TunaConditioning : Conditioning
 public sealed record Pool(long Seed, TunaConditioning[] Scenarios) : TunaConditioning
 {
     public override FitInputs ModelOf(int replicate) => ScenarioOf(replicate).ModelOf(replicate);
+
+    public override int? FreeParameters(int replicate) => ScenarioOf(replicate).FreeParameters(replicate);
 
     public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) =>
         replicates.GroupBy(ScenarioOf).SelectMany(group => group.Key.Needs([.. group]));

@@ -14,6 +14,7 @@ internal sealed class Outcome(ProjectionStart start, Management management)
 
     private readonly List<double[]> catches = [];
     private readonly List<double> totals = [];
+    private readonly List<double> limits = [];
     private readonly List<Measure> measures = new(96);
     private readonly List<Notice> notices = [];
 
@@ -40,6 +41,7 @@ internal sealed class Outcome(ProjectionStart start, Management management)
     {
         catches.Add(reported);
         totals.Add(reported.Sum());
+        limits.Add(limit);
         if (totals[^1] < 0.99 * limit)
         {
             Note("the stock could not supply the catch limit", year);
@@ -54,10 +56,21 @@ internal sealed class Outcome(ProjectionStart start, Management management)
         return new Projected
         {
             Measures = [.. measures],
-            Trajectories = start.Future.KeepsSeries ? [.. Trajectories()] : [],
+            Trajectories = start.Future.KeepsSeries
+                ? [.. PlottedSeries().Select(each => FitDescription.Series(each.Name, each.Scope, start.FirstYear, each.Values))]
+                : [],
             Notices = [.. ofFit, .. notices],
         };
     }
+
+    /// <param name="details">Those of the simulation, which hold the simulated indices.</param>
+    public YearlySeries[] AllSeries(IEnumerable<Detail> details) =>
+    [
+        .. PlottedSeries(), Series(UnfishedSpawningBiomass, States.Select(_ => start.History.Unfished.Spawning)),
+        Series(CatchLimit, limits),
+        .. details.Where(each => each.Item == AbundanceIndices).GroupBy(each => each.Scope).Select(index =>
+            new YearlySeries(AbundanceIndices, index.Key, [.. index.Select(each => each.Year)], [.. index.Select(each => each.Value)])),
+    ];
 
     private static string Scope(int year) => year.ToString(CultureInfo.InvariantCulture);
 
@@ -159,10 +172,11 @@ internal sealed class Outcome(ProjectionStart start, Management management)
         }
     }
 
-    private IEnumerable<Trajectory> Trajectories()
+    private YearlySeries Series(string name, IEnumerable<double> values, string scope = Measure.Total) =>
+        YearlySeries.From(name, scope, start.FirstYear, [.. values]);
+
+    private IEnumerable<YearlySeries> PlottedSeries()
     {
-        Trajectory Series(string name, IEnumerable<double> values, string scope = Measure.Total) =>
-            FitDescription.Series(name, scope, start.FirstYear, values);
         yield return Series(SpawningBiomass, States.Select(state => state.Spawning));
         yield return Series(NonSpawningBiomass, States.Select(state => state.NonSpawning));
         yield return Series(SpawningPotential, States.Select(state => state.Potential));

@@ -21,20 +21,14 @@ public sealed record TunaProjection(long Seed, TunaConditioning Conditioning, in
     public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) =>
         [new Dependency(Conditioning, [.. replicates.Select(FitOf).Distinct()])];
 
-    public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
-    {
-        var fit = upstream.Get(Conditioning, FitOf(replicate));
-        if (fit.Failure is not null)
-        {
-            return new Projected { Failure = fit.Failure };
-        }
+    public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null) =>
+        (await SimulateAsync(replicate, upstream, detail)).Projected;
 
-        var start = Starts.GetOrCreateValue(fit).GetOrAdd(Future, future =>
-            new ProjectionStart(
-                History.At(Conditioning.ModelOf(FitOf(replicate)), Array.ConvertAll(fit.Parameters, each => each.Value)), future));
-        var simulation = new Simulation(start, Management, Seed, replicate, detail);
-        var outcome = await simulation.RunAsync(new ProcedureDialogue(upstream, this, replicate, Seed));
-        return outcome.ToProjected(Warnings(fit, start).Select(what => new Notice(what, Measure.Total, start.FirstYear)));
+    public override async ValueTask<Traced> TraceAsync(int replicate, IOutputs upstream)
+    {
+        var details = new List<Detail>();
+        var (projected, outcome) = await SimulateAsync(replicate, upstream, details);
+        return new(projected, outcome?.AllSeries(details) ?? []);
     }
 
     public override IReadOnlyList<NamedValue> Controls() => Management.Controls();
@@ -74,6 +68,23 @@ public sealed record TunaProjection(long Seed, TunaConditioning Conditioning, in
         {
             yield return "the fitted stock could not supply the past catches";
         }
+    }
+
+    private async ValueTask<(Projected Projected, Outcome? Outcome)> SimulateAsync(
+        int replicate, IOutputs upstream, ICollection<Detail>? detail)
+    {
+        var fit = upstream.Get(Conditioning, FitOf(replicate));
+        if (fit.Failure is not null)
+        {
+            return (new Projected { Failure = fit.Failure }, null);
+        }
+
+        var start = Starts.GetOrCreateValue(fit).GetOrAdd(Future, future =>
+            new ProjectionStart(
+                History.At(Conditioning.ModelOf(FitOf(replicate)), Array.ConvertAll(fit.Parameters, each => each.Value)), future));
+        var simulation = new Simulation(start, Management, Seed, replicate, detail);
+        var outcome = await simulation.RunAsync(new ProcedureDialogue(upstream, this, replicate, Seed));
+        return (outcome.ToProjected(Warnings(fit, start).Select(what => new Notice(what, Measure.Total, start.FirstYear))), outcome);
     }
 
     private int FitOf(int replicate) => PerFit is { } each ? ((replicate - 1) / each) + 1 : 1;

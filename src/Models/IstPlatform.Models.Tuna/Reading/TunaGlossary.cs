@@ -44,6 +44,8 @@ internal static class TunaGlossary
         new(ExpectedRecruits, "Recruits on the curve", "fish of age 0", Fishery, Other, 0),
         new(RecruitmentDeviation, "Recruitment deviation", "τ", Fishery, Other, 2),
         new(Models.Tuna.TunaQuantities.Catch, "Catch", "t", Fishery, QuantityRole.Catch, 0),
+        new(CatchLimit, "Catch limit", "t", Fishery, QuantityRole.Catch, 0),
+        new(UnfishedSpawningBiomass, "Unfished spawning biomass", "t", Fishery, Other, 0),
         new(ExploitationRate, "Exploitation rate", "share of biomass", Fishery, Other, 3),
         new(BiomassOverMsy, "Spawning biomass over that at MSY", "B/Bmsy", Fishery, Conservation, 2),
         new(ExploitationOverMsy, "Exploitation rate over that at MSY", "U/Umsy", Fishery, Other, 2),

@@ -34,6 +34,8 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
 
     public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => Start is null ? [] : [new Dependency(Start)];
 
+    public override int? FreeParameters(int replicate) => Parameters.Count(each => each.IsFree && Held?.Contains(each.Name) != true);
+
     public override Fit Condition(int replicate, IOutputs upstream)
     {
         var start = Start is null ? null : upstream.Get(Start);

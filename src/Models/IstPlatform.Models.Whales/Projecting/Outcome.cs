@@ -26,7 +26,7 @@ internal sealed class Outcome
         StockSeries Of(Func<int, Real> size) =>
             new([.. Enumerable.Range(0, count).Select(j => size(j).Value)], Series(count, years + 1), Series(count, years + 1));
         Mature = Of(stocks.PristineMatureFemales);
-        OnePlus = hunters.Length > 0 ? Of(stocks.OnePlus) : null;
+        OnePlus = Of(stocks.OnePlus);
         (Limits, Catches) = (Series(areas, years), Series(areas, years));
         if (scenario.Future.Incidental is not null)
         {
@@ -47,8 +47,10 @@ internal sealed class Outcome
     /// <summary>Of mature females.</summary>
     public StockSeries Mature { get; }
 
-    /// <summary>Null with no subsistence hunt.</summary>
-    public StockSeries? OnePlus { get; }
+    public StockSeries OnePlus { get; }
+
+    /// <summary>The survey estimates of each area, real and simulated.</summary>
+    public required List<Procedures.Cla.SurveyEstimate>[] Estimates { get; init; }
 
     /// <summary>Commercial limits, by area and managed year.</summary>
     public double[][] Limits { get; }
@@ -77,8 +79,8 @@ internal sealed class Outcome
         {
             Mature.Sizes[stock][t] = stocks.MatureFemales(stock).Value;
             Mature.Unhunted[stock][t] = unhunted?.MatureFemales(stock).Value ?? 0;
-            OnePlus?.Sizes[stock][t] = stocks.OnePlus(stock).Value;
-            OnePlus?.Unhunted[stock][t] = unhunted?.OnePlus(stock).Value ?? 0;
+            OnePlus.Sizes[stock][t] = stocks.OnePlus(stock).Value;
+            OnePlus.Unhunted[stock][t] = unhunted?.OnePlus(stock).Value ?? 0;
             detail?.Add(new Detail(year, Population.Stocks[stock], "mature females", Mature.Sizes[stock][t]));
             if (stocks.Depletion(stock).Value < Extinct)
             {
@@ -123,7 +125,7 @@ internal sealed class Outcome
     private Trajectory[] Trajectories() =>
     [
         .. Population.Stocks.Select((stock, j) => Plotted(MatureFemales, stock, Mature.Sizes[j])),
-        .. OnePlus?.Sizes.Select((sizes, j) => Plotted(WhaleQuantities.OnePlus, Population.Stocks[j], sizes)) ?? [],
+        .. Hunters.Length > 0 ? OnePlus.Sizes.Select((sizes, j) => Plotted(WhaleQuantities.OnePlus, Population.Stocks[j], sizes)) : [],
         .. Fleets.Select(fleet => Plotted(Catch, Population.Areas[fleet.Area].Name, Catches[fleet.Area])),
         .. Hunters.Select(each => Plotted(NeedSatisfaction, each.Hunt.Name, [.. each.Strikes.Zip(each.Hunt.Need, NeedMet.Share)])),
     ];

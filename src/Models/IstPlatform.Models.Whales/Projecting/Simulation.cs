@@ -45,7 +45,7 @@ internal sealed class Simulation
         bycatches = Array.ConvertAll(scenario.Future.Incidental ?? [], incidental => new Bycatch(incidental, history));
         hunters = Array.ConvertAll(management.Subsistence?.Hunts ?? [], hunt => new Hunters(hunt, history, detail));
         stocks = history.Stocks;
-        outcome = new Outcome(scenario, stocks, fleets, bycatches, hunters);
+        outcome = new Outcome(scenario, stocks, fleets, bycatches, hunters) { Estimates = records.Estimates };
         RunPast(replicate);
         unhunted = scenario.IsReference ? null : new Stocks<Real>(stocks);
     }

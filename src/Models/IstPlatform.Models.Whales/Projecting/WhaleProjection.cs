@@ -24,12 +24,22 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
         ? [new Dependency(Conditioning, replicates)]
         : [new Dependency(Conditioning, replicates), new Dependency(FixedLimits, replicates)];
 
-    public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
+    public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null) =>
+        (await SimulateAsync(replicate, upstream, detail)).Projected;
+
+    public override async ValueTask<Traced> TraceAsync(int replicate, IOutputs upstream)
+    {
+        var (projected, outcome) = await SimulateAsync(replicate, upstream, null);
+        return new(projected, projected.Failure is null ? WhaleSeries.Of(outcome!) : []);
+    }
+
+    private async ValueTask<(Projected Projected, Outcome? Outcome)> SimulateAsync(
+        int replicate, IOutputs upstream, ICollection<Detail>? detail)
     {
         var (fit, limits) = (upstream.Get(Conditioning, replicate), FixedLimits is null ? null : upstream.Get(FixedLimits, replicate));
         if ((fit.Failure ?? limits?.Failure) is { } failure)
         {
-            return new Projected { Failure = failure };
+            return (new Projected { Failure = failure }, null);
         }
 
         var scenario =
@@ -39,7 +49,7 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
         var outcome = await new Simulation(scenario, replicate, parameters, detail, Asking(0)).RunAsync(limits?.Measures);
         var unstruck = scenario.Unstruck is null ? null
             : await new Simulation(scenario.Unstruck, replicate, parameters, null, Asking(1)).RunAsync(limits?.Measures);
-        return outcome.ToProjected(trajectories: true, unstruck);
+        return (outcome.ToProjected(trajectories: true, unstruck), outcome);
     }
 
     public override IReadOnlyList<NamedValue> Controls() =>

@@ -83,5 +83,6 @@ internal static class WhaleGlossary
         .. future.Statistics?.HasWorstRisk is true ? [WorstRisk] : Array.Empty<Quantity>(),
         .. future.Statistics?.Past.Length > 0 ? OfThePast : [],
         .. OfOnePlus,
+        .. WhaleSeries.Quantities,
     ];
 }

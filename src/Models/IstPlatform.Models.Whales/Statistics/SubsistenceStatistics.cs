@@ -22,7 +22,7 @@ public static class SubsistenceStatistics
         foreach (var horizon in plan.Horizons)
         {
             AddStocks(Mature, outcome.Mature, unstruck.Mature, horizon);
-            AddStocks(OnePlus, outcome.OnePlus!, unstruck.OnePlus!, horizon);
+            AddStocks(OnePlus, outcome.OnePlus, unstruck.OnePlus!, horizon);
             foreach (var hunters in outcome.Hunters)
             {
                 var met = new NeedMet(hunters.Strikes[..horizon], hunters.Hunt.Need[..horizon], plan.BlockYears);

@@ -28,12 +28,22 @@ public sealed record EquivalentProjection(
 
     public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Parent, replicates)];
 
-    public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
+    public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null) =>
+        (await SimulateAsync(replicate, upstream, detail)).Projected;
+
+    public override async ValueTask<Traced> TraceAsync(int replicate, IOutputs upstream)
+    {
+        var (projected, outcome) = await SimulateAsync(replicate, upstream, null);
+        return new(projected, projected.Failure is null ? [.. WhaleSeries.Of(outcome!).Select(each => each with { Scope = Stock })] : []);
+    }
+
+    private async ValueTask<(Projected Projected, Outcome? Outcome)> SimulateAsync(
+        int replicate, IOutputs upstream, ICollection<Detail>? detail)
     {
         var fit = upstream.Get(Parent, replicate);
         if (fit.Failure is not null)
         {
-            return new Projected { Failure = fit.Failure };
+            return (new Projected { Failure = fit.Failure }, null);
         }
 
         var scenario = Scenarios.GetValue(this, key => new Scenario(key.Parent.Seed, key.Population, key.Future, key.Management));
@@ -41,14 +51,13 @@ public sealed record EquivalentProjection(
             Math.Clamp(fit.Derived.First(each => each.Name == WhaleConditioning.DepletionOf(Stock)).Value, LowestStart, HighestStart);
         if (PristineSize(scenario, replicate, depletion) is not { } size)
         {
-            return new Projected { Failure = "no pristine size gives the parent stock's depletion" };
+            return (new Projected { Failure = "no pristine size gives the parent stock's depletion" }, null);
         }
 
-        var projected = (await new Simulation(scenario, replicate, _ => size, detail).RunAsync()).ToProjected(trajectories: false);
-        return projected with
-        {
-            Measures = [.. projected.Measures.Select(each => each.Scope == Measure.Total ? each : each with { Scope = Stock })],
-        };
+        var outcome = await new Simulation(scenario, replicate, _ => size, detail).RunAsync();
+        var projected = outcome.ToProjected(trajectories: false);
+        Measure[] named = [.. projected.Measures.Select(each => each.Scope == Measure.Total ? each : each with { Scope = Stock })];
+        return (projected with { Measures = named }, outcome);
     }
 
     /// <summary>

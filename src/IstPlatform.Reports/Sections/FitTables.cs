@@ -1,0 +1,52 @@
+using IstPlatform.Modelling.Results;
+using IstPlatform.Reports.Documents;
+
+namespace IstPlatform.Reports.Sections;
+
+/// <summary>Sets the objectives of trials side by side, in one table for each set of observations that they fit.</summary>
+public static class FitTables
+{
+    private const int Decimals = 2;
+
+    /// <summary>Empty where no fit has an objective, as in a model that fits no data.</summary>
+    public static Section Of(V1.FitComparison comparison)
+    {
+        var groups = comparison.Trials.Any(trial => trial.DataSet.Length > 0 || trial.Parts.Any(part => part.Median != 0))
+            ? comparison.Trials.GroupBy(trial => trial.DataSet).ToList()
+            : [];
+        return new Section(
+            "fits", "Fits", [.. groups.Select((trials, index) => Table([.. trials], groups.Count > 1 ? $" {index + 1}" : ""))]);
+    }
+
+    private static Table Table(List<V1.TrialFits> trials, string number)
+    {
+        var (parts, dataSet) = (trials.SelectMany(trial => trial.Parts, (_, part) => part.Name).Distinct().ToList(), trials[0].DataSet);
+        var least = trials.Select(Total).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min();
+        var compares = dataSet.Length > 0 && trials.Count > 1;
+        Cell[][] columns =
+        [
+            .. Documents.Table.Headed("Trial", "Fits", "Converged", "On a bound", "Free parameters"),
+            .. compares ? Documents.Table.Headed("Above the least") : [],
+            .. parts.Select(part => new Cell[] { "Median objective", part }),
+        ];
+        return new Table($"Fits{number}", dataSet.Length > 0 ? $"Fits to data set {dataSet}" : "Fits with no residuals", columns,
+        [
+            .. trials.Select(trial => (Cell[])
+            [
+                Cell.OfTrial(trial.Trial), Cell.Of(trial.Fits, 0),
+                Cell.Of(trial.Converged, 0) with { Strong = trial.Converged < trial.Fits },
+                Cell.Of(trial.OnBound, 0), trial.HasFreeParameters ? Cell.Of(trial.FreeParameters, 0) : Cell.Empty,
+                .. compares ? [Cell.Of(Total(trial) - least, Decimals)] : Array.Empty<Cell>(),
+                .. parts.Select(name => Part(trial, name) is { } part ? Cell.Of(part.Median, Decimals) : Cell.Empty),
+            ]),
+        ])
+        {
+            Note = "Medians are over the fits that converged and are projected, so the parts need not add up to the total."
+                + (compares ? " These trials fit the same observations. Compare them only where they also weight those alike." : ""),
+        };
+    }
+
+    private static V1.ObjectivePart? Part(V1.TrialFits trial, string name) => trial.Parts.FirstOrDefault(part => part.Name == name);
+
+    private static double Total(V1.TrialFits trial) => Part(trial, Measure.Total)?.Median ?? double.NaN;
+}

@@ -1,0 +1,64 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Statistics;
+using static IstPlatform.Models.Whales.WhaleQuantities;
+
+namespace IstPlatform.Models.Whales.Projecting;
+
+/// <summary>The yearly series of a simulation, which users export and define statistics from.</summary>
+internal static class WhaleSeries
+{
+    private const string Pristine = "pristine_", Unhunted = "unhunted_";
+    private const string Limit = "catch_limit", Incidental = "incidental_catch", Estimate = "survey_estimate";
+    private const string Strikes = "strikes", Need = "need";
+
+    /// <summary>Those that are not also stored for plots.</summary>
+    public static Quantity[] Quantities { get; } =
+    [
+        new(Pristine + MatureFemales, "Pristine mature females", "whales", "stock", QuantityRole.Other, 0),
+        new(Unhunted + MatureFemales, "Mature females with no catch", "whales", "stock", QuantityRole.Other, 0),
+        new(Pristine + OnePlus, "Pristine animals aged 1 and over", "whales", "stock", QuantityRole.Other, 0),
+        new(Unhunted + OnePlus, "Animals aged 1 and over with no catch", "whales", "stock", QuantityRole.Other, 0),
+        new(Limit, "Catch limit", "whales a year", "area", QuantityRole.Catch, 1),
+        new(Incidental, "Incidental catch", "whales a year", "area", QuantityRole.Other, 1),
+        new(Estimate, "Survey estimate", "whales aged 1 and over", "area", QuantityRole.Other, 0),
+        new(Strikes, "Strikes", "whales a year", "hunt", QuantityRole.Catch, 1),
+        new(Need, "Need", "whales a year", "hunt", QuantityRole.Other, 1),
+    ];
+
+    public static YearlySeries[] Of(Outcome outcome)
+    {
+        var (population, first) = (outcome.Population, outcome.Population.ManagementYear);
+        int[] fished = [.. outcome.Fleets.Select(fleet => fleet.Area)];
+        return
+        [
+            .. OfStocks(MatureFemales, outcome.Mature), .. OfStocks(OnePlus, outcome.OnePlus),
+            .. OfAreas(Catch, outcome.Catches, fished), .. OfAreas(Limit, outcome.Limits, fished),
+            .. OfAreas(Incidental, outcome.Incidental!, outcome.Bycatches.Select(each => each.Fleet.Area).Distinct()),
+            .. population.Areas.Select((area, k) => Estimates(area.Name, k)).Where(series => series.Years.Length > 0),
+            .. outcome.Hunters.SelectMany(each => (YearlySeries[])
+            [
+                Yearly(Strikes, each.Hunt.Name, each.Strikes), Yearly(Need, each.Hunt.Name, each.Hunt.Need),
+                Yearly(NeedSatisfaction, each.Hunt.Name, [.. each.Strikes.Zip(each.Hunt.Need, NeedMet.Share)]),
+            ]),
+        ];
+
+        YearlySeries Yearly(string name, string scope, double[] values) => YearlySeries.From(name, scope, first, values);
+
+        IEnumerable<YearlySeries> OfAreas(string name, double[][] values, IEnumerable<int> areas) =>
+            areas.Select(k => Yearly(name, population.Areas[k].Name, values[k]));
+
+        IEnumerable<YearlySeries> OfStocks(string name, StockSeries part) => population.Stocks.SelectMany((stock, j) => (YearlySeries[])
+        [
+            Yearly(name, stock, part.Sizes[j]),
+            Yearly(Pristine + name, stock, [.. Enumerable.Repeat(part.Pristine[j], part.Sizes[j].Length)]),
+            Yearly(Unhunted + name, stock, part.Unhunted[j]),
+        ]);
+
+        YearlySeries Estimates(string area, int k)
+        {
+            var made = outcome.Estimates[k].FindAll(survey => survey.Year >= first);
+            return new(Estimate, area, [.. made.Select(survey => survey.Year)], [.. made.Select(survey => survey.Estimate)]);
+        }
+    }
+}
