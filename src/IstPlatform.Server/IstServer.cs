@@ -64,6 +64,8 @@ public sealed class IstServer : IAsyncDisposable
                 _ = server.Silo.GetAsync(); // The first write waits for it, and reports a failure.
             }
 
+            // A server with pages reads the keys of its cookies as it starts.
+            await (options.HttpPort is null ? Task.CompletedTask : server.database.PrepareAsync().WaitAsync(cancellation));
             await server.app.StartAsync(cancellation);
             await server.database.PrepareAsync().WaitAsync(cancellation);
             return server;
@@ -129,13 +131,13 @@ public sealed class IstServer : IAsyncDisposable
             .AddSingleton<FirstReleaseLimits>().AddSingleton<TableExports>()
             .AddSingleton<Editions>().AddSingleton<StudyCache>().AddSingleton<Submissions>().AddSingleton<Operations>();
 
-        AccessSetup.AddTo(builder.Services, options.Access, options.Clock);
+        AccessSetup.AddTo(builder.Services, options);
         ApiSetup.AddTo(builder.Services, options);
         WebSetup.AddTo(builder);
         ProcedureSetup.AddTo(builder);
 
         var built = builder.Build();
-        AccessSetup.MapOn(built);
+        AccessSetup.MapOn(built, options);
         ApiSetup.MapOn(built, options);
         built.MapGrpcService<RunApi>();
         built.MapGrpcService<OperationApi>();

@@ -15,6 +15,9 @@ public sealed class Chromium : IAsyncLifetime
     private IPlaywright? playwright;
     private IBrowser? browser;
 
+    /// <summary>For pages that bring no font of their own, which crash a browser that has none.</summary>
+    public bool KeepsFonts { get; init; }
+
     public async ValueTask InitializeAsync()
     {
         var program = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
@@ -30,7 +33,8 @@ public sealed class Chromium : IAsyncLifetime
             .ToDictionary(each => $"{each.Key}", each => $"{each.Value}");
         variables["FONTCONFIG_FILE"] = folder["fonts.conf"];
         playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Env = variables, Timeout = Patience });
+        browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = program, Env = KeepsFonts ? null : variables, Timeout = Patience });
     }
 
     public async ValueTask DisposeAsync()
@@ -40,10 +44,11 @@ public sealed class Chromium : IAsyncLifetime
         folder.Dispose();
     }
 
-    public async Task<IPage> OpenAsync(int width = 1280)
+    public async Task<IPage> OpenAsync(int width = 1280, bool ownCertificate = false)
     {
         Assert.SkipWhen(browser is null, "Chromium is not installed.");
-        var page = await browser!.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 800 } });
+        var page = await browser!.NewPageAsync(
+            new() { ViewportSize = new() { Width = width, Height = 800 }, IgnoreHTTPSErrors = ownCertificate });
         page.SetDefaultTimeout(Patience);
         return page;
     }

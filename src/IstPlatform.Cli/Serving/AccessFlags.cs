@@ -11,6 +11,7 @@ namespace IstPlatform.Cli.Serving;
 internal sealed class AccessFlags
 {
     private const string FirstTokenFile = "admin-token";
+    private const string SecretVariable = "IST_OIDC_CLIENT_SECRET";
     private static readonly AccessOptions Usual = new();
 
     private readonly Option<IPAddress?> listen = Flags.Parsed(
@@ -23,6 +24,11 @@ internal sealed class AccessFlags
     private readonly Option<string> issuer = Flags.Text("--oidc-issuer", "URL", "Also accept the JWTs of this OpenID Connect provider.");
     private readonly Option<string> audience = Flags.Text("--oidc-audience", "TEXT", "The audience that those JWTs must have.");
     private readonly Option<string> nameClaim = Flags.Text("--oidc-name-claim", "CLAIM", "The claim that names a caller. Default: sub.");
+
+    private readonly Option<string> clientId = Flags.Text(
+        "--oidc-client-id", "ID", $"Let browsers sign in at the provider, as this client. {SecretVariable} holds its secret.");
+
+    private readonly Option<string[]> scopes = Flags.Names("--oidc-scopes", "What that client asks for. Default: profile,email.");
 
     private readonly Option<string[]?> administrators = Flags.Parsed(
         "--oidc-admin", "CLAIM=VALUE", "Callers with this claim are administrators.", "a claim and its value, such as groups=ist-admins",
@@ -37,7 +43,8 @@ internal sealed class AccessFlags
     private readonly Option<int?> work = Flags.Whole("--max-work", $"Fits and projections in one study. Default: {Usual.MostWork}.", 1);
 
     public AccessFlags(Command command) => Array.ForEach<Option>(
-        [listen, certificate, key, proxy, issuer, audience, nameClaim, administrators, requests, operations, work], command.Add);
+        [listen, certificate, key, proxy, issuer, audience, nameClaim, administrators, clientId, scopes, requests, operations, work],
+        command.Add);
 
     /// <summary>On a ledger's first start, makes its first administrator's token. That goes to a file, since logs travel.</summary>
     public static async Task WelcomeAsync(string database, Destination destination, CancellationToken cancellation)
@@ -107,7 +114,8 @@ internal sealed class AccessFlags
     {
         var (url, intended, claim) = (call.Value(issuer), call.Value(audience), call.Value(nameClaim));
         var admin = call.Value(administrators) is [_, _] given ? given : null;
-        if ((url, intended, claim, admin) is (null, null, null, null))
+        var client = ReadClient(call);
+        if ((url, intended, claim, admin, client) is (null, null, null, null, null))
         {
             return null;
         }
@@ -115,6 +123,23 @@ internal sealed class AccessFlags
         var provider = url is not null && intended is not null
             ? new OpenIdOptions(url, intended)
             : throw CommandException.BadInput("An OpenID Connect provider needs both --oidc-issuer and --oidc-audience.");
-        return provider with { NameClaim = claim ?? provider.NameClaim, Administrators = admin is null ? null : (admin[0], admin[1]) };
+        return provider with
+        {
+            NameClaim = claim ?? provider.NameClaim,
+            Administrators = admin is null ? null : (admin[0], admin[1]),
+            Client = client,
+        };
+    }
+
+    private OpenIdClient? ReadClient(Invocation call)
+    {
+        var secret = Environment.GetEnvironmentVariable(SecretVariable) is { Length: > 0 } given ? given : null;
+        return (call.Value(clientId), call.Value(scopes)) switch
+        {
+            (null, [_, ..]) => throw CommandException.BadInput("--oidc-scopes needs --oidc-client-id."),
+            (null, _) => null,
+            ({ } id, [_, ..] asked) => new OpenIdClient(id, secret) { Scopes = asked },
+            ({ } id, _) => new OpenIdClient(id, secret),
+        };
     }
 }

@@ -5,6 +5,14 @@ namespace IstPlatform.Server.Access;
 /// <summary>A certificate with its chain, and its private key, as PEM files.</summary>
 public sealed record TlsFiles(string Certificate, string Key);
 
+/// <summary>What the provider knows this server as, for browsers that sign in there.</summary>
+/// <param name="Secret">Null for a public client.</param>
+public sealed record OpenIdClient(string Id, string? Secret = null)
+{
+    /// <summary>Asked for beside <c>openid</c>.</summary>
+    public IReadOnlyList<string> Scopes { get; init; } = ["profile", "email"];
+}
+
 /// <summary>An OpenID Connect provider whose JWTs are accepted.</summary>
 /// <param name="Issuer">Exactly as its tokens have it.</param>
 /// <param name="Audience">What its tokens for this server have as their audience.</param>
@@ -14,6 +22,9 @@ public sealed record OpenIdOptions(string Issuer, string Audience)
 
     /// <summary>A claim, and the value of it that makes its holder an administrator.</summary>
     public (string Claim, string Value)? Administrators { get; init; }
+
+    /// <summary>Null where browsers are not sent to the provider.</summary>
+    public OpenIdClient? Client { get; init; }
 }
 
 /// <summary>Who can reach a server, and how much each caller may ask of it.</summary>
@@ -40,6 +51,9 @@ public sealed record AccessOptions
 
     internal bool IsEncrypted => Tls is not null || BehindTlsProxy;
 
+    /// <summary>Under TLS the prefix keeps a neighbouring host from planting a cookie of that name.</summary>
+    internal string CookieName(string purpose) => $"{(IsEncrypted ? "__Host-" : "")}ist_{purpose}";
+
     /// <exception cref="ArgumentException">The options would expose credentials, or are out of range.</exception>
     public void Validate()
     {
@@ -53,6 +67,11 @@ public sealed record AccessOptions
         if (OpenId is { } provider && (!IsSafeIssuer(provider.Issuer) || string.IsNullOrWhiteSpace(provider.Audience)))
         {
             throw new ArgumentException("an OpenID Connect provider needs an audience, and an issuer that is an https:// URL");
+        }
+
+        if (OpenId?.Client is { } client && string.IsNullOrWhiteSpace(client.Id))
+        {
+            throw new ArgumentException("the id of the OpenID Connect client is empty");
         }
 
         if (MostRequestsPerSecond is < 1 or > 1_000_000 || MostOperations < 1 || MostWork < 1)

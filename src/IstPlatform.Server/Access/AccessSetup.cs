@@ -1,32 +1,65 @@
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace IstPlatform.Server.Access;
 
-/// <summary>Adds the gate and the sign-in page to a server.</summary>
+/// <summary>
+/// Has ASP.NET Core admit only known callers to every RPC and route, unless the route says otherwise. What a caller may do with a review
+/// is for <see cref="ReviewAccess"/> to say.
+/// </summary>
 internal static class AccessSetup
 {
-    public static void AddTo(IServiceCollection services, AccessOptions options, TimeProvider clock)
+    public static void AddTo(IServiceCollection services, ServerOptions server)
     {
-        services.AddSingleton(options).AddSingleton<Tokens>().AddSingleton<Authenticator>().AddSingleton<Quotas>()
-            .AddSingleton<Gate>().AddSingleton<ReviewAccess>().AddSingleton<Grants>()
-            .AddSingleton<AnonymousRateLimiter>()
-            .AddSingleton(provider => ActivatorUtilities.CreateInstance<CredentialWatch>(provider, clock))
-            .AddSingleton(provider => ActivatorUtilities.CreateInstance<Sessions>(provider, clock))
-            .AddSingleton(provider => ActivatorUtilities.CreateInstance<SignIn>(provider, clock));
-        if (options.OpenId is { } openId)
+        services.AddSingleton(server.Access).AddSingleton(server.Clock).AddSingleton<Tokens>().AddSingleton<Credentials>()
+            .AddSingleton<Quotas>().AddSingleton<ReviewAccess>().AddSingleton<Grants>().AddSingleton<AnonymousRateLimiter>()
+            .AddSingleton<CredentialWatch>().AddWebEncoders();
+        if (server.Access.OpenId is { } openId)
         {
-            services.AddSingleton(_ => new OpenIdProvider(openId));
+            services.AddSingleton(openId).AddSingleton<ProviderKeys>().AddSingleton<OpenIdProvider>();
+        }
+
+        // AddAuthentication would add data protection too, which a command's own server has no use for and would wait for.
+        var hasPages = server.HttpPort is not null;
+        new AuthenticationBuilder(services.AddAuthenticationCore(each => each.DefaultScheme = CallerAuthentication.Name))
+            .AddScheme<AuthenticationSchemeOptions, CallerAuthentication>(CallerAuthentication.Name, scheme =>
+                scheme.ForwardDefaultSelector = context => hasPages && TakesCookie(context) ? BrowserSetup.Scheme : null);
+        services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder()
+            .RequireAssertion(asked => asked.User.Identity?.IsAuthenticated == true || ((HttpContext)asked.Resource!).IsOpenToAll())
+            .Build());
+        if (hasPages)
+        {
+            BrowserSetup.AddTo(services, server.Access);
         }
     }
 
     /// <summary>Comes before all else that answers requests.</summary>
-    public static void MapOn(WebApplication app)
+    public static void MapOn(WebApplication app, ServerOptions server)
     {
-        app.Use(app.Services.GetRequiredService<Gate>().PassAsync);
-        var signIn = app.Services.GetRequiredService<SignIn>();
-        app.MapGet(SignIn.Path, signIn.ShowAsync).AllowAnonymous();
-        app.MapPost(SignIn.Path, signIn.EnterAsync).AllowAnonymous();
-        app.MapPost("/signout", signIn.LeaveAsync);
+        if (server.Access.BehindTlsProxy)
+        {
+            app.Use((context, next) =>
+            {
+                context.Request.IsHttps = true;
+                return next(context);
+            });
+        }
+
+        app.Use(Refusals.PassAsync);
+        app.Use(app.Services.GetRequiredService<AnonymousRateLimiter>().PassAsync);
+        app.UseAuthentication();
+        app.UseAuthorization();
+        app.Use(app.Services.GetRequiredService<CredentialWatch>().PassAsync);
+        if (server.HttpPort is not null)
+        {
+            BrowserSetup.MapOn(app, server.Access);
+        }
     }
+
+    /// <summary>Only pages take a browser's cookie, so no other site can make a browser call the API.</summary>
+    private static bool TakesCookie(HttpContext context) => context.IsPage() && !context.IsOpenToAll()
+        && context.Features.Get<OwnersConnection>() is null && CallerAuthentication.TokenOf(context.Request) is null;
 }

@@ -10,7 +10,7 @@ namespace IstPlatform.Server.Access;
 /// Counts, by address, the requests that are not known to come from a caller, before they cost a query. A credential that was valid
 /// when last seen is not counted here, so a flood through a shared proxy does not shut out those who are at work.
 /// </summary>
-internal sealed class AnonymousRateLimiter(Authenticator authenticator, Sessions sessions, Quotas quotas)
+internal sealed class AnonymousRateLimiter(AccessOptions options, Quotas quotas)
 {
     private const int MostRemembered = 100_000;
     private const int NetworkBytes = 8;
@@ -18,37 +18,37 @@ internal sealed class AnonymousRateLimiter(Authenticator authenticator, Sessions
     /// <summary>Hashes of credentials. Being here admits nobody: every request is still checked.</summary>
     private readonly ConcurrentDictionary<string, bool> lastValid = new();
 
+    /// <summary>Comes before authentication.</summary>
     /// <exception cref="Ledger.LedgerException">The address has made too many requests.</exception>
-    public void Count(HttpContext context)
+    public async Task PassAsync(HttpContext context, RequestDelegate next)
     {
-        if (context.Features.Get<OwnersConnection>() is null)
+        if (context.Features.Get<OwnersConnection>() is null && (context.IsOpenToAll() || !lastValid.ContainsKey(Offered(context))))
         {
             quotas.CountStranger(NetworkOf(context.Connection.RemoteIpAddress));
-        }
-    }
-
-    /// <inheritdoc cref="Authenticator.IdentifyAsync"/>
-    public async Task<Credential> IdentifyAsync(HttpContext context, bool isPage)
-    {
-        var request = context.Request;
-        var offered = Convert.ToHexString(
-            Secrets.Hash($"{request.Headers.Authorization}\n{request.Cookies[sessions.CookieName("session")]}"));
-        if (!lastValid.ContainsKey(offered))
-        {
-            Count(context);
         }
 
         try
         {
-            var credential = await authenticator.IdentifyAsync(context, isPage);
-            Remember(offered, credential.Caller);
-            return credential;
+            await next(context);
         }
-        catch (RpcException)
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.Unauthenticated)
         {
-            lastValid.TryRemove(offered, out _);
+            lastValid.TryRemove(Offered(context), out _);
             throw;
         }
+    }
+
+    /// <summary>Counts the request of a caller who has been admitted, and remembers their credential.</summary>
+    /// <exception cref="Ledger.LedgerException">The caller has made too many requests.</exception>
+    public void CountKnown(HttpContext context, Caller caller)
+    {
+        // The owner's socket needs no credential, and must not make the lack of one known.
+        if (!caller.IsOperator && lastValid.TryAdd(Offered(context), true) && lastValid.Count > MostRemembered)
+        {
+            lastValid.Clear();
+        }
+
+        quotas.CountRequest(caller);
     }
 
     /// <summary>One IPv6 subscriber has a whole /64.</summary>
@@ -59,12 +59,6 @@ internal sealed class AnonymousRateLimiter(Authenticator authenticator, Sessions
         _ => $"{address}",
     };
 
-    private void Remember(string offered, Caller caller)
-    {
-        // The owner's socket needs no credential, and must not make the lack of one known.
-        if (!caller.IsOperator && lastValid.TryAdd(offered, true) && lastValid.Count > MostRemembered)
-        {
-            lastValid.Clear();
-        }
-    }
+    private string Offered(HttpContext context) => Convert.ToHexString(
+        Secrets.Hash($"{context.Request.Headers.Authorization}\n{context.Request.Cookies[options.CookieName("session")]}"));
 }

@@ -3,18 +3,30 @@ using Microsoft.AspNetCore.Http;
 
 namespace IstPlatform.Server.Access;
 
-/// <summary>Cuts off an open call whose token is revoked or expires. The stream of a procedure's questions has no end of its own.</summary>
-internal sealed class CredentialWatch(Tokens tokens, TimeProvider clock)
+/// <summary>Cuts off an open call whose credential ends. The stream of a procedure's questions has no end of its own.</summary>
+internal sealed class CredentialWatch(Credentials credentials, AnonymousRateLimiter limiter, TimeProvider clock)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 
-    /// <summary>Ends as <paramref name="serving"/> does.</summary>
-    public async Task WatchAsync(HttpContext context, Credential credential, Task serving)
+    /// <summary>Comes after authorization.</summary>
+    public Task PassAsync(HttpContext context, RequestDelegate next)
     {
-        while (credential is not { Token: null, Expires: null } && !await EndsSoonAsync(serving))
+        if (context.IsOpenToAll())
         {
-            if (credential.Expires < clock.GetUtcNow() - OpenIdProvider.ClockSkew
-                || (credential.Token is { } token && await IsRevokedAsync(token)))
+            return next(context);
+        }
+
+        var credential = Credential.Of(context.User);
+        limiter.CountKnown(context, credential.Caller);
+        return credential.Caller.IsOperator ? next(context) : WatchAsync(context, credential, next(context));
+    }
+
+    /// <summary>Ends as <paramref name="serving"/> does.</summary>
+    private async Task WatchAsync(HttpContext context, Credential credential, Task serving)
+    {
+        while (!await EndsSoonAsync(serving))
+        {
+            if (credential.Expires < clock.GetUtcNow() - OpenIdProvider.ClockSkew || await IsWithdrawnAsync(credential))
             {
                 context.Abort();
                 break;
@@ -30,15 +42,15 @@ internal sealed class CredentialWatch(Tokens tokens, TimeProvider clock)
         return serving.IsCompleted;
     }
 
-    private async Task<bool> IsRevokedAsync(byte[] token)
+    private async Task<bool> IsWithdrawnAsync(Credential credential)
     {
         try
         {
-            return await tokens.FindAsync(token, CancellationToken.None) is null;
+            return await credentials.IsWithdrawnAsync(credential, CancellationToken.None);
         }
         catch (LedgerException)
         {
-            return false; // The database is away, which a run outlasts. It is asked again.
+            return false; // The database or the provider is away, which a run outlasts. It is asked again.
         }
     }
 }

@@ -1,14 +1,17 @@
 using System.Security.Claims;
 using IstPlatform.Ledger;
 using Microsoft.IdentityModel.JsonWebTokens;
-using Microsoft.IdentityModel.Protocols;
 using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 using Microsoft.IdentityModel.Tokens;
 
 namespace IstPlatform.Server.Access;
 
+/// <summary>A JWT that the provider has signed.</summary>
+/// <param name="Key">The thumbprint of the key that it was signed with.</param>
+internal sealed record ProviderToken(ClaimsIdentity Claims, byte[] Key, DateTimeOffset Expires);
+
 /// <summary>Checks the JWTs of an OpenID Connect provider against the keys that it publishes.</summary>
-internal sealed class OpenIdProvider : IDisposable
+internal sealed class OpenIdProvider(OpenIdOptions options, ProviderKeys keys)
 {
     /// <summary>Starts the name of each of the provider's users, so that none can pass for the holder of one of our tokens.</summary>
     public const string Prefix = "oidc:";
@@ -16,49 +19,43 @@ internal sealed class OpenIdProvider : IDisposable
     /// <summary>For how long after its expiry a JWT is still taken, as the provider's clock may differ.</summary>
     public static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(1);
 
-    private readonly OpenIdOptions options;
-    private readonly HttpClient http;
-    private readonly ConfigurationManager<OpenIdConnectConfiguration> discovery;
-    private readonly TokenValidationParameters rules;
     private readonly JsonWebTokenHandler handler = new();
 
-    public OpenIdProvider(OpenIdOptions options)
-    {
-        this.options = options;
-        var isLocal = new Uri(options.Issuer).IsLoopback;
-        http = new HttpClient(new SocketsHttpHandler { UseProxy = !isLocal }) { Timeout = TimeSpan.FromSeconds(15) };
-        discovery = new($"{options.Issuer.TrimEnd('/')}/.well-known/openid-configuration", new OpenIdConnectConfigurationRetriever(),
-            new HttpDocumentRetriever(http) { RequireHttps = !isLocal });
-        rules = new TokenValidationParameters
-        {
-            ValidIssuer = options.Issuer,
-            ValidAudience = options.Audience,
-            ValidAlgorithms = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512"],
-            ClockSkew = ClockSkew,
-            ConfigurationManager = discovery, // It fetches the keys again when a token names one that is new.
-        };
-    }
+    /// <inheritdoc cref="VerifyAsync"/>
+    public async Task<Credential> CheckAsync(string token, CancellationToken cancellation) =>
+        CredentialOf(await VerifyAsync(token, options.Audience, cancellation));
 
     /// <exception cref="Grpc.Core.RpcException">The token is not valid.</exception>
     /// <exception cref="LedgerException">The provider's keys cannot be fetched.</exception>
-    public async Task<Credential> CheckAsync(string token, CancellationToken cancellation)
+    public async Task<ProviderToken> VerifyAsync(string token, string audience, CancellationToken cancellation)
     {
-        try
+        var found = await ValidateAsync(token, audience, await keys.GetConfigurationAsync(cancellation));
+
+        // The key may be new, with a new id, with none or with that of the key which it replaces.
+        if (found.Exception is SecurityTokenInvalidSignatureException)
         {
-            await discovery.GetConfigurationAsync(cancellation);
-        }
-        catch (InvalidOperationException)
-        {
-            throw new LedgerException(LedgerError.Unavailable, $"the keys of the identity provider {options.Issuer} cannot be fetched");
+            found = await ValidateAsync(token, audience, await keys.RefreshAsync(cancellation));
         }
 
-        var checkedToken = await handler.ValidateTokenAsync(token, rules);
-        return checkedToken.IsValid
-            ? new Credential(CallerOf(checkedToken.ClaimsIdentity), Expires: checkedToken.SecurityToken.ValidTo)
-            : throw Authenticator.Refusal(Describe(checkedToken.Exception));
+        return found is { IsValid: true, SecurityToken: var valid }
+            ? new ProviderToken(found.ClaimsIdentity, Thumbprint(valid.SigningKey), valid.ValidTo)
+            : throw Refusals.Unauthenticated(Describe(found.Exception));
     }
 
-    public void Dispose() => http.Dispose();
+    /// <exception cref="Grpc.Core.RpcException">The token does not name its holder.</exception>
+    public Credential CredentialOf(ProviderToken token) => new(CallerOf(token.Claims)) { ProviderKey = token.Key, Expires = token.Expires };
+
+    /// <exception cref="LedgerException">The provider's keys cannot be fetched.</exception>
+    public async Task<bool> PublishesAsync(byte[] key, CancellationToken cancellation)
+    {
+        // Another silo may have seen a new key before this one.
+        return Has(await keys.GetConfigurationAsync(cancellation)) || Has(await keys.RefreshAsync(cancellation));
+
+        bool Has(OpenIdConnectConfiguration published) => published.SigningKeys.Any(each => Thumbprint(each).SequenceEqual(key));
+    }
+
+    private static byte[] Thumbprint(SecurityKey key) =>
+        key.CanComputeJwkThumbprint() ? key.ComputeJwkThumbprint() : Secrets.Hash($"{key.KeyId}");
 
     private static string Describe(Exception error) => error switch
     {
@@ -67,18 +64,31 @@ internal sealed class OpenIdProvider : IDisposable
         _ => "that token is not a valid one of this server's identity provider",
     };
 
+    private Task<TokenValidationResult> ValidateAsync(string token, string audience, OpenIdConnectConfiguration published) =>
+        handler.ValidateTokenAsync(token, new TokenValidationParameters
+        {
+            ValidIssuer = options.Issuer,
+            ValidAudience = audience,
+            ValidAlgorithms = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512"],
+            ClockSkew = ClockSkew,
+            IssuerSigningKeys = published.SigningKeys,
+        });
+
     private Caller CallerOf(ClaimsIdentity identity)
     {
         if (identity.FindFirst(options.NameClaim)?.Value is not { Length: > 0 } name || !Caller.IsName(Prefix + name))
         {
-            throw Authenticator.Refusal($"that token has no usable claim '{options.NameClaim}' to name its holder by");
+            throw Refusals.Unauthenticated($"that token has no usable claim '{options.NameClaim}' to name its holder by");
         }
 
-        if (options.NameClaim == "email" && !identity.HasClaim("email_verified", "true"))
+        if (options.NameClaim == "email" && !Has("email_verified", "true"))
         {
-            throw Authenticator.Refusal("the provider has not verified that token's email address");
+            throw Refusals.Unauthenticated("the provider has not verified that token's email address");
         }
 
-        return new Caller(Prefix + name, options.Administrators is var (claim, value) && identity.HasClaim(claim, value));
+        return new Caller(Prefix + name, options.Administrators is var (claim, value) && Has(claim, value));
+
+        // A JSON true is "true" in a JWT, and "True" from the provider's userinfo endpoint.
+        bool Has(string type, string text) => identity.HasClaim(type, text) || (text == "true" && identity.HasClaim(type, bool.TrueString));
     }
 }

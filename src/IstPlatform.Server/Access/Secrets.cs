@@ -11,7 +11,4 @@ internal static class Secrets
 
     /// <summary>A secret has 256 random bits, so a fast hash is as hard to reverse as a slow one.</summary>
     public static byte[] Hash(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
-
-    /// <summary>Takes the same time wherever the two differ.</summary>
-    public static bool Match(string one, string other) => CryptographicOperations.FixedTimeEquals(Hash(one), Hash(other));
 }

@@ -2,13 +2,14 @@ using System.Collections.Concurrent;
 using System.Net;
 using Grpc.Core;
 using IstPlatform.Reports;
+using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace IstPlatform.Server.Access;
 
-/// <summary>The page on which a browser trades a token for a session.</summary>
-internal sealed class SignIn(Authenticator authenticator, Sessions sessions, TimeProvider clock)
+/// <summary>The page on which a browser trades a token for a session, or sets off to the provider for one.</summary>
+internal sealed class SignIn(Credentials credentials, AccessOptions options, TimeProvider clock)
 {
     public const string Path = "/signin";
     private const int MostFormBytes = 64 << 10;
@@ -17,8 +18,6 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
 
     /// <summary>When each lapses.</summary>
     private readonly ConcurrentDictionary<string, DateTimeOffset> invitations = new();
-
-    private string Cookie => sessions.CookieName("signin");
 
     /// <summary>A path that signs the server's own user in, once.</summary>
     public string Invite()
@@ -33,7 +32,7 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
         var invitation = context.Request.Query["invitation"].ToString();
         if (invitations.TryRemove(invitation, out var lapses) && lapses > clock.GetUtcNow())
         {
-            await sessions.OpenAsync(context, new Credential(Authenticator.Operator));
+            await OpenAsync(context, new Credential(Caller.Operator));
             SeeOther(context, "/");
             return;
         }
@@ -47,25 +46,29 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostFormBytes;
 
         // Otherwise another site could sign a browser in as somebody else.
-        await CrossSiteRequests.RefuseUnlessGenuineAsync(
-            context, context.Request.Cookies[Cookie] is { } nonce ? CrossSiteRequests.TokenOf(nonce) : null);
+        await Forms.RefuseUnlessGenuineAsync(context);
         var form = context.Request.HasFormContentType ? await context.Request.ReadFormAsync(context.RequestAborted) : FormCollection.Empty;
         var next = form["next"].ToString();
         try
         {
-            await sessions.OpenAsync(context, await authenticator.CheckAsync(form["token"].ToString(), context.RequestAborted));
-            SeeOther(context, IsLocal(next) ? next : "/");
+            await OpenAsync(context, await credentials.CheckAsync(form["token"].ToString(), context.RequestAborted));
+            SeeOther(context, LocalOrHome(next));
         }
         catch (RpcException refusal) when (refusal.StatusCode == StatusCode.Unauthenticated)
         {
-            context.Response.StatusCode = StatusCodes.Status401Unauthorized;
-            await ShowAsync(context, next, $"Not signed in: {refusal.Status.Detail}.");
+            await RefuseAsync(context, next, refusal.Status.Detail);
         }
     }
 
-    public async Task LeaveAsync(HttpContext context)
+    public Task RefuseAsync(HttpContext context, string next, string cause)
     {
-        await sessions.CloseAsync(context);
+        context.Response.StatusCode = StatusCodes.Status401Unauthorized;
+        return ShowAsync(context, next, $"Not signed in: {cause}.");
+    }
+
+    public static async Task LeaveAsync(HttpContext context)
+    {
+        await context.SignOutAsync(BrowserSetup.Scheme);
         SeeOther(context, Path);
     }
 
@@ -73,13 +76,20 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
         (context.Response.StatusCode, context.Response.Headers.Location) = (StatusCodes.Status303SeeOther, location);
 
     /// <summary>Browsers read <c>//host</c> and <c>/\host</c> as another site, and drop tabs and line ends first.</summary>
-    private static bool IsLocal(string url) =>
-        url is ['/'] or ['/', not '/', ..] && url.All(letter => letter is > ' ' and <= '~' and not '\\');
+    internal static string LocalOrHome(string url) =>
+        url is ['/', not '/', ..] && url.All(letter => letter is > ' ' and <= '~' and not '\\') ? url : "/";
+
+    private static Task OpenAsync(HttpContext context, Credential credential) =>
+        context.SignInAsync(BrowserSetup.Scheme, credential.ToPrincipal(BrowserSetup.Scheme));
+
+    private string ProviderLink(string next) => options.OpenId is { Client: not null, Issuer: var issuer }
+        ? $"<p><a href=\"{ProviderSignIn.Path}?next={Uri.EscapeDataString(next)}\">"
+            + $"Sign in with {WebUtility.HtmlEncode(new Uri(issuer).Host)}</a>, or give a token.</p>"
+        : "";
 
     private Task ShowAsync(HttpContext context, string next, string complaint)
     {
-        var nonce = context.Request.Cookies[Cookie] ?? Secrets.New();
-        context.Response.Cookies.Append(Cookie, nonce, sessions.CookieOptions());
+        var forgeryToken = context.ForgeryToken();
         context.Response.ContentType = "text/html; charset=utf-8";
         context.Response.Headers.CacheControl = "no-store";
         context.Response.Headers.ContentSecurityPolicy =
@@ -101,8 +111,9 @@ internal sealed class SignIn(Authenticator authenticator, Sessions sessions, Tim
             <main>
               <h1>Sign in to IstPlatform</h1>
               <p role="alert">{{WebUtility.HtmlEncode(complaint)}}</p>
+              {{ProviderLink(next)}}
               <form method="post" action="{{Path}}">
-                <input type="hidden" name="{{CrossSiteRequests.Field}}" value="{{CrossSiteRequests.TokenOf(nonce)}}">
+                <input type="hidden" name="{{Forms.Field}}" value="{{forgeryToken}}">
                 <input type="hidden" name="next" value="{{WebUtility.HtmlEncode(next)}}">
                 <label for="token">Token</label>
                 <input id="token" name="token" type="password" autocomplete="current-password" required autofocus>

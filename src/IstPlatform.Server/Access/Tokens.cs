@@ -60,7 +60,7 @@ public sealed class Tokens(LedgerDatabase database)
     internal async Task<Credential?> FindAsync(byte[] hash, CancellationToken cancellation)
     {
         var found = await database.QueryAsync(new Sql("select name, admin from ist.tokens where hash = ? and revoked is null", hash),
-            row => new Credential(new Caller(row.GetString(0), row.GetBoolean(1)), hash), cancellation);
+            row => new Credential(new Caller(row.GetString(0), row.GetBoolean(1))) { Token = hash }, cancellation);
         return found.SingleOrDefault();
     }
 

@@ -51,7 +51,8 @@ internal static class Telemetry
             var (warnings, errors) = (level > LogLevel.Warning ? level : LogLevel.Warning, level > LogLevel.Error ? level : LogLevel.Error);
             logging.AddFilter<TProvider>("Microsoft", errors).AddFilter<TProvider>("Orleans", errors).AddFilter<TProvider>("Polly", errors)
                 .AddFilter<TProvider>("Grpc", warnings).AddFilter<TProvider>("System", warnings)
-                .AddFilter<TProvider>("Microsoft.Extensions.Hosting", LogLevel.Critical);
+                .AddFilter<TProvider>("Microsoft.Extensions.Hosting", LogLevel.Critical)
+                .AddFilter<TProvider>("Microsoft.AspNetCore.Antiforgery", LogLevel.Critical);
         }
     }
 

@@ -62,13 +62,13 @@ internal static class Site
     }
 
     /// <summary>What a form that changes or computes something must hold.</summary>
-    public static Markup ForgeryField(HttpContext context) =>
-        new Markup().Add($"<input type=\"hidden\" name=\"{CrossSiteRequests.Field}\" value=\"{context.ForgeryToken()}\">");
+    public static Markup ForgeryField(HttpContext context) => new Markup()
+        .Add($"<input type=\"hidden\" name=\"{Forms.Field}\" value=\"{(context.HasSession() ? context.ForgeryToken() : "")}\">");
 
     private static Markup Banner(HttpContext context)
     {
         var html = new Markup().Add($"<div class=\"banner\"><b>IstPlatform</b><a href=\"/\">All reviews</a>");
-        if (context.ForgeryToken().Length > 0)
+        if (context.HasSession())
         {
             html.Add($"<form method=\"post\" action=\"/signout\">{context.Caller().Name}").Add(ForgeryField(context))
                 .Add($"<button>Sign out</button></form>");

@@ -150,7 +150,7 @@ public sealed class AccessTests(SharedServer shared)
         await server.Client.Admin.RevokeTokensAsync(new() { NameOrId = first.Id }, cancellationToken: Stop);
 
         await RefusedAsync(ErrorReasons.TokenRequired, async () => await one.Reviews.ListReviewsAsync(new()));
-        Assert.Equal(HttpStatusCode.Unauthorized, (await SignOutAsync(browser, browser.ForgeryToken)).Status);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await SignOutAsync(browser, await browser.ForgeryTokenAsync())).Status);
         await other.Reviews.ListReviewsAsync(new(), cancellationToken: Stop);
         await server.Client.Admin.RevokeTokensAsync(new() { NameOrId = ann }, cancellationToken: Stop);
         await RefusedAsync(ErrorReasons.TokenRequired, async () => await other.Reviews.ListReviewsAsync(new()));
@@ -206,10 +206,10 @@ public sealed class AccessTests(SharedServer shared)
         await another.SignInAsync(token);
 
         Assert.Equal(HttpStatusCode.Forbidden, (await browser.SendAsync("POST", "/signout")).Status);
-        Assert.Equal(HttpStatusCode.Forbidden, (await SignOutAsync(browser, another.ForgeryToken)).Status);
-        Assert.Equal(HttpStatusCode.Forbidden, (await SignOutAsync(browser, browser.ForgeryToken, "same-site")).Status);
+        Assert.Equal(HttpStatusCode.Forbidden, (await SignOutAsync(browser, await another.ForgeryTokenAsync())).Status);
+        Assert.Equal(HttpStatusCode.Forbidden, (await SignOutAsync(browser, await browser.ForgeryTokenAsync(), "same-site")).Status);
         Assert.Equal(HttpStatusCode.Unauthorized, (await browser.GetAsync("/v1/reviews")).Status);
-        Assert.Equal(HttpStatusCode.SeeOther, (await SignOutAsync(browser, browser.ForgeryToken)).Status);
+        Assert.Equal(HttpStatusCode.SeeOther, (await SignOutAsync(browser, await browser.ForgeryTokenAsync())).Status);
         Assert.Equal([1L], await server.QueryAsync<long>("select count(*) from ist.sessions where name = $1", ann));
     }
 
@@ -235,7 +235,7 @@ public sealed class AccessTests(SharedServer shared)
 
         Assert.Equal("/", (await first.GetAsync(link)).Location);
         Assert.Contains("has been used", (await second.GetAsync(link)).Text);
-        Assert.Equal(HttpStatusCode.SeeOther, (await SignOutAsync(first, first.ForgeryToken)).Status);
+        Assert.Equal(HttpStatusCode.SeeOther, (await SignOutAsync(first, await first.ForgeryTokenAsync())).Status);
     }
 
     private static Task<Page> SignOutAsync(Browser browser, string csrf, string site = "same-origin") =>

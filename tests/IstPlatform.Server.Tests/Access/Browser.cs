@@ -19,7 +19,9 @@ internal sealed partial class Browser : IDisposable
         };
 
     /// <summary>What the server's own pages would put in their forms.</summary>
-    public string ForgeryToken => Server.Access.CrossSiteRequests.TokenOf(cookies.GetAllCookies()["ist_session"]?.Value ?? "");
+    public async Task<string> ForgeryTokenAsync() => HiddenToken().Match((await GetAsync("/")).Text).Groups[1].Value;
+
+    public CookieContainer Cookies => cookies;
 
     public static FormUrlEncodedContent Form(params (string Name, string Value)[] fields) =>
         new(fields.Select(field => KeyValuePair.Create(field.Name, field.Value)));
@@ -46,6 +48,6 @@ internal sealed partial class Browser : IDisposable
 
     public void Dispose() => http.Dispose();
 
-    [GeneratedRegex("name=\"csrf\" value=\"(\\w+)\"")]
+    [GeneratedRegex("name=\"csrf\" value=\"([\\w-]+)\"")]
     private static partial Regex HiddenToken();
 }

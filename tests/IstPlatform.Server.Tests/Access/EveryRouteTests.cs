@@ -106,7 +106,7 @@ public sealed class EveryRouteTests(EveryRouteTests.Committee committee) : IClas
             var page = route == "POST /signin" ? await browser.SignInAsync(committee.Tokens[Standing.Stranger]!) : await browser.SendAsync(
                 verb, committee.PathOf(route.Split(' ')[1]) + rule.Request, verb == "GET"
                     ? null
-                    : Browser.Form(("csrf", browser.ForgeryToken)));
+                    : Browser.Form(("csrf", await browser.ForgeryTokenAsync())));
 
             Check(route, standing, rule, page.Text, page.Status == HttpStatusCode.SeeOther ? HttpStatusCode.OK : page.Status);
         }

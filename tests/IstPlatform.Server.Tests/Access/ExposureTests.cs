@@ -1,6 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using Grpc.Net.Client;
 using IstPlatform.Client;
 using IstPlatform.Server.Access;
@@ -36,8 +34,8 @@ public sealed class ExposureTests
     [Fact]
     public async Task Both_ports_serve_TLS_and_the_first_token_is_made_once()
     {
-        using var folder = new TemporaryFolder();
-        var (files, authority) = WriteCertificate(folder);
+        using var certificate = new TestCertificate();
+        var files = new TlsFiles(certificate.ChainFile, certificate.KeyFile);
         var swapped = new AccessOptions { Tls = new(files.Key, files.Certificate) };
         var unusable = await Assert.ThrowsAsync<IOException>(
             () => StartAsync("Host=/nonexistent", options => options with { Access = swapped }));
@@ -46,8 +44,8 @@ public sealed class ExposureTests
             adjust: options => options with { GrpcPort = 0, HttpPort = 0, Access = new() { Tls = files } });
         var made = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Tokens.CreateFirstAsync(server.Options.ConnectionString, Stop)));
 
-        using var channel = GrpcChannel.ForAddress(server.Server.GrpcAddress!, new() { HttpHandler = Trusting(authority) });
-        using var http = new HttpClient(Trusting(authority)) { BaseAddress = server.Server.HttpAddress };
+        using var channel = GrpcChannel.ForAddress(server.Server.GrpcAddress!, new() { HttpHandler = certificate.Trusting() });
+        using var http = new HttpClient(certificate.Trusting()) { BaseAddress = server.Server.HttpAddress };
         var tokens = await new V1.AdminService.AdminServiceClient(channel)
             .ListTokensAsync(new(), new() { { "authorization", $"Bearer {made.OfType<string>().Single()}" } }, cancellationToken: Stop);
         using var page = await http.GetAsync("/signin", Stop);
@@ -151,30 +149,4 @@ public sealed class ExposureTests
     public void Strangers_are_counted_by_network(string one, string other, bool together) =>
         Assert.Equal(
             together, AnonymousRateLimiter.NetworkOf(IPAddress.Parse(one)) == AnonymousRateLimiter.NetworkOf(IPAddress.Parse(other)));
-
-    private static SocketsHttpHandler Trusting(X509Certificate2 authority) => new()
-    {
-        UseProxy = false,
-        SslOptions =
-        {
-            CertificateChainPolicy = new()
-            {
-                TrustMode = X509ChainTrustMode.CustomRootTrust,
-                CustomTrustStore = { authority },
-                RevocationMode = X509RevocationMode.NoCheck,
-            },
-        },
-    };
-
-    private static (TlsFiles Files, X509Certificate2 Certificate) WriteCertificate(TemporaryFolder folder)
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        File.WriteAllText(folder["chain.pem"], certificate.ExportCertificatePem());
-        File.WriteAllText(folder["key.pem"], key.ExportPkcs8PrivateKeyPem());
-        return (new TlsFiles(folder["chain.pem"], folder["key.pem"]), certificate);
-    }
 }

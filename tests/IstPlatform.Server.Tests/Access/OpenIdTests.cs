@@ -67,11 +67,11 @@ public sealed class OpenIdTests : IAsyncLifetime
         Assert.Equal("oidc:ann@lab.example", run.Author);
         await RefusedAsync(ErrorReasons.NotAllowed, async () => await ann.Admin.ListTokensAsync(new()));
         Assert.Empty((await chair.Admin.ListTokensAsync(new(), cancellationToken: Stop)).Tokens);
-        foreach (var token in refused)
+        await Task.WhenAll(refused.Select(async token =>
         {
             using var client = server.ConnectWith(token);
             await RefusedAsync(ErrorReasons.TokenRequired, async () => await client.Reviews.ListReviewsAsync(new()));
-        }
+        }));
 
         using var browser = new Browser(server);
         var expiry = SecondsFromNow(900);
@@ -107,12 +107,22 @@ public sealed class OpenIdTests : IAsyncLifetime
     [Fact]
     public async Task A_provider_that_is_down_is_not_mistaken_for_a_bad_token()
     {
-        using var provider = new OpenIdProvider(new OpenIdOptions(Issuer, "ist"));
+        var (options, clock) = (new OpenIdOptions(Issuer, "ist"), new FastClock());
+        using var keys = new ProviderKeys(options, clock);
+        var provider = new OpenIdProvider(options, keys);
+        isDown = true;
+        await UnavailableAsync();
+        isDown = false;
+        await provider.CheckAsync(Token(), Stop);
         isDown = true;
 
-        var error = await Assert.ThrowsAsync<Ledger.LedgerException>(() => provider.CheckAsync(Token(), Stop));
+        clock.Ahead = TimeSpan.FromMinutes(59);
+        Assert.Equal("oidc:17", (await provider.CheckAsync(Token(), Stop)).Caller.Name);
+        clock.Ahead = TimeSpan.FromMinutes(61);
+        await UnavailableAsync();
 
-        Assert.Equal(Ledger.LedgerError.Unavailable, error.Error);
+        async Task UnavailableAsync() => Assert.Equal(Ledger.LedgerError.Unavailable,
+            (await Assert.ThrowsAsync<Ledger.LedgerException>(() => provider.CheckAsync(Token(), Stop))).Error);
     }
 
     private static long SecondsFromNow(int seconds) => DateTimeOffset.UtcNow.ToUnixTimeSeconds() + seconds;
@@ -148,12 +158,5 @@ public sealed class OpenIdTests : IAsyncLifetime
         };
         Array.ForEach(changes, change => claims[change.Claim] = change.Value);
         return Signed(key, Encode(claims.Where(claim => claim.Value is not null).ToDictionary()));
-    }
-
-    private sealed class FastClock : TimeProvider
-    {
-        public TimeSpan Ahead { get; set; }
-
-        public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Ahead;
     }
 }

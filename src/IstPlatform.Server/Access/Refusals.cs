@@ -1,44 +1,31 @@
 using System.Globalization;
 using Google.Protobuf;
-using Grpc.AspNetCore.Server;
 using Grpc.Core;
 using IstPlatform.Client;
 using IstPlatform.Ledger;
 using IstPlatform.Server.Api;
-using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Extensions;
 
 namespace IstPlatform.Server.Access;
 
-/// <summary>
-/// Stands before every RPC and route, and admits only known callers unless the route says otherwise. It reads no body first, so a
-/// stranger's large request costs nothing. What a caller may do with a review is for <see cref="ReviewAccess"/> to say.
-/// </summary>
-internal sealed class Gate(AnonymousRateLimiter anonymous, Quotas quotas, CredentialWatch credentials)
+/// <summary>Stands before every RPC and route, and words a refusal as its caller expects it: as gRPC, as JSON or for a browser.</summary>
+internal static class Refusals
 {
-    private const string GrpcContent = "application/grpc";
+    public static RpcException Unauthenticated(string message) =>
+        Errors.Of(StatusCode.Unauthenticated, ErrorReasons.TokenRequired, message);
 
-    public async Task PassAsync(HttpContext context, RequestDelegate next)
+    public static RpcException NoCredential() =>
+        Unauthenticated("this server needs a token; its administrator makes one with 'ist token create NAME'");
+
+    public static async Task PassAsync(HttpContext context, RequestDelegate next)
     {
-        var metadata = context.GetEndpoint()?.Metadata;
-        var isGrpc = context.Request.ContentType?.StartsWith(GrpcContent, StringComparison.OrdinalIgnoreCase) == true;
-        var isPage = !isGrpc && metadata?.GetMetadata<GrpcMethodMetadata>() is null;
+        var (isGrpc, isPage) = (context.IsGrpc(), context.IsPage());
         context.Response.Headers.XContentTypeOptions = "nosniff";
         context.Response.Headers.XFrameOptions = "SAMEORIGIN";
         try
         {
-            if (metadata is null || metadata.GetMetadata<IAllowAnonymous>() is not null)
-            {
-                anonymous.Count(context);
-                await next(context);
-                return;
-            }
-
-            var credential = await anonymous.IdentifyAsync(context, isPage);
-            context.Features.Set(credential.Caller);
-            quotas.CountRequest(credential.Caller);
-            await credentials.WatchAsync(context, credential, next(context));
+            await next(context);
         }
         catch (Exception error) when (error is RpcException or LedgerException && !context.Response.HasStarted)
         {
@@ -58,7 +45,7 @@ internal sealed class Gate(AnonymousRateLimiter anonymous, Quotas quotas, Creden
     /// <summary>gRPC's answer of trailers alone.</summary>
     private static Task RefuseCallAsync(HttpResponse response, Google.Rpc.Status status)
     {
-        response.ContentType = GrpcContent;
+        response.ContentType = RequestKinds.GrpcContent;
         response.Headers.GrpcStatus = status.Code.ToString(CultureInfo.InvariantCulture);
         response.Headers.GrpcMessage = Uri.EscapeDataString(status.Message);
         response.Headers["grpc-status-details-bin"] = Convert.ToBase64String(status.ToByteArray());
