@@ -4,6 +4,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
+using OpenTelemetry;
 using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
@@ -45,7 +46,7 @@ internal static class Telemetry
         where TProvider : ILoggerProvider
     {
         logging.AddFilter<TProvider>(null, level);
-        if (level > LogLevel.Debug)
+        if (level is > LogLevel.Debug and < LogLevel.None)
         {
             // The libraries warn of what is normal here: busy cores, a refused request, a silo that stops without a farewell.
             var (warnings, errors) = (level > LogLevel.Warning ? level : LogLevel.Warning, level > LogLevel.Error ? level : LogLevel.Error);
@@ -61,6 +62,9 @@ internal static class Telemetry
         var variables = builder.Configuration;
         var telemetry = builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("ist", serviceVersion: Release.Version).AddEnvironmentVariableDetector());
+
+        // Only this call reads each signal's own endpoint, headers and protocol. It turns on all three, so one that is off gets no source.
+        telemetry.UseOtlpExporter();
         if (IsExported(variables, "TRACES"))
         {
             telemetry.WithTracing(tracing => AddTracing(tracing, hasOwnSampler: variables["OTEL_TRACES_SAMPLER"] is not null));
@@ -68,22 +72,21 @@ internal static class Telemetry
 
         if (IsExported(variables, "METRICS"))
         {
-            telemetry.WithMetrics(metrics => metrics
-                .AddMeter(Release.Tracing.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime").AddOtlpExporter());
+            telemetry.WithMetrics(metrics => metrics.AddMeter(Release.Tracing.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime"));
+        }
+        else
+        {
+            builder.Services.AddSingleton(_ => Sdk.CreateMeterProviderBuilder().Build()); // The other would send empty reports.
         }
 
-        if (IsExported(variables, "LOGS"))
-        {
-            telemetry.WithLogging(logging => logging.AddOtlpExporter(), logging => logging.IncludeFormattedMessage = true);
-            Filter<OpenTelemetryLoggerProvider>(builder.Logging, LogLevel.Information);
-        }
+        telemetry.WithLogging(null, logging => logging.IncludeFormattedMessage = true);
+        Filter<OpenTelemetryLoggerProvider>(builder.Logging, IsExported(variables, "LOGS") ? LogLevel.Information : LogLevel.None);
     }
 
     private static void AddTracing(TracerProviderBuilder tracing, bool hasOwnSampler)
     {
         tracing.AddAspNetCoreInstrumentation(web => web.Filter = context => context.Request.Path != "/healthz")
-            .AddSource(Release.Tracing.Name, "Microsoft.Orleans.Application", "Npgsql")
-            .AddOtlpExporter();
+            .AddSource(Release.Tracing.Name, "Microsoft.Orleans.Application", "Npgsql");
         if (!hasOwnSampler)
         {
             tracing.SetSampler(new ReadableTraces());

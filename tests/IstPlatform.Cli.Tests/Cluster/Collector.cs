@@ -39,6 +39,9 @@ internal sealed class Collector : IDisposable
     /// <summary>Each metric of each process, with the latest total if it is a counter.</summary>
     public ConcurrentDictionary<(string Instance, string Name), long> Metrics { get; } = new();
 
+    /// <summary>The path of each request, and its header <c>x-team</c>.</summary>
+    public ConcurrentQueue<(string? Path, string? Team)> Requests { get; } = new();
+
     public void Dispose() => listener.Close();
 
     private async Task ListenAsync()
@@ -46,6 +49,7 @@ internal sealed class Collector : IDisposable
         while (true)
         {
             var context = await listener.GetContextAsync();
+            Requests.Enqueue((context.Request.RawUrl, context.Request.Headers["x-team"]));
             using var body = new MemoryStream();
             await context.Request.InputStream.CopyToAsync(body);
             foreach (var resource in new Message(body.ToArray()).All(1))
