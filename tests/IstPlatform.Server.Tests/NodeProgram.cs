@@ -7,9 +7,7 @@ internal static class NodeProgram
 {
     public static async Task<(int Code, string Output, string Errors)> RunAsync(string script, string[] words, string token = "")
     {
-        var node = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "node"))
-            .FirstOrDefault(File.Exists);
-        Assert.SkipWhen(node is null, "Node.js is not installed.");
+        var node = TestPrograms.OnPath("node");
         using var process = Process.Start(new ProcessStartInfo(node, [Path.Combine(Repository.Root, script), .. words])
         {
             RedirectStandardOutput = true,

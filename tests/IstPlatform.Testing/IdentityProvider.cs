@@ -10,14 +10,7 @@ public sealed class IdentityProvider(Process process, string issuer) : IDisposab
 
     public static async Task<IdentityProvider> StartAsync()
     {
-        var folder = Path.Combine(Repository.Root, "tests", "programs");
-        if (!Directory.Exists(Path.Combine(folder, "node_modules", "oidc-provider")))
-        {
-            // xUnit skips a test that ends with this prefix.
-            throw new InvalidOperationException("$XunitDynamicSkip$oidc-provider is not installed: run scripts/install-test-programs.");
-        }
-
-        var process = Process.Start(new ProcessStartInfo("node", [Path.Combine(folder, "provider.js")])
+        var process = Process.Start(new ProcessStartInfo("node", [TestPrograms.Script("provider.js", "oidc-provider")])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

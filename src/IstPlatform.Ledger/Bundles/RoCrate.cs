@@ -38,7 +38,8 @@ internal static class RoCrate
             [.. review.Revisions.Select(each => each.Stamp.By.Actor).Distinct().Select(name => Entity(AuthorId(name), "Person", name))];
         var crate = new JsonObject
         {
-            ["@context"] = $"{Specification}/context",
+            // A reader drops a term that the context lacks, and that of version 1.1 is older than this one of schema.org.
+            ["@context"] = new JsonArray($"{Specification}/context", new JsonObject { ["creditText"] = "http://schema.org/creditText" }),
             ["@graph"] = new JsonArray(
             [
                 Entity(BundleFormat.Crate, "CreativeWork", "RO-Crate metadata", ("conformsTo", Link(Specification)), ("about", Link("./"))),
@@ -55,10 +56,10 @@ internal static class RoCrate
     private static JsonObject Root(Review review, Manifest manifest, List<JsonObject> parts, List<JsonObject> authors)
     {
         var (latest, seal) = (review.Latest!, review.Seals.LastOrDefault());
-        var caveats = manifest.Notes.Where(note => note.Kind != NoteKind.Credit).Select(note => $" {note.Kind}: {note.Text}");
+        var notes = manifest.Notes.Select(note => $" {note.Kind}: {note.Text}");
         return Entity("./", "Dataset", manifest.Title,
             ("description", $"The whole history of the review '{review.Name}', to revision {latest.Number}. "
-                + (seal is null ? "It has no seal." : $"Its latest seal is {seal.Code}.") + string.Concat(caveats)),
+                + (seal is null ? "It has no seal." : $"Its latest seal is {seal.Code}.") + string.Concat(notes)),
             ("identifier", review.Id),
             ("version", latest.Number),
             ("dateCreated", review.Opened!.Time),

@@ -1,0 +1,22 @@
+namespace IstPlatform.Testing;
+
+/// <summary>Other people's programs that tests talk to. Asking for one that is missing skips the test.</summary>
+public static class TestPrograms
+{
+    public const string Install = "run scripts/install-test-programs";
+
+    /// <summary>A script in tests/programs, which needs an npm package.</summary>
+    public static string Script(string name, string package)
+    {
+        var folder = Path.Combine(Repository.Root, "tests", "programs");
+        return Directory.Exists(Path.Combine(folder, "node_modules", package))
+            ? Path.Combine(folder, name)
+            : throw Skip($"{package} is not installed: {Install}.");
+    }
+
+    public static string OnPath(string name) => $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin".Split(Path.PathSeparator)
+        .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists) ?? throw Skip($"{name} is not installed.");
+
+    /// <summary>xUnit skips a test that ends with this prefix.</summary>
+    public static Exception Skip(string reason) => new InvalidOperationException($"$XunitDynamicSkip${reason}");
+}
