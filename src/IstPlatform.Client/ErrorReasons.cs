@@ -8,6 +8,9 @@ public static class ErrorReasons
 {
     public const string Domain = "istplatform";
 
+    /// <summary>No reason, but a key of <see cref="ErrorInfo.Metadata"/>: the error was cut to fit in gRPC's trailers.</summary>
+    public const string Shortened = "shortened";
+
     /// <summary>INVALID_ARGUMENT, with <see cref="V1.StudyFaults"/>.</summary>
     public const string StudyFaulty = "STUDY_FAULTY";
 

@@ -57,11 +57,24 @@ internal static class Failures
         }
     }
 
+    /// <summary>A bare HTTP status is a proxy's, as the server sends gRPC's own. The library has it only in its text.</summary>
+    private static string? ProxyRefusal(RpcException error) => error.Status.Detail.Split("HTTP status code: ") switch
+    {
+        [_, "413"] => "A proxy before the server refused the request as too large (HTTP 413). Its administrator can raise the limit, "
+            + "which in nginx is client_max_body_size.",
+        [_, "429"] => "A proxy before the server refused so many requests at once (HTTP 429). Try again in a moment.",
+        [_, "502" or "503"] and [_, var code] => $"A proxy answered, but cannot reach the server or pass on its answer (HTTP {code}).",
+        [_, "504"] => "A proxy stopped waiting for the server (HTTP 504). Its administrator can raise the time-out, which in nginx is "
+            + "grpc_read_timeout.",
+        _ => null,
+    };
+
     private static string Describe(RpcException error) => error.Reason() switch
     {
         ErrorReasons.TokenRequired =>
             $"{error.Status.Detail}\nGive one with --token or IST_TOKEN. On the server's machine, `ist token create NAME` makes one.",
         not null => error.Status.Detail,
+        _ when ProxyRefusal(error) is { } cause => cause,
         _ when error.Status.DebugException is { } cause =>
             $"The server cannot be reached: {cause.GetBaseException().Message}\n"
             + "Any finished work is kept; the same command goes on from it.",

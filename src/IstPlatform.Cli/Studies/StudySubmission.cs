@@ -65,11 +65,21 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
             using var sending = send(client, message);
             return await sending;
         }
+        catch (RpcException error) when (IsShortened(error))
+        {
+            var whole = new PlanRunRequest { Study = message, RefusalInPlan = true };
+            var plan = await client.Runs.PlanRunAsync(whole, cancellationToken: call.Cancellation);
+            throw Refusal(plan.Refusal?.ToRpcException() ?? error)!;
+        }
         catch (RpcException error) when (Refusal(error) is { } refusal)
         {
             throw refusal;
         }
     }
+
+    private static bool IsShortened(RpcException error) =>
+        error.GetRpcStatus()?.GetDetail<Google.Rpc.ErrorInfo>() is { Reason: ErrorReasons.StudyFaulty or ErrorReasons.StaleBase } info
+        && info.Metadata.ContainsKey(ErrorReasons.Shortened);
 
     /// <summary>For a folder's first run in an existing review. Its new base sends later edits there with no more asking.</summary>
     private async Task TellOfJoiningAsync(Operation operation)

@@ -31,7 +31,9 @@ internal static class Refusals
         {
             var refusal = error as RpcException ?? Errors.Of((LedgerException)error);
             var status = refusal.GetRpcStatus() ?? new() { Code = (int)refusal.StatusCode, Message = refusal.Status.Detail };
-            await (isGrpc ? RefuseCallAsync(context.Response, status) : RefuseRequestAsync(context, status, isPage));
+            await (isGrpc
+                ? RefuseCallAsync(context.Response, ErrorTrailers.For(context, status))
+                : RefuseRequestAsync(context, status, isPage));
         }
         catch (BadHttpRequestException error) when (!isGrpc && !context.Response.HasStarted)
         {

@@ -33,6 +33,9 @@ internal sealed partial class CallInterceptor(ILogger<CallInterceptor> logger) :
     private static bool HasHungUp(ServerCallContext context, Exception error) =>
         context.CancellationToken.IsCancellationRequested || error is IOException { Message: "The client reset the request stream." };
 
+    private static RpcException Fitted(Google.Rpc.Status status, ServerCallContext context) =>
+        ErrorTrailers.For(context.GetHttpContext(), status).ToRpcException();
+
     private async Task<T> AnswerAsync<T>(ServerCallContext context, Func<Task<T>> call)
     {
         T answer = default!;
@@ -50,7 +53,11 @@ internal sealed partial class CallInterceptor(ILogger<CallInterceptor> logger) :
         }
         catch (LedgerException error)
         {
-            throw Errors.Of(error);
+            throw Fitted(Errors.Of(error).GetRpcStatus()!, context);
+        }
+        catch (RpcException error) when (error.GetRpcStatus() is { } status)
+        {
+            throw Fitted(status, context);
         }
         catch (Exception error) when (error is not RpcException && HasHungUp(context, error))
         {

@@ -13,7 +13,7 @@ namespace IstPlatform.Server.Api;
 /// <summary>Makes the errors of the API.</summary>
 internal static class Errors
 {
-    // An error travels in headers, whose size clients limit.
+    // On the owner's socket an error travels whole in headers, whose size the client limits. See also ErrorTrailers.
     private const int MostDetailBytes = 60_000;
     private const int LongestMessage = 2000;
     private const int MostChangesListed = 50;
@@ -67,12 +67,12 @@ internal static class Errors
     private static BadRequest.Types.FieldViolation ViolationOf(LedgerException error) =>
         new() { Field = error.Field, Description = Shortened(error.Message) };
 
-    private static string Shortened(string text) => text.Length > LongestMessage ? $"{text[..LongestMessage]}..." : text;
+    internal static string Shortened(string text, int most = LongestMessage) => text.Length > most ? $"{text[..most]}..." : text;
 
-    private static List<T> Fitting<T>(IEnumerable<T> details)
+    internal static List<T> Fitting<T>(IEnumerable<T> details, int mostBytes = MostDetailBytes)
         where T : IMessage
     {
         var bytes = 0;
-        return [.. details.TakeWhile(detail => (bytes += detail.CalculateSize() + 4) <= MostDetailBytes)];
+        return [.. details.TakeWhile(detail => (bytes += detail.CalculateSize() + 4) <= mostBytes)];
     }
 }

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using IstPlatform.Client;
 using IstPlatform.Grains.Operations;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Events;
@@ -20,6 +21,18 @@ internal sealed class RunApi(
     private const int MostTries = 20;
 
     public override async Task<V1.Plan> PlanRun(V1.PlanRunRequest request, ServerCallContext context)
+    {
+        try
+        {
+            return await PlanAsync(request, context);
+        }
+        catch (RpcException refusal) when (request.RefusalInPlan && refusal.Reason() is ErrorReasons.StudyFaulty or ErrorReasons.StaleBase)
+        {
+            return new V1.Plan { Refusal = refusal.GetRpcStatus() };
+        }
+    }
+
+    private async Task<V1.Plan> PlanAsync(V1.PlanRunRequest request, ServerCallContext context)
     {
         var proposal = await submissions.ProposeAsync(request.Study, context.Caller(), Role.Reader, context.CancellationToken);
         var workload = Workload.Of(proposal.Read.Study, request.Trials, request.Variants);
