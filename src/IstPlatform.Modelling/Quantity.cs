@@ -1,12 +1,13 @@
 namespace IstPlatform.Modelling;
 
-/// <summary>What a quantity tells a committee. More of it is better, except for variability.</summary>
+/// <summary>What a quantity tells a committee. More of it is better, except for variability and risk.</summary>
 public enum QuantityRole
 {
     Conservation,
     Catch,
     Variability,
     Other,
+    Risk,
 }
 
 /// <summary>A statistic or a trajectory of a model.</summary>
@@ -16,6 +17,9 @@ public enum QuantityRole
 public sealed record Quantity(
     string Name, string Label, string Unit, string ScopeKind, QuantityRole Role, int Decimals, bool Headline = false, bool Tally = false)
 {
+    /// <summary>For a statistic that the study defines, its definition in words; null for the model's own.</summary>
+    public string? Definition { get; init; }
+
     public static Quantity TallyOf(string name, string label, string scopeKind, int decimals) =>
         new(name, label, "share of replicates", scopeKind, QuantityRole.Other, decimals, Tally: true);
 }

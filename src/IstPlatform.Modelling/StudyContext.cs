@@ -1,4 +1,7 @@
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Modelling.Settings;
+using IstPlatform.Modelling.Statistics;
 using IstPlatform.Modelling.Tables;
 
 namespace IstPlatform.Modelling;
@@ -44,6 +47,21 @@ public sealed class StudyContext
     public List<Action> LastChecks { get; } = [];
 
     internal ISheetSource Sheets { get; }
+
+    internal DefinedStatistics? DefinedStatistics { get; set; }
+
+    /// <summary>The further percentiles that the study asks for.</summary>
+    internal double[]? Percents { get; set; }
+
+    /// <summary>
+    /// The summary of a variant's run, with the statistics and percentiles that the study defines. The platform adds those to any summary
+    /// that lacks them. A model that builds a verdict on a summary takes it from here, so that the run is not projected twice.
+    /// </summary>
+    public Summary Summarise(Projection run, Selection replicates) => new(
+        run.DefinedStatistics == DefinedStatistics ? run : run with { DefinedStatistics = DefinedStatistics }, replicates)
+    {
+        Percents = Percents,
+    };
 
     /// <summary>Does a piece of reading once for all trials. The key must hold everything that the result depends on.</summary>
     public T Once<T>(string key, Func<T> read)

@@ -1,5 +1,6 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Advice;
+using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Presenting;
 using IstPlatform.Modelling.Results;
 
@@ -25,6 +26,8 @@ public sealed record Study
 
     public required IReadOnlyList<Variant> Variants { get; init; }
 
+    public IReadOnlyList<ReferenceSet> ReferenceSets { get; init; } = [];
+
     /// <summary>The names of the variants that run unless others are asked for.</summary>
     public string[] UsualVariants => [.. Variants.Where(variant => !variant.OnRequest).Select(variant => variant.Name)];
 
@@ -49,7 +52,48 @@ public sealed record Study
     /// <summary>The real catch limits under one of its variants from a year on, or why there are none.</summary>
     public Func<string, int, RealLimitsReading> RealLimits { get; init; } =
         (_, _) => RealLimitsReading.Refused("this study's model sets no real catch limits");
+
+    /// <summary>The place of each variant that comes from a grid.</summary>
+    public IReadOnlyDictionary<string, GridPlace> VariantPlaces { get; init; } = new Dictionary<string, GridPlace>();
+
+    internal IReadOnlyList<StatedObjective> Objectives { get; init; } = [];
+
+    /// <summary>These names, with the trials of a reference set in place of its own.</summary>
+    public string[] TrialsOf(IEnumerable<string> names) =>
+        [.. names.SelectMany(name => ReferenceSet(name)?.Members.Select(member => member.Trial) ?? [name]).Distinct()];
+
+    public ReferenceSet? ReferenceSet(string name) => ReferenceSets.FirstOrDefault(set => set.Name == name);
+
+    /// <summary>The statistics of a variant on a trial or a reference set; null if it has none there.</summary>
+    public Step<RunSummary>? SummaryOf(string name, string variant) => ReferenceSet(name)?.Run(variant)?.Summary
+        ?? Trials.FirstOrDefault(trial => trial.Name == name)?.Runs.FirstOrDefault(run => run.Variant == variant)?.Summary;
 }
+
+/// <summary>Trials whose replicates are pooled by weight. Its results stand beside the trials', under its name.</summary>
+/// <param name="Members">In the study's order of trials.</param>
+/// <param name="Runs">One for each variant that all its trials have.</param>
+/// <param name="OnRequest">Whether any of its trials is.</param>
+public sealed record ReferenceSet(string Name, string? Description, WeightedTrial[] Members, IReadOnlyList<PooledRun> Runs, bool OnRequest)
+{
+    /// <summary>A verdict on a reference set counts in the advice as one on a trial of this weight does.</summary>
+    public const TrialWeight Weight = TrialWeight.High;
+
+    public PooledRun? Run(string variant) => Runs.FirstOrDefault(run => run.Variant == variant);
+}
+
+public sealed record WeightedTrial(string Trial, double Weight);
+
+/// <param name="Verdict">Null where no objective applies.</param>
+public sealed record PooledRun(string Variant, Step<RunSummary> Summary, Step<Verdict>? Verdict)
+{
+    public IEnumerable<Step> Steps => Verdict is null ? [Summary] : [Summary, Verdict];
+}
+
+/// <param name="AppliesTo">The names of trials and reference sets.</param>
+internal sealed record StatedObjective(Objective Objective, string[] AppliesTo);
+
+/// <param name="Grid">Its name, as it is written.</param>
+public sealed record GridPlace(string Grid, IReadOnlyList<FactorLevel> Levels);
 
 /// <param name="Replicates">Its conditioning, and which replicates of that are projected.</param>
 /// <param name="Runs">One for each of the study's variants that applies to it.</param>
@@ -67,9 +111,13 @@ public sealed record Trial(
 
     /// <summary>Its place in a grid of trials; empty for a trial that is written out alone.</summary>
     public IReadOnlyList<FactorLevel> Levels { get; init; } = [];
+
+    /// <summary>The key of its entry under <c>trials</c>.</summary>
+    public string Entry { get; init; } = Name;
 }
 
-public sealed record FactorLevel(string Factor, string Level);
+/// <param name="Value">Its number, where the factor is a plain list of a setting's values.</param>
+public sealed record FactorLevel(string Factor, string Level, double? Value = null);
 
 public sealed record SkippedTrial(string Name, string? Description, string Reason);
 

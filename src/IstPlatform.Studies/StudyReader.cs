@@ -67,19 +67,27 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
         var model = Models.Find(modelName);
         var (title, notes) = (root["title"].Text(name), ReadNotes(root["notes"]));
         var variants = ReadVariants(root["variants"]);
+        var statistics = new StatisticsReader(root["statistics"]);
+        (context.DefinedStatistics, context.Percents) = (statistics.Defined, ObjectivesReader.Percents(root));
         var trials = new TrialsReader(model, [.. variants.Select(each => (each.Variant.Name, each.Settings))], context);
         trials.Read(root);
         TotalsCheck.Read(root["same_totals"], context);
         var firstPlotted = root["report"]["first_year"].IfSet?.Number();
         var detailed = root["report"]["variant"].IfSet?.OneOf("variant", [.. variants.Select(each => each.Variant.Name)]);
-        root.CheckKeys();
         if (model is null || trials.Resolved.Count == 0)
         {
+            // Objectives are read against the trials.
+            _ = root["reference_sets"];
+            root["objectives"].SetEntries().ToList().ForEach(entry => entry.Value.IgnoreKeys());
+            root.CheckKeys();
             return null;
         }
 
         var presentation = Presentations.Union(trials.Resolved.Values.Select(trial => trial.Presentation ?? model.Presentation));
-        return new Study
+        var vocabulary = statistics.AddTo(
+            new Vocabulary(
+                Presentations.Union(trials.Resolved.Values.Select(trial => trial.Quantities ?? model.Quantities)), trials.Trials));
+        var study = new ObjectivesReader(root, vocabulary, trials.Skipped).AddTo(new Study
         {
             Name = name,
             Title = title,
@@ -90,12 +98,15 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
             Skipped = trials.Skipped,
             Variants = [.. variants.Select(each => each.Variant)],
             Notes = [.. notes, .. trials.Skipped.GroupBy(trial => trial.Reason, trial => trial.Name).Select(SkippedNote)],
-            Quantities = Presentations.Union(trials.Resolved.Values.Select(trial => trial.Quantities ?? model.Quantities)),
+            VariantPlaces = variants.Where(each => each.Place.Levels.Count > 0).ToDictionary(each => each.Variant.Name, each => each.Place),
+            Quantities = vocabulary.Quantities,
             Presentation = presentation with { FirstYear = (int?)firstPlotted, Variant = detailed },
             Facts = new(() => [.. ManifestFacts.Of(root.Layer(), seed, replicates), .. context.TableFacts()]),
             SettingsOf = trial => ManifestFacts.OfSettings(context.TrialSettings.GetValueOrDefault(trial)),
             RealLimits = new RealLimitsReader(model, root.Layer(), trials.Trials, context).Read,
-        };
+        });
+        root.CheckKeys();
+        return study;
     }
 
     private static long Overridden(Setting setting, long? given)
@@ -118,16 +129,26 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
         ];
     }
 
-    internal static List<(Variant Variant, Setting Settings)> ReadVariants(Setting list)
+    internal static List<(Variant Variant, Setting Settings, GridPlace Place)> ReadVariants(Setting list)
     {
         list.Check(list.Entries().Any(), () => "a study needs at least one variant");
-        return [.. list.Entries().Select(entry =>
+        var (variants, names) = (new List<(Variant, Setting, GridPlace)>(), new HashSet<string>());
+        foreach (var (key, entry) in list.Entries())
         {
-            Names.Check(entry.Value, entry.Key, isListed: true);
-            var settings = entry.Value.Layer();
-            var shared = entry.Value.With(settings);
-            var variant = new Variant(entry.Key, shared["description"].IfSet?.Text(), shared["on_request"].Flag());
-            return (variant, entry.Value.With(settings.Without("description", "on_request")));
-        })];
+            var cells = Grid.OfVariants.Expand(key, entry);
+            if (!entry.Check(names.Count + cells.Count <= Grid.MostCells, () => $"a study may have at most {Grid.MostCells} variants"))
+            {
+                break;
+            }
+
+            foreach (var cell in cells.Where(cell => entry.Check(names.Add(cell.Name), () => $"two variants are named '{cell.Name}'")))
+            {
+                Names.Check(entry, cell.Name, isListed: true);
+                variants.Add((new Variant(cell.Name, cell.Entry.Description, cell.Entry.OnRequest ?? false),
+                    entry.With(cell.Entry.Layers.Aggregate<Node>(Node.Merge)), new GridPlace(key, cell.Levels)));
+            }
+        }
+
+        return variants;
     }
 }

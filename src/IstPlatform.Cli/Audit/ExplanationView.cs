@@ -1,6 +1,7 @@
 using IstPlatform.Cli.Limits;
 using IstPlatform.Cli.Output;
 using IstPlatform.Client.V1;
+using IstPlatform.Reports;
 
 namespace IstPlatform.Cli.Audit;
 
@@ -47,6 +48,17 @@ internal static class ExplanationView
         if (found.Result is not null || found.Run is not null)
         {
             output.Table(Statistics(found.Run?.Results ?? [found.Result!]));
+            foreach (var (name, point) in found.Result?.Percentiles.Select(each => (ObjectiveWording.Percent(each.Percent), each.Point))
+                .Append(("Probability", found.Result.Probability)).Where(each => each.Item2 is not null) ?? [])
+            {
+                output.Line($"{name}: {Words.Short(point.Value)}, with a Monte Carlo error from {Words.Short(point.Low)} to "
+                    + $"{Words.Short(point.High)}");
+            }
+
+            if (found.Definition.Length > 0)
+            {
+                output.Paragraph($"The study defines it as {found.Definition}.");
+            }
         }
         else if (found.Verdict is { } verdict)
         {
@@ -59,6 +71,10 @@ internal static class ExplanationView
             verdict.Tests.ToList().ForEach(test => output.Paragraph(
                 $"{test.Statistic} of {test.Stock}: {Words.Short(test.Value)} is {Words.Name(test.Grade)}, against "
                 + $"{Words.Short(test.Acceptable)} for A and {Words.Short(test.Borderline)} for B", "  - "));
+            if (verdict.Objectives.Count > 0)
+            {
+                output.Table(ObjectiveWording.Tests("Objectives", [verdict]));
+            }
         }
         else if (found.Limits is { } limits)
         {
@@ -68,8 +84,8 @@ internal static class ExplanationView
         }
         else if (found.Tuning is { Goal: var goal } tuning)
         {
-            output.Paragraph($"At {goal.Control} = {Words.Short(tuning.ControlValue)}, the {Words.Name(goal.Point)} of {goal.Statistic} is "
-                + $"{Words.Short(tuning.StatisticValue)}; the target is {Words.Short(goal.Target)}. {Words.Capital(tuning.Failure)}");
+            output.Paragraph($"At {goal.Control} = {Words.Short(tuning.ControlValue)}, {goal.Statistic} is "
+                + $"{Words.Short(tuning.StatisticValue)}. The aim is {ObjectiveWording.Aim(goal)}. {Words.Capital(tuning.Failure)}");
         }
     }
 

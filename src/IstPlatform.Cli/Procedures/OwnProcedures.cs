@@ -7,6 +7,7 @@ using IstPlatform.Cli.Studies;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Outside;
 using IstPlatform.Studies;
+using IstPlatform.Studies.Reading;
 
 namespace IstPlatform.Cli.Procedures;
 
@@ -66,7 +67,9 @@ internal sealed class OwnProcedures
         }
 
         var variants = study.Variants.Where(isChosen).Select(variant => variant.Name).ToHashSet();
-        var runs = study.Trials.Where(trial => trials.Length == 0 || trials.Contains(trial.Name)).SelectMany(trial => trial.Runs);
+        var sets = study.ReferenceSets.Select(set => set.Name).ToList();
+        var chosen = study.TrialsOf(trials.SelectMany(name => TrialPatterns.Matches(name, study.Trials.Select(trial => trial.Name), sets)));
+        var runs = study.Trials.Where(trial => trials.Length == 0 || chosen.Contains(trial.Name)).SelectMany(trial => trial.Runs);
         var workers = submission.Workers > 0 ? submission.Workers : Environment.ProcessorCount;
         return await OfferAsync(call, CodeOf(runs.Where(run => variants.Contains(run.Variant))), source.Files, source.Folder, workers);
     }

@@ -21,11 +21,11 @@ internal sealed class HeadlineView
         var scopes = runs.SelectMany(run => run.Results).ToLookup(result => result.Statistic, result => result.Scope);
         var headline = results.Quantities.Where(quantity => quantity.Headline && scopes.Contains(quantity.Name)).ToList();
         var stockKinds = headline.Where(quantity => quantity.Role == QuantityRole.Conservation).Select(quantity => quantity.ScopeKind);
-        tails = [.. headline
+        tails = [.. headline.Where(each => !each.Tally)
             .Where(each => each.Role is QuantityRole.Conservation or QuantityRole.Other && stockKinds.Contains(each.ScopeKind))];
         if (tails.Count == 0 && !headline.Exists(quantity => scopes[quantity.Name].Contains(Total)))
         {
-            tails = headline;
+            tails = headline.FindAll(each => each is not { Tally: true, Definition.Length: > 0 });
         }
 
         medians = [.. headline.Except(tails).SelectMany(quantity => Shown(scopes[quantity.Name]), (quantity, scope) => (quantity, scope))];
@@ -104,7 +104,8 @@ internal sealed class HeadlineView
     private static List<string> ScopesOf(RunResults run, List<Quantity> quantities) =>
         [.. run.Results.Where(result => quantities.Any(each => each.Name == result.Statistic)).Select(result => result.Scope).Distinct()];
 
-    private static string PointOf(Quantity quantity) => quantity.Tally ? "share" : "median";
+    private static string PointOf(Quantity quantity) =>
+        !quantity.Tally ? "median" : quantity.Definition.Length > 0 ? "probability" : "share";
 
     private static string Middle(RunResults run, Quantity quantity, string scope) =>
         Cell(run, quantity, scope, result => quantity.Tally ? result.Mean : result.Median.Value);

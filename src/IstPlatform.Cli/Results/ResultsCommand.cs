@@ -6,6 +6,8 @@ using IstPlatform.Cli.Output;
 using IstPlatform.Cli.Runs;
 using IstPlatform.Client.V1;
 using IstPlatform.Modelling;
+using IstPlatform.Reports;
+using IstPlatform.Reports.Data;
 
 namespace IstPlatform.Cli.Results;
 
@@ -81,17 +83,21 @@ internal sealed class ResultsCommand : IstCommand
         }
     }
 
-    private static Records ToRecords(ListResultsResponse results) => new(
+    private static FurtherColumns FurtherIn(ListResultsResponse results) => new(results.Runs.SelectMany(run => run.Results));
+
+    private static Records ToRecords(ListResultsResponse results) => ToRecords(results, FurtherIn(results));
+
+    private static Records ToRecords(ListResultsResponse results, FurtherColumns further) => new(
         [
             "trial", "variant", "statistic", "scope", "p05", "median", "p95", "id", "mean", "replicates_used", "replicates",
-            "p05_low", "p05_high", "median_low", "median_high", "p95_low", "p95_high", "notices",
+            "p05_low", "p05_high", "median_low", "median_high", "p95_low", "p95_high", "notices", .. further.Names,
         ],
-        results.Runs.SelectMany(run => run.Results, (run, each) => new object[]
-        {
+        results.Runs.SelectMany(run => run.Results, (run, each) => (object[])
+        [
             run.Trial, run.Variant, each.Statistic, each.Scope, each.P05.Value, each.Median.Value, each.P95.Value, each.Id, each.Mean,
             each.ReplicatesUsed, run.Replicates, each.P05.Low, each.P05.High, each.Median.Low, each.Median.High,
-            each.P95.Low, each.P95.High, string.Join("; ", run.Notices.Select(notice => notice.What).Distinct()),
-        }));
+            each.P95.Low, each.P95.High, string.Join("; ", run.Notices.Select(notice => notice.What).Distinct()), .. further.Values(each),
+        ]));
 
     private static JsonObject ToJson(ListResultsResponse results) => results.Edition.ToJson(
         ("results", ToRecords(results)),
@@ -123,7 +129,8 @@ internal sealed class ResultsCommand : IstCommand
 
         RealLimitsView.PrintBlocks(output, results.Limits);
         output.List("Tunings", results.Tunings.Select(each =>
-            $"{each.Goal.Trial}, {each.Goal.Variant}: {each.Goal.Control} = {Words.Short(each.ControlValue)} gives {each.Goal.Statistic} "
+            $"{ObjectiveWording.Trials(each.Goal)}, {each.Goal.Variant}: {each.Goal.Control} = {Words.Short(each.ControlValue)} gives "
+                + $"{each.Goal.Statistic} "
             + $"{Words.Short(each.StatisticValue)}{(each.Failure.Length > 0 ? ", which misses the target" : "")}: id {each.Id}"));
         FailuresView.Print(output, results);
         output.Notes(results.Edition.Notes);
@@ -132,17 +139,22 @@ internal sealed class ResultsCommand : IstCommand
 
     private static void PrintEach(Printer output, ListResultsResponse results)
     {
+        var percents = FurtherIn(results).Percents;
         foreach (var run in results.Runs)
         {
-            var table = new TextTable(
-                2, Column.Text("Statistic"), Column.Text("Scope"), Column.Number("5%"), Column.Number("median"), Column.Number("95%"),
-                Column.Number("mean"), Column.Number("Used"), Column.Text("Id"));
+            var table = new TextTable(2,
+            [
+                Column.Text("Statistic"), Column.Text("Scope"), Column.Number("5%"), Column.Number("median"), Column.Number("95%"),
+                .. percents.Select(percent => Column.Number(ObjectiveWording.Percent(percent))),
+                Column.Number("mean"), Column.Number("Used"), Column.Text("Id"),
+            ]);
             foreach (var each in run.Results)
             {
                 table.Add(
                 [
                     each.Statistic, each.Scope,
                     .. new[] { each.P05, each.Median, each.P95 }.Select(point => Spell(point.Value, each.Statistic)),
+                    .. percents.Select(percent => Spell(FurtherColumns.At(each, percent)?.Value ?? double.NaN, each.Statistic)),
                     Spell(each.Mean, each.Statistic), $"{each.ReplicatesUsed}", each.Id,
                 ]);
             }

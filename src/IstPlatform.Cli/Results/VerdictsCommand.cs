@@ -42,9 +42,9 @@ internal sealed class VerdictsCommand : IstCommand
         string[] columns =
         [
             "trial", "variant", "verdict", "weight", "tested", "margin", "borderline_margin", "change_probability", "id",
-            "judgement", "judgement_lapsed", "advice", "unsound_conditioning", "judged_advice", "tests",
+            "judgement", "judgement_lapsed", "advice", "unsound_conditioning", "judged_advice", "unmet_objectives", "tests", "objectives",
         ];
-        var count = withTests ? columns.Length : columns.Length - 1;
+        var count = withTests ? columns.Length : columns.Length - 2;
         return new Records(columns[..count], all.Verdicts.Select(each => new object?[]
         {
             each.Trial, each.Variant, each.Grade, each.Weight, each.Tested, each.Margin, each.BorderlineMargin, each.ChangeProbability,
@@ -52,7 +52,8 @@ internal sealed class VerdictsCommand : IstCommand
             each.Judgement?.JudgeVerdict.Grade, each.Judgement?.Lapsed,
             all.Advice.FirstOrDefault(advice => advice.Variant == each.Variant)?.Recommendation,
             each.UnsoundConditioning.Length > 0 ? each.UnsoundConditioning : null,
-            all.JudgedAdvice.FirstOrDefault(advice => advice.Variant == each.Variant)?.Recommendation, each.Tests,
+            all.JudgedAdvice.FirstOrDefault(advice => advice.Variant == each.Variant)?.Recommendation,
+            each.Objectives.Where(test => test.Grade != Grade.Acceptable).Select(test => test.Objective), each.Tests, each.Objectives,
         }[..count]));
     }
 
@@ -75,7 +76,7 @@ internal sealed class VerdictsCommand : IstCommand
         {
             VerdictsView.PrintMargins(output, verdicts);
             VerdictsView.PrintEvidence(
-                output, "Evidence, where the verdict is not A", verdicts.Where(each => each.Grade != Grade.Acceptable));
+                output, "Evidence, where the verdict is not A", [.. verdicts.Where(each => each.Grade != Grade.Acceptable)]);
         }
 
         VerdictsView.PrintAdvice(output, all);

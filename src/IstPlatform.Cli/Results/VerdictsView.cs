@@ -23,22 +23,30 @@ internal static class VerdictsView
     /// <summary>The same, with each verdict's margin and its chance of changing.</summary>
     public static void PrintMargins(Printer output, IReadOnlyList<Verdict> verdicts)
     {
+        var flips = verdicts.Any(verdict => verdict.Objectives.Count == 0);
         output.Gap();
         output.Table(ByTrialAndVariant(
             verdicts,
-            variant => [Column.Text("", variant), Column.Number("margin", variant), Column.Number("flip", variant)],
-            verdict => verdict.Tested
+            variant => new[] { Column.Text("", variant), Column.Number("margin", variant),
+                Column.Number("flip", variant) }[..(flips ? 3 : 2)],
+            verdict => (verdict.Tested
                 ? [Letter(verdict), Words.Signed(verdict.Margin, 3), Words.Percent(verdict.ChangeProbability)]
-                : [Letter(verdict), "", ""]));
+                : new[] { Letter(verdict), "", "" })[..(flips ? 3 : 2)]));
         output.Gap();
         output.Paragraph($"{Key}{Wording.Marks(verdicts)} "
-            + "The margin is how far the deciding statistic lies above the acceptable threshold. "
-            + "Flip is how often other random numbers would give another verdict. Trials of low weight are left out of the advice.");
+            + "The margin is how far the deciding statistic lies on the good side of the acceptable threshold. "
+            + (flips ? "Flip is how often other random numbers would give another verdict. " : "")
+                + "Trials of low weight are left out of the advice.");
     }
 
-    /// <summary>The lower 5% point of each statistic of each stock, beside its thresholds.</summary>
-    public static void PrintEvidence(Printer output, string heading, IEnumerable<Verdict> verdicts)
+    /// <summary>Each objective beside its mark, and the lower 5% point of each statistic of each stock beside its thresholds.</summary>
+    public static void PrintEvidence(Printer output, string heading, IReadOnlyCollection<Verdict> verdicts)
     {
+        if (ObjectiveWording.Tests($"{heading}: objectives", verdicts) is { Rows.Count: > 0 } objectives)
+        {
+            output.Table(objectives);
+        }
+
         var table = new TextTable(
             4, Column.Text("Trial"), Column.Text("Variant"), Column.Text("Stock"), Column.Text("Statistic"), Column.Number("5%"),
             Column.Number("B", "Threshold"), Column.Number("A", "Threshold"), Column.Text("Grade"));

@@ -19,10 +19,20 @@ public enum ResultKind
 /// <summary>What a <see cref="Tuning"/> searched for, starting from the run of a variant.</summary>
 public sealed record TuningSearch(
     string Variant, string Control, double Low, double High, string Statistic, string Scope, DistributionPoint Point, double Target,
-    double Tolerance);
+    double Tolerance)
+{
+    /// <summary>Null for a tuning on one trial and scope.</summary>
+    public TuningReach? Over { get; init; }
+}
+
+/// <summary>What a tuning over a set adds to its search. An empty scope then stands for the worst.</summary>
+/// <param name="Trials">The names of trials and reference sets, with commas between them.</param>
+/// <param name="Percent">Stands in place of the search's point; null for the mean.</param>
+/// <param name="Objectives">Likewise, the objectives under which the statistic is maximised; null where there is a target.</param>
+public sealed record TuningReach(string Trials, double? Percent, bool HighIsWorse, string? Objectives);
 
 /// <summary>Where a result stands in a study. It is known by names, so an engine that gives it another key can still find it.</summary>
-/// <param name="Trial">Empty for real limits.</param>
+/// <param name="Trial">Or a reference set. Empty for real limits.</param>
 /// <param name="Variant">Or the name of a threshold run or a tuning step. Empty for a selection.</param>
 /// <param name="Key">The key on record.</param>
 public sealed record Place(ResultKind Kind, string Trial, string Variant, Digest Key)
@@ -42,8 +52,10 @@ public sealed record Place(ResultKind Kind, string Trial, string Variant, Digest
     public Step? StepIn(Study study) => Kind switch
     {
         ResultKind.Selection => TrialIn(study)?.Replicates,
-        ResultKind.Verdict => RunIn(study, Variant)?.Verdict,
-        ResultKind.Tuning => TuningIn(study),
+        ResultKind.Verdict => RunIn(study, Variant)?.Verdict ?? study.ReferenceSet(Trial)?.Run(Variant)?.Verdict,
+        ResultKind.Run => study.SummaryOf(Trial, Variant),
+        ResultKind.Tuning => TuningIn(study)?.Step,
+        ResultKind.TuningStep => TuningStepIn(study),
         ResultKind.Limits => LimitsIn(study)?.Limits,
         _ => SummaryIn(study),
     };
@@ -54,7 +66,7 @@ public sealed record Place(ResultKind Kind, string Trial, string Variant, Digest
         ResultKind.Run or ResultKind.Verdict => RunIn(study, Variant)?.Summary,
         ResultKind.Threshold => TrialIn(study)?.Runs.SelectMany(run => run.Thresholds).Where(run => run.Name == Variant)
             .Select(run => run.Summary).OrderBy(summary => summary.Key != Key).FirstOrDefault(),
-        ResultKind.TuningStep when Control is { } control => TuningIn(study)?.At(control),
+        ResultKind.TuningStep => TuningStepIn(study) as Summary,
         _ => null,
     };
 
@@ -65,7 +77,8 @@ public sealed record Place(ResultKind Kind, string Trial, string Variant, Digest
 
     private Modelling.TrialRun? RunIn(Study study, string variant) => TrialIn(study)?.Runs.FirstOrDefault(run => run.Variant == variant);
 
-    private Tuning? TuningIn(Study study) => Tuning is { } aim && RunIn(study, aim.Variant) is { } run
-        ? new Tuning(run.Summary, aim.Control, aim.Low, aim.High, aim.Statistic, aim.Scope, aim.Point, aim.Target, aim.Tolerance)
-        : null;
+    private TuningPlan? TuningIn(Study study) => Tuning is { } aim ? TuningPlan.Of(study, Trial, aim) : null;
+
+    private Step<RunSummary>? TuningStepIn(Study study) =>
+        Control is { } control && TuningIn(study) is { } plan && plan.Names.Contains(Trial) ? plan.At(Trial, control) : null;
 }

@@ -75,7 +75,8 @@ internal sealed class Execution(
         var bounds = new BoundCounter(reader, request.Review, request.LastSealed);
         var evaluator = new Evaluator(grains, dispatcher, reader, inventory, new Order(by, queue.Width), Progress, bounds, stop.Token);
         var (manifest, ended) = (request.Outline with { Limits = StandingLimits() }, (OperationEnded?)null);
-        var everyStep = request.Study.Trials.SelectMany(Workload.StepsOf).ToList();
+        var everyStep = request.Study.Trials.SelectMany(Workload.StepsOf)
+            .Concat(request.Study.ReferenceSets.SelectMany(set => set.Runs).SelectMany(run => run.Steps)).ToList();
         await GuardAsync(async () =>
         {
             await inventory.LoadAsync([.. everyStep.Select(inventory.StreamOf), .. request.Study.Trials.Select(StreamOf)], stop.Token);

@@ -29,8 +29,7 @@ public abstract class Goal
     {
         if (scope.Tuning is { } tuning)
         {
-            var run = study.Trials.First(trial => trial.Name == tuning.Trial).Runs.First(each => each.Variant == tuning.Variant);
-            return new TuneGoal(tuning, tuning.From(run.Summary));
+            return new TuneGoal(tuning, study);
         }
 
         return scope.LimitsYear is { } year

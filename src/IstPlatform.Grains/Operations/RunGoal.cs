@@ -20,7 +20,8 @@ public sealed class RunGoal(Study study, string[] trials, string[] variants) : G
 
     internal override Workload Foreseeable => workload;
 
-    internal override IEnumerable<IEnumerable<Step>> Groups => workload.Trials.Select(Workload.StepsOf);
+    internal override IEnumerable<IEnumerable<Step>> Groups =>
+        workload.Trials.Select(Workload.StepsOf).Concat(workload.Pooled.Select(run => run.Steps));
 
     public override OperationEnded? MetBy(Manifest manifest, OperationEnded ended) =>
         manifest.Outputs() is var outputs && Groups.SelectMany(steps => steps).All(step => outputs.ContainsKey(step.Key))

@@ -35,7 +35,7 @@ internal sealed class ProcedureSession(
         var questions = new ReplicateQuestions(this, upstream);
         try
         {
-            var projected = await projection.ProjectAsync(replicate, questions);
+            var projected = await projection.OutputAsync(replicate, questions);
             if (questions.Sample is { } sample)
             {
                 await SpotCheckAsync(sample.PendingQuestion, sample.Answer);

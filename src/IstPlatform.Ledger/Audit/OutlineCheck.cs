@@ -28,7 +28,10 @@ internal static class OutlineCheck
         manifest.Release, manifest.Title, manifest.Model, manifest.Seed, manifest.Replicates, manifest.Notes, manifest.Variants,
         Array.ConvertAll(manifest.Trials, trial => new OutlineTrial(
             trial.Name, trial.Description, trial.Weight, trial.OnRequest, Array.ConvertAll(trial.Runs, run => run.Name),
-            Array.ConvertAll(trial.Runs, run => run.Verdict is not null), Array.ConvertAll(trial.Thresholds, run => run.Name))),
+            Array.ConvertAll(trial.Runs, run => run.Verdict is not null), Array.ConvertAll(trial.Thresholds, run => run.Name))
+        {
+            Members = trial.Members,
+        }),
         manifest.Quantities, manifest.Warnings ?? [])
     {
         Terms = Array.ConvertAll(manifest.Trials, trial => trial.Separate?.ToTerms() ?? trial.AdviceTerms ?? []),

@@ -17,26 +17,28 @@ public sealed record ResultPlace(Seal Seal, Manifest Manifest, ResultKind Kind, 
 
     public int Revision => Seal.Sealed.Revision;
 
-    public bool IsSummary => Kind is ResultKind.Run or ResultKind.Threshold or ResultKind.TuningStep;
+    public bool IsSummary => Run is not null && Kind is ResultKind.Run or ResultKind.Threshold or ResultKind.TuningStep;
 
     /// <summary>The same place as an engine is told of it.</summary>
     public Place InStudy => new(Kind, Trial, Variant, Output.Key)
     {
         Run = Run?.Projection,
         Year = Limits?.Year,
-        Tuning = Tuning?.Goal is { } goal
-            ? new(goal.Variant, goal.Control, goal.Low, goal.High, goal.Statistic, goal.Scope, goal.Point, goal.Target, goal.Tolerance)
-            : null,
+        Tuning = Tuning?.Goal.Search,
     };
 
     public string Subject => Kind switch
     {
-        ResultKind.Verdict => $"the verdict on {Variant} in trial {Trial}",
-        ResultKind.Tuning => $"the tuning of {Variant} in trial {Trial}",
+        ResultKind.Verdict => $"the verdict on {Variant} in {Where}",
+        ResultKind.Tuning => $"the tuning of {Variant} in {Where}",
         ResultKind.Limits => $"the real limits under {Variant} from {Limits!.Year}",
         ResultKind.Selection => $"the conditioning of trial {Trial}",
-        _ => $"the run of {Variant} in trial {Trial}",
+        _ => $"the run of {Variant} in {Where}",
     };
+
+    private string Where => Trial.Contains(',', StringComparison.Ordinal) ? Trial.Replace(",", ", ", StringComparison.Ordinal)
+        : Manifest.Trial(Trial)?.Members is null ? $"trial {Trial}"
+        : $"reference set {Trial}";
 
     /// <summary>Every output that a manifest has, in the order of <see cref="ResultKind"/>.</summary>
     public static IEnumerable<ResultPlace> AllIn(Seal seal, Manifest manifest)
@@ -54,7 +56,7 @@ public sealed record ResultPlace(Seal Seal, Manifest Manifest, ResultKind Kind, 
         foreach (var tuning in manifest.Tunings)
         {
             places.Add(At(ResultKind.Tuning, tuning.Result, tuning.Goal.Trial, tuning.Goal.Variant) with { Tuning = tuning });
-            places.AddRange(tuning.Steps.Select(run => Of(ResultKind.TuningStep, tuning.Goal.Trial, run) with { Tuning = tuning }));
+            places.AddRange(tuning.Steps.Select(run => Of(ResultKind.TuningStep, tuning.TrialOf(run), run) with { Tuning = tuning }));
         }
 
         places.AddRange(
@@ -63,6 +65,7 @@ public sealed record ResultPlace(Seal Seal, Manifest Manifest, ResultKind Kind, 
 
         ResultPlace At(ResultKind kind, Output output, string trial, string variant) => new(seal, manifest, kind, output, trial, variant);
 
-        ResultPlace Of(ResultKind kind, string trial, ManifestRun run) => At(kind, run.Summary, trial, run.Name) with { Run = run };
+        ResultPlace Of(ResultKind kind, string trial, ManifestRun run) =>
+            At(kind, run.Summary, trial, run.Name) with { Run = run.IsPooled ? null : run };
     }
 }

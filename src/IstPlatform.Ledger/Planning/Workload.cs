@@ -11,7 +11,10 @@ namespace IstPlatform.Ledger.Planning;
 /// <summary>The part of a study that a run is asked for: its trials, in the study's order, each with only the requested runs.</summary>
 public sealed record Workload(IReadOnlyList<Trial> Trials)
 {
-    /// <param name="trials">Empty for all but those that run on request.</param>
+    /// <summary>The requested runs of the reference sets whose trials are all requested.</summary>
+    public IReadOnlyList<PooledRun> Pooled { get; init; } = [];
+
+    /// <param name="trials">Empty for all but those that run on request. A reference set stands for its trials.</param>
     /// <param name="variants">Empty for all but those that run on request.</param>
     /// <exception cref="LedgerException">A name is unknown.</exception>
     public static Workload Of(Study study, IReadOnlyCollection<string> trials, IReadOnlyCollection<string> variants)
@@ -26,7 +29,8 @@ public sealed record Workload(IReadOnlyList<Trial> Trials)
             throw LedgerException.Invalid("trials", "every trial runs on request; name some with --trials");
         }
 
-        RequireKnown("trial", trials, study.Trials.Select(trial => trial.Name));
+        RequireKnown("trial", trials, study.Trials.Select(trial => trial.Name).Concat(study.ReferenceSets.Select(set => set.Name)));
+        trials = study.TrialsOf(trials);
         RequireKnown("variant", variants, study.Variants.Select(variant => variant.Name));
         var wanted = variants.Count > 0 ? variants : study.UsualVariants;
         List<Trial> chosen =
@@ -35,8 +39,10 @@ public sealed record Workload(IReadOnlyList<Trial> Trials)
                 .Select(trial => trial with { Runs = [.. trial.Runs.Where(run => wanted.Contains(run.Variant))] })
                 .Where(trial => trial.Runs.Count > 0 || variants.Count == 0),
         ];
+        var names = chosen.Select(trial => trial.Name).ToHashSet();
+        var sets = study.ReferenceSets.Where(set => set.Members.All(member => names.Contains(member.Trial)));
         return chosen.Count > 0 || variants.Count == 0
-            ? new Workload(chosen)
+            ? new Workload(chosen) { Pooled = [.. sets.SelectMany(set => set.Runs).Where(run => wanted.Contains(run.Variant))] }
             : throw LedgerException.Invalid("variants", $"none of the requested trials has a run of {string.Join(" or ", variants)}");
     }
 

@@ -50,10 +50,12 @@ public sealed record Manifest(
                 OnRequest = trial.OnRequest,
                 AdviceTerms = trial.Display.AdviceTerms,
             }),
+            .. study.ReferenceSets.Select(ManifestTrial.Of),
         ])
     {
         Warnings = study.Warnings.Count > 0 ? [.. study.Warnings] : null,
-    }.WithVersionsOf(study.Trials.SelectMany(trial => trial.Runs).SelectMany(StepsOf).SelectMany(WithParts));
+    }.WithVersionsOf(study.Trials.SelectMany(trial => trial.Runs).SelectMany(StepsOf).SelectMany(WithParts)
+        .Concat(study.ReferenceSets.SelectMany(set => set.Runs).SelectMany(run => run.Steps)));
 
     /// <exception cref="LedgerException">The manifest has a newer format.</exception>
     public static Manifest Parse(byte[] bytes)
@@ -70,6 +72,10 @@ public sealed record Manifest(
         [run.Summary, .. run.Thresholds.Select(threshold => threshold.Summary), .. run.Verdict is null ? [] : new[] { run.Verdict }];
 
     public ManifestTrial? Trial(string name) => Array.Find(Trials, trial => trial.Name == name);
+
+    /// <summary>These names, and the trials of the reference sets among them.</summary>
+    public string[] WithMembers(IEnumerable<string> names) =>
+        [.. names.SelectMany(name => (Trial(name)?.Members ?? []).Select(member => member.Trial).Prepend(name)).Distinct()];
 
     /// <summary>The warnings of the study's files, then those of the fits.</summary>
     /// <param name="trials">The trials whose fits are meant; null for all.</param>

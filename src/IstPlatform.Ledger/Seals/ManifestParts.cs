@@ -1,8 +1,10 @@
 using IstPlatform.Engine;
+using IstPlatform.Engine.Protocol;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Advice;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Studies;
 
 namespace IstPlatform.Ledger.Seals;
 
@@ -17,18 +19,24 @@ public sealed record Output(Digest Key, Digest? Artifact = null, Digest? Numbers
 }
 
 /// <param name="Name">Of the variant, the threshold run or the tuning step.</param>
-/// <param name="Projection">The key of the run's stream.</param>
+/// <param name="Projection">The key of the run's stream; all zeros for a reference set's, which has none.</param>
 public sealed record ManifestRun(string Name, Digest Projection, Output Summary, Output? Verdict = null)
 {
+    /// <summary>For a step of a tuning over a set, the trial or reference set that it was run on; otherwise null.</summary>
+    public string? Trial { get; init; }
+
+    public bool IsPooled => Projection == default;
+
     public bool IsComplete => Summary.Exists && Verdict?.Exists != false;
 
-    public static ManifestRun Of(string name, Summary summary, Step? verdict = null) =>
-        new(name, summary.Run.Key, new Output(summary.Key), verdict is null ? null : new Output(verdict.Key));
+    public static ManifestRun Of(string name, Step summary, Step? verdict = null) =>
+        new(name, (summary as Summary)?.Run.Key ?? default, new Output(summary.Key), verdict is null ? null : new Output(verdict.Key));
 
     internal ManifestRun With(Func<Output, Output> fill) =>
         this with { Summary = fill(Summary), Verdict = Verdict is null ? null : fill(Verdict) };
 }
 
+/// <summary>A trial or, if it has <see cref="Members"/>, a reference set, whose conditioning and selection are all zeros.</summary>
 public sealed record ManifestTrial(
     string Name, string? Description, TrialWeight Weight, Digest Conditioning, Output Selection,
     ManifestRun[] Runs, ManifestRun[] Thresholds)
@@ -40,6 +48,16 @@ public sealed record ManifestTrial(
 
     /// <summary>Only release 0.1.0 wrote it.</summary>
     public Reviews.FirstReleaseStock? Separate { get; init; }
+
+    public WeightedTrial[]? Members { get; init; }
+
+    public static ManifestTrial Of(ReferenceSet set) => new(
+        set.Name, set.Description, ReferenceSet.Weight, default, new Output(default),
+        [.. set.Runs.Select(run => ManifestRun.Of(run.Variant, run.Summary, run.Verdict))], [])
+    {
+        OnRequest = set.OnRequest,
+        Members = set.Members,
+    };
 
     public ManifestRun? Run(string variant) => Array.Find(Runs, run => run.Name == variant);
 
@@ -72,13 +90,19 @@ public sealed record ManifestLimits(string Variant, int Year, Output Result)
     public override int GetHashCode() => HashCode.Combine(Variant, Year, Result);
 }
 
-/// <summary>All that is needed, with the study, to build a <see cref="Tuning"/> again.</summary>
+/// <summary>All that is needed, with the study, to build a <see cref="TuningPlan"/> again.</summary>
 public sealed record TuningGoal(
     string Trial, string Variant, string Control, double Low, double High, string Statistic, string Scope,
     DistributionPoint Point, double Target, double Tolerance)
 {
-    public Tuning From(Summary start) => new(start, Control, Low, High, Statistic, Scope, Point, Target, Tolerance);
+    /// <summary>Null for a tuning on one trial and scope. Otherwise <see cref="Trial"/> is its list of names.</summary>
+    public TuningReach? Over { get; init; }
+
+    public TuningSearch Search => new(Variant, Control, Low, High, Statistic, Scope, Point, Target, Tolerance) { Over = Over };
 }
 
 /// <param name="Steps">The run at each value tried, in order.</param>
-public sealed record ManifestTuning(TuningGoal Goal, Output Result, ManifestRun[] Steps);
+public sealed record ManifestTuning(TuningGoal Goal, Output Result, ManifestRun[] Steps)
+{
+    public string TrialOf(ManifestRun step) => step.Trial ?? Goal.Trial;
+}

@@ -33,6 +33,9 @@ public sealed record Verdict(
     /// <summary>What is wrong with the trial's conditioning, or null.</summary>
     public string? UnsoundConditioning { get; init; }
 
+    /// <summary>The study's objectives that apply to the run; null where there are none.</summary>
+    public ObjectiveTest[]? Objectives { get; init; }
+
     /// <summary>A test on such a conditioning would show nothing, and a variant is not acceptable until it is shown to be.</summary>
     public static Verdict OnUnsound(string flaw) =>
         new(Advice.Grade.Unacceptable, false, double.NaN, double.NaN, double.NaN, []) { UnsoundConditioning = flaw };

@@ -47,7 +47,7 @@ public sealed class Recomputation(int workers = 1)
         {
             if (family is Projection projection)
             {
-                Outputs.Add(projection, replicate, await projection.ProjectAsync(replicate, Outputs));
+                Outputs.Add(projection, replicate, await projection.OutputAsync(replicate, Outputs));
             }
             else if (family is Conditioning conditioning)
             {

@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Modelling.Statistics;
 
 namespace IstPlatform.Modelling.Computations;
 
@@ -35,6 +37,10 @@ public abstract record Conditioning : Replicated
 /// <summary>Projects each replicate of a trial under one way to manage. Its key identifies a run.</summary>
 public abstract record Projection : Replicated
 {
+    /// <summary>The statistics that the study adds to the model's; null where there are none.</summary>
+    [JsonInclude]
+    internal DefinedStatistics? DefinedStatistics { get; init; }
+
     /// <summary>
     /// It awaits only management decisions, so that one made outside holds no worker; built-in procedures answer at once.
     /// If <paramref name="detail"/> is given, it also receives each year's surveys and limits, which are never stored.
@@ -48,11 +54,26 @@ public abstract record Projection : Replicated
     public virtual async ValueTask<Traced> TraceAsync(int replicate, IOutputs upstream) =>
         Traced.Of(await ProjectAsync(replicate, upstream));
 
+    /// <summary>Null where it does not say. A statistic that reads a series which it lacks is then found out only by running it.</summary>
+    public virtual SeriesOutline? OutlineOfSeries() => null;
+
     /// <summary>The control values of this projection's procedure, by name, with their present values.</summary>
     public virtual IReadOnlyList<NamedValue> Controls() => [];
 
     /// <summary>The same projection with one of <see cref="Controls"/> changed, or null if it cannot take that value.</summary>
     public virtual Projection? WithControl(string control, double value) => null;
+
+    /// <summary>What the platform records for a replicate: the model's output, with the study's own statistics.</summary>
+    internal async ValueTask<Projected> OutputAsync(int replicate, IOutputs upstream) => DefinedStatistics is null
+        ? await ProjectAsync(replicate, upstream)
+        : OutputOf(await TraceAsync(replicate, upstream), replicate, upstream);
+
+    internal Projected OutputOf(Traced traced, int replicate, IOutputs upstream) => DefinedStatistics is null
+        ? traced.Projected
+        : new ReplicateMeasurer(DefinedStatistics, traced, FitOf(replicate, upstream)).Measure();
+
+    internal Fit? FitOf(int replicate, IOutputs upstream) =>
+        FitBehind(replicate) is var (conditioning, number) ? upstream.Get(conditioning, number) : null;
 
     /// <summary>The fit that a replicate starts from, or null if it needs none.</summary>
     internal (Conditioning Conditioning, int Number)? FitBehind(int replicate) =>

@@ -3,6 +3,10 @@ namespace IstPlatform.Modelling.Results;
 /// <summary>A percentile over replicates, and a 95% interval for its Monte Carlo error.</summary>
 public readonly record struct Percentile(double Value, double Low, double High);
 
+/// <summary>A percentile that a study asks for beyond the usual three.</summary>
+/// <param name="Percent">Between 0 and 100.</param>
+public readonly record struct FurtherPercentile(double Percent, Percentile Point);
+
 /// <summary>The IWC's percentiles, which are order statistics. Each takes values in rising order, at least one.</summary>
 public static class Percentiles
 {
@@ -29,4 +33,14 @@ public static class Percentiles
     }
 
     public static int TailRank(int n) => Math.Max(1, n / 20);
+
+    /// <summary>
+    /// Wilson's 95% interval for a share p of n, (n p + z²/2 ± z sqrt(n p (1 - p) + z²/4)) / (n + z²), which keeps a width at 0 and 1.
+    /// </summary>
+    internal static Percentile OfShare(double p, int n)
+    {
+        const double Z = 1.96;
+        var (centre, spread) = ((n * p) + (Z * Z / 2), Z * Math.Sqrt((n * p * (1 - p)) + (Z * Z / 4)));
+        return new(p, Math.Min(p, (centre - spread) / (n + (Z * Z))), Math.Max(p, (centre + spread) / (n + (Z * Z))));
+    }
 }

@@ -4,7 +4,29 @@ namespace IstPlatform.Modelling.Results;
 
 /// <summary>One result: the distribution of a statistic over the replicates that gave it a value.</summary>
 /// <param name="Replicates">How many replicates it used. Where that is none, its numbers are NaN.</param>
-public sealed record Statistic(string Name, string Scope, Percentile P05, Percentile Median, Percentile P95, double Mean, int Replicates);
+public sealed record Statistic(string Name, string Scope, Percentile P05, Percentile Median, Percentile P95, double Mean, int Replicates)
+{
+    /// <summary>In rising order; null unless the study asks for some.</summary>
+    public FurtherPercentile[]? Further { get; init; }
+
+    /// <summary>The mean with its interval, for a probability that the study defines; otherwise null.</summary>
+    public Percentile? Probability { get; init; }
+
+    /// <summary>NaN for a percentile that was not asked for, and for the interval of a mean that is no probability.</summary>
+    /// <param name="percent">Null for the mean.</param>
+    public Percentile At(double? percent) => percent switch
+    {
+        null => Probability ?? new(Mean, double.NaN, double.NaN),
+        5 => P05,
+        50 => Median,
+        95 => P95,
+        _ => (Further ?? []).Where(each => each.Percent == percent).Select(each => each.Point).FirstOrDefault(Missing),
+    };
+
+    internal static Percentile Missing => new(double.NaN, double.NaN, double.NaN);
+
+    internal static Statistic WithoutValues(string name, string scope) => new(name, scope, Missing, Missing, Missing, double.NaN, 0);
+}
 
 /// <summary>The replicates of a run that gave one <see cref="Notice"/>.</summary>
 public sealed record NoticeCount(string What, string Scope, int[] Replicates);
@@ -24,6 +46,13 @@ public interface IPoolsReplicates
 [ComputationKind("summary", 1)]
 public sealed record Summary(Projection Run, Selection Replicates) : Step<RunSummary>
 {
+    /// <summary>The percentiles to give beyond 5, 50 and 95, in rising order; null for none.</summary>
+    public double[]? Percents { get; init; }
+
+    /// <summary>The percentiles as <see cref="Percents"/> has them.</summary>
+    internal static double[]? Further(IEnumerable<double> percents) =>
+        percents.Except([5, 50, 95]).Order().ToArray() is [_, ..] further ? further : null;
+
     public override IEnumerable<Dependency> Needs(IOutputs known) =>
         Replicates.Kept(known) is { } kept ? [new Dependency(Replicates), new Dependency(Run, kept)] : [new Dependency(Replicates)];
 
@@ -42,12 +71,11 @@ public sealed record Summary(Projection Run, Selection Replicates) : Step<RunSum
         return new RunSummary(all.Count, [.. statistics, .. pooled], [.. failed], [.. notices], HashNumbers(all));
     }
 
-    private static Statistic Summarise(string name, string scope, Measure[] measures)
+    private Statistic Summarise(string name, string scope, Measure[] measures)
     {
         if (measures.Length == 0)
         {
-            var none = new Percentile(double.NaN, double.NaN, double.NaN);
-            return new Statistic(name, scope, none, none, none, double.NaN, 0);
+            return Statistic.WithoutValues(name, scope);
         }
 
         var (sum, weight) = (0.0, 0.0);
@@ -58,11 +86,17 @@ public sealed record Summary(Projection Run, Selection Replicates) : Step<RunSum
         }
 
         double[] sorted = [.. measures.Select(measure => measure.Value).Order()];
+        var sample = Percents is null ? null : new WeightedSample(sorted.Select(value => (value, 1.0)));
         return new Statistic(name, scope,
             Percentiles.WithInterval(sorted, 0.05, Percentiles.P05(sorted)),
             Percentiles.WithInterval(sorted, 0.5, Percentiles.Median(sorted)),
             Percentiles.WithInterval(sorted, 0.95, Percentiles.P95(sorted)),
-            sum / weight, measures.Length);
+            sum / weight, measures.Length)
+        {
+            Further = Percents?.Select(percent => new FurtherPercentile(percent, sample!.At(percent, sorted.Length))).ToArray(),
+            Probability = Run.DefinedStatistics?.Find(name)?.IsProbability == true ? Percentiles.OfShare(sum / weight, sorted.Length)
+                : null,
+        };
     }
 
     /// <summary>By replicate, then statistic and scope in ordinal order, with -0 and NaN normalised.</summary>

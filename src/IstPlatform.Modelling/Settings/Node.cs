@@ -19,6 +19,10 @@ public abstract record Node(int Line)
             [.. entries, .. upper.Entries.Where(entry => lower.Find(entry.Key) is null)]);
     }
 
+    /// <summary>Maps within maps that hold one value under a path of keys.</summary>
+    internal static Node At(IEnumerable<string> path, Node value) =>
+        path.Reverse().Aggregate(value, (inner, key) => new MapNode(value.Line, [new MapEntry(key, value.Line, inner)]));
+
     /// <summary>The value on one line, the same however its numbers are spelt and its keys ordered.</summary>
     public string Describe() => this switch
     {

@@ -58,6 +58,11 @@ public sealed partial class ReportData
 
     public string? Baseline { get; }
 
+    /// <summary>The statistics that the study defines.</summary>
+    public IEnumerable<V1.Quantity> Defined => Statistics.Where(each => each.Definition.Length > 0);
+
+    public FurtherColumns Further => field ??= new(Listed.Runs.SelectMany(run => run.Results));
+
     /// <summary>The variants without the baseline, whose zero catch would squeeze every scale; all, where there is no other.</summary>
     public IReadOnlyList<string> Contenders => Variants.Count > 1 ? [.. Variants.Where(variant => variant != Baseline)] : Variants;
 
@@ -82,7 +87,7 @@ public sealed partial class ReportData
     public V1.Result? Pick(V1.Trial trial, string variant, StatisticPoint point)
     {
         var named = Result(trial, variant, point.Statistic, point.Scope ?? Measure.Total);
-        var sign = Quantity(point.Statistic).Role == V1.QuantityRole.Variability ? -1 : 1;
+        var sign = Quantity(point.Statistic).LessIsBetter() ? -1 : 1;
         return named is not null || point.Scope is not null
             ? named
             : Results(trial, variant, point.Statistic).MinBy(result => sign * result.At(point.Point));
@@ -95,7 +100,8 @@ public sealed partial class ReportData
         var scopes = ScopesOf(point.Statistic, Trials);
         var which = quantity.Role == V1.QuantityRole.Other ? "lowest" : "worst";
         var scope = point.Scope ?? (scopes.Count > 1 && !scopes.Contains(Measure.Total) ? $"{which} {quantity.ScopeKind}".Trim() : null);
-        return $"{quantity.Label}, {Wording.Name(point.Point)}{(scope is null ? "" : $", {scope}")}";
+        string?[] parts = [quantity.Label, quantity.IsProbability(point.Point) ? null : Wording.Name(point.Point), scope];
+        return string.Join(", ", parts.OfType<string>());
     }
 
     public V1.Quantity Quantity(string name) =>
@@ -144,6 +150,12 @@ public static class ResultPoints
         DistributionPoint.P95 => result.P95.Value,
         _ => result.Mean,
     };
+
+    /// <summary>Whether this point is the probability that the study defines, which needs no other name.</summary>
+    public static bool IsProbability(this V1.Quantity quantity, DistributionPoint point) =>
+        quantity is { Tally: true, Definition.Length: > 0 } && point == DistributionPoint.Mean;
+
+    public static bool LessIsBetter(this V1.Quantity quantity) => quantity.Role is V1.QuantityRole.Variability or V1.QuantityRole.Risk;
 
     /// <summary>A label followed by the unit, if there is one.</summary>
     public static string WithUnit(this V1.Quantity quantity, string? label = null) =>

@@ -11,15 +11,15 @@ internal static class LongTables
     public static LongTable Statistics(ReportData data) => new(
         [
             "trial", "variant", "statistic", "scope", "p05", "median", "p95", "id", "mean", "replicates_used", "unit",
-            "p05_low", "p05_high", "median_low", "median_high", "p95_low", "p95_high", "notices",
+            "p05_low", "p05_high", "median_low", "median_high", "p95_low", "p95_high", "notices", .. data.Further.Names,
         ],
-        data.Listed.Runs.SelectMany(run => run.Results, (run, each) => new object?[]
-        {
+        data.Listed.Runs.SelectMany(run => run.Results, (run, each) => (object?[])
+        [
             run.Trial, run.Variant, each.Statistic, each.Scope, each.P05.Value, each.Median.Value, each.P95.Value, each.Id, each.Mean,
             each.ReplicatesUsed, data.Quantity(each.Statistic).Unit,
             each.P05.Low, each.P05.High, each.Median.Low, each.Median.High, each.P95.Low, each.P95.High,
-            string.Join("; ", Warnings.Notices([run])),
-        }));
+            string.Join("; ", Warnings.Notices([run])), .. data.Further.Values(each),
+        ]));
 
     public static LongTable Verdicts(ReportData data) => new(
         ["trial", "variant", "verdict", "weight", "tested", "margin", "borderline_margin", "change_probability", "id",

@@ -1,4 +1,5 @@
 using ClosedXML.Excel;
+using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
 using IstPlatform.Reports.Sections;
 
@@ -45,7 +46,7 @@ internal sealed class Workbook : IDisposable
         tables.Insert(Math.Min(1, tables.Count), Notes(outline));
         tables.ForEach(workbook.Add);
         workbook.Add(outline.Trials);
-        workbook.AddStatistics(LongTables.Statistics(data));
+        workbook.AddStatistics(LongTables.Statistics(data), [.. data.Further.Percents.Select(FurtherColumns.NameOf)]);
         using var bytes = new MemoryStream();
         workbook.book.SaveAs(bytes);
         return bytes.ToArray();
@@ -180,17 +181,20 @@ internal sealed class Workbook : IDisposable
         SetHead(sheet, table.HeadingRows, table.Columns.Count, table.Keys);
     }
 
-    private void AddStatistics(LongTable table)
+    /// <param name="further">The columns of the further percentiles.</param>
+    private void AddStatistics(LongTable table, string[] further)
     {
+        (string Name, int Width)[] columns = [.. StatisticColumns, .. further.Select(name => (name, 17))];
         var sheet = NewSheet("All statistics", "", "statistics.csv has the same rows, with the Monte Carlo error of each percentile.");
-        foreach (var (index, (name, width)) in StatisticColumns.Index())
+        foreach (var (index, (name, width)) in columns.Index())
         {
             var column = sheet.Column(index + 1);
             column.Width = width;
-            _ = name is "p05" or "median" or "p95" or "mean" ? column.Style.NumberFormat.SetFormat("#,##0.0000") : null;
+            _ = name is "p05" or "median" or "p95" or "mean" || further.Contains(name) ? column.Style.NumberFormat.SetFormat("#,##0.0000")
+                : null;
         }
 
-        var places = Array.ConvertAll(StatisticColumns, column => Array.IndexOf(table.Columns, column.Name));
+        var places = Array.ConvertAll(columns, column => Array.IndexOf(table.Columns, column.Name));
         var row = HeadingRow;
         foreach (var values in table.Rows.Prepend(table.Columns).Take(MostRows))
         {

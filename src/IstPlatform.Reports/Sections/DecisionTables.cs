@@ -7,17 +7,20 @@ namespace IstPlatform.Reports.Sections;
 internal static class DecisionTables
 {
     public static IEnumerable<Block> All(ReportData data) =>
-        [.. Margins(data).UnlessEmpty(), .. Tunings(data.Listed.Tunings).UnlessEmpty()];
+    [
+        .. ObjectiveWording.Tests("Objectives", data.Verdicts.Verdicts).UnlessEmpty(), .. Margins(data).UnlessEmpty(),
+        .. Tunings(data.Listed.Tunings).UnlessEmpty(),
+    ];
 
     public static Table Tunings(IEnumerable<V1.Tuning> all) => new(
-        "Tunings", "Tunings", Table.Headed("Trial", "Variant", "Statistic", "Target", "Reached", "Control", "Value", "Outcome"),
+        "Tunings", "Tunings", Table.Headed("Trial", "Variant", "Aim", "Reached", "Control", "Value", "Outcome"),
         [
             .. all.Select(each => new[]
             {
-                Cell.OfTrial(each.Goal.Trial), Cell.OfVariant(each.Goal.Variant),
-                $"{each.Goal.Statistic}, {Wording.Name(each.Goal.Point)}, {each.Goal.Scope}",
-                Cell.Of(each.Goal.Target), Cell.Of(each.StatisticValue) with { ResultId = each.Id }, each.Goal.Control,
-                Cell.Of(each.ControlValue) with { ResultId = each.Id }, each.Failure.Length > 0 ? $"Failed: {each.Failure}" : "Target met",
+                Cell.OfTrial(ObjectiveWording.Trials(each.Goal)), Cell.OfVariant(each.Goal.Variant), ObjectiveWording.Aim(each.Goal),
+                Cell.Of(each.StatisticValue) with { ResultId = each.Id }, each.Goal.Control,
+                Cell.Of(each.ControlValue) with { ResultId = each.Id },
+                each.Failure.Length > 0 ? $"Failed: {each.Failure}" : each.Goal.Maximise ? "Objectives met" : "Target met",
             }),
         ])
     { Keys = 2 };

@@ -22,14 +22,18 @@ public sealed class Outline(ReportData data)
         .. ThresholdFigures.AcrossTrials(data),
         .. StatisticFigures.TradeOffs(data),
         .. StatisticFigures.ByTrial(data),
+        .. ResponseFigures.All(data),
         .. StatisticTables.Performance(data).UnlessEmpty(),
     ]);
 
-    public Section Tables => field ??= new("tables", "Tables", [.. StatisticTables.Overviews(data), .. DecisionTables.All(data)]);
+    public Section Tables => field ??= new(
+        "tables", "Tables",
+        [.. StatisticTables.Defined(data).UnlessEmpty(), .. StatisticTables.Overviews(data), .. DecisionTables.All(data)]);
 
     public Table Trials => new("Trials", "", Table.Headed("Trial", "Weight", "Description", "Fits", "Failed", "Left out", "Replicates"),
     [
-        .. data.Listed.Trials.Select(trial => new[]
+        .. data.Listed.Trials.Select(
+            trial => trial.Members.Count > 0 ? [Cell.OfTrial(trial.Name), "", Describe(trial), "", "", "", ""] : new[]
         {
             Cell.OfTrial(trial.Name), Wording.Name(trial.Weight), trial.Description, Cell.Of(trial.Fits, 0),
             Cell.Of(trial.FailedFits.Count, 0) with { Strong = trial.FailedFits.Count > 0 },
@@ -40,7 +44,7 @@ public sealed class Outline(ReportData data)
     /// <summary>The tables and plots of one trial.</summary>
     public Section Trial(V1.Trial trial, TrialDetail detail)
     {
-        var isDrawn = !data.Display(trial).TablesOnly;
+        var isDrawn = !data.Display(trial).TablesOnly && trial.Members.Count == 0;
         Section[] parts =
         [
             new("", "Results", [.. StatisticTables.Details(data, [trial]), .. isDrawn ? Projections(trial, detail) : []]),
@@ -52,13 +56,18 @@ public sealed class Outline(ReportData data)
             new("", "Failures and notices", [.. Warnings.Details(data, [trial])]),
             new("", "All statistics", [.. StatisticTables.Everything(data, trial).UnlessEmpty()]),
         ];
-        return new Section($"trial-{data.Slug(trial.Name)}", $"Trial {trial.Name}", [.. parts.SelectMany(part => part.UnlessEmpty())]);
+        return new Section($"trial-{data.Slug(trial.Name)}", $"{(trial.Members.Count > 0 ? "Reference set" : "Trial")} {trial.Name}",
+            [.. parts.SelectMany(part => part.UnlessEmpty())]);
     }
 
     /// <summary>One line on what a trial is.</summary>
     public static string Describe(V1.Trial trial) =>
         (trial.Description.Length > 0 ? $"{trial.Description.TrimEnd('.')}. " : "")
-        + $"{Wording.Capital(Wording.Name(trial.Weight))} weight; {Wording.Count(trial.Kept, "replicate")}.";
+        + (trial.Members.Count > 0
+            ? $"A reference set, with the weights {string.Join(", ", trial.Members.Select(Describe))}."
+            : $"{Wording.Capital(Wording.Name(trial.Weight))} weight; {Wording.Count(trial.Kept, "replicate")}.");
+
+    private static string Describe(V1.WeightedTrial member) => FormattableString.Invariant($"{member.Trial} {member.Weight}");
 
     private Figure[] Projections(V1.Trial trial, TrialDetail detail) =>
     [

@@ -29,8 +29,14 @@ public static class ResultStory
             yield return alert with { Heading = $"In this trial. {alert.Heading}" };
         }
 
+        if (explained.Verdict is { Objectives.Count: > 0, Tests.Count: > 0 } both)
+        {
+            yield return Tests(data, both);
+        }
+
         yield return explained switch
         {
+            { Verdict: { Objectives.Count: > 0 } verdict } => ObjectiveWording.Tests($"Verdict: {Wording.Name(verdict.Grade)}", [verdict]),
             { Result: { } result } => Distribution(data.Quantity(result.Statistic), result),
             { Verdict: { } verdict } => Tests(data, verdict),
             { Limits: { } limits } => new Section("", "Limits", [.. LimitTables.All([limits])]),
@@ -133,9 +139,14 @@ public static class ResultStory
         ];
         return new Table("Result", quantity.WithUnit(),
             [["Point"], ["Value"], ["Monte Carlo error, 95%", "from"], ["Monte Carlo error, 95%", "to"]],
-            [Row("5%", result.P05), Row("Median", result.Median), Row("95%", result.P95), ["Mean", mean, "", ""]])
+            [
+                Row("5%", result.P05), Row("Median", result.Median), Row("95%", result.P95),
+                .. result.Percentiles.Select(each => Row(ObjectiveWording.Percent(each.Percent), each.Point)),
+                result.Probability is { } share ? ["Probability", mean, .. Row("", share)[2..]] : ["Mean", mean, "", ""],
+            ])
         {
-            Note = $"Over {Wording.Count(result.ReplicatesUsed, "replicate")}.",
+            Note = $"Over {Wording.Count(result.ReplicatesUsed, "replicate")}."
+                + (quantity.Definition.Length > 0 ? $" The study defines it as {quantity.Definition}." : ""),
         };
     }
 
@@ -154,7 +165,8 @@ public static class ResultStory
         ])
         {
             Keys = 2,
-            Note = $"Other random numbers would give another verdict {Wording.Number(100 * verdict.ChangeProbability, 0)}% of the time.",
+            Note = double.IsNaN(verdict.ChangeProbability) ? ""
+                : $"Other random numbers would give another verdict {Wording.Number(100 * verdict.ChangeProbability, 0)}% of the time.",
         };
 
     private static Table Run(ReportData data, V1.RunResults run) => new("Run", "", Table.Headed("Statistic", "Scope", "Median", "Mean"),

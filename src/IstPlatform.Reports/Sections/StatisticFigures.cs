@@ -38,7 +38,10 @@ internal static class StatisticFigures
             .. StatisticTables.Headlines(data)
                 .Select(point => point.Point == DistributionPoint.Mean ? point : point with { Point = DistributionPoint.Median }),
         ];
+        var defined = data.Defined.Select(
+            each => new StatisticPoint(each.Name, each.Tally ? DistributionPoint.Mean : DistributionPoint.Median));
         return data.Presentation.StatisticPlots.DefaultIfEmpty(new StatisticPlot("zeh", "Zeh plot of the headline statistics", headlines))
+            .Append(new StatisticPlot("own-statistics", "The study's own statistics", [.. defined]))
             .Select(plot => plot with { Statistics = Array.FindAll(plot.Statistics, point => Has(data, point)) })
             .Where(plot => plot.Statistics.Length > 0).Select(plot => Zeh(data, plot));
     }

@@ -50,10 +50,17 @@ internal static class StatisticTables
 
     public static IEnumerable<Block> Overviews(ReportData data) => data.Presentation.Tables.SelectMany(table => table.Kind switch
     {
-        TableKind.Overview => Build(data, table, data.Trials, [.. Columns(data, table, data.Trials, graded: false)]).UnlessEmpty(),
+        TableKind.Overview => Overview(data, table).UnlessEmpty(),
         TableKind.Grades => Grades(data, table).UnlessEmpty(),
         _ => [],
     });
+
+    public static Table Defined(ReportData data)
+    {
+        ColumnGroup[] columns = [.. data.Defined.Select(each => new ColumnGroup(each.Name, each.Tally ? [Mean] : ThreePoints))];
+        var note = string.Join(' ', data.Defined.Select(each => $"{each.Label} is {each.Definition}."));
+        return Overview(data, new StatisticTable("Own statistics", "The study's own statistics", columns)) with { Note = note };
+    }
 
     /// <summary>With thresholds and grades. The column of trials is left out where there is one.</summary>
     public static IEnumerable<Block> Details(ReportData data, IReadOnlyList<V1.Trial> trials)
@@ -89,9 +96,14 @@ internal static class StatisticTables
     {
         var variants = data.VariantsOf(trial);
         var runs = variants.ConvertAll(variant => data.Run(trial, variant)!);
-        var counted = runs.Exists(run => run.Results.Any(result => result.ReplicatesUsed != trial.Kept));
+        var all = runs is [var first, ..] ? first.Replicates : 0;
+        var counted = runs.Exists(run => run.Results.Any(result => result.ReplicatesUsed != all));
         DistributionPoint[] points = data.Statistics.Any(each => each.Tally) ? [.. ThreePoints, Mean] : ThreePoints;
-        string[] headings = [.. points.Select(point => Wording.Name(point)), .. counted ? ["used"] : Array.Empty<string>()];
+        string[] headings =
+        [
+            .. points.Select(point => Wording.Name(point)), .. data.Further.Percents.Select(ObjectiveWording.Percent),
+            .. counted ? ["used"] : Array.Empty<string>(),
+        ];
         var rows = data.Statistics.SelectMany(quantity => data.ScopesOf(quantity.Name, [trial]), (quantity, scope) => (Cell[])
         [
             quantity.WithUnit(), data.ScopeName(quantity.Name, scope),
@@ -104,13 +116,21 @@ internal static class StatisticTables
         {
             Keys = 2,
             Note = counted
-                ? $"Used: how many of the {trial.Kept} replicates gave a value."
-                : $"Each uses {Wording.Count(trial.Kept, "replicate")}.",
+                ? $"Used: how many of the {all} replicates gave a value."
+                : $"Each uses {Wording.Count(all, "replicate")}.",
         };
 
         Cell[] Cells(V1.Result? result, V1.Quantity quantity) =>
-            [.. points.Select(point => Cell.Of(result, point, quantity)), result is null ? Cell.Empty : Cell.Of(result.ReplicatesUsed, 0)];
+        [
+            .. points.Select(point => Cell.Of(result, point, quantity)),
+            .. data.Further.Percents.Select(percent =>
+                FurtherColumns.At(result, percent) is { } point ? Cell.Of(point.Value, quantity.Decimals, result!.Id) : Cell.Empty),
+            result is null ? Cell.Empty : Cell.Of(result.ReplicatesUsed, 0),
+        ];
     }
+
+    private static Table Overview(ReportData data, StatisticTable table) =>
+        Build(data, table, data.Trials, [.. Columns(data, table, data.Trials, graded: false)]);
 
     private static DistributionPoint PointOf(V1.Quantity quantity) => quantity switch
     {
@@ -134,7 +154,7 @@ internal static class StatisticTables
         var (quantity, contenders) = (data.Quantity(point.Statistic), data.Contenders);
         var values = data.Trials.SelectMany(_ => contenders, (trial, variant) => data.Pick(trial, variant, point)?.At(point.Point))
             .OfType<double>().Where(double.IsFinite).DefaultIfEmpty().ToList();
-        var (worst, best) = quantity.Role == V1.QuantityRole.Variability ? (values.Max(), values.Min()) : (values.Min(), values.Max());
+        var (worst, best) = quantity.LessIsBetter() ? (values.Max(), values.Min()) : (values.Min(), values.Max());
         var isJudged = best != worst && quantity.Role is not (V1.QuantityRole.Other or V1.QuantityRole.Unspecified);
         return [.. data.Trials.Select(trial => data.Variants.Select(variant => CellOf(trial, variant)).ToArray())];
 

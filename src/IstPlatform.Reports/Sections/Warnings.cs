@@ -99,7 +99,8 @@ public static class Warnings
 
         string Projections(List<Incident> some) => Share(
             some.DistinctBy(each => (each.Trial, each.Variant, each.Replicate)).Count(),
-            trials.Sum(trial => data.VariantsOf(trial).Sum(variant => data.Run(trial, variant)!.Replicates)), "projection")
+            trials.Where(trial => trial.Members.Count == 0)
+                .Sum(trial => data.VariantsOf(trial).Sum(variant => data.Run(trial, variant)!.Replicates)), "projection")
             + Where(some.Select(each => each.Trial));
     }
 

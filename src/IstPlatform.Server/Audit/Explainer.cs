@@ -84,6 +84,7 @@ internal sealed class Explainer(FoundResult found, Editions editions)
         switch (found.Output)
         {
             case RunSummary when found.Statistic is { } statistic:
+                explanation.Definition = Array.Find(place.Manifest.Quantities, each => each.Name == statistic.Name)?.Definition ?? "";
                 explanation.Result = ResultMessages.Of(found.Id, statistic);
                 break;
             case RunSummary summary:
@@ -111,8 +112,12 @@ internal sealed class Explainer(FoundResult found, Editions editions)
     }
 
     /// <summary>Real limits belong to no trial, except that release 0.1.0 read them with the settings of the first.</summary>
-    private IReadOnlyList<DataSource> SourcesIn(Study study) =>
-        place.Limits?.Basis?.Sources ?? (place.InStudy.TrialIn(study) ?? study.Trials[0]).Sources;
+    private IEnumerable<DataSource> SourcesIn(Study study)
+    {
+        var names = study.TrialsOf(place.Kind == ResultKind.Tuning ? place.Tuning!.Steps.Select(place.Tuning.TrialOf) : [place.Trial]);
+        return place.Limits?.Basis?.Sources
+            ?? study.Trials.Where(trial => names.Contains(trial.Name)).DefaultIfEmpty(study.Trials[0]).SelectMany(trial => trial.Sources);
+    }
 
     private void AddInputs(V1.Explanation explanation, Study study, Step step, Maker maker)
     {

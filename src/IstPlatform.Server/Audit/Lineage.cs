@@ -36,22 +36,12 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
             Add(application, events.Where(each => each.Data is ReplicatesProjected), _ => $"{place.Variant}, applied to the real data");
         }
 
-        if (place.Manifest.Trial(place.Trial) is { } trial)
+        foreach (var runs in RunsBehind().GroupBy(each => each.Trial, each => each.Run))
         {
-            var selected = trial.Selection.Artifact is { } artifact
-                ? Canonical.FromBytes<Selected>(await audited.Source.ArtifactAsync(artifact, cancellation))
-                : new Selected(0, [], []);
-            var thresholds = trial.Thresholds.Where(run => place.Kind == ResultKind.Verdict
+            var trial = place.Manifest.Trial(runs.Key)!;
+            var thresholds = trial.Thresholds.Where(run => place.Kind == ResultKind.Verdict && place.Run is not null
                 && (step is null || upstream.Exists(each => each.Key == run.Summary.Key)));
-            foreach (var run in (place.Run is { } own ? [own] : place.Tuning?.Steps ?? []).Concat(thresholds))
-            {
-                await AddRunAsync(run, run == place.Run || place.Tuning is not null ? selected.Kept : null, cancellation);
-            }
-
-            var (selection, choice) = (trial.Selection.Key,
-                $"{Count(selected.Kept.Length, "replicate")} from {Count(selected.Fits, "fit")}");
-            await AddStepAsync(selection, Streams.Step(review, selection), choice, cancellation);
-            await AddFitsAsync(trial.Conditioning, selected.Fits, $"of {trial.Name}", cancellation);
+            await AddTrialAsync(trial, runs.OfType<ManifestRun>(), thresholds, cancellation);
         }
 
         foreach (var alike in upstream.OfType<Step>().Where(each => !listed.Contains(each.Key)).GroupBy(each => each.GetType()).ToList())
@@ -74,6 +64,37 @@ internal sealed class Lineage(AuditedReview audited, ResultPlace place)
     }
 
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>The runs that the result sums up, with a reference set's before its trials'. A selection has a trial and no run.</summary>
+    private IEnumerable<(string Trial, ManifestRun? Run)> RunsBehind()
+    {
+        var names = place.Manifest.WithMembers([place.Trial]);
+        return place.Tuning is { } tuning
+            ? tuning.Steps.Select(run => (Trial: tuning.TrialOf(run), Run: (ManifestRun?)run))
+                .Where(each => place.Kind == ResultKind.Tuning || (each.Run!.Name == place.Variant && names.Contains(each.Trial)))
+            : names.Select(place.Manifest.Trial).OfType<ManifestTrial>()
+                .Select(trial => (trial.Name, place.Run ?? trial.Run(place.Variant)));
+    }
+
+    private async Task AddTrialAsync(
+        ManifestTrial trial, IEnumerable<ManifestRun> runs, IEnumerable<ManifestRun> thresholds, CancellationToken cancellation)
+    {
+        var selected = trial.Selection.Artifact is { } artifact
+            ? Canonical.FromBytes<Selected>(await audited.Source.ArtifactAsync(artifact, cancellation))
+            : new Selected(0, [], []);
+        var where = trial.Name == place.Trial ? "" : $" in {trial.Name}";
+        foreach (var (run, kept) in runs.Select(run => (run, (int[]?)selected.Kept)).Concat(thresholds.Select(run => (run, (int[]?)null))))
+        {
+            await (run.IsPooled
+                ? AddStepAsync(
+                    run.Summary.Key, Streams.Step(review, run.Summary.Key), $"pooled statistics of {run.Name}{where}", cancellation)
+                : AddRunAsync(run with { Name = run.Name + where }, kept, cancellation));
+        }
+
+        var (selection, choice) = (trial.Selection.Key, $"{Count(selected.Kept.Length, "replicate")} from {Count(selected.Fits, "fit")}");
+        await AddStepAsync(selection, Streams.Step(review, selection), choice, cancellation);
+        await AddFitsAsync(trial.Conditioning, selected.Fits, $"of {trial.Name}", cancellation);
+    }
 
     /// <summary>Steps of one kind, such as the segments of a sampler's chains, share a line under the key of the last.</summary>
     private async Task AddOthersAsync(List<Step> alike, CancellationToken cancellation)

@@ -24,7 +24,7 @@ internal sealed class TrialReader(Editions editions, LedgerReader reader)
         var selections = await editions.ReadAsync<Selected>(edition, [trial.Selection], cancellation);
         if (!selections.TryGetValue(trial.Selection.Key, out var selected))
         {
-            return new TrialDetail(FitSummary.Of([]), new Dictionary<string, Series[]>());
+            return new TrialDetail(FitSummary.Of([]), trial.Runs.ToDictionary(run => run.Name, _ => Array.Empty<Series>()));
         }
 
         var key = (review, trial.Selection.Key);

@@ -135,11 +135,15 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, First
     public async Task<V1.Tuning> TuningAsync(Edition edition, ManifestTuning tuning, CancellationToken cancellation)
     {
         var tuned = (await ReadAsync<Tuned>(edition, [tuning.Result], cancellation))[tuning.Result.Key];
-        var summaries = await ReadAsync<RunSummary>(edition, tuning.Steps.Select(step => step.Summary), cancellation);
+        var runs = tuning.Steps.IntersectBy(tuned.Steps.Select(step => step.Summary), run => run.Summary.Key)
+            .ToDictionary(run => run.Summary.Key);
+        var summaries = await ReadAsync<RunSummary>(edition, runs.Values.Select(run => run.Summary), cancellation);
         return ResultMessages.Of(edition.IdOf(tuning.Result), tuning.Goal, tuned, step =>
-            Array.FindIndex(summaries[step.Summary].Statistics,
-                each => (each.Name, each.Scope) == (tuning.Goal.Statistic, tuning.Goal.Scope)) is >= 0 and var index
-                ? ResultId.Of(edition.Review.Id, step.Summary).At(index)
-                : null);
+        {
+            var index = Array.FindIndex(
+                summaries[step.Summary].Statistics, each =>
+                    (each.Name, each.Scope) == (tuning.Goal.Statistic, step.Scope ?? tuning.Goal.Scope));
+            return (tuning.TrialOf(runs[step.Summary]), index < 0 ? null : ResultId.Of(edition.Review.Id, step.Summary).At(index));
+        });
     }
 }

@@ -71,13 +71,13 @@ internal sealed class ResultApi(ReviewAccess access, Editions editions, TableExp
     private static IEnumerable<(string Trial, V1.RunPurpose Purpose, ManifestRun Run)> RunsOf(
         ManifestTrial trial, Manifest manifest, V1.ListResultsRequest request)
     {
-        var tunings = manifest.Tunings.Where(
-            tuning => request.IncludeTuning && tuning.Goal.Trial == trial.Name && IsWanted(tuning.Goal.Variant));
+        var steps = manifest.Tunings.Where(tuning => request.IncludeTuning && IsWanted(tuning.Goal.Variant))
+            .SelectMany(tuning => tuning.Steps.Where(step => tuning.TrialOf(step) == trial.Name));
         return
         [
             .. trial.Runs.Where(run => IsWanted(run.Name)).Select(run => (trial.Name, V1.RunPurpose.Variant, run)),
             .. trial.Thresholds.Where(_ => request.IncludeThresholds).Select(run => (trial.Name, V1.RunPurpose.Threshold, run)),
-            .. tunings.SelectMany(tuning => tuning.Steps).Distinct().Select(run => (trial.Name, V1.RunPurpose.Tuning, run)),
+            .. steps.DistinctBy(run => (run.Name, run.Summary.Key)).Select(run => (trial.Name, V1.RunPurpose.Tuning, run)),
         ];
 
         bool IsWanted(string variant) => request.Variants.Count == 0 || request.Variants.Contains(variant);

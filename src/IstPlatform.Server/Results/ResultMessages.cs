@@ -25,6 +25,7 @@ internal static class ResultMessages
             trial.Runs.Where(run => !trial.OnRequest && !run.IsComplete && manifest.IsRequired(run.Name)).Select(run => run.Name),
         },
         OnRequest = trial.OnRequest,
+        Members = { trial.Members?.Select(member => new V1.WeightedTrial { Trial = member.Trial, Weight = member.Weight }) ?? [] },
     };
 
     public static V1.Variant Of(Variant variant) =>
@@ -40,6 +41,7 @@ internal static class ResultMessages
         Decimals = quantity.Decimals,
         Headline = quantity.Headline,
         Tally = quantity.Tally,
+        Definition = quantity.Definition ?? "",
     };
 
     public static V1.RunResults Of(ResultId id, string trial, string variant, V1.RunPurpose purpose, RunSummary summary) => new()
@@ -67,6 +69,9 @@ internal static class ResultMessages
         P95 = Of(statistic.P95),
         Mean = statistic.Mean,
         ReplicatesUsed = statistic.Replicates,
+        Percentiles =
+            { statistic.Further?.Select(each => new V1.FurtherPercentile { Percent = each.Percent, Point = Of(each.Point) }) ?? [] },
+        Probability = statistic.Probability is { } share ? Of(share) : null,
     };
 
     public static V1.Verdict Of(ResultId id, ManifestTrial trial, string variant, Verdict verdict) => new()
@@ -82,6 +87,7 @@ internal static class ResultMessages
         ChangeProbability = verdict.ChangeProbability,
         Tests = { verdict.Tests.Select(Of) },
         UnsoundConditioning = verdict.UnsoundConditioning ?? "",
+        Objectives = { verdict.Objectives?.Select(Of) ?? [] },
     };
 
     public static V1.CatchLimits Of(ResultId id, ManifestLimits asked, CatchLimits limits) => new()
@@ -97,11 +103,32 @@ internal static class ResultMessages
         Remarks = { asked.Basis?.Remarks ?? [] },
     };
 
-    /// <param name="resultOf">The id of the statistic that a step measured, if its run has one.</param>
-    public static V1.Tuning Of(ResultId id, TuningGoal goal, Tuned tuned, Func<TuningStep, ResultId?> resultOf) => new()
+    /// <param name="resultOf">The trial that gave a step's statistic, and the id of that statistic if the run has one.</param>
+    public static V1.Tuning Of(ResultId id, TuningGoal goal, Tuned tuned, Func<TuningStep, (string Trial, ResultId? Id)> resultOf) => new()
     {
         Id = id.ToString(),
-        Goal = new V1.TuningGoal
+        Goal = Of(goal),
+        ControlValue = tuned.Control,
+        StatisticValue = tuned.Statistic,
+        Steps =
+        {
+            tuned.Steps.Zip(tuned.Steps.Select(resultOf), (step, result) => new V1.TuningStep
+            {
+                ControlValue = step.Control,
+                StatisticValue = step.Statistic,
+                ResultId = $"{result.Id}",
+                Trial = result.Trial,
+                Scope = step.Scope ?? goal.Scope,
+                UnmetObjective = step.Unmet ?? "",
+            }),
+        },
+        Failure = tuned.Failure ?? "",
+    };
+
+    /// <summary>A request that asks for the same tuning.</summary>
+    private static V1.TuningGoal Of(TuningGoal goal)
+    {
+        var message = new V1.TuningGoal
         {
             Trial = goal.Trial,
             Variant = goal.Variant,
@@ -113,16 +140,42 @@ internal static class ResultMessages
             Low = goal.Low,
             High = goal.High,
             Tolerance = goal.Tolerance,
-        },
-        ControlValue = tuned.Control,
-        StatisticValue = tuned.Statistic,
-        Steps =
+            Maximise = goal.Over?.Objectives is not null,
+            Objectives = { goal.Over?.Objectives?.Split(',') ?? [] },
+        };
+        if (goal.Over is { } over)
         {
-            tuned.Steps.Select(step =>
-                new V1.TuningStep { ControlValue = step.Control, StatisticValue = step.Statistic, ResultId = $"{resultOf(step)}" }),
-        },
-        Failure = tuned.Failure ?? "",
-    };
+            message.HighestIsWorst = over.HighIsWorse;
+        }
+
+        if (goal.Over?.Percent is { } percent and not (5 or 50 or 95))
+        {
+            (message.Point, message.Percentile) = (V1.Point.Unspecified, percent);
+        }
+
+        if (message.Maximise)
+        {
+            message.ClearTarget();
+        }
+
+        return message;
+    }
+
+    private static V1.ObjectiveTest Of(ObjectiveTest test)
+    {
+        var message = new V1.ObjectiveTest
+        {
+            Objective = test.Objective,
+            Statistic = test.Statistic,
+            Scope = test.Scope,
+            Value = Of(test.Value),
+            AtMost = test.AtMost,
+            Mark = test.Mark,
+            Borderline = test.Borderline,
+            Grade = Messages.Of(test.Grade),
+        };
+        return test.Percent is { } percent ? new(message) { Percentile = percent } : message;
+    }
 
     private static V1.AreaLimit Of(ResultId id, AreaLimit limit) => new()
     {

@@ -63,17 +63,16 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
     /// <summary>The mean of a tally, if it exists in only one of the two, or their 95% intervals do not overlap.</summary>
     internal static IEnumerable<V1.Point> MovedTally(Statistic before, Statistic after)
     {
-        var (was, now) = (Wilson(before.Mean, before.Replicates), Wilson(after.Mean, after.Replicates));
+        var (was, now) = (ShareIn(before), ShareIn(after));
         return double.IsNaN(before.Mean) != double.IsNaN(after.Mean) || was.High < now.Low || now.High < was.Low ? [V1.Point.Mean] : [];
     }
 
-    /// <summary>(n p + z²/2 ± z sqrt(n p (1 - p) + z²/4)) / (n + z²), which keeps a width where the share p is 0 or 1.</summary>
-    private static (double Low, double High) Wilson(double p, int n)
-    {
-        const double Z = 1.96;
-        var (centre, spread) = ((n * p) + (Z * Z / 2), Z * Math.Sqrt((n * p * (1 - p)) + (Z * Z / 4)));
-        return ((centre - spread) / (n + (Z * Z)), (centre + spread) / (n + (Z * Z)));
-    }
+    private static Percentile ShareIn(Statistic tally) => tally.Probability ?? Percentiles.OfShare(tally.Mean, tally.Replicates);
+
+    /// <summary>A percentile that only one of the two was asked for is no difference.</summary>
+    private static bool AreEqual(Statistic before, Statistic after) => before with { Further = null } == after with { Further = null }
+        && (before.Further ?? []).Join(after.Further ?? [], was => was.Percent, now => now.Percent, (was, now) => was == now)
+            .All(same => same);
 
     /// <summary>
     /// The range of n values misses the p-quantile with probability p^n + (1 - p)^n, which is under 5% from 6 replicates for the median
@@ -112,7 +111,7 @@ internal sealed class Comparison(Editions editions, Edition from, Edition to)
             foreach (var (was, now) in pairs)
             {
                 diff.ResultsCompared++;
-                diff.ResultsChanged += was.Item == now.Item ? 0 : 1;
+                diff.ResultsChanged += AreEqual(was.Item, now.Item) ? 0 : 1;
                 var moved = tallies.Contains(now.Item.Name) ? MovedTally(was.Item, now.Item) : Moved(was.Item, now.Item);
                 if (moved.ToList() is [_, ..] points)
                 {

@@ -163,7 +163,8 @@ internal sealed class Operations(
                 {
                     Seal = Messages.Of(edition.Seal),
                     Tuning = await editions.TuningAsync(edition, tuning, cancellation),
-                    Warnings = { edition.Manifest.AllWarnings([tuning.Goal.Trial]).Select(WarningMessages.Of) },
+                    Warnings = { edition.Manifest.AllWarnings([.. tuning.Steps.Select(tuning.TrialOf).Distinct()])
+                        .Select(WarningMessages.Of) },
                 };
                 break;
             default:

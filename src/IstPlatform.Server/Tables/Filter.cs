@@ -16,11 +16,14 @@ internal sealed class Filter<T>(IEnumerable<T> asked)
 
 internal static class Filter
 {
-    /// <summary>The trials that a request names, or all, leaving out those that have not been conditioned.</summary>
+    /// <summary>
+    /// The trials that a request names, alone or by their reference set, or all, leaving out those that have not been conditioned.
+    /// </summary>
     /// <exception cref="LedgerException">A name is unknown.</exception>
     public static List<ManifestTrial> Trials(Manifest manifest, IReadOnlyCollection<string> names)
     {
         Workload.RequireKnown("trial", names, manifest.Trials.Select(trial => trial.Name));
+        names = manifest.WithMembers(names);
         return [.. manifest.Trials.Where(trial => trial.Selection.Exists && (names.Count == 0 || names.Contains(trial.Name)))];
     }
 

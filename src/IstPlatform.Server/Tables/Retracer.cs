@@ -25,13 +25,13 @@ internal sealed class Retracer(StoredReplicates stored, int workers)
         await Parallel.ForAsync(0, replicates.Length, options, async (i, _) =>
         {
             var traced = await run.TraceAsync(replicates[i], upstream);
-            if (HashedOutputs.HashOf(traced.Projected) != HashedOutputs.HashOf(recorded[replicates[i]]))
+            if (HashedOutputs.HashOf(run.OutputOf(traced, replicates[i], upstream)) != HashedOutputs.HashOf(recorded[replicates[i]]))
             {
                 throw new LedgerException(LedgerError.ResultsMissing, $"replicate {replicates[i]} of {run.Kind.Name} comes out otherwise "
                     + "than it is on record, so its trajectories would not be those of the results; `ist replay` measures the difference");
             }
 
-            var fit = withPast && run.FitBehind(replicates[i]) is var (conditioning, number) ? upstream.Get(conditioning, number) : null;
+            var fit = withPast ? run.FitOf(replicates[i], upstream) : null;
             series[i] = Array.ConvertAll(traced.Series, each => each.WithPast(fit));
         });
         return series;

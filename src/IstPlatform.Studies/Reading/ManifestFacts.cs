@@ -9,7 +9,7 @@ internal static class ManifestFacts
     public static IEnumerable<Fact> Of(MapNode root, long seed, int replicates) => root.Without("seed", "replicates").Entries
         .SelectMany(entry => entry.Key switch
         {
-            "trials" => Children(entry).SelectMany(OfTrial),
+            "trials" => Children(entry).SelectMany(trial => OfTrial(trial, root.Find("options")?.Value as MapNode)),
             "variants" => Children(entry).SelectMany(variant => Named(Topic.Variant, "variant", variant)),
             "options" => Children(entry).SelectMany(option => Named(Topic.Setting, "option", option)),
             "settings" => Children(entry).SelectMany(child => Leaves(Topic.Setting, $"setting {child.Key}", child)),
@@ -26,7 +26,7 @@ internal static class ManifestFacts
         new(Topic.Setting, key, FormattableString.Invariant($"{value}"), StudyFiles.Manifest, root.Find(key)?.Line ?? 0);
 
     /// <summary>A grid is told as it is written, so that one edit is one change: "trial grid T1, msyr 4, biology.msyr".</summary>
-    private static IEnumerable<Fact> OfTrial(MapEntry trial)
+    private static IEnumerable<Fact> OfTrial(MapEntry trial, MapNode? options)
     {
         if (trial.Value is not MapNode map || map.Find("factors") is not { } factors)
         {
@@ -35,9 +35,12 @@ internal static class ManifestFacts
 
         var grid = $"trial grid {trial.Key}";
         var shared = map.Without("factors").Entries.SelectMany(child => Leaves(Topic.Trial, $"{grid}, {child.Key}", child));
-        return Children(factors)
-            .SelectMany(factor => Levels(factor).SelectMany(level => Named(Topic.Trial, $"{grid}, {factor.Key}", level)))
-            .Concat(shared);
+        return Children(factors).SelectMany(factor => ListsValues(factor)
+            ? Leaves(Topic.Trial, $"{grid}, {factor.Key}", factor)
+            : Levels(factor).SelectMany(level => Named(Topic.Trial, $"{grid}, {factor.Key}", level))).Concat(shared);
+
+        bool ListsValues(MapEntry factor) =>
+            factor.Value is not MapNode && Levels(factor).All(level => options?.Find(level.Key) is null);
     }
 
     /// <summary>The levels of a factor, with those that only name options spelt out as <c>use</c>.</summary>

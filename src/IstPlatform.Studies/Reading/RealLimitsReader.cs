@@ -23,7 +23,7 @@ internal sealed class RealLimitsReader(Model model, MapNode root, IReadOnlyList<
         var own = root.Find("settings")?.Value as MapNode ?? new MapNode(root.Line, []);
         var reading = Attempt(own);
         var overridden = Overridden(own, hypotheses, [])
-            .Where(each => each.Values.All(value => Differ(Attempt(Node.Merge(own, At(each.Path, value))), reading))).ToList();
+            .Where(each => each.Values.All(value => Differ(Attempt(Node.Merge(own, Node.At(each.Path, value))), reading))).ToList();
         if (overridden.FindAll(each => !each.IsStated) is [_, ..] lacking)
         {
             return Lacking(lacking);
@@ -45,9 +45,6 @@ internal sealed class RealLimitsReader(Model model, MapNode root, IReadOnlyList<
         string.Join(", ", overrides.Select(each => string.Join('.', each.Path)));
 
     private static Node? Child(Node? node, string key) => (node as MapNode)?.Find(key)?.Value is { } value and not NullNode ? value : null;
-
-    private static Node At(string[] path, Node value) =>
-        path.Reverse().Aggregate(value, (inner, key) => new MapNode(value.Line, [new MapEntry(key, value.Line, inner)]));
 
     /// <summary>The settings that every trial gives another value than the study's own.</summary>
     private static IEnumerable<Override> Overridden(Node? own, List<Node?> inTrials, string[] path)

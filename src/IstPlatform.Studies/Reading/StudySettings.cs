@@ -69,7 +69,8 @@ internal static class StudySettings
         var entry = Form("trial", "A trial takes these keys, and any of the model's settings.", [.. TrialKeys, .. settings]);
         var grid = Form("grid", "An entry with `factors` stands for one trial for each combination of their levels.",
             ByName("FACTOR", Either(
-                List(Name("factors", "A factor is a list of options, which are its levels.")),
+                List(Name("factors", "A factor is a list of options, which are its levels. One that is named after a setting, such as "
+                    + "`biology.msyr`, is a list of that setting's values.")),
                 ByName("LEVEL", Either(
                     List(Name("factors", "A map gives each level an option, a list of options, `~` for no change, "
                         + "or the keys of a trial.")),
@@ -80,6 +81,15 @@ internal static class StudySettings
                 Cells("where", "They are laid over the cells that have these levels."), entry)).Otherwise("none"),
             Flag("distinct", "A cell is left out where another trial has the same computations. A trial outside such grids is kept "
                 + "first, then the cell of the grid whose name sorts first, and within one grid the earlier cell.", false));
+        var variantEntry = Form("variant", "A variant takes these keys, and those of the model.", [.. VariantKeys, .. variant]);
+        var variantGrid = Form("grid", "An entry with `factors` stands for one variant for each combination of their levels.",
+            ByName("FACTOR", Either(
+                List(Name("factors", "A factor is named after one of the variant's settings, and is a list of its values.")),
+                ByName("LEVEL", Map("factors", "A map gives each level the keys of a variant, or `~` for no change.", variantEntry.Keys))))
+                .Otherwise("a single variant"),
+            List(Cells("exclude", "These cells are left out, as in a grid of trials.")).Otherwise("none"),
+            List(Map("amend", "Each item has the keys of a variant, which are laid over some cells.",
+                Cells("where", "They are laid over the cells that have these levels."), variantEntry)).Otherwise("none"));
         return Map("study", "A study is a model, its data, its trials and its variants.",
         [
             .. Heading,
@@ -88,7 +98,8 @@ internal static class StudySettings
                 .Otherwise("none"),
             ByName("TRIAL", Map("trials", "A trial is one hypothesis. There must be at least one.", entry, grid)),
             ByName("VARIANT", Map("variants", "A variant is one way to manage. There must be at least one, and the model reads its "
-                + "other keys.", [.. VariantKeys, .. variant])),
+                + "other keys.", [.. variantEntry.Keys, variantGrid])),
+            .. QuestionSettings.All,
             .. ChecksAndReport,
         ]);
     }

@@ -27,11 +27,11 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
         var common = root["settings"].Layer();
         var options = root["options"].Entries().ToDictionary(entry => entry.Key, entry => entry.Value.Layer());
         root["trials"].Check(root["trials"].Entries().Any(), () => "a study needs at least one trial");
-        var cells = new List<(TrialCell Cell, Setting Place)>();
+        var cells = new List<(GridCell Cell, Setting Place)>();
         foreach (var (name, entry) in root["trials"].Entries())
         {
-            cells.AddRange(TrialGrid.Expand(name, entry, options).Select(cell => (cell, entry)));
-            if (!entry.Check(cells.Count <= TrialGrid.MostTrials, () => $"a study may have at most {TrialGrid.MostTrials} trials"))
+            cells.AddRange(Grid.OfTrials(options).Expand(name, entry).Select(cell => (cell, entry)));
+            if (!entry.Check(cells.Count <= Grid.MostCells, () => $"a study may have at most {Grid.MostCells} trials"))
             {
                 return;
             }
@@ -52,7 +52,7 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
         }
     }
 
-    private void Add(TrialCell cell, Setting place, Setting common)
+    private void Add(GridCell cell, Setting place, Setting common)
     {
         var entry = cell.Entry;
         Names.Check(place, cell.Name, isListed: true);
@@ -66,9 +66,12 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
         {
             context.Trial = cell.Name;
             var resolved = Resolve(common.With(merged, "", place.Line), variants, context);
+            var runs = context is { DefinedStatistics: null, Percents: null } ? resolved.Runs
+                : [.. resolved.Runs.Select(run => run with { Summary = context.Summarise(run.Summary.Run, run.Summary.Replicates) })];
             var weight = entry.Weight ?? TrialWeight.Medium;
-            var trial = new Trial(cell.Name, entry.Description, weight, resolved.Replicates, resolved.Runs, [.. context.Sources.Distinct()])
+            var trial = new Trial(cell.Name, entry.Description, weight, resolved.Replicates, runs, [.. context.Sources.Distinct()])
             {
+                Entry = place.Path["trials.".Length..],
                 Display = resolved.Display,
                 DefaultBounds = [.. context.DefaultBounds],
                 OnRequest = entry.OnRequest ?? false,

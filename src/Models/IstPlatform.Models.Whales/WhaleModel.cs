@@ -2,7 +2,6 @@ using IstPlatform.Modelling;
 using IstPlatform.Modelling.Advice;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Presenting;
-using IstPlatform.Modelling.Results;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Models.Whales.Procedures;
 using IstPlatform.Models.Whales.Projecting;
@@ -49,7 +48,7 @@ public sealed class WhaleModel : Model
 
         TrialRun Run(string variant, WhaleProjection projection)
         {
-            var summary = new Summary(projection, trial.Selection);
+            var summary = context.Summarise(projection, trial.Selection);
             return verdicts is null || IsBaseline(projection)
                 ? new(variant, summary, null, [])
                 : new(variant, summary, verdicts.Of(summary), verdicts.Thresholds);

@@ -22,7 +22,8 @@ public sealed class AssignmentTests
         [
             new RunGoal(study, [], []),
             new RunGoal(study, ["T3"], ["R"]),
-            new TuneGoal(tuning, tuning.From(study.Trials[1].Runs[2].Summary)),
+            new TuneGoal(tuning, study),
+            new TuneGoal(tuning with { Trial = "T1,T3", Over = new("T1,T3", 10, false, null) }, study),
             LimitsGoal.For(study, "V1", 2001),
         ];
 
@@ -30,7 +31,8 @@ public sealed class AssignmentTests
         {
             var again = Goal.Of(Canonical.FromBytes<OperationScope>(Canonical.ToBytes(goal.Scope)), study);
             Assert.Equal(goal.Kind, again.Kind);
-            Assert.Equal(goal.Groups.SelectMany(steps => steps), again.Groups.SelectMany(steps => steps));
+            Assert.Equal(goal.Groups.SelectMany(steps => steps, (_, step) => step.Key),
+                again.Groups.SelectMany(steps => steps, (_, step) => step.Key));
         });
     }
 

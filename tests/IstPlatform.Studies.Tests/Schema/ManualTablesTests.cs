@@ -20,8 +20,10 @@ public sealed partial class ManualTablesTests
         AssertCurrent(page, SettingsTable.Of(ModelCatalog.Bundled.Find(model)!).Where(row => !IsOfOwnProcedure(row)));
 
     [Fact]
-    public void TheStudyFormatListsWhatAllModelsShare() => AssertCurrent("study-format.md",
-        SettingsTable.OfAnyStudy().Where(row => row.Declaration.Type != SettingType.Form).Select(Formless));
+    public void TheStudyFormatListsWhatAllModelsShare() => AssertCurrent("study-format.md", Shared().Where(row => !IsOfQuestion(row)));
+
+    [Fact]
+    public void ThePageOnQuestionsListsTheirKeys() => AssertCurrent("questions.md", Shared().Where(IsOfQuestion));
 
     [Fact]
     public void ThePageOnProceduresListsTheirKeys() => AssertCurrent("procedures.md",
@@ -30,6 +32,12 @@ public sealed partial class ManualTablesTests
     /// <summary>Those rows are the same in every model, and have their own page.</summary>
     private static bool IsOfOwnProcedure(SettingRow row) => row.Form == OutsideReader.Settings.Key
         && (row.Declaration.Type != SettingType.Form || row.Values.Length == 0);
+
+    private static IEnumerable<SettingRow> Shared() =>
+        SettingsTable.OfAnyStudy().Where(row => row.Declaration.Type != SettingType.Form).Select(Formless);
+
+    private static bool IsOfQuestion(SettingRow row) =>
+        row.Setting.Split('.') is ["statistics" or "reference_sets" or "objectives", _, _, ..];
 
     private static SettingRow Formless(SettingRow row) => row with { Form = null };
 

@@ -3,7 +3,14 @@ namespace IstPlatform.Studies.Tests.Schema;
 /// <summary>Studies that set what no bundled study sets, and so lead the readers to the keys that go with it.</summary>
 internal static class RareSettings
 {
-    private const string Grid = "trials: {T: {factors: {a: {x: ~}}, amend: [{where: {a: x}}]}}";
+    private const string Factors = "{factors: {a: {x: ~}}, amend: [{where: {a: x}}]}";
+    private const string Grid = $"trials: {{T: {Factors}}}";
+
+    private const string Questions = """
+        statistics: {a: {series: b}, c: {all_of: [a]}}
+        reference_sets: {S: {trials: T}}
+        objectives: {O: {statistic: a}}
+        """;
 
     private const string Tuna = """
         model: tuna
@@ -12,7 +19,7 @@ internal static class RareSettings
           biology: {maturity: a.csv, weight: a.csv, lengths: {season_1: a.csv, season_2: a.csv, sd: table}}
           fisheries: {F: {age_sample_size: a.csv, length_sample_size: a.csv}}
           future: {fisheries: {F: {}}}
-        variants: {F: {procedure: fixed}, E: {procedure: executable}, C: {procedure: class}}
+        variants: {F: {procedure: fixed}, E: {procedure: executable}, C: {procedure: class}, GRID}
         """;
 
     private const string Whale = """
@@ -22,9 +29,11 @@ internal static class RareSettings
           sub_areas: [A]
           biology: {plus_group: 10}
           surveys: {error: {table: a.csv}}
-        variants: {F: {procedure: fixed}, P: {procedure: program}}
+        variants: {F: {procedure: fixed}, P: {procedure: program}, GRID}
         """;
 
-    public static IEnumerable<SmallStudy> Studies => new[] { Tuna, Whale, "model: msyr", "model: dispersal" }
-        .Select(yaml => new SmallStudy(new Dictionary<string, byte[]>()).With("study.yaml", $"name: rare\n{yaml}\n{Grid}\n"));
+    public static IEnumerable<SmallStudy> Studies =>
+        new[] { Tuna, Whale, "model: msyr\nvariants: {GRID}", "model: dispersal\nvariants: {GRID}" }
+        .Select(yaml => yaml.Replace("GRID", $"G: {Factors}", StringComparison.Ordinal))
+        .Select(yaml => new SmallStudy(new Dictionary<string, byte[]>()).With("study.yaml", $"name: rare\n{yaml}\n{Grid}\n{Questions}\n"));
 }

@@ -18,6 +18,12 @@ internal sealed class Outcome(ProjectionStart start, Management management)
     private readonly List<Measure> measures = new(96);
     private readonly List<Notice> notices = [];
 
+    public static IReadOnlyList<string> SeriesNames { get; } =
+    [
+        SpawningBiomass, NonSpawningBiomass, SpawningPotential, Recruits, Catch, ExploitationRate, BiomassOverMsy, ExploitationOverMsy,
+        UnfishedSpawningBiomass, CatchLimit, AbundanceIndices,
+    ];
+
     /// <summary>At the start of each projected year, and of the year after the last.</summary>
     public List<StockState> States { get; } = [];
 

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Outside;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Modelling.Statistics;
 using IstPlatform.Models.Tuna.Fitting;
 using IstPlatform.Models.Tuna.Posteriors;
 using static System.FormattableString;
@@ -30,6 +31,9 @@ public sealed record TunaProjection(long Seed, TunaConditioning Conditioning, in
         var (projected, outcome) = await SimulateAsync(replicate, upstream, details);
         return new(projected, outcome?.AllSeries(details) ?? []);
     }
+
+    public override SeriesOutline OutlineOfSeries() =>
+        new(Outcome.SeriesNames, Conditioning.ModelOf(1).Recruitment.FirstYear, Conditioning.ModelOf(1).Stock.LastYear + 1 + Future.Years);
 
     public override IReadOnlyList<NamedValue> Controls() => Management.Controls();
 

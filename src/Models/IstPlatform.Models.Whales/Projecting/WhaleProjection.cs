@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Outside;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Modelling.Statistics;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Procedures.Rmp;
 using IstPlatform.Numerics.Differentiation;
@@ -32,6 +33,8 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
         var (projected, outcome) = await SimulateAsync(replicate, upstream, null);
         return new(projected, projected.Failure is null ? WhaleSeries.Of(outcome!) : []);
     }
+
+    public override SeriesOutline OutlineOfSeries() => WhaleSeries.Outline(Conditioning.Population, Future);
 
     private async ValueTask<(Projected Projected, Outcome? Outcome)> SimulateAsync(
         int replicate, IOutputs upstream, ICollection<Detail>? detail)

@@ -1,5 +1,6 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Modelling.Statistics;
 using IstPlatform.Models.Whales.Statistics;
 using static IstPlatform.Models.Whales.WhaleQuantities;
 
@@ -25,6 +26,10 @@ internal static class WhaleSeries
         new(Strikes, "Strikes", "whales a year", "hunt", QuantityRole.Catch, 1),
         new(Need, "Need", "whales a year", "hunt", QuantityRole.Other, 1),
     ];
+
+    public static SeriesOutline Outline(Population population, Future future) => new(
+        [MatureFemales, OnePlus, Catch, NeedSatisfaction, .. Quantities.Select(each => each.Name)],
+        population.FirstYear, population.ManagementYear + future.Years);
 
     public static YearlySeries[] Of(Outcome outcome)
     {

@@ -4,9 +4,9 @@ using IstPlatform.Modelling.Settings;
 namespace IstPlatform.Studies.Reading;
 
 /// <summary>
-/// What <c>study.yaml</c> says about a trial in one place: a plain trial, a grid, one level of a factor, or an amendment.
+/// What <c>study.yaml</c> says about a trial or a variant in one place: a plain one, a grid, one level of a factor, or an amendment.
 /// </summary>
-internal sealed record TrialEntry
+internal sealed record Entry
 {
     private static readonly string[] OwnKeys = ["description", "weight", "use", "on_request", "skipped", "skip_unless"];
 
@@ -29,7 +29,7 @@ internal sealed record TrialEntry
     public IReadOnlyList<MapNode> Layers { get; private init; } = [];
 
     /// <param name="otherKeys">Keys that the caller reads, and that are not settings.</param>
-    public static TrialEntry Read(Setting entry, IReadOnlyDictionary<string, MapNode> options, params string[] otherKeys)
+    public static Entry Read(Setting entry, IReadOnlyDictionary<string, MapNode> options, params string[] otherKeys)
     {
         var own = entry.Layer();
         var keys = entry.With(own);
@@ -47,15 +47,28 @@ internal sealed record TrialEntry
         };
     }
 
+    /// <inheritdoc cref="Read"/>
+    public static Entry ReadVariant(Setting entry, params string[] otherKeys)
+    {
+        var own = entry.Layer();
+        var keys = entry.With(own);
+        return new Entry
+        {
+            Description = keys["description"].IfSet?.Text(),
+            OnRequest = keys["on_request"].IfSet?.Flag(),
+            Layers = [own.Without(["description", "on_request", .. otherKeys])],
+        };
+    }
+
     /// <summary>An entry that only uses the options that some settings name.</summary>
-    public static TrialEntry Using(IEnumerable<Setting> names, IReadOnlyDictionary<string, MapNode> options)
+    public static Entry Using(IEnumerable<Setting> names, IReadOnlyDictionary<string, MapNode> options)
     {
         var used = names.Select(item => item.OneOf("option", [.. options.Keys])).ToList();
-        return new TrialEntry { Options = used, Layers = [.. used.OfType<string>().Select(name => options[name])] };
+        return new Entry { Options = used, Layers = [.. used.OfType<string>().Select(name => options[name])] };
     }
 
     /// <summary>Lays a later entry over this one. Descriptions are joined.</summary>
-    public TrialEntry Then(TrialEntry later) => new()
+    public Entry Then(Entry later) => new()
     {
         Description = Description is null || later.Description is null
             ? Description ?? later.Description

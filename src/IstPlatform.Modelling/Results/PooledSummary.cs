@@ -1,0 +1,68 @@
+using IstPlatform.Modelling.Computations;
+
+namespace IstPlatform.Modelling.Results;
+
+/// <summary>One trial's run in a reference set.</summary>
+internal sealed record PoolMember(Summary Run, double Weight);
+
+/// <summary>
+/// The statistics of one variant over a reference set. A trial's weight is shared equally among those of its replicates that give the
+/// statistic a value. Trials share their random numbers, so the intervals count only as many replicates as the smallest trial has.
+/// </summary>
+/// <param name="Members">In order of key and weight, so that their order in the study does not matter.</param>
+[ComputationKind("pooled_summary", 1)]
+internal sealed record PooledSummary(PoolMember[] Members) : Step<RunSummary>
+{
+    public static PooledSummary Of(IEnumerable<PoolMember> members) =>
+        new([.. members.OrderBy(each => each.Run.Key.ToString(), StringComparer.Ordinal).ThenBy(each => each.Weight)]);
+
+    public override IEnumerable<Dependency> Needs(IOutputs known) =>
+        Members.SelectMany(member => member.Run.Needs(known).Append(new Dependency(member.Run)));
+
+    public override RunSummary Compute(IOutputs upstream)
+    {
+        var summaries = Array.ConvertAll(Members, member => upstream.Get(member.Run));
+        var parts = Members.Zip(summaries).SelectMany(each => PartsOf(each.First, each.Second, upstream));
+        var isWhole = Array.TrueForAll(summaries, summary => summary.Failed.Length < summary.Replicates);
+        return new RunSummary(
+            summaries.Sum(summary => summary.Replicates),
+            [.. parts.GroupBy(part => (part.Statistic.Name, part.Statistic.Scope)).Select(same => Pool([.. same], isWhole))],
+            [], [],
+            Canonical.Hash(Members.Zip(summaries, (member, summary) => new WeightedNumbers(summary.Numbers, member.Weight)).ToArray()));
+    }
+
+    /// <summary>A statistic that belongs to no replicate cannot be pooled, and is left out.</summary>
+    private static IEnumerable<Part> PartsOf(PoolMember member, RunSummary summary, IOutputs upstream)
+    {
+        var values = upstream.Get(member.Run.Replicates).Kept.SelectMany(replicate => upstream.Get(member.Run.Run, replicate).Measures)
+            .ToLookup(measure => (measure.Statistic, measure.Scope), measure => measure.Value);
+        return summary.Statistics.Where(each => values.Contains((each.Name, each.Scope)))
+            .Select(each => new Part(each, member.Weight, [.. values[(each.Name, each.Scope)].Where(value => !double.IsNaN(value))]));
+    }
+
+    /// <summary>It has no value where one trial has none, because the other trials would take that one's weight unseen.</summary>
+    /// <param name="isWhole">Whether every trial has a replicate that did not fail.</param>
+    private Statistic Pool(List<Part> parts, bool isWhole)
+    {
+        var first = parts[0].Statistic;
+        if (!isWhole || parts.Exists(part => part.Values.Length == 0))
+        {
+            return Statistic.WithoutValues(first.Name, first.Scope);
+        }
+
+        var sample = new WeightedSample(parts.SelectMany(part => part.Values, (part, value) => (value, part.Weight / part.Values.Length)));
+        var mean = parts.Sum(part => part.Weight * part.Statistic.Mean) / parts.Sum(part => part.Weight);
+        var n = parts.Min(part => part.Values.Length);
+        return new Statistic(
+            first.Name, first.Scope, sample.At(5, n), sample.At(50, n), sample.At(95, n), mean,
+            parts.Sum(part => part.Values.Length))
+        {
+            Further = Members[0].Run.Percents?.Select(percent => new FurtherPercentile(percent, sample.At(percent, n))).ToArray(),
+            Probability = first.Probability is null ? null : Percentiles.OfShare(mean, n),
+        };
+    }
+
+    private sealed record Part(Statistic Statistic, double Weight, double[] Values);
+
+    private sealed record WeightedNumbers(Digest Numbers, double Weight);
+}
