@@ -18,7 +18,7 @@ public sealed class ManualTests
     public void TheGridGivesTheTrialsThatThePageNames()
     {
         var grid = First.Edit("options:\n", "options:\n  D: {}\n  R: {}\n  S: {}\n")
-            .Edit("trials:\n", Examples.Single(example => example.Contains("factors:", StringComparison.Ordinal)));
+            .Edit("trials:\n", Examples.Single(example => example.Contains("exclude:", StringComparison.Ordinal)));
 
         Assert.Equal(["T1-D1", "T1-D4", "T1-R1", "T1-R4", "T1-S1"], grid.Read().Trials.Select(trial => trial.Name).Take(5));
     }
