@@ -1,7 +1,7 @@
-using System.Data.Common;
-using System.Net.Sockets;
-using System.Web;
 using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Output;
+using IstPlatform.Ledger;
+using IstPlatform.Ledger.Storage;
 using Npgsql;
 
 namespace IstPlatform.Cli.Connections;
@@ -14,10 +14,12 @@ internal static class NamedDatabase
     {
         try
         {
-            var isUrl = text.StartsWith("postgresql://", StringComparison.Ordinal)
-                || text.StartsWith("postgres://", StringComparison.Ordinal);
-            var settings = isUrl ? FromUrl(new Uri(text)) : new NpgsqlConnectionStringBuilder(text);
+            var settings = PostgresUrl.IsUrl(text) ? PostgresUrl.Parse(text) : new NpgsqlConnectionStringBuilder(text);
             return string.IsNullOrEmpty(settings.Host) ? throw new FormatException() : settings.ConnectionString;
+        }
+        catch (LedgerException error)
+        {
+            throw CommandException.BadInput($"{Words.Capital(error.Message)}.");
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
         {
@@ -33,33 +35,12 @@ internal static class NamedDatabase
     {
         try
         {
-            await using var connection = new NpgsqlConnection(connectionString + ";Pooling=false");
-            await connection.OpenAsync(cancellation);
+            await using var database = new LedgerDatabase(connectionString);
+            await database.ProbeAsync(cancellation);
         }
-        catch (Exception error) when (error is DbException or SocketException or TimeoutException)
+        catch (LedgerException error)
         {
-            throw CommandException.Failed($"The database cannot be reached: {error.Message}");
+            throw CommandException.Failed($"The database cannot be reached: {error.Message.Split(": ", 2)[^1]}");
         }
-    }
-
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
-    {
-        var user = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.IdnHost,
-            Port = url.Port > 0 ? url.Port : 5432,
-            Database = Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/')),
-            Username = user[0],
-            Password = user.ElementAtOrDefault(1),
-        };
-        var query = HttpUtility.ParseQueryString(url.Query);
-        foreach (var key in query.AllKeys.OfType<string>())
-        {
-            settings[key == "user" ? "Username" : key] =
-                key == "sslmode" ? query[key]!.Replace("-", "", StringComparison.Ordinal) : query[key];
-        }
-
-        return settings;
     }
 }

@@ -60,6 +60,10 @@ public sealed class LedgerDatabase : IAsyncDisposable
     /// <summary>Starts, in the background, the part of making a ledger's tables that needs no database.</summary>
     public static void ExpectNew() => _ = Task.Run(() => Migrations.MartenScript.Value);
 
+    /// <summary>Connects once, and changes nothing.</summary>
+    /// <exception cref="LedgerException">The database cannot be reached.</exception>
+    public Task ProbeAsync(CancellationToken cancellation) => ConnectAsync(_ => Task.FromResult(0), cancellation);
+
     /// <summary>Lends a connection.</summary>
     /// <exception cref="LedgerException">The database failed.</exception>
     public async Task<T> UseAsync<T>(Func<NpgsqlConnection, Task<T>> use, CancellationToken cancellation = default)
