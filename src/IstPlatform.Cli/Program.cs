@@ -1,4 +1,5 @@
 using IstPlatform.Cli.Audit;
+using IstPlatform.Cli.Backups;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Limits;
 using IstPlatform.Cli.Models;
@@ -37,5 +38,8 @@ return await Dispatcher.RunAsync(args,
     new CancelCommand(),
     .. ServingCommands.All,
     ModelCommand.All,
+    new BackupCommand(),
+    new RestoreCommand(),
+    new UpgradeDatabaseCommand(),
     .. SetupCommands.All,
 ]);

@@ -35,7 +35,7 @@ public sealed class DataFolder : IDisposable
     internal string Cluster => ClusterIn(Path);
 
     /// <summary>Whether a database has ever been made in the folder.</summary>
-    public static bool HoldsDatabase(string path) => Directory.Exists(ClusterIn(path));
+    public static bool HoldsDatabase(string path) => Directory.Exists(ClusterIn(path)) || Directory.Exists(NewCluster.SuccessorIn(path));
 
     /// <summary>Takes the folder, creating it if need be. Returns null while another owner has it.</summary>
     public static DataFolder? TryOwn(string path)
@@ -57,7 +57,9 @@ public sealed class DataFolder : IDisposable
                 Share = FileShare.None,
                 UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite,
             };
-            return new DataFolder(resolved, new FileStream(System.IO.Path.Combine(resolved, "owner.lock"), options));
+            var folder = new DataFolder(resolved, new FileStream(System.IO.Path.Combine(resolved, "owner.lock"), options));
+            NewCluster.Settle(resolved);
+            return folder;
         }
         catch (IOException error) when (error.HResult == Busy)
         {

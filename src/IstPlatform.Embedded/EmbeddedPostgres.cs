@@ -50,14 +50,18 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
 
     public int ProcessId => server!.ProcessId;
 
+    /// <summary>Null to look for them.</summary>
+    private PostgresInstallation? Programs { get; init; }
+
     private string LogPath => Path.Combine(folder.Cluster, LogName);
 
     /// <summary>Creates the cluster if the folder has none, and returns once the server takes connections.</summary>
     /// <param name="durable">False only for a cluster that is thrown away: nothing is then flushed to disk.</param>
     /// <exception cref="EmbeddedDatabaseException">The server cannot be started.</exception>
-    public static async Task<EmbeddedPostgres> StartAsync(DataFolder folder, bool durable = true, CancellationToken cancellation = default)
+    public static async Task<EmbeddedPostgres> StartAsync(
+        DataFolder folder, bool durable = true, PostgresInstallation? programs = null, CancellationToken cancellation = default)
     {
-        var postgres = new EmbeddedPostgres(folder, durable);
+        var postgres = new EmbeddedPostgres(folder, durable) { Programs = programs };
         try
         {
             await postgres.StartAsync(cancellation);
@@ -117,7 +121,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         {
             if (!Directory.Exists(folder.Cluster))
             {
-                await ClusterCreation.CreateAsync(folder, PostgresInstallation.Find(null), durable);
+                await ClusterCreation.CreateAsync(folder, Programs ?? PostgresInstallation.Find(null), durable);
             }
 
             ClusterCreation.RemoveUnfinished(folder);
@@ -200,7 +204,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     /// <summary>Starts a server and waits until it is ready. Returns what it logged if it ended instead.</summary>
     private async Task<string?> LaunchAsync()
     {
-        var installation = PostgresInstallation.Find(VersionOf(folder.Cluster));
+        var installation = Programs ?? PostgresInstallation.Find(VersionOf(folder.Cluster));
         var account = ServerAccount.ForCluster(folder.Cluster);
         Posix.MakeFolderPrivate(folder.Cluster);
         if (!Directory.Exists(sockets))

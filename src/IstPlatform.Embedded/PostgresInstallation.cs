@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace IstPlatform.Embedded;
 
-/// <summary>A folder that holds <c>postgres</c> and <c>initdb</c>. <c>scripts/postgres.sh</c> looks in the same places.</summary>
+/// <summary>A folder that holds <c>postgres</c> and <c>initdb</c>. <c>scripts/install-postgres</c> looks in the same places.</summary>
 public sealed partial record PostgresInstallation(string Folder, int MajorVersion)
 {
     public const int OldestVersion = 13;
@@ -12,28 +12,57 @@ public sealed partial record PostgresInstallation(string Folder, int MajorVersio
     public const string Setting = "IST_POSTGRES_BIN";
 
     /// <summary>The installations on this machine, the preferred one first. Each is examined only when it is asked for.</summary>
-    public static IEnumerable<PostgresInstallation> FindAll() =>
-        Candidates()
-            .Where(folder => File.Exists(Path.Combine(folder, "postgres")) && File.Exists(Path.Combine(folder, "initdb")))
-            .Select(folder => new PostgresInstallation(Path.GetFullPath(folder), VersionOf(folder)))
-            .Where(installation => installation.MajorVersion >= OldestVersion);
+    public static IEnumerable<PostgresInstallation> FindAll() => In(Chosen is { } chosen ? [chosen] : UsualFolders());
+
+    /// <summary>The installation that can open a data folder's cluster.</summary>
+    /// <exception cref="EmbeddedDatabaseException">There is none.</exception>
+    public static PostgresInstallation Of(string dataFolder) => Find(EmbeddedPostgres.VersionOf(DataFolder.ClusterIn(dataFolder)));
+
+    /// <summary>As <see cref="Of"/>, but in the given folder, or else also in the usual places when the setting names another.</summary>
+    public static PostgresInstallation Anywhere(string dataFolder, string? given)
+    {
+        var version = EmbeddedPostgres.VersionOf(DataFolder.ClusterIn(dataFolder));
+        return (given is null ? FindAll().Concat(In(UsualFolders())) : In([given])).FirstOrDefault(each => each.MajorVersion == version)
+            ?? throw new EmbeddedDatabaseException(
+                $"Only PostgreSQL {version} can read this data folder, and it was not found{(given is null ? "" : $" in '{given}'")}. "
+                + $"Install it for the move with:\n  {InstallCommand(version)}\nOr give --from the folder of its programs.");
+    }
+
+    /// <param name="least">The oldest major version that will do.</param>
+    /// <param name="why">Starts the message if there is none, and is followed by that version.</param>
+    public static PostgresInstallation Newest(int least, string why) =>
+        FindAll().Where(each => each.MajorVersion >= least).MaxBy(each => each.MajorVersion)
+        ?? throw Missing($"{why} PostgreSQL {least}, and needs that version or a later one", least);
 
     /// <summary>The installation for a new cluster, or for one made by the given major version, which no other can read.</summary>
-    internal static PostgresInstallation Find(int? majorVersion)
-    {
-        if (FindAll().FirstOrDefault(found => majorVersion is null || found.MajorVersion == majorVersion) is { } installation)
-        {
-            return installation;
-        }
+    internal static PostgresInstallation Find(int? majorVersion) =>
+        FindAll().FirstOrDefault(found => majorVersion is null || found.MajorVersion == majorVersion) ?? throw (majorVersion is null
+            ? Missing($"The embedded database needs PostgreSQL {OldestVersion} or later", null)
+            : Missing($"This data folder was made by PostgreSQL {majorVersion} and needs that version", majorVersion));
 
-        var wanted = majorVersion is null
-            ? $"The embedded database needs PostgreSQL {OldestVersion} or later"
-            : $"This data folder was made by PostgreSQL {majorVersion} and needs that version";
-        throw new EmbeddedDatabaseException(Chosen is { } chosen
-            ? $"{wanted}, but {Setting} names '{chosen}', which does not hold its programs 'postgres' and 'initdb'."
-            : $"{wanted}, which was not found. Install it with:\n  {InstallCommand(majorVersion)}\n"
-                + $"Or set {Setting} to the folder of its programs, or name another database with --database.");
+    private static EmbeddedDatabaseException Missing(string need, int? version)
+    {
+        var newest = FindAll().Max(each => (int?)each.MajorVersion);
+        var found = (Chosen, newest) switch
+        {
+            (null, null) => "which was not found",
+            (null, _) => $"but the newest that was found is {newest}",
+            (_, null) => $"but {Setting} names '{Chosen}', which does not hold the programs 'postgres' and 'initdb' of such a version",
+            _ => $"but {Setting} names '{Chosen}', which has version {newest}",
+        };
+        var install = InstallCommand(version);
+        return new($"{need}, {found}.\n" + (newest > version
+            ? $"`ist upgrade` moves the folder to version {newest}. That reads it with version {version} once more; "
+                + $"if that is gone, install it with:\n  {install}"
+            : Chosen is null ? $"Install it with:\n  {install}\n"
+                + $"Or set {Setting} to the folder of its programs, or name another database with --database."
+            : $"Set {Setting} to the folder of its programs, or unset it."));
     }
+
+    private static IEnumerable<PostgresInstallation> In(IEnumerable<string> folders) => folders
+        .Where(folder => File.Exists(Path.Combine(folder, "postgres")) && File.Exists(Path.Combine(folder, "initdb")))
+        .Select(folder => new PostgresInstallation(Path.GetFullPath(folder), VersionOf(folder)))
+        .Where(installation => installation.MajorVersion >= OldestVersion);
 
     private static string? Chosen => Environment.GetEnvironmentVariable(Setting) is { Length: > 0 } folder ? folder : null;
 
@@ -54,13 +83,8 @@ public sealed partial record PostgresInstallation(string Folder, int MajorVersio
             + (version is null ? "" : $"={version}");
     }
 
-    private static IEnumerable<string> Candidates()
+    private static IEnumerable<string> UsualFolders()
     {
-        if (Chosen is { } chosen)
-        {
-            return [chosen];
-        }
-
         (string Parent, string Pattern)[] usual =
         [
             ("/usr/lib/postgresql", "*"),

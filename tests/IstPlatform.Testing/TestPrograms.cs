@@ -1,3 +1,5 @@
+using IstPlatform.Embedded;
+
 namespace IstPlatform.Testing;
 
 /// <summary>Other people's programs that tests talk to. Asking for one that is missing skips the test.</summary>
@@ -16,6 +18,16 @@ public static class TestPrograms
 
     public static string OnPath(string name) => $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin".Split(Path.PathSeparator)
         .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists) ?? throw Skip($"{name} is not installed.");
+
+    /// <summary>A later major version of PostgreSQL than the one that makes new data folders.</summary>
+    public static PostgresInstallation NewerPostgres()
+    {
+        string[] places = ["/opt/ist-tests", Path.Combine(Repository.Root, "artifacts")];
+        var usual = PostgresInstallation.FindAll().First().MajorVersion;
+        return places.Select(place => new PostgresInstallation(Path.Combine(place, "postgresql18", "bin"), 18))
+            .FirstOrDefault(each => Directory.Exists(each.Folder) && each.MajorVersion > usual)
+            ?? throw Skip($"There is no PostgreSQL newer than {usual} for the tests: {Install}.");
+    }
 
     /// <summary>xUnit skips a test that ends with this prefix.</summary>
     public static Exception Skip(string reason) => new InvalidOperationException($"$XunitDynamicSkip${reason}");

@@ -7,11 +7,8 @@ namespace IstPlatform.Cli.Connections;
 
 internal static class EmbeddedDatabase
 {
-    /// <summary>
-    /// Starts the folder's database, as <see cref="EmbeddedPostgres.BeginAsync"/> does. Without PostgreSQL it first runs the installer
-    /// that <c>./ist</c> names.
-    /// </summary>
-    public static async Task<EmbeddedPostgres> BeginAsync(DataFolder folder, CancellationToken cancellation)
+    /// <summary>Where there is no PostgreSQL, runs the installer that <c>./ist</c> names.</summary>
+    public static async Task InstallAsync(CancellationToken cancellation)
     {
         if (Environment.GetEnvironmentVariable("IST_POSTGRES_INSTALLER") is { Length: > 0 } installer
             && !PostgresInstallation.FindAll().Any())
@@ -23,7 +20,12 @@ internal static class EmbeddedDatabase
                 throw CommandException.Failed("PostgreSQL is not installed. --database or --server would do without it.");
             }
         }
+    }
 
+    /// <summary>Starts the folder's database, as <see cref="EmbeddedPostgres.BeginAsync"/> does.</summary>
+    public static async Task<EmbeddedPostgres> BeginAsync(DataFolder folder, CancellationToken cancellation)
+    {
+        await InstallAsync(cancellation);
         if (!DataFolder.HoldsDatabase(folder.Path))
         {
             Messages.Line($"Creating a database in {folder.Path}");

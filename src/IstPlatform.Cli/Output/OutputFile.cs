@@ -20,13 +20,19 @@ internal static class OutputFile
     }
 
     /// <summary>Writes under another name first, so that a failure leaves neither half a file nor a hole where an older one was.</summary>
-    public static async Task WriteAsync(string target, bool force, Func<Stream, Task> write)
+    public static async Task WriteAsync(string target, bool force, Func<Stream, Task> write, bool ownerOnly = false)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);
         var draft = Path.Combine(Path.GetDirectoryName(target)!, $".ist-export-{Guid.NewGuid():N}");
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite };
+        if (ownerOnly && !OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
         try
         {
-            await using (var file = File.Create(draft))
+            await using (var file = new FileStream(draft, options))
             {
                 await write(file);
                 file.Flush(flushToDisk: true);
