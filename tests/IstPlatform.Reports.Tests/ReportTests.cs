@@ -32,6 +32,21 @@ public sealed class ReportTests(ReportServer server)
     }
 
     [Fact]
+    public void The_workbook_sets_the_fits_side_by_side_and_lists_their_data()
+    {
+        using var book = new XLWorkbook(new MemoryStream(server.Plain["results.xlsx"]));
+        var fits = book.Worksheets.Where(sheet => sheet.Name.StartsWith("Fits", StringComparison.Ordinal))
+            .SelectMany(sheet => sheet.RowsUsed());
+        var estimate = book.Worksheet("Residuals").RowsUsed()
+            .Single(row => row.Cells(1, 3).Select(cell => cell.GetString()).SequenceEqual(["Br03", "abundance", "1W"]));
+
+        // The trial's fits, how many converged, and its free parameters.
+        var row = fits.Single(each => each.Cell(1).GetString() == "Br03");
+        Assert.Equal((Replicates, Replicates, 4), (row.Cell(2).GetValue<int>(), row.Cell(3).GetValue<int>(), row.Cell(5).GetValue<int>()));
+        Assert.Equal(("1995", 8152), (estimate.Cell(4).GetString(), estimate.Cell(5).GetValue<int>()));
+    }
+
+    [Fact]
     public async Task The_api_the_csv_the_workbook_the_page_and_the_trajectories_agree()
     {
         var results = await server.Client.ListAllResultsAsync(new() { Review = "plain", AsOf = First }, Stop);

@@ -101,7 +101,10 @@ internal sealed class RunCommand : IstCommand
         var asOf = new AsOf { Revision = operation.Revision };
         var verdicts = client.Results.GetVerdictsAsync(
             new GetVerdictsRequest { Review = operation.ReviewId, AsOf = asOf }, cancellationToken: cancellation);
-        var request = new ListResultsRequest { Review = operation.ReviewId, AsOf = asOf, Trials = { trials }, Variants = { variants } };
+
+        // A reference set is shown with its trials, which have the failures and notices.
+        var shown = trials.Length == 0 ? trials : trials.Union(operation.Run.Trials.Select(work => work.Trial));
+        var request = new ListResultsRequest { Review = operation.ReviewId, AsOf = asOf, Trials = { shown }, Variants = { variants } };
         return new RunView(operation, await client.ListAllResultsAsync(request, cancellation), await verdicts);
     }
 }

@@ -18,6 +18,13 @@ public sealed record Estimate(string Name, bool IsDerived, double[] Values, int 
 public sealed record Datum(string Part, string Scope, int? Year, double Actual, Residual[] Fits)
 {
     public string Title => Year is null ? Scope : Scope == Measure.Total ? $"{Year}" : $"{Scope}, {Year}";
+
+    /// <summary>Two data may share a part, a scope and a year, so each is known by its place among those too.</summary>
+    /// <param name="fits">The residuals of each fit.</param>
+    public static IEnumerable<Datum> Of(IEnumerable<Residual[]> fits) => fits
+        .SelectMany(fit => fit.GroupBy(one => (one.Part, one.Scope, one.Year)).SelectMany(same => same.Index()))
+        .GroupBy(each => (each.Item.Part, each.Item.Scope, each.Item.Year, each.Index), each => each.Item)
+        .Select(group => new Datum(group.Key.Part, group.Key.Scope, group.Key.Year, group.First().Actual, [.. group]));
 }
 
 /// <summary>The fits of a trial that are projected.</summary>
@@ -27,17 +34,11 @@ public sealed record FitSummary(int Count, Series[] Trajectories, Estimate[] Est
     {
         var fits = kept.Where(each => each.Fit.Failure is null).ToList();
         var onBound = fits.SelectMany(each => each.Fit.OnBound).CountBy(name => name).ToDictionary();
-
-        // Two data may share a part, a scope and a year, so each is known by its place among those too.
-        var data = fits.SelectMany(each =>
-            each.Fit.Residuals.GroupBy(one => (one.Part, one.Scope, one.Year)).SelectMany(same => same.Index()))
-            .GroupBy(each => (each.Item.Part, each.Item.Scope, each.Item.Year, each.Index), each => each.Item)
-            .Select(group => new Datum(group.Key.Part, group.Key.Scope, group.Key.Year, group.First().Actual, [.. group]));
         return new FitSummary(
             fits.Count,
             Series.Summarise(fits.Select(each => (each.Replicate, each.Fit.Trajectories))),
             [.. Estimates(fit => fit.Parameters, derived: false), .. Estimates(fit => fit.Derived, derived: true)],
-            [.. data]);
+            [.. Datum.Of(fits.Select(each => each.Fit.Residuals))]);
 
         IEnumerable<Estimate> Estimates(Func<Fit, NamedValue[]> values, bool derived) =>
             fits.SelectMany(each => values(each.Fit)).GroupBy(each => each.Name, each => each.Value)

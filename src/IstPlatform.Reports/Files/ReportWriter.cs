@@ -30,7 +30,7 @@ public sealed class ReportWriter(
     public string? Only { get; init; }
 
     /// <summary>Compares the trials' fits, which takes reading them all.</summary>
-    public Func<Task<Section>> ReadFits { get; init; } = () => Task.FromResult(FitTables.Of(new V1.FitComparison()));
+    public Func<Task<V1.FitComparison>> ReadFits { get; init; } = () => Task.FromResult(new V1.FitComparison());
 
     /// <summary>The path of a figure's files, without their extension.</summary>
     /// <param name="slug">Of its trial; null for a figure of the whole study.</param>
@@ -42,7 +42,7 @@ public sealed class ReportWriter(
     public async Task WriteAsync(CancellationToken cancellation)
     {
         var parts = new TrialPart?[data.Trials.Count];
-        var fits = Wants(PageName) || Wants(WorkbookName) ? await ReadFits() : null;
+        var fits = Wants(PageName) || Wants(WorkbookName) ? await ReadFits() : new();
         Func<Task>[] jobs =
         [
             () => OfferAsync(WorkbookName, () => Workbook.Of(outline, changes, fits)),
@@ -51,7 +51,7 @@ public sealed class ReportWriter(
             .. data.Trials.Select((trial, index) => (Func<Task>)(async () => parts[index] = await WriteTrialAsync(trial))),
         ];
         await Parallel.ForEachAsync(jobs, cancellation, async (job, _) => await job());
-        await OfferAsync(PageName, () => OfflinePage.Of(outline, changes, fits!, parts.Select(part => part!.Html)));
+        await OfferAsync(PageName, () => OfflinePage.Of(outline, changes, FitTables.Of(fits), parts.Select(part => part!.Html)));
         foreach (var (index, (name, _)) in data.Trials.Count > 0 ? TrialTables.Index() : [])
         {
             await OfferAsync(name, () => Joined([parts[0]!.Tables[index].Header, .. parts.Select(part => part!.Tables[index].Rows)]));

@@ -36,10 +36,11 @@ internal sealed class Workbook : IDisposable
         book.Style.Alignment.Vertical = XLAlignmentVerticalValues.Top;
     }
 
-    public static byte[] Of(Outline outline, Section? changes, Section? fits = null)
+    public static byte[] Of(Outline outline, Section? changes, V1.FitComparison? fits = null)
     {
         var data = outline.Data;
-        Section?[] sections = [outline.Advice, outline.Failures, outline.Notes, changes, outline.Performance, outline.Tables, fits];
+        Section?[] sections = [outline.Advice, outline.Failures, outline.Notes, changes, outline.Performance, outline.Tables,
+            FitTables.WithResiduals(fits ?? new())];
         var tables = sections.SelectMany(section => section?.All<Table>() ?? [])
             .Concat(StatisticTables.Details(data, data.Trials).OfType<Table>()).ToList();
         using var workbook = new Workbook(data.Edition);

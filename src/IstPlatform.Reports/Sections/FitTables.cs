@@ -18,6 +18,28 @@ public static class FitTables
             "fits", "Fits", [.. groups.Select((trials, index) => Table([.. trials], groups.Count > 1 ? $" {index + 1}" : ""))]);
     }
 
+    /// <summary>The same, and then every datum of every trial, which a page shows as plots.</summary>
+    public static Section WithResiduals(V1.FitComparison comparison)
+    {
+        Cell[][] columns =
+        [
+            .. Documents.Table.Headed("Trial", "Part", "Scope", "Year", "Observed", "Fitted, median"),
+            ["Residual", "5%"], ["Residual", "median"], ["Residual", "95%"],
+        ];
+        var rows = comparison.Trials.SelectMany(trial => trial.Data, (trial, datum) => new[]
+        {
+            Cell.OfTrial(trial.Trial), datum.Part, datum.Scope, datum.HasYear ? FormattableString.Invariant($"{datum.Year}") : "",
+            Cell.Of(datum.Observed), Cell.Of(datum.MedianFitted), Cell.Of(datum.P05Residual, Decimals),
+            Cell.Of(datum.MedianResidual, Decimals), Cell.Of(datum.P95Residual, Decimals),
+        });
+        var residuals = new Table("Residuals", "Observed and fitted values", columns, [.. rows])
+        {
+            Keys = 4,
+            Note = "A residual is the replicate's resampled value less the fitted one, in standard deviations.",
+        };
+        return new Section("fits", "Fits", [Of(comparison), .. residuals.UnlessEmpty()]);
+    }
+
     private static Table Table(List<V1.TrialFits> trials, string number)
     {
         var (parts, dataSet) = (trials.SelectMany(trial => trial.Parts, (_, part) => part.Name).Distinct().ToList(), trials[0].DataSet);

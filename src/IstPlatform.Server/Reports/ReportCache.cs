@@ -24,7 +24,7 @@ internal sealed class ReportCache(Editions editions, StudyCache studies, TrialRe
 {
     private readonly RecentItems<Identity, Report> recent = new(8);
     private readonly RecentItems<(Outline, string), Section> recentTrials = new(8);
-    private readonly RecentItems<Outline, Section> recentFits = new(8);
+    private readonly RecentItems<Outline, V1.FitComparison> recentFits = new(8);
 
     public async Task<Report> OpenAsync(Review review, V1.AsOf? asOf, CancellationToken cancellation)
     {
@@ -49,8 +49,8 @@ internal sealed class ReportCache(Editions editions, StudyCache studies, TrialRe
             ?? recentTrials.Keep(key, report.Outline.Trial(trial, await trials.ReadAsync(report.Edition, trial.Name, cancellation)));
     }
 
-    public async Task<Section> FitsAsync(Report report, CancellationToken cancellation) => recentFits.Find(report.Outline)
-        ?? recentFits.Keep(report.Outline, FitTables.Of(await tables.CompareFitsAsync(report.Edition, [], cancellation)));
+    public async Task<V1.FitComparison> FitsAsync(Report report, CancellationToken cancellation) => recentFits.Find(report.Outline)
+        ?? recentFits.Keep(report.Outline, await tables.CompareFitsAsync(report.Edition, [], withData: true, cancellation));
 
     public async Task<Section> ChangesAsync(Report report, int since, CancellationToken cancellation)
     {

@@ -65,7 +65,8 @@ internal sealed class ResultApi(ReviewAccess access, Editions editions, TableExp
     {
         var cancellation = context.CancellationToken;
         var review = await access.GetAsync(context.Caller(), request.Review, Role.Reader, cancellation);
-        return await tables.CompareFitsAsync(await editions.OpenAsync(review, request.AsOf, cancellation), request.Trials, cancellation);
+        return await tables.CompareFitsAsync(
+            await editions.OpenAsync(review, request.AsOf, cancellation), request.Trials, request.IncludeData, cancellation);
     }
 
     private static IEnumerable<(string Trial, V1.RunPurpose Purpose, ManifestRun Run)> RunsOf(

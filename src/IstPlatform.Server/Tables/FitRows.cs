@@ -35,14 +35,14 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
     }
 
     /// <param name="names">Of trials; empty for all.</param>
-    public async Task<V1.FitComparison> CompareAsync(IReadOnlyCollection<string> names)
+    public async Task<V1.FitComparison> CompareAsync(IReadOnlyCollection<string> names, bool withData)
     {
         var (comparison, bySelection) =
             (new V1.FitComparison { Edition = stored.Edition.ToMessage() }, new Dictionary<Digest, V1.TrialFits>());
         foreach (var trial in Filter.Trials(stored.Edition.Manifest, names))
         {
             var shared = bySelection.GetValueOrDefault(trial.Selection.Key)
-                ?? (bySelection[trial.Selection.Key] = await SummariseAsync(trial));
+                ?? (bySelection[trial.Selection.Key] = await SummariseAsync(trial, withData));
             comparison.Trials.Add(new V1.TrialFits(shared) { Trial = trial.Name });
         }
 
@@ -56,17 +56,30 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
         .. fit.ObjectiveParts.GroupBy(part => part.Name).Select(same => new NamedValue(same.Key, same.Sum(part => part.Value))),
     ];
 
+    private static V1.FittedDatum MessageOf(Datum datum)
+    {
+        var residual = Spread.Of(datum.Fits.Select(each => each.Standardised));
+        var message = new V1.FittedDatum
+        {
+            Part = datum.Part,
+            Scope = datum.Scope,
+            Observed = datum.Actual,
+            MedianFitted = Spread.Of(datum.Fits.Select(each => each.Fitted)).Median,
+            P05Residual = residual.P05,
+            MedianResidual = residual.Median,
+            P95Residual = residual.P95,
+        };
+        return datum.Year is { } year ? new(message) { Year = year } : message;
+    }
+
     private async IAsyncEnumerable<RowBlock> BlocksAsync(ManifestTrial trial, Filter<int> replicates, bool residuals)
     {
         var selected = await stored.ReadAsync<Selected>(trial.Selection);
         var (kept, numbers) = (selected.Kept.ToHashSet(), Enumerable.Range(1, selected.Fits).Where(replicates.Keeps));
         var dataSet = await DataSetAsync(trial, selected);
-        var blocks = residuals
-            ? stored.FitsAsync<Fit>(trial.Conditioning, numbers).Select(each => Residuals(each.Replicate, each.Fit))
-            : stored.FitsAsync<FitScore>(trial.Conditioning, numbers).Select(each => Objectives(each.Replicate, each.Fit));
-        await foreach (var block in blocks)
+        await foreach (var (replicate, fit) in stored.FitsAsync<FitScore>(trial.Conditioning, numbers))
         {
-            yield return block;
+            yield return residuals ? Residuals(replicate, fit) : Objectives(replicate, fit);
         }
 
         RowBlock Objectives(int replicate, FitScore fit)
@@ -78,7 +91,7 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
                 fit.Failure ?? "");
         }
 
-        RowBlock Residuals(int replicate, Fit fit)
+        RowBlock Residuals(int replicate, FitScore fit)
         {
             T[] Column<T>(Converter<Residual, T> cell) => Array.ConvertAll(fit.Residuals, cell);
             return new(fit.Residuals.Length, trial.Name, replicate, Column(each => each.Part), Column(each => each.Scope),
@@ -87,10 +100,10 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
         }
     }
 
-    private async Task<V1.TrialFits> SummariseAsync(ManifestTrial trial)
+    private async Task<V1.TrialFits> SummariseAsync(ManifestTrial trial, bool withData)
     {
         var selected = await stored.ReadAsync<Selected>(trial.Selection);
-        var (kept, parts) = (selected.Kept.ToHashSet(), new List<NamedValue>());
+        var (kept, parts, residuals) = (selected.Kept.ToHashSet(), new List<NamedValue>(), new List<Residual[]>());
         var summary = new V1.TrialFits
         {
             DataSet = await DataSetAsync(trial, selected),
@@ -100,9 +113,14 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
         await foreach (var (replicate, fit) in stored.FitsAsync<FitScore>(trial.Conditioning, Enumerable.Range(1, selected.Fits)))
         {
             summary.OnBound += fit.OnBound.Length > 0 ? 1 : 0;
-            parts.AddRange(fit.Failure is null && kept.Contains(replicate) ? PartsOf(fit) : []);
+            if (fit.Failure is null && kept.Contains(replicate))
+            {
+                parts.AddRange(PartsOf(fit));
+                residuals.Add(withData ? fit.Residuals : []);
+            }
         }
 
+        summary.Data.AddRange(Datum.Of(residuals).Select(MessageOf));
         if (FreeParameters(trial, 1) is { } free)
         {
             summary.FreeParameters = free;
@@ -126,7 +144,7 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
     private async Task<string> DataSetAsync(ManifestTrial trial, Selected selected)
     {
         var first = Enumerable.Range(1, selected.Fits).Except(selected.Failed.Select(each => each.Replicate)).Take(1);
-        var observations = (await stored.FitsAsync<Fit>(trial.Conditioning, first).ToListAsync(stored.Cancellation))
+        var observations = (await stored.FitsAsync<FitScore>(trial.Conditioning, first).ToListAsync(stored.Cancellation))
             .SelectMany(each => each.Fit.Residuals).Where(each => each.Actual != 0)
             .Select(each => FormattableString.Invariant($"{each.Part}\n{each.Scope}\n{each.Year}\n{each.Actual:G12}"))
             .Order(StringComparer.Ordinal).ToArray();
@@ -137,5 +155,6 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
 
     /// <summary>The members of a stored <see cref="Fit"/> that are quick to read.</summary>
     private sealed record FitScore(
-        string? Failure, double Objective, NamedValue[] ObjectiveParts, string[] OnBound, int Iterations, double ProjectedGradient);
+        string? Failure, double Objective, NamedValue[] ObjectiveParts, string[] OnBound, int Iterations, double ProjectedGradient,
+        Residual[] Residuals);
 }

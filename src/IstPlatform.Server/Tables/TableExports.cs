@@ -41,10 +41,10 @@ internal sealed class TableExports(
 
     /// <summary>For a caller whose access has been checked.</summary>
     public async Task<V1.FitComparison> CompareFitsAsync(
-        Edition edition, IReadOnlyCollection<string> trials, CancellationToken cancellation)
+        Edition edition, IReadOnlyCollection<string> trials, bool withData, CancellationToken cancellation)
     {
         var stored = new StoredReplicates(edition, editions, studies, reader, cancellation);
-        return await new FitRows(stored, await stored.StudyAsync()).CompareAsync(trials);
+        return await new FitRows(stored, await stored.StudyAsync()).CompareAsync(trials, withData);
     }
 
     private static void RequireDefined<T>(T value, string field)

@@ -37,7 +37,7 @@ internal sealed class ReviewPages(ReviewAccess access, ReportCache cache, Operat
     public async Task FitsAsync(HttpContext context)
     {
         var visit = await ReviewPageRequest.OpenAsync(context, access, cache);
-        var section = await cache.FitsAsync(visit.Report, context.RequestAborted);
+        var section = FitTables.Of(await cache.FitsAsync(visit.Report, context.RequestAborted));
         var nothing = visit.Data.Trials.Count == 0 ? Empty : new Paragraph("This study fits no data.");
         await visit.SendAsync(
             section.Title, [.. visit.StudyAlerts(), section.Blocks.Count > 0 ? section : section with { Blocks = [nothing] }]);

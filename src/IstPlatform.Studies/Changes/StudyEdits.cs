@@ -28,6 +28,7 @@ public sealed class StudyEdits(Study before, Study after)
         var inherited = after.Trials.Where(other => named.Contains(other.Name))
             .SelectMany(other => OfTrial(other.Name), (other, edit) => $"{edit} of trial {other.Name}").ToList();
         var anywhere = Changes.Where(change => variant is not null || change.Topic != Topic.Variant)
+            .Where(change => change.Subject.Split('.')[0] is not ("objectives" or "reference_sets" or "percentiles"))
             .Select(change => change.File == StudyFiles.Manifest ? change.Subject : change.File);
         return inherited.Count > 0 ? inherited : [.. anywhere.Distinct()];
     }

@@ -22,6 +22,9 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
     /// <summary>By managed year.</summary>
     public double[] Strikes { get; } = new double[hunt.Need.Length];
 
+    /// <summary>The strike limits, likewise.</summary>
+    public double[] Limits { get; } = new double[hunt.Need.Length];
+
     public void WatchPastYear()
     {
         Fleet.WatchPastYear();
@@ -49,7 +52,7 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
             ? Math.Min(limit, cap * highestRate * stocks.Present(present.Mixed(mixing)).Value)
             : limit;
         var landed = Fleet.Take(stocks, mixing, wanted);
-        Strikes[t] = landed.Whole ? wanted : landed.Total;
+        (Limits[t], Strikes[t]) = (limit, landed.Whole ? wanted : landed.Total);
         detail?.Add(new Detail(year, hunt.Name, "strike limit", limit, FormattableString.Invariant($"need is {hunt.Need[t]:G6}")));
         if (Strikes[t] < limit)
         {

@@ -11,7 +11,7 @@ internal static class WhaleSeries
 {
     private const string Pristine = "pristine_", Unhunted = "unhunted_";
     private const string Limit = "catch_limit", Incidental = "incidental_catch", Estimate = "survey_estimate";
-    private const string Strikes = "strikes", Need = "need";
+    private const string Strikes = "strikes", StrikeLimit = "strike_limit", Need = "need";
 
     /// <summary>Those that are not also stored for plots.</summary>
     public static Quantity[] Quantities { get; } =
@@ -24,6 +24,7 @@ internal static class WhaleSeries
         new(Incidental, "Incidental catch", "whales a year", "area", QuantityRole.Other, 1),
         new(Estimate, "Survey estimate", "whales aged 1 and over", "area", QuantityRole.Other, 0),
         new(Strikes, "Strikes", "whales a year", "hunt", QuantityRole.Catch, 1),
+        new(StrikeLimit, "Strike limit", "whales a year", "hunt", QuantityRole.Catch, 1),
         new(Need, "Need", "whales a year", "hunt", QuantityRole.Other, 1),
     ];
 
@@ -43,7 +44,8 @@ internal static class WhaleSeries
             .. population.Areas.Select((area, k) => Estimates(area.Name, k)).Where(series => series.Years.Length > 0),
             .. outcome.Hunters.SelectMany(each => (YearlySeries[])
             [
-                Yearly(Strikes, each.Hunt.Name, each.Strikes), Yearly(Need, each.Hunt.Name, each.Hunt.Need),
+                Yearly(Strikes, each.Hunt.Name, each.Strikes), Yearly(StrikeLimit, each.Hunt.Name, each.Limits),
+                Yearly(Need, each.Hunt.Name, each.Hunt.Need),
                 Yearly(NeedSatisfaction, each.Hunt.Name, [.. each.Strikes.Zip(each.Hunt.Need, NeedMet.Share)]),
             ]),
         ];
