@@ -37,6 +37,21 @@ internal static class ClusterCreation
         }
     }
 
+    /// <summary>Git, object stores and some archivers leave out empty folders, and PostgreSQL does not start without these.</summary>
+    public static void RestoreEmptyFolders(string cluster, ServerAccount account)
+    {
+        string[] mayBeEmpty =
+        [
+            "pg_commit_ts", "pg_dynshmem", "pg_logical", "pg_logical/mappings", "pg_logical/snapshots", "pg_notify", "pg_replslot",
+            "pg_serial", "pg_snapshots", "pg_stat", "pg_stat_tmp", "pg_tblspc", "pg_twophase",
+        ];
+        foreach (var lost in mayBeEmpty.Select(name => Path.Combine(cluster, name)).Where(path => !Directory.Exists(path)))
+        {
+            Posix.CreatePrivateFolder(lost);
+            account.Give(lost);
+        }
+    }
+
     public static void RemoveUnfinished(DataFolder folder)
     {
         foreach (var draft in Directory.GetDirectories(folder.Path, Unfinished + "*"))

@@ -14,7 +14,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     internal const string User = "ist";
     internal const string SocketName = ".s.PGSQL.5432";
 
-    private const string LogName = "server.log";
+    internal const string LogName = "server.log";
     private const string SocketPurpose = "db";
     private const long LongestLog = 1 << 20;
 
@@ -53,7 +53,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     /// <summary>Null to look for them.</summary>
     private PostgresInstallation? Programs { get; init; }
 
-    private string LogPath => Path.Combine(folder.Cluster, LogName);
+    private string LogPath => Postmaster.LogOf(folder);
 
     /// <summary>Creates the cluster if the folder has none, and returns once the server takes connections.</summary>
     /// <param name="durable">False only for a cluster that is thrown away: nothing is then flushed to disk.</param>
@@ -207,6 +207,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         var installation = Programs ?? PostgresInstallation.Find(VersionOf(folder.Cluster));
         var account = ServerAccount.ForCluster(folder.Cluster);
         Posix.MakeFolderPrivate(folder.Cluster);
+        ClusterCreation.RestoreEmptyFolders(folder.Cluster, account);
         if (!Directory.Exists(sockets))
         {
             sockets = SocketFolder.Create(folder, SocketPurpose);

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace IstPlatform.Embedded;
 
 /// <summary>A running server of one data folder, as its <c>postmaster.pid</c> describes it.</summary>
-internal sealed record Postmaster(int ProcessId, string Mark, string? SocketFolder, string? Status)
+internal sealed record Postmaster(int ProcessId, string Mark, string Log, string? SocketFolder, string? Status)
 {
     public bool IsReady => Status == "ready" && File.Exists(Path.Combine(SocketFolder ?? "", EmbeddedPostgres.SocketName));
 
@@ -30,6 +30,8 @@ internal sealed record Postmaster(int ProcessId, string Mark, string? SocketFold
 
     public static string FileOf(DataFolder folder) => Path.Combine(folder.Cluster, "postmaster.pid");
 
+    public static string LogOf(DataFolder folder) => Path.Combine(folder.Cluster, EmbeddedPostgres.LogName);
+
     public static Postmaster? Find(DataFolder folder)
     {
         // Counted from the end, after the line with the folder's path, which may itself hold line ends.
@@ -40,12 +42,15 @@ internal sealed record Postmaster(int ProcessId, string Mark, string? SocketFold
         }
 
         var found = lines is [_, _, _, _, .., var sockets, _, _, var status, ""]
-            ? new Postmaster(processId, MarkOf(folder), sockets, status.Trim())
-            : new Postmaster(processId, MarkOf(folder), null, null);
+            ? new Postmaster(processId, MarkOf(folder), LogOf(folder), sockets, status.Trim())
+            : new Postmaster(processId, MarkOf(folder), LogOf(folder), null, null);
         return found.IsRunning ? found : null;
     }
 
-    /// <summary>Asks for a clean shutdown; after a minute, for an immediate one, which the next start recovers from.</summary>
+    /// <summary>
+    /// Asks for a clean shutdown; after a minute, for an immediate one, which the next start recovers from. It does not wait for a server
+    /// that is recovering from a crash, since that may never finish a clean shutdown.
+    /// </summary>
     public async Task StopAsync()
     {
         foreach (var signal in new[] { Posix.Interrupt, Posix.Quit })
@@ -55,12 +60,23 @@ internal sealed record Postmaster(int ProcessId, string Mark, string? SocketFold
                 Posix.Signal(ProcessId, signal);
             }
 
-            for (var deadline = Environment.TickCount64 + 60_000; IsRunning && Environment.TickCount64 < deadline;)
+            var deadline = Environment.TickCount64 + 60_000;
+            for (var polls = 1; IsRunning && Environment.TickCount64 < deadline; polls++)
             {
+                if (signal == Posix.Interrupt && polls % 100 == 0 && HasCrashed())
+                {
+                    break;
+                }
+
                 await Task.Delay(3);
             }
         }
     }
+
+    /// <summary>Only the log tells: after the crash of a backend, the status stays "ready".</summary>
+    private bool HasCrashed() => Read(Log) is var log
+        && log.LastIndexOf("terminating any other active server processes", StringComparison.Ordinal)
+            > log.LastIndexOf("ready to accept connections", StringComparison.Ordinal);
 
     private static string Read(string path)
     {

@@ -5,6 +5,9 @@ namespace IstPlatform.Embedded;
 /// <summary>The user that PostgreSQL's programs run as: our own, except for root, which PostgreSQL refuses.</summary>
 internal sealed class ServerAccount
 {
+    /// <summary>PostgreSQL cuts paths off at 1,024 bytes, and adds the names of its own files to this one.</summary>
+    private const int LongestPath = 990;
+
     /// <summary>Null for our own user.</summary>
     private readonly string? name;
 
@@ -69,7 +72,10 @@ internal sealed class ServerAccount
         start.UserName = name;
         if (name is null || !OperatingSystem.IsLinux())
         {
-            return Process.Start(start)!;
+            return System.Text.Encoding.UTF8.GetByteCount(cluster) <= LongestPath
+                ? Process.Start(start)!
+                : throw new EmbeddedDatabaseException(
+                    "The data folder's path is too long for PostgreSQL. Name one of at most 900 bytes with --data or IST_DATA.");
         }
 
         // Root's folders are often closed to the other user. A path through an inherited descriptor starts at the cluster

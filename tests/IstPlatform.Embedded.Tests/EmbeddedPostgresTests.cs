@@ -158,6 +158,32 @@ public sealed class EmbeddedPostgresTests : IDisposable
     }
 
     [Fact]
+    public async Task A_cluster_stops_while_it_recovers_from_a_killed_backend_and_starts_without_its_empty_folders()
+    {
+        using var folder = DataFolder.TryOwn(scratch.Path)!;
+        var postgres = await StartAsync(folder);
+        await QueryAsync(postgres, "create table kept as select generate_series(1, 300000)");
+        await Assert.ThrowsAnyAsync<NpgsqlException>(() => QueryAsync(postgres, "copy kept to program 'kill -KILL $PPID'"));
+        while (!File.ReadAllText(scratch["postgres/server.log"]).Contains("was interrupted", StringComparison.Ordinal))
+        {
+            await Task.Delay(1, Cancellation);
+        }
+
+        // A clean shutdown that hangs is given a minute.
+        await postgres.DisposeAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(55), Cancellation);
+        foreach (var inner in Directory.GetDirectories(scratch["postgres"], "*", SearchOption.AllDirectories).OrderDescending())
+        {
+            if (!Directory.EnumerateFileSystemEntries(inner).Any())
+            {
+                Directory.Delete(inner);
+            }
+        }
+
+        await using var again = await StartAsync(folder);
+        Assert.Equal(300000L, await QueryAsync(again, "checkpoint; select count(*) from kept"));
+    }
+
+    [Fact]
     public async Task Each_test_database_is_empty()
     {
         foreach (var database in await Task.WhenAll(TestDatabase.CreateAsync(), TestDatabase.CreateAsync()))
