@@ -114,7 +114,7 @@ internal sealed partial class ColumnFile
             _ when text.Length == 0 => $"is blank; it must be {allowed.Wording}",
             { } number when allowed.Holds(number) => null,
             null when Parse(text, 0) is not null => $"must be written with digits alone, not as '{text}'",
-            _ => $"must be {allowed.Wording}, not '{text}'",
+            _ => $"must be {allowed.WordingFor(value)}, not '{text}'",
         };
         return Check(cause is null, $"{place} {cause}") ? value!.Value : allowed.Example;
     }

@@ -28,6 +28,14 @@ public sealed record Allowed(string Wording, Func<double, bool> Holds, double Ex
 
     public bool IsWhole { get; init; }
 
+    /// <summary>What a number that does not hold must be. It names a limit that <see cref="Wording"/> leaves unsaid.</summary>
+    internal string WordingFor(double? value) => value switch
+    {
+        _ when value > Max && Max >= Largest && !IsWhole => Invariant($"{Wording}, and at most {Max:0e0}"),
+        _ when value < Min && (Min <= -Largest || (value > 0 && Min <= 1 / Largest)) => Invariant($"{Wording}, and at least {Min:0e0}"),
+        _ => Wording,
+    };
+
     public static Allowed Between(double min, double max) =>
         new(Invariant($"a number from {min} to {max}"), value => value >= min && value <= max, (min + max) / 2) { Min = min, Max = max };
 

@@ -116,7 +116,7 @@ public sealed class Setting
             return value + 0.0; // -0 has other bits than 0, and so would give another key.
         }
 
-        Fault($"{path} must be {allowed.Wording}, not '{scalar.Text}'");
+        Fault($"{path} must be {allowed.WordingFor(value)}, not '{scalar.Text}'");
         return allowed.Example;
     }
 

@@ -112,7 +112,7 @@ public sealed class Row
             (Sheet.NoStoredValue, _) => $"is {text}; open the workbook in a spreadsheet program and save it",
             (_, < 0) when !allowed.Holds(-1) => $"is negative: {text}",
             _ when row.TypeOf(columns[column].Index) == CellType.Date => $"must be {allowed.Wording}, but is the date {text}",
-            _ => $"must be {allowed.Wording}, not '{text}'",
+            _ => $"must be {allowed.WordingFor(value)}, not '{text}'",
         });
         return null;
     }
