@@ -30,6 +30,7 @@ internal static class OutputFile
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         }
 
+        using var janitor = new Janitor(draft);
         try
         {
             await using (var file = new FileStream(draft, options))

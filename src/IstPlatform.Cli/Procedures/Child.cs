@@ -15,10 +15,12 @@ internal sealed class Child : IDisposable
 
     private readonly StringBuilder tail = new();
     private readonly Task listening;
+    private readonly CodeFolder folder;
 
     /// <exception cref="RunnerException">It cannot be started.</exception>
     public Child(CodeFolder folder, string name)
     {
+        this.folder = folder;
         try
         {
             Process = folder.Start();
@@ -33,7 +35,10 @@ internal sealed class Child : IDisposable
 
     public Process Process { get; }
 
-    /// <summary>Words the end of a program that has closed its output.</summary>
+    /// <summary>Ends when the program has failed. A process that it forked may keep its output open.</summary>
+    public Task Failure => field ??= WhenFailedAsync();
+
+    /// <summary>Words the end of a program that has closed its output, or has ended.</summary>
     public async Task<RunnerException> EndedAsync()
     {
         await Process.WaitForExitAsync().WaitAsync(LastWords).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -59,6 +64,12 @@ internal sealed class Child : IDisposable
         Process.Dispose();
     }
 
+    private async Task WhenFailedAsync()
+    {
+        await Process.WaitForExitAsync();
+        await (Process.ExitCode == 0 ? new TaskCompletionSource().Task : Task.CompletedTask);
+    }
+
     private void Kill()
     {
         try
@@ -72,6 +83,8 @@ internal sealed class Child : IDisposable
         {
             // It has just ended, or a part of it is not ours to end.
         }
+
+        folder.EndDescendants();
     }
 
     private async Task ListenAsync(StreamReader errors)

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using IstPlatform.Cli.CommandLine;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Outside;
 
@@ -32,6 +33,7 @@ internal sealed class CodeFolder : IDisposable
     private static readonly Lock CopyingOrStarting = new();
 
     private readonly LocalCode local;
+    private readonly Janitor janitor;
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("ist-procedure-");
 
     public CodeFolder(LocalCode local)
@@ -39,6 +41,7 @@ internal sealed class CodeFolder : IDisposable
         this.local = local;
         lock (CopyingOrStarting)
         {
+            janitor = new Janitor(folder.FullName);
             foreach (var file in local.Code.Files)
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(this[file.Path])!);
@@ -56,13 +59,9 @@ internal sealed class CodeFolder : IDisposable
     /// <summary>Starts the command here, with its three streams redirected and without the variables that hold our credentials.</summary>
     public Process Start()
     {
-        var start = new ProcessStartInfo(Locate(local.Code.Command[0]), local.Code.Command[1..])
-        {
-            WorkingDirectory = folder.FullName,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        var start = Janitor.InOwnGroup(Locate(local.Code.Command[0]), local.Code.Command[1..]);
+        start.WorkingDirectory = folder.FullName;
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("IST_", StringComparison.Ordinal)).ToList())
         {
             start.Environment.Remove(name);
@@ -70,7 +69,18 @@ internal sealed class CodeFolder : IDisposable
 
         lock (CopyingOrStarting)
         {
-            return Process.Start(start)!;
+            var process = Process.Start(start)!;
+            janitor.Watch(process);
+            return process;
+        }
+    }
+
+    /// <summary>Ends every process that the latest command has left behind.</summary>
+    public void EndDescendants()
+    {
+        lock (CopyingOrStarting)
+        {
+            janitor.Watch(null);
         }
     }
 
@@ -93,6 +103,7 @@ internal sealed class CodeFolder : IDisposable
 
     public void Dispose()
     {
+        janitor.Dispose();
         try
         {
             folder.Delete(recursive: true);

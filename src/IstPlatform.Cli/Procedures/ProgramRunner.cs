@@ -9,6 +9,7 @@ namespace IstPlatform.Cli.Procedures;
 internal sealed class ProgramRunner(LocalCode local) : Runner(local)
 {
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan TimeToClose = TimeSpan.FromSeconds(5);
 
     private Child? child;
     private PipeReader? output;
@@ -20,11 +21,20 @@ internal sealed class ProgramRunner(LocalCode local) : Runner(local)
         byte[]? line;
         try
         {
-            line = await ExchangeAsync(child.Process.StandardInput.BaseStream, output, question).WaitAsync(Code.Patience, cancellation);
+            var exchange = ExchangeAsync(child.Process.StandardInput.BaseStream, output, question);
+            await Task.WhenAny(exchange, child.Failure).WaitAsync(Code.Patience, cancellation);
+            if (!exchange.IsCompleted)
+            {
+                Folder.EndDescendants(); // That closes the output, once all that was written to it has been read.
+            }
+
+            line = await exchange.WaitAsync(TimeToClose, cancellation);
         }
         catch (TimeoutException)
         {
-            throw await child.FailedAsync($"{TooSlow}; it must flush its output after each line");
+            throw await (child.Process.HasExited
+                ? child.EndedAsync()
+                : child.FailedAsync($"{TooSlow}; it must flush its output after each line"));
         }
 
         Answer answer;

@@ -15,6 +15,7 @@ internal sealed class ReportFolder : IDisposable
 
     private readonly string folder;
     private readonly string staging;
+    private readonly Janitor janitor;
     private readonly HashSet<string> earlier = [];
     private readonly List<string> files = [];
 
@@ -27,6 +28,7 @@ internal sealed class ReportFolder : IDisposable
 
         (this.folder, staging) = (folder, Path.Join(folder, $"{Listing}-{Guid.NewGuid():N}"));
         Try(() => earlier.UnionWith(File.Exists(PathOf(Listing)) ? File.ReadLines(PathOf(Listing)).Where(IsPlain) : []));
+        janitor = new Janitor(staging);
     }
 
     public string PathOf(string file) => Path.Join(folder, file);
@@ -69,6 +71,7 @@ internal sealed class ReportFolder : IDisposable
 
     public void Dispose()
     {
+        janitor.Dispose();
         if (Directory.Exists(staging))
         {
             Try(() => Directory.Delete(staging, recursive: true));
