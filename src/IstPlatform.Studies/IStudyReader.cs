@@ -21,4 +21,7 @@ public interface IStudyReader
     ModelCatalog Models { get; }
 
     StudyReading Read(StudyFiles files, StudyOverrides overrides);
+
+    /// <summary>How large a study says that it is, at a small part of the cost of reading it. Null where that cannot be told.</summary>
+    StudySize? Measure(StudyFiles files, StudyOverrides overrides) => null;
 }

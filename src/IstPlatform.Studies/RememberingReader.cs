@@ -18,5 +18,7 @@ public sealed class RememberingReader(IStudyReader reader) : IStudyReader
             : (last = new Last(digest, overrides, reader.Read(files, overrides))).Reading;
     }
 
+    public StudySize? Measure(StudyFiles files, StudyOverrides overrides) => reader.Measure(files, overrides);
+
     private sealed record Last(Digest Files, StudyOverrides Overrides, StudyReading Reading);
 }

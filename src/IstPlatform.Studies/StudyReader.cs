@@ -23,6 +23,17 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
 
     public StudyReading Read(StudyFiles files, StudyOverrides overrides) => Open(files, overrides).Reading;
 
+    public StudySize? Measure(StudyFiles files, StudyOverrides overrides)
+    {
+        if (files.Faults().Any() || RootOf(files, new FaultList()) is not (_, var root))
+        {
+            return null;
+        }
+
+        var replicates = (int)Overridden(root["replicates"], overrides.Replicates);
+        return TrialsReader.Expand(root) is { } cells ? TrialsReader.SizeOf(cells, root["variants"].Entries().Count(), replicates) : null;
+    }
+
     /// <summary>Reads a study, and keeps what it was read from. Those parts are null where the reading stopped before them.</summary>
     internal (StudyReading Reading, MapNode? Manifest, StudyContext? Context) Open(StudyFiles files, StudyOverrides overrides)
     {
@@ -32,11 +43,10 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
         }
 
         var faults = new FaultList();
-        var text = TextDecoder.Decode(StudyFiles.Manifest, files.Contents[StudyFiles.Manifest], faults);
-        var map = text is null ? null : new YamlReader(text, faults).Read();
+        var parsed = RootOf(files, faults);
         StudyContext? context = null;
-        var study = map is null ? null : Read(
-            new Setting(map, "", map.Line, faults, StudySettings.For(Models.Find((map.Find("model")?.Value as ScalarNode)?.Text)), OnAsked),
+        var study = parsed is not (_, var root) ? null : Read(
+            root,
             overrides,
             (seed, replicates) => context = new StudyContext(files, new SheetCache(files, faults), faults, seed, replicates));
         var warnings = faults.Warnings();
@@ -45,7 +55,19 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
             Warnings = warnings,
             IgnoredLines = faults.IgnoredLines(),
         };
-        return (reading, map, context);
+        return (reading, parsed?.Map, context);
+    }
+
+    private (MapNode Map, Setting Root)? RootOf(StudyFiles files, FaultList faults)
+    {
+        var text = TextDecoder.Decode(StudyFiles.Manifest, files.Contents[StudyFiles.Manifest], faults);
+        if (text is null || new YamlReader(text, faults).Read() is not { } map)
+        {
+            return null;
+        }
+
+        var declared = StudySettings.For(Models.Find((map.Find("model")?.Value as ScalarNode)?.Text));
+        return (map, new Setting(map, "", map.Line, faults, declared, OnAsked));
     }
 
     /// <param name="contextOf">Gives the context for a seed and a number of replicates.</param>

@@ -47,6 +47,8 @@ internal sealed partial class InstalledModels : IStudyReader
         }
     }
 
+    public StudySize? Measure(StudyFiles files, StudyOverrides overrides) => new StudyReader(Models).Measure(files, overrides);
+
     private static InstalledBuild[] LoadAll(ModelFolder folder)
     {
         try

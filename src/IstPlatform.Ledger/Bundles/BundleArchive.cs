@@ -8,6 +8,9 @@ internal sealed class BundleArchive : IDisposable
     /// <summary>Deflate cannot pack more tightly than this, so an entry that says otherwise lies.</summary>
     private const int HighestRatio = 1040;
 
+    /// <summary>EIO. A disk that cannot be read says nothing about the bundle.</summary>
+    private const int InputOutputError = 5;
+
     private readonly ZipArchive zip;
     private readonly Dictionary<string, ZipArchiveEntry> entries = [];
 
@@ -56,8 +59,16 @@ internal sealed class BundleArchive : IDisposable
             lock (zip)
             {
                 using var content = entry.Open();
-                var bytes = new byte[entry.Length];
+
+                // The length is only a claim, so the buffer grows with what has really been read.
+                var bytes = new byte[Math.Min(entry.Length, 1 << 20)];
                 content.ReadExactly(bytes);
+                for (var read = bytes.Length; read < entry.Length; read = bytes.Length)
+                {
+                    Array.Resize(ref bytes, (int)Math.Min(entry.Length, 4L * read));
+                    content.ReadExactly(bytes.AsSpan(read));
+                }
+
                 return content.ReadByte() < 0 ? bytes : throw new InvalidDataException();
             }
         }
@@ -70,7 +81,8 @@ internal sealed class BundleArchive : IDisposable
     public void Dispose() => zip.Dispose();
 
     private static bool IsCorruption(Exception error) =>
-        error is InvalidDataException or IOException or NotSupportedException or ArgumentException;
+        error is InvalidDataException or NotSupportedException or ArgumentException
+        || (error is IOException && error.HResult != InputOutputError);
 
     private static bool StaysInside(string path) => !path.Any(letter => letter is '\\' or ':' || char.IsControl(letter))
         && path.Split('/').All(part => part is not ("" or "." or ".."));

@@ -37,6 +37,9 @@ public static class Streams
     /// <summary>Every stream of a review sorts at or after the first of these and before the second.</summary>
     public static (string From, string To) Range(string review) => ($"{review}/", $"{review}0");
 
+    /// <summary>As <see cref="Range"/>, for the streams of its replicates alone.</summary>
+    public static (string From, string To) Replicates(string review) => ($"{review}/replicate/", $"{review}/replicate0");
+
     /// <summary>As <see cref="Replicated.KeyOf"/> hashes it.</summary>
     private sealed record Member(Digest Of, int Replicate);
 }

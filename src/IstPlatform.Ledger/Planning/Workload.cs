@@ -32,7 +32,7 @@ public sealed record Workload(IReadOnlyList<Trial> Trials)
         RequireKnown("trial", trials, study.Trials.Select(trial => trial.Name).Concat(study.ReferenceSets.Select(set => set.Name)));
         trials = study.TrialsOf(trials);
         RequireKnown("variant", variants, study.Variants.Select(variant => variant.Name));
-        var wanted = variants.Count > 0 ? variants : study.UsualVariants;
+        var wanted = (variants.Count > 0 ? variants : study.UsualVariants).ToHashSet();
         List<Trial> chosen =
         [
             .. study.Trials.Where(trial => trials.Count == 0 ? !trial.OnRequest : trials.Contains(trial.Name))
@@ -68,7 +68,7 @@ public sealed record Workload(IReadOnlyList<Trial> Trials)
     /// <param name="projections">The same for a run.</param>
     public TrialWork[] Count(Func<Selection, IEnumerable<int>> fits, Func<Summary, IEnumerable<int>> projections)
     {
-        var claimed = new HashSet<(Digest, int)>();
+        var claimed = new ReplicateNumbers();
         return [.. Trials.Select(trial =>
         {
             var fitted = Claim(trial.Replicates.Conditioning, fits(trial.Replicates));
@@ -77,7 +77,7 @@ public sealed record Workload(IReadOnlyList<Trial> Trials)
             return new TrialWork(trial.Name, fitted, trial.Replicates.Fits - fitted, projected, runs.Count - projected);
         })];
 
-        int Claim(Replicated family, IEnumerable<int> replicates) => replicates.Count(replicate => claimed.Add((family.Key, replicate)));
+        int Claim(Replicated family, IEnumerable<int> replicates) => claimed.Add(family.Key, replicates);
     }
 
     /// <summary>The <c>results_digest</c> of the requested variant runs, all of which must have been computed.</summary>

@@ -31,9 +31,23 @@ public sealed record Artifact(Digest Hash, int Size, byte[] Brotli)
     /// <exception cref="LedgerException">They have been altered.</exception>
     public byte[] Open()
     {
-        var plain = new byte[Math.Clamp(Size, 0, Array.MaxLength)];
-        return BrotliDecoder.TryDecompress(Brotli, plain, out var written) && written == Size && Digest.Of(plain) == Hash
-            ? plain
-            : throw new LedgerException(LedgerError.Damaged, $"artifact {Hash} has been altered");
+        // The size is only a claim, so the buffer grows with what the compressed bytes really give.
+        var plain = new byte[Math.Clamp(Size, 0, Math.Min(Array.MaxLength, 4096 + (16L * Brotli.Length)))];
+        using var decoder = default(BrotliDecoder);
+        var (read, written) = (0, 0);
+        while (true)
+        {
+            var room = plain.Length > 0 ? plain.AsSpan(written) : new byte[1]; // With none, it would not even read an empty stream.
+            var status = decoder.Decompress(Brotli.AsSpan(read), room, out var consumed, out var produced);
+            (read, written) = (read + consumed, written + produced);
+            if (status != OperationStatus.DestinationTooSmall || plain.Length >= Math.Min(Size, Array.MaxLength))
+            {
+                return status == OperationStatus.Done && written == Size && Digest.Of(plain) == Hash
+                    ? plain
+                    : throw new LedgerException(LedgerError.Damaged, $"artifact {Hash} has been altered");
+            }
+
+            Array.Resize(ref plain, (int)Math.Min(Math.Min(Size, Array.MaxLength), 2L * plain.Length));
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Modelling.Computations;
@@ -21,6 +22,26 @@ public sealed class LedgerReader(LedgerDatabase database)
         (await database.QueryAsync(
             new Sql("select bytes, stream from ist.stream_rows where not is_head and stream = any(?) order by stream, version", [streams]),
             row => (Event: ReadEvent(row), Stream: row.GetString(1)), cancellation)).ToLookup(each => each.Stream, each => each.Event);
+
+    /// <summary>The events of a range of streams, in order, with only one page of them in memory.</summary>
+    public async IAsyncEnumerable<RecordedEvent> ScanAsync(
+        (string From, string To) streams, int pageSize, [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        const string Page = """
+            select bytes, stream, version from ist.stream_rows
+            where not is_head and (stream, version) > (?, ?) and stream < ? order by stream, version limit ?
+            """;
+        var after = (Stream: streams.From, Version: 0L);
+        while (await database.QueryAsync(new Sql(Page, after.Stream, after.Version, streams.To, pageSize),
+            row => (Event: ReadEvent(row), Place: (row.GetString(1), row.GetInt64(2))), cancellation) is [.., var last] page)
+        {
+            after = last.Place;
+            foreach (var row in page)
+            {
+                yield return row.Event;
+            }
+        }
+    }
 
     /// <summary>The heads of the review's other streams that no seal covers yet, in the order of their ids.</summary>
     public Task<List<StreamHead>> UnsealedAsync(string review, CancellationToken cancellation = default) => database.QueryAsync(

@@ -12,6 +12,7 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
 {
     public const int MostAudits = 4;
     private const int BurstSeconds = 10;
+    private const int FewRuns = 200;
 
     private readonly Lazy<PartitionedRateLimiter<string>> requests = Buckets(options.MostRequestsPerSecond);
     private readonly Lazy<PartitionedRateLimiter<string>> anonymous = Buckets(options.MostRequestsPerSecond);
@@ -49,18 +50,22 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
         var lease => lease,
     };
 
-    /// <summary>Whether a caller may have a study of this size planned or run.</summary>
-    public void CheckSize(Caller caller, Study study)
+    /// <summary>Whether a caller may have a study read, which takes time and memory for each of its runs.</summary>
+    public void CheckSize(StudySize size)
     {
-        var work = caller.IsOperator
-            ? 0
-            : study.Trials.Sum(trial => trial.Replicates.Fits + Workload.RunsOf(trial).Sum(run => (long)run.Replicates.Keep));
-        if (work > options.MostWork)
+        // One that is quick to read is counted exactly afterwards.
+        CheckWork(size.Runs + size.Trials > FewRuns ? size.Work : 0);
+        var mostRuns = Math.Max(100_000, options.MostWork / 100);
+        if (size.Runs > mostRuns)
         {
-            throw Exceeded(
-                $"this study has {work:N0} fits and projections, and this server takes {options.MostWork:N0}; use fewer replicates");
+            throw Exceeded($"this study has {size.Runs:N0} runs, and this server takes {mostRuns:N0} (--max-work); "
+                + "use fewer trials or variants");
         }
     }
+
+    /// <summary>Whether a caller may have a study of this size planned or run.</summary>
+    public void CheckSize(Caller caller, Study study) => CheckWork(caller.IsOperator ? 0
+        : study.Trials.Sum(trial => trial.Replicates.Fits + Workload.RunsOf(trial).Sum(run => (long)run.Replicates.Keep)));
 
     /// <summary>Starts an operation on a study, if the caller may. A caller's starts take turns, so each counts those before it.</summary>
     public async Task AdmitAsync(Caller caller, Study study, Func<Task> start, CancellationToken cancellation)
@@ -96,4 +101,13 @@ internal sealed class Quotas(AccessOptions options, LedgerDatabase database) : I
         }));
 
     private static LedgerException Exceeded(string message) => new(LedgerError.LimitExceeded, message);
+
+    private void CheckWork(long work)
+    {
+        if (work > options.MostWork)
+        {
+            throw Exceeded($"this study has {work:N0} fits and projections, and this server takes {options.MostWork:N0} (--max-work); "
+                + "use fewer replicates");
+        }
+    }
 }

@@ -27,6 +27,10 @@ internal sealed class ReadStudy(StudyReading reading)
 /// <summary>Reads studies, and keeps the last few: a plan is followed by its run, and a revision is compared with the one before.</summary>
 internal sealed class StudyCache(IStudyReader reader, ReviewCatalog catalog)
 {
+    /// <summary>A run takes about 5 kB. Of the studies that have more runs than this, only one is kept.</summary>
+    public const int MostRunsKept = 10_000;
+
+    private readonly RecentItems<(Digest Files, StudyOverrides Overrides), ReadStudy> large = new(1);
     private readonly RecentItems<(Digest Files, StudyOverrides Overrides), ReadStudy> recent = new(6);
 
     public static StoredFile[] Listing(StudyFiles files) =>
@@ -35,11 +39,19 @@ internal sealed class StudyCache(IStudyReader reader, ReviewCatalog catalog)
     public ReadStudy Read(StudyFiles files, StoredFile[] listing, StudyOverrides overrides)
     {
         var key = (Canonical.Hash(listing), overrides);
-        return recent.Find(key) ?? recent.Keep(key, new ReadStudy(reader.Read(files, overrides)));
+        if (Find(key) is { } known)
+        {
+            return known;
+        }
+
+        var reading = reader.Read(files, overrides);
+        return (reading.Study?.Trials.Sum(trial => trial.Runs.Count) > MostRunsKept ? large : recent).Keep(key, new ReadStudy(reading));
     }
 
     /// <summary>A recorded revision as this release reads it.</summary>
     public async Task<ReadStudy> ReadAsync(Review review, Revision revision, CancellationToken cancellation) =>
-        recent.Find((Canonical.Hash(revision.Recorded.Files), revision.Overrides))
+        Find((Canonical.Hash(revision.Recorded.Files), revision.Overrides))
         ?? Read(await catalog.FilesAsync(review.Id, revision, cancellation), revision.Recorded.Files, revision.Overrides);
+
+    private ReadStudy? Find((Digest, StudyOverrides) key) => recent.Find(key) ?? large.Find(key);
 }

@@ -46,10 +46,14 @@ internal sealed record Proposal(string ReviewId, string Name, Review? Review, Re
 }
 
 /// <summary>Checks what is submitted, and works out the revision that it would be.</summary>
-internal sealed class Submissions(StudyCache cache, ReviewAccess access, ReviewCatalog catalog, Quotas quotas)
+internal sealed class Submissions(StudyCache cache, ReviewAccess access, ReviewCatalog catalog, Quotas quotas, IStudyReader reader)
+    : IDisposable
 {
     private const int LongestName = 100;
     private const string OwnReview = ". To start a review of your own, change `name` in study.yaml, or give --review an unused name";
+
+    /// <summary>Large studies are read one at a time, which bounds the memory and the threads that reading takes.</summary>
+    private readonly SemaphoreSlim largeReading = new(1);
 
     /// <exception cref="RpcException">The study has faults, its base is stale, or the review must be named.</exception>
     public async Task<Proposal> ProposeAsync(V1.Submission? submission, Caller caller, Role role, CancellationToken cancellation)
@@ -64,7 +68,7 @@ internal sealed class Submissions(StudyCache cache, ReviewAccess access, ReviewC
             throw LedgerException.Invalid("study.replicates", "the number of replicates must be at least 1");
         }
 
-        var read = cache.Read(files, listing, overrides);
+        var read = await ReadAsync(files, listing, overrides, caller, cancellation);
         var study = (submission.Strict ? read.Strictly() : read).Study;
         quotas.CheckSize(caller, study);
         var name = submission.Review.Length > 0 ? submission.Review : study.Name;
@@ -110,6 +114,34 @@ internal sealed class Submissions(StudyCache cache, ReviewAccess access, ReviewC
         var review = await access.GetAsync(caller, name, Role.Contributor, cancellation);
         var read = await cache.ReadAsync(review, review.Latest!, cancellation);
         return new Proposal(review.Id, review.Name, review, read, read.Study);
+    }
+
+    public void Dispose() => largeReading.Dispose();
+
+    /// <summary>Counts a study's work before it builds any.</summary>
+    private async Task<ReadStudy> ReadAsync(
+        StudyFiles files, StoredFile[] listing, StudyOverrides overrides, Caller caller, CancellationToken cancellation)
+    {
+        var size = caller.IsOperator ? null : reader.Measure(files, overrides);
+        if (size is not null)
+        {
+            quotas.CheckSize(size);
+        }
+
+        if (size is not { Runs: > StudyCache.MostRunsKept })
+        {
+            return cache.Read(files, listing, overrides);
+        }
+
+        await largeReading.WaitAsync(cancellation);
+        try
+        {
+            return cache.Read(files, listing, overrides);
+        }
+        finally
+        {
+            largeReading.Release();
+        }
     }
 
     private static RpcException NotMeant(AccessibleReview review, int latest) =>

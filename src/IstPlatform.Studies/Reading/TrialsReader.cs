@@ -22,19 +22,39 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
     /// <summary>By name, in ordinal order, so that nothing that is drawn from them depends on their order in the study.</summary>
     public SortedDictionary<string, ResolvedTrial> Resolved { get; } = new(StringComparer.Ordinal);
 
-    public void Read(Setting root)
+    /// <summary>Every trial, with its entry under <c>trials</c>. Null where there are too many.</summary>
+    public static List<(GridCell Cell, Setting Place)>? Expand(Setting root)
     {
-        var common = root["settings"].Layer();
-        var options = root["options"].Entries().ToDictionary(entry => entry.Key, entry => entry.Value.Layer());
-        root["trials"].Check(root["trials"].Entries().Any(), () => "a study needs at least one trial");
-        var cells = new List<(GridCell Cell, Setting Place)>();
+        var (options, cells) = (OptionsOf(root), new List<(GridCell Cell, Setting Place)>());
         foreach (var (name, entry) in root["trials"].Entries())
         {
             cells.AddRange(Grid.OfTrials(options).Expand(name, entry).Select(cell => (cell, entry)));
             if (!entry.Check(cells.Count <= Grid.MostCells, () => $"a study may have at most {Grid.MostCells} trials"))
             {
-                return;
+                return null;
             }
+        }
+
+        return cells;
+    }
+
+    public static StudySize SizeOf(List<(GridCell Cell, Setting Place)> cells, int variants, int replicates) =>
+        new(cells.Count(each => each.Cell.Entry.Skipped is null), variants, replicates);
+
+    public void Read(Setting root)
+    {
+        var common = root["settings"].Layer();
+        root["trials"].Check(root["trials"].Entries().Any(), () => "a study needs at least one trial");
+        if (Expand(root) is not { } cells)
+        {
+            return;
+        }
+
+        var size = SizeOf(cells, variants.Count, context.Replicates);
+        if (!root["variants"].Check(size.Runs <= StudySize.MostRuns, () => FormattableString.Invariant(
+            $"{size.Trials:N0} trials by {size.Variants:N0} variants are more than the {StudySize.MostRuns:N0} runs that a study may have")))
+        {
+            return;
         }
 
         context.TrialSettings = cells.Select(each => each.Cell).Where(cell => !cell.Entry.Options.Contains(null))
@@ -42,7 +62,7 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
         cells.ForEach(each => Add(each.Cell, each.Place, root["settings"]));
         context.Trial = null;
         root["trials"].Check(Skipped.Count == 0 || Skipped.Count < cells.Count, () => "every trial is skipped");
-        var unused = options.Where(option => Resolved.Count > 0 && !usedOptions.Contains(option.Key));
+        var unused = OptionsOf(root).Where(option => Resolved.Count > 0 && !usedOptions.Contains(option.Key));
         CheckUnused(unused.Select(option => option.Value), root["settings"].Declaration);
         context.SkipsTrials = Skipped.Count > 0;
         if (context.Faults.Added == 0)
@@ -51,6 +71,9 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
             LeaveOutRepeats();
         }
     }
+
+    private static Dictionary<string, MapNode> OptionsOf(Setting root) =>
+        root["options"].Entries().ToDictionary(entry => entry.Key, entry => entry.Value.Layer());
 
     private void Add(GridCell cell, Setting place, Setting common)
     {
