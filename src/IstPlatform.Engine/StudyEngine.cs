@@ -7,10 +7,10 @@ using IstPlatform.Studies;
 namespace IstPlatform.Engine;
 
 /// <summary>This build as an engine. The same code answers in this process today, and in a later release's child process.</summary>
-public sealed class StudyEngine(StudyReading reading, IRecord record, int workers) : IEngine
+public sealed class StudyEngine(StudyReading reading, IRecord record, int workers, Action? onReplicate = null) : IEngine
 {
     private readonly DecisionsOnRecord decisions = new(record);
-    private readonly Recomputation work = new(workers);
+    private readonly Recomputation work = new(workers) { OnReplicate = onReplicate };
     private readonly Dictionary<(Digest Key, int Replicate), Digest> hashes = [];
 
     public Opened Opened => field ??= reading.Study is { } study ? new(Outline.Of(study), null) : new(null, $"{reading.Faults[0]}");

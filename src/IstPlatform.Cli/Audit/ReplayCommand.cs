@@ -26,7 +26,9 @@ internal sealed class ReplayCommand : IstCommand
     {
         var request = new ReplayResultRequest { Id = call.Value(id), Workers = call.Value(workers) ?? 0, Leave = engines.Leave(call) };
         var client = await call.ConnectAsync(workers: call.Value(workers));
-        var replay = await client.Audit.ReplayResultAsync(request, cancellationToken: call.Cancellation);
+        var replay = (await AuditFollower.FollowAsync(
+            client.Audit.WatchReplay(request, cancellationToken: call.Cancellation),
+            async () => new() { Replay = await client.Audit.ReplayResultAsync(request, cancellationToken: call.Cancellation) })).Replay;
         var record = new Records(
             [
                 "id", "identical", "subject", "revision", "release", "largest_difference", "largest_relative_difference", "description",
@@ -45,7 +47,7 @@ internal sealed class ReplayCommand : IstCommand
 
     private static void Print(Printer output, Replay replay)
     {
-        output.Heading($"{replay.Id}: {(replay.Identical ? "identical" : "NOT REPRODUCED")}");
+        output.Heading($"{replay.Id}: {(replay.Identical ? "identical" : replay.CouldNotRun ? "could not be replayed" : "NOT REPRODUCED")}");
         output.Paragraph($"Replayed {replay.Subject} from the files of revision {replay.Revision}: {replay.Description}.");
         if (replay.Engine is { Trust: EngineTrust.ThisBuild } own)
         {

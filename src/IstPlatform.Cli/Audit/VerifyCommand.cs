@@ -72,11 +72,15 @@ internal sealed class VerifyCommand : IstCommand
         if (File.Exists(request.Review) || request.Review.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
         {
             await using var file = BundleFile.Open(request.Review);
-            return await Inspection.OfBundleAsync(file, request, StudySource.Reader, call.Cancellation);
+            return await AuditFollower.ShowAsync(
+                report => Inspection.OfBundleAsync(file, request, StudySource.Reader, call.Cancellation, report));
         }
 
         var client = await call.ConnectAsync(workers: request.Workers > 0 ? request.Workers : null);
-        return await client.Audit.VerifyReviewAsync(request, cancellationToken: call.Cancellation);
+        var last = await AuditFollower.FollowAsync(
+            client.Audit.WatchVerification(request, cancellationToken: call.Cancellation),
+            async () => new() { Verification = await client.Audit.VerifyReviewAsync(request, cancellationToken: call.Cancellation) });
+        return last.Verification;
     }
 
     /// <summary>What is said of several outputs alike is said once.</summary>
@@ -94,7 +98,8 @@ internal sealed class VerifyCommand : IstCommand
     private static void Print(Printer output, Verification found, VerifyReviewRequest request)
     {
         var name = found.Review.Length > 0 ? $"Review {found.Review}" : request.Review;
-        output.Heading(found.Intact ? $"{name} is intact" : $"{name} FAILED verification");
+        var isUnfinished = found.Problems.Count == 0 && found.Replays.All(each => each.Identical || each.CouldNotRun);
+        output.Heading(name + (found.Intact ? " is intact" : isUnfinished ? " could not be checked in full" : " FAILED verification"));
         if (found.Problems.Count > 0)
         {
             output.List("Problems, earliest first", found.Problems, MostShown);
@@ -114,7 +119,8 @@ internal sealed class VerifyCommand : IstCommand
                 + $"{found.Replays.Count(each => each.Identical)} identical.");
             output.List("Engines that ran", found.Replays.Where(each => each.Engine is not null).CountBy(each => each.Engine.Description)
                 .Select(engine => $"{engine.Key}: {Words.Count(engine.Value, "output")}"));
-            output.List("Not reproduced", Failures(found), MostShown);
+            output.List("Not reproduced", Describe(found.Replays.Where(each => !each.Identical && !each.CouldNotRun)), MostShown);
+            output.List("Could not be replayed", Describe(found.Replays.Where(each => each.CouldNotRun)), MostShown);
             output.List("Reproduced, with a caveat", Describe(found.Replays.Where(each => each.Identical && HasCaveat(each))), MostShown);
             output.List("Not confirmed", found.Caveats, MostShown);
         }

@@ -14,7 +14,17 @@ internal static class ProgressDisplay
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(10);
 
     /// <param name="follow">Reports each new state of the operation, and returns the last.</param>
-    public static Task<Operation> ShowAsync(Func<Action<Operation>, Task<Operation>> follow) =>
+    public static Task<Operation> ShowAsync(Func<Action<Operation>, Task<Operation>> follow) => ShowAsync<Operation>(
+        show => follow(operation =>
+        {
+            if (operation is { Done: false, Progress: { } progress })
+            {
+                show(progress.Fraction, Describe(progress));
+            }
+        }));
+
+    /// <param name="follow">Reports the share that is done, with some words on it, and returns the outcome.</param>
+    public static Task<T> ShowAsync<T>(Func<Action<double, string>, Task<T>> follow) =>
         Console.IsErrorRedirected || Terminal.IsDumb ? AsLinesAsync(follow) : AsBarAsync(follow);
 
     /// <summary>For example "120/400 fits, 0/2000 projections, 12 s left".</summary>
@@ -29,15 +39,15 @@ internal static class ProgressDisplay
         return string.Join(", ", parts.OfType<string>());
     }
 
-    private static Task<Operation> AsLinesAsync(Func<Action<Operation>, Task<Operation>> follow)
+    private static Task<T> AsLinesAsync<T>(Func<Action<double, string>, Task<T>> follow)
     {
         var clock = Stopwatch.StartNew();
         var due = FirstLine;
-        return follow(operation =>
+        return follow((fraction, counts) =>
         {
-            if (operation is { Done: false, Progress: { } progress } && clock.Elapsed >= due)
+            if (clock.Elapsed >= due)
             {
-                Messages.Line($"{Words.Percent(progress.Fraction)} {Describe(progress)}".TrimEnd());
+                Messages.Line($"{Words.Percent(fraction)} {counts}".TrimEnd());
 
                 // The lines thin out, so that even a run of a quarter of an hour writes only five.
                 due = clock.Elapsed + (2 * clock.Elapsed < LongestSilence ? 2 * clock.Elapsed : LongestSilence);
@@ -45,7 +55,7 @@ internal static class ProgressDisplay
         });
     }
 
-    private static Task<Operation> AsBarAsync(Func<Action<Operation>, Task<Operation>> follow)
+    private static Task<T> AsBarAsync<T>(Func<Action<double, string>, Task<T>> follow)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings
         {
@@ -60,11 +70,11 @@ internal static class ProgressDisplay
             .StartAsync(display =>
             {
                 var bar = display.AddTask("starting", maxValue: 1);
-                return follow(operation =>
+                return follow((fraction, counts) =>
                 {
-                    if (operation.Progress is { } progress && Describe(progress) is { Length: > 0 } counts)
+                    if (counts.Length > 0)
                     {
-                        (bar.Value, bar.Description) = (progress.Fraction, counts);
+                        (bar.Value, bar.Description) = (fraction, counts);
                     }
                 });
             });

@@ -22,13 +22,15 @@ internal sealed class OutputCheck(IReviewSource source, ReviewRecord record, Can
         var (place, recorded) = (outcome.Place, outcome.Place.Output);
         if (engine.Opened.Outline is not { } outline)
         {
-            return outcome with { Problem = $"it cannot be replayed: {who} cannot read revision {place.Revision}: {engine.Opened.Fault}" };
+            var cause = $"{who} cannot read revision {place.Revision}: {engine.Opened.Fault}";
+            return outcome with { Problem = $"it cannot be replayed: {cause}", CouldNotRun = true };
         }
 
         var reply = await engine.AskAsync(new EngineRequest(place.InStudy), cancellation);
         if (reply.Output is not { } bytes)
         {
-            return outcome with { Problem = $"it cannot be replayed: {reply.Failure ?? $"{who} finds no such result in the study"}" };
+            var cause = reply.Failure ?? $"{who} finds no such result in the study";
+            return outcome with { Problem = $"it cannot be replayed: {cause}", CouldNotRun = reply.Failure is not null };
         }
 
         outcome = outcome with { Recomputed = bytes, UsesRecordedDecisions = reply.UsesRecordedDecisions };

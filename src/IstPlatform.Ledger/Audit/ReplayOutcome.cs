@@ -9,6 +9,9 @@ public sealed record ReplayOutcome(ResultId Id, ResultPlace Place, Maker Maker)
     /// <summary>Why the replay does not confirm the record; null if it does.</summary>
     public string? Problem { get; init; }
 
+    /// <summary>No engine could recompute it, so nothing is known for or against the record.</summary>
+    public bool CouldNotRun { get; init; }
+
     /// <summary>The engine that confirmed it, or else this build's. Null if this build lacks the model and no other did.</summary>
     public EngineUse? Engine { get; init; }
 

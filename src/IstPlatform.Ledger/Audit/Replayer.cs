@@ -17,6 +17,8 @@ public sealed class Replayer(AuditedReview audited, EngineLeave leave, int worke
     /// <summary>An output that has proved identical stands in every revision in which this build gives it the same key.</summary>
     private readonly HashSet<(Output Output, Digest OwnKey)> confirmed = [];
 
+    public AuditProgress Progress { get; init; } = new();
+
     public async Task<ReplayOutcome> ReplayAsync(ResultPlace place, CancellationToken cancellation) =>
         (await ReplayAsync([place], cancellation)).Single();
 
@@ -45,18 +47,22 @@ public sealed class Replayer(AuditedReview audited, EngineLeave leave, int worke
     private async Task<List<ReplayOutcome>> ReplayAsync(List<ResultPlace> places, CancellationToken cancellation)
     {
         var (outcomes, record) = (new List<ReplayOutcome>(), new ReviewRecord(audited.Source, cancellation));
+        Progress.Begin("results", places.Count);
         foreach (var revision in places.GroupBy(place => place.Revision).OrderBy(group => group.Key))
         {
             var (files, reading) = await audited.ReadStudyAsync(revision.Key, cancellation);
             var outlines = revision.Select(place => place.Manifest).Distinct()
                 .ToDictionary(manifest => manifest, manifest => Canonical.Hash(OutlineCheck.OutlineOf(manifest)));
 
+            var distinct = revision.DistinctBy(place => (place.Kind, place.Trial, place.Variant, place.Output, outlines[place.Manifest]))
+                .ToList();
+            Progress.Advance(revision.Count() - distinct.Count);
+
             // The trials of one conditioning share their work, and then let go of it, which bounds the memory.
-            foreach (var family in revision.DistinctBy(
-                place => (place.Kind, place.Trial, place.Variant, place.Output, outlines[place.Manifest]))
-                .GroupBy(place => place.Manifest.Trial(place.Trial)?.Conditioning))
+            foreach (var family in distinct.GroupBy(place => place.Manifest.Trial(place.Trial)?.Conditioning))
             {
-                using var engines = new RevisionEngines(files, audited.Review.Revision(revision.Key).Overrides, reading, record, workers);
+                using var engines = new RevisionEngines(
+                    files, audited.Review.Revision(revision.Key).Overrides, reading, record, workers, Progress.CountReplicate);
                 var check = new OutputCheck(audited.Source, record, cancellation);
                 foreach (var place in family)
                 {
@@ -69,6 +75,8 @@ public sealed class Replayer(AuditedReview audited, EngineLeave leave, int worke
                             confirmed.Add((place.Output, step.Key));
                         }
                     }
+
+                    Progress.Advance(1);
                 }
             }
         }
@@ -107,6 +115,7 @@ public sealed class Replayer(AuditedReview audited, EngineLeave leave, int worke
             }
 
             failures.Add($"{engine.Use}; with it, {outcome.Problem}");
+            own = own with { CouldNotRun = own.CouldNotRun && outcome.CouldNotRun };
         }
 
         return own with { Remarks = [.. discredit, .. failures, .. refusal is null ? [] : new[] { refusal }] };

@@ -18,6 +18,9 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
     /// <summary>How many events follow the last seal, and so are vouched for by nothing but their chains.</summary>
     public long Unsealed { get; private set; }
 
+    /// <summary>Why a signature could not be checked, or null if all were.</summary>
+    public LedgerException? Obstacle { get; private set; }
+
     public async Task RunAsync(CancellationToken cancellation)
     {
         foreach (var (index, seal) in history.Review.Seals.Index())
@@ -68,7 +71,7 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
         }
         else if (next?.Data is SealSigned signed)
         {
-            if (!SigningKey.Verifies(seal.Sealed.PublicKey, recorded.Bytes, signed.Signature))
+            if (IsForged(seal, recorded, signed))
             {
                 Report(seal.Stamp.Time, $"{ChainCheck.Name(next)} is not a signature of seal {index + 1}: one of the two was edited");
             }
@@ -81,6 +84,19 @@ internal sealed class SealCheck(ReviewSnapshot snapshot, SoundHistory history, I
         {
             Report(seal.Stamp.Time,
                 $"seal {index + 1} has no signature: stream review was cut off or edited after event {seal.Stamp.Version}");
+        }
+    }
+
+    private bool IsForged(Seal seal, RecordedEvent recorded, SealSigned signed)
+    {
+        try
+        {
+            return !SigningKey.Verifies(seal.Sealed.PublicKey, recorded.Bytes, signed.Signature);
+        }
+        catch (LedgerException error)
+        {
+            Obstacle ??= error;
+            return false;
         }
     }
 

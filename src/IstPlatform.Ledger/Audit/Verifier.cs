@@ -51,8 +51,9 @@ public static class Verifier
 {
     internal const int ArtifactsAtOnce = 128;
 
-    /// <exception cref="LedgerException">A later release wrote the review, or the database failed.</exception>
-    public static async Task<Verification> VerifyAsync(ReviewSnapshot snapshot, Expectations expected, CancellationToken cancellation)
+    /// <exception cref="LedgerException">A later release wrote the review, the database failed, or a check could not be made.</exception>
+    public static async Task<Verification> VerifyAsync(
+        ReviewSnapshot snapshot, Expectations expected, CancellationToken cancellation, AuditProgress? progress = null)
     {
         var history = new SoundHistory(snapshot);
         var named = new Dictionary<Digest, RecordedEvent>();
@@ -61,7 +62,8 @@ public static class Verifier
             recorded.Data.Artifacts().ToList().ForEach(hash => named.TryAdd(hash, recorded));
         }
 
-        var seals = new SealCheck(snapshot, history, await CheckArtifactsAsync(snapshot, named, history.Problems, cancellation));
+        progress?.Begin("artifacts", named.Count);
+        var seals = new SealCheck(snapshot, history, await CheckArtifactsAsync(snapshot, named, history.Problems, progress, cancellation));
         await seals.RunAsync(cancellation);
         var engines = await CheckEnginesAsync(snapshot, history, cancellation);
         var match = history.Review.Seals.Find(seal => expected.Seal == seal.Code || expected.Seal == seal.Digest.ToString());
@@ -72,6 +74,11 @@ public static class Verifier
         }
 
         problems.AddRange(Disappointments(history.Review, expected, match));
+        if (problems.Count == 0 && seals.Obstacle is { } obstacle)
+        {
+            throw obstacle;
+        }
+
         var streams = snapshot.Stored.Values.Where(stream => stream.Id != Streams.Custody(snapshot.Review)).ToList();
         return new Verification(
             history.Review, problems, streams.Count, streams.Sum(stream => (long)stream.Rows.Count), named.Keys, seals.Unsealed, match)
@@ -114,7 +121,8 @@ public static class Verifier
 
     /// <summary>Gives those that are missing or altered.</summary>
     private static async Task<HashSet<Digest>> CheckArtifactsAsync(
-        ReviewSnapshot snapshot, Dictionary<Digest, RecordedEvent> named, List<Problem> problems, CancellationToken cancellation)
+        ReviewSnapshot snapshot, Dictionary<Digest, RecordedEvent> named, List<Problem> problems, AuditProgress? progress,
+        CancellationToken cancellation)
     {
         var unreadable = new HashSet<Digest>();
         foreach (var some in named.Keys.Chunk(ArtifactsAtOnce))
@@ -127,6 +135,8 @@ public static class Verifier
                     unreadable.Add(hash);
                 }
             }
+
+            progress?.Advance(some.Length);
         }
 
         return unreadable;

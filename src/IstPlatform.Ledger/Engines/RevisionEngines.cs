@@ -8,13 +8,13 @@ namespace IstPlatform.Ledger.Engines;
 
 /// <summary>The engines that have read one revision's files. Each keeps what it computes until this is disposed of.</summary>
 /// <param name="reading">As this build reads the files.</param>
-public sealed class RevisionEngines(StudyFiles files, StudyOverrides overrides, StudyReading reading, IRecord record, int workers)
-    : IDisposable
+public sealed class RevisionEngines(
+    StudyFiles files, StudyOverrides overrides, StudyReading reading, IRecord record, int workers, Action? onReplicate = null) : IDisposable
 {
     private readonly Dictionary<Digest, EngineProcess> hosted = [];
 
     /// <summary>This build, in this process.</summary>
-    public IEngine Own { get; } = new OwnEngine(new StudyEngine(reading, record, workers));
+    public IEngine Own { get; } = new OwnEngine(new StudyEngine(reading, record, workers, onReplicate));
 
     /// <summary>Starts a child process when an engine is first asked for.</summary>
     public async Task<IEngine> HostAsync(TrustedEngine engine, CancellationToken cancellation)

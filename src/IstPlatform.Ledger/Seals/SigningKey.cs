@@ -1,3 +1,4 @@
+using System.Formats.Asn1;
 using System.Security.Cryptography;
 
 namespace IstPlatform.Ledger.Seals;
@@ -44,18 +45,25 @@ public sealed class SigningKey : IDisposable
         return key is null ? null : IdOf(key.PublicKey);
     }
 
+    /// <exception cref="LedgerException">This system cannot check such a signature, so it is not known to be good or bad.</exception>
     public static bool Verifies(byte[] publicKey, byte[] content, byte[] signature)
     {
-        using var key = ECDsa.Create();
         try
         {
+            using var key = ECDsa.Create();
             key.ImportSubjectPublicKeyInfo(publicKey, out _);
-            return key.VerifyData(content, signature, HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence);
+            if (key.VerifyData(content, signature, HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence))
+            {
+                return true;
+            }
         }
-        catch (CryptographicException)
+        catch (Exception error) when (error is CryptographicException or PlatformNotSupportedException)
         {
-            return false;
+            // Either the key is at fault or the library is.
         }
+
+        RequireSupport(publicKey);
+        return false;
     }
 
     public byte[] Sign(byte[] content)
@@ -67,6 +75,37 @@ public sealed class SigningKey : IDisposable
     }
 
     public void Dispose() => key.Dispose();
+
+    /// <summary>Has the library check a good signature of its own, on the curve that a key names.</summary>
+    private static void RequireSupport(byte[] publicKey)
+    {
+        string curve;
+        try
+        {
+            var algorithm = new AsnReader(publicKey, AsnEncodingRules.DER).ReadSequence().ReadSequence();
+            algorithm.ReadObjectIdentifier();
+            curve = algorithm.ReadObjectIdentifier();
+        }
+        catch (AsnContentException)
+        {
+            return; // It is no key.
+        }
+
+        try
+        {
+            using var own = ECDsa.Create(ECCurve.CreateFromValue(curve));
+            if (!own.VerifyData(publicKey, own.SignData(publicKey, HashAlgorithmName.SHA256), HashAlgorithmName.SHA256))
+            {
+                throw new CryptographicException("it rejects a good signature");
+            }
+        }
+        catch (Exception error) when (error is CryptographicException or PlatformNotSupportedException)
+        {
+            throw new LedgerException(LedgerError.Unavailable,
+                $"a signature could not be checked, because this system's cryptographic library cannot use the curve {curve} "
+                + $"({error.Message.TrimEnd('.')}). That is no sign of a change to the review. Check it on another system");
+        }
+    }
 
     /// <summary>Writes under another name first, so that a crash never leaves half a key.</summary>
     private static void Create(string folder, string path)

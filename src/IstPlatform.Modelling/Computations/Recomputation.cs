@@ -9,6 +9,9 @@ public sealed class Recomputation(int workers = 1)
 {
     public OutputSet Outputs { get; } = new();
 
+    /// <summary>Is called, on any thread, after each fit and each projection.</summary>
+    public Action? OnReplicate { get; init; }
+
     public async Task<T> ComputeAsync<T>(Step<T> step, CancellationToken cancellation = default)
         where T : class
     {
@@ -53,6 +56,8 @@ public sealed class Recomputation(int workers = 1)
             {
                 Outputs.Add(conditioning, replicate, conditioning.Condition(replicate, Outputs));
             }
+
+            OnReplicate?.Invoke();
         });
     }
 }

@@ -27,7 +27,27 @@ internal sealed class AuditApi(
     public override Task<V1.Replay> ReplayResult(V1.ReplayResultRequest request, ServerCallContext context) =>
         auditor.ReplayAsync(context.Caller(), request.Id, request.Workers, context.CancellationToken, request.Leave);
 
-    public override async Task<V1.Verification> VerifyReview(V1.VerifyReviewRequest request, ServerCallContext context)
+    public override Task<V1.Verification> VerifyReview(V1.VerifyReviewRequest request, ServerCallContext context) =>
+        VerifyAsync(request, new AuditProgress(), context);
+
+    public override async Task WatchReplay(
+        V1.ReplayResultRequest request, IServerStreamWriter<V1.AuditUpdate> responseStream, ServerCallContext context)
+    {
+        var replay = await Inspection.FollowAsync(
+            progress => auditor.ReplayAsync(
+                context.Caller(), request.Id, request.Workers, context.CancellationToken, request.Leave, progress),
+            responseStream.WriteAsync);
+        await responseStream.WriteAsync(new V1.AuditUpdate { Replay = replay }, context.CancellationToken);
+    }
+
+    public override async Task WatchVerification(
+        V1.VerifyReviewRequest request, IServerStreamWriter<V1.AuditUpdate> responseStream, ServerCallContext context)
+    {
+        var found = await Inspection.FollowAsync(progress => VerifyAsync(request, progress, context), responseStream.WriteAsync);
+        await responseStream.WriteAsync(new V1.AuditUpdate { Verification = found }, context.CancellationToken);
+    }
+
+    private async Task<V1.Verification> VerifyAsync(V1.VerifyReviewRequest request, AuditProgress progress, ServerCallContext context)
     {
         var cancellation = context.CancellationToken;
         var review = await access.IdOfAsync(context.Caller(), request.Review, Role.Reader, cancellation);
@@ -35,7 +55,8 @@ internal sealed class AuditApi(
         var snapshot = await LedgerSnapshot.TakeAsync(database, review, cancellation);
         var custody = await CheckCustodyAsync(snapshot, request, cancellation);
         var verification = await Inspection.OfAsync(
-            snapshot, request, options.StudyReader, auditor.WorkersFor(request.Workers), !context.Caller().IsOperator, cancellation);
+            snapshot, request, options.StudyReader, auditor.WorkersFor(request.Workers), !context.Caller().IsOperator, progress,
+            cancellation);
         AuditMessages.Add(verification, custody);
         if (request.ReplayAll && verification.Intact && snapshot.Custody() is { AwaitsReplay: true, Imported.Version: var import })
         {

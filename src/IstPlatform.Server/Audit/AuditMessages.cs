@@ -15,6 +15,7 @@ internal static class AuditMessages
         Subject = outcome.Place.Subject,
         Revision = outcome.Place.Revision,
         Identical = outcome.Identical,
+        CouldNotRun = outcome.CouldNotRun,
         Release = outcome.Maker.Release,
         RecordedEngine = $"{outcome.Maker.Engine}",
         Engine = Of(outcome.Engine),

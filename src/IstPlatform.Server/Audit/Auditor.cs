@@ -27,12 +27,13 @@ internal sealed class Auditor(ReviewAccess access, Quotas quotas, Editions editi
 
     /// <param name="workers">0 for as many as the server has.</param>
     public async Task<V1.Replay> ReplayAsync(
-        Caller caller, string id, int workers, CancellationToken cancellation, V1.EngineLeave? named = null)
+        Caller caller, string id, int workers, CancellationToken cancellation, V1.EngineLeave? named = null, AuditProgress? progress = null)
     {
         var leave = AuditMessages.LeaveOf(named, !caller.IsOperator);
         var found = await FindAsync(caller, id, cancellation);
         using var turn = quotas.EnterAudit(caller);
-        var outcome = await new Replayer(found.Audited, leave, WorkersFor(workers)).ReplayAsync(found.Place, cancellation);
+        var outcome = await new Replayer(found.Audited, leave, WorkersFor(workers)) { Progress = progress ?? new() }
+            .ReplayAsync(found.Place, cancellation);
         var message = AuditMessages.Of(outcome with { Id = found.Id });
         if (found.Statistic is { } recorded)
         {

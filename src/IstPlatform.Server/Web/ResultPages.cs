@@ -20,7 +20,7 @@ internal sealed class ResultPages(ReviewAccess access, ReportCache cache, Audito
     private static Block Outcome(V1.Replay replay) => replay.Identical
         ? new Fragment(new Markup()
             .Add($"<p class=\"outcome\" role=\"status\"><strong>Identical.</strong> {Wording.Capital(replay.Description)}</p>"))
-        : new Alert("Not identical.", Wording.Capital(replay.Description));
+        : new Alert(replay.CouldNotRun ? "Could not be replayed." : "Not identical.", Wording.Capital(replay.Description));
 
     private static Fragment ReplayForm(HttpContext context, string id) => new(new Markup()
         .Add($"<form method=\"post\" action=\"{Site.ResultAddress(id)}/replay#replay\" data-busy=\"Recomputing…\">")

@@ -60,6 +60,8 @@ internal static class Rules
         ["ist.v1.AuditService/ExplainResult"] = new(Standing.Reader, OfResult),
         ["ist.v1.AuditService/ReplayResult"] = new(Standing.Reader, OfResult),
         ["ist.v1.AuditService/VerifyReview"] = new(Standing.Reader, OfReview),
+        ["ist.v1.AuditService/WatchReplay"] = new(Standing.Reader, OfResult),
+        ["ist.v1.AuditService/WatchVerification"] = new(Standing.Reader, OfReview),
         ["ist.v1.AuditService/ExportReview"] = new(Standing.Reader, OfReview),
         ["ist.v1.AuditService/ImportReview"] = new(Standing.Administrator, """{"chunk": "BUNDLE"}"""),
         ["ist.v1.AdminService/RebuildQueryTables"] = new(Standing.Administrator),
