@@ -4,8 +4,8 @@ metadata:
   name: ist
 spec:
   replicas: 2
-  strategy:
-    rollingUpdate: {maxSurge: 1, maxUnavailable: 0}
+  # A silo refuses to join a cluster of another release, so a rolling update to a new one could never finish.
+  strategy: {type: Recreate}
   selector:
     matchLabels: {app.kubernetes.io/name: ist}
   template:

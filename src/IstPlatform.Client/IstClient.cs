@@ -17,6 +17,7 @@ public sealed class IstClient : IDisposable
     private const int ChunkBytes = 1 << 20;
 
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(15);
 
     private readonly GrpcChannel channel;
     private readonly CallInvoker calls;
@@ -35,6 +36,9 @@ public sealed class IstClient : IDisposable
             return headers;
         });
     }
+
+    /// <summary>Is raised when <see cref="WaitAsync"/> loses its server and begins to call again.</summary>
+    public event EventHandler? Reconnecting;
 
     /// <summary>For how long <see cref="WaitAsync"/> tries again. A socket's server does not come back, so there it is zero.</summary>
     public TimeSpan RetryTimeout { get; set; } = TimeSpan.FromMinutes(1);
@@ -105,8 +109,14 @@ public sealed class IstClient : IDisposable
                 }
             }
             catch (RpcException error) when (IsPassing(error) && !cancellationToken.IsCancellationRequested
-                && (outage ??= Stopwatch.StartNew()).Elapsed < RetryTimeout)
+                && (outage?.Elapsed ?? TimeSpan.Zero) < RetryTimeout)
             {
+                if (outage is null)
+                {
+                    outage = Stopwatch.StartNew();
+                    Reconnecting?.Invoke(this, EventArgs.Empty);
+                }
+
                 await Task.Delay(RetryInterval, cancellationToken).ConfigureAwait(false);
             }
         }
@@ -171,6 +181,15 @@ public sealed class IstClient : IDisposable
     private static bool IsPassing(RpcException error) =>
         error.StatusCode is StatusCode.Unavailable or StatusCode.ResourceExhausted || error.Status.DebugException is not null;
 
-    // An error's details travel in a header, and a study can have many faults. The limit is in KiB.
-    private static SocketsHttpHandler NewHandler(bool proxy) => new() { UseProxy = proxy, MaxResponseHeadersLength = 128 };
+    private static SocketsHttpHandler NewHandler(bool proxy) => new()
+    {
+        UseProxy = proxy,
+        MaxResponseHeadersLength = 128, // In KiB. An error's details travel in a header, and a study can have many faults.
+
+        // A server that has frozen or vanished closes no connection. Without pings a call would wait for it for ever.
+        KeepAlivePingPolicy = HttpKeepAlivePingPolicy.WithActiveRequests,
+        KeepAlivePingDelay = TimeSpan.FromSeconds(5),
+        KeepAlivePingTimeout = LongestSilence,
+        ConnectTimeout = LongestSilence,
+    };
 }

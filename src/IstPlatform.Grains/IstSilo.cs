@@ -12,6 +12,7 @@ using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.Serialization;
 
@@ -39,6 +40,7 @@ public sealed class IstSilo : IAsyncDisposable
         Host = host.Services.GetRequiredService<LivenessLock>().Host;
         host.Services.GetRequiredService<SiloMetrics>()
             .Observe("ist.operations", "{operation}", "Those that it drives.", () => runner.Count);
+        host.Services.GetRequiredService<Watchdog>();
         sweep = host.Services.GetService<OrphanedOperations>();
         _ = sweep?.RunAsync();
     }
@@ -49,13 +51,19 @@ public sealed class IstSilo : IAsyncDisposable
     /// <summary>The name of its cluster; null for a silo on its own.</summary>
     public string? ClusterName => membership?.Name;
 
+    /// <summary>Why it cannot do its work now, or null if it can.</summary>
+    public string? Ailment =>
+        host.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus != SiloStatus.Active ? "its silo is not active"
+        : host.Services.GetRequiredService<GroupCommit>().IsStalled ? "writes to the ledger are waiting"
+        : null;
+
     internal IGrainFactory Grains => grains;
 
     public static async Task<IstSilo> StartAsync(LedgerDatabase database, ReviewCatalog catalog, SiloSettings settings)
     {
         var store = new EventStore(database);
         var warming = Task.Run(store.Warm);
-        var membership = settings.Address is null ? null : await Membership.OpenAsync(database, settings.Address);
+        var membership = settings.Address is null ? null : await Membership.OpenAsync(database, settings.Address, settings.Release);
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(
             new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services
@@ -64,7 +72,10 @@ public sealed class IstSilo : IAsyncDisposable
             .AddSingleton(_ => SigningKey.Open(settings.KeyFolder))
             .AddSingleton<SiloMetrics>().AddSingleton(settings.ProcedureClients).AddSingleton<QuestionRouter>()
             .AddSingleton(services => new ComputeScheduler(settings.Workers, services.GetRequiredService<SiloMetrics>()))
-            .AddSingleton(services => new GroupCommit(store, services.GetRequiredService<ComputeScheduler>().WhenWorkRunsOut))
+            .AddSingleton(services => new Watchdog(
+                services.GetRequiredService<ComputeScheduler>(), settings.LongestComputation, settings.Logging.CreateLogger<Watchdog>()))
+            .AddSingleton(services => ActivatorUtilities.CreateInstance<GroupCommit>(
+                services, store, (Func<Task>)services.GetRequiredService<ComputeScheduler>().WhenWorkRunsOut))
             .AddSingleton(services => ActivatorUtilities.CreateInstance<LedgerAccess>(services, settings.Clock))
             .AddSingleton(services => ActivatorUtilities.CreateInstance<SiloEngines>(services, settings))
             .AddSingleton(new KnownModels(settings.Release, [.. settings.Studies.Models.Assemblies, typeof(Tuning).Assembly]))
@@ -132,7 +143,7 @@ public sealed class IstSilo : IAsyncDisposable
     {
         if (membership is not null)
         {
-            membership.Configure(silo);
+            membership.Configure(silo, settings.Release);
             silo.AddGrainService<PeerService>();
             silo.Services.AddSingleton(membership).AddSingleton<Peers>().AddSingleton<OrphanedOperations>();
         }

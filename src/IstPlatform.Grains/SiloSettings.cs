@@ -13,10 +13,13 @@ public sealed record SiloSettings(int Workers, IStudyReader Studies, string KeyF
     /// <summary>Whether grain calls carry traces, which costs time whether or not anyone listens.</summary>
     public bool Traced { get; init; }
 
+    /// <summary>The most time on workers that one computation may have. Null for no limit.</summary>
+    public TimeSpan? LongestComputation { get; init; }
+
     /// <summary>Where the other silos on the database reach this one. Null for a silo on its own, which opens no port.</summary>
     public IPEndPoint? Address { get; init; }
 
-    /// <summary>Silos of different releases share no work.</summary>
+    /// <summary>A silo refuses to join a cluster of another release.</summary>
     public string Release { get; init; } = Ledger.Release.Version;
 
     /// <summary>Gains each engine that this silo computes with.</summary>

@@ -29,6 +29,9 @@ public sealed class LedgerException : Exception
     /// <summary>The field of the request that is at fault, for <see cref="LedgerError.InvalidField"/>.</summary>
     public string? Field => (string?)Data[nameof(Field)];
 
+    /// <summary>The database gave up waiting for another session's lock. It does not cross silos.</summary>
+    internal bool IsBlocked { get; init; }
+
     public static LedgerException Invalid(string field, string message) =>
         new(LedgerError.InvalidField, message) { Data = { [nameof(Field)] = field } };
 

@@ -39,6 +39,9 @@ public sealed record ServerOptions
     /// <summary>How many threads compute.</summary>
     public int Workers { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>The most time on workers that one fit, projection or step may have. Null for no limit.</summary>
+    public TimeSpan? LongestComputation { get; init; }
+
     /// <summary>Starts the silo along with the server. Otherwise the first write starts it, and reads never do.</summary>
     public bool StartSilo { get; init; }
 

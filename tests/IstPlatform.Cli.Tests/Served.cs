@@ -12,9 +12,18 @@ internal sealed class Served(Process server, string[] addresses, Task<string> er
 
     public string HttpAddress => addresses[1];
 
-    public static async Task<Served> StartAsync(Workspace here, params string[] flags)
+    public bool HasExited => server.HasExited;
+
+    /// <summary>Ends when the process has, with all that it logged.</summary>
+    public Task<string> Errors => errors;
+
+    public static Task<Served> StartAsync(Workspace here, params string[] flags) => StartAsync(Repository.Program, here, flags);
+
+    /// <param name="program">The <c>ist.dll</c> of some release.</param>
+    public static async Task<Served> StartAsync(string program, Workspace here, params string[] flags)
     {
-        var server = here.Start(["serve", "--grpc-port", "0", "--http-port", "0", "--format", "csv", .. flags]);
+        var server = here.StartProgram(
+            Repository.Dotnet, [program, "serve", "--grpc-port", "0", "--http-port", "0", "--format", "csv", .. flags]);
         var errors = server.StandardError.ReadToEndAsync();
         await server.StandardOutput.ReadLineAsync();
         return await server.StandardOutput.ReadLineAsync() is { } addresses
@@ -27,6 +36,18 @@ internal sealed class Served(Process server, string[] addresses, Task<string> er
 
     /// <summary>A short-lived process spends much of its time optimising methods that it will hardly call again.</summary>
     public static void SpareTheCompiler(Workspace here) => here.Variables["DOTNET_TC_CallCountThreshold"] = "0x4000";
+
+    /// <summary>Its connections stay open, and nothing answers on them.</summary>
+    public void Freeze() => Workspace.Signal(server.Id, "STOP");
+
+    public void Thaw() => Workspace.Signal(server.Id, "CONT");
+
+    public async Task<bool> IsHealthyAsync()
+    {
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var answer = await http.GetAsync(new Uri($"{HttpAddress}/healthz"));
+        return answer.IsSuccessStatusCode;
+    }
 
     public void Kill()
     {

@@ -92,7 +92,16 @@ internal sealed class Workspace : IDisposable
     public async Task<JsonElement> JsonAsync(params string[] words) => (await IstAsync([.. words, "--format", "json"])).With(0).Json;
 
     /// <summary>Sends SIGTERM, as an orchestrator would.</summary>
-    public static void Terminate(Process process) => Process.Start("/bin/sh", ["-c", $"kill -TERM {process.Id}"]).Dispose();
+    public static void Terminate(Process process) => Signal(process.Id, "TERM");
+
+    public static void Signal(int process, string name)
+    {
+        using var kill = Process.Start("/bin/sh", ["-c", $"kill -{name} {process} 2>/dev/null"]);
+        kill.WaitForExit();
+    }
+
+    /// <summary>A new token of a caller who is no administrator.</summary>
+    public async Task<string> TokenAsync(string name) => (await IstAsync("token", "create", name)).With(0).Output.Trim();
 
     public static async Task<Ended> EndOfAsync(Process process)
     {

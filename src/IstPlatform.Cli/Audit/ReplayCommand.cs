@@ -47,7 +47,8 @@ internal sealed class ReplayCommand : IstCommand
 
     private static void Print(Printer output, Replay replay)
     {
-        output.Heading($"{replay.Id}: {(replay.Identical ? "identical" : replay.CouldNotRun ? "could not be replayed" : "NOT REPRODUCED")}");
+        var outcome = replay.Identical ? "identical" : replay.CouldNotRun ? "could not be replayed" : "NOT REPRODUCED";
+        output.Heading($"{replay.Id}: {outcome}");
         output.Paragraph($"Replayed {replay.Subject} from the files of revision {replay.Revision}: {replay.Description}.");
         if (replay.Engine is { Trust: EngineTrust.ThisBuild } own)
         {

@@ -1,4 +1,5 @@
 using IstPlatform.Cli.CommandLine;
+using IstPlatform.Cli.Output;
 using IstPlatform.Client;
 using IstPlatform.Embedded;
 
@@ -27,7 +28,9 @@ internal sealed class Connection(IstClient client, IAsyncDisposable? held) : IAs
     {
         if (destination.Server is { } address)
         {
-            return new Connection(IstClient.ForAddress(address, destination.Token), null);
+            var remote = IstClient.ForAddress(address, destination.Token);
+            remote.Reconnecting += (_, _) => Messages.Line("The server does not answer. Trying again for a minute...");
+            return new Connection(remote, null);
         }
 
         if (destination.Database is null && need == LedgerAccessMode.ExistingLedger && !DataFolder.HoldsDatabase(destination.DataFolder))

@@ -17,6 +17,7 @@ internal sealed class ServeCommand : IstCommand
     private readonly Option<int?> grpcPort;
     private readonly Option<int?> httpPort;
     private readonly Option<int?> workers;
+    private readonly Option<int?> longest;
     private readonly Option<bool> open;
     private readonly AccessFlags access;
     private readonly ClusterFlags cluster;
@@ -27,6 +28,7 @@ internal sealed class ServeCommand : IstCommand
         grpcPort = AddOption(Flags.Whole("--grpc-port", $"For the API. Default: {UsualGrpcPort}; 0 takes any free port.", 0, 65535));
         httpPort = AddOption(Flags.Whole("--http-port", $"For HTTP. Default: {UsualHttpPort}; 0 takes any free port.", 0, 65535));
         workers = AddOption(Flags.Workers());
+        longest = AddOption(Flags.Whole("--max-computation-seconds", "For one fit, projection or step. Default: no limit.", 1));
         open = AddOption(Flags.Switch("--open", "Open the web pages in your browser, signed in."));
         access = new AccessFlags(this);
         cluster = new ClusterFlags(this);
@@ -60,6 +62,7 @@ internal sealed class ServeCommand : IstCommand
                 GrpcPort = call.Value(grpcPort) ?? UsualGrpcPort,
                 HttpPort = call.Value(httpPort) ?? UsualHttpPort,
                 Workers = call.Value(workers) ?? options.Workers,
+                LongestComputation = call.Value(longest) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
                 Access = admission,
                 SiloAddress = siloAddress,
                 StartSilo = true,

@@ -5,7 +5,7 @@ using IstPlatform.Ledger.Storage;
 namespace IstPlatform.Grains.Cluster;
 
 /// <summary>Orleans's table of members, kept in the <see cref="Roster"/>. A version number serves as each etag.</summary>
-internal sealed class MartenMembership(RosterStore store, LivenessLock liveness) : IMembershipTable
+internal sealed class MartenMembership(RosterStore store, LivenessLock liveness, string release) : IMembershipTable
 {
     public Task InitializeMembershipTable(bool tryInitTableVersion) => liveness.Announced;
 
@@ -15,10 +15,15 @@ internal sealed class MartenMembership(RosterStore store, LivenessLock liveness)
         Table(await store.ReadAsync(), member => member.Address == key.ToParsableString());
 
     public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) => store.ChangeAsync(roster =>
-        Find(roster, entry) is null ? Written(roster, entry, liveness.Host, tableVersion) : null);
+    {
+        roster.RequireRelease(release); // Again, under the roster's lock, for silos that start at the same moment.
+        return Find(roster, entry) is null ? Written(roster, entry, liveness.Host, release, tableVersion) : null;
+    });
 
     public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) => store.ChangeAsync(roster =>
-        Find(roster, entry) is { } member && Etag(member.Version) == etag ? Written(roster, entry, member.Host, tableVersion) : null);
+        Find(roster, entry) is { } member && Etag(member.Version) == etag
+            ? Written(roster, entry, member.Host, member.Release, tableVersion)
+            : null);
 
     public Task UpdateIAmAlive(MembershipEntry entry) => store.ChangeAsync(roster =>
         Find(roster, entry) is { } member ? roster.With(member with { LastSeen = entry.IAmAliveTime }) : null);
@@ -34,10 +39,11 @@ internal sealed class MartenMembership(RosterStore store, LivenessLock liveness)
 
     private static Member? Find(Roster roster, MembershipEntry entry) => roster.Find(entry.SiloAddress.ToParsableString());
 
-    private static Roster? Written(Roster roster, MembershipEntry entry, long host, TableVersion next)
+    private static Roster? Written(Roster roster, MembershipEntry entry, long host, string release, TableVersion next)
     {
         var member = new Member(entry.SiloAddress.ToParsableString(), host, entry.Status.ToString(), next.Version)
         {
+            Release = release,
             Machine = entry.HostName,
             SiloName = entry.SiloName,
             Started = entry.StartTime,

@@ -34,7 +34,8 @@ internal sealed class Membership : IDisposable
 
     /// <summary>Opens the roster, and strikes off silos that were killed, which Orleans would otherwise wait minutes for.</summary>
     /// <exception cref="IOException">The address cannot be listened on.</exception>
-    public static async Task<Membership> OpenAsync(LedgerDatabase database, IPEndPoint wanted)
+    /// <exception cref="Ledger.LedgerException">The cluster is of another release.</exception>
+    public static async Task<Membership> OpenAsync(LedgerDatabase database, IPEndPoint wanted, string release)
     {
         var (address, store) = (Claim(wanted), new RosterStore(database));
         try
@@ -42,6 +43,7 @@ internal sealed class Membership : IDisposable
             var roster = await store.OpenAsync(() => new Roster(Guid.NewGuid().ToString("N"), NewCertificate()));
             var membership = new Membership(database, store, roster, address);
             await membership.StrikeOffAsync(self: null);
+            (await store.ReadAsync()).RequireRelease(release);
             return membership;
         }
         catch
@@ -51,12 +53,23 @@ internal sealed class Membership : IDisposable
         }
     }
 
-    public void Configure(ISiloBuilder silo)
+    public void Configure(ISiloBuilder silo, string release)
     {
         silo.ConfigureEndpoints(address.Address, address.Port, gatewayPort: 0);
         silo.Configure<ClusterOptions>(options => (options.ClusterId, options.ServiceId) = (Name, "ist"));
-        silo.Configure<ClusterMembershipOptions>(options => options.TableRefreshTimeout = TimeSpan.FromSeconds(2));
-        silo.Services.AddSingleton<IMembershipTable>(services => new MartenMembership(store, services.GetRequiredService<LivenessLock>()));
+        silo.Configure<ClusterMembershipOptions>(options =>
+        {
+            options.TableRefreshTimeout = TimeSpan.FromSeconds(2);
+
+            // A silo is voted dead after three times this in silence. Orleans's own limit would make that a whole minute.
+            options.MaxProbeTimeout = TimeSpan.FromSeconds(7);
+            options.MinProbeTimeout = options.ProbeTimeout;
+
+            // Our cancellations wait to be acknowledged, so a go-between never reports back on a frozen silo, and no vote is cast.
+            options.EnableIndirectProbes = false;
+        });
+        silo.Services.AddSingleton<IMembershipTable>(
+            services => new MartenMembership(store, services.GetRequiredService<LivenessLock>(), release));
         silo.UseTls(certificate, tls =>
         {
             tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;

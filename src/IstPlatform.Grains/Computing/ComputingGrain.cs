@@ -51,7 +51,7 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Comp
             try
             {
                 var (output, bytes, artifact, engine) = await ComputeAsync(
-                    work, JobKind.Step, () => step.ComputeOutput(work.Upstream), step.OutputType, cancellation);
+                    work, step, () => step.ComputeOutput(work.Upstream), step.OutputType, cancellation);
                 await RecordAsync(work.Order.Value.By, _ => decide(output, artifact.Hash, engine), artifact);
                 if (find()!.Artifact == artifact.Hash)
                 {
@@ -69,11 +69,11 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Comp
 
     /// <summary>Computes an output, and makes its artifact, on a worker.</summary>
     protected async Task<(object Output, byte[] Bytes, Artifact Artifact, Digest? Engine)> ComputeAsync(
-        Work work, JobKind kind, Func<object> compute, Type type, CancellationToken cancellation)
+        Work work, Computation computation, Func<object> compute, Type type, CancellationToken cancellation)
     {
         using var queue = EnterQueue(work);
         var engine = EngineAsync(work);
-        var computed = await queue.RunAsync(kind, () =>
+        var computed = await queue.RunAsync(computation is Step ? JobKind.Step : JobKind.Fit, computation.Kind.Name, () =>
         {
             var output = compute() ?? throw new InvalidOperationException("The computation gave no output.");
             var bytes = Canonical.ToBytes(output, type);

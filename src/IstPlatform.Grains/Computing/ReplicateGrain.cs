@@ -29,7 +29,7 @@ internal sealed class ReplicateGrain(LedgerAccess ledger, ComputeServices comput
             try
             {
                 var (fit, _, artifact, engine) = await ComputeAsync(
-                    work, JobKind.Fit, () => conditioning.Condition(replicate, work.Upstream), typeof(Fit), cancellation);
+                    work, conditioning, () => conditioning.Condition(replicate, work.Upstream), typeof(Fit), cancellation);
                 var conditioned = new ReplicateConditioned(
                     ComputationVersion.Of(conditioning), conditioning.Key, replicate, artifact.Hash, ((Fit)fit).Failure)
                 {

@@ -72,7 +72,8 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices compu
             {
                 var replicate = next;
                 var job =
-                    queue.RunAsync(JobKind.Projection, () => session.ProjectAsync(projection, replicate, work.Upstream), cancellation);
+                    queue.RunAsync(JobKind.Projection, projection.Kind.Name,
+                    () => session.ProjectAsync(projection, replicate, work.Upstream), cancellation);
                 pending.Add(new Pending(replicate, job));
             }
 

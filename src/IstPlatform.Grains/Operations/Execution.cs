@@ -110,6 +110,15 @@ internal sealed class Execution(
         return ended;
     }
 
+    /// <summary>Makes a grain call. In a cluster it is made again while a silo or the database is lost.</summary>
+    /// <param name="call">Is told whether an earlier try may have reached the grain.</param>
+    public Task CallAsync(Func<bool, Task> call, CancellationToken cancellation) =>
+        dispatcher?.SendAsync(JobKind.Step, async again =>
+        {
+            await call(again);
+            return true;
+        }, cancellation) ?? call(false);
+
     public void Dispose()
     {
         Interlocked.CompareExchange(ref stopped, new OperationEnded(Id, Outcome.Interrupted), null); // So that no later Stop cancels.
@@ -124,14 +133,6 @@ internal sealed class Execution(
             _ = stop.CancelAsync();
         }
     }
-
-    /// <param name="call">Is told whether an earlier try may have reached the grain.</param>
-    private Task CallAsync(Func<bool, Task> call, CancellationToken cancellation) =>
-        dispatcher?.SendAsync(JobKind.Step, async again =>
-        {
-            await call(again);
-            return true;
-        }, cancellation) ?? call(false);
 
     /// <summary>The real limits that were sealed before, and whose inputs this revision leaves as they were.</summary>
     private ManifestLimits[] StandingLimits() =>

@@ -61,14 +61,15 @@ internal sealed partial class OperationRunner(
             await liveness.Announced;
             var start = new StartOperation(
                 request.Name, request.Draft, new OperationStarted(id, request.Goal.Kind, request.Revision, Release.Version, liveness.Host));
-            started = await grains.GetGrain<IReviewGrain>(Streams.Review(request.Review))
-                .StartAsync(new(start), new(request.Artifacts), new(request.By));
+            var review = grains.GetGrain<IReviewGrain>(Streams.Review(request.Review));
+            await operation.Execution.CallAsync(
+                async _ => started = await review.StartAsync(new(start), new(request.Artifacts), new(request.By)), CancellationToken.None);
             if (started && membership is not null)
             {
                 var assigned = new OperationAssigned(
                     membership.Name, liveness.Host, models.Fingerprint, request.Workers, request.Goal.Scope);
-                await grains.GetGrain<IAssignmentGrain>(Assignment.StreamOf(request.Review, id))
-                    .AssignAsync(new(assigned), new(request.By));
+                var assignment = grains.GetGrain<IAssignmentGrain>(Assignment.StreamOf(request.Review, id));
+                await operation.Execution.CallAsync(_ => assignment.AssignAsync(new(assigned), new(request.By)), CancellationToken.None);
             }
         }
         finally

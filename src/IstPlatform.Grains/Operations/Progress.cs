@@ -54,8 +54,10 @@ internal sealed class Progress(OperationQueue queue)
     {
         var tallies = families.Values.Where(tally => tally.Kind == kind).ToList();
         var (count, time) = queue.Finished(kind);
-        return (Math.Max(count, tallies.Sum(tally => tally.Finished)), tallies.Sum(tally => Math.Max(tally.Foreseen, tally.Started)),
-            count > 0 ? time.TotalSeconds / count : null);
+
+        // A job whose output could not be recorded is done again, so the queue may have counted more than were asked for.
+        var done = Math.Clamp(count, tallies.Sum(tally => tally.Finished), tallies.Sum(tally => tally.Started));
+        return (done, tallies.Sum(tally => Math.Max(tally.Foreseen, tally.Started)), count > 0 ? time.TotalSeconds / count : null);
     }
 
     private void Change(Replicated family, Func<Tally, Tally> change)

@@ -26,7 +26,7 @@ internal sealed record AnyAct(ConditioningAccepted? Accepted, VerdictJudged? Jud
 [Alias("review")]
 internal interface IReviewGrain : IGrainWithStringKey
 {
-    /// <returns>False if the operation had been started before.</returns>
+    /// <returns>Whether the caller is to drive it: false if another silo started it, or it has ended.</returns>
     [Alias("start")]
     Task<bool> StartAsync(Carried<StartOperation> command, Carried<Artifact[]> artifacts, Carried<Provenance> by);
 
@@ -53,9 +53,8 @@ internal sealed class ReviewGrain(LedgerAccess ledger, ReviewCatalog catalog, Si
     public async Task<bool> StartAsync(Carried<StartOperation> command, Carried<Artifact[]> artifacts, Carried<Provenance> by)
     {
         await CatchUpAsync();
-        var isNew = !State.Operations.ContainsKey(command.Value.Operation.Operation);
         await RecordAsync(by.Value, state => state.Decide(command.Value), artifacts.Value);
-        return isNew && State.Operations[command.Value.Operation.Operation].Started == command.Value.Operation;
+        return State.Operations[command.Value.Operation.Operation] is { Ended: null } open && open.Started == command.Value.Operation;
     }
 
     public async Task CancelAsync(string operation, Carried<Provenance> by)

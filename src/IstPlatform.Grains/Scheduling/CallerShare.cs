@@ -33,13 +33,13 @@ internal sealed class FairShareList<T>
 
     public List<T> Members { get; } = [];
 
-    /// <summary>Of the ready accounts that may be chosen, the one that has had least.</summary>
-    public T? Next(long now, Predicate<T> mayBeChosen)
+    /// <summary>Of the ready accounts, the one that has had least.</summary>
+    public T? Next(long now)
     {
         T? least = null;
         foreach (var member in Members)
         {
-            if (member.IsReady && mayBeChosen(member))
+            if (member.IsReady)
             {
                 member.RaiseTo(floor, now);
                 least = least is null || member.Used(now) < least.Used(now) ? member : least;

@@ -6,35 +6,30 @@ namespace IstPlatform.Grains.Scheduling;
 /// <summary>
 /// Runs a silo's computations on a fixed number of workers, each a dedicated thread, so that grains and calls stay responsive.
 /// Partners get equal time, and so do the operations of one partner, so that a large study does not starve a small one.
-/// A long computation yields its worker at a checkpoint when another operation is waiting.
+/// A long computation yields its worker at a checkpoint when another operation is waiting. <see cref="Watchdog"/> deals with one
+/// that reaches none.
 /// </summary>
 internal sealed class ComputeScheduler : IDisposable
 {
-    private static readonly TimeSpan SpareInterval = TimeSpan.FromMilliseconds(100);
-
     private readonly object gate = new();
     private readonly FairShareList<CallerShare> shares = new();
     private readonly List<OperationQueue> queues = [];
     private readonly long origin = Stopwatch.GetTimestamp();
-    private readonly TimeSpan longJob;
+    private readonly HashSet<Turn> turns = [];
+    private readonly List<Turn> abandoned = [];
     private TaskCompletionSource? runsOut;
     private int busy;
-    private long lastTaken;
     private volatile bool stopped;
 
-    /// <param name="longJob">
-    /// A job that reaches no checkpoint cannot be interrupted. When every worker has been at one for this long, a spare thread serves
-    /// those left out. Null for two seconds.
-    /// </param>
-    public ComputeScheduler(int workers, SiloMetrics metrics, TimeSpan? longJob = null)
+    public ComputeScheduler(int workers, SiloMetrics metrics)
     {
-        (Workers, Metrics, this.longJob) = (workers, metrics, longJob ?? TimeSpan.FromSeconds(2));
+        (Workers, Metrics) = (workers, metrics);
         for (var i = 1; i <= workers; i++)
         {
-            WorkerThread.Start(this, () => NextOfWorker(null));
+            StartWorker();
         }
 
-        WorkerThread.Start(this, () => NextOfSpare(null));
+        metrics.Observe("ist.workers.abandoned", "{thread}", "Threads whose computation would not stop.", () => abandoned.Count);
         metrics.Observe("ist.workers", "{worker}", "Threads that compute.", () => Workers);
         metrics.Observe("ist.workers.busy", "{worker}", "Those of them that are computing.", () => busy);
         metrics.Observe("ist.queue.length", "{computation}", "Computations that wait for a worker.", CountQueued);
@@ -117,8 +112,33 @@ internal sealed class ComputeScheduler : IDisposable
         }
     }
 
-    /// <summary>Ends a turn, and waits for that worker's next. Null once the scheduler has stopped.</summary>
-    internal Turn? NextAfter(Turn finished) => finished.IsSpare ? NextOfSpare(finished) : NextOfWorker(finished);
+    /// <summary>
+    /// Ends a turn, and waits for that worker's next. Null once the scheduler has stopped, or if the worker has been replaced.
+    /// </summary>
+    internal Turn? NextAfter(Turn? finished)
+    {
+        lock (gate)
+        {
+            Finish(finished);
+            if (finished is { IsReplaced: true })
+            {
+                HandOver();
+                return null;
+            }
+
+            while (!stopped)
+            {
+                if (Take() is { } taken)
+                {
+                    return taken;
+                }
+
+                Monitor.Wait(gate);
+            }
+
+            return null;
+        }
+    }
 
     /// <summary>
     /// Where another operation waits for a worker, ends a turn, queues the rest of its job and gives that worker's next turn.
@@ -128,16 +148,14 @@ internal sealed class ComputeScheduler : IDisposable
     {
         lock (gate)
         {
-            // The spare takes only operations that have nothing running, and must find one.
-            var isWanted = queues.Exists(queue => queue != turn.Queue && queue.IsReady && (!turn.IsSpare || queue.Running == 0));
-            if (stopped || busy < Workers || !isWanted)
+            if (stopped || turn.IsReplaced || busy < Workers || !queues.Exists(queue => queue != turn.Queue && queue.IsReady))
             {
                 return null;
             }
 
             turn.Queue.Resumed.Enqueue(rest);
             Finish(turn);
-            return Take(turn.IsSpare);
+            return Take();
         }
     }
 
@@ -153,6 +171,86 @@ internal sealed class ComputeScheduler : IDisposable
             CloseIfDone(queue);
             HandOver();
             return wasQueued;
+        }
+    }
+
+    internal Turn[] RunningTurns()
+    {
+        lock (gate)
+        {
+            return [.. turns];
+        }
+    }
+
+    /// <summary>If work is waiting for a worker, leaves a computation to its thread and starts another worker in its place.</summary>
+    internal void ReplaceIfWanted(Turn turn)
+    {
+        lock (gate)
+        {
+            if (busy == Workers && queues.Exists(static queue => queue.IsReady) && turns.Contains(turn))
+            {
+                Replace(turn);
+            }
+        }
+    }
+
+    /// <summary>Gives up on a computation whose thread cannot be stopped. False if its turn has ended after all.</summary>
+    internal bool Abandon(Turn turn)
+    {
+        lock (gate)
+        {
+            if (!turns.Contains(turn))
+            {
+                return false;
+            }
+
+            Replace(turn);
+            Finish(turn);
+            abandoned.Add(turn);
+            HandOver();
+            return true;
+        }
+    }
+
+    /// <summary>Whether so many of a caller's computations of one kind have been abandoned that no more of them may start.</summary>
+    internal bool HasTooManyAbandoned(string actor, string name)
+    {
+        lock (gate)
+        {
+            return abandoned.Count >= 2 * Workers
+                && abandoned.Count(turn => (turn.Queue.CallerShare.Actor, turn.Job.Computation!.Name) == (actor, name)) >= 2 * Workers;
+        }
+    }
+
+    /// <summary>Takes cancelled jobs from the heads of the queues, since they need no worker to end.</summary>
+    internal List<ComputationJob> TakeCancelled()
+    {
+        lock (gate)
+        {
+            var cancelled = new List<ComputationJob>();
+            foreach (var queue in queues.ToList())
+            {
+                while (queue.Waiting.TryPeek(out var next) && next is ComputationJob { IsCancelled: true })
+                {
+                    cancelled.Add((ComputationJob)queue.Waiting.Dequeue());
+                }
+
+                CloseIfDone(queue);
+            }
+
+            HandOver();
+            return cancelled;
+        }
+    }
+
+    private void StartWorker() => WorkerThread.Start(this, () => NextAfter(null));
+
+    private void Replace(Turn turn)
+    {
+        if (!turn.IsReplaced)
+        {
+            (turn.IsReplaced, busy) = (true, busy - 1);
+            StartWorker();
         }
     }
 
@@ -176,57 +274,11 @@ internal sealed class ComputeScheduler : IDisposable
         }
     }
 
-    private Turn? NextOfWorker(Turn? finished)
-    {
-        lock (gate)
-        {
-            Finish(finished);
-            while (!stopped)
-            {
-                if (Take(isSpare: false) is { } taken)
-                {
-                    return taken;
-                }
-
-                Monitor.Wait(gate);
-            }
-
-            return null;
-        }
-    }
-
-    private Turn? NextOfSpare(Turn? finished)
-    {
-        for (; ; finished = null, Thread.Sleep(SpareInterval))
-        {
-            lock (gate)
-            {
-                if (finished is not null)
-                {
-                    Finish(finished);
-                    HandOver();
-                }
-
-                if (stopped)
-                {
-                    return null;
-                }
-
-                if (busy == Workers && Stopwatch.GetElapsedTime(lastTaken) > longJob && Take(isSpare: true) is { } taken)
-                {
-                    return taken;
-                }
-            }
-        }
-    }
-
-    /// <summary>The next job by fair shares. The spare serves only operations that have nothing running.</summary>
-    private Turn? Take(bool isSpare)
+    /// <summary>The next job by fair shares.</summary>
+    private Turn? Take()
     {
         var now = Now;
-        Predicate<OperationQueue> mayBeChosen = isSpare ? static queue => queue.Running == 0 : static _ => true;
-        var share = shares.Next(now, each => each.Queues.Members.Exists(queue => queue.IsReady && mayBeChosen(queue)));
-        if (share?.Queues.Next(now, mayBeChosen) is not { } chosen)
+        if (shares.Next(now) is not { } share || share.Queues.Next(now) is not { } chosen)
         {
             return null;
         }
@@ -234,21 +286,20 @@ internal sealed class ComputeScheduler : IDisposable
         var job = chosen.Resumed.Count > 0 ? chosen.Resumed.Dequeue() : chosen.Waiting.Dequeue();
         share.Begin(now);
         chosen.Begin(now);
-        if (!isSpare)
-        {
-            (busy, lastTaken) = (busy + 1, Stopwatch.GetTimestamp());
-        }
-
+        busy++;
         HandOver();
-        return new Turn(chosen, job, isSpare);
+        var turn = new Turn(chosen, job);
+        turns.Add(turn);
+        return turn;
     }
 
     private void Finish(Turn? turn)
     {
-        if (turn is not null)
+        if (turn is not null && !abandoned.Remove(turn))
         {
             var now = Now;
-            busy -= turn.IsSpare ? 0 : 1;
+            turns.Remove(turn);
+            busy -= turn.IsReplaced ? 0 : 1;
             turn.Queue.End(now);
             turn.Queue.CallerShare.End(now);
             CloseIfDone(turn.Queue);

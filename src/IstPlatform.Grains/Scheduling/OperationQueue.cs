@@ -1,7 +1,6 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using IstPlatform.Modelling.Computations;
-using IstPlatform.Modelling.Outside;
 
 namespace IstPlatform.Grains.Scheduling;
 
@@ -31,7 +30,11 @@ internal sealed class OperationQueue(ComputeScheduler scheduler, CallerShare sha
 
     public int Queued => Waiting.Count + Resumed.Count;
 
-    public override bool IsReady => Running < width && Queued > 0;
+    /// <summary>Those that have lost their workers count too, so an operation never has more threads than there are workers.</summary>
+    public override bool IsReady => Running < Math.Min(width, scheduler.Workers) && Queued > 0;
+
+    /// <summary>By the name of a kind of computation. Once one has cost too much, the operation starts no more of its kind.</summary>
+    public ConcurrentDictionary<string, ComputationLimitException> Excesses { get; } = new(concurrencyLevel: 1, capacity: 1);
 
     public int Users { get; set; }
 
@@ -39,14 +42,22 @@ internal sealed class OperationQueue(ComputeScheduler scheduler, CallerShare sha
     /// The computation holds a worker until it ends or first awaits something unfinished; a <see cref="WorkerAwaiter"/> gets it one again.
     /// Await the task from a grain, whose own scheduler takes the continuation off the worker.
     /// </summary>
-    public Task<T> RunAsync<T>(JobKind kind, Func<ValueTask<T>> compute, CancellationToken cancellation)
+    /// <param name="name">Of its kind of computation.</param>
+    public Task<T> RunAsync<T>(JobKind kind, string name, Func<ValueTask<T>> compute, CancellationToken cancellation)
     {
-        var job = new Job<T>(kind, compute, cancellation);
+        var job = new Job<T>(kind, name, compute, cancellation);
         scheduler.Enqueue(this, job);
         return job.Task;
     }
 
-    public void Resume(Action continuation) => scheduler.Resume(this, new Continuation(continuation));
+    public void Resume(Action continuation) =>
+        scheduler.Resume(this, new Continuation(continuation) { Computation = ComputationJob.Current.Value });
+
+    /// <summary>Why a computation of a kind may not start, or null if it may.</summary>
+    public ComputationLimitException? RefusalOf(string name) => scheduler.HasTooManyAbandoned(share.Actor, name)
+        ? new($"earlier computations of the kind '{name}' reach no checkpoint, and are still running though they were told to stop. "
+            + "The model must call Checkpoints.Reach() in its long loops. No more will start until they end or the server is restarted")
+        : Excesses.GetValueOrDefault(name);
 
     /// <summary>How many jobs of a kind have ended on this silo, and how long they took in all.</summary>
     public (long Count, TimeSpan Time) Finished(JobKind kind) => (finished[(int)kind], Stopwatch.GetElapsedTime(0, ticks[(int)kind]));
@@ -72,72 +83,5 @@ internal readonly struct WorkerAwaiter(OperationQueue queue) : INotifyCompletion
 
     public void GetResult()
     {
-    }
-}
-
-internal abstract class Job
-{
-    /// <summary>Never throws.</summary>
-    public abstract void Run(OperationQueue queue);
-}
-
-internal sealed class Continuation(Action continuation) : Job
-{
-    public override void Run(OperationQueue queue) => continuation();
-}
-
-internal sealed class Job<T>(JobKind kind, Func<ValueTask<T>> compute, CancellationToken cancellation) : Job
-{
-    // Continuations run on the worker: waking a pool thread for each of many small jobs would cost more than some of them do.
-    private readonly TaskCompletionSource<T> done = new();
-
-    public Task<T> Task => done.Task;
-
-    public override void Run(OperationQueue queue)
-    {
-        if (cancellation.IsCancellationRequested)
-        {
-            done.SetCanceled(cancellation);
-        }
-        else
-        {
-            _ = RunAsync(queue);
-        }
-    }
-
-    private async Task RunAsync(OperationQueue queue)
-    {
-        try
-        {
-            Checkpoints.Install(() =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                WorkerThread.Current?.YieldIfDue(cancellation);
-            });
-            var started = Stopwatch.GetTimestamp();
-            var output = await compute();
-            queue.Count(kind, started);
-            done.SetResult(output);
-        }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-        {
-            done.SetCanceled(cancellation);
-        }
-        catch (Exception error)
-        {
-            done.SetException(new ComputationException(error));
-        }
-    }
-}
-
-/// <summary>A computation threw. Wrapping it keeps a model's own time-out or cancellation apart from the platform's.</summary>
-internal sealed class ComputationException(Exception error) : Exception(Describe(error), error)
-{
-    private const int MostLetters = 2000;
-
-    public static string Describe(Exception error)
-    {
-        var message = error.Message.Length > MostLetters ? error.Message[..MostLetters] + "..." : error.Message;
-        return error is DecisionException ? message : $"{error.GetType().Name}: {message}";
     }
 }

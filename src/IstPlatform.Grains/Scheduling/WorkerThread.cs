@@ -1,7 +1,21 @@
 namespace IstPlatform.Grains.Scheduling;
 
-/// <summary>One job's hold on a worker, or on the spare.</summary>
-internal sealed record Turn(OperationQueue Queue, Job Job, bool IsSpare);
+/// <summary>One job's hold on a worker.</summary>
+internal sealed class Turn(OperationQueue queue, Job job)
+{
+    public OperationQueue Queue => queue;
+
+    public Job Job => job;
+
+    /// <summary>Another thread has become the worker, and this one ends with its job.</summary>
+    public bool IsReplaced { get; set; }
+
+    /// <summary>For how long it has reached no checkpoint, as the <see cref="Watchdog"/> counts.</summary>
+    public TimeSpan Silent { get; set; }
+
+    /// <summary>For how long it has gone on after it should have ended.</summary>
+    public TimeSpan Unwanted { get; set; }
+}
 
 /// <summary>
 /// The thread that acts as a worker. A computation that yields keeps its thread, and so its stack, and a new thread becomes the worker.
@@ -53,7 +67,7 @@ internal sealed class WorkerThread(ComputeScheduler scheduler)
 
     private void Yield(Turn held, CancellationToken cancellation)
     {
-        var rest = new YieldedJob();
+        var rest = new YieldedJob { Computation = held.Job.Computation };
         var next = scheduler.Yield(held, rest);
         if (next is null || next.Job == rest)
         {

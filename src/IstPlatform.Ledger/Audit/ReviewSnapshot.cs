@@ -73,7 +73,8 @@ public sealed class LedgerSnapshot : ReviewSnapshot
     {
         var snapshot = new LedgerSnapshot(review, new LedgerReader(database));
         var (from, to) = (Streams.Custody(review), Streams.Range(review).To);
-        foreach (var (id, stream) in await StoredChain.ReadAsync(database, new Sql(Query, from, to), cancellation))
+        var sql = new Sql(Query, from, to) { Seconds = Sql.SecondsForBulk };
+        foreach (var (id, stream) in await StoredChain.ReadAsync(database, sql, cancellation))
         {
             snapshot.Stored[id] = stream;
         }

@@ -16,6 +16,20 @@ public sealed record Roster(string Name, string Certificate)
 
     public Member? Find(string address) => Members.FirstOrDefault(member => member.Address == address);
 
+    /// <summary>A grain on a silo of one release would record for callers of another, and drop whatever it does not know.</summary>
+    /// <exception cref="LedgerException">A living member is of another release.</exception>
+    public void RequireRelease(string release)
+    {
+        if (Members.FirstOrDefault(member => member.Status != Member.Dead && member.Release != release) is { } other)
+        {
+            throw OtherRelease(other.Release, other.Address, release);
+        }
+    }
+
+    internal static LedgerException OtherRelease(string theirs, string address, string ours) => new(LedgerError.NotAllowed,
+        $"a silo of release {theirs} is running on this database, at {address.Split('@')[0]}, and this is release {ours}. To change "
+        + "the release: wait until `ist runs` shows no running operation, stop every silo, back up the database, and start the new silos");
+
     public Roster With(Member member) => this with { Members = [.. Members.Where(each => each.Address != member.Address), member] };
 }
 
@@ -26,6 +40,9 @@ public sealed record Roster(string Name, string Certificate)
 public sealed record Member(string Address, long Host, string Status, int Version)
 {
     public const string Dead = "Dead";
+
+    /// <summary>Release 0.1.0 did not say which it was.</summary>
+    public string Release { get; init; } = "0.1.0";
 
     public string Machine { get; init; } = "";
 

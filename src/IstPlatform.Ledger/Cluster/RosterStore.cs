@@ -22,13 +22,14 @@ public sealed class RosterStore(LedgerDatabase database) : IDisposable
         options.AutoCreateSchemaObjects = AutoCreate.None;
         options.DisableNpgsqlLogging = true;
         options.CommandTimeout = 30;
+        options.ConfigurePolly(_ => { }); // No retry can succeed in a transaction that has failed.
         options.RegisterDocumentType<Roster>();
     });
 
     /// <summary>The roster, which is made if there is none.</summary>
     public Task<Roster> OpenAsync(Func<Roster> create) => InTransactionAsync(exclusive: true, async (session, connection) =>
     {
-        if (await new Sql("select 1 from pg_tables where schemaname = ?", Schema).QueryAsync(connection, _ => 0) is [])
+        if (!await ExistsAsync(connection))
         {
             await using var script = new NpgsqlCommand(store.Storage.ToDatabaseScript(), connection);
             await script.ExecuteNonQueryAsync();
@@ -47,6 +48,24 @@ public sealed class RosterStore(LedgerDatabase database) : IDisposable
 
     public void Dispose() => store.Dispose();
 
+    /// <summary>Tables must not be upgraded under the silos of an earlier release, none of which could then start again.</summary>
+    internal static async Task RequireNoSiloAsync(NpgsqlConnection connection)
+    {
+        var living = new Sql($"""
+            select coalesce(m ->> 'Release', '0.1.0'), m ->> 'Address'
+            from {Schema}.mt_doc_roster, jsonb_array_elements(data -> 'Members') m
+            where not pg_try_advisory_xact_lock_shared((m ->> 'Host')::bigint)
+            """);
+        if (await ExistsAsync(connection)
+            && await living.QueryAsync(connection, row => (Release: row.GetString(0), Address: row.GetString(1))) is [var silo, ..])
+        {
+            throw Roster.OtherRelease(silo.Release, silo.Address, Release.Version);
+        }
+    }
+
+    private static async Task<bool> ExistsAsync(NpgsqlConnection connection) =>
+        await new Sql("select 1 from pg_tables where schemaname = ?", Schema).QueryAsync(connection, _ => 0) is [_, ..];
+
     private static async Task<Roster> LoadAsync(IDocumentSession session) => await session.LoadAsync<Roster>(Roster.OnlyId)
         ?? throw new LedgerException(LedgerError.Unavailable, "the cluster's roster has been removed; restart the silos");
 
@@ -63,8 +82,6 @@ public sealed class RosterStore(LedgerDatabase database) : IDisposable
             await using var transaction = await connection.BeginTransactionAsync();
             if (exclusive)
             {
-                // A silo that vanishes in the middle of a change must not keep the others from declaring it dead.
-                await new Sql("set local idle_in_transaction_session_timeout = '30s'").ExecuteAsync(connection);
                 await new Sql("select pg_advisory_xact_lock(?)", RosterLock).ExecuteAsync(connection);
             }
 

@@ -2,6 +2,7 @@ using IstPlatform.Ledger.Events;
 using JasperFx;
 using JasperFx.Events;
 using Marten;
+using Marten.Services;
 using Npgsql;
 
 namespace IstPlatform.Ledger.Storage;
@@ -21,11 +22,19 @@ public sealed class EventStore(LedgerDatabase database) : IDisposable
     internal IDocumentStore Marten => store.Value;
 
     /// <summary>Stores all or nothing. Each append must follow directly on its stream's last event.</summary>
-    /// <exception cref="LedgerException">Another writer came first, or the database failed.</exception>
-    public async Task CommitAsync(IReadOnlyList<Append> appends)
+    /// <param name="lockTimeout">How long to wait for another session's lock. Null for the connection's own time-out.</param>
+    /// <exception cref="LedgerException">Another writer came first or holds a lock, or the database failed.</exception>
+    public Task CommitAsync(IReadOnlyList<Append> appends, TimeSpan? lockTimeout = null) => database.UseAsync(async connection =>
     {
-        await database.PrepareAsync();
-        await using var session = store.Value.LightweightSession();
+        await using var transaction = await connection.BeginTransactionAsync();
+        if (lockTimeout is { } longest)
+        {
+            await new Sql("select set_config('lock_timeout', ?, true)", $"{(int)longest.TotalMilliseconds}").ExecuteAsync(connection);
+        }
+
+        var options = SessionOptions.ForTransaction(transaction);
+        options.Timeout = lockTimeout is null ? Sql.SecondsForBulk : connection.CommandTimeout;
+        await using var session = store.Value.LightweightSession(options);
         foreach (var append in appends)
         {
             // Marten's expected version is the one after the append.
@@ -52,7 +61,10 @@ public sealed class EventStore(LedgerDatabase database) : IDisposable
                 ? new LedgerException(LedgerError.Conflict, $"another writer came first to stream {appends[0].Stream}")
                 : LedgerDatabase.Failure(error.GetBaseException());
         }
-    }
+
+        await transaction.CommitAsync();
+        return true;
+    });
 
     /// <summary>Builds the store ahead of the first commit.</summary>
     public void Warm() => store.Value.LightweightSession().Dispose();
@@ -84,7 +96,7 @@ public sealed class EventStore(LedgerDatabase database) : IDisposable
         options.Connection(source);
         options.DatabaseSchemaName = "ist";
         options.AutoCreateSchemaObjects = AutoCreate.None;
-        options.CommandTimeout = 120;
+        options.ConfigurePolly(_ => { }); // No retry can succeed in a transaction that has failed.
         options.DisableNpgsqlLogging = true;
         options.Events.StreamIdentity = StreamIdentity.AsString;
         options.Events.AddEventType<StoredEvent>();

@@ -22,13 +22,17 @@ public sealed class LedgerDatabase : IAsyncDisposable
             var given = new DbConnectionStringBuilder { ConnectionString = builder.ConnectionString };
             (string Name, object Value)[] defaults =
             [
-                ("No Reset On Close", true), ("Max Auto Prepare", 64), ("Auto Prepare Min Usages", 2), ("Maximum Pool Size", 10),
-                ("Command Timeout", 120), ("Timeout", 60), ("GSS Encryption Mode", "Disable"),
+                ("Max Auto Prepare", 64), ("Auto Prepare Min Usages", 2), ("Maximum Pool Size", 10), ("Keepalive", 15),
+                ("Command Timeout", 30), ("Timeout", 30), ("GSS Encryption Mode", "Disable"),
             ];
             foreach (var (name, value) in defaults.Where(each => !given.ContainsKey(each.Name)))
             {
                 builder.ConnectionStringBuilder[name] = value;
             }
+
+            // A reset would undo the session's limits.
+            builder.ConnectionStringBuilder.NoResetOnClose = true;
+            builder.UsePhysicalConnectionInitializer(SessionLimits.Apply, SessionLimits.ApplyAsync);
 
             // Polling belongs to no request, and would fill a collector with traces of one span.
             Source = builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false)).ConfigureTracing(tracing => tracing
@@ -79,9 +83,16 @@ public sealed class LedgerDatabase : IAsyncDisposable
 
     public ValueTask DisposeAsync() => Source.DisposeAsync();
 
-    internal static LedgerException Failure(Exception error) => new(LedgerError.Unavailable, LacksRights(error)
-        ? $"the database does not let this role do that ({((PostgresException)error).MessageText}); connect as the role that owns it"
-        : $"the database failed: {error.Message}");
+    internal static LedgerException Failure(Exception error) => error switch
+    {
+        PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } =>
+            new(LedgerError.Unavailable, "another session of the database holds a lock that is needed") { IsBlocked = true },
+        PostgresException refusal when LacksRights(error) => new(LedgerError.Unavailable,
+            $"the database does not let this role do that ({refusal.MessageText}); connect as the role that owns it"),
+        _ when error.GetBaseException() is TimeoutException =>
+            new(LedgerError.Unavailable, $"the database did not answer in time: {error.Message}"),
+        _ => new(LedgerError.Unavailable, $"the database failed: {error.Message}"),
+    };
 
     /// <summary>Whether the role may only read, or not even that, or the server is a read-only standby.</summary>
     internal static bool LacksRights(Exception error) =>
@@ -96,6 +107,12 @@ public sealed class LedgerDatabase : IAsyncDisposable
         }
         catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException or TimeoutException)
         {
+            // Whatever has silenced one connection has probably silenced the idle ones, each of which would cost another time-out.
+            if (error.GetBaseException() is TimeoutException)
+            {
+                Source.Clear();
+            }
+
             throw Failure(error);
         }
     }

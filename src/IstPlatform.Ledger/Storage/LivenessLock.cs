@@ -1,16 +1,31 @@
+using Microsoft.Extensions.Logging;
+using Npgsql;
+
 namespace IstPlatform.Ledger.Storage;
 
 /// <summary>
 /// Shows others that a silo is alive, by holding an advisory lock that PostgreSQL drops the moment its process dies.
 /// That is how an operation with no recorded end is known to be interrupted rather than running.
 /// </summary>
-public sealed class LivenessLock : IAsyncDisposable
+/// <remarks>
+/// Its connection carries a heartbeat. By that the silo notices a database that has gone silent, and PostgreSQL 14 or later notices a
+/// silo that has frozen. Each beat also ends the stalled connections of other processes.
+/// </remarks>
+public sealed partial class LivenessLock : IAsyncDisposable
 {
+    private const int SecondsToAnswer = 10;
+    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
+
+    private readonly ILogger logger;
     private readonly CancellationTokenSource stopping = new();
     private readonly TaskCompletionSource held = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Task holding;
 
-    public LivenessLock(LedgerDatabase database) => holding = Task.Run(() => HoldAsync(database));
+    public LivenessLock(LedgerDatabase database, ILogger<LivenessLock> logger)
+    {
+        this.logger = logger;
+        holding = Task.Run(() => HoldAsync(database));
+    }
 
     /// <summary>Below 2^53, so that every reader of JSON keeps it exactly.</summary>
     public long Host { get; } = Random.Shared.NextInt64(1L << 32, 1L << 53);
@@ -32,7 +47,7 @@ public sealed class LivenessLock : IAsyncDisposable
     private async Task HoldAsync(LedgerDatabase database)
     {
         System.Diagnostics.Activity.Current = null;
-        while (true)
+        for (var wasHeld = true; ; await Task.Delay(Beat, stopping.Token))
         {
             try
             {
@@ -40,18 +55,47 @@ public sealed class LivenessLock : IAsyncDisposable
                 await database.UseAsync<bool>(async connection =>
                 {
                     await new Sql("select pg_advisory_lock(?)", Host).ExecuteAsync(connection, stopping.Token);
+                    await new Sql("select set_config(name, '30s', false) from pg_settings where name = 'idle_session_timeout'")
+                        .ExecuteAsync(connection, stopping.Token);
                     held.TrySetResult();
-                    while (true)
+                    for (wasHeld = true; ; await Task.Delay(Beat, stopping.Token))
                     {
-                        await connection.WaitAsync(stopping.Token);
+                        await BeatAsync(connection);
                     }
                 }, stopping.Token);
             }
-            catch (LedgerException)
+            catch (LedgerException error)
             {
+                if (wasHeld)
+                {
+                    LogLost(error.Message);
+                }
+
+                wasHeld = false;
                 held.TrySetResult();
-                await Task.Delay(TimeSpan.FromSeconds(1), stopping.Token);
             }
         }
     }
+
+    private async Task BeatAsync(NpgsqlConnection connection)
+    {
+        try
+        {
+            var sql = new Sql(SessionLimits.EndStalled) { Seconds = SecondsToAnswer };
+            (await sql.QueryAsync(connection, row => row.GetInt32(0), stopping.Token)).ForEach(LogEnded);
+        }
+        catch (PostgresException error) when (connection.State == System.Data.ConnectionState.Open)
+        {
+            LogBeatFailed(error.MessageText); // The connection must not go back to the pool with the lock.
+        }
+    }
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "This silo has lost its connection, and will keep trying: {Error}")]
+    private partial void LogLost(string error);
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "Ended backend {Backend}, whose client had stalled while it held locks")]
+    private partial void LogEnded(int backend);
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "The search for stalled connections failed: {Error}")]
+    private partial void LogBeatFailed(string error);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using IstPlatform.Ledger.Cluster;
 using Npgsql;
 
 namespace IstPlatform.Ledger.Storage;
@@ -40,10 +41,19 @@ internal static class Migrations
         }
 
         await using var transaction = await connection.BeginTransactionAsync();
-        await RunAsync(connection, $"select pg_advisory_xact_lock({SchemaLock})");
+        await RunAsync(connection, $"""
+            set local lock_timeout = 0;
+            set local idle_in_transaction_session_timeout = '60s';
+            select pg_advisory_xact_lock({SchemaLock})
+            """);
         var found = await VersionAsync(connection, latest);
         try
         {
+            if (found > 0 && found < latest)
+            {
+                await RosterStore.RequireNoSiloAsync(connection);
+            }
+
             // If an administrator opens the database first, the new tables must still belong to the owner of the old ones.
             await RunAsync(connection, """
                 select set_config('role', tableowner, true) from pg_tables

@@ -23,7 +23,7 @@ public static class QueryTables
             await new Sql("select ist.lock_events()").ExecuteAsync(connection, cancellation);
             foreach (var table in (string[])["reviews", "grants", "operations", "results", "unsealed"])
             {
-                await new Sql($"delete from ist.{table}").ExecuteAsync(connection, cancellation);
+                await new Sql($"delete from ist.{table}") { Seconds = Sql.SecondsForBulk }.ExecuteAsync(connection, cancellation);
             }
 
             var (reviews, count, after) = (0, 0L, (Stream: "", Version: 0L));

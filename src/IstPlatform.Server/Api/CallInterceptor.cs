@@ -63,6 +63,11 @@ internal sealed partial class CallInterceptor(ILogger<CallInterceptor> logger) :
         {
             throw Errors.Of(StatusCode.Cancelled, ErrorReasons.Cancelled, "the call was cancelled");
         }
+        catch (Exception error) when (error is TimeoutException or Orleans.Runtime.OrleansException)
+        {
+            LogFault(context.Method, Activity.Current!.TraceId.ToString(), error);
+            throw Errors.Of(StatusCode.Unavailable, ErrorReasons.Unavailable, "a silo did not answer; try again in a moment");
+        }
         catch (Exception error) when (error is not RpcException)
         {
             var trace = Activity.Current!.TraceId.ToString();

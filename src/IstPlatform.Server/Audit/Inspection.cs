@@ -24,11 +24,9 @@ public static class Inspection
                 ? Bundle.Open(file)
                 : throw LedgerException.Invalid("expected_grants", "a bundle holds no grants; verify the review in its ledger");
             var workers = request.Workers > 0 ? request.Workers : Environment.ProcessorCount;
-            return await FollowAsync(progress => OfAsync(bundle, request, reader, workers, isGuest: false, progress, cancellation), update =>
-            {
-                onProgress?.Invoke(update);
-                return Task.CompletedTask;
-            });
+            return await FollowAsync(
+                progress => OfAsync(bundle, request, reader, workers, isGuest: false, progress, cancellation),
+                async update => onProgress?.Invoke(update));
         }
         catch (LedgerException error)
         {

@@ -6,7 +6,7 @@ using Status = Grpc.Health.V1.HealthCheckResponse.Types.ServingStatus;
 namespace IstPlatform.Server.Hosting;
 
 /// <summary>The standard gRPC health service. It says what <c>/healthz</c> does, for the server and for each of its services.</summary>
-internal sealed class HealthApi(IServiceProvider services) : Grpc.Health.V1.Health.HealthBase
+internal sealed class HealthApi(Health health) : Grpc.Health.V1.Health.HealthBase
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 
@@ -34,6 +34,6 @@ internal sealed class HealthApi(IServiceProvider services) : Grpc.Health.V1.Heal
             return Status.ServiceUnknown;
         }
 
-        return await Health.IsHealthyAsync(services, context.CancellationToken) ? Status.Serving : Status.NotServing;
+        return await health.IsHealthyAsync(context.CancellationToken) ? Status.Serving : Status.NotServing;
     }
 }

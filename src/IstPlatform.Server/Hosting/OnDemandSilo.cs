@@ -41,6 +41,7 @@ internal sealed class OnDemandSilo(
                     Traced = Telemetry.IsExported(variables, "TRACES"),
                     Address = options.SiloAddress,
                     Release = options.Release,
+                    LongestComputation = options.LongestComputation,
                     ProcedureClients = clients,
                 };
                 starting = Task.Run(() => IstSilo.StartAsync(database, catalog, settings));

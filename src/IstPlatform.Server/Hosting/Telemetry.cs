@@ -51,6 +51,7 @@ internal static class Telemetry
             // The libraries warn of what is normal here: busy cores, a refused request, a silo that stops without a farewell.
             var (warnings, errors) = (level > LogLevel.Warning ? level : LogLevel.Warning, level > LogLevel.Error ? level : LogLevel.Error);
             logging.AddFilter<TProvider>("Microsoft", errors).AddFilter<TProvider>("Orleans", errors).AddFilter<TProvider>("Polly", errors)
+                .AddFilter<TProvider>("Orleans.Runtime.MembershipService.SiloHealthMonitor", warnings)
                 .AddFilter<TProvider>("Grpc", warnings).AddFilter<TProvider>("System", warnings)
                 .AddFilter<TProvider>("Microsoft.Extensions.Hosting", LogLevel.Critical)
                 .AddFilter<TProvider>("Microsoft.AspNetCore.Antiforgery", LogLevel.Critical);

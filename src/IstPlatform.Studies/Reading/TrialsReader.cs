@@ -52,7 +52,7 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
 
         var size = SizeOf(cells, variants.Count, context.Replicates);
         if (!root["variants"].Check(size.Runs <= StudySize.MostRuns, () => FormattableString.Invariant(
-            $"{size.Trials:N0} trials by {size.Variants:N0} variants are more than the {StudySize.MostRuns:N0} runs that a study may have")))
+            $"{size.Trials:N0} trials by {size.Variants:N0} variants are more than the {StudySize.MostRuns:N0} runs allowed")))
         {
             return;
         }

@@ -8,7 +8,7 @@ namespace IstPlatform.Cli.Tests.Audit;
 /// </summary>
 public sealed class FirstReleaseTests
 {
-    private static string Build
+    internal static string Build
     {
         get
         {

@@ -6,12 +6,22 @@ namespace IstPlatform.Cli.Tests.Cluster;
 /// <summary>A test's own look at a ledger's database.</summary>
 internal sealed class Database(string connectionString)
 {
-    public async Task<long> CountAsync(string from)
+    public async Task<long> CountAsync(string from) => (await QueryAsync<long>($"select count(*) from {from}"))[0];
+
+    /// <summary>The first column of each row.</summary>
+    public async Task<List<T>> QueryAsync<T>(string sql)
     {
         await using var connection = new NpgsqlConnection($"{connectionString};Pooling=false");
         await connection.OpenAsync();
-        await using var command = new NpgsqlCommand($"select count(*) from {from}", connection);
-        return (long)(await command.ExecuteScalarAsync())!;
+        await using var command = new NpgsqlCommand(sql, connection);
+        await using var rows = await command.ExecuteReaderAsync();
+        var found = new List<T>();
+        while (await rows.ReadAsync())
+        {
+            found.Add(rows.GetFieldValue<T>(0));
+        }
+
+        return found;
     }
 
     public Task<long> EventsAsync(string type = "%") => CountAsync($"ist.mt_events where type like '{type}'");

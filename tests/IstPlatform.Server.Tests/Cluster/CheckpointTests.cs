@@ -7,7 +7,7 @@ using IstPlatform.Server.Tests.Toy;
 
 namespace IstPlatform.Server.Tests.Cluster;
 
-/// <summary>The scheduler has one worker and no spare, so a second job can run only if the first gives way.</summary>
+/// <summary>The scheduler has one worker and no watchdog, so a second job can run only if the first gives way.</summary>
 public sealed class CheckpointTests : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
@@ -22,7 +22,7 @@ public sealed class CheckpointTests : IDisposable
 
     public CheckpointTests()
     {
-        scheduler = new ComputeScheduler(workers: 1, metrics, longJob: TimeSpan.MaxValue);
+        scheduler = new ComputeScheduler(workers: 1, metrics);
         Probe.Named(endless.Probe).OnFit = _ => Loop();
     }
 
@@ -127,7 +127,8 @@ public sealed class CheckpointTests : IDisposable
     private async Task<Fit> FitAsync(string actor, PondFit pond, CancellationToken? cancellation = null)
     {
         using var queue = scheduler.Enter(new Provenance(actor, "", actor, ""), width: 1);
-        return await queue.RunAsync(JobKind.Fit, () => ValueTask.FromResult(pond.Condition(1, new OutputSet())), cancellation ?? default)
+        return await queue.RunAsync(
+                JobKind.Fit, "pond", () => ValueTask.FromResult(pond.Condition(1, new OutputSet())), cancellation ?? default)
             .WaitAsync(Patience, TestServer.Stop).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
     }
 }

@@ -31,10 +31,15 @@ public sealed class ClusterTests
     }
 
     [Fact]
-    public async Task Silos_join_and_leave_during_a_run_and_one_of_another_release_takes_no_part()
+    public async Task Silos_join_and_leave_during_a_run_and_one_of_another_release_is_refused()
     {
         await using var first = await JoinAsync(null);
-        await using var stranger = await JoinAsync(first, options => options with { Release = "another" });
+        await using (var stranger = await StartAsync(
+            first.Options.ConnectionString, options => options with { Release = "another", SiloAddress = first.Options.SiloAddress }))
+        {
+            Assert.Contains("stop every silo", (await Assert.ThrowsAsync<Ledger.LedgerException>(stranger.Server.Silo.GetAsync)).Message);
+        }
+
         var large = study with { Replicates = 150 };
         var threads = new ConcurrentDictionary<int, bool>();
         using var shared = new ManualResetEventSlim();
@@ -66,7 +71,8 @@ public sealed class ClusterTests
         Assert.Equal(1, await second.CountAsync(run.ReviewId, "OperationTakenOver"));
         Assert.Equal(0, await second.CountAsync(run.ReviewId, "AttemptFailed"));
 
-        await AnswersCrossSilosAsync(second, stranger);
+        await using var third = await JoinAsync(second);
+        await AnswersCrossSilosAsync(second, third);
         await StrangersAreRefusedAsync(second);
     }
 

@@ -27,7 +27,7 @@ public sealed class FairnessTests : IDisposable
         var served = new List<CallerShare>();
         for (long now = 0; now < 10_000;)
         {
-            served.Add(rota.Next(now, _ => true)!);
+            served.Add(rota.Next(now)!);
             served[^1].Begin(now);
             served[^1].End(now += served[^1] == large ? 100 : 1);
         }
@@ -50,24 +50,6 @@ public sealed class FairnessTests : IDisposable
         Assert.Equal("small", order.First());
     }
 
-    [Fact]
-    public async Task A_small_study_goes_on_while_every_worker_is_held_by_a_long_job()
-    {
-        var (begun, smallIsDone) =
-            (new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), new TaskCompletionSource());
-        var chain = RunAsync("large", "chain", () =>
-        {
-            begun.SetResult();
-            smallIsDone.Task.Wait();
-        });
-        await begun.Task;
-
-        await RunAsync("small", "small", () => { }).WaitAsync(TimeSpan.FromMinutes(2), TestServer.Stop);
-
-        Assert.False(chain.IsCompleted);
-        smallIsDone.SetResult();
-    }
-
     public void Dispose()
     {
         scheduler.Dispose();
@@ -77,7 +59,7 @@ public sealed class FairnessTests : IDisposable
     private async Task RunAsync(string actor, string operation, Action compute)
     {
         using var lane = scheduler.Enter(new Provenance(actor, "", operation, ""), width: 1);
-        await lane.RunAsync(JobKind.Fit, () =>
+        await lane.RunAsync(JobKind.Fit, "pond", () =>
         {
             compute();
             return ValueTask.FromResult(true);

@@ -1,0 +1,74 @@
+namespace IstPlatform.Cli.Tests.Cluster;
+
+/// <summary>What one caller can ask of a server process without stopping it for the others.</summary>
+public sealed class OneUserTests
+{
+    private static readonly string[] Endless = ["run", "dispersal", "--trials", "A", "--variants", "forward", "--replicates", "1"];
+
+    [Fact]
+    public async Task Endless_runs_let_a_small_study_through_and_can_be_cancelled()
+    {
+        using var here = await WithEndlessStudyAsync();
+        var ledger = new Database(here.Variables["IST_DATABASE"]);
+        var (ann, bob) = (await here.TokenAsync("ann"), await here.TokenAsync("bob"));
+        await using var server = await Served.StartAsync(here, "--workers", "1");
+        here.Variables["IST_SERVER"] = server.Address;
+        var endless = here.IstAsync([.. Endless, "--token", ann]);
+        await ledger.UntilAsync("StepCompleted", 1);
+        var id = (await ledger.QueryAsync<string>("select id from ist.operations")).Single();
+
+        (await here.IstAsync("run", here.Copy("single-stock"), "--trials", "T1-D1", "--replicates", "2", "--token", bob)).With(0);
+        var cancelled = await here.IstAsync("cancel", id, "--token", ann);
+
+        Assert.Contains("is cancelled", cancelled.With(0).Output);
+        Assert.Contains("was cancelled", (await endless).With(1).Errors);
+    }
+
+    [Fact]
+    public async Task A_small_heap_plans_what_is_allowed_and_each_limit_is_refused_by_its_name()
+    {
+        using var here = await WithEndlessStudyAsync();
+        here.Variables["IST_TOKEN"] = await here.TokenAsync("ann");
+        here.Variables["DOTNET_GCHeapHardLimit"] = $"{256 << 20:x}";
+        await using var server = await Served.StartAsync(here, "--max-computation-seconds", "1");
+        here.Variables["IST_SERVER"] = server.Address;
+        var manifest = File.ReadAllText(Path.Combine(here.Copy("single-stock"), "study.yaml"));
+
+        var allowed = await PlanAsync(trials: 50, variants: 1, replicates: 100_000);
+        Assert.Equal(50 * 100_000, allowed.With(0).Json.Total("replicates_computed"));
+        Assert.Matches(@"10,005,000 fits and projections.*--max-work", (await PlanAsync(5000, 2000, 1)).With(1).Errors);
+        Assert.Matches(@"5,000,000 runs.*--max-work", (await PlanAsync(5000, 1000, 1)).With(1).Errors);
+        Assert.Contains("more than the 1,000,000 runs", (await here.IstAsync("check", "single-stock")).With(2).Errors);
+        Assert.Contains("--max-computation-seconds", (await here.IstAsync(Endless)).With(1).Errors);
+
+        Task<Ended> PlanAsync(int trials, int variants, int replicates)
+        {
+            File.WriteAllText(here["single-stock/study.yaml"], $$"""
+                {{manifest[..manifest.IndexOf("\ntrials:", StringComparison.Ordinal)]}}
+                trials:
+                  X:
+                    use: [D]
+                    factors:
+                      msyr: {{Map(50, n => $"{{biology: {{msyr: 0.01{n:D2}}}}}")}}
+                      copy: {{Map(trials / 50, _ => "~")}}
+                variants: {{Map(variants, n => $"{{procedure: rmp, cla: {{percentile: 0.4{n:D4}}}}}")}}
+                """);
+            return here.IstAsync("plan", "single-stock", "--replicates", $"{replicates}", "--format", "json");
+        }
+
+        static string Map(int count, Func<int, string> value) =>
+            $"{{{string.Join(", ", Enumerable.Range(0, count).Select(n => $"n{n}: {value(n)}"))}}}";
+    }
+
+    /// <summary>Its fit is quick, and its projection follows ten million females in all for ten million years.</summary>
+    private static async Task<Workspace> WithEndlessStudyAsync()
+    {
+        var here = await Workspace.WithDatabaseAsync();
+        Served.SpareTheCompiler(here);
+        here.Copy("dispersal");
+        here.Edit("dispersal/study.yaml", "females: 8807", "females: 5000000");
+        here.Edit("dispersal/study.yaml", "females: 2309", "females: 5000000");
+        here.Edit("dispersal/study.yaml", "sampling: {burn_in: 30000,", "joint_steps: 20\n  sampling: {burn_in: 10000000,");
+        return here;
+    }
+}

@@ -1,0 +1,72 @@
+using IstPlatform.Cli.Tests.Audit;
+using IstPlatform.Cli.Tests.Cluster;
+using Npgsql;
+
+namespace IstPlatform.Cli.Tests;
+
+public sealed class LeftoverTests
+{
+    /// <summary>It leaves a process behind that holds its output open, and that is no longer its child.</summary>
+    private const string Forking = """
+        read -r question
+        (sleep 600 & echo $! >>"$ORPHANS")
+        [ "$1" = fail ] && { echo "out of cheese" >&2; exit 3; }
+        sleep 600
+        """;
+
+    [Fact]
+    public async Task What_a_procedure_forks_ends_when_it_fails_or_ist_is_killed()
+    {
+        using var here = await Workspace.WithDatabaseAsync();
+        File.WriteAllText(Path.Combine(here.Copy("single-stock"), "forking.sh"), Forking);
+        here.Edit("single-stock/study.yaml", "\nvariants:\n", """
+
+            variants:
+              fail: {procedure: program, command: [sh, forking.sh, fail]}
+              hang: {procedure: program, command: [sh, forking.sh, hang]}
+
+            """);
+        (here.Variables["ORPHANS"], here.Variables["XDG_CONFIG_HOME"]) = (here["orphans"], here["config"]);
+        string[] run = ["run", "single-stock", "--trials", "T1-D1", "--replicates", "1", "--allow-procedures", "--variants"];
+
+        Assert.Matches("ended with exit code 3 .*\n +out of cheese", (await here.IstAsync([.. run, "fail"])).With(1).Errors);
+        using var ist = here.Start([.. run, "hang"]);
+        await Waiting.UntilAsync("it had forked", () => File.ReadAllLines(here["orphans"]).Length == 2);
+        Assert.True(IsRunning(File.ReadAllLines(here["orphans"])[1]));
+        ist.Kill();
+
+        await Waiting.UntilAsync("the orphans had gone", () => !File.ReadLines(here["orphans"]).Any(IsRunning));
+
+        static bool IsRunning(string id)
+        {
+            try
+            {
+                return File.ReadAllText($"/proc/{id}/cmdline").Length > 0;
+            }
+            catch (IOException)
+            {
+                return false;
+            }
+        }
+    }
+
+    [Fact]
+    public async Task A_killed_export_leaves_no_file()
+    {
+        using var here = await Workspace.WithDatabaseAsync();
+        (await here.IstAsync("import", FirstReleaseTests.Bundle("msyr"))).With(0);
+        var review = (await new Database(here.Variables["IST_DATABASE"]).QueryAsync<string>("select id from ist.reviews")).Single();
+        await using var holder = new NpgsqlConnection(here.Variables["IST_DATABASE"]);
+        await holder.OpenAsync(TestContext.Current.CancellationToken);
+        await using var hold = new NpgsqlCommand("begin; lock table ist.artifacts", holder);
+        await hold.ExecuteNonQueryAsync(TestContext.Current.CancellationToken);
+        var folder = Directory.CreateDirectory(here["out"]);
+
+        using var ist = here.Start("export", review, "--out", "out/review.zip");
+        await Waiting.UntilAsync("it had begun its file", () => folder.GetFiles().Length == 1 || ist.HasExited);
+        Assert.False(ist.HasExited);
+        ist.Kill();
+
+        await Waiting.UntilAsync("the file had gone", () => folder.GetFiles().Length == 0);
+    }
+}
