@@ -27,7 +27,7 @@ internal sealed class ReplayCommand : IstCommand
         var request = new ReplayResultRequest { Id = call.Value(id), Workers = call.Value(workers) ?? 0, Leave = engines.Leave(call) };
         var client = await call.ConnectAsync(workers: call.Value(workers));
         var replay = (await AuditFollower.FollowAsync(
-            client.Audit.WatchReplay(request, cancellationToken: call.Cancellation),
+            client.Audit.WatchReplay(new() { Request = request }, cancellationToken: call.Cancellation),
             async () => new() { Replay = await client.Audit.ReplayResultAsync(request, cancellationToken: call.Cancellation) })).Replay;
         var record = new Records(
             [

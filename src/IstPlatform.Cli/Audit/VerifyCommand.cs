@@ -78,7 +78,7 @@ internal sealed class VerifyCommand : IstCommand
 
         var client = await call.ConnectAsync(workers: request.Workers > 0 ? request.Workers : null);
         var last = await AuditFollower.FollowAsync(
-            client.Audit.WatchVerification(request, cancellationToken: call.Cancellation),
+            client.Audit.WatchVerification(new() { Request = request }, cancellationToken: call.Cancellation),
             async () => new() { Verification = await client.Audit.VerifyReviewAsync(request, cancellationToken: call.Cancellation) });
         return last.Verification;
     }

@@ -31,19 +31,20 @@ internal sealed class AuditApi(
         VerifyAsync(request, new AuditProgress(), context);
 
     public override async Task WatchReplay(
-        V1.ReplayResultRequest request, IServerStreamWriter<V1.AuditUpdate> responseStream, ServerCallContext context)
+        V1.WatchReplayRequest request, IServerStreamWriter<V1.AuditUpdate> responseStream, ServerCallContext context)
     {
+        var asked = request.Request ?? new();
         var replay = await Inspection.FollowAsync(
-            progress => auditor.ReplayAsync(
-                context.Caller(), request.Id, request.Workers, context.CancellationToken, request.Leave, progress),
+            progress => auditor.ReplayAsync(context.Caller(), asked.Id, asked.Workers, context.CancellationToken, asked.Leave, progress),
             responseStream.WriteAsync);
         await responseStream.WriteAsync(new V1.AuditUpdate { Replay = replay }, context.CancellationToken);
     }
 
     public override async Task WatchVerification(
-        V1.VerifyReviewRequest request, IServerStreamWriter<V1.AuditUpdate> responseStream, ServerCallContext context)
+        V1.WatchVerificationRequest request, IServerStreamWriter<V1.AuditUpdate> responseStream, ServerCallContext context)
     {
-        var found = await Inspection.FollowAsync(progress => VerifyAsync(request, progress, context), responseStream.WriteAsync);
+        var found = await Inspection.FollowAsync(
+            progress => VerifyAsync(request.Request ?? new(), progress, context), responseStream.WriteAsync);
         await responseStream.WriteAsync(new V1.AuditUpdate { Verification = found }, context.CancellationToken);
     }
 

@@ -14,7 +14,7 @@ public sealed class OneUserTests
         await using var server = await Served.StartAsync(here, "--workers", "1");
         here.Variables["IST_SERVER"] = server.Address;
         var endless = here.IstAsync([.. Endless, "--token", ann]);
-        await ledger.UntilAsync("StepCompleted", 1);
+        await ledger.UntilAsync("ReplicateConditioned", 1);
         var id = (await ledger.QueryAsync<string>("select id from ist.operations")).Single();
 
         (await here.IstAsync("run", here.Copy("single-stock"), "--trials", "T1-D1", "--replicates", "2", "--token", bob)).With(0);
@@ -60,14 +60,14 @@ public sealed class OneUserTests
             $"{{{string.Join(", ", Enumerable.Range(0, count).Select(n => $"n{n}: {value(n)}"))}}}";
     }
 
-    /// <summary>Its fit is quick, and its projection follows ten million females in all for ten million years.</summary>
+    /// <summary>Its fit is quick, and its projection follows 100,000 females for ten million years.</summary>
     private static async Task<Workspace> WithEndlessStudyAsync()
     {
         var here = await Workspace.WithDatabaseAsync();
         Served.SpareTheCompiler(here);
         here.Copy("dispersal");
-        here.Edit("dispersal/study.yaml", "females: 8807", "females: 5000000");
-        here.Edit("dispersal/study.yaml", "females: 2309", "females: 5000000");
+        here.Edit("dispersal/study.yaml", "females: 8807", "females: 50000");
+        here.Edit("dispersal/study.yaml", "females: 2309", "females: 50000");
         here.Edit("dispersal/study.yaml", "sampling: {burn_in: 30000,", "joint_steps: 20\n  sampling: {burn_in: 10000000,");
         return here;
     }

@@ -75,6 +75,7 @@ public sealed class ReplayTests : IClassFixture<PrivateServer>
 
         Assert.False(replay.Identical);
         Assert.Contains("cannot read revision 1", replay.Description);
+        Assert.True(replay.CouldNotRun);
         Assert.Equal(4, explanation.Lineage.Count);
         Assert.Contains("cannot list the data rows", explanation.Caveats.Single());
     }
