@@ -31,7 +31,8 @@ public sealed class StudyReader(ModelCatalog? models = null) : IStudyReader
         }
 
         var replicates = (int)Overridden(root["replicates"], overrides.Replicates);
-        return TrialsReader.Expand(root) is { } cells ? TrialsReader.SizeOf(cells, root["variants"].Entries().Count(), replicates) : null;
+        var variants = ReadVariants(root["variants"]).Count;
+        return TrialsReader.Expand(root) is { } cells ? TrialsReader.SizeOf(cells, variants, replicates) : null;
     }
 
     /// <summary>Reads a study, and keeps what it was read from. Those parts are null where the reading stopped before them.</summary>
