@@ -22,7 +22,8 @@ public sealed class RosterStore(LedgerDatabase database) : IDisposable
         options.AutoCreateSchemaObjects = AutoCreate.None;
         options.DisableNpgsqlLogging = true;
         options.CommandTimeout = 30;
-        options.ConfigurePolly(_ => { }); // No retry can succeed in a transaction that has failed.
+        options.ConfigurePolly(_ => { });
+        options.ConfigureWritePolly(_ => { }); // No retry can succeed in a transaction that has failed.
         options.RegisterDocumentType<Roster>();
     });
 

@@ -96,7 +96,8 @@ public sealed class EventStore(LedgerDatabase database) : IDisposable
         options.Connection(source);
         options.DatabaseSchemaName = "ist";
         options.AutoCreateSchemaObjects = AutoCreate.None;
-        options.ConfigurePolly(_ => { }); // No retry can succeed in a transaction that has failed.
+        options.ConfigurePolly(_ => { });
+        options.ConfigureWritePolly(_ => { }); // No retry can succeed in a transaction that has failed.
         options.DisableNpgsqlLogging = true;
         options.Events.StreamIdentity = StreamIdentity.AsString;
         options.Events.AddEventType<StoredEvent>();

@@ -13,12 +13,12 @@ public sealed class AuditProgressTests(SharedServer shared)
         using var watch = shared.Server.Client.Audit.WatchVerification(
             new() { Request = new() { Review = study.Name, ReplayAll = true } }, cancellationToken: Stop);
 
-        // The three fits and their selection are done, and the first run is held up.
+        // The three fits are done, and the first run is held up.
         var updates = new List<V1.AuditUpdate>();
         while (await watch.ResponseStream.MoveNext(Stop))
         {
             updates.Add(watch.ResponseStream.Current);
-            if (updates[^1] is { Subject: "results", Done: 1, Replicates: 3 })
+            if (updates[^1] is { Subject: "results", Replicates: 3 })
             {
                 pause.Release();
             }
