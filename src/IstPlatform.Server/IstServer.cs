@@ -40,6 +40,9 @@ public sealed class IstServer : IAsyncDisposable
         app = Build();
     }
 
+    /// <summary>The name under which calls on the server's socket act.</summary>
+    public static string OperatorName => Caller.Operator.Name;
+
     /// <summary>Where gRPC is served over TCP, if it is.</summary>
     public Uri? GrpcAddress => listeners.GrpcAddress;
 

@@ -19,6 +19,7 @@ internal sealed class ServeCommand : IstCommand
     private readonly Option<int?> workers;
     private readonly Option<int?> longest;
     private readonly Option<bool> open;
+    private readonly Option<bool> attached;
     private readonly AccessFlags access;
     private readonly ClusterFlags cluster;
 
@@ -30,6 +31,8 @@ internal sealed class ServeCommand : IstCommand
         workers = AddOption(Flags.Workers());
         longest = AddOption(Flags.Whole("--max-computation-seconds", "For one fit, projection or step. Default: no limit.", 1));
         open = AddOption(Flags.Switch("--open", "Open the web pages in your browser, signed in."));
+        attached = AddOption(Flags.Switch(
+            "--attached", "For a program that starts this one: print a line of JSON with a token, and stop when standard input ends."));
         access = new AccessFlags(this);
         cluster = new ClusterFlags(this);
     }
@@ -72,6 +75,12 @@ internal sealed class ServeCommand : IstCommand
         await AccessFlags.WelcomeAsync(own.ConnectionString, destination, call.Cancellation);
         await own.Server.WhenSiloRunsAsync(call.Cancellation);
         var (grpc, http) = (Spell(own.Server.GrpcAddress), Spell(own.Server.HttpAddress));
+        if (call.Value(attached))
+        {
+            await AttachedProgram.ServeAsync(own.Server, grpc, http, call.Cancellation);
+            return ExitCode.Done;
+        }
+
         call.Out.Answer(
             () =>
             {

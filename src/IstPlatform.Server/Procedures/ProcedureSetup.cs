@@ -10,7 +10,7 @@ internal static class ProcedureSetup
 {
     public static void AddTo(WebApplicationBuilder builder)
     {
-        builder.Services.AddSingleton<ProcedureClients>();
+        builder.Services.AddSingleton<ProcedureClients>().AddSingleton<PolledSessions>();
 
         // A client that vanishes with questions in hand must be noticed, or its run would wait for ever.
         builder.Services.Configure<KestrelServerOptions>(kestrel =>

@@ -45,6 +45,11 @@ internal sealed class ResultApi(ReviewAccess access, Editions editions, TableExp
             Variants = { manifest.Variants.Select(ResultMessages.Of) },
             NextPageToken = rest.Count > size ? Requests.PageToken(new Place(edition.Seal!.Sealed.Number, (place?.Runs ?? 0) + size)) : "",
         };
+        if (request.Statistics.Count > 0)
+        {
+            KeepStatistics(response, request.Statistics, isWhole: place is null && page.Count > 0 && page.Count == rest.Count);
+        }
+
         response.Limits.AddRange(await editions.LimitsAsync(edition, cancellation));
         foreach (var tuning in manifest.Tunings)
         {
@@ -67,6 +72,19 @@ internal sealed class ResultApi(ReviewAccess access, Editions editions, TableExp
         var review = await access.GetAsync(context.Caller(), request.Review, Role.Reader, cancellation);
         return await tables.CompareFitsAsync(
             await editions.OpenAsync(review, request.AsOf, cancellation), request.Trials, request.IncludeData, cancellation);
+    }
+
+    /// <param name="isWhole">Else other runs may have a statistic that these lack, and any that the model declares is allowed.</param>
+    private static void KeepStatistics(V1.ListResultsResponse page, IReadOnlyCollection<string> names, bool isWhole)
+    {
+        var known = page.Runs.SelectMany(run => run.Results, (_, result) => result.Statistic);
+        Workload.RequireKnown("statistic", names, known.Union(isWhole ? [] : page.Quantities.Select(quantity => quantity.Name)));
+        foreach (var run in page.Runs)
+        {
+            var kept = run.Results.Where(result => names.Contains(result.Statistic)).ToList();
+            run.Results.Clear();
+            run.Results.AddRange(kept);
+        }
     }
 
     private static IEnumerable<(string Trial, V1.RunPurpose Purpose, ManifestRun Run)> RunsOf(

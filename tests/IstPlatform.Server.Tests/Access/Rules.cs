@@ -57,6 +57,7 @@ internal static class Rules
         ["ist.v1.OperationService/WatchOperation"] = new(Standing.Reader, OfOperation),
         ["ist.v1.OperationService/CancelOperation"] = new(Standing.Contributor, OfOperation),
         ["ist.v1.ProcedureService/AnswerQuestions"] = new(Standing.Stranger, """{"codeDigests": ["DIGEST"]}"""),
+        ["ist.v1.ProcedureService/ExchangeQuestions"] = new(Standing.Stranger, """{"codeDigests": ["DIGEST"], "idleSeconds": 1}"""),
         ["ist.v1.AuditService/ExplainResult"] = new(Standing.Reader, OfResult),
         ["ist.v1.AuditService/ReplayResult"] = new(Standing.Reader, OfResult),
         ["ist.v1.AuditService/VerifyReview"] = new(Standing.Reader, OfReview),

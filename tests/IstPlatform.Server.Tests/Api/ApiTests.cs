@@ -2,6 +2,8 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Google.Api;
+using Google.Protobuf.Reflection;
 using Grpc.Health.V1;
 using Grpc.Reflection.V1;
 using IstPlatform.Client;
@@ -72,6 +74,22 @@ public sealed class ApiTests(SharedServer shared)
         }
     }
 
+    [Fact]
+    public void The_manual_has_a_body_for_every_POST_and_each_is_a_valid_request()
+    {
+        var page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "api.md"));
+        var posts = typeof(V1.Submission).Assembly.GetTypes().Select(type => type.GetProperty("Descriptor")?.GetValue(null))
+            .OfType<ServiceDescriptor>().SelectMany(service => service.Methods)
+            .Select(method => (Path: method.GetOptions()?.GetExtension(AnnotationsExtensions.Http)?.Post ?? "", method.InputType))
+            .Where(each => each.Path.Length > 0).ToDictionary(each => each.Path, each => each.InputType);
+        var inTable = Regex.Matches(page, @"^\| `(?<path>/\S+)` \| `(?<body>\{.*)` \|$", RegexOptions.Multiline);
+        var inBlocks = Regex.Matches(page, @"`POST /v1(?<path>/\w+)`(?:(?!\n\n).)*\n\n```json(?<body>.*?)```", RegexOptions.Singleline);
+        var bodies = inTable.Concat(inBlocks).ToLookup(each => $"/v1{each.Groups["path"]}", each => each.Groups["body"].Value);
+
+        Assert.Equal(["/v1/plans"], posts.Keys.Except(bodies.Select(each => each.Key)));
+        Assert.All(bodies, same => Assert.All(same, body => posts[same.Key].Parser.ParseJson(body)));
+    }
+
     [Theory]
     [InlineData("/v1/runs", """{"trails": ["T1"]}""", "did you mean 'trials'")]
     [InlineData("/v1/runs", """{"study": {"files": [{"pth": "x"}]}}""", "study.files.pth")]
@@ -88,6 +106,20 @@ public sealed class ApiTests(SharedServer shared)
         Assert.Equal(
             (HttpStatusCode.BadRequest, "istplatform"), (page.Status, (string)JsonNode.Parse(page.Text)!["details"]![0]!["domain"]!));
         Assert.Contains(said, Regex.Unescape(page.Text));
+    }
+
+    [Fact]
+    public async Task Results_can_be_narrowed_to_some_statistics()
+    {
+        await server.RunAsync(study);
+        var all = (await server.ResultsAsync(study)).Runs.SelectMany(run => run.Results).ToList();
+        var request = new V1.ListResultsRequest { Review = study.Name, Statistics = { all[^1].Statistic }, PageSize = 1 };
+
+        var some = (await server.Client.ListAllResultsAsync(request, Stop)).Runs.SelectMany(run => run.Results).ToList();
+
+        Assert.Equal(all.Where(result => result.Statistic == all[^1].Statistic), some);
+        Assert.NotEqual(all.Count, some.Count);
+        await RefusedAsync(ErrorReasons.InvalidField, () => server.Client.ListAllResultsAsync(new(request) { Statistics = { "x" } }, Stop));
     }
 
     [Fact]
