@@ -16,6 +16,7 @@ internal sealed record NotRun(string Start, string Reason, bool WholeBlock = fal
         new("scripts/make-tuna-data", "It builds the tests, and writes in the checkout."),
         new("dotnet pack src/IstPlatform.Cli", "CI does this in scripts/check-install."),
         new("dotnet tool install", "CI does this in scripts/check-install, into a scratch folder."),
+        new("pip install", "CI builds and installs the package in scripts/check-packages."),
         new("cd examples/node-client", "CI builds the client in scripts/check-protos, and ApiTests runs it.", WholeBlock: true),
         new("dotnet build examples/model", "ExampleModelTests packs, builds and runs the example in a scratch folder.", WholeBlock: true),
         new("ist serve --oidc-issuer", "It needs an identity provider."),
