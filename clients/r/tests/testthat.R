@@ -1,0 +1,4 @@
+library(testthat)
+library(istplatform)
+
+test_check("istplatform")
