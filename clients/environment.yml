@@ -1,0 +1,31 @@
+# What scripts/check-packages builds and checks the R and Python packages with.
+channels: [conda-forge]
+dependencies:
+  - python=3.12
+  - googleapis-common-protos
+  - grpcio
+  - grpcio-tools
+  - mypy=1.20
+  - pandas
+  - pandas-stubs
+  - pip
+  - protobuf
+  - pyarrow
+  - pytest
+  - python-build
+  - pyyaml
+  - ruff=0.16
+  - setuptools
+  - types-protobuf
+  - types-pyyaml
+  - r-base=4.5
+  - r-codetools
+  - r-curl
+  - r-ggplot2
+  - r-jsonlite
+  - r-lintr=3.3
+  - r-nanoparquet
+  - r-openssl
+  - r-processx
+  - r-testthat
+  - r-yaml
