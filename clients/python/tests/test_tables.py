@@ -2,6 +2,7 @@ import io
 import os
 import subprocess
 from datetime import UTC, datetime
+from unittest.mock import Mock
 
 import pandas as pd
 import pytest
@@ -59,6 +60,19 @@ def test_a_result_is_explained_replayed_and_verified(ledger: ist.Ledger, run: is
     assert len(ledger.verify(run, expect=run.seal, replay=2)["replays"]) == 2
     with pytest.raises(ist.VerificationError):
         ledger.verify(run.review, expect="0" * 32)
+
+
+@pytest.mark.parametrize(("could_not_run", "reasons"), [(True, ["NOT_CHECKED"] * 2), (False, ["NOT_IDENTICAL", "NOT_INTACT"])])
+def test_a_result_that_no_engine_can_recompute_is_not_called_damaged(could_not_run: bool, reasons: list[str]) -> None:
+    replay = {"identical": False, "could_not_run": could_not_run, "description": "Why"}
+    ledger = ist.Ledger(Mock(call=Mock(return_value=replay | {"intact": False, "problems": [], "replays": [replay]})))
+
+    with pytest.raises(ist.VerificationError, match="Why") as replayed:
+        ledger.replay("id")
+    with pytest.raises(ist.VerificationError, match="Why") as verified:
+        ledger.verify("bay")
+
+    assert [replayed.value.reason, verified.value.reason] == reasons
 
 
 def test_refusals_have_their_reasons(ledger: ist.Ledger, run: ist.Run) -> None:

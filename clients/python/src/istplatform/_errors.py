@@ -44,7 +44,7 @@ class RunError(IstError):
 
 
 class VerificationError(IstError):
-    """A review is not intact, or a result did not come out the same. `details` is the whole answer."""
+    """A review is not intact, a result did not come out the same, or no engine could check it. `details` is the whole answer."""
 
 
 def locate(fault: Record) -> str:

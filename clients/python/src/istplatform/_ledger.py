@@ -223,7 +223,7 @@ class Ledger:
         """Recomputes the result with this id from the ledger alone. Raises VerificationError unless every bit is the same."""
         replay = self._api.call("AuditService.ReplayResult", id=result)
         if not replay["identical"]:
-            raise VerificationError(replay["description"], "NOT_IDENTICAL", replay)
+            raise VerificationError(replay["description"], "NOT_CHECKED" if replay["could_not_run"] else "NOT_IDENTICAL", replay)
         return replay
 
     def verify(self, review: Review, *, expect: str = "", replay: int | Literal["all"] = 0) -> Record:
@@ -233,7 +233,9 @@ class Ledger:
         found = self._api.call("AuditService.VerifyReview", review=review, expected_seal=expect, **replays)
         if not found["intact"]:
             problems = [*found["problems"], *(each["description"] for each in found["replays"] if not each["identical"])]
-            raise VerificationError("\n  ".join([f"Review {review} is not intact:", *problems]), "NOT_INTACT", found)
+            is_damaged = found["problems"] or not all(each["identical"] or each["could_not_run"] for each in found["replays"])
+            verdict, reason = ("is not intact", "NOT_INTACT") if is_damaged else ("could not be checked in full", "NOT_CHECKED")
+            raise VerificationError("\n  ".join([f"Review {review} {verdict}:", *problems]), reason, found)
         return found
 
     def _prepare(self, given: StudyLike, options: Submission) -> tuple[Study, Package, Record]:

@@ -49,6 +49,17 @@ test_that("a result is explained, replayed and verified", {
   expect_error(ist_verify(ledger, shared_run(), expect = strrep("0", 32)), class = "ist_verification_error")
 })
 
+test_that("a result that no engine can recompute is not called damaged", {
+  reasons <- function(could_not_run) {
+    replay <- list(identical = FALSE, could_not_run = could_not_run, description = "Why")
+    local_mocked_bindings(ist_call = function(...) c(replay, list(intact = FALSE, problems = list(), replays = list(replay))))
+    c(expect_error(ist_replay(NULL, "id"), "Why")$reason, expect_error(ist_verify(NULL, "bay"), "Why")$reason)
+  }
+
+  expect_equal(reasons(TRUE), c("NOT_CHECKED", "NOT_CHECKED"))
+  expect_equal(reasons(FALSE), c("NOT_IDENTICAL", "NOT_INTACT"))
+})
+
 test_that("refusals have their reasons", {
   ledger <- server()
 
