@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using IstPlatform.Cli.Tests.Audit;
 using IstPlatform.Cli.Tests.Cluster;
 using Npgsql;
@@ -51,22 +52,36 @@ public sealed class LeftoverTests
     }
 
     [Fact]
-    public async Task A_killed_export_leaves_no_file()
+    public async Task A_killed_export_or_report_leaves_no_file()
     {
         using var here = await Workspace.WithDatabaseAsync();
+        var ledger = new Database(here.Variables["IST_DATABASE"]);
         (await here.IstAsync("import", FirstReleaseTests.Bundle("msyr"))).With(0);
-        var review = (await new Database(here.Variables["IST_DATABASE"]).QueryAsync<string>("select id from ist.reviews")).Single();
+        var review = (await ledger.QueryAsync<string>("select id from ist.reviews")).Single();
         await using var holder = new NpgsqlConnection(here.Variables["IST_DATABASE"]);
         await holder.OpenAsync(TestContext.Current.CancellationToken);
         await using var hold = new NpgsqlCommand("begin; lock table ist.artifacts", holder);
         await hold.ExecuteNonQueryAsync(TestContext.Current.CancellationToken);
         var folder = Directory.CreateDirectory(here["out"]);
 
-        using var ist = here.Start("export", review, "--out", "out/review.zip");
-        await Waiting.UntilAsync("it had begun its file", () => folder.GetFiles().Length == 1 || ist.HasExited);
-        Assert.False(ist.HasExited);
-        ist.Kill();
+        using var report = here.Start("report", review, "--out", "out");
+        await Waiting.UntilAsync("it was reading", async () => report.HasExited
+            || await ledger.CountAsync("pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'") > 0);
+        using var export = here.Start("export", review, "--out", "out/review.zip");
+        await KillAsync(export, folder.GetFiles);
 
-        await Waiting.UntilAsync("the file had gone", () => folder.GetFiles().Length == 0);
+        // Nobody reads this pipe, so the report stops just before it would move its files into place.
+        using var pipe = here.StartProgram("mkfifo", "out/.ist-report");
+        (await Workspace.EndOfAsync(pipe)).With(0);
+        await holder.CloseAsync();
+        await KillAsync(report, folder.GetDirectories);
+
+        static async Task KillAsync(Process ist, Func<FileSystemInfo[]> drafts)
+        {
+            await Waiting.UntilAsync("it had begun its draft", () => drafts().Length == 1 || ist.HasExited);
+            Assert.False(ist.HasExited);
+            ist.Kill();
+            await Waiting.UntilAsync("the draft had gone", () => drafts().Length == 0);
+        }
     }
 }

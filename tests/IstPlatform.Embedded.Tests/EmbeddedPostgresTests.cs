@@ -39,6 +39,21 @@ public sealed class EmbeddedPostgresTests : IDisposable
     }
 
     [Fact]
+    public async Task A_path_that_PostgreSQL_would_cut_off_is_refused_by_that_cause_unless_it_can_be_avoided()
+    {
+        using var folder = DataFolder.TryOwn(scratch[string.Join('/', Enumerable.Repeat(new string('x', 200), 6))])!;
+        if (Environment.IsPrivilegedProcess && OperatingSystem.IsLinux())
+        {
+            await using var postgres = await StartAsync(folder);
+            Assert.Equal(1, await QueryAsync(postgres, "select 1"));
+        }
+        else
+        {
+            Assert.Contains("path is too long", (await Assert.ThrowsAsync<EmbeddedDatabaseException>(() => StartAsync(folder))).Message);
+        }
+    }
+
+    [Fact]
     public async Task A_new_cluster_is_served_at_the_address_that_was_given_before_it_was_made()
     {
         using var folder = DataFolder.TryOwn(scratch["data"])!;

@@ -38,6 +38,19 @@ public sealed class FirstReleaseTests
     }
 
     [Fact]
+    public async Task A_replay_that_no_engine_can_make_is_not_called_a_failure_of_the_review()
+    {
+        using var here = new Workspace();
+        var later = new OtherBuild(here);
+        later.HideModel("msyr");
+
+        var said = (await later.IstAsync("verify", Bundle("msyr"), "--replay", "all")).With(1).Output;
+
+        Assert.Matches("(?s)could not be checked in full.*Could not be replayed", said);
+        Assert.DoesNotMatch("FAILED|Not reproduced", said);
+    }
+
+    [Fact]
     public async Task This_build_comes_first_and_finds_outside_decisions_under_their_old_keys()
     {
         using var here = new Workspace();

@@ -66,7 +66,7 @@ public sealed class OneMachineTests
     }
 
     [Fact]
-    public async Task The_database_of_a_running_cluster_of_the_first_release_is_left_alone_until_that_has_stopped()
+    public async Task The_database_of_a_running_cluster_of_the_first_release_is_left_alone_until_that_has_stopped_for_good()
     {
         var first = Path.Combine(FirstReleaseTests.Build, "ist.dll");
         using var here = await Workspace.WithDatabaseAsync();
@@ -80,5 +80,7 @@ public sealed class OneMachineTests
         old.Kill();
         await using var current = await Served.JoinAsync(here);
         Assert.True(await current.IsHealthyAsync());
+        Assert.Contains("later release", (await Assert.ThrowsAsync<InvalidOperationException>(
+            () => Served.StartAsync(first, here, Cluster))).Message);
     }
 }

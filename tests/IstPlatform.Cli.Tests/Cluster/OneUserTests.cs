@@ -1,3 +1,5 @@
+using IstPlatform.Cli.Tests.Models;
+
 namespace IstPlatform.Cli.Tests.Cluster;
 
 /// <summary>What one caller can ask of a server process without stopping it for the others.</summary>
@@ -22,6 +24,31 @@ public sealed class OneUserTests
 
         Assert.Contains("is cancelled", cancelled.With(0).Output);
         Assert.Contains("was cancelled", (await endless).With(1).Errors);
+    }
+
+    [Fact]
+    public async Task An_installed_model_that_reaches_no_checkpoint_loses_its_worker_and_is_reported()
+    {
+        using var here = await Workspace.WithDatabaseAsync();
+        Served.SpareTheCompiler(here);
+        var stuck = """System.IO.File.WriteAllText("begun", ""); System.Threading.Thread.Sleep(-1);""";
+        await TinyModel.CompileAsync(here, "cod/Cod", TinyModel.ModelCode("\"cod\"", "cod-fit", fit: stuck), TinyModel.Modelling);
+        File.WriteAllText(here["cod/study.yaml"], "name: cod\nmodel: cod\ntrials: {T: {}}\nvariants: {V: {}}\n");
+        (await here.IstAsync("model", "add", "cod")).With(0);
+        var (ann, bob) = (await here.TokenAsync("ann"), await here.TokenAsync("bob"));
+        var ledger = new Database(here.Variables["IST_DATABASE"]);
+        await using var server = await Served.StartAsync(here, "--workers", "1");
+        here.Variables["IST_SERVER"] = server.Address;
+        var endless = here.IstAsync("run", "cod", "--token", ann);
+        await Waiting.UntilAsync("its fit had begun", () => File.Exists(here["begun"]) || endless.IsCompleted);
+        var id = (await ledger.QueryAsync<string>("select id from ist.operations")).Single();
+
+        (await here.IstAsync("run", here.Copy("single-stock"), "--trials", "T1-D1", "--replicates", "2", "--token", bob)).With(0);
+        (await here.IstAsync("cancel", id, "--token", ann)).With(0);
+
+        Assert.Contains("was cancelled", (await endless).With(1).Errors);
+        await server.StopAsync();
+        Assert.Contains($"cod-fit, in operation {id} of ann, did not stop", await server.Errors);
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using static IstPlatform.Cli.Tests.Models.TinyModel;
 
 namespace IstPlatform.Cli.Tests.Models;
 
@@ -6,8 +6,6 @@ namespace IstPlatform.Cli.Tests.Models;
 public sealed class ModelCommandTests : IDisposable
 {
     private const string NameFromEnvironment = """Environment.GetEnvironmentVariable("NAME") ?? throw new Exception("no licence")""";
-
-    private static readonly string Modelling = Path.Combine(Path.GetDirectoryName(Repository.Program)!, "IstPlatform.Modelling.dll");
 
     private readonly Workspace here = new();
 
@@ -96,46 +94,11 @@ public sealed class ModelCommandTests : IDisposable
 
     public void Dispose() => here.Dispose();
 
-    /// <param name="name">An expression, which the constructor evaluates.</param>
-    private static string ModelCode(string name, string kind, int version = 1) => $$"""
-        using System;
-        using System.Collections.Generic;
-        using IstPlatform.Modelling;
-        using IstPlatform.Modelling.Computations;
-        using IstPlatform.Modelling.Results;
-        using IstPlatform.Modelling.Settings;
-
-        public class Tiny : Model
-        {
-            public override string Name { get; } = {{name}};
-            public override IReadOnlyList<Quantity> Quantities => [];
-            public override ResolvedTrial ReadTrial(Setting _, IReadOnlyList<(string Name, Setting Settings)> all, StudyContext context) =>
-                context.Seed == 13 ? throw new Exception("unlucky") : new(new Selection(new TinyFit(), 1, 1), []);
-        }
-
-        [ComputationKind("{{kind}}", {{version}})]
-        public record TinyFit : Conditioning
-        {
-            public override Fit Condition(int replicate, IOutputs upstream) => new();
-        }
-        """;
-
     private async Task<string> ErrorsAsync(params string[] words) => (await here.IstAsync(words)).With(2).Errors;
 
     private async Task RefusedAsync(string path, string cause) =>
         Assert.Contains(cause, await ErrorsAsync("model", "add", path), StringComparison.Ordinal);
 
-    /// <summary>Calls the SDK's compiler itself, which is many times quicker than a build.</summary>
-    private async Task CompileAsync(string path, string code, params string[] references)
-    {
-        var compiler = Directory.GetDirectories(Path.Combine(Path.GetDirectoryName(Repository.Dotnet)!, "sdk"), "10.*")
-            .Select(sdk => Path.Combine(sdk, "Roslyn", "bincore", "csc.dll")).First(File.Exists);
-        var runtime = new[] { "System.Private.CoreLib", "System.Runtime", "System.Collections" }
-            .Select(name => Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), $"{name}.dll"));
-        Directory.CreateDirectory(Path.GetDirectoryName(here[path])!);
-        File.WriteAllText(here[$"{path}.cs"], code);
-        using var process = here.StartProgram(Repository.Dotnet,
-            [compiler, "-target:library", $"-out:{path}.dll", $"{path}.cs", .. runtime.Concat(references).Select(each => $"-r:{each}")]);
-        (await Workspace.EndOfAsync(process)).With(0);
-    }
+    private Task CompileAsync(string path, string code, params string[] references) =>
+        TinyModel.CompileAsync(here, path, code, references);
 }
