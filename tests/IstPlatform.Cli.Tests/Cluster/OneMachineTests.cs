@@ -2,7 +2,7 @@ using IstPlatform.Cli.Tests.Audit;
 
 namespace IstPlatform.Cli.Tests.Cluster;
 
-/// <summary>The explicit tests wait out real time-outs, and <c>tests/soak</c> runs them.</summary>
+/// <summary>The explicit tests wait out real time-outs.</summary>
 public sealed class OneMachineTests
 {
     private static readonly string[] Cluster = ["--workers", "1", "--cluster", "--silo-port", "0"];

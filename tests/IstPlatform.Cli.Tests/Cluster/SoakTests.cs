@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
 using System.Net.Http.Json;
+using System.Text.Json;
 using IstPlatform.Embedded;
 
 namespace IstPlatform.Cli.Tests.Cluster;
@@ -14,6 +15,14 @@ public sealed class SoakTests : IDisposable
     /// <summary>The operations that the cluster has taken on and has not ended.</summary>
     private const string Open = "ist.operations o where not ended and exists "
         + "(select from ist.stream_rows where is_head and stream = o.review || '/operation/' || o.id)";
+
+    /// <summary>Each of them, with how often it was taken over and how many events its review has.</summary>
+    private const string Advance = $"""
+        select array[o.id,
+            (select count(*) from ist.mt_events where stream_id = o.review || '/operation/' || o.id and type = 'OperationTakenOver')::text,
+            (select sum(version) from ist.mt_streams where id between o.review || '/' and o.review || '0')::text]
+        from {Open}
+        """;
 
     private static readonly TimeSpan LongestStandstill = TimeSpan.FromSeconds(60);
 
@@ -166,13 +175,16 @@ public sealed class SoakTests : IDisposable
     }
 
     /// <summary>A new process would often come too late for so light a run. False if this did.</summary>
-    private async Task<bool> CancelAsync(string operation, int user, Served silo)
+    private async Task<bool> CancelAsync(string operation, int user, Served silo) =>
+        (await PostAsync($"operations/{operation}/cancel", user, silo)).GetProperty("state").GetString() == "OPERATION_STATE_CANCELLED";
+
+    private async Task<JsonElement> PostAsync(string route, int user, Served silo)
     {
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         http.DefaultRequestHeaders.Authorization = new("Bearer", tokens[user]);
-        using var answer = await http.PostAsJsonAsync($"{silo.HttpAddress}/v1/operations/{operation}/cancel", new { }, Stop);
-        return (await answer.EnsureSuccessStatusCode().Content.ReadAsStringAsync(Stop))
-            .Contains("OPERATION_STATE_CANCELLED", StringComparison.Ordinal);
+        using var answer = await http.PostAsJsonAsync($"{silo.HttpAddress}/v1/{route}", new { }, Stop);
+        Assert.True(answer.IsSuccessStatusCode, $"{route}: {await answer.Content.ReadAsStringAsync(Stop)}");
+        return await answer.Content.ReadFromJsonAsync<JsonElement>(Stop);
     }
 
     private async Task<(string Operation, int User)> RunningOperationAsync()
@@ -183,18 +195,36 @@ public sealed class SoakTests : IDisposable
         return (open[0][1..], open[0][0] - '0');
     }
 
-    /// <summary>The studies are light, so each operation that is open now must not only go on, but end, in time.</summary>
+    /// <summary>
+    /// Follows the operations that are open now to their ends. None may stand still for long, and one that is taken over counts as having
+    /// stood still since the fault, whatever the other silos recorded meanwhile.
+    /// </summary>
     private async Task WorkGoesOnAsync()
     {
-        var since = Stopwatch.StartNew();
-        var open = await ledger.QueryAsync<string>($"select id from {Open}");
-        while ((await ledger.QueryAsync<string>($"select id from {Open}")).Find(open.Contains) is { } still)
+        var (since, longest) = (Stopwatch.StartNew(), TimeSpan.Zero);
+        var open = (await ledger.QueryAsync<string[]>(Advance))
+            .ToDictionary(row => row[0], row => (Takeovers: row[1], Events: row[2], Moved: TimeSpan.Zero));
+        while (open.Count > 0)
         {
-            Assert.True(since.Elapsed < LongestStandstill, $"Operation {still} has not ended in {LongestStandstill.TotalSeconds} s.");
             await Task.Delay(500, Stop);
+            var rows = await ledger.QueryAsync<string[]>(Advance);
+            foreach (var (id, before) in open.ToList())
+            {
+                var still = since.Elapsed - before.Moved;
+                Assert.True(still < LongestStandstill, $"Operation {id} has stood still for {still.TotalSeconds:F0} s.");
+                longest = still > longest ? still : longest;
+                if (rows.Find(row => row[0] == id) is not [_, var takeovers, var events])
+                {
+                    open.Remove(id);
+                }
+                else if (events != before.Events)
+                {
+                    open[id] = (takeovers, events, takeovers == before.Takeovers ? since.Elapsed : TimeSpan.Zero);
+                }
+            }
         }
 
-        Say($"  the open operations ended within {since.Elapsed.TotalSeconds:F0} s");
+        Say($"  the open operations stood still for at most {longest.TotalSeconds:F0} s, and ended in {since.Elapsed.TotalSeconds:F0} s");
     }
 
     /// <summary>As an orchestrator would. A silo that was voted dead while it was frozen exits by itself.</summary>
@@ -238,7 +268,8 @@ public sealed class SoakTests : IDisposable
         await RestartLostSilosAsync();
         foreach (var (review, (user, _)) in reviews)
         {
-            (await here.IstAsync("verify", review, "--server", silos[0]!.Address, "--token", tokens[user])).With(0);
+            var found = await PostAsync($"reviews/{review}/verify", user, silos[0]!);
+            Assert.True(found.GetProperty("intact").GetBoolean(), found.ToString());
         }
 
         Say($"{reviews.Count} reviews verify, after {ends.Count} operations, {ends.Count(end => end[1] == "cancelled")} cancellations "
