@@ -21,7 +21,7 @@ public sealed class OneMachineTests
 
         // The transaction that ends the run pauses once, with the review's stream locked.
         await ledger.QueryAsync<int>("""
-            create sequence pauses;
+            create sequence public.pauses;
             create function pause() returns trigger language plpgsql
                 as 'begin perform pg_sleep(3) where nextval(''public.pauses'') = 1; return null; end';
             create trigger pause after update on ist.operations execute function pause()
