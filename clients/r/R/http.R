@@ -69,6 +69,9 @@ refusal <- function(ledger, code, content) {
   if (is.list(status) && is.character(status$message)) {
     return(status_error(status))
   }
+  if (code == 414) {
+    return(ist_error("The request is too long for an address. Name fewer trials, variants or statistics at a time.", "LIMIT_EXCEEDED"))
+  }
   message <- sprintf("%s answered with status %d. It must be the HTTP port of a server of release 0.2.0 or later.", ledger$url, code)
   ist_error(message, if (code %in% 502:504) "UNAVAILABLE" else "UNKNOWN")
 }

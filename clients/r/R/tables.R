@@ -64,15 +64,26 @@ as_of_query <- function(as_of) {
   }
 }
 
+most_numbers_sent <- 200
+
 # Parquet keeps every bit and every type. R's reader of CSV keeps neither.
 long_table <- function(ledger, review, name, query, class) {
+  # An address has no room for a long list of numbers, so that filter is applied here.
+  filters <- c(replicates = "replicate", years = if (identical(query$what, "trajectories")) "year")
+  filters <- filters[lengths(query[names(filters)]) > most_numbers_sent]
   file <- tempfile(fileext = ".parquet")
   on.exit(unlink(file))
-  headers <- curl::parse_headers_list(request(ledger, review_route(review, name), query, file = file)$headers)
+  sent <- query[!names(query) %in% names(filters)]
+  headers <- curl::parse_headers_list(request(ledger, review_route(review, name), sent, file = file)$headers)
   if (nzchar(caveats <- headers[["ist-caveats"]] %||% "")) {
     warn(caveats)
   }
-  labelled(as.data.frame(nanoparquet::read_parquet(file)), class, list(
+  table <- as.data.frame(nanoparquet::read_parquet(file))
+  for (field in names(filters)) {
+    table <- table[table[[filters[[field]]]] %in% query[[field]], ]
+    rownames(table) <- NULL
+  }
+  labelled(table, class, list(
     review = review_name(review), revision = as.integer(headers[["ist-revision"]]), seal = list(code = headers[["ist-seal"]]),
     partial = headers[["ist-partial"]] == "true"
   ))

@@ -37,6 +37,14 @@ test_that("fits and parameters are listed", {
   expect_equal(nrow(ist_replicates(ledger, shared_run(), replicates = 99)), 0)
 })
 
+test_that("a filter may list more numbers than an address holds", {
+  paths <- function(...) ist_replicates(server(), shared_run(), "trajectories", trials = "Fast", series = "one_plus", ...)
+
+  expect_identical(paths(replicates = c(2, 1001:3000), years = c(1:1000, 2030)), paths(replicates = 2, years = 2030))
+  expect_equal(nrow(paths(replicates = 2, years = 2030)), 1)
+  expect_error(ist_results(server(), shared_run(), trials = rep("Fast", 2000)), "too long", class = "ist_error")
+})
+
 test_that("a result is explained, replayed and verified", {
   ledger <- server()
   result <- ist_results(ledger, shared_run(), statistics = "final_depletion")[1, ]
