@@ -1,3 +1,7 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using IstPlatform.Modelling.Results;
+
 namespace IstPlatform.Modelling.Statistics;
 
 /// <summary>How the values of some years become one.</summary>
@@ -53,8 +57,23 @@ internal sealed record DefinedStatistic(string Name, Operand? Of)
 /// <param name="All">In ordinal order of their names.</param>
 internal sealed record DefinedStatistics(DefinedStatistic[] All)
 {
+    /// <summary>Statistics may share their sources many times over. It is kept outside the record, whose members make its key.</summary>
+    private static readonly ConditionalWeakTable<DefinedStatistics, ConcurrentDictionary<string, string?>> OnlyScopes = [];
+
     /// <summary>Raise it with any change that moves a defined statistic. It is in the key of each projection that has one.</summary>
-    public int Version { get; init; } = 1;
+    public int Version { get; init; } = 2;
 
     public DefinedStatistic? Find(string name) => Array.Find(All, each => each.Name == name);
+
+    /// <summary>
+    /// The one scope to which the study holds a statistic; null where the run decides its scopes. Conditions that are held to different
+    /// scopes hold together in the total.
+    /// </summary>
+    public string? OnlyScopeOf(string name) => OnlyScopes.GetOrCreateValue(this).GetOrAdd(name, _ => Find(name) switch
+    {
+        { Of: { } of } => of.Scope ?? (of.Statistic is { } other ? OnlyScopeOf(other) : null),
+        { AllOf: { } parts } when Array.ConvertAll(parts, OnlyScopeOf) is var scopes && !scopes.Contains(null) =>
+            scopes.Except([Measure.Total]).ToList() is [var one] ? one : Measure.Total,
+        _ => null,
+    });
 }

@@ -58,12 +58,12 @@ internal sealed class ReplicateMeasurer(DefinedStatistics defined, Traced traced
         return measures;
     }
 
-    /// <summary>A joint probability has the scopes of the part that has the most. A part with only a total holds for them all.</summary>
+    /// <summary>A joint probability has the scopes of the part that has the most. A part with one scope holds for them all.</summary>
     private IEnumerable<string> ScopesOf(DefinedStatistic statistic) => statistic.Of switch
     {
-        null => statistic.AllOf!.Select(MeasuresOf).MaxBy(part => (part.Length, part.Any(each => each.Scope != Results.Measure.Total)))!
-            .Select(each => each.Scope),
-        { Scope: { } scope } => [scope],
+        _ when defined.OnlyScopeOf(statistic.Name) is { } scope => [scope],
+        null => statistic.AllOf!.Where(part => defined.OnlyScopeOf(part) is null).Select(MeasuresOf)
+            .MaxBy(part => (part.Length, part.Any(each => each.Scope != Results.Measure.Total)))!.Select(each => each.Scope),
         { Statistic: { } other } => MeasuresOf(other).Select(each => each.Scope),
         { Series: var series } => traced.Series.Where(each => each.Name == series).Select(each => each.Scope),
     };
@@ -107,12 +107,13 @@ internal sealed class ReplicateMeasurer(DefinedStatistics defined, Traced traced
             YearsOf(series, from, to), year => Quotient(ValueIn(series, year), divisors is null ? 1 : ValueIn(divisors, year)));
     }
 
-    /// <param name="orTotal">Whether the total stands in where the scope is lacking.</param>
+    /// <param name="orTotal">Whether the total, or the one scope to which the study holds it, stands in where the scope is lacking.</param>
     private double StatisticIn(string name, string scope, bool orTotal)
     {
         var all = MeasuresOf(name);
         var index = Array.FindIndex(all, each => each.Scope == scope);
-        index = index < 0 && orTotal ? Array.FindIndex(all, each => each.Scope == Results.Measure.Total) : index;
+        var standIn = defined.OnlyScopeOf(name) ?? Results.Measure.Total;
+        index = index < 0 && orTotal ? Array.FindIndex(all, each => each.Scope == standIn) : index;
         return index >= 0 ? all[index].Value : throw new LackException($"the run has no statistic {name} for '{scope}'");
     }
 
@@ -128,7 +129,10 @@ internal sealed class ReplicateMeasurer(DefinedStatistics defined, Traced traced
             found = new YearlySeries(name, scope, years, Array.ConvertAll(years, year => parts.Sum(part => ValueIn(part, year))));
         }
 
-        return found is { Years.Length: > 0 } ? found : throw new LackException($"the run has no series {name} for '{scope}'");
+        return found is { Years.Length: > 0 } ? found : throw new LackException(
+            all.Count == 0 ? $"the run has no series {name}"
+            : found is not null && all.Count > 1 ? $"{name} has no year in which all its scopes have a value"
+            : $"the run has no series {name} for '{scope}'");
     }
 
     /// <summary>A statistic reads something that this run does not have.</summary>

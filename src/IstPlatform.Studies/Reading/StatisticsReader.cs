@@ -1,4 +1,5 @@
 using IstPlatform.Modelling;
+using IstPlatform.Modelling.Results;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Modelling.Statistics;
 
@@ -8,6 +9,7 @@ namespace IstPlatform.Studies.Reading;
 internal sealed class StatisticsReader
 {
     private const int MostStatistics = 200;
+    private const string Stock = "stock";
 
     private readonly OrderedDictionary<string, (DefinedStatistic Statistic, Setting Place)> read = [];
     private readonly List<Action<Vocabulary>> checks = [];
@@ -35,7 +37,11 @@ internal sealed class StatisticsReader
     public Vocabulary AddTo(Vocabulary ofModel)
     {
         var described = new Dictionary<string, Quantity>();
-        var whole = ofModel with { Quantities = [.. ofModel.Quantities, .. read.Keys.Select(name => QuantityOf(name)!)] };
+        var whole = ofModel with
+        {
+            Quantities = [.. ofModel.Quantities, .. read.Keys.Select(name => QuantityOf(name)!)],
+            Defined = Defined,
+        };
         checks.ForEach(check => check(whole));
         foreach (var (name, (_, place)) in read)
         {
@@ -48,8 +54,17 @@ internal sealed class StatisticsReader
             : described.GetValueOrDefault(name) ?? (described[name] = StatisticWords.Describe(
                 own.Statistic, own.Place, Defined is null ? null : QuantityOf(SourceOf(own.Statistic))));
 
-        static string SourceOf(DefinedStatistic statistic) => statistic.Of?.Series ?? statistic.Reads.FirstOrDefault("");
+        // A joint probability has the scopes of a part that is not held to one.
+        string SourceOf(DefinedStatistic statistic) =>
+            statistic.Of?.Series ?? statistic.Of?.Statistic ?? statistic.Reads.OrderBy(IsHeld).FirstOrDefault("");
     }
+
+    /// <summary>Scopes are paired by name, which would pair stock 2 with area 2, and leave area 1W with nothing.</summary>
+    private static bool CheckPaired(Setting place, Quantity? one, Quantity? other, string remedy) => place.Check(
+        one is null || other is null || (one.ScopeKind == Stock) == (other.ScopeKind == Stock),
+        () => $"{one!.Name} is by {one.ScopeKind} and {other!.Name} is by {other.ScopeKind}; {remedy}");
+
+    private bool IsHeld(string name) => Defined?.OnlyScopeOf(name) is not null;
 
     private DefinedStatistic Read(string name, Setting entry)
     {
@@ -61,6 +76,11 @@ internal sealed class StatisticsReader
             checks.AddRange(parts.Select(part => (Action<Vocabulary>)(known => part.Check(
                 known.Statistic(part) is not { } found || (found.Tally && Defined?.Find(found.Name)?.Of?.Take != Reduction.ShareOfYears),
                 () => $"{part.Text()} is not a condition that holds or fails in a replicate"))));
+            checks.Add(known =>
+            {
+                var free = parts.Select(part => part.Text()).Where(part => !IsHeld(part)).Select(known.Find).ToList();
+                _ = Defined is null || free.TrueForAll(part => CheckPaired(entry["all_of"], free[0], part, "give one of them a `scope`"));
+            });
             return new(name, null) { AllOf = [.. parts.Select(part => part.Text()).Distinct().Order(StringComparer.Ordinal)] };
         }
 
@@ -70,7 +90,8 @@ internal sealed class StatisticsReader
         var (lower, upper) = (condition.Above ?? condition.AtLeast, condition.Below ?? condition.AtMost);
         entry.Check(condition is not ({ Above: not null, AtLeast: not null } or { Below: not null, AtMost: not null }),
             () => "give at most one lower bound and one upper bound");
-        entry.Check(!(lower > upper), () => "no value can keep to both bounds");
+        entry.Check(!(lower > upper) && !(lower == upper && (condition.Above ?? condition.Below) is not null),
+            () => "no value can keep to both bounds");
         entry["take"].Check(
             of.Take != Reduction.ShareOfYears || (lower ?? upper) is not null, () => "it needs a condition, such as `below`");
         var overSeries = over is { IsSet: true, IsMap: false } ? over.Text() : null;
@@ -82,6 +103,13 @@ internal sealed class StatisticsReader
 
         var divisor = over.IsMap ? ReadOperand(over) : null;
         over.Check(divisor?.Take != Reduction.ShareOfYears, () => "it cannot take a share of years");
+        if ((overSeries ?? divisor?.Series ?? divisor?.Statistic) is { } by && divisor?.Scope is null)
+        {
+            var remedy = divisor is null ? "use `scope: total`, or a map with a `scope` of its own" : "give the divisor a `scope`";
+            checks.Add(known => _ = Defined is null || IsHeld(by) || Defined.OnlyScopeOf(name) == Measure.Total
+                || CheckPaired(over, known.Find(of.Series ?? of.Statistic ?? ""), known.Find(by), remedy));
+        }
+
         return new(name, of) { OverSeries = overSeries, Over = divisor, Condition = (lower ?? upper) is null ? null : condition };
     }
 

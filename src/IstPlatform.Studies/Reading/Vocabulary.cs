@@ -8,6 +8,9 @@ namespace IstPlatform.Studies.Reading;
 /// <summary>The statistics, series, scopes and years that a study's trials have. Each method adds a fault for one that none has.</summary>
 internal sealed record Vocabulary(IReadOnlyList<Quantity> Quantities, IReadOnlyList<Trial> Trials)
 {
+    /// <summary>The study's own; null where it has none.</summary>
+    public DefinedStatistics? Defined { get; init; }
+
     /// <summary>Empty unless every trial's model tells.</summary>
     private List<SeriesOutline> Outlines => field ??=
         Trials.SelectMany(trial => trial.Runs.Take(1), (_, run) => run.Summary.Run.OutlineOfSeries()).ToList() is var all
@@ -33,7 +36,10 @@ internal sealed record Vocabulary(IReadOnlyList<Quantity> Quantities, IReadOnlyL
     {
         var known = Trials.SelectMany(trial => trial.Display.Scopes).Where(order => order.Kind == quantity?.ScopeKind)
             .SelectMany(order => order.Names).Distinct().ToList();
-        _ = scope.IsSet && known.Count > 0 && scope.IsKnown("scope", scope.Text(), [Measure.Total, .. known]);
+        var only = Defined?.OnlyScopeOf(quantity?.Name ?? "");
+        _ = scope.IsSet && (only is not null
+            ? scope.Check(scope.Text() == only, () => $"{quantity!.Name} has only the scope '{only}'")
+            : known.Count > 0 && scope.IsKnown("scope", scope.Text(), [Measure.Total, .. known]));
     }
 
     public void CheckYear(Setting year)

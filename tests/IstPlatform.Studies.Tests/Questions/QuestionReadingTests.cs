@@ -35,6 +35,12 @@ public sealed class QuestionReadingTests
     [InlineData("statistics: {x: {series: catch, scope: South}}", "unknown scope 'South'")]
     [InlineData("statistics: {x: {series: catch, take: share_of_years}}", "needs a condition")]
     [InlineData("statistics: {x: {series: catch, above: 2, below: 1}}", "no value can keep to both")]
+    [InlineData("statistics: {x: {series: catch, above: 1, at_most: 1}}", "no value can keep to both")]
+    [InlineData("statistics: {x: {series: catch, over: one_plus}}", "catch is by area and one_plus is by stock")]
+    [InlineData("statistics: {x: {statistic: final_size, over: {statistic: mean_catch}}}", "give the divisor a `scope`")]
+    [InlineData("statistics: {x: {series: catch, above: 1}, y: {series: one_plus, above: 1}, z: {all_of: [x, y]}}", "x is by area and y")]
+    [InlineData("statistics: {x: {series: catch, scope: total}, y: {statistic: x, scope: North}}", "x has only the scope 'total'")]
+    [InlineData("statistics: {x: {series: catch, scope: North}}\nobjectives: {o: {statistic: x, scope: total, at_most: 1}}", "x has only")]
     [InlineData("statistics: {x: {series: catch, belw: 1}}", "unknown key 'belw'")]
     [InlineData("statistics: {x: {statistic: y}, y: {series: catch, over: {statistic: x}}}", "defined by itself")]
     [InlineData("statistics: {x: {series: catch, below: 1}, y: {all_of: [x, mean_catch]}}", "mean_catch is not a condition")]
@@ -57,6 +63,18 @@ public sealed class QuestionReadingTests
         Assert.Contains(faults, fault => fault.Cause.Contains(cause, StringComparison.Ordinal));
         Assert.All(faults, fault => Assert.Equal((Start + Plain + added).Split('\n').Length, fault.Line));
     }
+
+    [Fact]
+    public void Areas_and_stocks_go_together_once_one_of_them_is_named() => Assert.Empty(Read(Plain + """
+        statistics:
+          rate: {series: catch, scope: total, over: one_plus}
+          share: {series: catch, over: {series: one_plus, scope: total}}
+          fished: {series: catch, scope: North, above: 1}
+          safe: {statistic: final_depletion, above: 0.5}
+          both: {all_of: [fished, safe]}
+          deeper: {all_of: [both, safe]}
+          exactly: {series: catch, at_least: 0, at_most: 0}
+        """).Faults);
 
     [Fact]
     public void No_question_changes_a_fit_and_only_a_statistic_changes_a_projection()
@@ -134,6 +152,13 @@ public sealed class QuestionReadingTests
             high: {statistic: least, at_least: 8}
             between: {series: n, year: 2000, above: 9, at_most: 20}
             joint: {all_of: [high, between]}
+            a_low: {series: n, scope: A, year: 2002, below: 5}
+            b_high: {statistic: high, scope: B}
+            b_ok: {statistic: b_high, at_least: 1}
+            a_and_b: {all_of: [a_low, b_ok]}
+            a_and_each: {all_of: [a_low, high]}
+            b_last: {series: n, scope: B}
+            of_b: {series: n, over: {statistic: b_last}}
             late: {series: n, from: 2002, to: 2004, take: sum}
             """)).Defined!;
         YearlySeries[] series =
@@ -146,8 +171,8 @@ public sealed class QuestionReadingTests
         var projected = new ReplicateMeasurer(defined, new Traced(new Projected(), series), fit).Measure();
 
         Assert.Equal(
-            "between 1 1; both_stocks 24; high 0 1; joint 0 1; late NaN NaN; least 4 8; low_years 0.5 0; mean 6 12; over_k 0.4 0.8; "
-            + "since_1999 0.3 0.3",
+            "a_and_b 1; a_and_each 0 1; a_low 1; b_high 1; b_last 12; b_ok 1; between 1 1; both_stocks 24; high 0 1; joint 0 1; "
+            + "late NaN NaN; least 4 8; low_years 0.5 0; mean 6 12; of_b 0.5 1; over_k 0.4 0.8; since_1999 0.3 0.3",
             string.Join("; ", projected.Measures.GroupBy(each => each.Statistic, each => FormattableString.Invariant($"{each.Value}"))
                 .Select(same => $"{same.Key} {string.Join(' ', same)}")));
         Assert.Equal(["late has no value, because n runs only from 2000 to 2003"], projected.Notices.Select(each => each.What).Distinct());
