@@ -66,7 +66,11 @@ public static class Wording
     public static string Marks(IReadOnlyCollection<V1.Verdict> verdicts) =>
         (verdicts.Any(verdict => Mark(verdict) == "*") ? " * Not tested: the trial counts as acceptable." : "")
         + (verdicts.Any(verdict => Mark(verdict) == "?") ? " ? Not tested: the conditioning is unsound, so no variant can pass." : "")
-        + (verdicts.Any(verdict => verdict.Judgement is { Lapsed: false }) ? " In brackets: the committee's judgement." : "");
+        + (verdicts.Any(verdict => verdict.Judgement is { Lapsed: false }) ? " In brackets: the committee's judgement." : "")
+        + string.Concat(verdicts.Where(verdict => verdict.Grade == V1.Grade.Unspecified).SelectMany(verdict => verdict.Objectives)
+            .Where(test => test.Grade == V1.Grade.Unspecified).GroupBy(test => (test.Objective, test.Statistic), test => test.Scope)
+            .Select(scopes => $" {Missing}: objective {scopes.Key.Objective} cannot be judged, because {scopes.Key.Statistic} has no "
+                + $"value in the scope {Some(scopes.Distinct())}."));
 
     /// <summary>A sentence for each flaw of a conditioning, with the trials that have it.</summary>
     public static IEnumerable<string> Unsound(IEnumerable<V1.Verdict> verdicts) => verdicts

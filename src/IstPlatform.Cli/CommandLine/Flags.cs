@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace IstPlatform.Cli.CommandLine;
 
@@ -56,14 +57,14 @@ internal static class Flags
         },
     };
 
-    /// <summary>Whole numbers and ranges, with commas between them: 1,5,10-20.</summary>
+    /// <summary>Whole numbers and ranges, with commas between them: 1,5,10-20. Years may be negative: -10--5.</summary>
     public static Option<int[]?> Wholes(string name, string help) => Parsed<int[]>(name, "1,5-9", help, "numbers such as 1,5,10-20", text =>
     {
         const int Most = 100_000;
         var numbers = new SortedSet<int>();
-        foreach (var ends in text.Split(',').Select(item => item.Split('-', 2)))
+        foreach (var ends in text.Split(',').Select(item => Regex.Split(item, @"(?<=\d\s*)-")))
         {
-            if (!int.TryParse(ends[0], CultureInfo.InvariantCulture, out var first)
+            if (ends.Length > 2 || !int.TryParse(ends[0], CultureInfo.InvariantCulture, out var first) || first < -Most
                 || !int.TryParse(ends[^1], CultureInfo.InvariantCulture, out var last) || last < first || last > Most)
             {
                 return null;

@@ -28,11 +28,13 @@ internal sealed class HeadlineView
             tails = headline.FindAll(each => each is not { Tally: true, Definition.Length: > 0 });
         }
 
-        medians = [.. headline.Except(tails).SelectMany(quantity => Shown(scopes[quantity.Name]), (quantity, scope) => (quantity, scope))];
+        medians = [.. headline.Except(tails).SelectMany(Shown, (quantity, scope) => (quantity, scope))];
 
-        // The total of one area is that area.
-        static IEnumerable<string> Shown(IEnumerable<string> all) =>
-            all.Distinct().OrderBy(scope => scope != Total).ToList() is var ordered && ordered is [Total, _] ? [Total] : ordered;
+        // The total of one area is that area. A run that lacks the source of a study's statistic has a total alone, with no value.
+        IEnumerable<string> Shown(Quantity quantity) =>
+            scopes[quantity.Name].Distinct().OrderBy(scope => scope != Total).ToList() is var ordered && ordered is [Total, var area]
+                ? [runs.Any(run => run.Results.Count(result => result.Statistic == quantity.Name) > 1) ? Total : area]
+                : ordered;
     }
 
     public static void Print(Printer output, ListResultsResponse results, int mostRuns = int.MaxValue)

@@ -34,9 +34,9 @@ internal sealed class TuneCommand : IstCommand
 
     private readonly Option<double?> percentile = Flags.Number("--percentile", "Any percentile from 0 to 100, in place of --point.");
 
-    private readonly Option<bool?> worst = Flags.Choice<bool>(
+    private readonly Option<Extreme?> worst = Flags.Choice<Extreme>(
         "--worst", "Which trial and scope is the worst. Default: lowest, or highest for a risk or a variability.",
-        ("lowest", false), ("highest", true));
+        ("lowest", Extreme.Lowest), ("highest", Extreme.Highest));
 
     private readonly Option<double?> low = Flags.Number("--low", "The least control value to try. Default: the model's, if any.");
     private readonly Option<double?> high = Flags.Number("--high", "The greatest. Default: the model's, if any.");
@@ -58,6 +58,13 @@ internal sealed class TuneCommand : IstCommand
 
         study = new SubmissionFlags(this);
         procedures = new OwnProcedures(this);
+    }
+
+    /// <summary>The parser takes an option of type bool for a switch, which has no word after it.</summary>
+    private enum Extreme
+    {
+        Lowest,
+        Highest,
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -169,7 +176,7 @@ internal sealed class TuneCommand : IstCommand
         Set(high, value => goal.High = value);
         Set(tolerance, value => goal.Tolerance = value);
         Set(percentile, value => goal.Percentile = value);
-        return call.Value(worst) is { } isHighest ? new(goal) { HighestIsWorst = isHighest } : goal;
+        return call.Value(worst) is { } extreme ? new(goal) { HighestIsWorst = extreme == Extreme.Highest } : goal;
 
         void Set(Option<double?> option, Action<double> set)
         {

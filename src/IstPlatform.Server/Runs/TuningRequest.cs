@@ -55,6 +55,11 @@ internal static class TuningRequest
         }
 
         var quantity = QuantityOf(study, statistic, runs[0].Run);
+        if (asked.Scope.Length > 0)
+        {
+            await RequireScopeAsync(asked.Scope, quantity, trials, runs, cancellation);
+        }
+
         var highIsWorse = asked.HasHighestIsWorst ? asked.HighestIsWorst : quantity.Role is QuantityRole.Risk or QuantityRole.Variability;
         var constraints = asked.Maximise ? string.Join(',', objectives.Select(each => each.Objective.Name)) : null;
         return new TuneGoal(goal with
@@ -138,6 +143,20 @@ internal static class TuningRequest
         return goal.Scope.Length == 0 && scopes.Count > 1
             ? null
             : goal with { Statistic = statistic, Scope = Choose("scope", goal.Scope, scopes) };
+    }
+
+    /// <summary>A scope that no trial lists, such as the total, must be one that some run has.</summary>
+    private static async Task RequireScopeAsync(
+        string scope, Quantity quantity, List<Trial> trials, List<Summary> runs, CancellationToken cancellation)
+    {
+        var known = trials.SelectMany(trial => trial.Display.Scopes).Where(order => order.Kind == quantity.ScopeKind)
+            .SelectMany(order => order.Names).ToList();
+        foreach (var run in runs.TakeWhile(_ => !known.Contains(scope)))
+        {
+            known.AddRange(from each in await ProbeAsync(run, cancellation) where each.Statistic == quantity.Name select each.Scope);
+        }
+
+        Choose("scope", scope, [.. known.Distinct()]);
     }
 
     private static (double Low, double High) RangeOf(

@@ -38,6 +38,12 @@ internal sealed class TrajectoryRows(StoredReplicates stored, V1.ExportReplicate
             caveats.Add($"The table has no rows for {Wording.Count(failed, "failed replicate")}. That of the statistics gives the causes.");
         }
 
+        if (await MissesYearsAsync(runs))
+        {
+            caveats.Add("None of these trajectories reaches any of those years."
+                + (request.IncludePast ? "" : " The years before management are listed only if the past is asked for."));
+        }
+
         return new StreamedTable(Columns, BlocksAsync(runs)) { Caveats = caveats };
     }
 
@@ -52,8 +58,7 @@ internal sealed class TrajectoryRows(StoredReplicates stored, V1.ExportReplicate
         var (knownNames, knownScopes) = (new List<string>(), new List<string>());
         foreach (var run in runs.TakeWhile(_ => request.Series.Except(knownNames).Any() || request.Scopes.Except(knownScopes).Any()))
         {
-            int[] first = [.. run.Replicates.Except(run.Summary.Failed.Select(each => each.Replicate)).Take(1)];
-            var series = (await SeriesAsync(run, first)).SelectMany(all => all).ToList();
+            var series = await SampleAsync(run);
             knownNames = [.. knownNames.Union(series.Select(each => each.Name))];
             knownScopes = [.. knownScopes.Union(series.Select(each => each.Scope))];
         }
@@ -66,6 +71,33 @@ internal sealed class TrajectoryRows(StoredReplicates stored, V1.ExportReplicate
                 throw LedgerException.Invalid("series", Modelling.Suggestion.Unknown("series", unknown, knownNames));
             }
         }
+    }
+
+    /// <summary>Whether the request names years, and they all lie before or after every series that it keeps.</summary>
+    private async Task<bool> MissesYearsAsync(List<ListedRun> runs)
+    {
+        var hasSeries = false;
+        foreach (var run in years.KeepsAll ? [] : runs)
+        {
+            var kept = (await SampleAsync(run)).FindAll(each => Keeps(each) && each.Years.Length > 0);
+            if (kept.Exists(each => request.Years.Any(year => year >= each.Years[0] && year <= each.Years[^1])))
+            {
+                return false;
+            }
+
+            hasSeries |= kept.Count > 0;
+        }
+
+        return hasSeries;
+    }
+
+    private bool Keeps(YearlySeries series) => names.Keeps(series.Name) && scopes.Keeps(series.Scope);
+
+    /// <summary>The series of a run's first replicate that did not fail.</summary>
+    private async Task<List<YearlySeries>> SampleAsync(ListedRun run)
+    {
+        int[] first = [.. run.Replicates.Except(run.Summary.Failed.Select(each => each.Replicate)).Take(1)];
+        return [.. (await SeriesAsync(run, first)).SelectMany(all => all)];
     }
 
     private async Task<YearlySeries[][]> SeriesAsync(ListedRun run, int[] replicates)
@@ -103,7 +135,7 @@ internal sealed class TrajectoryRows(StoredReplicates stored, V1.ExportReplicate
     [
         .. from each in replicates.Zip(series)
            from whole in each.Second
-           where names.Keeps(whole.Name) && scopes.Keeps(whole.Scope)
+           where Keeps(whole)
            let kept = years.KeepsAll ? whole : whole with
            {
                Years = [.. whole.Years.Where(years.Keeps)],
