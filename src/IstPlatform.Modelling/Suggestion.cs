@@ -22,7 +22,7 @@ public static class Suggestion
     }
 
     /// <summary>Levenshtein's edit distance, ignoring case, over the first 100 characters.</summary>
-    private static int Distance(string a, string b)
+    internal static int Distance(string a, string b)
     {
         var row = Enumerable.Range(0, Math.Min(b.Length, 100) + 1).ToArray();
         foreach (var letter in a.Take(100))

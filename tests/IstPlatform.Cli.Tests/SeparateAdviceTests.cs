@@ -6,7 +6,7 @@ public sealed class SeparateAdviceTests
 {
     /// <summary>Release 0.1.0 made the bundle from a synthetic study, and printed the expected advice. It has a judgement.</summary>
     [Fact]
-    public async Task The_advice_of_the_first_release_keeps_its_words_and_its_adoption_outlasts_a_rerun()
+    public async Task The_advice_of_the_first_release_keeps_its_words_and_its_acts_stand_until_a_rerun_moves_the_results()
     {
         using var here = await Workspace.WithDatabaseAsync();
         (await here.IstAsync("import", Path.Combine(Repository.Root, "tests", "fixtures", "release-0.1.0", "separate-advice.zip"))).With(0);
@@ -23,8 +23,11 @@ public sealed class SeparateAdviceTests
             """;
         Assert.True(JsonElement.DeepEquals(JsonElement.Parse(Expected.ReplaceLineEndings("")), verdicts.GetProperty("separate_advice")));
         Assert.Equal("V1", verdicts.GetProperty("judged_further_advice")[0].GetProperty("variant").GetString());
-        Assert.Equal([false, false], (await here.JsonAsync("verdicts", TwoStocks.Name)).GetProperty("acts").EnumerateArray()
-            .Select(act => act.GetProperty("lapsed").GetBoolean()));
+        Assert.Equal([false, false], Lapsed(verdicts));
+        Assert.Equal([true, true], Lapsed(await here.JsonAsync("verdicts", TwoStocks.Name)));
+
+        static IEnumerable<bool> Lapsed(JsonElement of) =>
+            of.GetProperty("acts").EnumerateArray().Select(act => act.GetProperty("lapsed").GetBoolean());
     }
 
     [Fact]

@@ -26,16 +26,13 @@ public sealed class DualTests
     }
 
     [Fact]
-    public void A_gradient_takes_several_passes_but_a_point_that_is_no_better_takes_one()
+    public void A_gradient_takes_several_passes()
     {
         // Σ (i x[i])² / 2 at x = 1 is Σ i² / 2 = 1015 / 2 for i up to 14, and its derivative by x[i] is i².
         var (squares, point) = (new Squares(), Enumerable.Repeat(1.0, (2 * Dual.Directions) + 1).ToArray());
-        var better = LocalModel.At(squares, point, [], toBeat: 508);
-        Assert.Equal(point.Select((_, i) => (double)i * i), better.Gradient);
-        Assert.Equal((507.5, 81.0, 0.0, 3), (better.Value, better.Curvature[9, 9], better.Curvature[9, 2], squares.Passes));
-
-        var noBetter = LocalModel.At(squares, point, [], toBeat: 507.5);
-        Assert.Equal((507.5, 4), (noBetter.Value, squares.Passes));
+        var local = new LocalModel(point.Length).MoveTo(squares, point, []);
+        Assert.Equal(point.Select((_, i) => (double)i * i), local.Gradient);
+        Assert.Equal((507.5, 81.0, 0.0, 3), (local.Value, local.Curvature[(9 * 15) + 9], local.Curvature[(9 * 15) + 2], squares.Passes));
     }
 
     private sealed class Squares : IObjective

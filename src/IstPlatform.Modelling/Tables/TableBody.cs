@@ -81,6 +81,11 @@ internal sealed record TableBody(IReadOnlyList<Row> Rows, string[] Keys)
         else
         {
             header.CheckDefaults(layouts[0], body);
+            foreach (var (key, near) in header.NearMisses())
+            {
+                faults.Warn(WarningKinds.DoubtfulSetting, file, line, $"the column '{near}' is not read, but may be meant as '{key}'; "
+                    + $"give it as the header of {key} under 'columns', or list it under 'ignore'");
+            }
         }
 
         header.Causes.ForEach(cause => faults.Add(file, line, cause));

@@ -105,6 +105,19 @@ internal sealed class TableHeader
         }
     }
 
+    /// <summary>The headers that are not read, but look like that of an optional column which the table lacks.</summary>
+    public IEnumerable<(string Key, string Header)> NearMisses()
+    {
+        var ignored = Mapping.Ignored.Select(Labels.Fold).ToHashSet();
+        return from column in Missing
+               where column.IsOptional
+               from index in Enumerable.Range(0, Row.Cells.Length).Except(FoundPlaces)
+               let header = Row[index]
+               where !ignored.Contains(Labels.Fold(header)) && (Suggestion.Distance(header, column.Key) <= column.Key.Length / 5
+                   || header.Split('_', ' ', '.').Contains(column.Key, StringComparer.OrdinalIgnoreCase))
+               select (column.Key, header);
+    }
+
     private Column Constant(string key, string value) => new(Column.Nowhere, key, new HeaderValue(Row.Line, value, IsSupplied: true));
 
     private void Resolve(WantedColumn column)

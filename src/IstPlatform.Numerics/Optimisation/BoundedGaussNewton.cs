@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Numerics.Optimisation;
@@ -6,15 +7,15 @@ namespace IstPlatform.Numerics.Optimisation;
 public sealed record Minimum(double[] Point, double Value, bool Converged, int Iterations, double ProjectedGradient);
 
 /// <summary>
-/// Minimises an <see cref="IObjective"/> within bounds by damped Gauss-Newton steps (Levenberg-Marquardt). Along ridges that the data
-/// hardly determine, the curvature that Gauss-Newton leaves out matters, so it is learnt from the gradients by a symmetric rank-one
-/// update, and used whenever it would have predicted the last step better. Variables should be scaled so that 1 is a large change.
+/// Minimises an <see cref="IObjective"/> within bounds. Each step solves a <see cref="StepProblem"/> whose curvature is that of
+/// Gauss-Newton, G, plus a damping and a part S that is learnt from the gradients. S matters along ridges that the data hardly determine,
+/// and along walls. A <see cref="CurvedSearch"/> then decides how far to go. Variables should be scaled so that 1 is a large change.
 /// </summary>
 public sealed class BoundedGaussNewton(IObjective objective, double[] lower, double[] upper)
 {
     /// <summary>Converged when gᵀ (G + I)⁻¹ g is below this, over the free variables: a scaled gradient of about 0.0001.</summary>
     private const double Tolerance = 1e-8;
-    private const double LongestStep = 1;
+    private const double LeastDamping = 1e-3;
     private const double MostDamping = 1e12;
 
     private readonly int n = lower.Length;
@@ -22,153 +23,88 @@ public sealed class BoundedGaussNewton(IObjective objective, double[] lower, dou
 
     public Minimum Minimise(double[] start, int mostIterations)
     {
-        var here = LocalModel.At(objective, [.. start.Select((x, i) => Math.Clamp(x, lower[i], upper[i]))], terms);
-        var learnt = new double[n, n];
-        var (damping, useLearnt, iterations) = (0.1, false, 0);
-        while (!IsStationary(here) && iterations < mostIterations && damping < MostDamping)
+        var here = new LocalModel(n).MoveTo(objective, [.. start.Select((x, i) => Math.Clamp(x, lower[i], upper[i]))], terms);
+        var (spare, learnt, search) = (new LocalModel(n), new double[n * n], new CurvedSearch(objective, lower, upper));
+        var (damping, iterations, isStationary) = (0.1, 0, IsStationary(here));
+        while (!isStationary && iterations < mostIterations && damping < MostDamping)
         {
-            if (Propose(here, useLearnt ? learnt : null, damping) is not { } point)
+            var problem = new StepProblem(here, Curvature(here, learnt, damping), lower, upper);
+            if (problem.Solve() is not { } step)
             {
-                damping *= 4;
+                // The curvature is not positive definite, so less of what was learnt is believed.
+                damping *= Array.Exists(learnt, entry => Math.Abs(entry) > 1e-6 && double.IsFinite(entry)) ? 1 : 4;
+                learnt = Array.ConvertAll(learnt, entry => double.IsFinite(entry) ? 0.5 * entry : 0);
                 continue;
             }
 
             iterations++;
-            var there = LocalModel.At(objective, point, terms, toBeat: here.Value);
-            double[] step = [.. point.Select((x, i) => x - here.Point[i])];
-            var plain = Dot(here.Gradient, step) + (0.5 * Dot(step, Times(here.Curvature, step)));
-            var augmented = plain + (0.5 * Dot(step, Times(learnt, step)));
-            var (actual, predicted) = (there.Value - here.Value, useLearnt ? augmented : plain);
-            useLearnt = Math.Abs(augmented - actual) < Math.Abs(plain - actual);
-            if (actual < 0)
+            if (search.Along(step, problem, here) is not var (point, isWhole))
             {
-                var agreement = actual / predicted;
-                damping = Math.Max(1e-9, damping * (agreement > 0.7 ? 0.2 : agreement > 0.25 ? 1 : 2));
-                Learn(learnt, step, here, there);
-                here = there;
+                (learnt, damping) = (new double[n * n], Math.Max(1, 100 * damping));
+                continue;
             }
-            else
-            {
-                damping = Math.Max(damping * 5, 0.5 * Math.Abs(predicted) / Math.Max(Dot(step, step), 1e-30));
-            }
+
+            var there = spare.MoveTo(objective, point, terms);
+            Learn(learnt, step, here, there);
+            (here, spare, isStationary) = (there, here, IsStationary(there));
+            damping = Math.Max(LeastDamping, damping * (isWhole ? 0.2 : 2));
         }
 
-        var projected = Free(here).Select(i => Math.Abs(here.Gradient[i])).DefaultIfEmpty(0).Max();
-        return new Minimum(here.Point, here.Value, IsStationary(here), iterations, projected);
+        var projected = here.WholeGradient().Select((slope, i) =>
+            (here.Point[i] <= lower[i] && slope >= 0) || (here.Point[i] >= upper[i] && slope <= 0) ? 0 : Math.Abs(slope));
+        return new Minimum(here.Point, here.Value, isStationary, iterations, projected.DefaultIfEmpty(0).Max());
     }
 
-    /// <summary>S += r rᵀ / (rᵀ s), where r is the change in gradient that neither G nor S accounts for.</summary>
-    private void Learn(double[,] learnt, double[] step, LocalModel from, LocalModel to)
+    /// <summary>G + S + damping · I.</summary>
+    private double[] Curvature(LocalModel here, double[] learnt, double damping)
     {
-        var (known, guessed) = (Times(to.Curvature, step), Times(learnt, step));
-        double[] r = [.. Enumerable.Range(0, n).Select(i => to.Gradient[i] - from.Gradient[i] - known[i] - guessed[i])];
-        var along = Dot(r, step);
-        if (!(along * along > 1e-6 * Dot(r, r) * Dot(step, step)))
+        double[] curvature = [.. here.Curvature];
+        Small.AddScaled(curvature, 1, learnt);
+        for (var i = 0; i < n; i++)
+        {
+            curvature[(i * n) + i] += damping;
+        }
+
+        return curvature;
+    }
+
+    /// <summary>
+    /// The BFGS update of B = G + S, applied to S alone, with Powell's damping to keep B positive definite. After the move s,
+    /// <code>  y = G s + Σ f' (∇u after - ∇u before)        S += y yᵀ / (yᵀ s) - B s (B s)ᵀ / (sᵀ B s)</code>
+    /// A wall's f' is the force with which it held the proposed step, which is steadier than its slope at either end.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Learn(double[] learnt, double[] proposed, LocalModel from, LocalModel to)
+    {
+        if (from.Terms.Count != to.Terms.Count)
         {
             return;
         }
 
-        for (var i = 0; i < n; i++)
+        var move = Small.Difference(to.Point, from.Point);
+        var (y, bent) = (Small.Times(Curvature(to, [], LeastDamping), move), Small.Times(Curvature(to, learnt, LeastDamping), move));
+        for (var t = 0; t < to.Terms.Count; t++)
         {
-            for (var j = 0; j < n; j++)
+            var slope = to.Terms[t].IsWall ? from.Terms[t].Curvature * Math.Max(0, from.Extended(t, proposed)) : to.Terms[t].Slope;
+            if (slope != 0)
             {
-                learnt[i, j] += r[i] * r[j] / along;
+                Small.AddScaled(y, slope, to.Row(t));
+                Small.AddScaled(y, -slope, from.Row(t));
             }
+        }
+
+        var (expected, found) = (Small.Dot(move, bent), Small.Dot(move, y));
+        if (expected > 0)
+        {
+            Small.AddScaled(y, found < 0.2 * expected ? 1 - (0.8 * expected / (expected - found)) : 0, Small.Difference(bent, y));
+            Small.AddSquare(learnt, 1 / Small.Dot(move, y), y);
+            Small.AddSquare(learnt, -1 / expected, bent);
         }
     }
 
-    private bool IsStationary(LocalModel here) =>
-        double.IsFinite(here.Value) && Solve(here, null, 1, Free(here)) is { } step && -Dot(here.Gradient, step) < Tolerance;
-
-    private List<int> Free(LocalModel here) => [.. Enumerable.Range(0, n).Where(i => !Blocked(here, i, -here.Gradient[i]))];
-
-    private bool Blocked(LocalModel here, int i, double direction) =>
-        (here.Point[i] <= lower[i] && direction <= 0) || (here.Point[i] >= upper[i] && direction >= 0);
-
-    /// <summary>The next point to try, or null where the damped curvature is not positive definite.</summary>
-    private double[]? Propose(LocalModel here, double[,]? learnt, double damping)
+    private bool IsStationary(LocalModel here)
     {
-        var free = Free(here);
-        while (Solve(here, learnt, damping, free) is { } step)
-        {
-            if (free.RemoveAll(i => Blocked(here, i, step[i])) > 0)
-            {
-                continue;
-            }
-
-            // The step keeps its direction, and ends exactly on the first bound that it meets.
-            double Room(int i) => step[i] == 0 ? double.MaxValue : ((step[i] < 0 ? lower[i] : upper[i]) - here.Point[i]) / step[i];
-            var length = free.Select(i => Math.Min(Room(i), LongestStep / Math.Abs(step[i]))).Append(1).Min();
-            return [.. here.Point.Select((x, i) =>
-                Room(i) <= length ? (step[i] < 0 ? lower[i] : upper[i]) : Math.Clamp(x + (length * step[i]), lower[i], upper[i]))];
-        }
-
-        return null;
-    }
-
-    /// <summary>Solves (G + S + damping I) step = -g over the free variables, by Cholesky's method.</summary>
-    private double[]? Solve(LocalModel here, double[,]? learnt, double damping, List<int> free)
-    {
-        var m = free.Count;
-        var factor = new double[m, m];
-        var y = new double[m];
-        for (var i = 0; i < m; i++)
-        {
-            y[i] = -here.Gradient[free[i]];
-            for (var j = 0; j <= i; j++)
-            {
-                var sum = here.Curvature[free[i], free[j]] + (learnt?[free[i], free[j]] ?? 0) + (i == j ? damping : 0);
-                for (var k = 0; k < j; k++)
-                {
-                    sum -= factor[i, k] * factor[j, k];
-                }
-
-                if (i == j && !(sum > 0))
-                {
-                    return null;
-                }
-
-                factor[i, j] = i == j ? Math.Sqrt(sum) : sum / factor[j, j];
-                y[i] = i == j ? y[i] / factor[i, i] : y[i] - (factor[i, j] * y[j]);
-            }
-        }
-
-        var step = new double[n];
-        for (var i = m - 1; i >= 0; i--)
-        {
-            for (var k = i + 1; k < m; k++)
-            {
-                y[i] -= factor[k, i] * y[k];
-            }
-
-            step[free[i]] = y[i] /= factor[i, i];
-        }
-
-        return step.All(double.IsFinite) ? step : null;
-    }
-
-    private double[] Times(double[,] matrix, double[] vector)
-    {
-        var product = new double[n];
-        for (var i = 0; i < n; i++)
-        {
-            for (var j = 0; j < n; j++)
-            {
-                product[i] += matrix[i, j] * vector[j];
-            }
-        }
-
-        return product;
-    }
-
-    private static double Dot(double[] a, double[] b)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
+        var problem = new StepProblem(here, Curvature(here, [], 1), lower, upper);
+        return double.IsFinite(here.Value) && problem.Solve() is { } step && -2 * problem.ChangeBy(step) < Tolerance;
     }
 }

@@ -7,35 +7,67 @@ namespace IstPlatform.Models.Whales;
 /// <param name="FirstYear">The stocks are pristine at its start.</param>
 /// <param name="SubAreas">The places between which stocks mix, where past catches were taken and tags released.</param>
 /// <param name="Areas">The places that are surveyed and managed.</param>
-/// <param name="Hunts">One for each sub-area, unless they name their own.</param>
+/// <param name="Hunts">At least one.</param>
 public sealed record Population(
     int FirstYear, LifeHistory Life, string[] Stocks, string[] SubAreas, Area[] Areas, MixingScheme Mixing, Hunt[] Hunts)
 {
-    public Dispersal? Dispersal { get; init; }
+    /// <summary>In order of their stocks.</summary>
+    public Dispersal[] Dispersal { get; init; } = [];
+
+    public StockSize SizeCounts { get; init; }
 
     public int PastYears => Hunts[0].Females.Length;
 
     public int ManagementYear => FirstYear + PastYears;
 
-    /// <summary>The name of the parameter that is a stock's pristine number of animals aged 1 and over.</summary>
+    /// <summary>The name of the parameter that is a stock's pristine size, as <see cref="SizeCounts"/> counts it.</summary>
     public static string SizeParameter(string stock) => "K_" + stock;
 
     internal Area AreaNamed(string name) => Areas.First(area => area.Name == name);
+
+    /// <summary>The past catch of all hunts in one sub-area and year from the first.</summary>
+    internal (double Females, double Males) Caught(int subArea, int t)
+    {
+        var (females, males) = (0.0, 0.0);
+        foreach (var hunt in Hunts)
+        {
+            (females, males) = hunt.SubArea == subArea ? (females + hunt.Females[t], males + hunt.Males[t]) : (females, males);
+        }
+
+        return (females, males);
+    }
+
+    /// <summary>Some stocks, and all to which their animals can come by dispersing, in order.</summary>
+    internal int[] ReachedFrom(IEnumerable<int> stocks)
+    {
+        var reached = stocks.ToHashSet();
+        while (Array.Find(Dispersal, pair => reached.Contains(pair.First) != reached.Contains(pair.Second)) is { } open)
+        {
+            reached.UnionWith([open.First, open.Second]);
+        }
+
+        return [.. reached.Order()];
+    }
+}
+
+/// <summary>The animals that a stock's pristine size counts.</summary>
+public enum StockSize
+{
+    /// <summary>Those of both sexes aged 1 and over.</summary>
+    OnePlus,
+    MatureFemales,
 }
 
 /// <param name="Shares">The share of each sub-area's animals that lies in this area.</param>
 public sealed record Area(string Name, double[] Shares);
 
 /// <summary>The past catches of one fleet in one sub-area and month, by year from the first.</summary>
-public sealed record Hunt(double[] Selectivity, double[] Females, double[] Males)
+public sealed record Hunt(int SubArea, Selectivity Selectivity, double[] Females, double[] Males)
 {
-    /// <summary>The fleet's name; null where each sub-area has one hunt.</summary>
+    /// <summary>The fleet's name; null where the catches are known only by sub-area.</summary>
     public string? Name { get; init; }
 
-    /// <summary>Null for the sub-area that has the hunt's own index.</summary>
-    public int? SubArea { get; init; }
-
-    /// <summary>Null where months make no difference.</summary>
+    /// <summary>Null for a hunt that goes on all season.</summary>
     public int? Month { get; init; }
 }
 
@@ -44,8 +76,9 @@ public enum DispersalMean
 {
     /// <summary>Their mean, weighted by the pristine sizes.</summary>
     Weighted,
+
     Plain,
 }
 
 /// <summary>Movement for good between two stocks, given by their indexes, at a mean yearly rate.</summary>
-public sealed record Dispersal(int First, int Second, double Rate, DispersalMean Mean);
+public sealed record Dispersal(int First, int Second, Coefficient Rate, DispersalMean Mean);

@@ -38,12 +38,12 @@ public sealed class WhaleModel : Model
     public override ResolvedTrial ReadTrial(Setting settings, IReadOnlyList<(string Name, Setting Settings)> variants, StudyContext context)
     {
         var trial = new WhaleTrial(settings, context);
-        var procedures = new ProcedureReader(settings, trial.Estimates, trial.Frame, context);
-        var verdicts = settings["verdicts"].IsSet ? new VerdictReader(settings["verdicts"], trial) : null;
+        var procedures = new ProcedureReader(settings, trial.JointEstimates, trial.Frame, context);
+        var verdicts = settings["verdicts"].IsSet ? new VerdictReader(settings["verdicts"], trial, context) : null;
         settings["commercial"].Check(trial.Subsistence is not null || !settings["commercial"].IsSet,
             () => "it goes with 'subsistence'; without that, each variant sets the commercial limits");
         var projections = trial.Subsistence is null
-            ? procedures.Read(variants).ConvertAll(procedure => Commercial(trial, procedure))
+            ? [.. procedures.Read(variants).Zip(variants, (procedure, variant) => Commercial(trial, procedure, variant.Settings))]
             : StrikeVariants.Read(settings, variants, trial, procedures, context);
 
         TrialRun Run(string variant, WhaleProjection projection)
@@ -67,9 +67,9 @@ public sealed class WhaleModel : Model
     }
 
     /// <summary>A variant that takes no catch takes no agreed catch either: it is the baseline of the others.</summary>
-    private static WhaleProjection Commercial(WhaleTrial trial, Procedure procedure) =>
+    private static WhaleProjection Commercial(WhaleTrial trial, Procedure procedure, Setting variant) =>
         new(trial.Conditioning, procedure is FixedCatch { Limits: [] } ? trial.Future with { Agreed = [] } : trial.Future,
-            trial.Managed(procedure));
+            trial.Managed(procedure, null, variant));
 
     private static bool IsBaseline(WhaleProjection projection) => projection.Management.Subsistence is { } subsistence
         ? !subsistence.Strikes

@@ -51,15 +51,17 @@ public sealed class FirstReleaseTests
     }
 
     [Fact]
-    public async Task This_build_comes_first_and_finds_outside_decisions_under_their_old_keys()
+    public async Task This_build_comes_first_and_the_old_engine_replays_what_has_other_bits_now()
     {
         using var here = new Workspace();
 
         var replays = (await here.JsonAsync("verify", Bundle("whale"), "--replay", "all", "--engine", Build)).GetProperty("replays");
 
-        var outside = replays.EnumerateArray().First(each => each.GetProperty("outside_decisions").GetBoolean());
-        Assert.True(outside.GetProperty("key_differs").GetBoolean());
-        Assert.Equal("this_build", EngineOf(outside).Trust);
+        // The real limits have the same bits in this build, and the projections do not.
+        var byEngine = replays.EnumerateArray().ToLookup(each => EngineOf(each).Trust);
+        Assert.All(replays.EnumerateArray(), each => Assert.True(each.GetProperty("identical").GetBoolean()));
+        Assert.Contains(byEngine["this_build"], each => each.GetProperty("key_differs").GetBoolean());
+        Assert.Contains(byEngine["named"], each => each.GetProperty("outside_decisions").GetBoolean());
     }
 
     [Fact]

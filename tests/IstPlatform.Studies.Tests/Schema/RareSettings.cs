@@ -28,8 +28,11 @@ internal static class RareSettings
           years: {first: 2000, management: 2002}
           sub_areas: [A]
           biology: {plus_group: 10}
+          season: {first_month: 5, last_month: 6}
+          hunts: {table: a.csv}
+          conditioning: {likelihood: {index: {table: a.csv}, tags_by_release: {reporting_catches: a.csv}}}
           surveys: {error: {table: a.csv}}
-        variants: {F: {procedure: fixed}, P: {procedure: program}, GRID}
+        variants: {F: {procedure: fixed, reported_abundance: a.csv, surveys: {}}, P: {procedure: program}, GRID}
         """;
 
     public static IEnumerable<SmallStudy> Studies =>

@@ -37,7 +37,7 @@ public sealed class ParameterCheckTests
     public void A_free_parameter_that_nothing_uses_is_refused(string name) => Assert.Equal(
         [
             $"study.yaml:20: conditioning.parameters.{name}: "
-            + "no mixing entry, stock, hunt or likelihood part uses this free parameter; correct its name, or delete it",
+            + "no mixing entry, stock, hunt, setting or likelihood part uses this free parameter; correct its name, or delete it",
         ],
         SmallStudy.Clean.WithTrials($"  T1: {{conditioning: {{parameters: {{{name}: {{start: 1, min: 0.1, max: 1}}}}}}}}").Faults());
 

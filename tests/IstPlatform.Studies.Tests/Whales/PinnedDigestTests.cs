@@ -8,15 +8,15 @@ namespace IstPlatform.Studies.Tests.Whales;
 public class PinnedDigestTests
 {
     [Theory]
-    [InlineData("brydes", "Br01", "66bcd779c81868da")]
-    [InlineData("brydes", "Br05", "708dd5b85c3a958d")]
-    [InlineData("brydes", "Br11", "74cca784feffca40")]
-    [InlineData("brydes", "Br14", "2b8d0c96726d5cdb")]
-    [InlineData("brydes", "Br27", "75d354eb7bcafbcc")]
-    [InlineData("single-stock", "T1-D1", "c58f09f0e9f6b49b")]
-    [InlineData("single-stock", "T6-R1", "3be4502ab2f85890")]
-    [InlineData("single-stock", "K-halves-D1", "5b335452a4e3ea58")]
-    [InlineData("single-stock", "MSYR-falls-R4", "d9c2d044740b69ce")]
+    [InlineData("brydes", "Br01", "3107b0c7974166d4")]
+    [InlineData("brydes", "Br05", "47d04d45f6cbe87b")]
+    [InlineData("brydes", "Br11", "eeeefe53102efd66")]
+    [InlineData("brydes", "Br14", "a99ca2a96c8c62da")]
+    [InlineData("brydes", "Br27", "e81db2e6f44a6848")]
+    [InlineData("single-stock", "T1-D1", "9a24e5a754336265")]
+    [InlineData("single-stock", "T6-R1", "2caa5f8f5bcfda25")]
+    [InlineData("single-stock", "K-halves-D1", "f15ed61e1afe7c0e")]
+    [InlineData("single-stock", "MSYR-falls-R4", "f5bed6fa6a6c1c12")]
     public async Task No_number_has_moved(string study, string trial, string expected)
     {
         var (work, numbers) = (new Recomputation(), new List<Digest>());

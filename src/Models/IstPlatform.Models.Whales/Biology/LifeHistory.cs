@@ -25,6 +25,11 @@ public sealed record LifeHistory(
     Component MsylComponent,
     Component DensityComponent)
 {
+    /// <summary>
+    /// The component to which density dependence is taken to refer when A and z are solved for; null for the one that it does refer to.
+    /// </summary>
+    public Component? SolvedDensityComponent { get; init; }
+
     public int PlusGroup => Survival.Length - 1;
 
     /// <summary>The share of each age that belongs to a component.</summary>

@@ -34,8 +34,9 @@ public readonly record struct Productivity(double Fecundity, double Resilience, 
 
         var (f0, f) = (1 / Size(unfished, Component.Mature), 1 / Size(at, Component.Mature));
         var slope = ((1 / Size(above, Component.Mature)) - (1 / Size(below, Component.Mature))) / (2 * Span);
-        var level = life.Msyl * Depletion(life.DensityComponent) / Depletion(life.MsylComponent);
-        var right = 1 + (msyr * (LogSlope(life.MsyrComponent) - LogSlope(life.DensityComponent)));
+        var density = life.SolvedDensityComponent ?? life.DensityComponent;
+        var level = life.Msyl * Depletion(density) / Depletion(life.MsylComponent);
+        var right = 1 + (msyr * (LogSlope(life.MsyrComponent) - LogSlope(density)));
         var logLevel = PortableMath.Log(level);
         var root = Root.Between(
             z => PortableMath.Log(msyr * slope / (f - f0) * PortableMath.Expm1(-z * logLevel) / z / right), 1e-4, 100, 1e-13);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using IstPlatform.Numerics.Differentiation;
-using static IstPlatform.Models.Whales.Dynamics.AgeVectors;
 
 namespace IstPlatform.Models.Whales.Dynamics;
 
@@ -24,23 +23,6 @@ internal static class CatchEquation
         var rate = wanted / available.AtLeast(1e-30);
         shortfall = default;
         return rate.Value > easeFrom ? Capped(rate, wanted, available, easeFrom, out shortfall) : rate;
-    }
-
-    /// <summary>h[a] += F V[a] S[a].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
-    public static void AddHarvest<T>(Span<T> harvest, ReadOnlySpan<T> exposed, T rate)
-        where T : struct, IReal<T>
-    {
-        var age = 0;
-        for (; typeof(T) == typeof(Real) && age + Width <= harvest.Length; age += Width)
-        {
-            Store(Load<T>(harvest, age) + (rate.Value * Load(exposed, age)), harvest, age);
-        }
-
-        for (; age < harvest.Length; age++)
-        {
-            harvest[age] += rate * exposed[age];
-        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

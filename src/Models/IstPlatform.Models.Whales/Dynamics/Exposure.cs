@@ -1,39 +1,38 @@
-using System.Runtime.CompilerServices;
-using IstPlatform.Numerics.Differentiation;
+using IstPlatform.Models.Whales.Biology;
 
 namespace IstPlatform.Models.Whales.Dynamics;
 
-/// <summary>V · S: the share of each stock, sex and age that is in an area and is selected there.</summary>
-internal abstract class Exposure<T>(int[] stocks)
-    where T : struct, IReal<T>
+/// <summary>Where, when and at which ages a hunt or a count meets animals.</summary>
+/// <param name="Profile">The index of its selectivity among the layout's <see cref="SelectivityProfile"/>s.</param>
+/// <param name="Stocks">Those that are ever there.</param>
+/// <param name="Cells">A weight for each month and sub-area that counts.</param>
+internal sealed record Exposure(int Profile, int[] Stocks, (int Month, int SubArea, double Weight)[] Cells);
+
+/// <summary>
+/// The part of a selectivity that falls in one stage: a weight for each age from one on, without the zeros at either end.
+/// </summary>
+internal readonly record struct StageAges(int Stage, int From, double[] Females, double[] Males)
 {
-    /// <summary>The stocks that ever visit the area.</summary>
-    public int[] Stocks => stocks;
-
-    /// <summary>Sets the year's blend of two matrices, where there is one.</summary>
-    public virtual Exposure<T> Mixed(double x) => this;
-
-    /// <summary>Σ V S N over the ages of one stock and sex, for the recruited animals or for the others.</summary>
-    public abstract T Count(Stocks<T> animals, int stock, int sex, bool recruited);
-
-    /// <summary>
-    /// Shares a catch of one sex among stocks and ages: adds F V S to the year's harvest, and returns F (<see cref="CatchEquation"/>).
-    /// Nothing is removed before <see cref="Stocks{T}.Advance"/>, so all catches of a year see the same numbers.
-    /// </summary>
-    /// <param name="wanted">Above 0.</param>
-    /// <param name="shortfall">The part of the catch that is not taken.</param>
-    public abstract T Take(Stocks<T> animals, int sex, double wanted, double easeFrom, out T shortfall);
+    public double[] Of(int sex) => sex == Layout.Female ? Females : Males;
 }
 
-/// <summary>The exposure of animals that mix by class. Their <see cref="ClassNumbers{T}"/> know the year's matrices.</summary>
-internal sealed class ClassExposure<T>(Coverage coverage) : Exposure<T>(coverage.Stocks)
-    where T : struct, IReal<T>
+/// <summary>A selectivity, split into the parts of each age that the stages spread.</summary>
+/// <param name="ByPeriod">The stages of which it selects any animals.</param>
+internal sealed record SelectivityProfile(Selectivity Selectivity, StageAges[][] ByPeriod)
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override T Count(Stocks<T> animals, int stock, int sex, bool recruited) =>
-        animals.ByClass!.Count(coverage, stock, sex, recruited);
+    public static SelectivityProfile Of(Selectivity selectivity, MixingLayout mixing, int ages)
+    {
+        return new SelectivityProfile(selectivity, Array.ConvertAll(selectivity.Periods,
+            period => mixing.Stages.Select((_, stage) => Split(period, stage)).Where(each => each.Females.Length > 0).ToArray()));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override T Take(Stocks<T> animals, int sex, double wanted, double easeFrom, out T shortfall) =>
-        animals.ByClass!.Take(coverage, sex, wanted, easeFrom, out shortfall);
+        StageAges Split(SelectivityPeriod period, int stage)
+        {
+            double[] Part(AgeCurve curve) =>
+                [.. curve.ByAge.Take(ages).Select((share, age) => share * mixing.Weight(mixing.Stages[stage], age))];
+            var (females, males) = (Part(period.Females), Part(period.Males));
+            int[] met = [.. Enumerable.Range(0, ages).Where(age => females[age] != 0 || males[age] != 0)];
+            var (from, to) = met.Length == 0 ? (0, 0) : (met[0], met[^1] + 1);
+            return new StageAges(stage, from, females[from..to], males[from..to]);
+        }
+    }
 }

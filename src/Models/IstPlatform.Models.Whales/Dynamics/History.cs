@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using IstPlatform.Modelling.Computations;
-using IstPlatform.Models.Whales.Mixing;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Dynamics;
@@ -14,25 +13,17 @@ internal sealed class History<T>
     /// </summary>
     private const double EaseFrom = 0.9;
 
-    private readonly double[] mixingWeights;
-    private readonly Exposure<T>[] hunts;
     private readonly T[] rates;
-    private bool hasBegun;
+    private readonly (int? Year, T[]? Cells)[] catchRates;
 
-    /// <param name="mixingWeights">From <see cref="StochasticMixing.Weights"/>.</param>
-    /// <param name="draws">Needed where the animals mix by class.</param>
     /// <param name="workspace">That of an earlier history, which is then over.</param>
-    public History(Layout layout, Func<string, T> parameter, double[] mixingWeights, MixingDraws? draws = null, Workspace? workspace = null)
+    public History(Layout layout, Func<string, T> parameter, MixingDraws draws, Workspace? workspace = null)
     {
-        var population = layout.Population;
-        this.mixingWeights = mixingWeights;
-        (Layout, Parameter, Year, Workspace) = (layout, parameter, population.FirstYear, workspace?.Reset() ?? new Workspace());
-        Matrices = new MixingMatrices<T>(layout, parameter, Workspace);
-        Stocks = new Stocks<T>(layout, [.. population.Stocks.Select(stock => parameter(Population.SizeParameter(stock)))], Workspace,
-            layout.Classes is null ? null : new ClassMixingMatrices<T>(layout, parameter, draws!));
-        hunts = [.. population.Hunts.Select((hunt, k) =>
-            Exposure(layout.Only(hunt.SubArea ?? k), hunt.Selectivity, layout.During(hunt.Month)))];
-        rates = Workspace.Zeros<T>(hunts.Length * Layout.Sexes);
+        (Layout, Parameter, Year, Workspace) = (layout, parameter, layout.Population.FirstYear, workspace?.Reset() ?? new Workspace());
+        Matrices = new MixingMatrices<T>(layout, parameter, draws, Workspace);
+        Stocks = new Stocks<T>(layout, parameter, Matrices, Workspace);
+        rates = Workspace.Zeros<T>(layout.Hunts.Length * Layout.Sexes);
+        catchRates = new (int?, T[]?)[layout.HuntsIn.Length];
     }
 
     public Layout Layout { get; }
@@ -50,25 +41,53 @@ internal sealed class History<T>
     /// <summary>The number of past catches, so far, that were not there to take.</summary>
     public T Shortfall { get; private set; }
 
-    /// <summary>This year's weight of the first mixing matrix; before the first year, that of the mean year.</summary>
-    public double Mixing => hasBegun ? mixingWeights[Year - Layout.Population.FirstYear] : 0.5;
-
-    /// <summary>What a hunt meets this year.</summary>
-    public Exposure<T> Exposed(int hunt) => hunts[hunt].Mixed(Mixing);
-
-    /// <summary>The same by age, which needs mixing that is not by class.</summary>
-    public AgeExposure<T> Hunt(int hunt) => (AgeExposure<T>)Exposed(hunt);
-
-    /// <param name="months">Their mean is taken; null for the whole season.</param>
-    public Exposure<T> Exposure(double[] area, double[] selectivity, int[]? months) => Layout.Classes is { } classes
-        ? new ClassExposure<T>(classes.Coverage(area, selectivity, months))
-        : Matrices.Exposure(area, selectivity);
-
-    /// <summary>F, this year's exploitation rate of the selected animals.</summary>
+    /// <summary>F, this year's exploitation rate of the animals that a hunt selects.</summary>
     public T Rate(int hunt, int sex) => rates[(hunt * Layout.Sexes) + sex];
 
-    /// <summary>The animals aged 1 and over in an area, as a survey meets them.</summary>
-    public Exposure<T> Survey(Area area) => Exposure(area.Shares, Layout.OnePlus, Layout.Classes?.Mixing.SurveyMonths);
+    /// <summary>
+    /// Σ F V S over the hunts of one sub-area: the share of each cell's recruited animals that is caught there this year.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T[] CatchRates(int subArea)
+    {
+        var (year, cells) = catchRates[subArea];
+        if (year == Year)
+        {
+            return cells!;
+        }
+
+        catchRates[subArea] = (Year, cells ??= Workspace.Zeros<T>(Layout.Cells));
+        foreach (var stock in Layout.Visitors[subArea])
+        {
+            Array.Clear(cells, Layout.Start(stock, Layout.Female), Layout.Sexes * Layout.Ages);
+        }
+
+        foreach (var hunt in Layout.HuntsIn[subArea])
+        {
+            for (var sex = 0; sex < Layout.Sexes; sex++)
+            {
+                foreach (var stock in Rate(hunt, sex).Value > 0 ? Layout.Hunts[hunt].Stocks : [])
+                {
+                    Stocks.Spread.AddByAge(Layout.Hunts[hunt], stock, sex, Rate(hunt, sex), cells);
+                }
+            }
+        }
+
+        return cells;
+    }
+
+    /// <summary>Adds this year's catch of one sex in a sub-area to each age.</summary>
+    public void AddCatchAtAge(int subArea, int sex, Span<T> byAge)
+    {
+        var caught = CatchRates(subArea);
+        foreach (var stock in Layout.Visitors[subArea])
+        {
+            for (int age = 0, cell = Layout.Start(stock, sex); age < Layout.Ages; age++, cell++)
+            {
+                byAge[age] += caught[cell] * Stocks.Recruited[cell];
+            }
+        }
+    }
 
     /// <param name="observe">
     /// Called in each past year, when its catches are shared out but its numbers are still those of its start.
@@ -76,8 +95,7 @@ internal sealed class History<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Action? observe = null)
     {
-        var population = Layout.Population;
-        hasBegun = true;
+        var (population, hunts, spread) = (Layout.Population, Layout.Hunts, Stocks.Spread);
         for (var t = 0; t < population.PastYears; t++, Year++)
         {
             // Every evaluation of an objective comes here. A year can be so short that a checkpoint in each would show.
@@ -86,7 +104,7 @@ internal sealed class History<T>
                 Checkpoints.Reach();
             }
 
-            Stocks.ByClass?.BeginYear(t);
+            spread.BeginYear(t);
             for (var k = 0; k < hunts.Length; k++)
             {
                 var (females, males) = (population.Hunts[k].Females[t], population.Hunts[k].Males[t]);
@@ -96,12 +114,12 @@ internal sealed class History<T>
                     continue;
                 }
 
-                var exposure = Exposed(k);
-                rates[(k * Layout.Sexes) + Layout.Female] = Stocks.Take(exposure, Layout.Female, females, EaseFrom, out var femalesShort);
-                rates[(k * Layout.Sexes) + Layout.Male] = Stocks.Take(exposure, Layout.Male, males, EaseFrom, out var malesShort);
+                rates[(k * Layout.Sexes) + Layout.Female] = spread.Take(hunts[k], Layout.Female, females, EaseFrom, out var femalesShort);
+                rates[(k * Layout.Sexes) + Layout.Male] = spread.Take(hunts[k], Layout.Male, males, EaseFrom, out var malesShort);
                 Shortfall += femalesShort + malesShort;
             }
 
+            spread.EndCatches();
             observe?.Invoke();
             Stocks.Advance(Layout.Productivity);
         }

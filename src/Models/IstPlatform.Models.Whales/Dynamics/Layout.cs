@@ -1,7 +1,12 @@
+using System.Collections.Concurrent;
 using IstPlatform.Models.Whales.Biology;
-using IstPlatform.Models.Whales.Mixing;
 
 namespace IstPlatform.Models.Whales.Dynamics;
+
+/// <param name="Stocks">The stocks to which an animal can ever belong.</param>
+/// <param name="Pairs">The indexes of the pairs of them that exchange animals.</param>
+/// <param name="StocksIn">By sub-area: those of them that are ever there.</param>
+internal sealed record Reach(int[] Stocks, int[] Pairs, int[][] StocksIn);
 
 /// <summary>What all replicates of a population share, worked out once. Numbers lie in cells, by stock, then sex, then age.</summary>
 /// <remarks>
@@ -14,39 +19,50 @@ internal sealed class Layout
     public const int Male = 1;
     public const int Sexes = 2;
 
+    private readonly ConcurrentDictionary<(double[], Selectivity, int[]?), Exposure> exposures = new();
     private readonly double[][] only;
     private readonly int[][] months;
 
-    /// <summary>By stock: the sub-areas in which some matrix can put it.</summary>
-    private readonly int[][] ranges;
-
-    /// <param name="otherSchedules">Every schedule by age that will be used, beside the population's own.</param>
-    public Layout(Population population, IEnumerable<double[]> otherSchedules)
+    /// <param name="otherSelectivities">Every one that will be used, beside the population's own.</param>
+    /// <param name="everyAge">Whether data tell all ages apart, so that none may be pooled.</param>
+    public Layout(Population population, IEnumerable<Selectivity> otherSelectivities, bool everyAge = false)
     {
         var life = population.Life;
-        Population = population;
-        Entries = [.. population.Mixing.Matrices.Select(matrix => matrix.Select(row => row.Select(Expression.Parse).ToArray()).ToArray())];
-        MixingVariesWithAge = Entries.Any(matrix => matrix.Any(row => row.Any(entry => entry.Names.Contains(Expression.Age))));
-        ranges = [.. Enumerable.Range(0, Stocks).Select(j => Entries
-            .SelectMany(matrix => matrix[j].Index().Where(each => !each.Item.IsZero), (_, each) => each.Index).Distinct().ToArray())];
-        OnePlus = life.Membership(Component.OnePlus);
-        var recruitment = life.Membership(Component.Recruited);
-        double[][] schedules = [life.Survival, life.Maturity, recruitment, OnePlus, .. population.Hunts.Select(hunt => hunt.Selectivity)];
-        schedules = [.. schedules, .. otherSchedules];
-        var byClass = population.Mixing.ByClass;
-        Ages = 1 + (MixingVariesWithAge ? life.PlusGroup : Math.Max(byClass?.AdultFrom ?? 0, schedules.Max(Ogive.LevelFrom)));
-        Classes = byClass is null ? null : new ClassLayout(byClass, schedules.Skip(1), Ages);
+        (Population, Mixing) = (population, new MixingLayout(population.Mixing, life.PlusGroup));
+        OnePlusAnimals = Selectivity.Of(OnePlus = life.Membership(Component.OnePlus));
+        var selectivities = new List<Selectivity>();
+        foreach (var each in population.Hunts.Select(hunt => hunt.Selectivity).Concat(otherSelectivities).Prepend(OnePlusAnimals))
+        {
+            selectivities.AddRange(selectivities.Exists(each.IsSameAs) ? [] : [each]);
+        }
+
+        var (recruitment, curves) = (life.Membership(Component.Recruited), selectivities.SelectMany(each => each.Curves).ToList());
+        double[][] schedules = [life.Survival, life.Maturity, recruitment, .. curves.Select(curve => curve.ByAge)];
+        Ages = 1 + (everyAge || curves.Exists(curve => curve.Shape is not null)
+            ? life.PlusGroup
+            : Math.Max(Mixing.LevelFrom, schedules.Max(Ogive.LevelFrom)));
+        Profiles = [.. selectivities.Select(each => SelectivityProfile.Of(each, Mixing, Ages))];
         only = [.. population.SubAreas.Select(name => population.SubAreas.Select(other => other == name ? 1.0 : 0.0).ToArray())];
-        months = [.. Enumerable.Range(0, byClass?.Months ?? 0).Select(month => new[] { month })];
+        months = [.. Enumerable.Range(0, Mixing.Months).Select(month => new[] { month })];
+        Hunts = Array.ConvertAll(population.Hunts, hunt => Exposure(Only(hunt.SubArea), hunt.Selectivity, During(hunt.Month)));
+        HuntsIn = [.. only.Select((_, k) => Enumerable.Range(0, Hunts.Length).Where(i => population.Hunts[i].SubArea == k).ToArray())];
+        Visitors = Array.ConvertAll(only, place => Exposure(place, OnePlusAnimals, null).Stocks);
+        Reached = [.. Visitors.Select(population.ReachedFrom).Select(stocks => new Reach(stocks,
+            [.. population.Dispersal.Index().Where(pair => stocks.Contains(pair.Item.First)).Select(pair => pair.Index)],
+            [.. Visitors.Select(there => there.Intersect(stocks).ToArray())]))];
 
         RecruitingChance = life.Recruitment is null ? null : RecruitmentToFishery.Chances(recruitment);
         var perBirth = StableAgeStructure.PerBirth(life, 0);
-        var bothSexesOnePlus = Sexes * perBirth.Skip(1).Sum();
-        PristineShare = [.. perBirth.Take(Ages - 1).Append(perBirth.Skip(Ages - 1).Sum()).Select(number => number / bothSexesOnePlus)];
+        var counted = population.SizeCounts == StockSize.OnePlus
+            ? Sexes * perBirth.Skip(1).Sum()
+            : perBirth.Zip(life.Maturity, (number, share) => number * share).Sum();
+        PristineShare = [.. perBirth.Take(Ages - 1).Append(perBirth.Skip(Ages - 1).Sum()).Select(number => number / counted)];
         Productivity = Productivity.Solve(life, life.Msyr) ?? throw new ArgumentException("No A and z give this MSYR and MSYL.");
     }
 
     public Population Population { get; }
+
+    public MixingLayout Mixing { get; }
 
     public int Ages { get; }
 
@@ -54,48 +70,56 @@ internal sealed class Layout
 
     public int Cells => Stocks * Sexes * Ages;
 
-    /// <summary>By matrix, stock and sub-area.</summary>
-    public Expression[][][] Entries { get; }
+    /// <summary>Each selectivity that is in use, once.</summary>
+    public SelectivityProfile[] Profiles { get; }
 
-    public bool MixingVariesWithAge { get; }
+    /// <summary>What each of the population's hunts meets.</summary>
+    public Exposure[] Hunts { get; }
 
-    /// <summary>Null unless the animals mix by class.</summary>
-    public ClassLayout? Classes { get; }
+    /// <summary>By sub-area: the indexes of its hunts.</summary>
+    public int[][] HuntsIn { get; }
+
+    /// <summary>By sub-area: the stocks that are ever there.</summary>
+    public int[][] Visitors { get; }
+
+    /// <summary>By sub-area: where an animal that is there can go.</summary>
+    public Reach[] Reached { get; }
 
     public double[] OnePlus { get; }
 
+    public Selectivity OnePlusAnimals { get; }
+
     public double[]? RecruitingChance { get; }
 
-    /// <summary>The pristine number of one sex at each age, for each animal aged 1 and over.</summary>
+    /// <summary>The pristine number of one sex at each age, for each animal that a stock's size counts.</summary>
     public double[] PristineShare { get; }
 
     public Productivity Productivity { get; }
 
     public int Start(int stock, int sex) => ((stock * Sexes) + sex) * Ages;
 
-    /// <summary>The shares that make an area of exactly one sub-area.</summary>
+    /// <summary>The shares that make a place of exactly one sub-area.</summary>
     public double[] Only(int subArea) => only[subArea];
 
-    /// <summary>The stocks that ever visit an area, which is given as the share of each sub-area that it covers.</summary>
-    public int[] Visitors(double[] area)
+    /// <summary>The list of just one month; null for the whole season.</summary>
+    public int[]? During(int? month) => month is { } index && Mixing.Months > 1 ? months[index] : null;
+
+    /// <summary>The animals aged 1 and over in an area, as a survey meets them.</summary>
+    public Exposure Survey(Area area) => Exposure(area.Shares, OnePlusAnimals, Population.Mixing.SurveyMonths);
+
+    /// <summary>It is remembered by the identity of its arguments, which must therefore live as long as the layout.</summary>
+    /// <param name="place">The share of each sub-area that counts.</param>
+    /// <param name="during">The mean of these months is taken; null for the whole season.</param>
+    public Exposure Exposure(double[] place, Selectivity selectivity, int[]? during) =>
+        exposures.GetOrAdd((place, selectivity, during), static (key, self) => self.Describe(key.Item1, key.Item2, key.Item3), this);
+
+    private Exposure Describe(double[] place, Selectivity selectivity, int[]? during)
     {
-        Span<int> visitors = stackalloc int[Stocks];
-        var count = 0;
-        for (var stock = 0; stock < Stocks; stock++)
-        {
-            var visits = false;
-            foreach (var subArea in ranges[stock])
-            {
-                visits |= area[subArea] > 0;
-            }
-
-            visitors[count] = stock;
-            count += visits ? 1 : 0;
-        }
-
-        return [.. visitors[..count]];
+        int[] when = during is null || Mixing.Months == 1 ? [.. Enumerable.Range(0, Mixing.Months)] : during;
+        var places = Enumerable.Range(0, place.Length).Where(k => place[k] > 0);
+        return new Exposure(
+            Profiles.Index().First(each => each.Item.Selectivity.IsSameAs(selectivity)).Index,
+            Mixing.Visitors(place, when),
+            [.. when.SelectMany(_ => places, (month, k) => (month, k, place[k] / when.Length))]);
     }
-
-    /// <summary>The list of just one month; null where months make no difference.</summary>
-    public int[]? During(int? month) => month is { } index && Classes is not null ? months[index] : null;
 }

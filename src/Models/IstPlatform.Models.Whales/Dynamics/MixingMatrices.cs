@@ -1,85 +1,134 @@
+using System.Runtime.CompilerServices;
 using IstPlatform.Models.Whales.Mixing;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Dynamics;
 
-/// <summary>The mixing matrices at some parameter values: V, the share of each stock and age that is in each sub-area.</summary>
-/// <remarks>Section E of the Bryde's trials' specification; its equation D.3 is an example of mixing by age.</remarks>
+/// <summary>V, the share of each class of animal in each sub-area, at some parameter values and before any effect of density.</summary>
 internal sealed class MixingMatrices<T>
     where T : struct, IReal<T>
 {
-    private readonly Layout layout;
+    private readonly MixingLayout layout;
+    private readonly MixingDraws draws;
     private readonly Workspace workspace;
+    private readonly T[][] rows;
+    private readonly double[]?[] weighted;
 
-    /// <summary>By matrix, stock, age (one entry where age makes no difference) and sub-area.</summary>
-    private readonly T[][][][] shares;
+    // By slot: where the means of several rows are written.
+    private readonly T[]?[] blends;
+    private readonly T[]?[] variedBlends;
+    private YearlyMixingVariation<T>?[]? varied;
+    private T[][]? raised;
+    private int year = -1;
 
-    public MixingMatrices(Layout layout, Func<string, T> parameter, Workspace workspace)
+    /// <summary>The matrices of the mean year.</summary>
+    public MixingMatrices(Layout whole, Func<string, T> parameter, MixingDraws draws, Workspace workspace)
     {
-        (this.layout, this.workspace) = (layout, workspace);
+        (layout, this.draws, this.workspace) = (whole.Mixing, draws, workspace);
         var age = 0;
         Func<string, T> valueOf = name => name == Expression.Age ? age : parameter(name);
-        shares = Array.ConvertAll(layout.Entries, matrix => Array.ConvertAll(matrix, row =>
+        rows = new T[layout.Rows.Length][];
+        for (var i = 0; i < rows.Length; i++)
         {
-            var byAge = new T[layout.MixingVariesWithAge ? layout.Ages : 1][];
-            for (age = 0; age < byAge.Length; age++)
-            {
-                byAge[age] = Scaled(row, valueOf);
-            }
+            age = layout.Rows[i].Age;
+            rows[i] = Scaled(layout.Rows[i], valueOf, whole.Population.SubAreas.Length);
+        }
 
-            return byAge;
-        }));
+        var slots = whole.Stocks * layout.SlotsPerStock;
+        (weighted, blends, variedBlends) = (new double[]?[whole.Stocks], new T[]?[slots], new T[]?[slots]);
+        Varied = Drawn = new T[slots][];
+        Weigh(MixingDraws.MeanWeights);
+        LogAttraction = layout.Scheme.Attraction is null ? []
+            : [parameter(Attraction.FemaleParameter).Log(), parameter(Attraction.MaleParameter).Log()];
     }
 
-    /// <summary>The animals that a hunt or a survey of an area meets.</summary>
-    /// <param name="area">The share of each sub-area that the area covers.</param>
-    public AgeExposure<T> Exposure(double[] area, double[] selectivity)
+    /// <summary>ln Q̃ by sex.</summary>
+    public T[] LogAttraction { get; }
+
+    /// <summary>By slot, then sub-area: the current year's mean of each stock's matrices.</summary>
+    public T[][] Drawn { get; }
+
+    /// <summary>The same with the year's variation, which each matrix has before the mean is taken.</summary>
+    public T[][] Varied { get; private set; }
+
+    /// <summary>Gives each stock's matrices other weights, until the next year begins.</summary>
+    public void Weigh(Func<StockMixing, double[]> weights)
     {
-        var stocks = layout.Visitors(area);
-        var byMatrix = new T[shares.Length][];
-        for (var m = 0; m < shares.Length; m++)
+        for (var stock = 0; stock < weighted.Length; stock++)
         {
-            byMatrix[m] = workspace.Zeros<T>(layout.Stocks * layout.Ages);
-            foreach (var j in stocks)
+            Weigh(stock, weighted[stock] = weights(layout.Scheme.Stocks[stock]), null, Drawn, blends);
+        }
+    }
+
+    /// <param name="t">The year, from the first.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(int t)
+    {
+        if (t == year)
+        {
+            return;
+        }
+
+        year = t;
+        var powers = draws.Powers[t];
+        Varied = powers is null ? Drawn : raised ??= new T[Drawn.Length][];
+        for (var stock = 0; stock < weighted.Length; stock++)
+        {
+            var weights = draws.Weights[stock][t];
+            if (weights.Length > 1 && weights != weighted[stock])
             {
-                T present = default;
-                for (var age = 0; age < layout.Ages; age++)
+                Weigh(stock, weighted[stock] = weights, null, Drawn, blends);
+            }
+
+            if (powers is not null)
+            {
+                Weigh(stock, weights, powers, Varied, variedBlends);
+            }
+        }
+    }
+
+    /// <summary>V = Σ w[m] V[m] in each of a stock's slots. A matrix that has all the weight is used as it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Weigh(int stock, double[] weights, double[]? powers, T[][] result, T[]?[] buffers)
+    {
+        var (matrices, range, only) = (layout.RowOf[stock], layout.Range[stock], Array.IndexOf(weights, 1.0));
+        for (int own = 0, slot = stock * layout.SlotsPerStock; own < layout.SlotsPerStock; own++, slot++)
+        {
+            if (only >= 0)
+            {
+                result[slot] = Row(matrices[only][own], powers);
+                continue;
+            }
+
+            var mean = result[slot] = buffers[slot] ??= workspace.Zeros<T>(rows[0].Length);
+            for (var m = 0; m < matrices.Length; m++)
+            {
+                var row = Row(matrices[m][own], powers);
+                foreach (var k in range)
                 {
-                    present = age < shares[m][j].Length ? Within(area, shares[m][j][age]) : present;
-                    byMatrix[m][(j * layout.Ages) + age] = selectivity[age] * present;
+                    mean[k] = m == 0 ? weights[m] * row[k] : mean[k] + (weights[m] * row[k]);
                 }
             }
         }
-
-        var youngest = Math.Clamp(Array.FindIndex(selectivity, s => s > 0), 0, layout.Ages - 1);
-        return new AgeExposure<T>(stocks, layout.Ages, youngest, byMatrix, workspace);
     }
 
-    private static T Within(double[] area, T[] bySubArea)
+    private T[] Row(int row, double[]? powers) => powers is null ? rows[row]
+        : ((varied ??= new YearlyMixingVariation<T>?[rows.Length])[row] ??= new YearlyMixingVariation<T>(rows[row])).To(powers);
+
+    private T[] Scaled(MixingRow row, Func<string, T> valueOf, int places)
     {
+        var shares = workspace.Zeros<T>(places);
         T sum = default;
-        for (var k = 0; k < area.Length; k++)
+        foreach (var (k, entry) in row.Entries)
         {
-            sum += area[k] * bySubArea[k];
+            sum += shares[k] = entry.Evaluate(valueOf).AtLeast(0);
         }
 
-        return sum;
-    }
-
-    private T[] Scaled(Expression[] row, Func<string, T> valueOf)
-    {
-        var entries = workspace.Zeros<T>(row.Length);
-        T sum = default;
-        for (var k = 0; k < row.Length; k++)
+        foreach (var (k, _) in sum.Value > 0 ? row.Entries : [])
         {
-            sum += entries[k] = row[k].Evaluate(valueOf).AtLeast(0);
+            shares[k] /= sum;
         }
 
-        for (var k = 0; k < row.Length && sum.Value > 0; k++)
-        {
-            entries[k] /= sum;
-        }
-
-        return entries;
+        return shares;
     }
 }

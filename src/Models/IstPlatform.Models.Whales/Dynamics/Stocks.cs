@@ -13,16 +13,16 @@ internal sealed class Stocks<T>
     private readonly T[] pristineMature;
     private readonly T[] pristineDensity;
     private readonly T[] mature;
-    private readonly StockDispersal<T>? dispersal;
     private readonly T[] harvest;
 
     /// <summary>By stock and sex: the youngest age that this year's catches have reached, or one past the oldest.</summary>
     private readonly int[] harvestedFrom;
 
-    /// <summary>Pristine stocks, of the given numbers aged 1 and over.</summary>
-    public Stocks(Layout layout, ReadOnlySpan<T> sizes, Workspace workspace, ClassMixingMatrices<T>? matrices)
+    /// <summary>Pristine stocks.</summary>
+    public Stocks(Layout layout, Func<string, T> parameter, MixingMatrices<T> matrices, Workspace workspace)
     {
         this.layout = layout;
+        var sizes = Array.ConvertAll(layout.Population.Stocks, stock => parameter(Population.SizeParameter(stock)));
         var recruitment = layout.Population.Life.Recruitment;
         (Recruited, harvest) = (workspace.Zeros<T>(layout.Cells), workspace.Zeros<T>(layout.Cells));
         Array.Fill(harvestedFrom = new int[layout.Stocks * Layout.Sexes], layout.Ages);
@@ -45,8 +45,9 @@ internal sealed class Stocks<T>
         }
 
         mature = [.. pristineMature];
-        dispersal = layout.Population.Dispersal is { } pair ? StockDispersal<T>.Of(pair, sizes[pair.First], sizes[pair.Second]) : null;
-        ByClass = matrices is null ? null : new ClassNumbers<T>(layout, matrices, this);
+        Dispersal = new StockDispersal<T>(layout.Population.Dispersal, sizes, parameter, layout.Ages, workspace);
+        var selected = Array.ConvertAll(layout.Profiles, profile => new SelectedAges<T>(profile, layout.Ages, parameter, workspace));
+        Spread = new Distribution<T>(layout, matrices, selected, this, workspace);
     }
 
     public Stocks(Stocks<T> original)
@@ -55,7 +56,7 @@ internal sealed class Stocks<T>
         (Recruited, mature) = ([.. original.Recruited], [.. original.mature]);
         (harvest, harvestedFrom) = ([.. original.harvest], [.. original.harvestedFrom]);
         unrecruited = original.unrecruited is null ? null : [.. original.unrecruited];
-        (dispersal, ByClass) = (original.dispersal, original.ByClass?.CopyFor(this));
+        (Dispersal, Spread) = (original.Dispersal, original.Spread.CopyFor(this));
     }
 
     /// <summary>The animals that can be caught, by cell. With no recruitment ogive that is all of them.</summary>
@@ -64,8 +65,9 @@ internal sealed class Stocks<T>
     /// <summary>The others; null with no recruitment ogive.</summary>
     public T[]? Unrecruited => unrecruited;
 
-    /// <summary>Null unless the animals mix by class.</summary>
-    public ClassNumbers<T>? ByClass { get; }
+    public Distribution<T> Spread { get; }
+
+    public StockDispersal<T> Dispersal { get; }
 
     /// <summary>The share of each age that this year's catches take so far, from one age on, for a catch to add to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,15 +98,16 @@ internal sealed class Stocks<T>
     public T OnePlus(int stock) => Size(stock, Layout.Female, layout.OnePlus) + Size(stock, Layout.Male, layout.OnePlus);
 
     /// <summary>The animals of one stock that a survey meets: both sexes, recruited or not.</summary>
-    public T Present(Exposure<T> exposure, int stock)
+    public T Present(Exposure exposure, int stock)
     {
-        var sum = exposure.Count(this, stock, Layout.Female, recruited: true) + exposure.Count(this, stock, Layout.Male, recruited: true);
+        var sum = Spread.Count(exposure, stock, Layout.Female, recruited: true)
+            + Spread.Count(exposure, stock, Layout.Male, recruited: true);
         return unrecruited is null ? sum
-            : sum + exposure.Count(this, stock, Layout.Female, recruited: false)
-            + exposure.Count(this, stock, Layout.Male, recruited: false);
+            : sum + Spread.Count(exposure, stock, Layout.Female, recruited: false)
+            + Spread.Count(exposure, stock, Layout.Male, recruited: false);
     }
 
-    public T Present(Exposure<T> exposure)
+    public T Present(Exposure exposure)
     {
         T sum = default;
         foreach (var stock in exposure.Stocks)
@@ -115,21 +118,13 @@ internal sealed class Stocks<T>
         return sum;
     }
 
-    /// <summary>As <see cref="Exposure{T}.Take"/>, for a catch that may be 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Take(Exposure<T> exposure, int sex, double wanted, double easeFrom, out T shortfall)
-    {
-        shortfall = default;
-        return wanted > 0 ? exposure.Take(this, sex, wanted, easeFrom, out shortfall) : default;
-    }
-
     /// <summary>Removes the year's catches, ages the survivors, lets them disperse and adds the next year's calves.</summary>
     /// <param name="capacity">Carrying capacity, over its pristine value.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(Productivity productivity, double capacity = 1)
     {
         var life = layout.Population.Life;
-        ByClass?.EndYear();
+        Spread.EndYear();
         for (var stock = 0; stock < layout.Stocks; stock++)
         {
             for (var sex = 0; sex < Layout.Sexes; sex++)
@@ -147,10 +142,10 @@ internal sealed class Stocks<T>
             }
         }
 
-        dispersal?.Move(Recruited, Layout.Sexes * layout.Ages);
+        Dispersal.Move(Recruited, from: 1);
         if (unrecruited is not null)
         {
-            dispersal?.Move(unrecruited, Layout.Sexes * layout.Ages);
+            Dispersal.Move(unrecruited, from: 1);
         }
 
         for (var stock = 0; stock < layout.Stocks; stock++)

@@ -11,10 +11,13 @@ public sealed record AbundanceEstimate(string Area, int Year, double Estimate, d
 {
     /// <summary>What the survey is expected to have given, over the truth; null for 1.</summary>
     public double? Bias { get; init; }
+
+    /// <summary>The error that the survey's own CV leaves out; null for none.</summary>
+    public Coefficient? AdditionalCv { get; init; }
 }
 
 /// <summary>
-/// Abundance estimates O with CVs σ:
+/// Abundance estimates O, each with a <see cref="LognormalError"/> σ:
 /// <code>  target = O exp(σ ε - σ²/2), ε ~ N(0, 1)        objective = Σ (ln(target / P) / σ)² / 2</code>
 /// P is the model's number times the estimate's bias.
 /// </summary>
@@ -32,18 +35,20 @@ public sealed record AbundancePart(AbundanceEstimate[] Estimates) : LikelihoodPa
 
     internal override string Name => MinimumSd is null ? "abundance" : "minimum_abundance";
 
+    internal override IEnumerable<string> ErrorParameters => Estimates.Select(each => each.AdditionalCv?.Parameter).OfType<string>();
+
+    internal override bool NeedsActualFit => ErrorParameters.Any();
+
     internal override double[] ActualTargets() =>
         [.. Estimates.Select(each => MinimumSd is null ? each.Estimate : Math.Max(Fewest, each.Estimate * (1 - each.Cv)))];
 
-    internal override double[] DrawTargets(long seed, int replicate) => MinimumSd is not null ? ActualTargets()
-        : [.. Estimates.Select(each => each.Estimate * PortableMath.Exp(
-            (each.Cv * new RandomStream(seed, "abundance target", replicate, each.Area).Normal(each.Year)) - (0.5 * each.Cv * each.Cv)))];
+    internal override double[] DrawTargets(long seed, int replicate, Func<string, Real> actual) => MinimumSd is not null ? ActualTargets()
+        : [.. Estimates.Select(each => each.Estimate * LognormalError.Draw(LognormalError.Sd(each.Cv, each.AdditionalCv, actual).Value,
+            new RandomStream(seed, "abundance target", replicate, each.Area).Normal(each.Year)))];
 
     internal override Observer<T> Observe<T>(History<T> history, double[] targets)
     {
-        var fitted = new T[Estimates.Length];
-        var surveys = Estimates.Select(each => each.Area).Distinct()
-            .ToDictionary(area => area, area => history.Survey(history.Layout.Population.AreaNamed(area)));
+        var (fitted, layout) = (new T[Estimates.Length], history.Layout);
         return new Observer<T>(EachYear, Finish);
 
         void EachYear()
@@ -52,7 +57,8 @@ public sealed record AbundancePart(AbundanceEstimate[] Estimates) : LikelihoodPa
             {
                 if (Estimates[i].Year == history.Year)
                 {
-                    fitted[i] = (Estimates[i].Bias ?? 1) * history.Stocks.Present(surveys[Estimates[i].Area].Mixed(history.Mixing));
+                    var survey = layout.Survey(layout.Population.AreaNamed(Estimates[i].Area));
+                    fitted[i] = (Estimates[i].Bias ?? 1) * history.Stocks.Present(survey);
                 }
             }
         }
@@ -62,9 +68,11 @@ public sealed record AbundancePart(AbundanceEstimate[] Estimates) : LikelihoodPa
             for (var i = 0; i < Estimates.Length; i++)
             {
                 var (area, year, estimate, cv) = Estimates[i];
-                var residual = 1 / (MinimumSd ?? cv) * (targets[i] / fitted[i].AtLeast(Fewest)).Log();
+                var sd = MinimumSd ?? LognormalError.Sd(cv, Estimates[i].AdditionalCv, history.Parameter);
+                var residual = (targets[i] / fitted[i].AtLeast(Fewest)).Log() / sd;
+                terms.Add(MinimumSd is null ? Term.Square(residual) : Term.Wall(residual));
                 residual = MinimumSd is null ? residual : residual.AtLeast(0);
-                terms.Add(Term.Square(residual));
+                LognormalError.AddCost(terms, cv, Estimates[i].AdditionalCv, sd);
                 residuals?.Add(new Residual(Name, area, year, estimate, targets[i], fitted[i].Value, residual.Value));
             }
         }

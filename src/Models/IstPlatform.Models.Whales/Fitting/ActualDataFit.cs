@@ -8,13 +8,24 @@ namespace IstPlatform.Models.Whales.Fitting;
 [ComputationKind("whale.actual_fit", WhaleConditioning.Version)]
 public sealed record ActualDataFit(Population Population, Parameter[] Parameters, LikelihoodPart[] Parts, int MostIterations) : Step<Fit>
 {
+    /// <summary>Whether the stock sizes are first fitted alone, with every other parameter at its starting value.</summary>
+    public bool? SizesFirst { get; init; }
+
     public override IEnumerable<Dependency> Needs(IOutputs known) => [];
 
     public override Fit Compute(IOutputs upstream)
     {
-        double[] weights = [.. Enumerable.Repeat(Population.Mixing.Draw is null ? 1 : 0.5, Population.PastYears)];
         var draws = MixingDraws.Of(Population, seed: 0, replicate: null, Population.PastYears);
         var conditioning = new WhaleConditioning(Seed: 0, Population, Parameters, Parts, MostIterations);
-        return new ReplicateFit(conditioning, weights, [.. Parts.Select(part => part.ActualTargets())], draws).Run();
+        Fit From(IEnumerable<Parameter> start) =>
+            new ReplicateFit(conditioning, [.. Parts.Select(part => part.ActualTargets())], draws, [.. start]).Run();
+        if (SizesFirst is not true)
+        {
+            return From(Parameters);
+        }
+
+        var sizes = Population.Stocks.Select(Population.SizeParameter).ToHashSet();
+        var first = From(Parameters.Select(each => sizes.Contains(each.Name) ? each : each with { Min = each.Start, Max = each.Start }));
+        return From(Parameters.Select(each => each.StartingFrom(first)));
     }
 }

@@ -19,8 +19,6 @@ public sealed record DepletionPart(string Stock, double Target, double Sd) : Lik
                 + $"with these past catches and the bounds of {Population.SizeParameter(Stock)}"
             : null;
 
-    internal override double[] DrawTargets(long seed, int replicate) => [];
-
     internal override Observer<T> Observe<T>(History<T> history, double[] targets) => new(null, (terms, residuals) =>
     {
         var fitted = history.Stocks.Depletion(Array.IndexOf(history.Layout.Population.Stocks, Stock));

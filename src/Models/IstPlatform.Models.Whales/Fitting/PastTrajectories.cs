@@ -21,11 +21,11 @@ internal sealed class PastTrajectories
         AddStocks(WhaleQuantities.MatureFemales, stocks.MatureFemales);
         foreach (var area in population.Areas)
         {
-            var survey = history.Survey(area);
-            Add(WhaleQuantities.Abundance, area.Name, () => stocks.Present(survey.Mixed(history.Mixing)));
+            var survey = history.Layout.Survey(area);
+            Add(WhaleQuantities.Abundance, area.Name, () => stocks.Present(survey));
         }
 
-        if (history.Layout.Classes is not null && population.Life.DensityComponent == Component.OnePlus)
+        if (population.Mixing.Ages is not null && population.Life.DensityComponent == Component.OnePlus)
         {
             Real[] pristine = [.. population.Stocks.Select((_, j) => stocks.OnePlus(j))];
             AddStocks(WhaleQuantities.OnePlus, stocks.OnePlus);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Numerics.Differentiation;
@@ -8,9 +9,8 @@ namespace IstPlatform.Models.Whales.Fitting;
 /// <summary>The objective of one replicate, and the search for its minimum.</summary>
 /// <param name="targets">The resampled data of each likelihood part.</param>
 /// <param name="parameters">Stand in for the conditioning's own, with other starting values.</param>
-internal sealed class ReplicateFit(
-    WhaleConditioning conditioning, double[] mixingWeights, double[][] targets,
-    MixingDraws? draws = null, Parameter[]? parameters = null) : IObjective
+internal sealed class ReplicateFit(WhaleConditioning conditioning, double[][] targets, MixingDraws draws, Parameter[]? parameters = null)
+    : IObjective
 {
     private readonly Parameter[] all = parameters ?? conditioning.Parameters;
     private readonly Layout layout = conditioning.Layout;
@@ -18,7 +18,8 @@ internal sealed class ReplicateFit(
     private readonly Dictionary<string, int> places =
         (parameters ?? conditioning.Parameters).Index().ToDictionary(each => each.Item.Name, each => each.Index);
 
-    private readonly Workspace workspace = new();
+    private readonly Workspace plain = new();
+    private readonly Workspace withDerivatives = new();
 
     public Fit Run()
     {
@@ -37,12 +38,25 @@ internal sealed class ReplicateFit(
         };
     }
 
-    public void Evaluate(ReadOnlySpan<Dual> point, List<Term<Dual>> terms)
+    public void Evaluate(ReadOnlySpan<Dual> point, List<Term<Dual>> terms) => AddTerms(point, terms);
+
+    public void Evaluate(ReadOnlySpan<Real> point, List<Term<Real>> terms) => AddTerms(point, terms);
+
+    private void AddTerms<T>(ReadOnlySpan<T> point, List<Term<T>> terms)
+        where T : struct, IReal<T>
     {
         var history = Begin(point);
         var observers = Observe(history);
         history.Run(EachYear(observers));
-        Array.ForEach(observers, observer => observer.Finish(terms, null));
+        for (var part = 0; part < observers.Length; part++)
+        {
+            var (first, weight) = (terms.Count, conditioning.Parts[part].Weight);
+            observers[part].Finish(terms, null);
+            foreach (ref var term in CollectionsMarshal.AsSpan(terms)[first..])
+            {
+                term = term with { Value = weight * term.Value, Slope = weight * term.Slope, Curvature = weight * term.Curvature };
+            }
+        }
     }
 
     /// <summary>The parameters, the objective by part, the residuals and the past trajectories at a point.</summary>
@@ -57,7 +71,7 @@ internal sealed class ReplicateFit(
         {
             var terms = new List<Term<Real>>();
             observer.Finish(terms, residuals);
-            return new NamedValue(conditioning.Parts[i].Name, terms.Sum(term => term.Value));
+            return new NamedValue(conditioning.Parts[i].Name, conditioning.Parts[i].Weight * terms.Sum(term => term.Value));
         }).ToList();
         return new Fit
         {
@@ -67,6 +81,7 @@ internal sealed class ReplicateFit(
                 .. layout.Population.Stocks.Select((stock, j) =>
                     new NamedValue(WhaleConditioning.DepletionOf(stock), history.Stocks.Depletion(j).Value)),
                 new NamedValue(WhaleConditioning.CatchNotTaken, history.Shortfall.Value),
+                .. observers.SelectMany(observer => observer.Estimates?.Invoke() ?? []),
             ],
             ObjectiveParts = [.. parts],
             Residuals = [.. residuals],
@@ -83,7 +98,7 @@ internal sealed class ReplicateFit(
             values[i] = all[i].IsFree ? all[i].FromSearch(point[next++]) : all[i].Start;
         }
 
-        return new History<T>(layout, name => values[places[name]], mixingWeights, draws, workspace);
+        return new History<T>(layout, name => values[places[name]], draws, typeof(T) == typeof(Real) ? plain : withDerivatives);
     }
 
     private Observer<T>[] Observe<T>(History<T> history)

@@ -1,4 +1,5 @@
 using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Numerics;
 using IstPlatform.Numerics.Differentiation;
@@ -19,9 +20,7 @@ public sealed record SexRatioSeriesPart(string Hunt, Tally Selected, int[] Years
 
     internal override string Name => "sex_ratio_series";
 
-    internal override IEnumerable<double[]> Schedules(Population population) => [Selected.Selectivity];
-
-    internal override double[] DrawTargets(long seed, int replicate) => [];
+    internal override IEnumerable<Selectivity> Selectivities => [Selected.Selectivity];
 
     internal override Observer<T> Observe<T>(History<T> history, double[] targets)
     {

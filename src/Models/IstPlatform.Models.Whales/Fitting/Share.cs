@@ -1,3 +1,4 @@
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Numerics.Differentiation;
 
@@ -17,24 +18,20 @@ public enum Sex
 /// <param name="RecruitedOnly">Whether to leave out the animals that cannot be caught yet.</param>
 /// <param name="MaleFactor">The name of a parameter ω by which the males are multiplied, or null.</param>
 public sealed record Tally(
-    int[]? Stocks, double[] Place, int[]? Months, double[] Selectivity, Sex? Sex, bool RecruitedOnly, string? MaleFactor)
+    int[]? Stocks, double[] Place, int[]? Months, Selectivity Selectivity, Sex? Sex, bool RecruitedOnly, string? MaleFactor)
 {
     /// <summary>Gives a function that counts them as the history then stands.</summary>
     internal Func<T> In<T>(History<T> history)
         where T : struct, IReal<T>
     {
-        var exposure = history.Exposure(Place, Selectivity, Months);
+        var exposure = history.Layout.Exposure(Place, Selectivity, Months);
         var stocks = Stocks is null ? exposure.Stocks : Array.FindAll(exposure.Stocks, Stocks.Contains);
         var omega = MaleFactor is null ? 1 : history.Parameter(MaleFactor);
-        return () =>
+        return () => Sex switch
         {
-            exposure.Mixed(history.Mixing);
-            return Sex switch
-            {
-                Fitting.Sex.Female => Count(Layout.Female),
-                Fitting.Sex.Male => omega * Count(Layout.Male),
-                _ => Count(Layout.Female) + (omega * Count(Layout.Male)),
-            };
+            Fitting.Sex.Female => Count(Layout.Female),
+            Fitting.Sex.Male => omega * Count(Layout.Male),
+            _ => Count(Layout.Female) + (omega * Count(Layout.Male)),
         };
 
         T Count(int sex)
@@ -42,10 +39,10 @@ public sealed record Tally(
             T sum = default;
             foreach (var stock in stocks)
             {
-                sum += exposure.Count(history.Stocks, stock, sex, recruited: true);
+                sum += history.Stocks.Spread.Count(exposure, stock, sex, recruited: true);
                 if (!RecruitedOnly && history.Stocks.Unrecruited is not null)
                 {
-                    sum += exposure.Count(history.Stocks, stock, sex, recruited: false);
+                    sum += history.Stocks.Spread.Count(exposure, stock, sex, recruited: false);
                 }
             }
 
@@ -61,7 +58,7 @@ public sealed record Tally(
 /// <param name="Years">In order. With none it is that of the pristine stocks, in a year of mean mixing.</param>
 public sealed record Share(Tally Of, Tally Among, int[] Years, double[]? Weights)
 {
-    internal IEnumerable<double[]> Schedules => [Of.Selectivity, Among.Selectivity];
+    internal IEnumerable<Selectivity> Selectivities => [Of.Selectivity, Among.Selectivity];
 }
 
 /// <summary>Works out a <see cref="Share"/> along a history, whose stocks must still be pristine.</summary>

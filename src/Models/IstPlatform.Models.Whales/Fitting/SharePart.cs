@@ -1,6 +1,8 @@
 using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Numerics;
+using IstPlatform.Numerics.Differentiation;
 using IstPlatform.Numerics.Optimisation;
 
 namespace IstPlatform.Models.Whales.Fitting;
@@ -29,12 +31,12 @@ public sealed record SharePart(string Kind, ShareTarget[] Targets, ShareDraw? Dr
 {
     internal override string Name => Kind;
 
-    internal override IEnumerable<double[]> Schedules(Population population) =>
-        Targets.SelectMany(each => each.Share.Schedules.Concat(each.SameAs?.Schedules ?? []));
+    internal override IEnumerable<Selectivity> Selectivities =>
+        Targets.SelectMany(each => each.Share.Selectivities.Concat(each.SameAs?.Selectivities ?? []));
 
     internal override double[] ActualTargets() => [.. Targets.Select(each => each.Target)];
 
-    internal override double[] DrawTargets(long seed, int replicate) => Draw is null ? ActualTargets()
+    internal override double[] DrawTargets(long seed, int replicate, Func<string, Real> actual) => Draw is null ? ActualTargets()
         : [.. Targets.Select(each =>
             Draw.From(each.Target, each.Sd, new RandomStream(seed, Kind + " target", replicate, each.Scope).Uniform(0)))];
 

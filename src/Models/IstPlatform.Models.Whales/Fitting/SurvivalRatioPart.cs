@@ -1,5 +1,4 @@
 using IstPlatform.Modelling.Results;
-using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Numerics;
 using IstPlatform.Numerics.Differentiation;
@@ -19,21 +18,19 @@ public sealed record SurvivalEstimate(string[] SubAreas, double Mean, double Sd,
 /// estimator on its own catch, averaged over years in proportion to the animals aged:
 /// <code>
 ///   survival = m / (1 + m), where m is the mean of (age - MinimumAge) in the catch of that age and over
-///   objective = Weight (target ratio - model ratio)²
+///   objective = (target ratio - model ratio)²
 /// </code>
 /// </summary>
 /// <remarks>The Chapman-Robson estimator and its use are equations G.2 to G.4 of the Bryde's trials' specification.</remarks>
-public sealed record SurvivalRatioPart(
-    SurvivalEstimate Numerator, SurvivalEstimate Denominator, int MinimumAge, double Weight) : LikelihoodPart
+public sealed record SurvivalRatioPart(SurvivalEstimate Numerator, SurvivalEstimate Denominator, int MinimumAge) : LikelihoodPart
 {
     internal override string Name => "survival_ratio";
 
-    internal override IEnumerable<double[]> Schedules(Population population) =>
-        [Ogive.KnifeEdge(population.Life.PlusGroup, population.Life.PlusGroup)];
+    internal override bool NeedsEveryAge => true;
 
     internal override double[] ActualTargets() => [Numerator.Mean / Denominator.Mean];
 
-    internal override double[] DrawTargets(long seed, int replicate)
+    internal override double[] DrawTargets(long seed, int replicate, Func<string, Real> actual)
     {
         double Draw(SurvivalEstimate estimate) =>
             estimate.Mean + (estimate.Sd * new RandomStream(seed, "survival target", replicate, estimate.Region).Normal(0));
@@ -54,11 +51,11 @@ public sealed record SurvivalRatioPart(
         void Finish(List<Term<T>> terms, List<Residual>? residuals)
         {
             var fitted = Denominator.Aged.Sum() / Numerator.Aged.Sum() * (above / below.AtLeast(1e-9));
-            var residual = Math.Sqrt(2 * Weight) * (targets[0] - fitted);
+            var residual = Math.Sqrt(2) * (targets[0] - fitted);
             terms.Add(Term.Square(residual));
             residuals?.Add(new Residual(
                 Name, $"{Numerator.Region} over {Denominator.Region}", null,
-                Numerator.Mean / Denominator.Mean, targets[0], fitted.Value, residual.Value));
+                Numerator.Mean / Denominator.Mean, targets[0], fitted.Value, Math.Sqrt(Weight) * residual.Value));
         }
     }
 
@@ -73,21 +70,18 @@ public sealed record SurvivalRatioPart(
             return default;
         }
 
-        T caught = default, excess = default;
+        var byAge = history.Workspace.Zeros<T>(layout.Ages);
         foreach (var k in estimate.SubAreas.Select(name => Array.IndexOf(layout.Population.SubAreas, name)))
         {
-            var hunt = history.Hunt(k);
-            foreach (var stock in hunt.Stocks)
-            {
-                var (females, males) = (layout.Start(stock, Layout.Female), layout.Start(stock, Layout.Male));
-                for (var age = MinimumAge; age < layout.Ages; age++)
-                {
-                    var atAge = hunt.Of(stock)[age] * ((history.Rate(k, Layout.Female) * history.Stocks.Recruited[females + age])
-                        + (history.Rate(k, Layout.Male) * history.Stocks.Recruited[males + age]));
-                    caught += atAge;
-                    excess += (age - MinimumAge) * atAge;
-                }
-            }
+            history.AddCatchAtAge(k, Layout.Female, byAge);
+            history.AddCatchAtAge(k, Layout.Male, byAge);
+        }
+
+        T caught = default, excess = default;
+        for (var age = MinimumAge; age < layout.Ages; age++)
+        {
+            caught += byAge[age];
+            excess += (age - MinimumAge) * byAge[age];
         }
 
         return aged * (excess / (caught + excess).AtLeast(1e-12));

@@ -1,4 +1,5 @@
 using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Numerics;
 using IstPlatform.Numerics.Differentiation;
@@ -16,29 +17,21 @@ public readonly record struct TagRecovery(int Year, int ReleasedIn, int Recovere
 /// </summary>
 /// <remarks>Mark-recapture data: section G(b) of the Bryde's trials' specification, which gives no formula for the likelihood.</remarks>
 /// <param name="Releases">By sub-area, then past year.</param>
-/// <param name="ReportingShare">By sub-area, then past year: the share of the catch taken by fleets that return tags.</param>
-/// <param name="Selectivity">The ages that are tagged.</param>
-/// <param name="Retention">The share of tags kept through a year.</param>
 /// <param name="Dispersion">r; the larger, the nearer to Poisson.</param>
-public sealed record TagPart(
-    double[][] Releases, TagRecovery[] Recoveries, double[][] ReportingShare,
-    double[] Selectivity, double Retention, double Dispersion, bool ByYear)
+public sealed record TagPart(double[][] Releases, TagRecovery[] Recoveries, Tagging Tagging, double Dispersion, bool ByYear)
     : LikelihoodPart
 {
-    /// <summary>The free parameter Ψ: the share of recovered tags that those fleets report.</summary>
-    public const string ReportingRate = "reporting_rate";
-
     /// <summary>Keeps the objective finite for a recovery that the model cannot produce.</summary>
     private const double Fewest = 1e-9;
 
     internal override string Name => "tags";
 
-    internal override IEnumerable<double[]> Schedules(Population population) => [Selectivity];
+    internal override IEnumerable<Selectivity> Selectivities => [Tagging.Selectivity];
 
     internal override double[] ActualTargets() => [.. Recoveries.Select(_ => 1.0)];
 
     /// <summary>How many times each record is drawn.</summary>
-    internal override double[] DrawTargets(long seed, int replicate)
+    internal override double[] DrawTargets(long seed, int replicate, Func<string, Real> actual)
     {
         var stream = new RandomStream(seed, "tag target", replicate, "");
         var copies = new double[Recoveries.Length];
@@ -54,24 +47,33 @@ public sealed record TagPart(
     {
         var population = history.Layout.Population;
         var places = population.SubAreas.Length;
-        var tagged = new TaggedAnimals<T>(this, history);
-        return new Observer<T>(tagged.PassYear, Finish);
+        var (groups, fresh) = (new TaggedAnimals<T>?[places], history.Workspace.Zeros<T>(history.Layout.Cells));
+        return new Observer<T>(EachYear, Finish);
+
+        void EachYear()
+        {
+            for (var from = 0; from < places; from++)
+            {
+                var released = Releases[from][history.Year - population.FirstYear];
+                (released > 0 ? groups[from] ??= new TaggedAnimals<T>(Tagging, from, history) : groups[from])
+                    ?.PassYear(released, meetsCatch: true, fresh);
+            }
+        }
 
         void Finish(List<Term<T>> terms, List<Residual>? residuals)
         {
-            var rate = history.Parameter(ReportingRate);
             for (var pair = 0; pair < places * places; pair++)
             {
                 var (from, to) = Math.DivRem(pair, places);
                 var records = Records(from, to, history.Workspace.EmptyList<int>());
                 var (total, yearlyVariance) = (default(T), 0.0);
-                foreach (var (year, recovered) in tagged.Recovered(from, to))
+                foreach (var (year, place, recovered) in groups[from] is { } group ? group.Reported : [])
                 {
-                    total += rate * recovered;
-                    if (ByYear)
+                    total += place == to ? recovered : default;
+                    if (place == to && ByYear)
                     {
-                        terms.Add(NegativeBinomial(Count(records, targets, year), rate * recovered));
-                        yearlyVariance += residuals is null ? 0 : Variance(rate.Value * recovered.Value);
+                        terms.Add(NegativeBinomial(Count(records, targets, year), recovered));
+                        yearlyVariance += residuals is null ? 0 : Variance(recovered.Value);
                     }
                 }
 

@@ -1,96 +1,136 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Fitting;
 
+/// <summary>What the tag likelihoods share: which animals are tagged, how long tags last and who reports them.</summary>
+/// <param name="Selectivity">The ages that are tagged.</param>
+/// <param name="Retention">The share of tags kept through a year.</param>
+/// <param name="ReportingShare">By sub-area, then past year: the share of the catch taken by fleets that return tags.</param>
+/// <param name="UnderReportedIn">The sub-areas whose fleets report only the share Ψ of the tags that they recover.</param>
+public sealed record Tagging(Selectivity Selectivity, double Retention, double[][] ReportingShare, int[] UnderReportedIn)
+{
+    /// <summary>The name of the parameter Ψ.</summary>
+    public const string ReportingRate = "reporting_rate";
+
+    internal T RateIn<T>(int subArea, History<T> history)
+        where T : struct, IReal<T> => UnderReportedIn.Contains(subArea) ? history.Parameter(ReportingRate) : 1;
+}
+
 /// <summary>
-/// Follows the tagged animals T through a history, by the sub-area of their release. The year's releases Q meet half of its catch:
+/// Follows one group of tagged animals T, all released in one sub-area, through a history. They are caught, die and disperse like others:
 /// <code>
-///   T'[a+1] = (T[a] (1 - h[a]) + Q[a] (1 - s[a] F/2)) S[a] · retention
-///   recovered in k = reporting share · Σ over sexes of F (Σ V s T + Σ s Q / 2), the last sum only where k released them
+///   T'[a+1] = T[a] (1 - h[a]) S[a] · retention + the year's releases that are left
+///   reported in k = Ψ · reporting share · Σ over its hunts, and over stocks, sexes and ages, of F V s T
 /// </code>
 /// </summary>
-internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
+internal sealed class TaggedAnimals<T>
     where T : struct, IReal<T>
 {
-    private readonly Layout layout = history.Layout;
-    private readonly int places = part.Releases.Length;
-    private readonly double[] survival = [.. history.Layout.Population.Life.Survival.Select(s => s * part.Retention)];
-    private readonly Release?[] releases = new Release?[part.Releases.Length];
-    private readonly T[] fresh = history.Workspace.Zeros<T>(history.Layout.Cells);
-    private readonly T[] noHarvest = history.Workspace.Zeros<T>(history.Layout.Ages);
+    private readonly Tagging tagging;
+    private readonly History<T> history;
+    private readonly Layout layout;
+    private readonly int subArea;
+    private readonly Exposure taggable;
+    private readonly Reach range;
+    private readonly double[] survival;
+    private readonly T[] numbers;
+    private readonly T[] reportingRates;
+    private readonly List<(int Year, int SubArea, T Number)> reported;
 
-    /// <summary>
-    /// The tags from one sub-area that reporting fleets catch in another, in each year in which they caught whales there.
-    /// </summary>
-    public ReadOnlySpan<(int Year, T Number)> Recovered(int releasedIn, int recoveredIn) =>
-        CollectionsMarshal.AsSpan(releases[releasedIn]?.Recovered[recoveredIn]);
+    /// <summary>No tagged animal is younger.</summary>
+    private int youngest;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void PassYear()
+    public TaggedAnimals(Tagging tagging, int subArea, History<T> history)
     {
-        var t = history.Year - layout.Population.FirstYear;
-        for (var from = 0; from < places; from++)
+        (this.tagging, this.subArea, this.history, layout) = (tagging, subArea, history, history.Layout);
+        taggable = layout.Exposure(layout.Only(subArea), tagging.Selectivity, null);
+        (range, youngest) = (layout.Reached[subArea], layout.Ages - 1);
+        survival = Array.ConvertAll(layout.Population.Life.Survival, s => s * tagging.Retention);
+        reportingRates = history.Workspace.Zeros<T>(layout.Visitors.Length);
+        for (var place = 0; place < reportingRates.Length; place++)
         {
-            var released = part.Releases[from][t] > 0;
-            if ((released ? releases[from] ??= Begin(from) : releases[from]) is not { } release)
-            {
-                continue;
-            }
-
-            var caughtAtOnce = released ? Tag(release.Taggable.Mixed(history.Mixing), from, t) : default;
-            for (var to = 0; to < places; to++)
-            {
-                var hunt = layout.Population.Hunts[to];
-                if (part.ReportingShare[to][t] > 0 && hunt.Females[t] + hunt.Males[t] > 0)
-                {
-                    var caught = Caught(release, to) + (to == from ? caughtAtOnce : default);
-                    release.Recovered[to].Add((history.Year, part.ReportingShare[to][t] * caught));
-                }
-            }
-
-            foreach (var stock in release.Taggable.Stocks)
-            {
-                for (var sex = 0; sex < Layout.Sexes; sex++)
-                {
-                    Age(release, stock, sex, released);
-                }
-            }
+            reportingRates[place] = tagging.RateIn(place, history);
         }
+
+        (numbers, reported) = (history.Workspace.Zeros<T>(layout.Cells), history.Workspace.EmptyList<(int, int, T)>());
     }
 
-    private Release Begin(int subArea) => new(
-        history.Matrices.Exposure(layout.Only(subArea), part.Selectivity),
-        history.Workspace.Zeros<T>(layout.Cells),
-        [.. Enumerable.Range(0, places).Select(_ => history.Workspace.EmptyList<(int, T)>())]);
+    /// <summary>
+    /// The tags that are expected back, for each year and sub-area in which reporting fleets caught whales, in that order.
+    /// </summary>
+    public ReadOnlySpan<(int Year, int SubArea, T Number)> Reported => CollectionsMarshal.AsSpan(reported);
+
+    /// <summary>The tags that are expected back from one sub-area, in one year or in all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T ReportedFrom(int place, int? year = null)
+    {
+        T sum = default;
+        foreach (ref readonly var each in Reported)
+        {
+            sum += each.SubArea == place && (year is null || each.Year == year) ? each.Number : default;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Takes the group through the history's current year.</summary>
+    /// <param name="released">The number tagged in that year.</param>
+    /// <param name="meetsCatch">
+    /// Whether those Q meet half of the year's catch and all its natural deaths, leaving Q (1 - Σ s F / 2) S; or else none of the catch
+    /// and half of the deaths, leaving Q √S.
+    /// </param>
+    /// <param name="fresh">Room for a number in each cell.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void PassYear(T released, bool meetsCatch, T[] fresh)
+    {
+        var (t, isTagging) = (history.Year - layout.Population.FirstYear, released.Value > 0);
+        var caughtAtOnce = isTagging ? Tag(released, meetsCatch, t, fresh) : default;
+        for (var to = 0; to < tagging.ReportingShare.Length; to++)
+        {
+            if (tagging.ReportingShare[to][t] > 0)
+            {
+                var caught = Caught(to) + (to == subArea ? caughtAtOnce : default);
+                reported.Add((history.Year, to, tagging.ReportingShare[to][t] * caught * reportingRates[to]));
+            }
+        }
+
+        foreach (var stock in range.Stocks)
+        {
+            history.Stocks.Survive(numbers, stock, Layout.Female, survival, youngest);
+            history.Stocks.Survive(numbers, stock, Layout.Male, survival, youngest);
+        }
+
+        youngest = Math.Min(layout.Ages - 1, 1 + (isTagging ? Math.Min(youngest, Join(meetsCatch, fresh)) : youngest));
+        history.Stocks.Dispersal.Move(numbers, youngest, range.Pairs);
+    }
 
     /// <summary>
     /// Shares the releases between the sexes as that year's catch was (evenly where there was none), and among stocks and ages as
-    /// the animals present are. Returns those caught in the same year, and leaves the rest in <see cref="fresh"/>.
+    /// the recruited animals present are. Returns those caught in the same year, and leaves the rest in <paramref name="fresh"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Tag(AgeExposure<T> taggable, int subArea, int t)
+    private T Tag(T released, bool meetsCatch, int t, T[] fresh)
     {
-        var hunt = layout.Population.Hunts[subArea];
-        var femaleShare = hunt.Females[t] + hunt.Males[t] > 0 ? hunt.Females[t] / (hunt.Females[t] + hunt.Males[t]) : 0.5;
+        var (females, males) = layout.Population.Caught(subArea, t);
+        var (femaleShare, spread) = (females + males > 0 ? females / (females + males) : 0.5, history.Stocks.Spread);
+        Array.Clear(fresh);
         T caught = default;
         for (var sex = 0; sex < Layout.Sexes; sex++)
         {
-            var tags = part.Releases[subArea][t] * (sex == Layout.Female ? femaleShare : 1 - femaleShare);
-            var perAnimal = tags / taggable.Count(history.Stocks.Recruited, sex).AtLeast(1e-9);
-            var rate = history.Rate(subArea, sex);
+            var perAnimal = (sex == Layout.Female ? femaleShare : 1 - femaleShare) * released / spread.Count(taggable, sex).AtLeast(1e-9);
             foreach (var stock in taggable.Stocks)
             {
-                var start = layout.Start(stock, sex);
-                var exposed = taggable.Of(stock);
-                for (var age = taggable.Youngest; age < layout.Ages; age++)
+                spread.AddByAge(taggable, stock, sex, perAnimal, fresh);
+                for (int age = 0, cell = layout.Start(stock, sex); age < layout.Ages; age++, cell++)
                 {
-                    var number = perAnimal * exposed[age] * history.Stocks.Recruited[start + age];
-                    var lost = 0.5 * hunt.Selectivity[age] * rate * number;
+                    var number = fresh[cell] * history.Stocks.Recruited[cell];
+                    var lost = meetsCatch && number.Value > 0 ? HalfTheCatch(sex, age) * number : default;
                     caught += lost;
-                    fresh[start + age] = number - lost;
+                    fresh[cell] = number - lost;
                 }
             }
         }
@@ -98,39 +138,52 @@ internal sealed class TaggedAnimals<T>(TagPart part, History<T> history)
         return caught;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Caught(Release release, int subArea)
+    /// <summary>Σ s F / 2 over the hunts where the animals were tagged, but at most 1.</summary>
+    private T HalfTheCatch(int sex, int age)
     {
-        var hunt = history.Hunt(subArea);
-        T caught = default;
-        foreach (var stock in release.Taggable.Stocks)
+        T share = default;
+        foreach (var hunt in layout.HuntsIn[subArea])
         {
-            if (hunt.Stocks.Contains(stock))
+            share += 0.5 * history.Rate(hunt, sex) * history.Stocks.Spread.Selected(layout.Hunts[hunt]).At(sex, age);
+        }
+
+        return share.Value < 1 ? share : 1;
+    }
+
+    /// <summary>Adds the survivors of the year's releases, a year older. Returns the youngest age at which any was tagged.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Join(bool meetsCatch, T[] fresh)
+    {
+        var from = history.Stocks.Spread.Selected(taggable).Youngest;
+        foreach (var stock in taggable.Stocks)
+        {
+            for (var sex = 0; sex < Layout.Sexes; sex++)
             {
-                caught += (history.Rate(subArea, Layout.Female) * hunt.Count(release.Numbers, stock, Layout.Female))
-                    + (history.Rate(subArea, Layout.Male) * hunt.Count(release.Numbers, stock, Layout.Male));
+                for (int age = from, start = layout.Start(stock, sex); age < layout.Ages; age++)
+                {
+                    numbers[start + Math.Min(age + 1, layout.Ages - 1)] +=
+                        (meetsCatch ? survival[age] : Math.Sqrt(survival[age])) * fresh[start + age];
+                }
             }
         }
 
-        return caught;
+        return from;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Age(Release release, int stock, int sex, bool released)
+    private T Caught(int place)
     {
-        var youngest = release.Taggable.Youngest;
-        history.Stocks.Survive(release.Numbers, stock, sex, survival, youngest);
-        if (released)
+        T females = default, males = default;
+        foreach (var stock in range.StocksIn[place])
         {
-            var (start, ages) = (layout.Start(stock, sex) + youngest, layout.Ages - youngest);
-            AnnualSurvival.Survive<T>(
-                fresh.AsSpan(start, ages), noHarvest.AsSpan(youngest), survival.AsSpan(youngest), harvestedFrom: ages);
-            for (var cell = start; cell < start + ages; cell++)
+            var (rates, first, ages) = (history.CatchRates(place), layout.Start(stock, Layout.Female), layout.Ages);
+            for (var cell = first + youngest; cell < first + ages; cell++)
             {
-                release.Numbers[cell] += fresh[cell];
+                females += rates[cell] * numbers[cell];
+                males += rates[cell + ages] * numbers[cell + ages];
             }
         }
-    }
 
-    private sealed record Release(AgeExposure<T> Taggable, T[] Numbers, List<(int Year, T Number)>[] Recovered);
+        return females + males;
+    }
 }

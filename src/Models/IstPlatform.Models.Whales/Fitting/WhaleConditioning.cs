@@ -2,18 +2,18 @@ using System.Runtime.CompilerServices;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
-using IstPlatform.Models.Whales.Mixing;
+using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Fitting;
 
-/// <summary>Fits the pristine sizes and mixing parameters of a population to one resampled data set for each replicate.</summary>
+/// <summary>Fits the free parameters of a population to one resampled data set for each replicate.</summary>
 /// <param name="Parameters">In ordinal order of their names.</param>
 /// <param name="MostIterations">A fit that has not converged by then is a failure.</param>
 [ComputationKind("whale.conditioning", Version)]
 public sealed record WhaleConditioning(long Seed, Population Population, Parameter[] Parameters, LikelihoodPart[] Parts, int MostIterations)
     : Conditioning
 {
-    internal const int Version = 2;
+    internal const int Version = 3;
 
     /// <summary>The name, among a fit's derived quantities, of the past catch that the stocks were too small to yield.</summary>
     internal const string CatchNotTaken = "catch_not_taken";
@@ -26,8 +26,11 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
     /// <summary>The parameters that keep their values from <see cref="Start"/>, or null.</summary>
     public string[]? Held { get; init; }
 
-    internal Layout Layout =>
-        Layouts.GetValue(this, key => new Layout(key.Population, key.Parts.SelectMany(part => part.Schedules(key.Population))));
+    /// <summary>Whether every replicate fits the data as they are. Its mixing is still its own.</summary>
+    public bool? FitsActualData { get; init; }
+
+    internal Layout Layout => Layouts.GetValue(this, key =>
+        new Layout(key.Population, key.Parts.SelectMany(part => part.Selectivities), key.Parts.Any(part => part.NeedsEveryAge)));
 
     /// <summary>The name, among a fit's derived quantities, of a stock's depletion when management begins.</summary>
     public static string DepletionOf(string stock) => "depletion_" + stock;
@@ -39,15 +42,17 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
     public override Fit Condition(int replicate, IOutputs upstream)
     {
         var start = Start is null ? null : upstream.Get(Start);
-        if (Held is not null && start?.Failure is { } cause)
+        var resampled = FitsActualData is true ? [] : Parts;
+        string[] taken = [.. Held ?? [], .. resampled.Where(part => part.NeedsActualFit).Select(part => $"the error of {part.Name}")];
+        if (taken.Length > 0 && start?.Failure is { } cause)
         {
-            return new Fit { Failure = $"{string.Join(" and ", Held)} must come from the actual data, but there {cause}" };
+            return new Fit { Failure = $"{string.Join(" and ", taken)} must come from the actual data, but there {cause}" };
         }
 
+        Real Actual(string name) => start!.Parameters.Concat(start.Derived).First(each => each.Name == name).Value;
         var fit = new ReplicateFit(
             this,
-            StochasticMixing.Weights(Population, Seed, replicate, Population.PastYears),
-            [.. Parts.Select(part => part.DrawTargets(Seed, replicate))],
+            [.. Parts.Select(part => FitsActualData is true ? part.ActualTargets() : part.DrawTargets(Seed, replicate, Actual))],
             MixingDraws.Of(Population, Seed, replicate, Population.PastYears),
             start is null ? null : [.. Parameters.Select(parameter => From(start, parameter))]).Run();
         var unreached = Parts.OfType<DepletionPart>().Select(part => part.Unreached(fit)).OfType<string>();
@@ -56,9 +61,7 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
 
     private Parameter From(Fit start, Parameter parameter)
     {
-        var value = Math.Clamp(start.Parameters.First(each => each.Name == parameter.Name).Value, parameter.Min, parameter.Max);
-        return Held?.Contains(parameter.Name) == true
-            ? new Parameter(parameter.Name, value, value, value)
-            : parameter with { Start = value };
+        var moved = parameter.StartingFrom(start);
+        return Held?.Contains(parameter.Name) == true ? moved with { Min = moved.Start, Max = moved.Start } : moved;
     }
 }

@@ -8,11 +8,11 @@ namespace IstPlatform.Models.Whales.Mixing;
 /// <code>  V'[k] = V[k]^p[k] / Σ V^p        p[k] ~ U[max(0, 1 - χ[k]), 1 + χ[k]]</code>
 /// </summary>
 /// <remarks>Section E of the North Atlantic minke trials' specification.</remarks>
-internal sealed class YearlyMixingVariation<T>((int SubArea, int Entry)[] row, T[] shares)
+internal sealed class YearlyMixingVariation<T>(T[] shares)
     where T : struct, IReal<T>
 {
     private readonly (int SubArea, T Log)[] logs =
-        [.. row.Where(each => shares[each.SubArea].Value > 0).Select(each => (each.SubArea, shares[each.SubArea].Log()))];
+        [.. shares.Index().Where(each => each.Item.Value > 0).Select(each => (each.Index, each.Item.Log()))];
 
     private readonly T[] result = new T[shares.Length];
     private double[]? raisedTo;

@@ -31,6 +31,9 @@ internal sealed class Records
 
     public int FirstYear { get; }
 
+    /// <summary>The year after the last catches that were known at the start.</summary>
+    public int Start => FirstYear + Areas.Max(area => area.Females.Length);
+
     public AreaRecord[] Areas { get; }
 
     public int SurveyDelay { get; }

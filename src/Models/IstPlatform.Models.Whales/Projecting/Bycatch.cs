@@ -6,8 +6,8 @@ namespace IstPlatform.Models.Whales.Projecting;
 /// <summary>One <see cref="IncidentalCatch"/> in one replicate. It must be made while the stocks are still pristine.</summary>
 internal sealed class Bycatch(IncidentalCatch incidental, History<Real> history)
 {
-    private readonly Exposure<Real> season =
-        history.Exposure(history.Layout.Population.Areas[incidental.Whaling.Area].Shares, history.Layout.OnePlus, months: null);
+    private readonly Exposure season =
+        history.Layout.Exposure(incidental.Whaling.PlaceIn(history.Layout.Population), history.Layout.OnePlusAnimals, during: null);
 
     private double referenceAbundance;
 
@@ -19,12 +19,12 @@ internal sealed class Bycatch(IncidentalCatch incidental, History<Real> history)
     {
         if (incidental.ReferenceYears.Contains(history.Year))
         {
-            referenceAbundance += history.Stocks.Present(season.Mixed(history.Mixing)).Value / incidental.ReferenceYears.Length;
+            referenceAbundance += history.Stocks.Present(season).Value / incidental.ReferenceYears.Length;
         }
     }
 
     /// <param name="t">The managed year, from 0.</param>
-    public Landings Take(Stocks<Real> stocks, int t, double mixing, double[]? byStock = null)
+    public Landings Take(Stocks<Real> stocks, int t, double[]? byStock = null)
     {
         var wanted = incidental.Reference;
         if (t < incidental.Stated.Length)
@@ -33,9 +33,9 @@ internal sealed class Bycatch(IncidentalCatch incidental, History<Real> history)
         }
         else if (incidental.ReferenceYears.Length > 0)
         {
-            wanted *= referenceAbundance > 0 ? stocks.Present(season.Mixed(mixing)).Value / referenceAbundance : 0;
+            wanted *= referenceAbundance > 0 ? stocks.Present(season).Value / referenceAbundance : 0;
         }
 
-        return Fleet.Take(stocks, mixing, wanted, byStock);
+        return Fleet.Take(stocks, wanted, byStock);
     }
 }

@@ -13,16 +13,16 @@ internal readonly record struct Landings(double Females, double Males, bool Whol
 /// <summary>Takes the catches of one <see cref="Whaling"/> in one replicate. It must be made while the stocks are still pristine.</summary>
 internal sealed class Fleet
 {
-    private readonly (Exposure<Real> Exposure, double Female, double Male)[] months;
+    private readonly (Exposure Exposure, double Female, double Male)[] months;
     private readonly ShareAccumulator<Real>? femaleShare;
 
     public Fleet(Whaling whaling, History<Real> history)
     {
-        var place = history.Layout.Population.Areas[whaling.Area].Shares;
+        var place = whaling.PlaceIn(history.Layout.Population);
         Area = whaling.Area;
         femaleShare = whaling.FemaleShare is null ? null : new ShareAccumulator<Real>(whaling.FemaleShare, history);
-        months = [.. (femaleShare is null ? whaling.Split : [default]).Select(each =>
-            (history.Exposure(place, whaling.Selectivity, history.Layout.During(each.Month)), each.Female, each.Male))];
+        months = [.. whaling.Split.Select(each =>
+            (history.Layout.Exposure(place, whaling.Selectivity, history.Layout.During(each.Month)), each.Female, each.Male))];
     }
 
     public int Area { get; }
@@ -39,23 +39,21 @@ internal sealed class Fleet
         }
     }
 
-    /// <param name="mixing">The year's weight of the first mixing matrix.</param>
     /// <param name="byStock">If given, the animals taken from each stock are added to it.</param>
-    public Landings Take(Stocks<Real> stocks, double mixing, double wanted, double[]? byStock = null)
+    public Landings Take(Stocks<Real> stocks, double wanted, double[]? byStock = null)
     {
         var (females, males, missing) = (0.0, 0.0, 0.0);
         foreach (var (exposure, female, male) in wanted > 0 ? months : [])
         {
-            exposure.Mixed(mixing);
             females += Take(exposure, Layout.Female, female * wanted);
             males += Take(exposure, Layout.Male, male * wanted);
         }
 
         return new Landings(females, males, missing == 0);
 
-        double Take(Exposure<Real> exposure, int sex, double number)
+        double Take(Exposure exposure, int sex, double number)
         {
-            stocks.Take(exposure, sex, number, easeFrom: 1, out var shortfall);
+            stocks.Spread.Take(exposure, sex, number, easeFrom: 1, out var shortfall);
             missing += shortfall.Value;
             var taken = Math.Max(0, number - shortfall.Value);
             if (byStock is not null && taken > 0)
@@ -68,13 +66,13 @@ internal sealed class Fleet
     }
 
     /// <summary>Adds a catch to its stocks in proportion to their selected animals.</summary>
-    public static void ShareOut(Stocks<Real> stocks, Exposure<Real> exposure, int sex, double taken, double[] byStock)
+    public static void ShareOut(Stocks<Real> stocks, Exposure exposure, int sex, double taken, double[] byStock)
     {
         Span<double> counts = stackalloc double[exposure.Stocks.Length];
         var all = 0.0;
         for (var i = 0; i < counts.Length; i++)
         {
-            all += counts[i] = exposure.Count(stocks, exposure.Stocks[i], sex, recruited: true).Value;
+            all += counts[i] = stocks.Spread.Count(exposure, exposure.Stocks[i], sex, recruited: true).Value;
         }
 
         for (var i = 0; i < counts.Length && all > 0; i++)

@@ -1,3 +1,4 @@
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Statistics;
 
 namespace IstPlatform.Models.Whales.Projecting;
@@ -10,7 +11,7 @@ namespace IstPlatform.Models.Whales.Projecting;
 /// <param name="Capacity">A change in carrying capacity, as a multiple of the pristine one.</param>
 /// <param name="Msyr">A change in MSYR.</param>
 public sealed record Future(
-    int Years, double[] Selectivity, double FemaleShare, double[] OtherRemovals, double[][] Agreed, Trend? Capacity, Trend? Msyr)
+    int Years, Selectivity Selectivity, double FemaleShare, double[] OtherRemovals, double[][] Agreed, Trend? Capacity, Trend? Msyr)
 {
     /// <summary>
     /// How each area's commercial catch is taken, in place of <see cref="Selectivity"/> and <see cref="FemaleShare"/>.

@@ -11,7 +11,7 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
 {
     private readonly Population population = history.Layout.Population;
     private readonly Hunt[] past = Array.FindAll(history.Layout.Population.Hunts, each => each.Name == hunt.Name);
-    private readonly Exposure<Real> present = history.Survey(history.Layout.Population.Areas[hunt.Whaling.Area]);
+    private readonly Exposure present = history.Layout.Survey(history.Layout.Population.Areas[hunt.Whaling.Area]);
     private double highestRate;
     private double blockLimit;
 
@@ -31,7 +31,7 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
         var t = history.Year - population.FirstYear;
         if (hunt.RateCap is not null && past.Sum(each => each.Females[t] + each.Males[t]) is > 0 and var caught)
         {
-            highestRate = Math.Max(highestRate, caught / Math.Max(caught, history.Stocks.Present(present.Mixed(history.Mixing)).Value));
+            highestRate = Math.Max(highestRate, caught / Math.Max(caught, history.Stocks.Present(present).Value));
         }
     }
 
@@ -45,13 +45,13 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
 
     public double Limit(int t) => Math.Min(blockLimit, hunt.Need[t]);
 
-    public Landings Take(Stocks<Real> stocks, int t, double mixing)
+    public Landings Take(Stocks<Real> stocks, int t)
     {
         var (year, limit) = (population.ManagementYear + t, Limit(t));
         var wanted = hunt.RateCap is { } cap && limit > 0
-            ? Math.Min(limit, cap * highestRate * stocks.Present(present.Mixed(mixing)).Value)
+            ? Math.Min(limit, cap * highestRate * stocks.Present(present).Value)
             : limit;
-        var landed = Fleet.Take(stocks, mixing, wanted);
+        var landed = Fleet.Take(stocks, wanted);
         (Limits[t], Strikes[t]) = (limit, landed.Whole ? wanted : landed.Total);
         detail?.Add(new Detail(year, hunt.Name, "strike limit", limit, FormattableString.Invariant($"need is {hunt.Need[t]:G6}")));
         if (Strikes[t] < limit)

@@ -15,7 +15,8 @@ internal sealed class Scenario
         Whaling = future.Whaling ?? [.. population.Areas.Select((_, area) => new Whaling(area, future.Selectivity, yearly, null))];
         var everyFleet = Whaling.Concat(hunts.Select(hunt => hunt.Whaling)).Concat(future.Incidental?.Select(each => each.Whaling) ?? []);
         Layout = new Layout(population,
-            everyFleet.SelectMany(each => each.Schedules).Concat(future.Statistics?.Past.SelectMany(each => each.Schedules) ?? []));
+            everyFleet.SelectMany(each => each.Selectivities)
+                .Concat(future.Statistics?.Past.SelectMany(each => each.Selectivities) ?? []));
         DeductedFrom = [.. hunts.Select(hunt => hunt.Deducted ? Around(hunt.Whaling.Area) : [])];
         Origins = [.. population.Areas.Select(area => population.Stocks.Select(stock => $"{stock} in {area.Name}").ToArray())];
         if (management.Subsistence is { Strikes: true } subsistence)

@@ -2,7 +2,6 @@ using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Outside;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
-using IstPlatform.Models.Whales.Mixing;
 using IstPlatform.Models.Whales.Procedures;
 using IstPlatform.Models.Whales.Procedures.Cla;
 using IstPlatform.Models.Whales.Statistics;
@@ -17,7 +16,6 @@ internal sealed class Simulation
     private readonly Scenario scenario;
     private readonly ICollection<Detail>? detail;
     private readonly Population population;
-    private readonly double[] mixingWeights;
     private readonly History<Real> history;
     private readonly Records records;
     private readonly LimitRestrictions restrictions;
@@ -36,8 +34,7 @@ internal sealed class Simulation
     {
         (this.scenario, this.detail, population) = (scenario, detail, scenario.Population);
         var (management, years) = (scenario.Management, population.PastYears + scenario.Future.Years);
-        mixingWeights = StochasticMixing.Weights(scenario.Population, scenario.Seed, replicate, years);
-        history = new History<Real>(scenario.Layout, parameter, mixingWeights, MixingDraws.Of(population, scenario.Seed, replicate, years));
+        history = new History<Real>(scenario.Layout, parameter, MixingDraws.Of(population, scenario.Seed, replicate, years));
         records = new Records(population.FirstYear, management.Records, management.SurveyDelay, years) { ProcedureDialogue = consultation };
         restrictions = new LimitRestrictions(records, detail);
         surveys = new SurveyProgramme(scenario, history, records, detail);
@@ -112,7 +109,7 @@ internal sealed class Simulation
         surveys.Begin(replicate);
 
         // A past statistic may reach to the start of the first managed year.
-        stocks.ByClass?.BeginYear(population.PastYears);
+        stocks.Spread.BeginYear(population.PastYears);
         foreach (PastWatch each in past)
         {
             each.EachYear();
@@ -124,20 +121,20 @@ internal sealed class Simulation
     private void BeginYear(int t)
     {
         var index = population.PastYears + t;
-        stocks.ByClass?.BeginYear(index);
-        unhunted?.ByClass?.BeginYear(index);
+        stocks.Spread.BeginYear(index);
+        unhunted?.Spread.BeginYear(index);
         outcome.Record(t, unhunted, detail);
         foreach (var bycatch in bycatches)
         {
             var area = bycatch.Fleet.Area;
-            var landed = bycatch.Take(stocks, t, mixingWeights[index], outcome.IncidentalByStock![area]);
+            var landed = bycatch.Take(stocks, t, outcome.IncidentalByStock![area]);
             outcome.Incidental![area][t] += landed.Total;
             Report(area, index, landed, bycatch.Reported);
             detail?.Add(new Detail(population.ManagementYear + t, population.Areas[area].Name, "incidental catch", landed.Total,
                 bycatch.Reported == 1 ? null : FormattableString.Invariant($"reported as {bycatch.Reported * landed.Total:G6}")));
             if (unhunted is not null)
             {
-                bycatch.Take(unhunted, t, mixingWeights[index]);
+                bycatch.Take(unhunted, t);
             }
         }
     }
@@ -156,21 +153,20 @@ internal sealed class Simulation
     private void PassYear(int t, double[] limits)
     {
         var (year, index) = (population.ManagementYear + t, population.PastYears + t);
-        var mixing = mixingWeights[index];
-        surveys.Survey(year, mixing);
+        surveys.Survey(year);
         foreach (var hunt in hunters)
         {
-            Report(hunt.Fleet.Area, index, hunt.Take(stocks, t, mixing));
+            Report(hunt.Fleet.Area, index, hunt.Take(stocks, t));
         }
 
         foreach (var fleet in fleets)
         {
             var (area, name, other) = (fleet.Area, population.Areas[fleet.Area].Name, scenario.Future.OtherRemovals[fleet.Area]);
-            var landed = fleet.Take(stocks, mixing, limits[area] + other, outcome.CatchByStock?[area]);
+            var landed = fleet.Take(stocks, limits[area] + other, outcome.CatchByStock?[area]);
             Report(area, index, landed);
             if (unhunted is not null)
             {
-                fleet.Take(unhunted, mixing, other);
+                fleet.Take(unhunted, other);
             }
 
             // Other removals come first where there are too few whales for both.

@@ -14,7 +14,7 @@ namespace IstPlatform.Models.Whales.Projecting;
 public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Future, Management Management) : Projection
 {
     /// <summary>The version of the simulation, plus that of the RMP, so that raising either recomputes.</summary>
-    internal const int Version = 2 + RevisedManagementProcedure.Version;
+    internal const int Version = 3 + RevisedManagementProcedure.Version;
 
     private static readonly ConditionalWeakTable<WhaleProjection, Scenario> Scenarios = [];
 

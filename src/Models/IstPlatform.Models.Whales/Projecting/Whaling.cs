@@ -1,3 +1,4 @@
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Fitting;
 
 namespace IstPlatform.Models.Whales.Projecting;
@@ -8,11 +9,16 @@ public readonly record struct CatchShare(int? Month, double Female, double Male)
 
 /// <summary>How future catches are taken in one area.</summary>
 /// <remarks>The split by month and sex is equation D.2 of the North Pacific minke trials' specification.</remarks>
-/// <param name="Split">Q, which sums to 1; empty where <paramref name="FemaleShare"/> is given.</param>
+/// <param name="Split">Q, which sums to 1. Where <paramref name="FemaleShare"/> is given, it has one entry, for the month.</param>
 /// <param name="FemaleShare">The female share of the catch, as each replicate's model has it in some past years.</param>
-public sealed record Whaling(int Area, double[] Selectivity, CatchShare[] Split, Share? FemaleShare)
+public sealed record Whaling(int Area, Selectivity Selectivity, CatchShare[] Split, Share? FemaleShare)
 {
-    internal IEnumerable<double[]> Schedules => [Selectivity, .. FemaleShare?.Schedules ?? []];
+    /// <summary>The share of each sub-area in which the catch is taken, where that is not the whole of its area.</summary>
+    public double[]? Place { get; init; }
+
+    internal IEnumerable<Selectivity> Selectivities => [Selectivity, .. FemaleShare?.Selectivities ?? []];
+
+    internal double[] PlaceIn(Population population) => Place ?? population.Areas[Area].Shares;
 }
 
 /// <summary>

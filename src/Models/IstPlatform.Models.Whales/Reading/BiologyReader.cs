@@ -21,8 +21,10 @@ internal static class BiologyReader
             biology["msyr_component"].Choice<Component>(component),
             biology["msyl_component"].Choice<Component>(component),
             biology["density_component"].Choice<Component>(component));
+        var solvedOn = biology["density_solved_on"].Choice<Component>(life.DensityComponent);
+        life = life with { SolvedDensityComponent = solvedOn == life.DensityComponent ? null : solvedOn };
         biology["recruitment"].Check(life.Recruitment is not null
-            || !new[] { life.MsyrComponent, life.MsylComponent, life.DensityComponent }.Contains(Component.Recruited),
+            || !new[] { life.MsyrComponent, life.MsylComponent, life.DensityComponent, solvedOn }.Contains(Component.Recruited),
             () => "it must be given for a component to be 'recruited'");
         if (frame.IsSound && context.Faults.Added == before)
         {
@@ -41,13 +43,16 @@ internal static class BiologyReader
         ? Ogive.Logistic(setting["a50"].Number(Allowed.Between(0, frame.IsSound ? frame.PlusGroup : 200)),
             setting["delta"].Number(),
             Age(setting["zero_below"], frame),
-            frame.WarnOutside(setting["full_from"], setting["full_from"].Whole(otherwise: 201), 0, frame.PlusGroup, "the model's ages"),
+            FullFrom(setting["full_from"], frame),
             frame.PlusGroup)
         : Ogive.KnifeEdge(Age(setting, frame), frame.PlusGroup);
 
+    public static int FullFrom(Setting setting, Frame frame) =>
+        frame.WarnOutside(setting, setting.Whole(otherwise: 201), 0, frame.PlusGroup, "the model's ages");
+
     public static int Age(Setting setting, Frame frame) => setting.Whole(0, frame.IsSound ? frame.PlusGroup : 200);
 
-    private static double[] ReadBirthless(Setting setting, Frame frame)
+    public static double[] ReadBirthless(Setting setting, Frame frame)
     {
         var ogive = ReadOgive(setting, frame);
         setting.Check(ogive[0] == 0, () => "it must be 0 at age 0");

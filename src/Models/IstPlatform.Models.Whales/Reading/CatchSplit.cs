@@ -8,22 +8,24 @@ namespace IstPlatform.Models.Whales.Reading;
 /// <summary>Reads how a sub-area's yearly catch is shared among months and sexes. Shares are relative, so numbers caught will do.</summary>
 internal static class CatchSplit
 {
-    /// <returns>By sub-area, in order of month. Without a season the table has no column <c>month</c>.</returns>
-    public static ILookup<int, CatchShare> Read(Setting setting, string what, Frame frame, StudyContext context)
+    /// <param name="places">The sub-areas, or the areas.</param>
+    /// <returns>By place, in order of month. Without a season the table has no column <c>month</c>.</returns>
+    public static ILookup<int, CatchShare> Read(Setting setting, string what, string[] places, Frame frame, StudyContext context)
     {
         Cell? ReadRow(Row row)
         {
             var month = frame.Season?.Within(row, "month");
-            return (TableRows.SubArea(row, frame), TableRows.Sex(row), row.Number("share", Allowed.NotNegative))
+            return (row.OneOf("sub_area", "sub-area", places), TableRows.Sex(row), row.Number("share", Allowed.NotNegative))
                 is ({ } place, { } sex, var share)
-                && (month is not null || frame.Season is null) ? new Cell(place, month, sex, share ?? 0) : null;
+                && (month is not null || frame.Season is null) ? new Cell(Array.IndexOf(places, place), month, sex, share ?? 0) : null;
         }
 
         var kind = new RowKind<Cell>(Topic.Data, ReadRow,
-            (of, row, each) => $"split of the catch{of.Qualifiers(row)}, sub-area {frame.SubAreas[each.SubArea]}"
+            (of, row, each) => $"split of the catch{of.Qualifiers(row)}, sub-area {places[each.SubArea]}"
             + $"{(each.Month is null ? "" : $", month {row.Plain("month")}")}, {each.Sex}s", "share");
+        var place = WantedColumn.Place("sub_area", places);
         return TableRows.Read(setting, $"split of the {what}",
-            frame.Season is null ? ["sub_area", "sex"] : ["sub_area", "month", "sex"], kind, frame, context)
+            frame.Season is null ? [place, "sex"] : [place, "month", "sex"], kind, frame, context, string.Join(',', places))
             .Select(each => each.Value).Where(cell => cell.Share > 0)
             .GroupBy(cell => (cell.SubArea, cell.Month)).OrderBy(cells => cells.Key)
             .ToLookup(cells => cells.Key.SubArea,

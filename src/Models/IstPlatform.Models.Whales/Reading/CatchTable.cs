@@ -5,7 +5,8 @@ using IstPlatform.Modelling.Tables;
 namespace IstPlatform.Models.Whales.Reading;
 
 /// <summary>
-/// A catch series, by place and then past year. Every year and place has a row for each sex, or one of unknown sex, or all three.
+/// A catch series, by place and then past year. Every year and place has a row for each sex, or one of unknown sex, or all three,
+/// unless the study says that missing rows are 0.
 /// </summary>
 internal sealed record CatchTable(double[][] Females, double[][] Males)
 {
@@ -28,7 +29,7 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
 
         var dependsOn = string.Join(',', places);
         var chosen = table.Chosen(kind, dependsOn, use);
-        return context.Once($"{table.Key}\n{dependsOn}\n{frame.Key}\n{unknownSex}", () =>
+        return context.Once($"{table.Key}\n{dependsOn}\n{frame.Key}\n{unknownSex} {frame.MissingCatches}", () =>
         {
             var (females, males, unknown) = (Empty(), Empty(), Empty());
             foreach (var (_, _, cell) in chosen.Where(each => each.Value.Year >= frame.FirstYear))
@@ -37,8 +38,19 @@ internal sealed record CatchTable(double[][] Females, double[][] Males)
                 series[Array.IndexOf(places, cell.Place)][cell.Year - frame.FirstYear] = cell.Catch;
             }
 
-            CheckHoles(chosen, table.OfFilter, places);
-            CheckSpan(table, chosen, frame, context);
+            if (frame.MissingCatches == MissingRows.Fault)
+            {
+                CheckHoles(chosen, table.OfFilter, places);
+                CheckSpan(table, chosen, frame, context);
+            }
+            else
+            {
+                _ = chosen.MinBy(each => each.Value.Year) is { } first ? YearlyTable.PastYear(first.Row, first.Value.Year, frame) : null;
+                new CatchCoverage(
+                    [.. chosen.Select(each => new CatchCoverage.Entry(each.Row, $"sub-area {each.Value.Place}", each.Value.Year,
+                    each.Value.Catch))], last, table.OfFilter).WarnOfEnds();
+            }
+
             double[] shares = [.. places.Select((_, k) => unknownSex.ShareBeside(females[k].Sum(), females[k].Sum() + males[k].Sum()))];
             return new CatchTable(
                 [.. shares.Select((share, k) => UnknownSex.Add(females[k], share, unknown[k]))],

@@ -1,6 +1,7 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Mixing;
 
@@ -9,9 +10,12 @@ namespace IstPlatform.Models.Whales.Reading;
 /// <summary>Reads <c>conditioning</c>: the free parameters, the likelihood and how many fits are made.</summary>
 internal static class ConditioningReader
 {
+    /// <summary>Dispersal well below this yearly rate has an effect in proportion to it over a century.</summary>
+    private const double SmallDispersal = 0.01;
+
     /// <summary>Parameters whose names begin so have starting values and bounds of their own, and must be positive.</summary>
     private static readonly string[] BuiltIn =
-        [Population.SizeParameter(""), TagPart.ReportingRate, Attraction.FemaleParameter, Attraction.MaleParameter];
+        [Population.SizeParameter(""), Tagging.ReportingRate, Attraction.FemaleParameter, Attraction.MaleParameter];
 
     public static string[] DeclaredParameters(Setting conditioning) =>
         [.. conditioning["parameters"].SetEntries().Select(entry => entry.Key)];
@@ -22,37 +26,55 @@ internal static class ConditioningReader
     {
         var likelihood = new LikelihoodReader(population, structure, estimates, hunts, frame, context);
         var (parts, extra) = (likelihood.Read(conditioning["likelihood"]), likelihood.Read(conditioning["actual_data"]["likelihood"]));
-        var used = Defaults(population, estimates, hunts, [.. parts, .. extra]);
+        var used = Defaults(conditioning["stock_size"], population, estimates, hunts, [.. parts, .. extra]);
         var declared = conditioning["parameters"].SetEntries().ToDictionary(entry => entry.Key,
             entry => ReadParameter(entry.Key, entry.Value, used.GetValueOrDefault(entry.Key)));
+        frame.Coefficients.Check(declared);
+        var errors = parts.Concat(extra).SelectMany(part => part.ErrorParameters).ToHashSet();
         Parameter[] parameters =
-            [.. used.Keys.Union(structure.Parameters).Order(StringComparer.Ordinal)
-                .Select(name => declared.GetValueOrDefault(name) ?? used[name])];
+            [.. used.Keys.Union(structure.Parameters).Union(frame.Coefficients.Names.Intersect(declared.Keys)).Order(StringComparer.Ordinal)
+                .Select(name => declared.GetValueOrDefault(name) ?? used[name])
+                .Select(each => each.IsFree && population.Dispersal.Any(pair => pair.Rate.Parameter == each.Name)
+                    ? each with { SmallRate = SmallDispersal }
+                    : each)
+                .Select(each => each is { IsFree: true, Min: 0 } && errors.Contains(each.Name) ? each with { IsSquared = true } : each)];
         conditioning["likelihood"].Check(parts.Length > 0 || !parameters.Any(each => each.IsFree) || context.Faults.Added > 0,
             () => "give at least one part, such as abundance, to fit the free parameters to");
-        CheckUse(conditioning, declared, parameters, () => new ParameterCheck(population, [.. parts, .. extra], context), context);
+        bool Moves(Dispersal pair) => !parameters.Any(each => each.Name == pair.Rate.Parameter && each.Max == 0);
+        var linked = population with { Dispersal = Array.FindAll(population.Dispersal, Moves) };
+        CheckUse(conditioning, declared, parameters, () => new ParameterCheck(linked, [.. parts, .. extra], context), context);
         likelihood.Check.Add(estimates, conditioning);
         context.LastChecks.Add(() => likelihood.Check.Warn(parameters));
         context.DefaultBounds.AddRange(parameters.Where(each => each.IsFree && used.ContainsKey(each.Name))
-            .Select(each => DefaultBoundOf(each, conditioning["parameters"][each.Name]))
+            .Select(each => DefaultBoundOf(each, conditioning["parameters"][each.Name], conditioning["stock_size"]))
             .Where(bound => (bound.Min ?? bound.Max) is not null));
 
-        var iterations = conditioning["max_iterations"].Whole();
+        var (iterations, resample) = (conditioning["max_iterations"].Whole(), conditioning["resample"].Flag());
         string[] held = [.. conditioning["actual_data"]["hold"].Items().Where(_ => structure.IsSound)
             .Select(item => item.OneOf("parameter", [.. parameters.Select(each => each.Name)]))
-            .OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+            .OfType<string>().Union(resample ? parts.SelectMany(part => part.ErrorParameters) : []).Order(StringComparer.Ordinal)];
+        var startsFromActual = conditioning["actual_data"].IsSet || (resample && parts.Any(part => part.NeedsActualFit));
+        bool? sizesFirst = conditioning["actual_data"]["sizes_first"].Flag() ? true : null;
         var model = new WhaleConditioning(context.Seed, population, parameters, parts, iterations)
         {
-            Start = conditioning["actual_data"].IsSet ? new ActualDataFit(population, parameters, [.. parts, .. extra], iterations) : null,
+            Start = startsFromActual
+                ? new ActualDataFit(population, parameters, [.. parts, .. extra], iterations) { SizesFirst = sizesFirst }
+                : null,
             Held = held.Length > 0 ? held : null,
+            FitsActualData = resample ? null : true,
         };
         return new Selection(model, conditioning["fits_per_replicate"].Whole() * context.Replicates, context.Replicates);
     }
 
     /// <summary>A reporting rate cannot pass 1, so that bound is no default.</summary>
-    private static DefaultBound DefaultBoundOf(Parameter parameter, Setting setting) => new(
-        parameter.Name, setting["min"].IsSet ? null : parameter.Min,
-        setting["max"].IsSet || parameter.Name == TagPart.ReportingRate ? null : parameter.Max, setting.Path, setting.Line);
+    private static DefaultBound DefaultBoundOf(Parameter parameter, Setting setting, Setting stockSize)
+    {
+        bool IsGiven(string bound) =>
+            setting[bound].IsSet
+                || (stockSize[bound].IsSet && parameter.Name.StartsWith(Population.SizeParameter(""), StringComparison.Ordinal));
+        return new(parameter.Name, IsGiven("min") ? null : parameter.Min,
+            IsGiven("max") || parameter.Name == Tagging.ReportingRate ? null : parameter.Max, setting.Path, setting.Line);
+    }
 
     /// <summary>Data must bear on each parameter that this trial fits, and some trial must have a use for each that it declares.</summary>
     private static void CheckUse(
@@ -65,7 +87,8 @@ internal static class ConditioningReader
             foreach (var name in declared.Values.Where(each => each.IsFree && !context.SkipsTrials).Select(each => each.Name))
             {
                 conditioning["parameters"][name].Check(context.UsedParameters.Contains(name),
-                    () => "no mixing entry, stock, hunt or likelihood part uses this free parameter; correct its name, or delete it");
+                    () => "no mixing entry, stock, hunt, setting or likelihood part uses this free parameter; correct "
+                        + "its name, or delete it");
             }
         });
     }
@@ -74,21 +97,29 @@ internal static class ConditioningReader
     /// The parameters that need not be declared. A stock's search starts from an even share of all that was seen and caught.
     /// </summary>
     private static Dictionary<string, Parameter> Defaults(
-        Population population, RealEstimates estimates, NamedHunt[] hunts, LikelihoodPart[] parts)
+        Setting stockSize, Population population, RealEstimates estimates, NamedHunt[] hunts, LikelihoodPart[] parts)
     {
         var seen = estimates.Full.GroupBy(each => each.Area).Sum(area => area.Average(each => each.Estimate));
         var guess = Math.Max(1, (seen + population.Hunts.Sum(hunt => hunt.Females.Sum() + hunt.Males.Sum())) / population.Stocks.Length);
+        var perBirth = StableAgeStructure.PerBirth(population.Life, 0);
+        guess *= population.SizeCounts == StockSize.OnePlus ? 1
+            : Math.Max(1e-3, perBirth.Zip(population.Life.Maturity, (number, share) => number * share)
+                .Sum() / (2 * perBirth.Skip(1).Sum()));
+        var most = stockSize["max"].Number(otherwise: 1e4 * Math.Max(guess, stockSize["min"].Number(otherwise: 0)));
+        var least = stockSize["min"].Number(otherwise: Math.Min(guess, most) / 1e3);
+        stockSize["max"].Check(most > least, () => "it must be above min");
         List<Parameter> all =
         [
-            .. population.Stocks.Select(stock => new Parameter(Population.SizeParameter(stock), guess, guess / 1e3, guess * 1e4)),
+            .. population.Stocks.Select(stock =>
+                new Parameter(Population.SizeParameter(stock), Math.Max(least, Math.Min(guess, most)), least, most)),
             .. hunts.Select(hunt => hunt.MaleFactor).OfType<string>().Select(name => new Parameter(name, 1, 0.001, 1000)),
         ];
-        if (parts.Any(part => part is TagPart))
+        if (parts.Any(part => part is TagPart { Tagging.UnderReportedIn: [_, ..] } or ReleaseTagPart { Tagging.UnderReportedIn: [_, ..] }))
         {
-            all.Add(new Parameter(TagPart.ReportingRate, 0.5, 0.001, 1));
+            all.Add(new Parameter(Tagging.ReportingRate, 0.5, 0.001, 1));
         }
 
-        if (population.Mixing.ByClass?.Attraction is not null)
+        if (population.Mixing.Attraction is not null)
         {
             all.AddRange(new Parameter(Attraction.FemaleParameter, 1, 0.1, 10), new Parameter(Attraction.MaleParameter, 1, 0.1, 10));
         }
@@ -101,7 +132,7 @@ internal static class ConditioningReader
     private static Parameter ReadParameter(string name, Setting setting, Parameter? builtIn)
     {
         var isBuiltIn = builtIn is not null || BuiltIn.Any(start => name.StartsWith(start, StringComparison.Ordinal));
-        var allowed = name == TagPart.ReportingRate ? Allowed.Between(1e-6, 1) : isBuiltIn ? Allowed.Positive : Allowed.Any;
+        var allowed = name == Tagging.ReportingRate ? Allowed.Between(1e-6, 1) : isBuiltIn ? Allowed.Positive : Allowed.Any;
         if (!setting.IsMap)
         {
             var value = setting.Number(allowed);

@@ -21,6 +21,11 @@ internal sealed record Frame(
     /// <summary>Null where months make no difference.</summary>
     public Season? Season { get; private init; }
 
+    public MissingRows MissingCatches { get; private init; }
+
+    /// <summary>Knows the parameters that the trial's settings name in place of numbers.</summary>
+    public Coefficients Coefficients { get; } = new();
+
     /// <summary>The trial that warnings name.</summary>
     public string? Trial { get; private init; }
 
@@ -40,6 +45,7 @@ internal sealed record Frame(
         return new Frame(first, management, projected, plusGroup, subAreas, areas, context.Faults.Added == before)
         {
             Season = season,
+            MissingCatches = settings["missing_catches"].Choice<MissingRows>(),
             Trial = context.Trial,
         };
     }
@@ -80,6 +86,17 @@ internal sealed record Frame(
 
     /// <summary>The shares that make an area of exactly one sub-area.</summary>
     public double[] Only(int subArea) => [.. SubAreas.Select((_, k) => k == subArea ? 1.0 : 0.0)];
+
+    /// <summary>The area that holds most of a sub-area; null, with a fault, where none holds any of it.</summary>
+    public int? AreaOf(int subArea, Setting needer)
+    {
+        var (index, area) = Areas.Index().MaxBy(each => each.Item.Shares[subArea]);
+        return needer.Check(area.Shares[subArea] > 0 || !IsSound,
+            () => $"sub-area {SubAreas[subArea]} is in none of the areas, so managers could not be told of its catches") ? index : null;
+    }
+
+    /// <summary>A sub-area as the place of a catch that counts in an area; null where it is the whole of that area.</summary>
+    public double[]? PlaceWithin(int area, int subArea) => Areas[area].Shares.SequenceEqual(Only(subArea)) ? null : Only(subArea);
 
     /// <summary>The entries of a map whose keys are areas.</summary>
     public Dictionary<string, Setting> PerArea(Setting setting) =>

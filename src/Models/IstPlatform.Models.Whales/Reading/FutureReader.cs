@@ -9,7 +9,7 @@ namespace IstPlatform.Models.Whales.Reading;
 /// <summary>Reads <c>future</c>: what is true of the managed years, whatever the variant.</summary>
 internal static class FutureReader
 {
-    public static Future Read(Setting future, double[] selectivity, LifeHistory life, Frame frame, StudyContext context)
+    public static Future Read(Setting future, Selectivity selectivity, LifeHistory life, Frame frame, StudyContext context)
     {
         var msyr = ReadTrend(future["msyr"], life.Msyr, frame);
         if (msyr is not null && context.Faults.Added == 0)

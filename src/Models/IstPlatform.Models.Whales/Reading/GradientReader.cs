@@ -39,7 +39,7 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
             return;
         }
 
-        var draw = cases.Count == 1 ? null : new MatrixDraw("gradient", [.. cases.Select(_ => 1.0 / cases.Count)], []);
+        var draw = cases.Count == 1 ? null : new MatrixDraw(MixingDraw.Choose, "gradient", [.. cases.Select(_ => 1.0 / cases.Count)], []);
         foreach (var stock in new[] { western, eastern })
         {
             var (juveniles, females, males) = stocks[stock].Matrices[0];
@@ -95,9 +95,9 @@ internal sealed class GradientReader(Setting gradient, Frame frame, StudyContext
     {
         var kind = new RowKind<(string Group, int Month, int Kind, double Fraction)>(Topic.Data,
             row => (row.OneOf("sub_area_group", "group of sub-areas", groups), frame.Season?.Within(row, "month"),
-                    row.OneOf("group", "group", ClassMixingReader.ClassNames), row.Number("fraction", Allowed.Share))
+                    row.OneOf("group", "group", MixingTable.ClassNames), row.Number("fraction", Allowed.Share))
                 is ({ } group, { } month, { } animals, var fraction)
-                    ? (group, month, Array.IndexOf(ClassMixingReader.ClassNames, animals), fraction ?? 0)
+                    ? (group, month, Array.IndexOf(MixingTable.ClassNames, animals), fraction ?? 0)
                     : null,
             (of, row, each) =>
                 $"fraction in sub-areas {each.Group}{of.Qualifiers(row)}, month {row.Plain("month")}, {row.Text("group")}", "fraction");

@@ -14,13 +14,14 @@ internal sealed record NamedHunt(Hunt Past, string? MaleFactor, bool IsReference
 
     public string Name => Past.Name!;
 
-    public int SubArea => Past.SubArea!.Value;
+    public int SubArea => Past.SubArea;
 
     /// <summary>The catch known by sex, by past year.</summary>
     public required (double Females, double Males)[] Sexed { get; init; }
 
     /// <summary>The animals that it meets.</summary>
-    public Tally Selected(Frame frame) => new(null, frame.Only(SubArea), null, Past.Selectivity, null, RecruitedOnly: true, MaleFactor);
+    public Tally Selected(Frame frame) =>
+        new(null, frame.Only(SubArea), Past.Month is { } month ? [month] : null, Past.Selectivity, null, RecruitedOnly: true, MaleFactor);
 
     /// <summary>
     /// The model's female share of its catch in some past years, weighted by those catches; evenly where there were none.
@@ -36,14 +37,21 @@ internal sealed record NamedHunt(Hunt Past, string? MaleFactor, bool IsReference
 /// <summary>Reads <c>hunts</c>, and their catches.</summary>
 internal static class HuntsReader
 {
-    public static PastCatches Read(Setting hunts, Setting catches, UnknownSex unknownSex, Frame frame, StudyContext context)
+    public static PastCatches Read(
+        Setting hunts, Setting catches, SelectivityReader selectivities, UnknownSex unknownSex, Frame frame, StudyContext context)
     {
         var listed = ReadList(hunts["table"], frame, context);
         var names = listed.ConvertAll(each => each.Value.Name);
         var totals = ReadTotals(catches, listed, frame, context);
         var sexed = ReadSexed(hunts["catches_by_sex"], names, frame, context);
         NamedHunt[] named =
-            [.. listed.Select(each => Build(each.Value, totals[each.Value.Name], sexed[each.Value.Name], unknownSex, frame, context))];
+        [
+            .. listed.Select(each => Build(each.Value, totals[each.Value.Name], sexed[each.Value.Name], unknownSex, frame, context))
+                .Select(hunt => hunt with
+                {
+                    Past = hunt.Past with { Selectivity = selectivities.Past(hunt.SubArea, hunt.Name, hunt.Past.Selectivity) },
+                }),
+        ];
         foreach (var (k, subArea) in frame.SubAreas.Index().Where(_ => named.Length > 0))
         {
             hunts["table"].Check(named.Count(hunt => hunt.SubArea == k && hunt.IsReference) == 1,
@@ -52,7 +60,7 @@ internal static class HuntsReader
 
         double[] none = new double[frame.PastYears];
         return new PastCatches(
-            named.Length > 0 ? [.. named.Select(hunt => hunt.Past)] : [new Hunt([1], none, none) { SubArea = 0 }], named);
+            named.Length > 0 ? [.. named.Select(hunt => hunt.Past)] : [new Hunt(0, selectivities.Past(0), none, none)], named);
     }
 
     private static List<Parsed<Listed>> ReadList(Setting setting, Frame frame, StudyContext context)
@@ -61,11 +69,14 @@ internal static class HuntsReader
             row => TableRows.SubArea(row, frame) is { } place
                 ? new(row.Text("hunt"), place, row.Number("selectivity_a50", Allowed.Between(0, frame.PlusGroup)) ?? 0,
                     row.Number("selectivity_delta", Allowed.Between(0.01, 100)) ?? 1,
-                    TableRows.Flag(row, "omega_estimated"), TableRows.Flag(row, "sets_survey_selectivity"))
+                    TableRows.Flag(row, "omega_estimated"), TableRows.Flag(row, "sets_survey_selectivity"),
+                    row.Has("month") && !row.IsBlank("month") ? frame.Season?.Within(row, "month") : null)
                 : null,
             (of, row, each) => $"hunt {each.Name}{of.Qualifiers(row)}",
             "sub_area", "selectivity_a50", "selectivity_delta", "omega_estimated", "sets_survey_selectivity");
-        var rows = TableRows.Read(setting, "hunts", ["hunt"], kind, frame, context, $"{frame.PlusGroup}");
+        WantedColumn[] keys = frame.Season is null ? ["hunt"] : ["hunt", new("month") { IsOptional = true }];
+        kind = frame.Season is null ? kind : kind with { Values = [.. kind.Values, "month"] };
+        var rows = TableRows.Read(setting, "hunts", keys, kind, frame, context, $"{frame.PlusGroup}");
         _ = frame.IsSound ? Frame.Names(setting, [.. rows.Select(each => each.Value.Name)]) : null;
         return [.. rows.OrderBy(each => each.Value.Name, StringComparer.Ordinal)];
     }
@@ -99,7 +110,7 @@ internal static class HuntsReader
         ];
         var rows = TableRows.Read(setting, "past catches", keys, kind, usable, context, string.Join(',', places));
         var byHunt = rows.ToLookup(each => each.Value.Hunt);
-        foreach (var hunt in places.Keys.Where(_ => context.Faults.Added == 0))
+        foreach (var hunt in places.Keys.Where(_ => context.Faults.Added == 0 && frame.MissingCatches == MissingRows.Fault))
         {
             var missing = Enumerable.Range(frame.FirstYear, frame.PastYears).Except(byHunt[hunt].Select(each => each.Value.Year)).ToList();
             if (missing.Count > 0)
@@ -153,14 +164,15 @@ internal static class HuntsReader
 
         var pooled = unknownSex.ShareBeside(sexed.Sum(each => each.Females), sexed.Sum(each => each.Females + each.Males));
         double Unknown(int t) => Math.Max(0, total[t] - sexed[t].Females - sexed[t].Males);
-        var past = new Hunt(Ogive.Logistic(hunt.A50, hunt.Delta, zeroBelow: 0, fullFrom: int.MaxValue, frame.PlusGroup),
+        var past = new Hunt(hunt.SubArea,
+            Selectivity.Of(Ogive.Logistic(hunt.A50, hunt.Delta, zeroBelow: 0, fullFrom: int.MaxValue, frame.PlusGroup)),
             [.. sexed.Select((each, t) => each.Females + (pooled * Unknown(t)))],
             [.. sexed.Select((each, t) => each.Males + ((1 - pooled) * Unknown(t)))]);
         var omega = hunt.HasOmega ? NamedHunt.MaleFactorPrefix + hunt.Name : null;
-        return new NamedHunt(past with { Name = hunt.Name, SubArea = hunt.SubArea }, omega, hunt.IsReference) { Sexed = sexed };
+        return new NamedHunt(past with { Name = hunt.Name, Month = hunt.Month }, omega, hunt.IsReference) { Sexed = sexed };
     }
 
-    private readonly record struct Listed(string Name, int SubArea, double A50, double Delta, bool HasOmega, bool IsReference);
+    private readonly record struct Listed(string Name, int SubArea, double A50, double Delta, bool HasOmega, bool IsReference, int? Month);
 
     private readonly record struct Total(int Year, string Hunt, double Catch);
 

@@ -16,8 +16,7 @@ internal enum ReportedPast
 }
 
 /// <summary>Reads <c>incidental</c>: for each fleet, the catches that no limit controls.</summary>
-/// <param name="selectivities">By sub-area.</param>
-internal sealed class IncidentalReader(double[][] selectivities, Frame frame, StudyContext context)
+internal sealed class IncidentalReader(SelectivityReader selectivities, Frame frame, StudyContext context)
 {
     private readonly Incidentals all = new([], [], []);
 
@@ -38,7 +37,8 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
     private void ReadFleet(string name, Setting fleet)
     {
         var (table, splits) =
-            (ReadTable(name, fleet["past"]), CatchSplit.Read(fleet["split"], $"incidental catch of {name}", frame, context));
+            (ReadTable(name, fleet["past"]),
+                CatchSplit.Read(fleet["split"], $"incidental catch of {name}", frame.SubAreas, frame, context));
         var (reference, years) = (fleet["reference"]["catch"].Number(), frame.Years(fleet["reference"]));
         var follows = fleet["follows_abundance"].Flag();
         var (pastFactor, futureFactor) = (fleet["past_reporting"].Number(), fleet["future_reporting"].Number());
@@ -63,9 +63,16 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
             var statedYears = steady is null
                 ? Math.Clamp(table.Max(each => each.Year) + 1 - frame.ManagementYear, 0, frame.ProjectedYears)
                 : 0;
-            var whaling = new Whaling(rows.Key, selectivities[rows.Key], split, null);
-            double[] stated = [.. Enumerable.Range(frame.ManagementYear, statedYears).Select(Listed)];
-            all.Future.Add(new IncidentalCatch(whaling, share * reference, follows ? years : [], stated, futureFactor));
+
+            // Where areas divide a sub-area, each is told of its own share.
+            var inAreas = frame.AreaOf(rows.Key, fleet["past"]) is null ? 1 : frame.Areas.Sum(area => area.Shares[rows.Key]);
+            foreach (var (area, part) in frame.Areas.Select(area => area.Shares[rows.Key] / inAreas).Index().Where(each => each.Item > 0))
+            {
+                var whaling =
+                    new Whaling(area, selectivities.Past(rows.Key, name), split, null) { Place = frame.PlaceWithin(area, rows.Key) };
+                double[] stated = [.. Enumerable.Range(frame.ManagementYear, statedYears).Select(year => part * Listed(year))];
+                all.Future.Add(new IncidentalCatch(whaling, part * share * reference, follows ? years : [], stated, futureFactor));
+            }
         }
     }
 
@@ -78,10 +85,9 @@ internal sealed class IncidentalReader(double[][] selectivities, Frame frame, St
     {
         double[] yearly = [.. Enumerable.Range(frame.FirstYear, frame.PastYears).Select(catchIn)];
         double[] Part(double share) => Array.ConvertAll(yearly, number => share * number);
-        return split.Select(each => new Hunt(selectivities[subArea], Part(each.Female), Part(each.Male))
+        return split.Select(each => new Hunt(subArea, selectivities.Past(subArea, name), Part(each.Female), Part(each.Male))
         {
             Name = name,
-            SubArea = subArea,
             Month = each.Month,
         });
     }

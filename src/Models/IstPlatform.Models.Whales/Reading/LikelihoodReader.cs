@@ -1,7 +1,6 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Settings;
-using IstPlatform.Modelling.Tables;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Reading.Declarations;
 
@@ -11,6 +10,9 @@ namespace IstPlatform.Models.Whales.Reading;
 internal sealed class LikelihoodReader(
     Population population, StockStructure structure, RealEstimates estimates, NamedHunt[] hunts, Frame frame, StudyContext context)
 {
+    /// <summary>The ages and indices that a part fits already.</summary>
+    private readonly HashSet<string> named = [];
+
     /// <summary>Of the parts that have been read.</summary>
     public WhaleDataCheck Check { get; } = new(population, frame, context);
 
@@ -30,34 +32,49 @@ internal sealed class LikelihoodReader(
     {
         var kind = part.Node is MapNode map && map.Find("kind") is not null ? part["kind"].Choice("kind")
             : part.IsKnown("kind of likelihood part", name, ConditioningSettings.Kinds) ? name : null;
-        _ = kind is null ? null : part.As(kind)["kind"];
-        return kind switch
+        if (kind is null)
         {
-            "abundance" =>
-                part.Check(estimates.Full.Length > 0 || context.Faults.Added > 0, () => "the setting 'abundance' gives no estimates")
-                ? new AbundancePart(estimates.Full) : null,
-            "minimum_abundance" => ReadMinima(part),
-            "stock_share" or "survival_ratio" or "tags" when !IsBySubArea(name, part) => null,
-            "catch_not_taken" => new CatchNotTakenPart(part["sd"].Number()),
-            "depletion" => new DepletionPart(Stock(part["stock"]), part["target"].Number(), part["sd"].Number()),
-            "stock_share" => ReadStockShare(part),
-            "survival_ratio" => ReadSurvivalRatio(part),
-            "tags" => ReadTags(part),
-            null => null,
-            _ => new SharePartsReader(population, structure, hunts, frame, context).Read(kind, part),
-        };
-    }
-
-    /// <summary>These parts follow each sub-area's one hunt age by age. After this fault their keys are not called unknown too.</summary>
-    private bool IsBySubArea(string name, Setting part)
-    {
-        var isPlain = population.Mixing.ByClass is null && population.Hunts.All(hunt => hunt.SubArea is null);
-        if (!isPlain)
-        {
-            part.IgnoreKeys();
+            return null;
         }
 
-        return part.Check(isPlain, () => $"'{name}' cannot be fitted with mixing.ages, season, hunts or incidental");
+        _ = part.As(kind)["kind"];
+        var read = kind switch
+        {
+            "abundance" => ReadAbundance(part),
+            "minimum_abundance" => ReadMinima(part),
+            "catch_at_age" => CatchAtAgeReader.Read(part, population, frame, context),
+            "catch_not_taken" => new CatchNotTakenPart(part["sd"].IfSet?.Number()),
+            "depletion" => new DepletionPart(Stock(part["stock"]), part["target"].Number(), part["sd"].Number()),
+            "minimum_depletion" => new DepletionFloorPart(part["floor"].Number(), part["sd"].Number()),
+            "index" => new IndexReader(population, new TallyReader(population, structure, frame), frame, context).Read(part),
+            "stock_share" => ReadStockShare(part),
+            "survival_ratio" => ReadSurvivalRatio(part),
+            "tags" => new TagReader(population, Check, frame, context).ReadBySubArea(part),
+            "tags_by_release" => new TagReader(population, Check, frame, context).ReadByRelease(part),
+            _ => new SharePartsReader(population, structure, hunts, frame, context).Read(kind, part),
+        };
+        var weight = part["weight"].Number();
+        string[] estimated = read switch
+        {
+            CatchAtAgePart ages => [.. ages.Samples.Select(each => FormattableString.Invariant($"the ages of {each.Name} in {each.Year}"))],
+            IndexPart index => [.. index.Series.Select(series => $"the index {series.Name}")],
+            _ => [],
+        };
+        var twice = estimated.Where(data => !named.Add(data)).ToList();
+        part.Check(twice.Count == 0, () => $"another part fits {twice[0]} too");
+        return read is null || weight == 0 ? null : read with { Weight = weight };
+    }
+
+    private AbundancePart? ReadAbundance(Setting part)
+    {
+        var additional = part["additional_cv"];
+        Coefficient? Read(Setting? setting) => setting?.IsSet == true
+            && frame.Coefficients.Read(setting, ConditioningSettings.AdditionalCv) is var cv && cv != new Coefficient(0) ? cv : null;
+        var (byArea, common) = (additional.IsMap ? frame.PerArea(additional) : [], additional.IsMap ? null : Read(additional));
+        return part.Check(estimates.Full.Length > 0 || context.Faults.Added > 0, () => "the setting 'abundance' gives no estimates")
+            ? new AbundancePart(
+                [.. estimates.Full.Select(each => each with { AdditionalCv = common ?? Read(byArea.GetValueOrDefault(each.Area)) })])
+            : null;
     }
 
     private AbundancePart ReadMinima(Setting part)
@@ -71,17 +88,17 @@ internal sealed class LikelihoodReader(
 
     private StockSharePart ReadStockShare(Setting part)
     {
-        var weight = part["first_matrix_weight"].Number();
+        var weight = part["first_matrix_weight"].IfSet?.Number();
         return new StockSharePart(Stock(part["stock"]),
             part["sub_area"].OneOf("sub-area", frame.SubAreas) ?? "", part["target"].Number(),
-            part["sd"].Number(), population.Mixing.Draw is null ? null : weight);
+            part["sd"].Number(), population.Mixing.Stocks.Any(stock => stock.Draw?.Chances.Length == 2) ? weight : null);
     }
 
     private SurvivalRatioPart ReadSurvivalRatio(Setting part)
     {
         var aged = YearlyTable.Read(part["aged_samples"], "n_aged", "animals aged", Topic.Data, frame, context);
         return new SurvivalRatioPart(Estimate(part["numerator"]), Estimate(part["denominator"]),
-            BiologyReader.Age(part["minimum_age"], frame), part["weight"].Number());
+            BiologyReader.Age(part["minimum_age"], frame));
 
         SurvivalEstimate Estimate(Setting setting)
         {
@@ -98,74 +115,5 @@ internal sealed class LikelihoodReader(
         }
     }
 
-    private TagPart ReadTags(Setting part)
-    {
-        var releases = YearlyTable.Read(part["releases"], "released", "tags released", Topic.Data, frame, context);
-        var fleet = part["reporting_catches"].IsSet ? ReadReportingCatches(part["reporting_catches"]) : null;
-        var allFrom = part["all_report_from"].Whole(otherwise: int.MaxValue);
-        var lastYear = part["last_year"].Whole(otherwise: int.MaxValue);
-        frame.WarnOutside(part["all_report_from"], allFrom, frame.FirstYear, frame.ManagementYear - 1, "the past years");
-        frame.WarnOutside(part["last_year"], lastYear, frame.FirstYear, frame.ManagementYear - 1, "the past years");
-        double[][] shares = [.. frame.SubAreas.Select((_, k) => Enumerable.Range(0, frame.PastYears).Select(t =>
-            Caught(k, t) == 0 || frame.FirstYear + t > lastYear ? 0 : fleet is null || frame.FirstYear
-                + t >= allFrom ? 1 : Math.Min(1, fleet[k][t] / Caught(k, t))).ToArray())];
-        return new TagPart(releases, ReadRecoveries(part["recoveries"], releases, shares),
-            shares, BiologyReader.ReadOgive(part["selectivity"], frame),
-            part["retention"].Number(), part["dispersion"].Number(), part["by_year"].Flag());
-    }
-
-    /// <summary>It may be split at another boundary than the catches, so a row is held against its year's whole catch.</summary>
-    private double[][] ReadReportingCatches(Setting setting)
-    {
-        const double Rounding = 5;
-        var catchesAreSound = context.Faults.Added == 0;
-        return YearlyTable.Read(setting, "catch", "catch of the fleets that report tags", Topic.Catch, frame, context, Excess);
-
-        string? Excess(int year, double number)
-        {
-            var all = frame.SubAreas.Select((_, k) => Caught(k, year - frame.FirstYear)).Sum();
-            return catchesAreSound && number > all + Rounding
-                ? FormattableString.Invariant($"the fleets that report tags cannot have caught {number}: all fleets caught {all} in {year}")
-                : null;
-        }
-    }
-
-    private TagRecovery[] ReadRecoveries(Setting setting, double[][] releases, double[][] shares)
-    {
-        WantedColumn SubArea(string key) => WantedColumn.Place(key, frame.SubAreas);
-        if (Table.Open(setting, context, "mark", "recovery_date", SubArea("release_sub_area"), SubArea("recovery_sub_area"))
-            is not { } table || !frame.IsSound)
-        {
-            return [];
-        }
-
-        int? Place(Row row, string column) => row.OneOf(column, "sub-area", frame.SubAreas) is { } name
-            ? Array.IndexOf(frame.SubAreas, name)
-            : null;
-        var kind = new RowKind<TagRecovery>(Topic.Data,
-            row => (YearlyTable.PastYear(row, row.YearOfDate("recovery_date"), frame),
-                Place(row, "release_sub_area"), Place(row, "recovery_sub_area"))
-                is ({ } year, { } from, { } to) ? new TagRecovery(year, from, to) : null,
-            (of, row, _) => $"recovery of tag {row.Plain("mark")}{of.Qualifiers(row)}",
-            "recovery_date", "release_sub_area", "recovery_sub_area")
-        {
-            Until = YearlyTable.LastPastYear(frame) with { Column = "recovery_date" },
-        };
-        var rows = table.Chosen(kind, frame.Key, "tag recoveries");
-        foreach (var (row, _, (year, from, to)) in context.Faults.Added == 0 ? rows : [])
-        {
-            var t = year - frame.FirstYear;
-            if (shares[to][t] == 0 || releases[from].Take(t + 1).Sum() == 0)
-            {
-                row.Fault(shares[to][t] == 0
-                    ? $"no fleet that reports tags caught a whale in sub-area {frame.SubAreas[to]} in {year}"
-                    : $"no tag had been released in sub-area {frame.SubAreas[from]} by {year}");
-            }
-        }
-
-        Check.Add(rows, releases);
-        return [.. rows.Select(each => each.Value).OrderBy(each => (each.Year, each.ReleasedIn, each.RecoveredIn))];
-    }
-
-    private double Caught(int subArea, int t) => population.Hunts[subArea].Females[t] + population.Hunts[subArea].Males[t];
+    private double Caught(int subArea, int t) => population.Caught(subArea, t) is var (females, males) ? females + males : 0;
 }

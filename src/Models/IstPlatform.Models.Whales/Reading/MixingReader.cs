@@ -1,3 +1,4 @@
+using System.Globalization;
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Modelling.Tables;
@@ -10,110 +11,145 @@ namespace IstPlatform.Models.Whales.Reading;
 /// <param name="IsSound">False where a fault leaves the stocks unknown.</param>
 internal sealed record StockStructure(string[] Stocks, MixingScheme Mixing, string[] Parameters, bool IsSound = true);
 
-/// <summary>Reads <c>mixing</c>. The stocks of a trial are those that its matrix names.</summary>
-internal static class MixingReader
+/// <summary>Reads <c>mixing</c>. The stocks of a trial are those that its matrices name.</summary>
+/// <param name="declared">The parameters that entries may use.</param>
+internal sealed class MixingReader(Setting mixing, string[] declared, Frame frame, StudyContext context)
 {
-    /// <param name="declared">The parameters that entries may use.</param>
-    public static StockStructure Read(Setting mixing, string[] declared, Frame frame, StudyContext context)
+    public StockStructure Read()
     {
-        var lone = new StockStructure([SingleStockTrial.Name], new MixingScheme([[[.. frame.SubAreas.Select(_ => "1")]]], null), []);
+        var lone = new StockStructure([SingleStockTrial.Name], MixingScheme.OfOneStock(frame.SubAreas.Length), []);
         if (!mixing.IsSet)
         {
             mixing.Check(frame.SubAreas.Length == 1, () => "with more than one sub-area, name a table and a matrix in it");
             return lone;
         }
 
-        if (mixing["ages"].IsSet)
-        {
-            return new ClassMixingReader(mixing, declared, frame, context).Read() ?? lone with { IsSound = false };
-        }
-
-        var (names, draw) = (mixing["matrix"].Items(), mixing["draw"].Choice<MixingDraw>());
-        var table = Table.Open(mixing["table"], context, "matrix", "stock", WantedColumn.Place("sub_area", frame.SubAreas), "entry");
-        if (!mixing["matrix"].Check(names.Count is 1 or 2, () => "name one matrix, or two for stochastic mixing")
-            || table is null || !frame.IsSound)
+        var (ages, table) = (ReadAges(mixing["ages"]), new MixingTable(mixing, frame, context));
+        var stocks = ReadStocks(table);
+        new GradientReader(mixing["gradient"], frame, context).Apply(stocks);
+        ReadChanges(mixing["changes"], table, stocks);
+        var (variability, attractive) =
+            (ReadVariability(mixing["variability"]), mixing["density_dependent_in"].IfSet?.OneOf("sub-area", frame.SubAreas));
+        if (stocks.Count == 0 || stocks.Values.Any(stock => stock.Matrices.Length == 0))
         {
             return lone with { IsSound = false };
         }
 
-        var all = table.Chosen(new RowKind<Entry>(Topic.Data, row => ReadEntry(row, frame),
-            (of, row, entry) => $"mixing matrix {entry.Matrix}{of.Qualifiers(row)}, stock {entry.Stock}, sub-area {entry.SubArea}",
-            "entry"), frame.Key, "mixing");
-        NoteUses(all, each => (each.Stock, each.Expression.Names), context);
-        var chosen = names.Select(name => name.OneOf("matrix", [.. all.Select(each => each.Value.Matrix).Distinct()])).ToList();
-        var rows = all.Where(each => chosen.Contains(each.Value.Matrix)).ToList();
-        context.Sources[^1] = context.Sources[^1] with
+        string[] names = [.. Frame.Names(mixing["matrix"].IfSet ?? mixing, [.. stocks.Keys])];
+        var scheme = new MixingScheme([.. names.Select(name => stocks[name])])
         {
-            Filter = $"matrix = {string.Join(" or ", chosen)}",
-            Lines = [.. rows.Select(each => each.Row.Line)]
+            Ages = ages,
+            Variability = variability,
+            Attraction = attractive is null ? null : new Attraction(Array.IndexOf(frame.SubAreas, attractive)),
         };
-        if (chosen.Contains(null))
+        return new StockStructure(names, scheme with { SurveyMonths = scheme.Months > 1 ? frame.Season!.SurveyMonths : null },
+            table.Close(declared));
+    }
+
+    private MixingAges? ReadAges(Setting setting)
+    {
+        var before = context.Faults.Added;
+        var ages = setting.IsSet
+            ? new MixingAges(BiologyReader.Age(setting["juvenile_up_to"], frame), BiologyReader.Age(setting["adult_from"], frame))
+            : null;
+        setting.Check(!(ages?.AdultFrom <= ages?.JuvenileUpTo) || context.Faults.Added > before,
+            () => "adult_from must be above juvenile_up_to");
+        return ages;
+    }
+
+    /// <summary>The stocks of <c>matrix</c>, and those of <c>stocks</c>, which take their place.</summary>
+    private Dictionary<string, StockMixing> ReadStocks(MixingTable table)
+    {
+        var (stocks, contents, own) = (new Dictionary<string, StockMixing>(), table.Contents.ToList(),
+            mixing["stocks"].SetEntries().ToDictionary());
+        var (listed, kind) = (mixing["matrix"].Items(), mixing["draw"].Choice<MixingDraw>());
+        mixing["matrix"].Check(listed.Count > 0 || own.Count > 0, () => "name a matrix, or give each stock's under mixing.stocks");
+        mixing["matrix"].Check(listed.Count <= 2 || kind == MixingDraw.Choose,
+            () => "a blend is of two matrices; name two, or set mixing.draw to choose");
+        string?[] common = [.. listed.Where(_ => contents.Count > 0).Select(item => item.OneOf("matrix", MatricesOf(contents)))];
+        var draw = common.Length > 1 ? new MatrixDraw(kind, null, Even(common.Length), []) : null;
+        foreach (var stock in contents.Where(each => common.Contains(each.Matrix)).Select(each => each.Stock).Distinct().Except(own.Keys))
         {
-            return lone with { IsSound = false };
+            stocks[stock] = new StockMixing(common.Contains(null) ? [] : [.. common.Select(matrix => table.Use(matrix!, stock))], draw);
         }
 
-        foreach (var (row, _, entry) in rows)
+        foreach (var (stock, setting) in own.Where(_ => contents.Count > 0))
         {
-            foreach (var unknown in entry.Expression.Names.Where(name => name != Expression.Age && !declared.Contains(name)))
+            var isKnown = setting.IsKnown("stock", stock, [.. contents.Select(each => each.Stock).Distinct()]);
+            var matrices = setting.IsMap ? setting["matrix"] : setting;
+            matrices.Check(matrices.Items().Count > 0, () => "name at least one matrix");
+            string[] names = [.. matrices.Items().Where(_ => isKnown)
+                .Select(item => item.OneOf($"matrix of stock {stock}", MatricesOf(contents.Where(each => each.Stock == stock))))
+                    .OfType<string>()];
+            var ownDraw = ReadDraw(setting.IsMap ? setting : setting.With(new MapNode(setting.Line, [])), stock, names);
+            stocks[stock] = new StockMixing([.. names.Select(name => table.Use(name, stock))], names.Length > 1 ? ownDraw : null);
+        }
+
+        return stocks;
+    }
+
+    private static string[] MatricesOf(IEnumerable<(string Matrix, string Stock)> contents) =>
+        [.. contents.Select(each => each.Matrix).Distinct()];
+
+    private static double[] Even(int count) => [.. Enumerable.Repeat(1.0 / count, count)];
+
+    private MatrixDraw ReadDraw(Setting setting, string stock, string[] matrices)
+    {
+        double[] chances = setting["chances"].IsSet ? [.. setting["chances"].Items().Select(item => item.Number())] : Even(matrices.Length);
+        setting["chances"].Check(context.Faults.Added > 0 || (chances.Length == matrices.Length && Math.Abs(chances.Sum() - 1) < 1e-6),
+            () => "give one for each matrix, summing to 1");
+        var known = setting["known_years"].SetEntries().Select(entry =>
+        {
+            entry.Value.Check(int.TryParse(entry.Key, CultureInfo.InvariantCulture, out var year), () => $"'{entry.Key}' is not a year");
+            return new KnownMatrix(year, Array.IndexOf(matrices, entry.Value.OneOf("matrix", matrices)));
+        });
+        return new MatrixDraw(MixingDraw.Choose, setting["draw"].Text(stock), chances, [.. known.OrderBy(each => each.Year)]);
+    }
+
+    /// <summary>A change to a matrix moves the stocks that it names. One with no matrix brings back those that have moved.</summary>
+    private void ReadChanges(Setting changes, MixingTable table, Dictionary<string, StockMixing> stocks)
+    {
+        foreach (var (from, change) in changes.Items().Select(item => (From: item["from"].Whole(), Setting: item))
+            .OrderBy(each => each.From))
+        {
+            var to = change["to"].Whole(from, 9999, from);
+            frame.WarnOutsideRun(change["from"], from);
+            var matrix = stocks.Count > 0
+                ? change["matrix"].IfSet?.OneOf("matrix", MatricesOf(table.Contents))
+                : change["matrix"].IfSet?.Text();
+            var moved = stocks.Where(each => matrix is null ? each.Value.Changes.Length > 0 : table.Contents.Contains((matrix, each.Key)))
+                .ToList();
+            change.Check(moved.Count > 0 || context.Faults.Added > 0, () => matrix is null
+                ? "with no matrix it undoes earlier changes, and there are none"
+                : $"matrix {matrix} names none of this trial's stocks");
+            foreach (var (name, stock) in moved)
             {
-                row.Fault($"{Suggestion.Unknown("parameter", unknown, declared)}; declare it under conditioning.parameters");
+                change.Check(stock.Changes is not [.., var last] || (last.ToYear <= from && last.FromYear < from),
+                    () => $"it overlaps another change of stock {name}");
+                stocks[name] = stock with
+                {
+                    Matrices = matrix is null ? stock.Matrices : [.. stock.Matrices, table.Use(matrix, name)],
+                    Changes = [.. stock.Changes, new MixingChange(from, to, matrix is null ? null : stock.Matrices.Length)],
+                };
             }
         }
-
-        var stocks = Frame.Names(mixing["matrix"], [.. rows.Select(each => each.Value.Stock).Distinct()]);
-        string[][][] matrices = [.. chosen.Select(matrix => stocks.Select(stock => StockRow(matrix!, stock, rows, frame)).ToArray())];
-        return new StockStructure(stocks, new MixingScheme(matrices, matrices.Length > 1 ? draw : null),
-            [.. rows.SelectMany(each => each.Value.Expression.Names).Where(declared.Contains).Distinct()]);
     }
 
-    /// <summary>A parameter has a use if any matrix of the table needs it, so a study can drop trials and keep its declarations.</summary>
-    public static void NoteUses<T>(
-        IReadOnlyList<Parsed<T>> rows, Func<T, (string Stock, IEnumerable<string> Names)> read, StudyContext context) =>
-        context.UsedParameters.UnionWith(TableRows.Once<HashSet<string>>(rows, context, () =>
-            [.. rows.Select(row => read(row.Value)).SelectMany(each => each.Names.Append(Population.SizeParameter(each.Stock)))]));
-
-    private static string[] StockRow(string matrix, string stock, List<Parsed<Entry>> rows, Frame frame)
+    /// <summary>χ by sub-area; 0 for those that the table lacks.</summary>
+    private double[]? ReadVariability(Setting setting)
     {
-        var own = rows.Where(each => each.Value.Matrix == matrix && each.Value.Stock == stock).ToList();
-        var first = (own.FirstOrDefault() ?? rows.First(each => each.Value.Matrix == matrix)).Row;
-        var missing = frame.SubAreas.Except(own.Select(each => each.Value.SubArea)).ToList();
-        if (missing.Count > 0 || own.All(each => each.Value.Expression.IsZero))
+        var kind = new RowKind<(int SubArea, double Chi)>(Topic.Data,
+            row => (TableRows.SubArea(row, frame), row.Number("chi", Allowed.Between(0, 20))) is ({ } place, var chi)
+                ? (place, chi ?? 0)
+                : null,
+            (of, row, each) => $"variability of mixing{of.Qualifiers(row)}, sub-area {frame.SubAreas[each.SubArea]}", "chi");
+        var chi = new double[frame.SubAreas.Length];
+        foreach (var (_, _, (place, value)) in setting.IsSet ? TableRows.Read(setting,
+            "variability of mixing", ["sub_area"], kind, frame, context) : [])
         {
-            first.Fault(missing.Count > 0
-                ? $"matrix {matrix} has no entry for stock {stock} in sub-area {string.Join(", ", missing)}; give 0 where it is absent"
-                : $"matrix {matrix} puts stock {stock} in no sub-area");
+            chi[place] = value;
         }
 
-        return [.. frame.SubAreas.Select(name =>
-            own.FirstOrDefault(each => each.Value.SubArea == name)?.Value.Expression.ToString() ?? "0")];
+        return chi.Any(value => value > 0) ? chi : null;
     }
-
-    private static Entry? ReadEntry(Row row, Frame frame) => (ReadExpression(row), row.OneOf("sub_area", "sub-area", frame.SubAreas))
-        is (var expression, { } subArea) ? new Entry(row.Text("matrix"), row.Text("stock"), subArea, expression) : null;
-
-    /// <summary>The cell in the column <c>entry</c>.</summary>
-    public static Expression ReadExpression(Row row)
-    {
-        var expression = Expression.Parse("1");
-        try
-        {
-            expression = Expression.Parse(row.Plain("entry"));
-            if (!expression.Names.Any() && expression.Evaluate<Numerics.Differentiation.Real>(_ => 0)
-                .Value is not (>= 0 and < double.PositiveInfinity))
-            {
-                row.Fault($"the entry '{row.Text("entry")}' is negative or not finite");
-            }
-
-            // Brackets are added to the stored form, which must still be readable.
-            Expression.Parse(expression.ToString());
-        }
-        catch (FormatException error)
-        {
-            row.Fault($"the entry '{row.Text("entry")}' cannot be read: {error.Message}");
-        }
-
-        return expression;
-    }
-
-    private readonly record struct Entry(string Matrix, string Stock, string SubArea, Expression Expression);
 }

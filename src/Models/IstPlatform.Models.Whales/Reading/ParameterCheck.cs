@@ -28,17 +28,15 @@ internal sealed class ParameterCheck
     /// <param name="placeOf">Where a parameter's fault belongs.</param>
     public void Refuse(IEnumerable<Parameter> parameters, Func<string, Setting> placeOf)
     {
-        var seen = Enumerable.Range(0, rows.Length).Where(IsSeen).ToHashSet();
-        if (population.Dispersal is { } dispersal && seen.Overlaps([dispersal.First, dispersal.Second]))
-        {
-            seen.UnionWith([dispersal.First, dispersal.Second]);
-        }
+        var seen = population.ReachedFrom(Enumerable.Range(0, rows.Length).Where(IsSeen)).ToHashSet();
 
         // A row is scaled to sum to 1, so its only entry has no effect.
         var borne = NamesIn(seen.SelectMany(j => rows[j]).Where(row => row.Count(IsThere) > 1));
         borne.UnionWith(seen.Select(j => Population.SizeParameter(population.Stocks[j])));
-        borne.UnionWith(sights.Select(sight => sight.Parameter).OfType<string>());
-        if (population.Mixing.ByClass?.Attraction is { } attraction && seen.Any(j => IsIn(j, attraction.SubArea)))
+        borne.UnionWith(sights.SelectMany(sight => sight.Parameters ?? []));
+        borne.UnionWith(population.Dispersal.Where(pair => seen.Contains(pair.First)).Select(pair => pair.Rate.Parameter).OfType<string>());
+        borne.UnionWith(population.Hunts.Where(hunt => seen.Any(j => IsIn(j, hunt.SubArea))).SelectMany(ParametersOfCatches));
+        if (population.Mixing.Attraction is { } attraction && seen.Any(j => IsIn(j, attraction.SubArea)))
         {
             borne.UnionWith([Attraction.FemaleParameter, Attraction.MaleParameter]);
         }
@@ -51,6 +49,13 @@ internal sealed class ParameterCheck
     }
 
     private static bool IsThere(string entry) => entry != "0";
+
+    /// <summary>Those of a hunt's selectivity, for each sex and period in which it caught whales.</summary>
+    private IEnumerable<string> ParametersOfCatches(Hunt hunt) => Enumerable.Range(0, population.PastYears).SelectMany(t =>
+    {
+        var period = hunt.Selectivity.Periods[hunt.Selectivity.PeriodOf(population.FirstYear + t)];
+        return new[] { hunt.Females[t] > 0 ? period.Females.Shape : null, hunt.Males[t] > 0 ? period.Males.Shape : null };
+    }).Distinct().SelectMany(shape => shape?.Parameters ?? []);
 
     private string Why(string name, HashSet<int> seen)
     {
@@ -79,26 +84,30 @@ internal sealed class ParameterCheck
     private IEnumerable<Sight> SightsOf(LikelihoodPart part) => part switch
     {
         AbundancePart abundance => population.Areas.Where(area => abundance.Estimates.Any(each => each.Area == area.Name))
-            .Select(area => new Sight(k => area.Shares[k] > 0)),
+            .Select(area => new Sight(k => area.Shares[k] > 0, null, [.. part.ErrorParameters])),
         DepletionPart depletion => [new(_ => true, [Array.IndexOf(population.Stocks, depletion.Stock)])],
         SharePart shares => shares.Targets.SelectMany(target => new[] { target.Share, target.SameAs }).OfType<Share>()
             .SelectMany(share => new[] { share.Of, share.Among }).Select(Sight.Of),
         SexRatioSeriesPart series => [Sight.Of(series.Selected)],
         StockSharePart share => [new(k => population.SubAreas[k] == share.SubArea)],
         SurvivalRatioPart ratio => [new(k => ratio.Numerator.SubAreas.Concat(ratio.Denominator.SubAreas).Contains(population.SubAreas[k]))],
-        TagPart tags => [new(k => tags.Releases[k].Sum() + tags.ReportingShare[k].Sum() > 0, null, TagPart.ReportingRate)],
+        CatchAtAgePart ages => [new(k => ages.Samples.Any(sample => sample.SubArea == k))],
+        IndexPart index => index.Series.Select(series => Sight.Of(series.Counted)).Append(new(_ => false, null, [.. part.ErrorParameters])),
+        TagPart tags => [new(k => tags.Releases[k].Sum() + tags.Tagging.ReportingShare[k].Sum() > 0, null, [Tagging.ReportingRate])],
+        ReleaseTagPart tags => [new(k => tags.Releases.Any(each => each.SubArea == k), null, [Tagging.ReportingRate])],
 
-        // It only keeps a stock from being too small.
-        CatchNotTakenPart => [],
+        // They only keep a stock from being too small.
+        CatchNotTakenPart or DepletionFloorPart => [],
         _ => throw new ArgumentOutOfRangeException(nameof(part)),
     };
 
     /// <summary>The animals that a datum counts.</summary>
     /// <param name="Covers">Takes a sub-area's index.</param>
     /// <param name="Stocks">Null for all.</param>
-    /// <param name="Parameter">One that belongs to the way of counting.</param>
-    private sealed record Sight(Func<int, bool> Covers, int[]? Stocks = null, string? Parameter = null)
+    /// <param name="Parameters">Those that belong to the way of counting.</param>
+    private sealed record Sight(Func<int, bool> Covers, int[]? Stocks = null, string[]? Parameters = null)
     {
-        public static Sight Of(Tally tally) => new(k => tally.Place[k] > 0, tally.Stocks, tally.MaleFactor);
+        public static Sight Of(Tally tally) =>
+            new(k => tally.Place[k] > 0, tally.Stocks, [.. tally.Selectivity.Parameters.Append(tally.MaleFactor).OfType<string>()]);
     }
 }

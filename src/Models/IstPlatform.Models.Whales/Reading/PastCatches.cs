@@ -1,6 +1,7 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Modelling.Tables;
+using IstPlatform.Models.Whales.Biology;
 
 namespace IstPlatform.Models.Whales.Reading;
 
@@ -8,14 +9,12 @@ namespace IstPlatform.Models.Whales.Reading;
 /// <param name="Named">Empty without the setting <c>hunts</c>.</param>
 internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
 {
-    public static PastCatches Read(Setting settings, Frame frame, StudyContext context)
+    public static PastCatches Read(Setting settings, SelectivityReader selectivities, Frame frame, StudyContext context)
     {
-        var (catches, selectivities) = (settings["catches"], ReadSelectivities(settings["selectivity"], frame));
-        var unknownSex = UnknownSex.Read(settings);
+        var (catches, unknownSex) = (settings["catches"], UnknownSex.Read(settings));
         if (settings["hunts"].IsSet)
         {
-            settings["hunts"].Check(frame.Season is null, () => "named hunts have no months, so they cannot go with 'season'");
-            return HuntsReader.Read(settings["hunts"], catches, unknownSex, frame, context);
+            return HuntsReader.Read(settings["hunts"], catches, selectivities, unknownSex, frame, context);
         }
 
         if (frame.Season is { } season)
@@ -24,7 +23,8 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
         }
 
         var table = CatchTable.Read(catches, "past catches", frame.SubAreas, unknownSex, frame, context);
-        return new PastCatches([.. selectivities.Select((selectivity, k) => new Hunt(selectivity, table.Females[k], table.Males[k]))], []);
+        return new PastCatches(
+            [.. frame.SubAreas.Select((_, k) => new Hunt(k, selectivities.Past(k), table.Females[k], table.Males[k]))], []);
     }
 
     /// <summary>The catches of some hunts, summed by sub-area.</summary>
@@ -32,31 +32,21 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
     {
         double[][] Empty() => [.. frame.SubAreas.Select(_ => new double[frame.PastYears])];
         var sum = new CatchTable(Empty(), Empty());
-        foreach (var (k, hunt) in hunts.Index())
+        foreach (var hunt in hunts)
         {
             for (var t = 0; t < frame.PastYears; t++)
             {
-                sum.Females[hunt.SubArea ?? k][t] += hunt.Females[t];
-                sum.Males[hunt.SubArea ?? k][t] += hunt.Males[t];
+                sum.Females[hunt.SubArea][t] += hunt.Females[t];
+                sum.Males[hunt.SubArea][t] += hunt.Males[t];
             }
         }
 
         return sum;
     }
 
-    /// <summary>By sub-area.</summary>
-    public static double[][] ReadSelectivities(Setting selectivity, Frame frame)
-    {
-        var common = BiologyReader.ReadOgive(selectivity["past"], frame);
-        var own = selectivity["past_by_sub_area"].SetEntries()
-            .Where(entry => entry.Value.IsKnown("sub-area", entry.Key, frame.SubAreas))
-            .ToDictionary(entry => entry.Key, entry => BiologyReader.ReadOgive(entry.Value, frame));
-        return [.. frame.SubAreas.Select(name => own.GetValueOrDefault(name, common))];
-    }
-
     /// <summary>A hunt for each fleet, sub-area and month of the season with a catch. Rows that the table lacks count as 0.</summary>
     private static Hunt[] ReadMonthly(
-        Setting setting, Season season, double[][] selectivities, UnknownSex unknownSex, Frame frame, StudyContext context)
+        Setting setting, Season season, SelectivityReader selectivities, UnknownSex unknownSex, Frame frame, StudyContext context)
     {
         var kind = new RowKind<MonthlyCatch>(Topic.Catch,
             row => (YearlyTable.PastYear(row, row.Year("year"), frame), row.Number("month", Season.Month), TableRows.SubArea(row, frame),
@@ -82,8 +72,8 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
         });
         return rows.Any(each => each.Value.Catch > 0)
             ? [.. Shared(TableRows.Once(rows, context, () => ByMonth(rows, season, frame)), unknownSex)
-                .Select(hunt => hunt with { Selectivity = selectivities[hunt.SubArea!.Value] })]
-            : [new Hunt(selectivities[0], new double[frame.PastYears], new double[frame.PastYears]) { SubArea = 0 }];
+                .Select(hunt => hunt with { Selectivity = selectivities.Past(hunt.SubArea, hunt.Name) })]
+            : [new Hunt(0, selectivities.Past(0), new double[frame.PastYears], new double[frame.PastYears])];
     }
 
     /// <summary>A series is all the months of one fleet in one sub-area.</summary>
@@ -106,14 +96,15 @@ internal sealed record PastCatches(Hunt[] Hunts, NamedHunt[] Named)
             .OrderBy(each => each.Fleet, StringComparer.Ordinal).ThenBy(each => each.SubArea).ThenBy(each => each.Month);
         foreach (var group in cells.GroupBy(each => (each.Fleet, each.SubArea, Month: season.Nearest(each.Month))))
         {
-            var (hunt, unknown) = (new Hunt([], new double[frame.PastYears], new double[frame.PastYears]), new double[frame.PastYears]);
+            var hunt = new Hunt(group.Key.SubArea, new Selectivity([]), new double[frame.PastYears], new double[frame.PastYears]);
+            var unknown = new double[frame.PastYears];
             foreach (var each in group)
             {
                 var series = each.Sex switch { TableRows.Female => hunt.Females, TableRows.Male => hunt.Males, _ => unknown };
                 series[each.Year - frame.FirstYear] += each.Catch;
             }
 
-            hunts.Add((hunt with { Name = group.Key.Fleet, SubArea = group.Key.SubArea, Month = group.Key.Month }, unknown));
+            hunts.Add((hunt with { Name = group.Key.Fleet, Month = group.Key.Month }, unknown));
         }
 
         return hunts;

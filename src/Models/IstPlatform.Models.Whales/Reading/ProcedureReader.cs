@@ -14,29 +14,45 @@ namespace IstPlatform.Models.Whales.Reading;
 internal sealed class ProcedureReader
 {
     private readonly Setting rmpDefaults;
-    private readonly JointEstimate[] jointEstimates;
+    private readonly Func<Setting, JointEstimate[]> jointEstimates;
     private readonly Frame frame;
     private readonly StudyContext context;
 
     /// <param name="settings">Each RMP variant is laid over their <c>rmp</c>.</param>
-    public ProcedureReader(Setting settings, RealEstimates estimates, Frame frame, StudyContext context)
+    /// <param name="jointEstimates">Gives those that the managers of a variant are told.</param>
+    public ProcedureReader(Setting settings, Func<Setting, JointEstimate[]> jointEstimates, Frame frame, StudyContext context)
     {
         (rmpDefaults, this.frame, this.context) = (settings["rmp"], frame, context);
-        var correction = ManagersView.ReadCorrection(settings);
-        jointEstimates = Array.ConvertAll(estimates.Joint, each => each with { Estimate = correction * each.Estimate });
-        ReadRmp(rmpDefaults);
+        this.jointEstimates = jointEstimates;
+        ReadRmp(rmpDefaults, []);
     }
 
     public List<Procedure> Read(IReadOnlyList<(string Name, Setting Settings)> variants)
     {
         var plain = variants.Where(each => Kind(each.Settings) != ProcedureSettings.TransitionKind)
             .ToDictionary(each => each.Name, each => ReadPlain(each.Settings));
-        Procedure Named(Setting setting) => plain.GetValueOrDefault(setting.OneOf("variant", plain.Keys) ?? "", FixedCatch.None);
+        Procedure Named(Setting transition, string key)
+        {
+            if (transition[key].OneOf("variant", plain.Keys) is not { } name)
+            {
+                return FixedCatch.None;
+            }
+
+            // Managers have one set of estimates and surveys throughout, which is the transition's.
+            var part = variants.First(each => each.Name == name).Settings;
+            var lacking = ManagersView.OwnKeys(part).Except(ManagersView.OwnKeys(transition)).FirstOrDefault();
+            transition[key].Check(lacking is null,
+                () => $"variant {name} has its own {lacking}, but a transition has one throughout; give {lacking} for the transition too");
+            return plain[name] is RevisedManagementProcedure && ManagersView.OwnKeys(transition).Any()
+                ? ReadPlain(part, transition)
+                : plain[name];
+        }
+
         Transition ReadTransition(Setting variant)
         {
             _ = variant["procedure"];
             var (years, blend) = (variant["years"].Whole(), variant["blend_years"].Whole());
-            return new Transition(Named(variant["first"]), years, blend, Named(variant["then"]));
+            return new Transition(Named(variant, "first"), years, blend, Named(variant, "then"));
         }
 
         return [.. variants.Select(each => plain.GetValueOrDefault(each.Name) ?? ReadTransition(each.Settings))];
@@ -47,14 +63,16 @@ internal sealed class ProcedureReader
         variant.With(variant.Node!)["procedure"].OneOf("procedure", ProcedureSettings.LimitKinds);
 
     /// <summary>Any procedure but a transition.</summary>
-    public Procedure ReadPlain(Setting variant)
+    /// <param name="within">The transition that it is part of, whose estimates its managers are told.</param>
+    public Procedure ReadPlain(Setting variant, Setting? within = null)
     {
         switch (Kind(variant))
         {
             case "rmp":
-                var own = ((MapNode)variant.Node!).Without("procedure");
+                var own = ((MapNode)variant.Node!).Without(
+                    ["procedure", .. variant.Path.StartsWith("commercial.", StringComparison.Ordinal) ? [] : ManagersView.VariantKeys]);
                 var merged = variant.With(rmpDefaults.Node is MapNode defaults ? Node.Merge(defaults, own) : own, "rmp");
-                var rmp = ReadRmp(merged);
+                var rmp = ReadRmp(merged, jointEstimates(within ?? variant));
                 merged.CheckKeys();
                 return rmp;
             case "fixed":
@@ -77,12 +95,13 @@ internal sealed class ProcedureReader
         }
     }
 
-    private RevisedManagementProcedure ReadRmp(Setting rmp)
+    private RevisedManagementProcedure ReadRmp(Setting rmp, JointEstimate[] told)
     {
         SmallArea[] small = rmp["small_areas"].IsSet
             ? [.. rmp["small_areas"].Items().Select(ReadSmallArea).OrderBy(each => each.CatchIn, StringComparer.Ordinal)]
             : [.. frame.AreaNames.Select(name => new SmallArea([name], name))];
         CheckApart(rmp["small_areas"], small.Select(each => each.Areas));
+        small = MarkNotTaken(rmp["not_taken"], small);
         var cascades = ReadGroups(rmp["cascade"], small);
         CheckApart(rmp["cascade"], cascades);
         var phaseOut = rmp["phase_out"].IsSet
@@ -93,7 +112,9 @@ internal sealed class ProcedureReader
         List<string[]> regions = [.. small.Select(each => each.Areas), .. cascades, .. caps];
         bool IsRegion(string[] areas) => regions.Exists(areas.SequenceEqual);
         var years = rmp["block_years"].Whole();
-        var joint = jointEstimates.Where(each => regions.Exists(areas => each.Areas.All(areas.Contains)));
+        rmp["first_block_years"].Check(!rmp["first_block_years"].IsSet || !rmp["limit_years"].IsSet,
+            () => "give either first_block_years or limit_years");
+        var joint = told.Where(each => regions.Exists(areas => each.Areas.All(areas.Contains)));
         var factors = rmp["cv_factors"].Items()
             .Select(item => new CvFactor(ReadAreas(item["areas"]), item["factor"].Number()));
         return new RevisedManagementProcedure(ReadCla(rmp["cla"]), small, cascades,
@@ -101,11 +122,24 @@ internal sealed class ProcedureReader
             rmp["reassess_on_survey"].Flag(), regions.Exists(areas => areas.Length > 1) ? date : CombinedSurveyDate.Middle)
         {
             FirstBlockYears = rmp["first_block_years"].Whole(otherwise: years) is var first && first != years ? first : null,
+            LimitYears = OrNull(rmp["limit_years"].Items().Select(item => frame.WarnOutside(
+                item, item.Whole(), frame.ManagementYear, frame.EndYear - 1, "the managed years")).Distinct().Order()),
+            Pooling = rmp["pool_repeats"].Choice<SurveyPooling>() is SurveyPooling.Geometric && regions.Exists(areas => areas.Length > 1)
+                ? SurveyPooling.Geometric
+                : null,
             Windows = OrNull(ReadWindows(rmp["combined_surveys"]).Where(window => IsRegion(window.Areas))),
             JointEstimates = OrNull(joint),
             CvFactors =
                 OrNull(factors.Where(each => IsRegion(each.Areas)).OrderBy(each => string.Join('+', each.Areas), StringComparer.Ordinal)),
         };
+    }
+
+    /// <summary>A Small Area is named by any of its areas.</summary>
+    private SmallArea[] MarkNotTaken(Setting setting, SmallArea[] small)
+    {
+        string[] known = [.. small.SelectMany(each => each.Areas)];
+        var named = setting.Items().Select(item => context.Faults.Added > 0 ? null : item.OneOf("area of a Small Area", known)).ToList();
+        return Array.ConvertAll(small, each => each.Areas.Any(named.Contains) ? each with { IsNotTaken = true } : each);
     }
 
     private static T[]? OrNull<T>(IEnumerable<T> items) => items.ToArray() is [_, ..] some ? some : null;

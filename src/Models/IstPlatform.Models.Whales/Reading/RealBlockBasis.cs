@@ -61,7 +61,8 @@ internal sealed class RealBlockBasis(RealBlock block, DecisionInputs inputs, Fra
             + Invariant($"catches that are known or agreed. To begin one in {request.Year}, add the catches up to {request.Year - 1} ")
             + Invariant($"and set years.management to {request.Year}.");
 
-    private string? End() => block.Procedure is RevisedManagementProcedure rmp && inputs.Years < (rmp.FirstBlockYears ?? rmp.BlockYears)
+    private string? End() => block.Procedure is RevisedManagementProcedure rmp
+        && inputs.Years < rmp.BlockFrom(block.ProcedureStart, isFirst: true)
         ? Invariant(
             $"The block ends early: a survey becomes usable in {block.ProcedureStart + inputs.Years}, and the variant then reassesses.")
         : null;
@@ -96,7 +97,7 @@ internal sealed class RealBlockBasis(RealBlock block, DecisionInputs inputs, Fra
             return open is null ? areas : areas.Intersect(open);
         });
         var limited = block.Procedure is RevisedManagementProcedure rmp
-            ? rmp.SmallAreas.SelectMany(small => small.Areas)
+            ? rmp.SmallAreas.Where(small => small.IsNotTaken is not true).SelectMany(small => small.Areas)
             : block.Procedure.CatchAreas();
         return limited.Except(taken).Order(StringComparer.Ordinal).ToList() is [_, ..] never
             ? $"No trial took any catch in {string.Join(", ", never)} under this variant, so a catch there has not been tested."

@@ -18,6 +18,7 @@ internal sealed class RealBlockReader
     private readonly Frame frame;
     private readonly RealEstimates estimates;
     private readonly DataSource? surveys;
+    private readonly SelectivityReader selectivities;
     private readonly Procedure procedure;
     private readonly Subsistence? subsistence;
 
@@ -27,18 +28,20 @@ internal sealed class RealBlockReader
     public RealBlockReader(LimitsRequest request, StudyContext context)
     {
         (this.request, this.context) = (request, context);
-        var stated = request.Settings.Layer();
+        var stated = (ManagersView.Under(request.VariantSettings, request.Settings) ?? request.Settings).Layer();
         isFixed = !request.Settings["subsistence"].IsSet && request.VariantSettings["procedure"].Text() is "none" or "fixed";
         settings = request.Settings.With(Node.Merge(
-            isFixed ? stated.Without("abundance", "estimates", "rmp") : stated, request.StandIn("200", "biology", "plus_group")));
+            isFixed ? stated.Without("abundance", ManagersView.Reported, "estimates", "rmp") : stated,
+                request.StandIn("200", "biology", "plus_group")));
         frame = Frame.Read(settings, context);
-        estimates = RealEstimates.Read(settings, frame, context);
+        estimates = RealEstimates.ReadReported(settings, frame, context);
         surveys = context.Sources.FirstOrDefault();
-        var procedures = new ProcedureReader(settings, estimates, frame, context);
+        var procedures = new ProcedureReader(settings, _ => estimates.ReportedJoint(ManagersView.ReadCorrection(settings)), frame, context);
+        selectivities = new SelectivityReader(settings["selectivity"], frame);
         if (settings["subsistence"].IsSet)
         {
-            var hunts = PastCatches.Read(settings, frame, context).Named;
-            var whaling = new WhalingReader(settings["future"], [], hunts, frame, context);
+            var hunts = PastCatches.Read(settings, selectivities, frame, context).Named;
+            var whaling = new WhalingReader(settings["future"], selectivities.Past(0), hunts, frame, context);
             subsistence = new SubsistenceReader(settings["subsistence"], hunts, whaling, frame, context).Read(request.VariantSettings);
             procedure = StrikeVariants.ReadLive(settings, procedures);
         }
@@ -94,14 +97,14 @@ internal sealed class RealBlockReader
         ? ReadsEstimates(transition.Years > 0 ? transition.First : transition.Then)
         : procedure is RevisedManagementProcedure;
 
-    private Incidentals ReadIncidental() =>
-        new IncidentalReader(PastCatches.ReadSelectivities(settings["selectivity"], frame), frame, context).Read(settings["incidental"]);
+    private Incidentals ReadIncidental() => new IncidentalReader(selectivities, frame, context).Read(settings["incidental"]);
 
     /// <param name="past">Ends where the block begins, so that later rows do not even share out the catches of unknown sex.</param>
     private AreaRecord[] ReadRecords(Frame past, Incidentals incidental) => isFixed
         ? [.. past.AreaNames.Select(name => new AreaRecord(name, new double[past.PastYears], new double[past.PastYears], [], 0))]
         : ManagersView.ReadRecords(
-            settings, () => [.. PastCatches.Read(settings, past, context).Hunts, .. incidental.Reported], estimates, past, context);
+            settings, () => [.. PastCatches.Read(settings, selectivities, past, context).Hunts, .. incidental.Reported],
+                estimates, past, context);
 
     private RealBlock Block(AreaRecord[] records, Incidentals incidental, double[][] agreed)
     {

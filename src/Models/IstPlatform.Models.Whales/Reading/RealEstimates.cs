@@ -35,6 +35,9 @@ internal sealed record RealEstimates(
     public bool Has(string area, int year) =>
         Full.Any(each => each.Area == area && each.Year == year) || Zeros[area].Any(each => each.Year == year);
 
+    public JointEstimate[] ReportedJoint(double correction) =>
+        Array.ConvertAll(Joint, each => each with { Estimate = correction * each.Estimate });
+
     /// <summary>The estimates of an area as managers use them, in order of year.</summary>
     public SurveyEstimate[] Reported(string area, double correction) =>
     [
@@ -43,10 +46,15 @@ internal sealed record RealEstimates(
             .OrderBy(each => each.Year),
     ];
 
-    public static RealEstimates Read(Setting settings, Frame frame, StudyContext context)
+    /// <summary>Those of <c>reported_abundance</c>, or else of <c>abundance</c>.</summary>
+    public static RealEstimates ReadReported(Setting settings, Frame frame, StudyContext context) =>
+        Read(settings, frame, context, isReported: settings[ManagersView.Reported].IsSet);
+
+    public static RealEstimates Read(Setting settings, Frame frame, StudyContext context, bool isReported = false)
     {
         var (use, surveys) = (settings["estimates"], settings["surveys"]);
-        var (file, listed, later) = ReadTable(settings["abundance"], frame, context);
+        var (file, listed, later) = ReadTable(settings[isReported ? ManagersView.Reported : "abundance"],
+            isReported ? "reported " : "", frame, context);
         var rows = listed.ToList();
         foreach (var (area, years) in use["leave_out"].Entries())
         {
@@ -54,7 +62,7 @@ internal sealed record RealEstimates(
             {
                 var year = item.Whole();
                 item.Check(rows.RemoveAll(each => each.Name == area && each.Year == year) > 0 || context.Faults.Added > 0
-                        || later.Exists(each => each.Name == area && each.Year == year),
+                        || isReported || later.Exists(each => each.Name == area && each.Year == year),
                     () => $"the table of abundance has no estimate of {area} in {year}");
             }
         }
@@ -86,7 +94,8 @@ internal sealed record RealEstimates(
             : rows.Contains(row) ? "estimates.minima lists its area, so it is only a minimum" : "estimates.leave_out lists it";
     }
 
-    private static (string? File, List<Listed> Rows, List<Listed> Later) ReadTable(Setting setting, Frame frame, StudyContext context)
+    private static (string? File, List<Listed> Rows, List<Listed> Later) ReadTable(
+        Setting setting, string whose, Frame frame, StudyContext context)
     {
         WantedColumn[] columns =
         [
@@ -99,12 +108,12 @@ internal sealed record RealEstimates(
         }
 
         var kind = new RowKind<Listed>(Topic.Survey, row => SurveyCv.IsNoSurvey(row) ? null : ReadRow(row, frame),
-            (of, row, each) => $"survey of {each.Year}{of.Qualifiers(row)}, sub-area {each.Name}",
+            (of, row, each) => $"{whose}survey of {each.Year}{of.Qualifiers(row)}, sub-area {each.Name}",
             [.. columns[2..].SelectMany(column => column.Keys)])
         {
             Until = YearlyTable.LastPastYear(frame),
         };
-        var rows = table.Chosen(kind, frame.Key, "abundance estimates");
+        var rows = table.Chosen(kind, frame.Key, $"{whose}abundance estimates");
         SurveyCv.WarnOfBlanks(table.Unchecked().Where(row => !kind.Until.IsBefore(row)), table.OfFilter);
         setting.Check(!table.Unchecked().Any() || !table.Unchecked().All(SurveyCv.IsNoSurvey),
             () => $"no row of {table.File} has an estimate");

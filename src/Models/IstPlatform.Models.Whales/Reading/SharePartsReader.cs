@@ -1,6 +1,7 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Modelling.Tables;
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Reading.Declarations;
 
@@ -42,8 +43,7 @@ internal sealed class SharePartsReader(
                 $"mixing proportion{of.Qualifiers(row)}, stock {each.Stock}, sub-area {frame.SubAreas[each.SubArea]}", "proportion");
         var rows = TableRows.Read(part["table"], "mixing proportions", ["stock", "sub_area"], kind, frame, context);
         var (years, sd) = (frame.Years(part), part["sd"].Number());
-        var everyAge = new double[frame.PlusGroup + 1];
-        Array.Fill(everyAge, 1);
+        var everyAge = Selectivity.Of(Ogive.KnifeEdge(0, frame.PlusGroup));
         return Part(MixingProportions, rows.Select(each =>
         {
             var (stock, place, target) = each.Value;
@@ -124,7 +124,9 @@ internal sealed class SharePartsReader(
     private Share? PristineFemaleShare(string name)
     {
         var reference = hunts.FirstOrDefault(hunt => hunt.IsReference && frame.SubAreas[hunt.SubArea] == name);
-        var all = reference is null ? null : reference.Selected(frame) with { MaleFactor = null, RecruitedOnly = false };
+        var all = reference is null
+            ? null
+            : reference.Selected(frame) with { Months = frame.Season?.SurveyMonths, MaleFactor = null, RecruitedOnly = false };
         return all is null ? null : new Share(all with { Sex = Sex.Female }, all, [], null);
     }
 

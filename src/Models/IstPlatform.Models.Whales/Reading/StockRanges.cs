@@ -12,10 +12,8 @@ internal sealed class StockRanges(Population population, Parameter[] parameters)
     /// <summary>A stock's rows of entries by sub-area, over all matrices and classes.</summary>
     /// <param name="months">Counted from 0; null for all.</param>
     public static IEnumerable<string[]> RowsOf(Population population, int stock, int[]? months = null) =>
-        population.Mixing.ByClass is { } byClass
-            ? byClass.Stocks[stock].Matrices.SelectMany(each => new[] { each.Juveniles, each.AdultFemales, each.AdultMales })
-                .SelectMany(byMonth => byMonth.Where((_, month) => months?.Contains(month) != false))
-            : population.Mixing.Matrices.Select(matrix => matrix[stock]);
+        population.Mixing.Stocks[stock].Matrices.SelectMany(each => new[] { each.Juveniles, each.AdultFemales, each.AdultMales })
+            .SelectMany(byMonth => byMonth.Where((_, month) => byMonth.Length == 1 || months?.Contains(month) != false));
 
     /// <summary>The indexes of the stocks that can be in one sub-area.</summary>
     public int[] StocksIn(int subArea, int[]? months = null) =>

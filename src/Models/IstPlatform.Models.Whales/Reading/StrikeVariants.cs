@@ -17,9 +17,11 @@ internal static class StrikeVariants
         var (commercial, live) = (settings["commercial"], ReadLive(settings, procedures));
         var (isLive, from) = (commercial["live"].Flag(), commercial["fixed_from"]);
         var limits = from.IsSet ? ReadFixed(settings, from, trial, context) : null;
-        return [.. variants.Select(variant => trial.Subsistence!.Read(variant.Settings)).Select(strikes => limits is null || isLive
-            ? new WhaleProjection(trial.Conditioning, trial.Future, trial.Managed(live, strikes))
-            : new WhaleProjection(trial.Conditioning, trial.Future, trial.Managed(FixedCatch.None, strikes)) { FixedLimits = limits })];
+        return [.. variants.Select(variant => new WhaleProjection(trial.Conditioning, trial.Future,
+            trial.Managed(limits is null || isLive ? live : FixedCatch.None, trial.Subsistence!.Read(variant.Settings), variant.Settings))
+        {
+            FixedLimits = isLive ? null : limits,
+        })];
     }
 
     /// <summary>The procedure that sets the commercial limits.</summary>
@@ -45,7 +47,7 @@ internal static class StrikeVariants
             var other = new WhaleTrial(settings, context);
             context.Trial = reading;
             context.DefaultBounds.RemoveRange(bounds, context.DefaultBounds.Count - bounds);
-            var procedure = ReadLive(settings, new ProcedureReader(settings, other.Estimates, other.Frame, context));
+            var procedure = ReadLive(settings, new ProcedureReader(settings, other.JointEstimates, other.Frame, context));
             var found = new CommercialLimits(other.Conditioning, other.Future, other.Managed(procedure, other.Subsistence?.Read(strikes)));
             var read = context.Sources[before..].ConvertAll(source =>
                 source with { Use = $"{source.Use} of {name}, which fixes the commercial limits" });

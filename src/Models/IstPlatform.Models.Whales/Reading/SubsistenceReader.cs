@@ -39,7 +39,7 @@ internal sealed class SubsistenceReader
             envelopes.AddRange(own.Keys.Except(envelopes).ToList());
             if (named.Length > 0 && setting.IsKnown("hunt", name, [.. named.Select(hunt => hunt.Name)]))
             {
-                hunts.Add((new SubsistenceHunt(name, whaling.Of(named.First(hunt => hunt.Name == name)),
+                hunts.Add((new SubsistenceHunt(name, whaling.Of(named.First(hunt => hunt.Name == name), setting),
                     need, new NoStrikes(), cap, deducted), own));
             }
         }

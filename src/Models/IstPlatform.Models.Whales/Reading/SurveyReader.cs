@@ -37,9 +37,20 @@ internal static class SurveyReader
         AreaSurveys Of(string name) => new([.. planned[name].Distinct().Order()], errors.GetValueOrDefault(name))
         {
             Bias = own.GetValueOrDefault(name)?["bias"].Number(otherwise: bias) is { } other && other != bias ? correction * other : null,
+            Coverage = own.GetValueOrDefault(name)?["coverage"].IfSet is { } coverage ? ReadCoverage(coverage) : null,
         };
         return (new SurveyDesign([.. frame.AreaNames.Select(Of)], correction * bias,
             surveys["poisson_below"].IfSet?.Number()), delay);
+    }
+
+    private static SurveyCoverage? ReadCoverage(Setting setting)
+    {
+        var (mean, sd) = (setting["mean"].Number(), setting["sd"].Number());
+        var most = Math.Sqrt(mean * (1 - mean));
+        return setting["sd"].Check(sd < most,
+            () => FormattableString.Invariant($"with the mean {mean}, it must be below {most:0.###}"))
+            ? new SurveyCoverage(mean, sd)
+            : null;
     }
 
     /// <summary>One area's surveys go on <c>every</c> so many years, from its last planned one or else from <c>from</c>.</summary>

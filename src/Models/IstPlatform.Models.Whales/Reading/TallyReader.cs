@@ -43,8 +43,10 @@ internal sealed class TallyReader(Population population, StockStructure structur
 
     public Tally Of(Animals animals, int[]? stocks, double[] place, int[]? months) => animals switch
     {
-        Animals.MatureFemales => new(stocks, place, months, population.Life.Maturity, Sex.Female, RecruitedOnly: false, null),
-        _ => new(stocks, place, months, population.Life.Membership(Component.OnePlus), null, animals == Animals.Recruited, null),
+        Animals.MatureFemales =>
+            new(stocks, place, months, Selectivity.Of(population.Life.Maturity), Sex.Female, RecruitedOnly: false, null),
+        _ => new(stocks, place, months, Selectivity.Of(population.Life.Membership(Component.OnePlus)), null,
+            animals == Animals.Recruited, null),
     };
 
     private int[]? Stocks(Setting setting) => setting.Items().Count == 0 || !structure.IsSound ? null

@@ -3,11 +3,21 @@ using IstPlatform.Modelling.Advice;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Models.Whales.Thresholds;
 
 namespace IstPlatform.Models.Whales.Reading;
+
+/// <summary>The life history of the equivalent single-stock trials.</summary>
+internal enum EquivalentBiology
+{
+    /// <summary>That of the trials on which the catch limit algorithm was tuned.</summary>
+    Standard,
+
+    Own,
+}
 
 /// <summary>Reads <c>verdicts</c>, and sets up the equivalent single-stock trials of one trial.</summary>
 internal sealed class VerdictReader
@@ -18,7 +28,7 @@ internal sealed class VerdictReader
     private readonly Summary[] acceptable;
     private readonly Summary[] borderline;
 
-    public VerdictReader(Setting verdicts, WhaleTrial trial)
+    public VerdictReader(Setting verdicts, WhaleTrial trial, StudyContext context)
     {
         var (selection, future, separate) = (trial.Selection, trial.Future, verdicts["separate"]);
         conditioning = trial.Conditioning;
@@ -49,11 +59,16 @@ internal sealed class VerdictReader
         Trend? Shifted(Trend? trend) => trend is null
             ? null
             : new(trend.Final, trend.FromYear - parent.ManagementYear, trend.ToYear - parent.ManagementYear);
-        var population = SingleStockTrial.Population(parent.Life.Msyr, parent.Life.MsyrComponent);
-        var single = SingleStockTrial.Future(future.Years, Shifted(future.Capacity), Shifted(future.Msyr));
+        var equivalent = verdicts["equivalent"];
+        var life = ReadLife(equivalent, parent.Life, trial.Frame, context);
+        var (interval, bias, highest) = (equivalent["survey_every"].Whole(), equivalent["survey_bias"].Number(),
+            equivalent["highest_start"].Number());
+        var population = SingleStockTrial.Population(life);
+        var single = SingleStockTrial.Future(life, future.Years, Shifted(future.Capacity), Shifted(future.Msyr));
         Summary[] Runs(double at) => [.. stocks.Select(stock =>
             new Summary(new EquivalentProjection(conditioning, stock, population,
-                single, SingleStockTrial.Management(at, future.Years)), selection))];
+                single, SingleStockTrial.Management(at, future.Years, interval, bias))
+            { HighestStart = highest }, selection))];
         (acceptable, borderline) = (Runs(cautious), Runs(bold));
         Thresholds = [.. stocks.SelectMany((stock, j) =>
             new ThresholdRun[] { new($"threshold:{stock}:acceptable", acceptable[j]),
@@ -66,4 +81,36 @@ internal sealed class VerdictReader
 
     public Step<Verdict> Of(Summary run) =>
         new ConservationVerdict(conditioning.Seed, check, run, stocks, acceptable, borderline) { Separate = Separate?.Stock };
+
+    /// <summary>
+    /// With the species' own biology, the density dependence does refer to the component on which it was solved, as in the IWC's
+    /// single-stock program.
+    /// </summary>
+    private static LifeHistory ReadLife(Setting equivalent, LifeHistory parent, Frame frame, StudyContext context)
+    {
+        var recruitment = equivalent["recruitment"];
+        parent = parent with
+        {
+            Msyr = equivalent["msyr"].Number(otherwise: parent.Msyr),
+            MsyrComponent = equivalent["msyr_component"].Choice<Component>(parent.MsyrComponent),
+        };
+        if (equivalent["biology"].Choice<EquivalentBiology>() == EquivalentBiology.Standard)
+        {
+            recruitment.Check(!recruitment.IsSet, () => "it goes with 'biology: own'");
+            return SingleStockTrial.Life(parent.Msyr, parent.MsyrComponent);
+        }
+
+        var life = parent with
+        {
+            Recruitment = recruitment.IsSet ? BiologyReader.ReadBirthless(recruitment, frame) : parent.Recruitment ?? parent.Maturity,
+            DensityComponent = parent.SolvedDensityComponent ?? parent.DensityComponent,
+            SolvedDensityComponent = null,
+        };
+        if (context.Faults.Added == 0)
+        {
+            BiologyReader.CheckProductivity(equivalent, life, life.Msyr);
+        }
+
+        return life;
+    }
 }

@@ -25,7 +25,7 @@ internal sealed class WhaleDataCheck(Population population, Frame frame, StudyCo
         var (catches, abundance) = (FileOf("past catches"), FileOf("abundance estimates"));
         checks.Add(ranges =>
         {
-            var lost = population.Hunts.Select((hunt, k) => (Hunt: hunt, SubArea: hunt.SubArea ?? k))
+            var lost = population.Hunts.Select(hunt => (Hunt: hunt, hunt.SubArea))
                 .Where(each => ranges.StocksIn(each.SubArea, each.Hunt.Month is { } month ? [month] : null).Length == 0)
                 .GroupBy(each => each.SubArea, each => each.Hunt.Females.Sum() + each.Hunt.Males.Sum());
             foreach (var place in lost.Where(place => place.Sum() > 0))
@@ -37,7 +37,7 @@ internal sealed class WhaleDataCheck(Population population, Frame frame, StudyCo
 
             var seen = estimates.Full.Concat(estimates.Minima).Select(each => each.Area).ToHashSet();
             foreach (var area in population.Areas.Where(area => seen.Contains(area.Name)
-                && ranges.StocksIn(area.Shares, population.Mixing.ByClass?.SurveyMonths).Length == 0))
+                && ranges.StocksIn(area.Shares, population.Mixing.SurveyMonths).Length == 0))
             {
                 Warn(abundance, otherwise, $"surveys saw whales in {area.Name}, where no stock can be when it is surveyed");
             }
@@ -53,12 +53,12 @@ internal sealed class WhaleDataCheck(Population population, Frame frame, StudyCo
         }
     });
 
-    /// <summary>Adds the checks of tag recoveries. Each warning is given at the first row that it concerns.</summary>
-    public void Add(IReadOnlyList<Parsed<TagRecovery>> recoveries, double[][] releases) => checks.Add(ranges =>
+    /// <summary>Adds a check of where tags were recovered. The warning is given at the first row that it concerns.</summary>
+    public void AddCrossings(IReadOnlyList<Parsed<TagRecovery>> recoveries) => checks.Add(ranges =>
     {
-        // The model keeps a tagged animal in its stock, even where untagged ones disperse.
-        var crossing = recoveries
-            .Where(each => !ranges.StocksIn(each.Value.ReleasedIn).Intersect(ranges.StocksIn(each.Value.RecoveredIn)).Any()).ToList();
+        var crossing = recoveries.Where(each =>
+            !population.ReachedFrom(ranges.StocksIn(each.Value.ReleasedIn)).Intersect(ranges.StocksIn(each.Value.RecoveredIn)).Any())
+                .ToList();
         if (crossing.Count > 0)
         {
             var routes = crossing.Select(each => $"{frame.SubAreas[each.Value.ReleasedIn]} to {frame.SubAreas[each.Value.RecoveredIn]}");
@@ -66,7 +66,11 @@ internal sealed class WhaleDataCheck(Population population, Frame frame, StudyCo
                 $"{crossing.Count} of the {recoveries.Count} recoveries cross between stocks that never mix "
                 + $"({string.Join(", ", routes.Distinct().Order(StringComparer.Ordinal))}), so the fit cannot explain them", frame.Trial);
         }
+    });
 
+    /// <summary>Adds the checks of how many tags were recovered.</summary>
+    public void AddCounts(IReadOnlyList<Parsed<TagRecovery>> recoveries, double[][] releases) => checks.Add(ranges =>
+    {
         foreach (var from in recoveries.GroupBy(each => each.Value.ReleasedIn))
         {
             double ReleasedBy(int year) => releases[from.Key].Take(year - frame.FirstYear + 1).Sum();
@@ -79,35 +83,48 @@ internal sealed class WhaleDataCheck(Population population, Frame frame, StudyCo
             }
         }
 
+        WarnOfHauls(recoveries);
+    });
+
+    /// <summary>Adds the check that no more tags came back than whales were caught.</summary>
+    public void AddHauls(IReadOnlyList<Parsed<TagRecovery>> recoveries) => checks.Add(_ => WarnOfHauls(recoveries));
+
+    private void WarnOfHauls(IReadOnlyList<Parsed<TagRecovery>> recoveries)
+    {
         foreach (var haul in recoveries.GroupBy(each => (each.Value.RecoveredIn, each.Value.Year)))
         {
-            var (hunt, t) = (population.Hunts[haul.Key.RecoveredIn], haul.Key.Year - frame.FirstYear);
-            if (haul.Count() > Math.Ceiling(hunt.Females[t] + hunt.Males[t]))
+            var (females, males) = population.Caught(haul.Key.RecoveredIn, haul.Key.Year - frame.FirstYear);
+            if (haul.Count() > Math.Ceiling(females + males))
             {
                 haul.First().Row.Warn(WarningKinds.ImpossibleData,
                     Invariant($"{haul.Count()} tags were recovered in sub-area {frame.SubAreas[haul.Key.RecoveredIn]} in {haul.Key.Year}, ")
-                    + Invariant($"but only {hunt.Females[t] + hunt.Males[t]:0.##} whales were caught there"), frame.Trial);
+                    + Invariant($"but only {females + males:0.##} whales were caught there"), frame.Trial);
             }
         }
-    });
+    }
 
     private IEnumerable<string> Impossibilities(LikelihoodPart? part, StockRanges ranges) => part switch
     {
         StockSharePart share => Impossibilities($"{share.Stock} in {share.SubArea}", share.Target, share.Sd,
             [Array.IndexOf(population.Stocks, share.Stock)], ranges.StocksIn(Array.IndexOf(frame.SubAreas, share.SubArea))),
         SharePart shares => shares.Targets.Where(each => each.SameAs is null).SelectMany(each => Impossibilities(each, ranges)),
-        TagPart tags => frame.SubAreas.Where((_, k) => tags.Releases[k].Sum() > 0 && ranges.StocksIn(k).Length == 0)
-            .Select(name => $"tags were released in sub-area {name}, which no stock visits"),
+        TagPart tags => Unvisited("tags were released", k => tags.Releases[k].Sum() > 0, ranges),
+        ReleaseTagPart tags => Unvisited("tags were released", k => tags.Releases.Any(each => each.SubArea == k), ranges),
+        IndexPart index => Unvisited("there is an index", k => index.Series.Any(each => each.Counted.Place[k] > 0), ranges),
         DepletionPart depletion when !IsHunted(Array.IndexOf(population.Stocks, depletion.Stock), ranges) =>
             [Invariant($"no past catch can have come from stock {depletion.Stock}, so nothing depletes it to {depletion.Target}")],
         _ => [],
     };
 
+    private IEnumerable<string> Unvisited(string what, Func<int, bool> isIn, StockRanges ranges) => frame.SubAreas
+        .Where((_, k) => isIn(k) && ranges.StocksIn(k).Length == 0).Select(name => $"{what} in sub-area {name}, which no stock visits");
+
     private static IEnumerable<string> Impossibilities(ShareTarget target, StockRanges ranges)
     {
         int[] Counted(Tally tally) => [.. ranges.StocksIn(tally.Place, tally.Months).Where(j => tally.Stocks?.Contains(j) != false)];
         var (of, among) = (target.Share.Of, target.Share.Among);
-        var differsOnlyByStock = of with { Stocks = null } == among with { Stocks = null };
+        var differsOnlyByStock = of.Selectivity.IsSameAs(among.Selectivity)
+            && of with { Stocks = null } == among with { Stocks = null, Selectivity = of.Selectivity };
         return Impossibilities(target.Scope, target.Target, target.Sd, Counted(of), Counted(among), differsOnlyByStock);
     }
 
@@ -129,8 +146,8 @@ internal sealed class WhaleDataCheck(Population population, Frame frame, StudyCo
         }
     }
 
-    private bool IsHunted(int stock, StockRanges ranges) => population.Dispersal is not null || population.Hunts.Index().Any(each =>
-        each.Item.Females.Sum() + each.Item.Males.Sum() > 0 && ranges.StocksIn(each.Item.SubArea ?? each.Index).Contains(stock));
+    private bool IsHunted(int stock, StockRanges ranges) => population.Hunts.Any(hunt =>
+        hunt.Females.Sum() + hunt.Males.Sum() > 0 && population.ReachedFrom(ranges.StocksIn(hunt.SubArea)).Contains(stock));
 
     private string? FileOf(string use) => context.Sources.FindLast(source => source.Use == use)?.File;
 

@@ -50,6 +50,9 @@ internal static class WhalePresentation
         [
             new(Abundance, "Abundance estimates", "whales"),
             new("tags", "Tag recoveries", "tags", Errors: true),
+            new("tags_by_release", "Tag recoveries", "tags", Errors: true),
+            new("catch_at_age", "Catch at age", "share of the catch"),
+            new("index", "Relative indices", "index"),
             new("survival_ratio", "Age data", "ratio of survival rates"),
             new("stock_share", "Share of a stock in a sub-area", "share"),
             new("depletion", "Depletion when management begins", "share of pristine"),

@@ -3,6 +3,7 @@ using IstPlatform.Modelling.Results;
 using IstPlatform.Modelling.Settings;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Procedures;
+using IstPlatform.Models.Whales.Procedures.Rmp;
 using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Models.Whales.Surveys;
 
@@ -11,42 +12,78 @@ namespace IstPlatform.Models.Whales.Reading;
 /// <summary>All of a trial that is the same under every variant: its truth, its conditioning and what its managers are told.</summary>
 internal sealed class WhaleTrial
 {
-    private readonly SurveyDesign surveys;
     private readonly Ceiling[] ceilings;
+    private readonly Briefing briefing;
+    private readonly Func<Setting, Briefing?> briefingUnder;
+    private readonly Dictionary<Setting, Briefing> byVariant = [];
 
     public WhaleTrial(Setting settings, StudyContext context)
     {
         var frame = Frame = Frame.Read(settings, context);
         var life = BiologyReader.Read(settings["biology"], frame, context);
-        Structure = MixingReader.Read(settings["mixing"], ConditioningReader.DeclaredParameters(settings["conditioning"]), frame, context);
-        var catches = PastCatches.Read(settings, frame, context);
-        var incidental = new IncidentalReader(PastCatches.ReadSelectivities(settings["selectivity"], frame), frame, context)
-            .Read(settings["incidental"]);
+        var declared = ConditioningReader.DeclaredParameters(settings["conditioning"]);
+        Structure = new MixingReader(settings["mixing"], declared, frame, context).Read();
+        var selectivities = new SelectivityReader(settings["selectivity"], frame);
+        var catches = PastCatches.Read(settings, selectivities, frame, context);
+        var incidental = new IncidentalReader(selectivities, frame, context).Read(settings["incidental"]);
         Hunt[] hunts = [.. catches.Hunts, .. incidental.Past];
+        if (context.Faults.Added == 0)
+        {
+            selectivities.CheckFleets([.. hunts.Select(hunt => hunt.Name).OfType<string>().Distinct()]);
+        }
+
         Population = new Population(frame.FirstYear, life, Structure.Stocks, frame.SubAreas, frame.Areas, Structure.Mixing, hunts)
         {
-            Dispersal = ReadDispersal(settings["dispersal"]),
+            Dispersal = DispersalReader.Read(settings["dispersal"], Structure, frame),
+            SizeCounts = settings["conditioning"]["stock_size"]["counts"].Choice<StockSize>(),
         };
         Estimates = RealEstimates.Read(settings, frame, context);
+        var selectivity = selectivities.Future();
         Selection = ConditioningReader.Read(settings["conditioning"], Population, Structure, Estimates, catches.Named, frame, context);
 
-        var selectivity = BiologyReader.ReadOgive(settings["selectivity"]["future"], frame);
         var whaling = new WhalingReader(settings["future"], selectivity, catches.Named, frame, context);
         Subsistence = settings["subsistence"].IsSet
             ? new SubsistenceReader(settings["subsistence"], catches.Named, whaling, frame, context)
             : null;
         Future = FutureReader.Read(settings["future"], selectivity, life, frame, context) with
         {
-            Whaling = whaling.Commercial(),
+            Whaling = whaling.Commercial(selectivities.FutureIn),
             Incidental = incidental.Future.Count > 0 ? [.. incidental.Future] : null,
             Statistics = new StatisticsReader(Population, Structure, frame, context)
                 .Read(settings["statistics"], Subsistence is not null, settings["incidental"].SetEntries().Any()),
         };
+        if (catches.Named.Length > 0)
+        {
+            selectivities.WarnOfUnused(hunts, Future);
+        }
+
         ceilings = ManagersView.ReadCeilings(settings, frame);
-        Correction = ManagersView.ReadCorrection(settings);
-        (surveys, SurveyDelay) = SurveyReader.Read(settings["surveys"], Estimates, Correction, frame, context);
-        Records = ManagersView.ReadRecords(settings, () => [.. catches.Hunts, .. incidental.Reported], Estimates, frame, context);
-        CheckFit(settings);
+        briefing = Brief(
+            settings, settings[ManagersView.Reported].IsSet ? RealEstimates.ReadReported(settings, frame, context) : Estimates);
+        briefingUnder = variant =>
+        {
+            if (ManagersView.Under(variant, settings) is not { } merged)
+            {
+                return null;
+            }
+
+            var before = context.Sources.Count;
+            var own = Brief(merged, RealEstimates.ReadReported(merged, frame, context));
+            Array.ForEach(ManagersView.VariantKeys, key => merged[key].CheckKeys());
+            var added = context.Sources[before..].Except(context.Sources[..before]).ToList();
+            context.Sources.RemoveRange(before, context.Sources.Count - before);
+            context.Sources.AddRange(added);
+            return own;
+        };
+        CheckRemovals(settings);
+
+        Briefing Brief(Setting from, RealEstimates told)
+        {
+            var correction = ManagersView.ReadCorrection(from);
+            var (surveys, delay) = SurveyReader.Read(from["surveys"], told, correction, frame, context);
+            var records = ManagersView.ReadRecords(from, () => [.. catches.Hunts, .. incidental.Reported], told, frame, context);
+            return new Briefing(records, told.ReportedJoint(correction), surveys, delay);
+        }
     }
 
     public Frame Frame { get; }
@@ -57,9 +94,6 @@ internal sealed class WhaleTrial
 
     public RealEstimates Estimates { get; }
 
-    /// <summary>What managers multiply every estimate by.</summary>
-    public double Correction { get; }
-
     public Selection Selection { get; }
 
     public WhaleConditioning Conditioning => (WhaleConditioning)Selection.Conditioning;
@@ -69,40 +103,26 @@ internal sealed class WhaleTrial
     /// <summary>Null with no subsistence hunt.</summary>
     public SubsistenceReader? Subsistence { get; }
 
-    public AreaRecord[] Records { get; }
+    /// <summary>Under a variant that has no estimates of its own.</summary>
+    public AreaRecord[] Records => briefing.Records;
 
-    public int SurveyDelay { get; }
+    public JointEstimate[] JointEstimates(Setting variant) => BriefingOf(variant).Joint;
 
-    public Management Managed(Procedure procedure, Subsistence? subsistence = null) =>
-        Management.Of(procedure, Records, surveys, SurveyDelay, subsistence) with
+    /// <param name="variant">It may have its own estimates and surveys.</param>
+    public Management Managed(Procedure procedure, Subsistence? subsistence = null, Setting? variant = null)
+    {
+        var (records, _, surveys, delay) = variant is null ? briefing : BriefingOf(variant);
+        return Management.Of(procedure, records, surveys, delay, subsistence) with
         {
             Ceilings = ceilings.Length > 0 && procedure is not FixedCatch { Limits: [] } ? ceilings : null,
         };
-
-    /// <summary>Null where its rate is 0.</summary>
-    private Dispersal? ReadDispersal(Setting setting)
-    {
-        if (!setting.IsSet)
-        {
-            return null;
-        }
-
-        var (rate, mean) = (setting["rate"].Number(), setting["mean"].Choice<DispersalMean>());
-        int[] pair = [.. setting["between"].Items().Where(_ => Structure.IsSound)
-            .Select(item => Array.IndexOf(Structure.Stocks, item.OneOf("stock", Structure.Stocks))).Distinct().Order()];
-        var isPair = Structure.IsSound && setting["between"].Check(pair.Length == 2, () => "name two stocks");
-        return isPair && rate > 0 ? new Dispersal(pair[0], pair[1], rate, mean) : null;
     }
 
-    /// <summary>Refuses the settings that cannot go together.</summary>
-    private void CheckFit(Setting settings)
-    {
-        var bySubArea = new[] { settings["hunts"], settings["incidental"], settings["future"]["split"] };
-        foreach (var setting in bySubArea.Where(each => each.IsSet))
-        {
-            setting.Check(!settings["areas"].IsSet, () => "it goes by sub-area, so it cannot be used with the setting 'areas'");
-        }
+    private Briefing BriefingOf(Setting variant) =>
+        byVariant.TryGetValue(variant, out var known) ? known : byVariant[variant] = briefingUnder(variant) ?? briefing;
 
+    private void CheckRemovals(Setting settings)
+    {
         foreach (var (area, removals) in Future.OtherRemovals.Index().Where(each => each.Item > 0))
         {
             settings["future"]["other_removals"].Check(Future.Whaling?.Any(each => each.Area == area) != false,
@@ -110,4 +130,7 @@ internal sealed class WhaleTrial
                     $"no catch is taken in {Frame.AreaNames[area]}, so its {removals} would be lost; give them under 'incidental'"));
         }
     }
+
+    /// <summary>All that managers are told, and how they will survey.</summary>
+    private sealed record Briefing(AreaRecord[] Records, JointEstimate[] Joint, SurveyDesign Surveys, int Delay);
 }

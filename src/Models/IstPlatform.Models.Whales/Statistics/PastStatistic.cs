@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Projecting;
@@ -19,7 +20,7 @@ internal sealed record PastWatch(Action EachYear, Func<Measure> Result);
 [JsonDerivedType(typeof(PastShare), "share")]
 public abstract record PastStatistic(string Scope)
 {
-    internal virtual IEnumerable<double[]> Schedules => [];
+    internal virtual IEnumerable<Selectivity> Selectivities => [];
 
     /// <summary>Starts to watch a history, whose stocks are still pristine.</summary>
     internal abstract PastWatch Watch(History<Real> history);
@@ -43,7 +44,7 @@ public abstract record PastStatistic(string Scope)
 
 public sealed record PastShare(string Scope, Share Share) : PastStatistic(Scope)
 {
-    internal override IEnumerable<double[]> Schedules => Share.Schedules;
+    internal override IEnumerable<Selectivity> Selectivities => Share.Selectivities;
 
     internal override PastWatch Watch(History<Real> history)
     {
@@ -56,7 +57,7 @@ public sealed record PastShare(string Scope, Share Share) : PastStatistic(Scope)
 /// <summary>The mean of a tally over some years.</summary>
 public sealed record PastNumber(string Scope, Tally Animals, int[] Years) : PastStatistic(Scope)
 {
-    internal override IEnumerable<double[]> Schedules => [Animals.Selectivity];
+    internal override IEnumerable<Selectivity> Selectivities => [Animals.Selectivity];
 
     internal override PastWatch Watch(History<Real> history)
     {
@@ -68,7 +69,7 @@ public sealed record PastNumber(string Scope, Tally Animals, int[] Years) : Past
 /// <summary>The yearly rate at which a tally fell: 1 - exp(b), where b is the least-squares slope of its logarithm on the year.</summary>
 public sealed record PastDecline(string Scope, Tally Animals, int[] Years) : PastStatistic(Scope)
 {
-    internal override IEnumerable<double[]> Schedules => [Animals.Selectivity];
+    internal override IEnumerable<Selectivity> Selectivities => [Animals.Selectivity];
 
     internal override PastWatch Watch(History<Real> history)
     {
@@ -94,8 +95,8 @@ public sealed record PastCatchShare(string Scope, int Stock, int[] Hunts, int[] 
         var (t, byStock) = (history.Year - population.FirstYear, new double[population.Stocks.Length]);
         foreach (var hunt in Hunts)
         {
-            Fleet.ShareOut(history.Stocks, history.Exposed(hunt), Layout.Female, population.Hunts[hunt].Females[t], byStock);
-            Fleet.ShareOut(history.Stocks, history.Exposed(hunt), Layout.Male, population.Hunts[hunt].Males[t], byStock);
+            Fleet.ShareOut(history.Stocks, history.Layout.Hunts[hunt], Layout.Female, population.Hunts[hunt].Females[t], byStock);
+            Fleet.ShareOut(history.Stocks, history.Layout.Hunts[hunt], Layout.Male, population.Hunts[hunt].Males[t], byStock);
         }
 
         return byStock[Stock] / byStock.Sum();

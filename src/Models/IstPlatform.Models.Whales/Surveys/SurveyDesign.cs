@@ -1,3 +1,5 @@
+using IstPlatform.Numerics;
+
 namespace IstPlatform.Models.Whales.Surveys;
 
 /// <summary>The surveys that a projection simulates.</summary>
@@ -11,4 +13,22 @@ public sealed record AreaSurveys(int[] Years, SurveyError? Error)
 {
     /// <summary>This area's own bias, in place of the design's.</summary>
     public double? Bias { get; init; }
+
+    /// <summary>Null where every survey covers the whole area.</summary>
+    public SurveyCoverage? Coverage { get; init; }
+}
+
+/// <summary>
+/// The share of an area's animals that a survey covers, which managers are not told. It has a beta distribution:
+/// <code>  n = mean (1 - mean) / sd² - 1        share = X / (X + Y),  X ~ χ²(2 n mean),  Y ~ χ²(2 n (1 - mean))</code>
+/// </summary>
+/// <remarks>As in the Q trials and variant 4 for North Atlantic fin whales, in the IWC's program.</remarks>
+public sealed record SurveyCoverage(double Mean, double Sd)
+{
+    internal double Draw(RandomStream stream, int year)
+    {
+        var n = (Mean * (1 - Mean) / (Sd * Sd)) - 1;
+        var covered = stream.ChiSquare(2 * n * Mean, year, draw: 3) + double.Epsilon;
+        return Math.Max(1e-9, covered / (covered + stream.ChiSquare(2 * n * (1 - Mean), year, draw: 4)));
+    }
 }

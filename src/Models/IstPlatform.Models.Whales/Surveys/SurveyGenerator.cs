@@ -10,9 +10,12 @@ internal sealed class SurveyGenerator(SurveyDesign design, SurveyVariances varia
 {
     private readonly double logSd = Math.Sqrt(PortableMath.Log1P(variances.AlphaSquared));
 
+    /// <summary>Null where every survey covers the whole area.</summary>
+    public SurveyCoverage? Coverage { get; init; }
+
     /// <summary>
     /// <code>
-    ///   w ~ Poisson(P / (β² P*))      ε ~ N(0, ln(1 + α²))      estimate = bias β² P* exp(ε) w
+    ///   w ~ Poisson(P / (β² P*))      ε ~ N(0, ln(1 + α²))      estimate = bias β² P* exp(ε) w · the share covered
     ///   reported CV² = ln(1 + θ² (0.02 + 0.012 / (β² w))) χ²(n) / n,  or  ln(1 + α² + β² P* bias / estimate) χ²(n) / n
     /// </code>
     /// With no sighting the estimate is zero, and carries what one sighting would have given.
@@ -23,7 +26,7 @@ internal sealed class SurveyGenerator(SurveyDesign design, SurveyVariances varia
         var expected = pristine > 0 ? abundance / (beta * pristine) : 0;
         var sightings = expected >= design.PoissonBelow ? expected : stream.Poisson(expected, year, draw: 0);
         var noise = PortableMath.Exp(logSd * stream.Normal(year, draw: 1));
-        var perSighting = design.Bias * beta * pristine * noise;
+        var perSighting = design.Bias * beta * pristine * noise * (Coverage?.Draw(stream, year) ?? 1);
         if (sightings == 0)
         {
             return new SurveyEstimate(year, 0, 0, Math.Max(perSighting, 1e-9));

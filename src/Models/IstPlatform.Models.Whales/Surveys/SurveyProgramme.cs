@@ -21,9 +21,9 @@ internal sealed class SurveyProgramme
         (this.scenario, this.history, this.records, this.detail) = (scenario, history, records, detail);
         areas = [.. scenario.Management.Surveys.Areas.Index().Where(each => each.Item.Error is not null).Select(each =>
         {
-            var exposure = history.Survey(scenario.Population.Areas[each.Index]);
+            var exposure = history.Layout.Survey(scenario.Population.Areas[each.Index]);
             return new Surveyed(each.Index, each.Item, exposure,
-                history.Stocks.Present(exposure.Mixed(0.5)).Value, [.. each.Item.Error!.Years()]);
+                history.Stocks.Present(exposure).Value, [.. each.Item.Error!.Years()]);
         })];
     }
 
@@ -33,7 +33,7 @@ internal sealed class SurveyProgramme
         {
             if (scenario.Surveyed[area.Index][history.Year - scenario.Population.FirstYear] || area.ReferenceYears.Contains(history.Year))
             {
-                area.Past[history.Year] = history.Stocks.Present(area.Exposure.Mixed(history.Mixing)).Value;
+                area.Past[history.Year] = history.Stocks.Present(area.Exposure).Value;
             }
         }
     }
@@ -45,8 +45,8 @@ internal sealed class SurveyProgramme
         {
             var design = scenario.Management.Surveys with { Bias = area.Plan.Bias ?? scenario.Management.Surveys.Bias };
             var stream = new RandomStream(scenario.Seed, "survey", replicate, scenario.Population.Areas[area.Index].Name);
-            area.Generator =
-                new SurveyGenerator(design, area.Plan.Error!.Variances(area.Pristine, year => area.Past[year]), area.Pristine, stream);
+            var variances = area.Plan.Error!.Variances(area.Pristine, year => area.Past[year]);
+            area.Generator = new SurveyGenerator(design, variances, area.Pristine, stream) { Coverage = area.Plan.Coverage };
             foreach (var year in area.Plan.Years.TakeWhile(year => year < scenario.Population.ManagementYear))
             {
                 Survey(area, year, area.Past[year]);
@@ -55,13 +55,13 @@ internal sealed class SurveyProgramme
     }
 
     /// <summary>Makes the surveys planned for a managed year.</summary>
-    public void Survey(int year, double mixing)
+    public void Survey(int year)
     {
         foreach (var area in areas)
         {
             if (scenario.Surveyed[area.Index][year - scenario.Population.FirstYear])
             {
-                Survey(area, year, history.Stocks.Present(area.Exposure.Mixed(mixing)).Value);
+                Survey(area, year, history.Stocks.Present(area.Exposure).Value);
             }
         }
     }
@@ -74,7 +74,7 @@ internal sealed class SurveyProgramme
             FormattableString.Invariant($"reported CV {estimate.Cv:0.000}; the true number was {abundance:G6}")));
     }
 
-    private sealed record Surveyed(int Index, AreaSurveys Plan, Exposure<Real> Exposure, double Pristine, int[] ReferenceYears)
+    private sealed record Surveyed(int Index, AreaSurveys Plan, Exposure Exposure, double Pristine, int[] ReferenceYears)
     {
         public Dictionary<int, double> Past { get; } = [];
 

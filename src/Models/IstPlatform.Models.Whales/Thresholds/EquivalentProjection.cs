@@ -3,7 +3,6 @@ using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Models.Whales.Fitting;
-using IstPlatform.Models.Whales.Mixing;
 using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Numerics;
 using IstPlatform.Numerics.Differentiation;
@@ -21,10 +20,13 @@ public sealed record EquivalentProjection(
     WhaleConditioning Parent, string Stock, Population Population, Future Future, Management Management)
     : Projection
 {
-    /// <summary>Past catches leave a stock strictly between 0 and 1, so the parent's depletion is brought within these.</summary>
-    private const double LowestStart = 0.001, HighestStart = 0.9999;
+    /// <summary>Past catches leave a stock strictly between 0 and 1, so the parent's depletion is at least this.</summary>
+    private const double LowestStart = 0.001;
 
     private static readonly ConditionalWeakTable<EquivalentProjection, Scenario> Scenarios = [];
+
+    /// <summary>A parent that is less depleted starts from here.</summary>
+    public double HighestStart { get; init; } = 0.9999;
 
     public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Parent, replicates)];
 
@@ -65,10 +67,11 @@ public sealed record EquivalentProjection(
     /// </summary>
     private static double? PristineSize(Scenario scenario, int replicate, double depletion)
     {
-        var weights = StochasticMixing.Weights(scenario.Population, scenario.Seed, replicate, scenario.Population.PastYears);
+        var draws = MixingDraws.Of(scenario.Population, scenario.Seed, replicate, scenario.Population.PastYears);
+        var workspace = new Workspace();
         double Miss(double logSize)
         {
-            var history = new History<Real>(scenario.Layout, _ => PortableMath.Exp(logSize), weights);
+            var history = new History<Real>(scenario.Layout, _ => PortableMath.Exp(logSize), draws, workspace);
             history.Run();
             return PortableMath.Log((1 - history.Stocks.Depletion(0).Value) / (1 - depletion));
         }

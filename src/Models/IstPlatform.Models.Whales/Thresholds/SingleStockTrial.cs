@@ -15,27 +15,31 @@ public static class SingleStockTrial
     private const int PlusGroup = 20;
     private const int PastYears = 30;
 
-    /// <summary>One stock in one area, which loses one whale in each of the years -30 to -1.</summary>
-    public static Population Population(double msyr, Component component)
+    /// <summary>The life history of the trials on which the catch limit algorithm was tuned.</summary>
+    public static LifeHistory Life(double msyr, Component component)
     {
         var ogive = Ogive.Logistic(a50: 7, delta: 1.2, zeroBelow: 1, fullFrom: 19, PlusGroup);
-        var life = new LifeHistory(Ogive.Survival([(4, 0.04), (20, 0.07)], PlusGroup),
-            ogive, ogive, msyr, 0.6, component, component, component);
-        return new Population(-PastYears, life, [Name], [Name], [new Area(Name, [1])], new MixingScheme([[["1"]]], null),
-            [new Hunt(Ogive.KnifeEdge(0, PlusGroup), HalfAWhale(), HalfAWhale())]);
+        return new LifeHistory(Ogive.Survival([(4, 0.04), (20, 0.07)], PlusGroup), ogive, ogive, msyr, 0.6,
+            component, component, component);
     }
 
-    public static Future Future(int years, Trend? capacity, Trend? msyr) =>
-        new(years, Ogive.KnifeEdge(0, PlusGroup), 0.5, [0], [], capacity, msyr);
+    /// <summary>One stock in one area, which loses one whale in each of the years -30 to -1.</summary>
+    public static Population Population(LifeHistory life) => new(-PastYears, life, [Name], [Name], [new Area(Name, [1])],
+        MixingScheme.OfOneStock(1), [new Hunt(0, AllRecruits(life), HalfAWhale(), HalfAWhale())]);
 
-    /// <summary>Unbiased surveys with a reported CV of 0.2 every five years from -1, each followed by an assessment.</summary>
-    public static Management Management(double percentile, int years) => new(
+    public static Future Future(LifeHistory life, int years, Trend? capacity, Trend? msyr) =>
+        new(years, AllRecruits(life), 0.5, [0], [], capacity, msyr);
+
+    /// <summary>Surveys with a reported CV of 0.2 at even intervals from the year -1, each followed by an assessment.</summary>
+    public static Management Management(double percentile, int years, int interval = 5, double bias = 1) => new(
         new RevisedManagementProcedure(new ClaSettings { Percentile = percentile }, [new SmallArea([Name], Name)], [], [],
             BlockYears: 5, new PhaseOut(8, 0.2), SexRatioYears: null, ReassessOnSurvey: true, CombinedSurveyDate.Middle),
         [new AreaRecord(Name, HalfAWhale(), HalfAWhale(), [], 0)],
-        new SurveyDesign([new AreaSurveys([.. Enumerable.Range(-1, years).Where(year => (year + 1) % 5 == 0)],
-            new ScreeningSurveyError(0.2, 1, 5))], 1, 70),
+        new SurveyDesign([new AreaSurveys([.. Enumerable.Range(-1, years).Where(year => (year + 1) % interval == 0)],
+            new ScreeningSurveyError(0.2, 1, 5))], bias, 70),
         SurveyDelay: 1);
+
+    private static Selectivity AllRecruits(LifeHistory life) => Selectivity.Of(Ogive.KnifeEdge(0, life.PlusGroup));
 
     private static double[] HalfAWhale() => [.. Enumerable.Repeat(0.5, PastYears)];
 }

@@ -41,20 +41,20 @@ public class ClassMixingTests
     public void Dispersal_conserves_animals_balances_at_the_pristine_sizes_and_has_the_given_mean()
     {
         var cases = Gen.Select(Gen.Double[2000, 20_000], Gen.Double[2000, 20_000],
-            Gen.Double[0, 0.05], Gen.Bool, Gen.Double[0, 500].Array[6]);
+            Gen.Double[0, 0.05], Gen.Bool, Gen.Double[0, 500].Array[8]);
         foreach (var (first, second, rate, plain, numbers) in Seeded.Draw(cases, 200))
         {
-            var exchange =
-                StockDispersal<Real>.Of(new Dispersal(0, 1, rate, plain ? DispersalMean.Plain : DispersalMean.Weighted), first, second);
-            var (there, back, cells) =
-                (exchange.FromFirst.Value, exchange.FromSecond.Value, Array.ConvertAll(numbers, each => new Real(each)));
+            Dispersal[] pair = [new(0, 1, new Coefficient(rate), plain ? DispersalMean.Plain : DispersalMean.Weighted)];
+            var exchange = new StockDispersal<Real>(pair, [first, second], _ => 0, ages: 2, new Workspace());
+            var (there, back) = (exchange.Pairs[0].FromFirst.Value, exchange.Pairs[0].FromSecond.Value);
+            var cells = Array.ConvertAll(numbers, each => new Real(each));
 
-            exchange.Move(cells, 3);
+            exchange.Move(cells, from: 0);
 
             Close(there * first, back * second);
             Close(rate, plain ? (there + back) / 2 : ((there * first) + (back * second)) / (first + second));
-            Assert.All(Enumerable.Range(0, 3), i => Close(numbers[i] + numbers[i + 3], cells[i].Value + cells[i + 3].Value));
-            Close(((1 - there) * numbers[0]) + (back * numbers[3]), cells[0].Value);
+            Assert.All(Enumerable.Range(0, 4), i => Close(numbers[i] + numbers[i + 4], cells[i].Value + cells[i + 4].Value));
+            Close(((1 - there) * numbers[0]) + (back * numbers[4]), cells[0].Value);
         }
     }
 
@@ -75,7 +75,9 @@ public class ClassMixingTests
     public void Matrices_are_drawn_by_their_chances_but_for_the_known_years_and_apart_for_each_stock()
     {
         var population = Pacific("A, J1").T().Conditioning().Population;
-        var draws = Enumerable.Range(1, 200).Select(replicate => MixingDraws.Of(population, 1, replicate, 170)!.Matrices).ToList();
+        var draws = Enumerable.Range(1, 200).Select(replicate => MixingDraws.Of(population, 1, replicate, 170).Weights)
+            .Select(byStock => Array.ConvertAll(byStock, years => Array.ConvertAll(years, weights => Array.IndexOf(weights, 1.0))))
+                .ToList();
         double Share(Func<int[][], int, bool> holds) => draws.Average(each => Enumerable.Range(75, 95).Count(t => holds(each, t)) / 95.0);
 
         Assert.Equal(["J", "O", "W"], population.Stocks);
@@ -90,7 +92,7 @@ public class ClassMixingTests
     public void Powers_vary_only_in_managed_years_and_over_their_own_range()
     {
         var population = Atlantic().T().Conditioning().Population;
-        var powers = MixingDraws.Of(population, 1, 1, 2102)!.Powers;
+        var powers = MixingDraws.Of(population, 1, 1, 2102).Powers;
         double[] In(string name) => [.. powers.Skip(102).Select(year => year![Array.IndexOf(population.SubAreas, name)])];
 
         Assert.All(powers.Take(102), Assert.Null);
@@ -119,7 +121,7 @@ public class ClassMixingTests
         {
             var population = Pacific(use).T().Conditioning().Population;
             string[] north = ["9N", "11", "12SW", "12NE"];
-            return population.Mixing.ByClass!.Stocks.Skip(1).Sum(stock => north.Sum(name =>
+            return population.Mixing.Stocks.Skip(1).Sum(stock => north.Sum(name =>
                 Expression.Parse(stock.Matrices[0].AdultMales[4][Array.IndexOf(population.SubAreas, name)]).Evaluate<Real>(_ => 1).Value));
         }
 

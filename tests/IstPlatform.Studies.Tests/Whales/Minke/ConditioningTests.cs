@@ -18,12 +18,12 @@ public class ConditioningTests
         var model = (atlantic ? Atlantic(use: use) : Pacific(use)).T().Conditioning();
         var years = model.Population.PastYears;
         var objective = new ReplicateFit(
-            model, new double[years], [.. model.Parts.Select(part => part.DrawTargets(1, 1))],
-            MixingDraws.Of(model.Population, 1, 1, years));
+            model, [.. model.Parts.Select(part => part.DrawTargets(1, 1, _ => 0))], MixingDraws.Of(model.Population, 1, 1, years));
         double[] point = [.. model.Parameters.Where(each => each.IsFree).Select((each, i) => each.ToSearch(each.Start) + (0.01 * i))];
-        double Moved(int i, double step) => LocalModel.At(objective, [.. point.Select((x, j) => i == j ? x + step : x)], []).Value;
+        var local = new LocalModel(point.Length);
+        double Moved(int i, double step) => local.MoveTo(objective, [.. point.Select((x, j) => i == j ? x + step : x)], []).Value;
 
-        var exact = LocalModel.At(objective, point, []).Gradient;
+        var exact = local.MoveTo(objective, point, []).WholeGradient();
 
         Assert.All(exact.Index(), each =>
             Assert.Equal((Moved(each.Index, 1e-5) - Moved(each.Index, -1e-5)) / 2e-5, each.Item, 2e-3 + (1e-6 * Math.Abs(each.Item))));

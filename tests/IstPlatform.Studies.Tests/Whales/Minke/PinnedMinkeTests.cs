@@ -7,10 +7,10 @@ namespace IstPlatform.Studies.Tests.Whales.Minke;
 public class PinnedMinkeTests
 {
     [Theory]
-    [InlineData(true, "A1", "interim-C", "3e9e2096bbbe20aa")]
-    [InlineData(true, "A1, density-dependent", "need-B", "baa7ac0425c8def8")]
-    [InlineData(false, "C, J1", "V6", "41f37905c4180c49")]
-    [InlineData(false, "D, J1", "V2", "33839c2e3595c133")]
+    [InlineData(true, "A1", "interim-C", "8b844c498f230f38")]
+    [InlineData(true, "A1, density-dependent", "need-B", "17b752a21cff4dff")]
+    [InlineData(false, "C, J1", "V6", "0ad293d8dd205b76")]
+    [InlineData(false, "D, J1", "V2", "2d627897ce60f221")]
     public async Task No_number_has_moved(bool atlantic, string use, string variant, string expected)
     {
         var run = await (atlantic ? Atlantic(use: use) : Pacific(use)).T().SimulateAsync(variant);

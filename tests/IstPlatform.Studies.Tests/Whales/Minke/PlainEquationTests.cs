@@ -20,8 +20,8 @@ public class PlainEquationTests
             Array.IndexOf(population.SubAreas, "WG"), Array.IndexOf(population.SubAreas, "CG"));
         var hunts = population.Hunts.ToDictionary(hunt => hunt.Name!);
         double Females(string hunt, double omega) =>
-            plain.Count(hunts[hunt].SubArea!.Value, [0], (_, g, a) => g == 0 ? hunts[hunt].Selectivity[a] : 0)
-            / plain.Count(hunts[hunt].SubArea!.Value, [0], (_, g, a) => (g == 0 ? 1 : omega) * hunts[hunt].Selectivity[a]);
+            plain.Count(hunts[hunt].SubArea, [0], (_, g, a) => g == 0 ? plain.Selected(hunts[hunt].Selectivity, g, a) : 0)
+            / plain.Count(hunts[hunt].SubArea, [0], (_, g, a) => (g == 0 ? 1 : omega) * plain.Selected(hunts[hunt].Selectivity, g, a));
         double Fitted(string part, string scope, int? year = null) =>
             fit.Residuals.Single(each => (each.Part, each.Scope, each.Year) == (part, scope, year)).Fitted;
         double Caught(string hunt, int year) => hunts[hunt].Females[year - 1914] + hunts[hunt].Males[year - 1914];
@@ -30,7 +30,7 @@ public class PlainEquationTests
 
         var (w2, everyStock, highestRate) = (0.0, 0.0, 0.0);
         var femaleShare = new Dictionary<string, double> { ["WG-ab"] = 0, ["CG"] = 0 };
-        plain.RunPast((_, _) => 0, year =>
+        plain.RunPast(MixingDraws.Of(population, 1, 1, population.PastYears).Weights, year =>
         {
             foreach (var each in fit.Residuals.Where(each => each.Part == "abundance" && each.Year == year))
             {
@@ -54,11 +54,11 @@ public class PlainEquationTests
         Close(w2 / everyStock, Fitted("mixing_proportions", "W-2 in CG"));
         Close(femaleShare["WG-ab"], Fitted("fishery_sex_ratios", "WG-ab"));
 
-        var (run, powers) = (await trial.SimulateAsync("need-C"), MixingDraws.Of(population, 1, 1, 202)!.Powers);
+        var (run, powers) = (await trial.SimulateAsync("need-C"), MixingDraws.Of(population, 1, 1, 202).Powers);
         var met = new List<double>();
         for (var t = 0; t < 100; t++)
         {
-            plain.BeginYear(_ => 0, powers[102 + t]);
+            plain.BeginYear(population.ManagementYear + t, _ => [1], powers[102 + t]);
             var need = 164 + (186.0 * t / 99);
             var strikes = Math.Min(need, 2 * highestRate * InWg());
             met.Add(strikes / need);
@@ -78,13 +78,13 @@ public class PlainEquationTests
     {
         var trial = Pacific("C, J1", "years: {projected: 15}").T();
         var (fit, run, population) = (await trial.FitAsync(), await trial.SimulateAsync("V5"), trial.Conditioning().Population);
-        var (plain, drawn) = (new PlainWhales(population, fit.Parameters), MixingDraws.Of(population, 1, 1, 85)!.Matrices);
+        var (plain, drawn) = (new PlainWhales(population, fit.Parameters), MixingDraws.Of(population, 1, 1, 85).Weights);
         var future = ((WhaleProjection)trial.Under("V5").Summary.Run).Future;
         int At(string name) => Array.IndexOf(population.SubAreas, name);
         double OnePlus(int k, int[] months) => plain.Count(k, months, (_, _, a) => a > 0 ? 1 : 0);
         var (season, j11, reference, sea1992) = (new[] { 0, 1, 2, 3, 4, 5 }, 0.0, new double[future.Incidental!.Length], 0.0);
         var sampled = new Dictionary<int, double> { [1986] = 10, [1996] = 30, [1999] = 50 };
-        plain.RunPast((j, t) => drawn[j][t], year =>
+        plain.RunPast(drawn, year =>
         {
             Assert.All(fit.Residuals.Where(each => each.Part == "abundance" && each.Year == year),
                 each => Close(OnePlus(At(each.Scope), Summer), each.Fitted));
@@ -97,7 +97,7 @@ public class PlainEquationTests
                 reference[i] += OnePlus(each.Whaling.Area, season) / each.ReferenceYears.Length;
             }
         });
-        Assert.Equal([0, 1], drawn[0].Distinct().Order());
+        Assert.Equal([0, 1], drawn[0].Select(weights => weights[0]).Distinct().Order());
         Close(j11, fit.Residuals.Single(each => each.Scope == "11 summer").Fitted);
         Close(sea1992, run[PastNumber, "6 and 10, August-September 1992"]);
 
@@ -107,7 +107,7 @@ public class PlainEquationTests
             .Aggregate((sum, each) => [.. sum.Zip(each, (x, y) => x + y)]);
         for (var t = 0; t < 15; t++)
         {
-            plain.BeginYear(j => drawn[j][70 + t]);
+            plain.BeginYear(population.ManagementYear + t, j => drawn[j][70 + t]);
             foreach (var (i, each) in future.Incidental.Index())
             {
                 incidental += Take(each.Whaling,

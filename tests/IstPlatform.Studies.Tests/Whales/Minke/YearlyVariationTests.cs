@@ -38,15 +38,15 @@ public class YearlyVariationTests
     private static IEnumerable<Variation> Vary(Population population, Fit fit, long seed, int replicate)
     {
         var (past, years) = (population.PastYears, population.PastYears + 101);
-        var history = new History<Real>(new Layout(population, []), name => fit.Parameters.Value(name), new double[years],
+        var history = new History<Real>(new Layout(population, []), name => fit.Parameters.Value(name),
             MixingDraws.Of(population, seed, replicate, years));
         history.Run();
         return population.Areas.Select(area =>
         {
             double In(int t)
             {
-                history.Stocks.ByClass!.BeginYear(t);
-                return history.Stocks.Present(history.Survey(area)).Value;
+                history.Stocks.Spread.BeginYear(t);
+                return history.Stocks.Present(history.Layout.Survey(area)).Value;
             }
 
             var (conditioned, numbers) = (In(past - 1), Enumerable.Range(past + 50, 51).Select(In).ToList());

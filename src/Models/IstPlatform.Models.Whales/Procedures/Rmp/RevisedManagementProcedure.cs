@@ -9,6 +9,9 @@ public sealed record SmallArea(string[] Areas, string CatchIn)
 {
     /// <summary>Some of its areas over which the limit is cascaded instead; <see cref="CatchIn"/> is the first.</summary>
     public string[]? CascadeTo { get; init; }
+
+    /// <summary>Whether it has its share of a cascaded limit, or counts towards a cap, and yet nothing is caught there.</summary>
+    public bool? IsNotTaken { get; init; }
 }
 
 /// <summary>The surveys of some years, which together give one estimate of a group of areas.</summary>
@@ -26,6 +29,19 @@ public enum CombinedSurveyDate
     /// <summary>Midway between the first and the last; the later of two.</summary>
     Middle,
     Latest,
+
+    /// <summary>
+    /// The middle of the listed window, or else of the surveys. Of two middle years it is the one nearer to the start of management,
+    /// as in the IWC's multi-stock program.
+    /// </summary>
+    WindowMiddle,
+}
+
+/// <summary>The mean that pools repeated surveys of one area within a combined estimate.</summary>
+public enum SurveyPooling
+{
+    Arithmetic,
+    Geometric,
 }
 
 /// <summary>The RMP: the catch limit algorithm and the rules around it. Areas in no Small Area get no limit.</summary>
@@ -49,6 +65,12 @@ public sealed record RevisedManagementProcedure(
 
     /// <summary>The length of the first block, where it differs from the others.</summary>
     public int? FirstBlockYears { get; init; }
+
+    /// <summary>Years in which limits are set, in order. Up to the last of them, they stand in place of blocks.</summary>
+    public int[]? LimitYears { get; init; }
+
+    /// <summary>Null for <see cref="SurveyPooling.Arithmetic"/>.</summary>
+    public SurveyPooling? Pooling { get; init; }
 
     /// <summary>
     /// In order of year. After a group's last window, it gets an estimate whenever all its areas have been surveyed again.
@@ -74,7 +96,13 @@ public sealed record RevisedManagementProcedure(
         return changed is null || changed.Faults().Any() ? null : this with { Cla = changed };
     }
 
-    public override IEnumerable<string> CatchAreas() => SmallAreas.SelectMany(small => small.CascadeTo ?? [small.CatchIn]);
+    public override IEnumerable<string> CatchAreas() =>
+        SmallAreas.Where(small => small.IsNotTaken is not true).SelectMany(small => small.CascadeTo ?? [small.CatchIn]);
+
+    /// <summary>The length of the block that begins in a year.</summary>
+    internal int BlockFrom(int year, bool isFirst) => LimitYears is [.., var last] && last > year
+        ? LimitYears.First(listed => listed > year) - year
+        : isFirst ? FirstBlockYears ?? BlockYears : BlockYears;
 
     /// <summary>The Combination Area that holds an area, or else its Small Area.</summary>
     internal override string[] Around(string area) =>
@@ -89,7 +117,7 @@ public sealed record RevisedManagementProcedure(
         GivesEstimate(year);
         var surveys = read.ToHashSet();
         var years = 1;
-        while (years < (FirstBlockYears ?? BlockYears) && !(ReassessOnSurvey && GivesEstimate(year + years)))
+        while (years < BlockFrom(year, isFirst: true) && !(ReassessOnSurvey && GivesEstimate(year + years)))
         {
             years++;
         }

@@ -24,7 +24,7 @@ internal sealed class RmpManager : Manager
         smallAreas = [.. rmp.SmallAreas.Select(area => new SmallAreaState(
             new Region(rmp, records, area.Areas),
             records.IndexOf(area.CatchIn),
-            [.. area.CascadeTo?.Select(name => new Region(rmp, records, [name])) ?? []]))];
+            [.. area.CascadeTo?.Select(name => new Region(rmp, records, [name])) ?? []]) { IsTaken = area.IsNotTaken is not true })];
         Group Grouping(string[] areas)
         {
             var region = new Region(rmp, records, areas);
@@ -77,7 +77,7 @@ internal sealed class RmpManager : Manager
     /// <summary>Sets the limits that hold through a block.</summary>
     public void Assess(int year)
     {
-        nextBlock = year + (nextBlock is null ? rmp.FirstBlockYears ?? rmp.BlockYears : rmp.BlockYears);
+        nextBlock = year + rmp.BlockFrom(year, isFirst: nextBlock is null);
         foreach (var region in regions)
         {
             region.TakeSurveys(year);
@@ -156,6 +156,16 @@ internal sealed class RmpManager : Manager
                     new Detail(year, small.Region.Name, "capping", small.Limit, Invariant($"times {factor:0.###}, for {cap.Region.Name}")));
             }
         }
+
+        foreach (var small in smallAreas)
+        {
+            if (!small.IsTaken)
+            {
+                detail?.Add(new Detail(year, small.Region.Name, "not taken", 0,
+                    Invariant($"the variant forgoes its limit of {small.Limit:G6}")));
+                small.Limit = 0;
+            }
+        }
     }
 
     public override void Dispose()
@@ -207,6 +217,8 @@ internal sealed class RmpManager : Manager
         public Region Region => region;
 
         public int CatchIn => catchIn;
+
+        public bool IsTaken { get; init; }
 
         public bool IsCascaded { get; set; }
 

@@ -1,4 +1,5 @@
 using IstPlatform.Models.Whales.Procedures.Cla;
+using IstPlatform.Numerics;
 
 namespace IstPlatform.Models.Whales.Procedures.Rmp;
 
@@ -13,6 +14,7 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
     private readonly Queue<SurveyWindow> windows = new(rmp.Windows?.Where(window => window.Areas.SequenceEqual(names)) ?? []);
     private readonly JointEstimate[] joint = [.. rmp.JointEstimates?.Where(each => each.Areas.All(names.Contains)) ?? []];
     private readonly double cvFactor = rmp.CvFactors?.FirstOrDefault(each => each.Areas.SequenceEqual(names))?.Factor ?? 1;
+    private readonly bool isGeometric = rmp.Pooling == SurveyPooling.Geometric;
     private int lastEnd = int.MinValue;
 
     /// <summary>If given, it receives the area and year of each survey that goes into an estimate.</summary>
@@ -24,7 +26,7 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
         while ((windows.TryPeek(out var window) ? window.LastYear : RoundEnd()) is { } end && end <= year)
         {
             windows.TryDequeue(out _);
-            var estimate = names.Length == 1 && window is null ? NextAlone() : Combine(window?.FirstYear ?? lastEnd + 1, end);
+            var estimate = names.Length == 1 && window is null ? NextAlone() : Combine(window, end);
             lastEnd = end;
             if (estimate is { } found)
             {
@@ -61,8 +63,9 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
     /// Sums the areas' estimates and their variances. Repeats within an area are first pooled with the weights 1/CV², and there a zero
     /// counts only where there is nothing else. If all are zero, so is the sum, with their mean multiplier. Null with no survey at all.
     /// </summary>
-    private SurveyEstimate? Combine(int from, int end)
+    private SurveyEstimate? Combine(SurveyWindow? window, int end)
     {
+        var from = window?.FirstYear ?? lastEnd + 1;
         var (multipliers, zeros, first, last) = (0.0, 0, int.MaxValue, int.MinValue);
         var pools = new InverseVarianceMean[names.Length];
         var read = Read is null ? null : new List<(string Area, int Year)>();
@@ -74,7 +77,7 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
                 if (year >= from)
                 {
                     (first, last) = (Math.Min(first, year), Math.Max(last, year));
-                    pools[i] = pools[i].With(estimate, cv);
+                    pools[i] = pools[i].With(estimate, cv, isGeometric);
                     read?.Add((names[i], year));
                     (multipliers, zeros) = estimate > 0 ? (multipliers, zeros) : (multipliers + multiplier, zeros + 1);
                 }
@@ -99,7 +102,14 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
         }
 
         var (total, variance) = Sum(pools);
-        var date = rmp.CombinedSurveyDate == CombinedSurveyDate.Latest ? last : last - ((last - first) / 2);
+        var date = rmp.CombinedSurveyDate switch
+        {
+            CombinedSurveyDate.Latest => last,
+            CombinedSurveyDate.Middle => last - ((last - first) / 2),
+
+            // Division rounds towards zero, which is here the start of management.
+            _ => records.Start + (((window?.FirstYear ?? first) + (window?.LastYear ?? last) - (2 * records.Start)) / 2),
+        };
         return total > 0
             ? new SurveyEstimate(date, total, Math.Sqrt(variance) / total)
             : new SurveyEstimate(date, 0, 0, multipliers / zeros);
@@ -113,20 +123,20 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
         var parts = Array.ConvertAll(places, i => pools[i]);
         var (total, variance) = Sum(parts);
         var areAllSurveyed = Array.TrueForAll(parts, part => part.Information > 0);
-        var apart = areAllSurveyed ? default(InverseVarianceMean).With(total, Math.Sqrt(variance) / total) : default;
+        var apart = areAllSurveyed ? default(InverseVarianceMean).With(total, Math.Sqrt(variance) / total, isGeometric) : default;
         Array.ForEach(places, i => pools[i] = default);
-        pools[places[0]] = apart.With(estimate.Estimate, estimate.Cv);
+        pools[places[0]] = apart.With(estimate.Estimate, estimate.Cv, isGeometric);
         return areAllSurveyed;
     }
 
-    private static (double Total, double Variance) Sum(InverseVarianceMean[] pools)
+    private (double Total, double Variance) Sum(InverseVarianceMean[] pools)
     {
         var (total, variance) = (0.0, 0.0);
         foreach (var (sum, information) in pools)
         {
             if (information > 0)
             {
-                var pooled = sum / information;
+                var pooled = isGeometric ? PortableMath.Exp(sum / information) : sum / information;
                 total += pooled;
                 variance += pooled * pooled / information;
             }
@@ -135,11 +145,11 @@ internal sealed class SurveyRounds(RevisedManagementProcedure rmp, Records recor
         return (total, variance);
     }
 
-    /// <summary>Σ N/CV² and Σ 1/CV² over the positive estimates of one area.</summary>
+    /// <summary>Σ N/CV², or Σ ln N/CV² for a geometric mean, and Σ 1/CV² over the positive estimates of one area.</summary>
     private readonly record struct InverseVarianceMean(double Sum, double Information)
     {
-        public InverseVarianceMean With(double estimate, double cv) => estimate > 0
-            ? new(Sum + (estimate / (cv * cv)), Information + (1 / (cv * cv)))
+        public InverseVarianceMean With(double estimate, double cv, bool isGeometric) => estimate > 0
+            ? new(Sum + ((isGeometric ? PortableMath.Log(estimate) : estimate) / (cv * cv)), Information + (1 / (cv * cv)))
             : this;
     }
 }

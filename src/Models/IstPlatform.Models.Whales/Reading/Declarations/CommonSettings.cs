@@ -8,10 +8,12 @@ internal static class CommonSettings
 {
     public const string UpToPlusGroup = "at most the plus group";
 
-    private static readonly Declaration[] LogisticKeys =
+    public static Allowed Steepness { get; } = Allowed.Between(0.01, 100);
+
+    public static Declaration[] LogisticKeys { get; } =
     [
         Number("a50", "The curve is at one half at this age.", Allowed.Between(0, 200), unit: "years").Within(UpToPlusGroup),
-        Number("delta", "This is the scale of the curve. A smaller one makes it steeper.", Allowed.Between(0.01, 100), unit: "years"),
+        Number("delta", "This is the scale of the curve. A smaller one makes it steeper.", Steepness, unit: "years"),
         Age("zero_below", "The curve is 0 below this age.", 1),
         Whole("full_from", "The curve is 1 from this age on.", 0, 201, unit: "years").Otherwise("no age"),
     ];
@@ -43,9 +45,17 @@ internal static class CommonSettings
     public static Declaration AgeOrCurve(string key, string meaning, int? otherwise = null) =>
         Either(Age(key, meaning, otherwise), Map(key, meaning, LogisticKeys));
 
+    /// <summary>What <see cref="Coefficients"/> reads.</summary>
+    public static Declaration OrParameter(Declaration number) =>
+        Either(number, Name(number.Key, "A name makes it that parameter of `conditioning.parameters`, which may be free."));
+
     /// <summary>What <see cref="Frame.ByArea"/> reads.</summary>
     public static Declaration CatchByArea(string key, string meaning) =>
         ByName("AREA", Number(key, meaning, Allowed.NotNegative, 0, "whales a year"));
+
+    public static Declaration ReportedAbundance { get; } = Table(
+        ManagersView.Reported, "Managers are told these estimates and CVs, and `abundance` serves only the conditioning.",
+        ["sub_area", "year", "estimate", "sampling_cv"], ["se", "standard_error", "poisson_multiplier"]);
 
     /// <summary>What <see cref="CatchSplit"/> reads.</summary>
     public static Declaration Split(string meaning) =>

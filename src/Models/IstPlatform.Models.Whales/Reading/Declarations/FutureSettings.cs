@@ -54,6 +54,9 @@ internal static class FutureSettings
             Year("from", "They repeat from this year on.").Otherwise("the area's last planned survey"),
             Number("bias", "Its simulated surveys have this bias.", Bias).Otherwise("`surveys.bias`"),
             Number("past_bias", "Its real surveys have this bias.", Bias).Otherwise("`surveys.past_bias`"),
+            Map("coverage", "Each simulated survey covers a random share of its animals, from a beta distribution. Managers are not told.",
+                Number("mean", "This is the mean share.", Allowed.Between(0.01, 0.999)),
+                Number("sd", "This is its standard deviation.", Allowed.Between(0.0001, 0.5))).Otherwise("all of them"),
             Number("cv_offset", "With `from_past_surveys`, this is added to its CV.", CvOffset).Otherwise("`surveys.error.cv_offset`")))
             .Otherwise("none"),
         Error);
@@ -62,7 +65,8 @@ internal static class FutureSettings
         Number("female_share", "This share of future catches is female.", Allowed.Share, 0.5),
         Map("sex_ratio", "Each hunt's catch takes the model's fishery sex ratio of a span of years. That needs `hunts`.", PastSpan)
             .Otherwise("off"),
-        Split("Future catches are shared among months and sexes in this way. The limit of a sub-area that the table lacks is not taken.")
+        Split("Future catches are shared among months and sexes in this way. `sub_area` names areas, and the limit of one "
+            + "that the table lacks is not taken.")
             .Otherwise("off"),
         ByName("AREA", Months("closed", "The area is closed in these months: `{12SW: [6]}`. Their share goes to its open months, and "
             + "with none open its limit is not taken. That needs `split`.")).Otherwise("none"),

@@ -9,7 +9,7 @@ namespace IstPlatform.Models.Whales.Reading.Declarations;
 internal static class MixingSettings
 {
     private static readonly Declaration ByStock = ByName("STOCK", Either(
-        Names("stocks", "With `ages`, a stock may have its own matrix, or a list of them to draw from each year."),
+        Names("stocks", "A stock may have its own matrix, or a list of them to draw from each year."),
         Map("stocks", "A map also says how they are drawn.",
             Names("matrix", "One of these matrices is drawn each year."),
             List(Number("chances", "Each matrix is drawn with this chance.", Allowed.Share)).Otherwise("even"),
@@ -17,7 +17,7 @@ internal static class MixingSettings
             Text("draw", "Stocks with the same name here switch together.").Otherwise("the stock's name")))).Otherwise("`matrix`");
 
     private static readonly Declaration Gradient = Map(
-        "gradient", "With `ages`, two stocks' entries may be multiplied by their density by longitude. That needs a season.",
+        "gradient", "Two stocks' entries may be multiplied by their density by longitude. That needs a season.",
         Name("western", "This is the western stock. It must have one matrix."),
         Name("eastern", "This is the eastern stock. It must have one matrix."),
         Number("west_deg_e", "The western stock starts to thin at this longitude.",
@@ -41,18 +41,25 @@ internal static class MixingSettings
 
     public static Declaration Mixing { get; } = Map(
         "mixing", "Matrices say how the stocks spread over the sub-areas. The stocks of a trial are those that its matrices name.",
-        Table("table", "This holds the matrices. Without `ages` it has a row for every stock and sub-area, and an entry may use `age`.",
+        Table("table", "This holds the matrices. An entry may use `age`. It has `group` with `ages`, and may have `month` with a season.",
             ["matrix", "stock", "sub_area", "entry"], ["group", "month"]),
-        Names("matrix", "The trial uses this matrix, for all the stocks that it names. Without `ages`, two give stochastic mixing.")
+        Names("matrix", "The trial uses this matrix, for all the stocks that it names. Several give stochastic mixing.")
             .Otherwise("required, unless `stocks` is given"),
-        Choice<MixingDraw>("draw", "Without `ages`, each year blends the two matrices or chooses one of them.", MixingDraw.Blend),
+        Choice<MixingDraw>("draw", "Each year blends the two matrices of `matrix`, or chooses evenly among any number.", MixingDraw.Blend),
         Map("ages", "Mixing goes by class of animal. The ages between these two are a linear blend of juveniles and adults.",
             Age("juvenile_up_to", "Animals mix as juveniles up to this age."),
             Age("adult_from", "Animals mix as adults from this age on.")).Otherwise("no classes"),
+        Choice<MissingRows>("missing_entries",
+            "A sub-area for which a matrix has no row of one of its stocks is a fault, or has the entry 0.")
+            .Otherwise("`zero` with `ages`, and otherwise `fault`"),
         ByStock,
-        Table("variability", "With `ages`, `chi` sets the yearly power to which the stocks' shares of a sub-area are raised in "
+        List(Map("changes", "Mixing changes along a straight line over these years, past or future, and then stays.",
+            Year("from", "The change starts in this year."),
+            Year("to", "It is complete in this year.").Within("not before `from`").Otherwise("`from`, for a sudden change"),
+            Name("matrix", "The stocks that this matrix names move to it.").Otherwise("a return to each stock's own"))).Otherwise("none"),
+        Table("variability", "`chi` sets the yearly power to which the stocks' shares of a sub-area are raised in "
             + "managed years.", ["sub_area", "chi"]).Otherwise("none"),
-        Name("density_dependent_in", "With `ages`, mixing into this sub-area depends on density. That adds the parameters "
+        Name("density_dependent_in", "Mixing into this sub-area depends on density. That adds the parameters "
             + "`attraction_female` and `attraction_male`.").Otherwise("none"),
         Gradient).Otherwise("one stock, named `1`, in one sub-area");
 }

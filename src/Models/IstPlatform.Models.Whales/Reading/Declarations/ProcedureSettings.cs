@@ -41,6 +41,10 @@ internal static class ProcedureSettings
             .Otherwise("every area"),
         List(Names("cascade", "Each list of areas is a Combination Area, whose limit is cascaded.")).Otherwise("none"),
         List(Names("cap", "Each list of areas is a Medium or Large Area, whose limit caps those within it.")).Otherwise("none"),
+        Names("not_taken", "The Small Areas that hold these areas get their shares of a cascaded limit, but no catch is taken there.")
+            .Otherwise("none"),
+        List(Year("limit_years", "Limits are set in these years, besides the first. After the last of them, blocks go on as usual."))
+            .Otherwise("none"),
         BlockYears,
         Whole("first_block_years", "The first limit holds for this long.", 1, 100, unit: "years").Otherwise("`block_years`"),
         Flag("reassess_on_survey", "A newly usable survey ends a block.", false),
@@ -51,8 +55,11 @@ internal static class ProcedureSettings
             .Otherwise("off"),
         Table("combined_surveys", "The surveys within each of these windows are combined. `area` is names joined by `+`.",
             ["area", "first_year", "last_year"]).Otherwise("none"),
-        Choice<CombinedSurveyDate>("combined_survey_date", "A combined estimate is dated midway between its surveys, or by the latest.",
+        Choice<CombinedSurveyDate>("combined_survey_date", "A combined estimate is dated midway between its surveys, or by the latest. "
+            + "`window_middle` is the IWC's multi-stock program's way: midway through its window, rounded towards the start of management.",
             CombinedSurveyDate.Middle),
+        Choice<SurveyPooling>("pool_repeats", "This mean pools the repeated surveys of one area within a combined estimate.",
+            SurveyPooling.Arithmetic),
         List(Map("cv_factors", "The CVs of some RMP areas' estimates are multiplied by a factor.",
             Names("areas", "The RMP area is made of these areas."),
             Number("factor", "Its CVs are multiplied by this.", Allowed.Between(0.1, 10)))).Otherwise("none"),
@@ -104,6 +111,11 @@ internal static class ProcedureSettings
             Name("then", "This variant sets the limits afterwards.")),
         Interim,
         .. StrikeKeys,
+        ReportedAbundance.Otherwise("the trial's") with
+        {
+            Meaning = "Under this variant, managers are told these estimates. Its keys are laid over the trial's table.",
+        },
+        FutureSettings.Surveys with { Meaning = "The variant has its own surveys. These keys are laid over the trial's `surveys`." },
     ];
 
     public static Declaration[] Trial { get; } =

@@ -1,4 +1,5 @@
 using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Statistics;
 using static IstPlatform.Modelling.Settings.Declare;
 using static IstPlatform.Models.Whales.Reading.Declarations.CommonSettings;
@@ -48,6 +49,17 @@ internal static class ResultSettings
                 Percentile, 0.5222),
             Number("max_catch_not_taken", "The conditioning is unsound if most fits leave more than this share of the past catch untaken.",
                 Allowed.Between(0.001, 1), 0.1),
+            Map("equivalent", "The equivalent single-stock trials, which give the thresholds, have these settings.",
+                Choice<EquivalentBiology>("biology", "They have the life history of the trial T1-D1, or the species' own.",
+                    EquivalentBiology.Standard),
+                AgeOrCurve("recruitment", "With their own biology, this is the ogive of the animals that can be caught.")
+                    .Otherwise("`biology.recruitment`, or else `biology.maturity`"),
+                Number("msyr", "They have this MSYR.", Msyr, unit: "per year").Otherwise("the trial's"),
+                Choice<Component>("msyr_component", "Their MSYR refers to this part of the stock.").Otherwise("the trial's"),
+                Number("highest_start", "A stock that is less depleted than this starts from here.", Allowed.Between(0.5, 0.9999), 0.9999,
+                    "share of K"),
+                Whole("survey_every", "Their surveys are this far apart.", 1, 100, 5, "years"),
+                Number("survey_bias", "Their surveys have this bias.", Allowed.Between(0.01, 100), 1)),
             Map("separate", "One stock gets separate advice, and its grades count in no verdict. That needs `incidental`.",
                 Name("stock", "This is that stock."),
                 ByName("LABEL", Text("hypothesis", "Trials that have the same labels and values here share a row of that advice."))

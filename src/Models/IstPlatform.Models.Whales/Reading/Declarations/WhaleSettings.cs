@@ -21,7 +21,7 @@ internal static class WhaleSettings
         List(Text("sub_areas", "Stocks mix between these places.")),
         ByName("AREA", ByName("SUB_AREA", Number("areas",
             "Areas are the places that are surveyed and managed, and each is given as shares of sub-areas: `{1W: {1W: 1, 1E: 0.4}}`. "
-            + "The setting needs `reported_catches`, and cannot go with `hunts`, `incidental` or `future.split`.", Allowed.Share, 0)))
+            + "The setting needs `reported_catches`.", Allowed.Share, 0)))
             .Otherwise("each sub-area is an area"),
         Map("season", "With a season, whales mix and are caught month by month.",
             Whole("first_month", "Whales are caught from this month on.", 1, 12),
@@ -44,12 +44,15 @@ internal static class WhaleSettings
             Component.Mature),
         Choice<Component>("msyr_component", "MSYR refers to this part of the stock.").Otherwise("`component`"),
         Choice<Component>("msyl_component", "MSYL refers to this part of the stock.").Otherwise("`component`"),
-        Choice<Component>("density_component", "The density dependence refers to this part of the stock.").Otherwise("`component`"));
+        Choice<Component>("density_component", "The density dependence refers to this part of the stock.").Otherwise("`component`"),
+        Choice<Component>("density_solved_on", "A and z are solved as if the density dependence referred to this part of the stock. If it "
+            + "does not, as in the IWC's multi-stock program, the true MSYR and MSYL differ from those stated.")
+                .Otherwise("`density_component`"));
 
-    private static readonly Declaration Dispersal = Map("dispersal", "Two stocks exchange animals.",
+    private static readonly Declaration Dispersal = List(Map("dispersal", "Each of these pairs of stocks exchanges animals.",
         Names("between", "These are the two stocks."),
-        Number("rate", "This is the mean of the rates in the two directions.", Allowed.Between(0, 0.5), unit: "per year"),
-        Choice<DispersalMean>("mean", "The mean is weighted by the stocks' pristine sizes, or is plain.", DispersalMean.Weighted))
+        OrParameter(Number("rate", "This is the mean of the rates in the two directions.", DispersalRate, unit: "per year")),
+        Choice<DispersalMean>("mean", "The mean is weighted by the stocks' pristine sizes, or is plain.", DispersalMean.Weighted)))
         .Otherwise("none");
 
     private static readonly Declaration[] Catches =
@@ -58,23 +61,23 @@ internal static class WhaleSettings
             ["year", "catch"], ["sub_area", "sex", "hunt", "month", "fleet"]),
         Table("reported_catches", "Managers are told these catches. The column `sub_area` names areas.",
             ["year", "sub_area", "sex", "catch"]).Otherwise("the true ones"),
+        Choice<MissingRows>("missing_catches", "A year, place or sex with no row in a yearly table of catches is a fault, or a catch of 0.",
+            MissingRows.Fault),
         Map("unknown_sex", "Past catches of unknown sex are shared between the sexes.",
             Number("female_share", "This share of them is female. By default it is the share in all years' catches of known sex in the "
                 + "same sub-area (and fleet) or hunt, or 0.5 if there are none.", Allowed.Share).Otherwise("as in the known catch")),
-        Map("selectivity", "Catches are taken from these ages. The default of 0 selects all ages.",
-            AgeOrCurve("past", "This is the ogive of past catches.", 0),
-            ByName("SUB_AREA", AgeOrCurve("past_by_sub_area", "This is the ogive of past catches in one sub-area.")).Otherwise("`past`"),
-            AgeOrCurve("future", "This is the ogive of future catches.", 0)),
+        SelectivitySettings.Selectivity,
         Map("hunts", "Catches are taken by named hunts, each in one sub-area.",
             Table("table", "This lists the hunts, and stands in place of `selectivity`. One hunt of each sub-area sets its selectivity "
-                + "for surveys' sex ratios and future commercial catches. An estimated ω is the parameter `omega_<hunt>`.",
-                ["hunt", "sub_area", "selectivity_a50", "selectivity_delta", "omega_estimated", "sets_survey_selectivity"]),
+                + "for surveys' sex ratios and future commercial catches. An estimated ω is the parameter `omega_<hunt>`. "
+                + "With a season, a hunt takes its catch in its `month`, or all season if it has none.",
+                ["hunt", "sub_area", "selectivity_a50", "selectivity_delta", "omega_estimated", "sets_survey_selectivity"], ["month"]),
             Table("catches_by_sex", "These catches are known by sex. The rest of a catch is of unknown sex.",
                 ["year", "hunt", "females", "males"])).Otherwise("none"),
     ];
 
     private static readonly Declaration Incidental = ByName("FLEET", Map(
-        "incidental", "A fleet takes catches that no limit controls. Its selectivity is `selectivity.past`.",
+        "incidental", "A fleet takes catches that no limit controls. Its selectivity is that of past catches.",
         Table("past", "These are its catches, and rows that the table lacks are 0. If the table runs on into managed years, those "
             + "catches are taken as stated.", ["year", "sub_area", "catch"]),
         Split("The catch of each sub-area is shared among months and sexes in this way."),
@@ -99,11 +102,14 @@ internal static class WhaleSettings
         Table("abundance", "These are the real estimates. An estimate of several areas together, such as `CIP+CG`, is not fitted, and "
             + "goes only to an RMP area that holds them all. A standard error may stand in place of the CV.",
             ["sub_area", "year", "estimate", "sampling_cv"], ["se", "standard_error", "poisson_multiplier"]).Otherwise("none"),
+        ReportedAbundance.Otherwise("`abundance`"),
         Map("estimates", "Some real estimates are not used in the usual way.",
             ByName("AREA", List(Year("leave_out", "The area's estimates of these years are ignored: `{WG: [1987, 1993]}`.")))
                 .Otherwise("none"),
             Names("minima", "The estimates of these areas are minima. Only `minimum_abundance` uses them.").Otherwise("none")),
     ];
+
+    public static Allowed DispersalRate => Allowed.Between(0, 0.5);
 
     public static Declaration[] Trial { get; } =
     [

@@ -1,0 +1,39 @@
+using IstPlatform.Modelling;
+using IstPlatform.Modelling.Settings;
+using IstPlatform.Models.Whales.Fitting;
+
+namespace IstPlatform.Models.Whales.Reading;
+
+/// <summary>Reads the settings that are either a number or the name of a parameter, and remembers the names.</summary>
+internal sealed class Coefficients
+{
+    private readonly List<(Setting Setting, string Name, Allowed Range)> uses = [];
+
+    public IEnumerable<string> Names => uses.Select(use => use.Name).Distinct();
+
+    /// <param name="range">Of the number, or of the parameter's bounds.</param>
+    /// <param name="isNarrowed">Whether that range depends on other settings, and so is not the declared one.</param>
+    public Coefficient Read(Setting setting, Allowed range, bool isNarrowed = false)
+    {
+        if (setting.Node is not ScalarNode { Text: [var first, ..] name } || !(char.IsLetter(first) || first == '_'))
+        {
+            return new Coefficient(setting.Number(isNarrowed ? range : null));
+        }
+
+        uses.Add((setting, name, range));
+        return new Coefficient(0, name);
+    }
+
+    /// <summary>Each name must be that of a declared parameter, whose bounds keep it in the setting's range.</summary>
+    public void Check(IReadOnlyDictionary<string, Parameter> declared)
+    {
+        foreach (var (setting, name, range) in uses)
+        {
+            var isKnown = setting.Check(declared.TryGetValue(name, out var parameter), () =>
+                $"{Suggestion.Unknown("parameter", name, [.. declared.Keys])}; give {range.Wording}, or declare it under "
+                    + "conditioning.parameters");
+            setting.Check(!isKnown || (range.Holds(parameter!.Min) && range.Holds(parameter.Max)),
+                () => $"it must be {range.Wording}, and the bounds of the parameter {name} go beyond that");
+        }
+    }
+}
