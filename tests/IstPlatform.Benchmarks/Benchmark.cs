@@ -30,6 +30,8 @@ internal sealed partial class Benchmark(double f, int repeats) : IDisposable
         ["readers"] = it => it.ReadersAsync(),
         ["na-minke"] = it => it.models.WholeAsync("na-minke", "The whole North Atlantic minke study", 30),
         ["np-minke"] = it => it.models.WholeAsync("np-minke", "The whole North Pacific minke study", 60),
+        ["fin-fit"] = it => it.models.FinFitAsync(),
+        ["na-fin"] = it => it.models.RealFinWhalesAsync(),
         ["msyr"] = it => it.models.WholeAsync("msyr", "The MSYR grid under one method", 2),
         ["tuna-gradient"] = _ => ModelBenchmarks.GradientAsync(),
         ["tuna-fit"] = it => it.models.WholeAsync("tuna", "The tuna's best fit", 2, "--trials", "level-1-best", "--variants", "zero"),

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Models.Tuna.Fitting;
+using IstPlatform.Testing;
+using IstPlatform.Validation;
 
 namespace IstPlatform.Benchmarks;
 
@@ -10,10 +12,44 @@ internal sealed class ModelBenchmarks(double f)
 {
     private const int MostMegabytes = 2000;
 
+    private static readonly Figure[] NoFinWhales = [new(RealFinWhales.Absent, "skipped", "", Passes: null)];
+
     public async Task<Figure[]> WholeAsync(string study, string what, int units, params string[] flags)
     {
         using var ledger = new Ledger(study);
         return await TimeAsync(ledger, what, units, flags);
+    }
+
+    /// <summary>The mean over the trial's replicates, with the code already compiled.</summary>
+    public async Task<Figure[]> FinFitAsync()
+    {
+        if (!RealFinWhales.IsHere)
+        {
+            return NoFinWhales;
+        }
+
+        var replicates = FinReference.Read(yearOfEc: 2003).Trials.Single(trial => trial.Name == "NF-B1-1").Replicates;
+        await new Recomputation().ComputeAsync(replicates with { Fits = 10, Keep = 10 });
+        var before = Environment.CpuUsage.TotalTime;
+        var fits = await new Recomputation().ComputeAsync(replicates);
+        var each = (Environment.CpuUsage.TotalTime - before).TotalSeconds / fits.Kept.Length;
+        return [Figure.AtMost("The CPU time of a fit of NF-B1-1, on the real data", each, f / 100, "F/100")];
+    }
+
+    public async Task<Figure[]> RealFinWhalesAsync()
+    {
+        if (!RealFinWhales.IsHere)
+        {
+            return NoFinWhales;
+        }
+
+        using var ledger = new Ledger("na-fin");
+        foreach (var (name, text) in RealFinWhales.Files())
+        {
+            await File.WriteAllTextAsync(Path.Combine(ledger.Study, name), text);
+        }
+
+        return await TimeAsync(ledger, "The whole real fin whale study", 40);
     }
 
     /// <summary>The run counts only if its chains pass their diagnostics, which they have if it carries no notice of them.</summary>
