@@ -14,6 +14,7 @@ namespace IstPlatform.Ledger.Storage;
 public sealed partial class LivenessLock : IAsyncDisposable
 {
     private const int SecondsToAnswer = 10;
+    private const long LeastHost = 1L << 32, BeyondHosts = 1L << 53;
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
 
     private readonly ILogger logger;
@@ -28,7 +29,7 @@ public sealed partial class LivenessLock : IAsyncDisposable
     }
 
     /// <summary>Below 2^53, so that every reader of JSON keeps it exactly.</summary>
-    public long Host { get; } = Random.Shared.NextInt64(1L << 32, 1L << 53);
+    public long Host { get; } = Random.Shared.NextInt64(LeastHost, BeyondHosts);
 
     /// <summary>Ends when the first try to take the lock has.</summary>
     public Task Announced => held.Task;
@@ -42,6 +43,28 @@ public sealed partial class LivenessLock : IAsyncDisposable
         await stopping.CancelAsync();
         await holding.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         stopping.Dispose();
+    }
+
+    /// <summary>
+    /// Tables must not be upgraded under a silo that works alone, which would go on writing as its own release does. It is on no roster,
+    /// but in every release it holds this lock.
+    /// </summary>
+    internal static async Task RequireNoHolderAsync(NpgsqlConnection connection)
+    {
+        // PostgreSQL shows the upper half of a 64-bit key as classid.
+        var holders = new Sql($"""
+            select pid from pg_locks
+            where locktype = 'advisory' and mode = 'ExclusiveLock' and granted and objsubid = 1
+                and classid >= {LeastHost >> 32} and classid < {BeyondHosts >> 32}
+                and database = (select oid from pg_database where datname = current_database())
+            """);
+        if (await holders.QueryAsync(connection, row => row.GetInt32(0)) is [var backend, ..])
+        {
+            throw new LedgerException(LedgerError.NotAllowed, "a server or command of an earlier release is running on this database "
+                + $"(its PostgreSQL backend is {backend}), so release {Release.Version} will not upgrade the tables. To change the "
+                + "release: wait until the old `ist runs` shows no running operation, stop the old server, back up the database, "
+                + "and start the new one");
+        }
     }
 
     private async Task HoldAsync(LedgerDatabase database)

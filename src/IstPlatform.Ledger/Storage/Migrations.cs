@@ -52,6 +52,7 @@ internal static class Migrations
             if (found > 0 && found < latest)
             {
                 await RosterStore.RequireNoSiloAsync(connection);
+                await LivenessLock.RequireNoHolderAsync(connection);
             }
 
             // If an administrator opens the database first, the new tables must still belong to the owner of the old ones.

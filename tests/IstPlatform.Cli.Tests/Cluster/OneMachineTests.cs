@@ -83,4 +83,23 @@ public sealed class OneMachineTests
         Assert.Contains("later release", (await Assert.ThrowsAsync<InvalidOperationException>(
             () => Served.StartAsync(first, here, Cluster))).Message);
     }
+
+    [Fact]
+    public async Task So_is_the_database_of_its_lone_server_but_no_other_beside_it()
+    {
+        using var here = await Workspace.WithDatabaseAsync();
+        using var beside = await Workspace.WithDatabaseAsync();
+        var first = Path.Combine(FirstReleaseTests.Build, "ist.dll");
+        using var making = beside.StartProgram(Repository.Dotnet, first, "token", "create", "ann");
+        await using var old = await Served.StartAsync(first, here, "--workers", "1");
+        (await Workspace.EndOfAsync(making)).With(0);
+
+        var (refused, upgraded) = (here.IstAsync("reviews"), beside.IstAsync("reviews"));
+
+        Assert.Matches("an earlier release is running.*stop the old server", (await refused).With(1).Errors);
+        Assert.Equal(1, await new Database(here.Variables["IST_DATABASE"]).CountAsync("ist.schema_version"));
+        (await upgraded).With(0);
+        await old.StopAsync();
+        (await here.IstAsync("reviews")).With(0);
+    }
 }
