@@ -14,16 +14,22 @@ public sealed class IstClient : IDisposable
     /// <summary>The largest message in either direction: room for the largest study.</summary>
     public const int MaxMessageBytes = 80 << 20;
 
+    /// <summary>The response header by which a server promises to repeat a watched operation's state every few seconds.</summary>
+    public const string HeartbeatHeader = "ist-heartbeat";
+
     private const int ChunkBytes = 1 << 20;
 
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan LongestWatchSilence = TimeSpan.FromSeconds(20);
 
     private readonly GrpcChannel channel;
     private readonly CallInvoker calls;
+    private readonly bool mayHaveProxy;
 
     private IstClient(Uri address, SocketsHttpHandler handler, string? token)
     {
+        mayHaveProxy = handler.ConnectCallback is null;
         channel = GrpcChannel.ForAddress(address, new GrpcChannelOptions
         {
             HttpHandler = handler,
@@ -89,7 +95,7 @@ public sealed class IstClient : IDisposable
     }
 
     /// <summary>
-    /// Follows an operation to its end, which may be an error, and calls again when the connection drops.
+    /// Follows an operation to its end, which may be an error, and calls again when the connection drops or the server falls silent.
     /// Cancelling this stops the watching, not the operation.
     /// </summary>
     public async Task<Operation> WaitAsync(
@@ -102,8 +108,13 @@ public sealed class IstClient : IDisposable
             {
                 using var watch = Operations.WatchOperation(
                     new WatchOperationRequest { Id = operation.Id }, cancellationToken: cancellationToken);
-                while (await watch.ResponseStream.MoveNext(cancellationToken).ConfigureAwait(false))
+
+                // Every release sends the first state at once. After that, silence says nothing of a server that has no heartbeat.
+                var patience = mayHaveProxy ? LongestWatchSilence : Timeout.InfiniteTimeSpan;
+                while (await WithinAsync(watch.ResponseStream.MoveNext(cancellationToken), patience).ConfigureAwait(false))
                 {
+                    var headers = await watch.ResponseHeadersAsync.ConfigureAwait(false);
+                    patience = headers.Get(HeartbeatHeader) is null ? Timeout.InfiniteTimeSpan : patience;
                     (operation, outage) = (watch.ResponseStream.Current, null);
                     onProgress?.Invoke(operation);
                 }
@@ -176,6 +187,20 @@ public sealed class IstClient : IDisposable
     }
 
     public void Dispose() => channel.Dispose();
+
+    /// <summary>A proxy answers pings itself, so behind one only a stream's silence shows that the server has frozen.</summary>
+    private static async Task<bool> WithinAsync(Task<bool> message, TimeSpan patience)
+    {
+        try
+        {
+            return await message.WaitAsync(patience).ConfigureAwait(false);
+        }
+        catch (TimeoutException)
+        {
+            var cause = new TimeoutException($"It has sent nothing for {(int)patience.TotalSeconds} s.");
+            throw new RpcException(new Status(StatusCode.Unavailable, cause.Message, cause));
+        }
+    }
 
     /// <summary>A broken connection has a cause on this side, whatever its status.</summary>
     private static bool IsPassing(RpcException error) =>

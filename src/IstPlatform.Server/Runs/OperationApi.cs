@@ -9,6 +9,7 @@ namespace IstPlatform.Server.Runs;
 internal sealed class OperationApi(Operations operations, ReviewAccess access, OnDemandSilo silo) : V1.OperationService.OperationServiceBase
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
 
     public override Task<V1.Operation> GetOperation(V1.GetOperationRequest request, ServerCallContext context) =>
         GetAsync(request.Id, Role.Reader, context);
@@ -37,15 +38,35 @@ internal sealed class OperationApi(Operations operations, ReviewAccess access, O
             await (await silo.GetAsync()).CancelAsync(operation.ReviewId, operation.Id, context.Provenance("", "cancelled on request"));
         }
 
-        return await FollowAsync(operation, _ => Task.CompletedTask, context.CancellationToken);
+        while (!operation.Done)
+        {
+            operation = await NextAsync(operation, context.CancellationToken);
+        }
+
+        return operation;
     }
 
+    /// <summary>A proxy answers a client's pings itself, so only the repeated state shows that this server is alive.</summary>
     public override async Task WatchOperation(
         V1.WatchOperationRequest request, IServerStreamWriter<V1.Operation> responseStream, ServerCallContext context)
     {
         var operation = await GetAsync(request.Id, Role.Reader, context);
-        await responseStream.WriteAsync(operation, context.CancellationToken);
-        await FollowAsync(operation, next => responseStream.WriteAsync(next, context.CancellationToken), context.CancellationToken);
+        var cancellation = context.CancellationToken;
+        context.GetHttpContext().Response.Headers[Client.IstClient.HeartbeatHeader] = "true";
+        await responseStream.WriteAsync(operation, cancellation);
+        Task<V1.Operation>? next = null;
+        while (!operation.Done)
+        {
+            next ??= NextAsync(operation, cancellation);
+            await ((Task)next).WaitAsync(Heartbeat, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellation.ThrowIfCancellationRequested();
+            if (next.IsCompleted)
+            {
+                (operation, next) = (await next, null);
+            }
+
+            await responseStream.WriteAsync(operation, cancellation);
+        }
     }
 
     /// <summary>The caller's right is checked before the review is read, so that not even its being damaged shows.</summary>
@@ -56,10 +77,10 @@ internal sealed class OperationApi(Operations operations, ReviewAccess access, O
         return await operations.GetAsync(id, context.CancellationToken);
     }
 
-    /// <summary>An operation of this silo reports its end at once, and needs no query until then.</summary>
-    private async Task<V1.Operation> FollowAsync(V1.Operation operation, Func<V1.Operation, Task> onChange, CancellationToken cancellation)
+    /// <summary>Waits for a change. An operation of this silo reports its end at once, and needs no query until then.</summary>
+    private async Task<V1.Operation> NextAsync(V1.Operation operation, CancellationToken cancellation)
     {
-        while (!operation.Done)
+        while (true)
         {
             var ours = silo.Running?.Find(operation.Id);
             await (ours?.Ended.WaitAsync(ReportInterval, cancellation) ?? Task.Delay(ReportInterval, cancellation))
@@ -78,10 +99,8 @@ internal sealed class OperationApi(Operations operations, ReviewAccess access, O
 
             if (!next.Equals(operation))
             {
-                await onChange(operation = next);
+                return next;
             }
         }
-
-        return operation;
     }
 }

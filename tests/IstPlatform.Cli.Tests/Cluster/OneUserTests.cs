@@ -42,8 +42,10 @@ public sealed class OneUserTests
         var endless = here.IstAsync("run", "cod", "--token", ann);
         await Waiting.UntilAsync("its fit had begun", () => File.Exists(here["begun"]) || endless.IsCompleted);
         var id = (await ledger.QueryAsync<string>("select id from ist.operations")).Single();
+        var heartbeat = HearRepeatedStateAsync(server, ann, id);
 
         (await here.IstAsync("run", here.Copy("single-stock"), "--trials", "T1-D1", "--replicates", "2", "--token", bob)).With(0);
+        await heartbeat;
         (await here.IstAsync("cancel", id, "--token", ann)).With(0);
 
         Assert.Contains("was cancelled", (await endless).With(1).Errors);
@@ -85,6 +87,25 @@ public sealed class OneUserTests
 
         static string Map(int count, Func<int, string> value) =>
             $"{{{string.Join(", ", Enumerable.Range(0, count).Select(n => $"n{n}: {value(n)}"))}}}";
+    }
+
+    /// <summary>The watcher of an operation that stands still is promised a heartbeat, and gets it.</summary>
+    private static async Task HearRepeatedStateAsync(Served server, string token, string id)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        http.DefaultRequestHeaders.Authorization = new("Bearer", token);
+        using var watch = await http.GetAsync(
+            new Uri($"{server.HttpAddress}/v1/operations/{id}/watch"), HttpCompletionOption.ResponseHeadersRead, patience.Token);
+        Assert.True(watch.Headers.Contains("ist-heartbeat"));
+        using var states = new StreamReader(await watch.Content.ReadAsStreamAsync(patience.Token));
+        var seen = new HashSet<string>();
+        while (seen.Add(Assert.IsType<string>(await states.ReadLineAsync(patience.Token))))
+        {
+            // The state may change at first, as the fit begins.
+        }
+
+        Assert.All(seen, state => Assert.Contains(id, state));
     }
 
     /// <summary>Its fit is quick, and its projection follows 100,000 females for ten million years.</summary>

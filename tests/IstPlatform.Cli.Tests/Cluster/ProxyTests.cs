@@ -1,10 +1,13 @@
 using System.Text.RegularExpressions;
+using IstPlatform.Cli.Tests.Audit;
 
 namespace IstPlatform.Cli.Tests.Cluster;
 
 public sealed class ProxyTests
 {
     private static readonly string[] Run = ["run", "single-stock", "--trials", "T1-D1", "--variants", "CLA-0.72", "--replicates", "1"];
+
+    private static string First => Path.Combine(FirstReleaseTests.Build, "ist.dll");
 
     private static CancellationToken Stop => TestContext.Current.CancellationToken;
 
@@ -51,5 +54,55 @@ public sealed class ProxyTests
 
         Assert.Equal(nginx.Shipped, address);
         Assert.Contains("oidc:ann@lab.example", await browser.GetStringAsync(address, Stop));
+    }
+
+    /// <summary>It waits out real time-outs, for all its cases at once.</summary>
+    [Fact(Explicit = true)]
+    public async Task Behind_nginx_a_run_gives_up_on_a_frozen_server_but_not_on_a_quiet_one_of_either_release()
+    {
+        var (current, first) = (Repository.Program, First);
+        Task<string>[] quiet = [RunQuietlyAsync(current, current), RunQuietlyAsync(current, first), RunQuietlyAsync(first, current)];
+
+        var frozen = await RunQuietlyAsync(current, current, freeze: true);
+
+        Assert.Matches("(?s)does not answer.*cannot be reached: It has sent nothing", frozen);
+        Assert.All(await Task.WhenAll(quiet), errors =>
+        {
+            Assert.Contains("ended with exit code 3", errors);
+            Assert.DoesNotContain("does not answer", errors);
+        });
+    }
+
+    /// <summary>Runs a procedure that thinks for 35 s and then fails, and gives the client's complaints.</summary>
+    private static async Task<string> RunQuietlyAsync(string clientProgram, string serverProgram, bool freeze = false)
+    {
+        using var certificate = new TestCertificate();
+        using var here = await Workspace.WithDatabaseAsync();
+        Served.SpareTheCompiler(here);
+        await using var server = await Served.StartAsync(serverProgram, here, "--behind-tls-proxy");
+        using var nginx = await Nginx.StartAsync(TestPrograms.OnPath("nginx"), server, certificate);
+        here.Variables["IST_TOKEN"] = File.ReadAllText(here["data/admin-token"]);
+        (here.Variables["SSL_CERT_FILE"], here.Variables["XDG_CONFIG_HOME"]) = (certificate.ChainFile, here["config"]);
+        using var copying = here.StartProgram(Repository.Dotnet, First, "new", "single-stock", "s");
+        (await Workspace.EndOfAsync(copying)).With(0);
+        File.WriteAllText(here["s/slow.sh"], $"read -r question; sleep 2; touch '{here["asked"]}'; sleep 33; exit 3");
+        here.Edit("s/study.yaml", "\nvariants:\n", "\nvariants:\n  slow: {procedure: program, command: [sh, slow.sh]}\n");
+        using var client = here.StartProgram(Repository.Dotnet, clientProgram, "run", "s", "--trials", "T1-D1",
+            "--variants", "slow", "--replicates", "1", "--allow-procedures", "--server", $"{nginx.Shipped}");
+        await Waiting.UntilAsync("it had been asked", () => File.Exists(here["asked"]) || client.HasExited);
+        try
+        {
+            if (freeze)
+            {
+                server.Freeze();
+            }
+
+            return (await Workspace.EndOfAsync(client).WaitAsync(TimeSpan.FromMinutes(3), Stop)).With(1).Errors;
+        }
+        finally
+        {
+            client.Kill();
+            server.Kill();
+        }
     }
 }
