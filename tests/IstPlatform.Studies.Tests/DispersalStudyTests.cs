@@ -89,6 +89,19 @@ public sealed class DispersalStudyTests
     public void ABadSettingIsOneFault(string good, string bad, string cause) =>
         Assert.Contains(cause, Assert.Single(Bundled.Edit(good, bad).Faults()), StringComparison.Ordinal);
 
+    [Fact]
+    public void AForwardSimulationHasAtMostTwentyMillionFemales()
+    {
+        var most = Bundled.Edit("females: 8807", "females: 10000000").Edit("females: 2309", "females: 10000000");
+        var more = most.Edit("females: 3400", "females: 10000000").Edit("females: 1600", "females: 10000000")
+            .Edit("females: 5165", "females: 10000000");
+
+        Assert.NotEmpty(most.Read().Trials);
+        Assert.Contains("at most 20,000,000 females, and a trial's stocks have 30,000,000", Assert.Single(more.Faults()),
+            StringComparison.Ordinal);
+        Assert.NotEmpty(more.Edit("simulation: forward", "simulation: coalescent").Read().Trials);
+    }
+
     /// <summary>If one of these moves, raise the version of the computation that moved it.</summary>
     [Theory]
     [InlineData("coalescent", "c04e3f78c12b28d9")]

@@ -85,6 +85,12 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Comp
     protected async Task<AttemptFailed> RecordFailureAsync(Work work, Exception error, int[]? replicates = null)
     {
         LogFailure(computeServices.Logger, History.Stream, error.InnerException);
+        if (error.GetBaseException() is OutOfMemoryException)
+        {
+            var by = work.Order.Value.By;
+            LogOutOfMemory(computeServices.Logger, by.Cause, by.Actor, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20);
+        }
+
         computeServices.Scheduler.Metrics.Failed(replicates?.Length ?? 1);
         var attempt = new AttemptFailed(error.Message, replicates);
         await RecordAsync(work.Order.Value.By, _ => [attempt]);
@@ -94,6 +100,10 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Comp
     // The operation reports the message. This adds the stack trace for whoever has to mend the model.
     [LoggerMessage(Level = LogLevel.Information, Message = "The computation of {Stream} threw")]
     private static partial void LogFailure(ILogger logger, string stream, Exception? error);
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "A computation in operation {Operation} of {Actor} ran out of memory. "
+        + "The heap of this process may have {Mebibytes} MiB")]
+    private static partial void LogOutOfMemory(ILogger logger, string operation, string actor, long mebibytes);
 }
 
 internal static class Timeouts

@@ -120,6 +120,12 @@ internal sealed class ComputationException(Exception error) : Exception(Describe
 
     public static string Describe(Exception error)
     {
+        if (error.GetBaseException() is OutOfMemoryException)
+        {
+            return "there was not enough memory for it. Make the trial smaller, run with fewer --workers, or give the process that "
+                + "computes more memory (its heap is limited by DOTNET_GCHeapHardLimit, or by its container)";
+        }
+
         var message = error.Message.Length > MostLetters ? error.Message[..MostLetters] + "..." : error.Message;
         return error is DecisionException or ComputationLimitException ? message : $"{error.GetType().Name}: {message}";
     }
