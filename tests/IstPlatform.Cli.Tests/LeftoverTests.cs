@@ -12,6 +12,7 @@ public sealed class LeftoverTests
         read -r question
         (sleep 600 & echo $! >>"$ORPHANS")
         [ "$1" = fail ] && { echo "out of cheese" >&2; exit 3; }
+        [ "$1" = leave ] && { echo oops >&2; exit 0; }
         sleep 600
         """;
 
@@ -24,16 +25,19 @@ public sealed class LeftoverTests
 
             variants:
               fail: {procedure: program, command: [sh, forking.sh, fail]}
+              leave: {procedure: program, command: [sh, forking.sh, leave], timeout_seconds: 2}
               hang: {procedure: program, command: [sh, forking.sh, hang]}
 
             """);
         (here.Variables["ORPHANS"], here.Variables["XDG_CONFIG_HOME"]) = (here["orphans"], here["config"]);
         string[] run = ["run", "single-stock", "--trials", "T1-D1", "--replicates", "1", "--allow-procedures", "--variants"];
 
-        Assert.Matches("ended with exit code 3 .*\n +out of cheese", (await here.IstAsync([.. run, "fail"])).With(1).Errors);
+        var errors = (await here.IstAsync([.. run, "fail,leave"])).With(1).Errors;
+        Assert.Matches("ended with exit code 3 .*\n +out of cheese", errors);
+        Assert.Matches("exit code 0, but left a process that kept its output open and gave no answer within 2 s.*\n +oops", errors);
         using var ist = here.Start([.. run, "hang"]);
-        await Waiting.UntilAsync("it had forked", () => File.ReadAllLines(here["orphans"]).Length == 2);
-        Assert.True(IsRunning(File.ReadAllLines(here["orphans"])[1]));
+        await Waiting.UntilAsync("it had forked", () => File.ReadAllLines(here["orphans"]).Length == 3);
+        Assert.True(IsRunning(File.ReadAllLines(here["orphans"])[2]));
         ist.Kill();
 
         await Waiting.UntilAsync("the orphans had gone", () => !File.ReadLines(here["orphans"]).Any(IsRunning));

@@ -36,6 +36,7 @@ internal sealed class Child : IDisposable
     public Process Process { get; }
 
     /// <summary>Ends when the program has failed. A process that it forked may keep its output open.</summary>
+    /// <remarks>Exit code 0 is no failure: a launcher ends so, and leaves the answering to the process that it started.</remarks>
     public Task Failure => field ??= WhenFailedAsync();
 
     /// <summary>Words the end of a program that has closed its output, or has ended.</summary>

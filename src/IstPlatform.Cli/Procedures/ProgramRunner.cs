@@ -32,9 +32,12 @@ internal sealed class ProgramRunner(LocalCode local) : Runner(local)
         }
         catch (TimeoutException)
         {
-            throw await (child.Process.HasExited
-                ? child.EndedAsync()
-                : child.FailedAsync($"{TooSlow}; it must flush its output after each line"));
+            throw await (child.Process switch
+            {
+                { HasExited: false } => child.FailedAsync($"{TooSlow}; it must flush its output after each line"),
+                { ExitCode: 0 } => child.FailedAsync($"ended with exit code 0, but left a process that kept its output open and {TooSlow}"),
+                _ => child.EndedAsync(),
+            });
         }
 
         Answer answer;
