@@ -21,6 +21,7 @@ internal sealed record NotRun(string Start, string Reason, bool WholeBlock = fal
         new("dotnet build examples/model", "ExampleModelTests packs, builds and runs the example in a scratch folder.", WholeBlock: true),
         new("ist serve --oidc-issuer", "It needs an identity provider."),
         new("ist serve --cluster --silo-address", "It needs other machines, and listens beyond loopback.", WholeBlock: true),
+        new("unzip ledger.backup", "It needs an earlier release's backup, and that release as ist.", WholeBlock: true),
         new("docker compose up", "It needs Docker.", WholeBlock: true),
         new("kubectl", "It needs Kubernetes."),
     ];
