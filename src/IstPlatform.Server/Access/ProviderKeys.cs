@@ -34,14 +34,18 @@ internal sealed class ProviderKeys(OpenIdOptions options, TimeProvider clock)
     /// <exception cref="LedgerException">The keys cannot be fetched.</exception>
     public async Task<OpenIdConnectConfiguration> GetConfigurationAsync(CancellationToken cancel)
     {
-        if (latest.Published is null || clock.GetUtcNow() - latest.Tried > Freshness)
+        var known = latest;
+        if (known.Published is null || clock.GetUtcNow() - known.Tried > Freshness)
         {
-            await FetchAsync().WaitAsync(cancel);
+            // A provider that has failed may hang again, so nobody waits for it while the last keys serve.
+            var fetch = FetchAsync();
+            if (!known.HasFailed || Usable(known) is null)
+            {
+                await fetch.WaitAsync(cancel);
+            }
         }
 
-        return latest is { Published: { } published } answer && clock.GetUtcNow() - answer.Fetched < LongestOutage
-            ? published
-            : throw Unreachable();
+        return Usable(latest) ?? throw Unreachable();
     }
 
     /// <summary>What the provider publishes at some moment after this call, for a token whose key is not known.</summary>
@@ -65,6 +69,9 @@ internal sealed class ProviderKeys(OpenIdOptions options, TimeProvider clock)
     }
 
     public void Dispose() => Http.Dispose();
+
+    private OpenIdConnectConfiguration? Usable(Answer answer) =>
+        clock.GetUtcNow() - answer.Fetched < LongestOutage ? answer.Published : null;
 
     private LedgerException Unreachable() =>
         new(LedgerError.Unavailable, $"the keys of the identity provider {options.Issuer} cannot be fetched");
@@ -95,5 +102,8 @@ internal sealed class ProviderKeys(OpenIdOptions options, TimeProvider clock)
         }
     }
 
-    private sealed record Answer(OpenIdConnectConfiguration? Published, DateTimeOffset Fetched, DateTimeOffset Tried);
+    private sealed record Answer(OpenIdConnectConfiguration? Published, DateTimeOffset Fetched, DateTimeOffset Tried)
+    {
+        public bool HasFailed => Tried > Fetched;
+    }
 }

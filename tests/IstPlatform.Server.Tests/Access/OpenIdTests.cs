@@ -20,6 +20,7 @@ public sealed class OpenIdTests : IAsyncLifetime
     private readonly RSA key = RSA.Create(2048);
     private WebApplication issuer = null!;
     private bool isDown;
+    private Task answering = Task.CompletedTask;
 
     private string Issuer => issuer.Urls.Single();
 
@@ -30,10 +31,11 @@ public sealed class OpenIdTests : IAsyncLifetime
         issuer = builder.Build();
         var published = key.ExportParameters(includePrivateParameters: false);
         var (n, e) = (Base64Url.EncodeToString(published.Modulus), Base64Url.EncodeToString(published.Exponent));
-        issuer.Run(context =>
+        issuer.Run(async context =>
         {
+            await answering;
             context.Response.StatusCode = isDown ? StatusCodes.Status404NotFound : StatusCodes.Status200OK;
-            return context.Response.WriteAsJsonAsync<object>(context.Request.Path == "/keys"
+            await context.Response.WriteAsJsonAsync<object>(context.Request.Path == "/keys"
                 ? new { keys = new[] { new { kty = "RSA", kid = "one", use = "sig", n, e } } }
                 : new { issuer = Issuer, jwks_uri = $"{Issuer}/keys" });
         });
@@ -116,8 +118,17 @@ public sealed class OpenIdTests : IAsyncLifetime
         await provider.CheckAsync(Token(), Stop);
         isDown = true;
 
-        clock.Ahead = TimeSpan.FromMinutes(59);
+        clock.Ahead = TimeSpan.FromMinutes(58);
         Assert.Equal("oidc:17", (await provider.CheckAsync(Token(), Stop)).Caller.Name);
+
+        // After that failed fetch, the keys are at hand while the next one hangs.
+        var hang = new TaskCompletionSource();
+        (answering, clock.Ahead) = (hang.Task, TimeSpan.FromMinutes(59));
+        var wasAtHand = keys.GetConfigurationAsync(Stop).IsCompletedSuccessfully;
+        hang.SetResult();
+        Assert.True(wasAtHand);
+        await Assert.ThrowsAsync<Ledger.LedgerException>(() => keys.RefreshAsync(Stop));
+
         clock.Ahead = TimeSpan.FromMinutes(61);
         await UnavailableAsync();
 
