@@ -49,8 +49,16 @@ public static partial class PostgresUrl
             }
         }
 
-        SetHosts(settings, parameters);
+        var places = PlacesOf(parameters);
+        SetHosts(settings, places);
         SetTrust(settings, parameters.GetValueOrDefault("sslrootcert", ""), parameters.ContainsKey("sslmode"));
+
+        // libpq ignores TLS on a socket. Npgsql has one mode for all hosts, so it must stay if any of them is on the network.
+        if (settings.SslMode >= SslMode.Require && places.TrueForAll(place => place.Host[0] is '/' or '@'))
+        {
+            (settings.SslMode, settings.SslNegotiation) = (SslMode.Disable, SslNegotiation.Postgres);
+        }
+
         return settings;
     }
 
@@ -117,7 +125,7 @@ public static partial class PostgresUrl
         }
     }
 
-    private static void SetHosts(NpgsqlConnectionStringBuilder settings, Dictionary<string, string> parameters)
+    private static List<(string Host, int Port)> PlacesOf(Dictionary<string, string> parameters)
     {
         var (hosts, ports) = (parameters["host"].Split(','), parameters["port"].Split(','));
         if (hosts is [""])
@@ -126,9 +134,13 @@ public static partial class PostgresUrl
             ports = ports is [""] ? (Environment.GetEnvironmentVariable("PGPORT") ?? "").Split(',') : ports;
         }
 
-        var places = ports.Length == 1 || ports.Length == hosts.Length
-            ? hosts.Select((host, index) => PlaceOf(host, ports[index % ports.Length])).ToList()
+        return ports.Length == 1 || ports.Length == hosts.Length
+            ? [.. hosts.Select((host, index) => PlaceOf(host, ports[index % ports.Length]))]
             : throw Refusal($"it has {hosts.Length} hosts and {ports.Length} ports");
+    }
+
+    private static void SetHosts(NpgsqlConnectionStringBuilder settings, List<(string Host, int Port)> places)
+    {
         if (places is [var only] && settings.TargetSessionAttributes is null or "any")
         {
             (settings.Host, settings.Port) = only;
