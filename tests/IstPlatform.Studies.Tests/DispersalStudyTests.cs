@@ -90,16 +90,18 @@ public sealed class DispersalStudyTests
         Assert.Contains(cause, Assert.Single(Bundled.Edit(good, bad).Faults()), StringComparison.Ordinal);
 
     [Fact]
-    public void AForwardSimulationHasAtMostTwentyMillionFemales()
+    public async Task AForwardSimulationHasAtMostTwentyMillionFemales()
     {
         var most = Bundled.Edit("females: 8807", "females: 10000000").Edit("females: 2309", "females: 10000000");
         var more = most.Edit("females: 3400", "females: 10000000").Edit("females: 1600", "females: 10000000")
             .Edit("females: 5165", "females: 10000000");
 
-        Assert.NotEmpty(most.Read().Trials);
-        Assert.Contains("at most 20,000,000 females, and a trial's stocks have 30,000,000", Assert.Single(more.Faults()),
-            StringComparison.Ordinal);
-        Assert.NotEmpty(more.Edit("simulation: forward", "simulation: coalescent").Read().Trials);
+        const string Cause = "at most 20,000,000 females, and a trial's stocks have 30,000,000";
+        var forward = more.Read().Trials.Single(trial => trial.Name == "C").Runs.Single(run => run.Variant == "forward").Summary.Run;
+
+        Assert.Empty(most.Read().Warnings);
+        Assert.Contains(Cause, Assert.Single(more.Read().Warnings).Cause, StringComparison.Ordinal);
+        Assert.Contains(Cause, (await forward.ProjectAsync(1, new OutputSet())).Failure, StringComparison.Ordinal);
     }
 
     /// <summary>If one of these moves, raise the version of the computation that moved it.</summary>

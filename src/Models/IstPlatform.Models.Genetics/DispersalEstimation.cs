@@ -34,6 +34,11 @@ public sealed record DispersalEstimation(JointDispersal Conditioning, double[] R
 
     public override ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null)
     {
+        if (Simulator == Simulator.Forward && ForwardSimulation.Refusal(Conditioning.Model) is { } refusal)
+        {
+            return new(new Projected { Failure = refusal });
+        }
+
         double[] held = [.. upstream.Get(Conditioning, replicate).Parameters.Select(parameter => parameter.Value)];
         var (estimates, shares, curves, notices) = (new List<Measure>(), new List<Measure>(), new List<Trajectory>(), new List<Notice>());
         foreach (var (i, pair) in Conditioning.Model.Pairs.Index())

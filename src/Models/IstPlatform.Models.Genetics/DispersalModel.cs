@@ -10,9 +10,6 @@ namespace IstPlatform.Models.Genetics;
 /// <summary>Resolves a trial that estimates dispersal rates from Fst. docs/dispersal.md lists its settings.</summary>
 public sealed class DispersalModel : Model
 {
-    /// <summary>A forward simulation keeps each female in memory.</summary>
-    private const int MostFemalesForward = 20_000_000;
-
     public override string Name => "dispersal";
 
     public override IReadOnlyList<Declaration> TrialSettings => DispersalSettings.Trial;
@@ -31,7 +28,7 @@ public sealed class DispersalModel : Model
         if (context.Faults.Added == faultsBefore)
         {
             CheckStocksLast(settings, model, rates[^1]);
-            CheckForwardFits(variants.Select(variant => variant.Settings["simulation"]), model);
+            WarnOfLargeForward(variants.Select(variant => variant.Settings["simulation"]), model);
         }
 
         var joint = new JointDispersal(context.Seed, model, rates[0], rates[^1], settings["joint_steps"].Whole());
@@ -123,14 +120,15 @@ public sealed class DispersalModel : Model
         }
     }
 
-    private static void CheckForwardFits(IEnumerable<Setting> simulations, GeneticModel model)
+    /// <summary>It is no fault, since the study's other variants can still run.</summary>
+    private static void WarnOfLargeForward(IEnumerable<Setting> simulations, GeneticModel model)
     {
-        var females = model.Stocks.Sum(stock => (long)stock.Females);
         foreach (var simulation in simulations.Where(each => each.Choice<Simulator>() == Simulator.Forward))
         {
-            simulation.Check(females <= MostFemalesForward, () =>
-                Invariant($"forward can follow at most {MostFemalesForward:N0} females, and a trial's stocks have {females:N0} in all; ")
-                + "use coalescent, or smaller stocks");
+            if (ForwardSimulation.Refusal(model) is { } cause)
+            {
+                simulation.Warn(WarningKinds.OutOfRange, cause);
+            }
         }
     }
 

@@ -6,7 +6,16 @@ namespace IstPlatform.Models.Genetics;
 /// <summary>Follows every female from the founding on. Its samples come from one history, so neighbours in time are alike.</summary>
 public sealed class ForwardSimulation(GeneticModel model, IReadOnlyList<double> rates)
 {
+    /// <summary>Each is kept in memory, which a server shares among all its users.</summary>
+    private const int MostFemales = 20_000_000;
+
     private readonly double[,] dispersal = model.Dispersal(rates);
+
+    /// <summary>Why those stocks cannot be simulated; null if they can.</summary>
+    internal static string? Refusal(GeneticModel model) => model.Stocks.Sum(stock => (long)stock.Females) is > MostFemales and var females
+        ? FormattableString.Invariant($"forward can follow at most {MostFemales:N0} females, and a trial's stocks have {females:N0}")
+            + " in all; use coalescent, or smaller stocks"
+        : null;
 
     /// <summary>The Fst of each pair in each sample of the schedule.</summary>
     public double[][] Run(RandomStream stream)
