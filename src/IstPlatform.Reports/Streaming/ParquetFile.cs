@@ -7,7 +7,10 @@ namespace IstPlatform.Reports.Streaming;
 /// <summary>Writes a table as Apache Parquet, one group of rows at a time. Its metadata name the review, revision and seal.</summary>
 internal static class ParquetFile
 {
-    private const int RowsInAGroup = 1 << 17;
+    private const int RowsInAGroup = 1 << 16;
+
+    /// <summary>A group's garbage outlives the young collections, and the runtime would let 200 MB of it gather.</summary>
+    private const int GroupsBetweenCollections = 32;
 
     /// <param name="send">Called after each group.</param>
     public static async Task WriteAsync(StreamedTable table, V1.Edition edition, Stream target, Func<Task> send)
@@ -27,7 +30,7 @@ internal static class ParquetFile
             ["seal"] = edition.Seal?.Code ?? "",
             ["synthetic"] = Wording.IsSynthetic(edition) ? "true" : "false",
         };
-        var rows = 0;
+        var (rows, groups) = (0, 0);
         await foreach (var block in table.Blocks)
         {
             for (var i = 0; i < columns.Length; i++)
@@ -58,13 +61,17 @@ internal static class ParquetFile
 
             rows = 0;
             await send();
+            if (++groups % GroupsBetweenCollections == 0)
+            {
+                GC.Collect();
+            }
         }
     }
 
     private static ColumnBuffer BufferOf(TableColumn column)
     {
         var field = new DataField(column.Name, column.Type, isNullable: column.Type == typeof(int?));
-        return column.Type == typeof(string) ? new ColumnBuffer<string>(field, (group, values) => group.WriteAsync(field, values))
+        return column.Type == typeof(string) ? new TextBuffer(field)
             : column.Type == typeof(int?) ? new ColumnBuffer<int?>(field, (group, values) => group.WriteAsync<int>(field, values))
             : column.Type == typeof(int) ? Plain<int>()
             : column.Type == typeof(bool) ? Plain<bool>()
@@ -81,6 +88,18 @@ internal static class ParquetFile
         public abstract void Add(object? cell, int at, int count);
 
         public abstract Task WriteAsync(ParquetRowGroupWriter group, int count);
+    }
+
+    /// <summary>Holds text in the library's own form. Given strings, it would make that form afresh for every cell.</summary>
+    private sealed class TextBuffer(DataField column) : ColumnBuffer(column)
+    {
+        private readonly ColumnBuffer<ReadOnlyMemory<char>> texts =
+            new(column, (group, values) => group.WriteAsync<ReadOnlyMemory<char>>(column, values));
+
+        public override void Add(object? cell, int at, int count) => texts.Add(
+            cell is string[] each ? Array.ConvertAll(each, text => text.AsMemory()) : ((string?)cell).AsMemory(), at, count);
+
+        public override Task WriteAsync(ParquetRowGroupWriter group, int count) => texts.WriteAsync(group, count);
     }
 
     private sealed class ColumnBuffer<T>(DataField column, Func<ParquetRowGroupWriter, ArraySegment<T>, Task> write) : ColumnBuffer(column)
