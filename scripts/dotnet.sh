@@ -23,7 +23,11 @@ lock_build() {
   fi
 }
 
-# build PROJECT [OPTION...]: a quiet Release build that leaves no server running.
+# A build leaves no server running, unless IST_KEEP_COMPILER is set. Then all projects share one warm compiler, which is much faster.
+servers=--disable-build-servers
+[ -z "${IST_KEEP_COMPILER:-}" ] || servers=-nodeReuse:false
+
+# build PROJECT [OPTION...]: a quiet Release build.
 build() {
-  (cd "$root" && "$dotnet" build "$@" --configuration Release --verbosity quiet --disable-build-servers 9>&-)
+  (cd "$root" && "$dotnet" build "$@" --configuration Release --verbosity quiet "$servers" 9>&-)
 }
