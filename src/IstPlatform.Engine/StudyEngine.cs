@@ -103,7 +103,7 @@ public sealed class StudyEngine(StudyReading reading, IRecord record, int worker
         var projected = await run.ProjectAsync(replicate, own.Outputs, details);
         projected = run.DefinedStatistics is null
             ? run.OutputOf(new Traced(projected, []), replicate, own.Outputs)
-            : await run.OutputAsync(replicate, own.Outputs);
+            : (await run.OutputsAsync([replicate], own.Outputs))[0];
         return new Account(
             HashedOutputs.HashOf(projected), [.. fits.SelectMany(fit => fit.Parameters)], projected.Measures, [.. details],
             projected.Failure);

@@ -16,7 +16,7 @@ internal static class Kernels
 
     public static Figure[] Measure()
     {
-        var (single, survival) = (Rate(Peak), Rate(() => WhaleSurvival<Real>(3)));
+        var (single, survival) = (Rate(Peak), Rate(() => WhaleSurvival<RealLanes>(3 * RealLanes.Count)));
         return
         [
             Share("The CLA's year of growth, in single precision", Rate(ClaPaths), single),

@@ -30,7 +30,7 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices compu
     private const int BatchSize = 100;
 
     /// <summary>Several batches, so that the workers stay fed while one is being committed.</summary>
-    private const int MostQueued = 4 * BatchSize;
+    private const int BatchesQueued = 4;
 
     /// <summary>A batch that takes longer is recorded in parts, which bounds what a crash can lose.</summary>
     private static readonly TimeSpan LongestUnrecorded = TimeSpan.FromSeconds(1);
@@ -42,15 +42,17 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices compu
         var (computed, failed) = (new CarriedOutputs(), new List<Pending>());
         using var queue = EnterQueue(work);
         using var session = new ProcedureSession(work.Order.Value.By.Actor, router.AskAsync, queue, cancellation);
-        var unqueued = new Queue<int>(work.Replicates.Where(replicate => !State.Batches.ContainsKey(replicate)));
+        var unqueued = new Queue<int[]>(projection.InGroups(work.Replicates.Where(replicate => !State.Batches.ContainsKey(replicate))));
+        var groupsInBatch = (int)Math.Ceiling((double)BatchSize / (unqueued.TryPeek(out var first) ? first.Length : 1));
         var pending = new List<Pending>();
         while (Refill() > 0)
         {
-            await Task.WhenAll(pending.Take(BatchSize).Select(each => (Task)each.Task)).WaitAsync(LongestUnrecorded, CancellationToken.None)
+            await Task.WhenAll(pending.Take(groupsInBatch).Select(each => (Task)each.Task))
+                .WaitAsync(LongestUnrecorded, CancellationToken.None)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-            var ended = pending.Where(each => each.Task.IsCompleted).Take(BatchSize).ToList();
+            var ended = pending.Where(each => each.Task.IsCompleted).Take(groupsInBatch).ToList();
             pending.RemoveAll(ended.ToHashSet().Contains);
-            DecidedReplicate[] batch = [.. ended.Where(each => each.Task.IsCompletedSuccessfully).Select(each => each.Task.Result)];
+            DecidedReplicate[] batch = [.. ended.Where(each => each.Task.IsCompletedSuccessfully).SelectMany(each => each.Task.Result)];
             await RecordBatchAsync(work, projection, batch, computed);
             failed.AddRange(ended.Where(each => each.Task.IsFaulted));
         }
@@ -58,7 +60,7 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices compu
         var failures = new List<AttemptFailed>();
         foreach (var same in failed.GroupBy(each => each.Error.Message))
         {
-            failures.Add(await RecordFailureAsync(work, same.First().Error, [.. same.Select(each => each.Replicate).Order()]));
+            failures.Add(await RecordFailureAsync(work, same.First().Error, [.. same.SelectMany(each => each.Group).Order()]));
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -68,13 +70,12 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices compu
 
         int Refill()
         {
-            while (pending.Count < MostQueued && !cancellation.IsCancellationRequested && unqueued.TryDequeue(out var next))
+            while (pending.Count < BatchesQueued * groupsInBatch && !cancellation.IsCancellationRequested
+                && unqueued.TryDequeue(out var next))
             {
-                var replicate = next;
-                var job =
-                    queue.RunAsync(JobKind.Projection, projection.Kind.Name,
-                    () => session.ProjectAsync(projection, replicate, work.Upstream), cancellation);
-                pending.Add(new Pending(replicate, job));
+                var group = next;
+                pending.Add(new Pending(group, queue.RunAsync(JobKind.Projection, projection.Kind.Name,
+                    () => session.ProjectAsync(projection, group, work.Upstream), cancellation, group.Length)));
             }
 
             return pending.Count;
@@ -119,7 +120,7 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices compu
         }
     }
 
-    private sealed record Pending(int Replicate, Task<DecidedReplicate> Task)
+    private sealed record Pending(int[] Group, Task<DecidedReplicate[]> Task)
     {
         public Exception Error => Task.Exception!.InnerException!;
     }

@@ -30,18 +30,19 @@ internal sealed class ProcedureSession(
 
     private WorkerAwaiter Worker => new(queue);
 
-    public async ValueTask<DecidedReplicate> ProjectAsync(Projection projection, int replicate, IOutputs upstream)
+    /// <param name="group">Replicates that are projected side by side ask no questions.</param>
+    public async ValueTask<DecidedReplicate[]> ProjectAsync(Projection projection, int[] group, IOutputs upstream)
     {
         var questions = new ReplicateQuestions(this, upstream);
         try
         {
-            var projected = await projection.OutputAsync(replicate, questions);
+            var projected = await projection.OutputsAsync(group, group.Length == 1 ? questions : upstream);
             if (questions.Sample is { } sample)
             {
                 await SpotCheckAsync(sample.PendingQuestion, sample.Answer);
             }
 
-            return new DecidedReplicate(replicate, projected, [.. questions.Made]);
+            return [.. group.Select((replicate, i) => new DecidedReplicate(replicate, projected[i], [.. questions.Made]))];
         }
         catch (OperationCanceledException) when (failure is not null)
         {

@@ -64,7 +64,7 @@ internal abstract class ComputationJob : Job
     }
 }
 
-internal sealed class Job<T>(JobKind kind, string name, Func<ValueTask<T>> compute, CancellationToken cancellation)
+internal sealed class Job<T>(JobKind kind, int count, string name, Func<ValueTask<T>> compute, CancellationToken cancellation)
     : ComputationJob(name, cancellation)
 {
     // Continuations run on the worker: waking a pool thread for each of many small jobs would cost more than some of them do.
@@ -95,7 +95,7 @@ internal sealed class Job<T>(JobKind kind, string name, Func<ValueTask<T>> compu
             Checkpoints.Install(AtCheckpoint);
             var started = Stopwatch.GetTimestamp();
             var output = await compute();
-            queue.Count(kind, started);
+            queue.Count(kind, count, started);
             done.TrySetResult(output);
         }
         catch (OperationCanceledException) when (IsCancelled || Excess is not null)

@@ -43,9 +43,10 @@ internal sealed class OperationQueue(ComputeScheduler scheduler, CallerShare sha
     /// Await the task from a grain, whose own scheduler takes the continuation off the worker.
     /// </summary>
     /// <param name="name">Of its kind of computation.</param>
-    public Task<T> RunAsync<T>(JobKind kind, string name, Func<ValueTask<T>> compute, CancellationToken cancellation)
+    /// <param name="count">How many computations it does side by side.</param>
+    public Task<T> RunAsync<T>(JobKind kind, string name, Func<ValueTask<T>> compute, CancellationToken cancellation, int count = 1)
     {
-        var job = new Job<T>(kind, name, compute, cancellation);
+        var job = new Job<T>(kind, count, name, compute, cancellation);
         scheduler.Enqueue(this, job);
         return job.Task;
     }
@@ -59,14 +60,18 @@ internal sealed class OperationQueue(ComputeScheduler scheduler, CallerShare sha
             + "The model must call Checkpoints.Reach() in its long loops. No more will start until they end or the server is restarted")
         : Excesses.GetValueOrDefault(name);
 
-    /// <summary>How many jobs of a kind have ended on this silo, and how long they took in all.</summary>
+    /// <summary>How many computations of a kind have ended on this silo, and how long they took in all.</summary>
     public (long Count, TimeSpan Time) Finished(JobKind kind) => (finished[(int)kind], Stopwatch.GetElapsedTime(0, ticks[(int)kind]));
 
-    public void Count(JobKind kind, long started)
+    public void Count(JobKind kind, int count, long started)
     {
         Interlocked.Add(ref ticks[(int)kind], Stopwatch.GetTimestamp() - started);
-        Interlocked.Increment(ref finished[(int)kind]);
-        scheduler.Metrics.Computed(kind, Stopwatch.GetElapsedTime(started));
+        Interlocked.Add(ref finished[(int)kind], count);
+        var each = Stopwatch.GetElapsedTime(started) / count;
+        for (var i = 0; i < count; i++)
+        {
+            scheduler.Metrics.Computed(kind, each);
+        }
     }
 
     public void Dispose() => scheduler.Leave(this);

@@ -46,18 +46,23 @@ public sealed class Recomputation(int workers = 1)
         }
 
         var options = new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation };
-        await Parallel.ForEachAsync(missing, options, async (replicate, _) =>
+        var groups = (family as Projection)?.InGroups(missing) ?? missing.Chunk(1);
+        await Parallel.ForEachAsync(groups, options, async (group, _) =>
         {
-            if (family is Projection projection)
+            var projected = family is Projection run ? await run.OutputsAsync(group, Outputs) : [];
+            foreach (var (i, replicate) in group.Index())
             {
-                Outputs.Add(projection, replicate, await projection.OutputAsync(replicate, Outputs));
-            }
-            else if (family is Conditioning conditioning)
-            {
-                Outputs.Add(conditioning, replicate, conditioning.Condition(replicate, Outputs));
-            }
+                if (family is Conditioning conditioning)
+                {
+                    Outputs.Add(conditioning, replicate, conditioning.Condition(replicate, Outputs));
+                }
+                else
+                {
+                    Outputs.Add((Projection)family, replicate, projected[i]);
+                }
 
-            OnReplicate?.Invoke();
+                OnReplicate?.Invoke();
+            }
         });
     }
 }

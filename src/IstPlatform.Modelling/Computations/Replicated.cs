@@ -62,6 +62,25 @@ public abstract record Projection : Replicated
         Traced.Of(await ProjectAsync(replicate, upstream));
 
     /// <summary>
+    /// The most replicates that <see cref="ProjectSideBySideAsync"/> takes at once. Leave it at 1 unless they are cheaper together, and
+    /// wherever a decision may come from outside.
+    /// </summary>
+    public virtual int MostSideBySide() => 1;
+
+    /// <summary>Projects several replicates at once. Each must get the bits that it would get alone, whichever others are there.</summary>
+    /// <param name="withSeries">Whether each needs the series that <see cref="TraceAsync"/> gives.</param>
+    public virtual async ValueTask<Traced[]> ProjectSideBySideAsync(IReadOnlyList<int> replicates, IOutputs upstream, bool withSeries)
+    {
+        var each = new List<Traced>();
+        foreach (var replicate in replicates)
+        {
+            each.Add(withSeries ? await TraceAsync(replicate, upstream) : new(await ProjectAsync(replicate, upstream), []));
+        }
+
+        return [.. each];
+    }
+
+    /// <summary>
     /// What each of some real observations would have been in this replicate, with its sampling error; NaN for one that it does not
     /// simulate. Unless it is overridden, that is the value of the traced series of the same name and scope in that year.
     /// </summary>
@@ -86,12 +105,16 @@ public abstract record Projection : Replicated
     /// </summary>
     public virtual (double Low, double High)? RangeToTune(string control) => null;
 
-    /// <summary>What the platform records for a replicate: the model's output, with the study's own statistics.</summary>
-    internal async ValueTask<Projected> OutputAsync(int replicate, IOutputs upstream) => OutputOf(
-        DefinedStatistics is { ReadSeries: true }
-            ? await TraceAsync(replicate, upstream)
-            : new(await ProjectAsync(replicate, upstream), []),
-        replicate, upstream);
+    /// <summary>What the platform records for each of some replicates: the model's output, with the study's own statistics.</summary>
+    /// <param name="replicates">No more than <see cref="MostSideBySide"/>.</param>
+    internal async ValueTask<Projected[]> OutputsAsync(int[] replicates, IOutputs upstream)
+    {
+        var traced = await ProjectSideBySideAsync(replicates, upstream, DefinedStatistics is { ReadSeries: true });
+        return [.. replicates.Select((replicate, i) => OutputOf(traced[i], replicate, upstream))];
+    }
+
+    /// <summary>The groups in which some replicates are projected.</summary>
+    internal int[][] InGroups(IEnumerable<int> replicates) => [.. replicates.Chunk(Math.Max(1, MostSideBySide()))];
 
     internal Projected OutputOf(Traced traced, int replicate, IOutputs upstream)
     {

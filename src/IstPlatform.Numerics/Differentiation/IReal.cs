@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace IstPlatform.Numerics.Differentiation;
 
@@ -30,29 +31,51 @@ public interface IReal<T>
 public static class RealFunctions
 {
     public static T Exp<T>(this T x)
-        where T : struct, IReal<T>
-    {
-        var value = PortableMath.Exp(x.Value);
-        return x.Through(value, value);
-    }
+        where T : struct, IReal<T> => x.Along(default(Exponential));
 
     public static T Log<T>(this T x)
-        where T : struct, IReal<T> => x.Through(PortableMath.Log(x.Value), 1 / x.Value);
+        where T : struct, IReal<T> => x.Along(default(Logarithm));
 
     /// <summary>x to a positive power; 0 where x is not positive.</summary>
     public static T Pow<T>(this T x, double power)
-        where T : struct, IReal<T>
-    {
-        if (!(x.Value > 0))
-        {
-            return default;
-        }
-
-        var value = PortableMath.Pow(x.Value, power);
-        return x.Through(value, power * value / x.Value);
-    }
+        where T : struct, IReal<T> => x.AnyAbove(0) ? x.IfAbove(0, x.Along(new Power(power)), default) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T AtLeast<T>(this T x, double floor)
-        where T : struct, IReal<T> => x.Value >= floor ? x : floor;
+        where T : struct, IReal<T>
+    {
+        if (typeof(T) == typeof(RealLanes))
+        {
+            var (lanes, floors) = (LaneWise.VectorOf(x), Vector512.Create(floor));
+            return LaneWise.From<T>(Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(lanes, floors), lanes, floors));
+        }
+
+        return x.Value >= floor ? x : floor;
+    }
+
+    private readonly struct Exponential : ICurve
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public (double Value, double Slope) At(double x)
+        {
+            var value = PortableMath.Exp(x);
+            return (value, value);
+        }
+    }
+
+    private readonly struct Logarithm : ICurve
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public (double Value, double Slope) At(double x) => (PortableMath.Log(x), 1 / x);
+    }
+
+    private readonly struct Power(double power) : ICurve
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public (double Value, double Slope) At(double x)
+        {
+            var value = PortableMath.Pow(x, power);
+            return (value, power * value / x);
+        }
+    }
 }

@@ -83,7 +83,7 @@ public sealed class RunawayTests : IDisposable
         var progress = new Progress(queue);
 
         progress.Start(new PondFit("", 1, 100, 5, null), 38);
-        Enumerable.Range(0, 73).ToList().ForEach(_ => queue.Count(JobKind.Fit, 0));
+        Enumerable.Range(0, 73).ToList().ForEach(_ => queue.Count(JobKind.Fit, 1, 0));
 
         Assert.Equal((38, 38), (progress.Report().FitsDone, progress.Report().FitsTotal));
     }

@@ -23,6 +23,7 @@ public sealed class AgeLoopTests
 
             Assert.Equal(expected, Survivors<Real>(numbers, harvest, survival, youngest));
             Assert.Equal(expected, Survivors<Dual>(numbers, harvest, survival, youngest));
+            Assert.Equal(expected, Survivors<RealLanes>(numbers, harvest, survival, youngest));
         }
     }
 
@@ -31,6 +32,6 @@ public sealed class AgeLoopTests
     {
         var cells = Array.ConvertAll(numbers, number => (T)number);
         AnnualSurvival.Survive<T>(cells, Array.ConvertAll(harvest, share => (T)share), survival, youngest);
-        return Array.ConvertAll(cells, cell => cell.Value);
+        return Array.ConvertAll(cells, cell => cell.InLane(5));
     }
 }

@@ -14,6 +14,8 @@ namespace IstPlatform.Models.Whales.Dynamics;
 /// <remarks>Equation B.1 of the Bryde's and North Atlantic minke trials' specifications.</remarks>
 internal static class AnnualSurvival
 {
+    private const double JustBelowOne = 0.9999999999999999;
+
     /// <summary>It starts with the oldest, so that each number is read before it is overwritten.</summary>
     /// <param name="harvestedFrom">h is 0 below this age, which saves a product of derivatives at each of those ages.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -54,6 +56,11 @@ internal static class AnnualSurvival
     private static T Survivors<T>(T number, T harvest, double survival)
         where T : struct, IReal<T>
     {
+        if (typeof(T) == typeof(RealLanes))
+        {
+            return harvest.IfAbove(JustBelowOne, default, survival * (number - (harvest * number)));
+        }
+
         if (harvest.Value < 1)
         {
             return survival * (number - (harvest * number));

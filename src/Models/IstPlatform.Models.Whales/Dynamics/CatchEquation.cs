@@ -13,23 +13,31 @@ internal static class CatchEquation
 {
     /// <summary>F = C / Σ V S N, before any cap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T PlainRate<T>(double wanted, T available)
+    public static T PlainRate<T>(T wanted, T available)
         where T : struct, IReal<T> => wanted / available.AtLeast(1e-30);
 
-    /// <summary>F where the plain rate is above e. It is at most 1.</summary>
+    /// <summary>F with its cap, which changes it only where the plain rate is above e. It is at most 1.</summary>
     /// <param name="from">
     /// The rate e from which F bends smoothly towards 1, as e + (1 - e) u / sqrt(1 + u²) with u = (C / Σ V S N - e) / (1 - e);
     /// or 1, for a plain cap.
     /// </param>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static T CappedRate<T>(double wanted, T available, double from, out T shortfall)
+    public static T CappedRate<T>(T wanted, T available, double from, out T shortfall)
         where T : struct, IReal<T>
     {
-        var rate = PlainRate(wanted, available);
-        var u = (rate.Value - from) / (1 - from);
-        var root = Math.Sqrt(1 + (u * u));
-        rate = from < 1 ? rate.Through(from + ((1 - from) * u / root), 1 / (root * root * root)) : 1;
-        shortfall = wanted - (rate * available);
-        return rate;
+        var plain = PlainRate(wanted, available);
+        var capped = from < 1 ? plain.Along(new Easing(from)) : 1;
+        shortfall = plain.IfAbove(from, wanted - (capped * available), default);
+        return plain.IfAbove(from, capped, plain);
+    }
+
+    private readonly struct Easing(double from) : ICurve
+    {
+        public (double Value, double Slope) At(double x)
+        {
+            var u = (x - from) / (1 - from);
+            var root = Math.Sqrt(1 + (u * u));
+            return (from + ((1 - from) * u / root), 1 / (root * root * root));
+        }
     }
 }

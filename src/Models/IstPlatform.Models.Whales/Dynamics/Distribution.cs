@@ -34,10 +34,10 @@ internal sealed class Distribution<T>
     // By profile, in the same order: the bits of the stocks that have been summed, or harvested, this year.
     private readonly ulong[] summed;
     private readonly ulong[] harvested;
-    private T[][] shares;
-    private T[][]? attracted;
+    private Shares<T> shares;
+    private Shares<T>? attracted;
     private T[]? shortfalls;
-    private double[]? countsByStock;
+    private T[]? countsByStock;
 
     /// <summary>Pristine stocks in the mean year.</summary>
     public Distribution(Layout layout, MixingMatrices<T> matrices, SelectedAges<T>[] selected, Stocks<T> stocks, Workspace workspace)
@@ -93,7 +93,7 @@ internal sealed class Distribution<T>
         T sum = default;
         foreach (ref readonly var meeting in where.Meetings(selected[where.Profile].Period, sex, stock))
         {
-            sum += Within(shares, meeting) * numbers[meeting.Sum];
+            sum += shares.Open().Of(meeting) * numbers[meeting.Sum];
         }
 
         return sum;
@@ -109,13 +109,13 @@ internal sealed class Distribution<T>
         T females = default, males = default, otherFemales = default, otherMales = default;
         foreach (ref readonly var meeting in where.Meetings(period, Layout.Female, stock))
         {
-            var share = Within(shares, meeting);
+            var share = shares.Open().Of(meeting);
             (females, otherFemales) = (females + (share * recruited[meeting.Sum]), otherFemales + (share * others[meeting.Sum]));
         }
 
         foreach (ref readonly var meeting in where.Meetings(period, Layout.Male, stock))
         {
-            var share = Within(shares, meeting);
+            var share = shares.Open().Of(meeting);
             (males, otherMales) = (males + (share * recruited[meeting.Sum]), otherMales + (share * others[meeting.Sum]));
         }
 
@@ -143,7 +143,7 @@ internal sealed class Distribution<T>
         foreach (ref readonly var meeting in where.Meetings(ages.Period, sex).AsSpan())
         {
             ref readonly var stage = ref ages.Stages[meeting.Stage];
-            ages.Spread(stage, sex, factor * Within(shares, meeting), cells.All[(layout.Start(meeting.Stock, sex) + stage.From)..]);
+            ages.Spread(stage, sex, factor * shares.Open().Of(meeting), cells.All[(layout.Start(meeting.Stock, sex) + stage.From)..]);
         }
     }
 
@@ -151,14 +151,14 @@ internal sealed class Distribution<T>
     /// Shares each catch among stocks and ages, by adding F V S to the year's harvest (<see cref="CatchEquation"/>).
     /// Nothing is removed before <see cref="Stocks{T}.Advance"/>, so all catches of a year see the same numbers.
     /// </summary>
-    /// <param name="scale">Multiplies each catch's number.</param>
+    /// <param name="females">Multiplies the number of each catch of females, and has no derivatives. So too for males.</param>
     /// <param name="rates">Is given each catch's F, unless it is empty.</param>
     /// <returns>
     /// The part of each catch that is not taken, or nothing if all are whole. Where a stage's harvest passes 1, that includes the animals
     /// that would be taken twice.
     /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<T> Take(CatchList list, double scale, double easeFrom, Span<T> rates = default)
+    public ReadOnlySpan<T> Take(CatchList list, T females, T males, double easeFrom, Span<T> rates = default)
     {
         for (var profile = 0; profile < harvested.Length; profile++)
         {
@@ -166,25 +166,27 @@ internal sealed class Distribution<T>
             harvested[profile] |= list.StockBits[profile];
         }
 
-        var (catches, rows, isWhole) = (list.Catches, shares, true);
+        var (catches, isWhole) = (list.Catches, true);
+        var rows = shares.Open();
         Span<T> taken = harvest.All, numbers = sums.AsSpan(0, taken.Length), present = met.All;
         for (var k = 0; k < catches.Length; k++)
         {
-            var (meetings, wanted) = (catches[k].Meetings, catches[k].Number * scale);
+            var meetings = catches[k].Meetings;
+            var wanted = catches[k].Number * (k % Layout.Sexes == Layout.Female ? females : males);
             T rate = default;
-            if (wanted > 0)
+            if (wanted.AnyAbove(0))
             {
                 T available = default;
                 for (var i = 0; i < meetings.Length; i++)
                 {
                     ref readonly var meeting = ref meetings[i];
-                    var share = Within(rows, meeting);
+                    var share = rows.Of(meeting);
                     present[i] = share;
                     available += share * numbers[meeting.Sum];
                 }
 
                 rate = CatchEquation.PlainRate(wanted, available);
-                if (rate.Value > easeFrom)
+                if (rate.AnyAbove(easeFrom))
                 {
                     rate = CatchEquation.CappedRate(wanted, available, easeFrom, out ShortfallOf(k, catches.Length, ref isWhole));
                 }
@@ -192,7 +194,7 @@ internal sealed class Distribution<T>
                 var isTakenTwice = false;
                 for (var i = 0; i < meetings.Length; i++)
                 {
-                    isTakenTwice |= (taken[meetings[i].Sum] += rate * present[i]).Value > 1;
+                    isTakenTwice |= (taken[meetings[i].Sum] += rate * present[i]).AnyAbove(1);
                 }
 
                 if (isTakenTwice)
@@ -212,14 +214,14 @@ internal sealed class Distribution<T>
 
     /// <summary>Adds a catch to its stocks in proportion to their selected animals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ShareOut(Exposure where, int sex, double taken, double[] byStock)
+    public void ShareOut(Exposure where, int sex, T taken, Span<T> byStock)
     {
         var numbers = Sums(where.Profile, where.StockBits, recruited: true);
         var meetings = where.Meetings(selected[where.Profile].Period, sex);
-        var (counts, all) = (countsByStock ??= new double[stockCount], 0.0);
+        var (counts, all) = (countsByStock ??= new T[stockCount], default(T));
         foreach (ref readonly var meeting in meetings.AsSpan())
         {
-            counts[meeting.Stock] += Within(shares, meeting).Value * numbers[meeting.Sum].Value;
+            counts[meeting.Stock] += shares.Open().Of(meeting) * numbers[meeting.Sum];
         }
 
         foreach (var count in counts)
@@ -229,8 +231,8 @@ internal sealed class Distribution<T>
 
         foreach (var stock in where.Stocks)
         {
-            byStock[stock] += all > 0 ? taken * counts[stock] / all : 0;
-            counts[stock] = 0;
+            byStock[stock] += all.IfAbove(0, taken * counts[stock] / all, default);
+            counts[stock] = default;
         }
     }
 
@@ -281,29 +283,13 @@ internal sealed class Distribution<T>
     {
         foreach (ref readonly var meeting in meetings)
         {
-            if (harvest[meeting.Sum].Value > 1)
+            if (harvest[meeting.Sum] is var share && share.AnyAbove(1))
             {
-                var twice = (harvest[meeting.Sum] - 1) * sums[meeting.Sum];
+                var twice = share.IfAbove(1, (share - 1) * sums[meeting.Sum], default);
                 (shortfall, TakenTwice) = (shortfall + twice, TakenTwice + twice);
-                harvest[meeting.Sum] = 1;
+                harvest[meeting.Sum] = share.IfAbove(1, 1, share);
             }
         }
-    }
-
-    /// <summary>V of one stock, sex and stage.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Within(T[][] shares, in Meeting meeting)
-    {
-        var sum = meeting.First.Weight * shares[meeting.First.Slot][meeting.First.SubArea];
-        if (meeting.Others is { } others)
-        {
-            foreach (var entry in others)
-            {
-                sum += entry.Weight * shares[entry.Slot][entry.SubArea];
-            }
-        }
-
-        return sum;
     }
 
     /// <summary>Every E of the recruited animals, or of the others. Those of some stocks are worked out on first use.</summary>
@@ -352,12 +338,13 @@ internal sealed class Distribution<T>
     {
         T Pull(int sex) => DensityDependentMixing.Attractiveness(There(sex) / pristineThere[sex], matrices.LogAttraction[sex]);
         var (females, males, plain, mixing) = (Pull(Layout.Female), Pull(Layout.Male), matrices.Varied, layout.Mixing);
-        shares = attracted ??= Array.ConvertAll(plain, row => new T[row.Length]);
-        for (var slot = 0; slot < plain.Length; slot++)
+        var (slots, places) = (plain.Starts.Length, plain.Places);
+        shares = attracted ??= new Shares<T>(new(slots * places), [.. Enumerable.Range(0, slots).Select(slot => slot * places)], places);
+        for (var slot = 0; slot < slots; slot++)
         {
             var (stock, own) = Math.DivRem(slot, mixing.SlotsPerStock);
             var pull = 2 * own < mixing.SlotsPerStock ? females : males;
-            DensityDependentMixing.Redistribute(plain[slot], mixing.Range[stock], subArea, pull, shares[slot]);
+            DensityDependentMixing.Redistribute<T>(plain.Row(slot), mixing.Range[stock], subArea, pull, shares.Row(slot));
         }
     }
 }

@@ -4,7 +4,7 @@ using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Dynamics;
 
-/// <summary>One replicate's stocks on their way from pristine, through the past catches, to the start of management.</summary>
+/// <summary>The stocks on their way from pristine, through the past catches, to the start of management.</summary>
 internal sealed class History<T>
     where T : struct, IReal<T>
 {
@@ -21,6 +21,12 @@ internal sealed class History<T>
 
     /// <param name="workspace">That of an earlier history, which is then over.</param>
     public History(Layout layout, Func<string, T> parameter, MixingDraws draws, Workspace? workspace = null)
+        : this(layout, parameter, [draws], workspace)
+    {
+    }
+
+    /// <param name="draws">By lane.</param>
+    public History(Layout layout, Func<string, T> parameter, MixingDraws[] draws, Workspace? workspace = null)
     {
         (Layout, Parameter, Year, Workspace) = (layout, parameter, layout.Population.FirstYear, workspace?.Reset() ?? new Workspace());
         Matrices = new MixingMatrices<T>(layout, parameter, draws, Workspace);
@@ -125,7 +131,7 @@ internal sealed class History<T>
     private void TakeCatches(PastYear year)
     {
         places = year.Places;
-        var missed = Stocks.Spread.Take(year.List, 1, EaseFrom, rates.All);
+        var missed = Stocks.Spread.Take(year.List, 1, 1, EaseFrom, rates.All);
         for (var i = 0; i < missed.Length; i += Layout.Sexes)
         {
             Shortfall += missed[i + Layout.Female] + missed[i + Layout.Male];

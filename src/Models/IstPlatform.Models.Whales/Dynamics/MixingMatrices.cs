@@ -9,34 +9,43 @@ internal sealed class MixingMatrices<T>
     where T : struct, IReal<T>
 {
     private readonly MixingLayout layout;
-    private readonly MixingDraws draws;
-    private readonly Workspace workspace;
-    private readonly T[][] rows;
-    private readonly double[]?[] weighted;
+    private readonly MixingDraws[] draws;
+    private readonly int places;
 
-    // By slot: where the means of several rows are written.
-    private readonly T[]?[] blends;
-    private readonly T[]?[] variedBlends;
-    private YearlyMixingVariation<T>?[]? varied;
-    private T[][]? raised;
+    /// <summary>
+    /// Rows of shares: those of the layout, and then the means of several, by slot. If any year may vary, both follow again as varied.
+    /// </summary>
+    private readonly Cells<T> entries;
+
+    private readonly int variedFrom;
+
+    /// <summary>By stock and lane: the weights that <see cref="Drawn"/> has now.</summary>
+    private readonly double[][][] weighted;
+
+    private YearlyMixingVariation<T>?[]? variations;
+    private Shares<T>? raised;
+    private T[]? powers;
+    private T[]? laneWeights;
     private int year = -1;
 
     /// <summary>The matrices of the mean year.</summary>
-    public MixingMatrices(Layout whole, Func<string, T> parameter, MixingDraws draws, Workspace workspace)
+    /// <param name="draws">By lane.</param>
+    public MixingMatrices(Layout whole, Func<string, T> parameter, MixingDraws[] draws, Workspace workspace)
     {
-        (layout, this.draws, this.workspace) = (whole.Mixing, draws, workspace);
+        (layout, this.draws, places) = (whole.Mixing, draws, whole.Population.SubAreas.Length);
+        var (slots, blends) = (whole.Stocks * layout.SlotsPerStock, Array.Exists(layout.RowOf, matrices => matrices.Length > 1));
+        variedFrom = (layout.Rows.Length + (blends ? slots : 0)) * places;
+        entries = workspace.Cells<T>(draws[0].Powers.Length > whole.Population.PastYears ? 2 * variedFrom : variedFrom);
         var age = 0;
         Func<string, T> valueOf = name => name == Expression.Age ? age : parameter(name);
-        rows = new T[layout.Rows.Length][];
-        for (var i = 0; i < rows.Length; i++)
+        for (var i = 0; i < layout.Rows.Length; i++)
         {
             age = layout.Rows[i].Age;
-            rows[i] = Scaled(layout.Rows[i], valueOf, whole.Population.SubAreas.Length);
+            Scale(layout.Rows[i], valueOf, entries.AsSpan(i * places, places));
         }
 
-        var slots = whole.Stocks * layout.SlotsPerStock;
-        (weighted, blends, variedBlends) = (new double[]?[whole.Stocks], new T[]?[slots], new T[]?[slots]);
-        Varied = Drawn = new T[slots][];
+        weighted = Array.ConvertAll(layout.RowOf, _ => new double[draws.Length][]);
+        Varied = Drawn = new Shares<T>(entries, new int[slots], places);
         Weigh(MixingDraws.MeanWeights);
         LogAttraction = layout.Scheme.Attraction is null ? []
             : [parameter(Attraction.FemaleParameter).Log(), parameter(Attraction.MaleParameter).Log()];
@@ -45,18 +54,19 @@ internal sealed class MixingMatrices<T>
     /// <summary>ln Q̃ by sex.</summary>
     public T[] LogAttraction { get; }
 
-    /// <summary>By slot, then sub-area: the current year's mean of each stock's matrices.</summary>
-    public T[][] Drawn { get; }
+    /// <summary>The current year's mean of each stock's matrices.</summary>
+    public Shares<T> Drawn { get; }
 
     /// <summary>The same with the year's variation, which each matrix has before the mean is taken.</summary>
-    public T[][] Varied { get; private set; }
+    public Shares<T> Varied { get; private set; }
 
     /// <summary>Gives each stock's matrices other weights, until the next year begins.</summary>
     public void Weigh(Func<StockMixing, double[]> weights)
     {
         for (var stock = 0; stock < weighted.Length; stock++)
         {
-            Weigh(stock, weighted[stock] = weights(layout.Scheme.Stocks[stock]), null, Drawn, blends);
+            Array.Fill(weighted[stock], weights(layout.Scheme.Stocks[stock]));
+            Weigh(stock, isVaried: false);
         }
     }
 
@@ -69,66 +79,145 @@ internal sealed class MixingMatrices<T>
             return;
         }
 
-        year = t;
-        var powers = draws.Powers[t];
-        Varied = powers is null ? Drawn : raised ??= new T[Drawn.Length][];
+        (year, Varied) = (t, draws[0].Powers[t] is null ? Drawn : Raise(t));
         for (var stock = 0; stock < weighted.Length; stock++)
         {
-            var weights = draws.Weights[stock][t];
-            if (weights.Length > 1 && weights != weighted[stock])
+            if (layout.RowOf[stock].Length > 1 && TakeWeights(stock))
             {
-                Weigh(stock, weighted[stock] = weights, null, Drawn, blends);
+                Weigh(stock, isVaried: false);
             }
 
-            if (powers is not null)
+            if (draws[0].Powers[t] is not null)
             {
-                Weigh(stock, weights, powers, Varied, variedBlends);
-            }
-        }
-    }
-
-    /// <summary>V = Σ w[m] V[m] in each of a stock's slots. A matrix that has all the weight is used as it is.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Weigh(int stock, double[] weights, double[]? powers, T[][] result, T[]?[] buffers)
-    {
-        var (matrices, range, only) = (layout.RowOf[stock], layout.Range[stock], Array.IndexOf(weights, 1.0));
-        for (int own = 0, slot = stock * layout.SlotsPerStock; own < layout.SlotsPerStock; own++, slot++)
-        {
-            if (only >= 0)
-            {
-                result[slot] = Row(matrices[only][own], powers);
-                continue;
-            }
-
-            var mean = result[slot] = buffers[slot] ??= workspace.Zeros<T>(rows[0].Length);
-            for (var m = 0; m < matrices.Length; m++)
-            {
-                var row = Row(matrices[m][own], powers);
-                foreach (var k in range)
-                {
-                    mean[k] = m == 0 ? weights[m] * row[k] : mean[k] + (weights[m] * row[k]);
-                }
+                Weigh(stock, isVaried: true);
             }
         }
     }
 
-    private T[] Row(int row, double[]? powers) => powers is null ? rows[row]
-        : ((varied ??= new YearlyMixingVariation<T>?[rows.Length])[row] ??= new YearlyMixingVariation<T>(rows[row])).To(powers);
-
-    private T[] Scaled(MixingRow row, Func<string, T> valueOf, int places)
+    private static void Scale(MixingRow row, Func<string, T> valueOf, Span<T> shares)
     {
-        var shares = workspace.Zeros<T>(places);
         T sum = default;
         foreach (var (k, entry) in row.Entries)
         {
             sum += shares[k] = entry.Evaluate(valueOf).AtLeast(0);
         }
 
-        foreach (var (k, _) in sum.Value > 0 ? row.Entries : [])
+        foreach (var (k, _) in row.Entries)
         {
-            shares[k] /= sum;
+            shares[k] = sum.IfAbove(0, shares[k] / sum, shares[k]);
+        }
+    }
+
+    /// <summary>Takes a year's powers.</summary>
+    private Shares<T> Raise(int t)
+    {
+        powers ??= new T[places];
+        Span<double> byLane = stackalloc double[draws.Length];
+        for (var k = 0; k < places; k++)
+        {
+            for (var lane = 0; lane < byLane.Length; lane++)
+            {
+                byLane[lane] = draws[lane].Powers[t]![k];
+            }
+
+            powers[k] = LaneWise.Of<T>(byLane);
         }
 
-        return shares;
+        return raised ??= new Shares<T>(entries, new int[Drawn.Starts.Length], places);
+    }
+
+    /// <returns>Whether this year's weights differ from those that the stock had.</returns>
+    private bool TakeWeights(int stock)
+    {
+        var (byLane, differ) = (weighted[stock], false);
+        for (var lane = 0; lane < byLane.Length; lane++)
+        {
+            var weights = draws[lane].Weights[stock][year];
+            (differ, byLane[lane]) = (differ || weights != byLane[lane], weights);
+        }
+
+        return differ;
+    }
+
+    /// <summary>
+    /// V = Σ w[m] V[m] in each of a stock's slots. A matrix that has all the weight in every lane is used as it is, which gives the
+    /// same bits.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Weigh(int stock, bool isVaried)
+    {
+        var (matrices, range, starts) = (layout.RowOf[stock], layout.Range[stock], (isVaried ? Varied : Drawn).Starts);
+        var only = OnlyMatrix(weighted[stock]);
+        var weights = only < 0 ? InLanes(weighted[stock]) : [];
+        for (int own = 0, slot = stock * layout.SlotsPerStock; own < layout.SlotsPerStock; own++, slot++)
+        {
+            if (only >= 0)
+            {
+                starts[slot] = StartOf(matrices[only][own], isVaried);
+                continue;
+            }
+
+            starts[slot] = (isVaried ? variedFrom : 0) + ((layout.Rows.Length + slot) * places);
+            var mean = entries.AsSpan(starts[slot], places);
+            for (var m = 0; m < matrices.Length; m++)
+            {
+                var row = entries.AsSpan(StartOf(matrices[m][own], isVaried), places);
+                var weight = weights[m];
+                foreach (var k in range)
+                {
+                    mean[k] = m == 0 ? row[k].TimesPlain(weight) : mean[k] + row[k].TimesPlain(weight);
+                }
+            }
+        }
+    }
+
+    /// <summary>The matrix that has all the weight in every lane, or -1.</summary>
+    private static int OnlyMatrix(double[][] byLane)
+    {
+        var only = Array.IndexOf(byLane[0], 1.0);
+        for (var lane = 1; lane < byLane.Length && only >= 0; lane++)
+        {
+            only = byLane[lane][only] == 1 ? only : -1;
+        }
+
+        return only;
+    }
+
+    /// <summary>By matrix.</summary>
+    private T[] InLanes(double[][] weights)
+    {
+        laneWeights = laneWeights?.Length >= weights[0].Length ? laneWeights : new T[weights[0].Length];
+        Span<double> byLane = stackalloc double[weights.Length];
+        for (var m = 0; m < weights[0].Length; m++)
+        {
+            for (var lane = 0; lane < byLane.Length; lane++)
+            {
+                byLane[lane] = weights[lane][m];
+            }
+
+            laneWeights[m] = LaneWise.Of<T>(byLane);
+        }
+
+        return laneWeights;
+    }
+
+    /// <summary>Where one of the layout's rows is among the entries. It is varied on its first use in a year.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int StartOf(int row, bool isVaried)
+    {
+        if (!isVaried)
+        {
+            return row * places;
+        }
+
+        variations ??= new YearlyMixingVariation<T>?[layout.Rows.Length];
+        var variation = variations[row] ??= new YearlyMixingVariation<T>(entries.AsSpan(row * places, places));
+        if (variation.Year != year)
+        {
+            variation.Year = year;
+            variation.Write(powers, entries.AsSpan(variedFrom + (row * places), places));
+        }
+
+        return variedFrom + (row * places);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class StockDispersal<T>
         for (var i = 0; i < pairs.Length; i++)
         {
             var (first, second) = (pairs[i].First, pairs[i].Second);
-            var flow = flows[i] / (leaving[first].Value > leaving[second].Value ? leaving[first] : leaving[second]).AtLeast(1);
+            var flow = flows[i] / (leaving[first] - leaving[second]).IfAbove(0, leaving[first], leaving[second]).AtLeast(1);
             Pairs[i] = new Exchange(first, second, flow / sizes[first], flow / sizes[second]);
         }
     }

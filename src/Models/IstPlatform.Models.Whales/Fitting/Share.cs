@@ -91,7 +91,7 @@ internal sealed class ShareAccumulator<T>
     public T Value => above / below.AtLeast(Fewest);
 
     /// <summary>Whether it has had no animals to be a share of. That is not known of a share with weights.</summary>
-    public bool IsEmpty => below.Value < Fewest;
+    public bool IsEmpty(int lane = 0) => below.InLane(lane) < Fewest;
 
     public void EachYear()
     {

@@ -18,7 +18,7 @@ internal static class DensityDependentMixing
     /// <summary>Writes V' for one row V, which sums to 1.</summary>
     /// <param name="range">The sub-areas in which the row can be above 0.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Redistribute<T>(T[] row, int[] range, int subArea, T attractiveness, T[] result)
+    public static void Redistribute<T>(ReadOnlySpan<T> row, int[] range, int subArea, T attractiveness, Span<T> result)
         where T : struct, IReal<T>
     {
         var scale = 1 / (1 + ((attractiveness - 1) * row[subArea]));

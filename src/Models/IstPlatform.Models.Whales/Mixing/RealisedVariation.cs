@@ -1,7 +1,6 @@
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
-using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Numerics.Differentiation;
 using IstPlatform.Numerics.Optimisation;
 
@@ -32,7 +31,7 @@ internal sealed class RealisedVariation : IObjective
         (this.population, this.given, this.targets) = (population, given, targets);
         var layout = new Layout(population, []);
         draws = MixingDraws.Of(population, seed: 0, replicate: null, population.PastYears + (Spans * SpanYears));
-        history = new History<Real>(layout, WhaleProjection.ParametersOf(fit), draws);
+        history = new History<Real>(layout, name => fit.Parameters.First(each => each.Name == name).Value, draws);
         places = [.. population.SubAreas.Select((name, k) => layout.Survey(new Area(name, layout.Only(k))))];
         history.Run();
     }

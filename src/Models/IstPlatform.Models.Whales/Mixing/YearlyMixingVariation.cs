@@ -8,33 +8,31 @@ namespace IstPlatform.Models.Whales.Mixing;
 /// <code>  V'[k] = V[k]^p[k] / Σ V^p        p[k] ~ U[max(0, 1 - χ[k]), 1 + χ[k]]</code>
 /// </summary>
 /// <remarks>Section E of the North Atlantic minke trials' specification.</remarks>
-internal sealed class YearlyMixingVariation<T>(T[] shares)
+internal sealed class YearlyMixingVariation<T>
     where T : struct, IReal<T>
 {
-    private readonly (int SubArea, T Log)[] logs =
-        [.. shares.Index().Where(each => each.Item.Value > 0).Select(each => (each.Index, each.Item.Log()))];
+    private readonly (int SubArea, T Share, T Log)[] entries;
 
-    private readonly T[] result = new T[shares.Length];
-    private double[]? raisedTo;
+    public YearlyMixingVariation(ReadOnlySpan<T> shares) => entries =
+        [.. shares.ToArray().Index().Where(each => each.Item.AnyAbove(0)).Select(each => (each.Index, each.Item, each.Item.Log()))];
 
+    /// <summary>The year that was last written, from the first; -1 before any.</summary>
+    public int Year { get; set; } = -1;
+
+    /// <param name="powers">They have no derivatives.</param>
+    /// <param name="result">Its other shares must be zero already.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T[] To(double[] powers)
+    public void Write(ReadOnlySpan<T> powers, Span<T> result)
     {
-        if (powers != raisedTo)
+        T sum = default;
+        foreach (ref readonly var entry in entries.AsSpan())
         {
-            raisedTo = powers;
-            T sum = default;
-            foreach (var (k, log) in logs)
-            {
-                sum += result[k] = (powers[k] * log).Exp();
-            }
-
-            foreach (var (k, _) in logs)
-            {
-                result[k] /= sum;
-            }
+            sum += result[entry.SubArea] = entry.Share.IfAbove(0, entry.Log.TimesPlain(powers[entry.SubArea]).Exp(), default);
         }
 
-        return result;
+        foreach (ref readonly var entry in entries.AsSpan())
+        {
+            result[entry.SubArea] = entry.Share.IfAbove(0, result[entry.SubArea] / sum, default);
+        }
     }
 }

@@ -9,6 +9,8 @@ namespace IstPlatform.Models.Whales.Procedures;
 /// </summary>
 public sealed record OutsideLimits(OutsideProcedure Outside, string[] Areas, int BlockYears) : Procedure
 {
+    internal override bool AsksOutside => true;
+
     public override IReadOnlyList<NamedValue> Controls() => Outside.Controls();
 
     public override Procedure? WithControl(string control, double value) =>

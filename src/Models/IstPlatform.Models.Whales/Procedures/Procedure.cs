@@ -13,6 +13,9 @@ namespace IstPlatform.Models.Whales.Procedures;
 [JsonDerivedType(typeof(Transition), "transition")]
 public abstract record Procedure
 {
+    /// <summary>Whether any of its decisions come from a user's program.</summary>
+    internal virtual bool AsksOutside => false;
+
     public virtual IReadOnlyList<NamedValue> Controls() => [];
 
     /// <summary>The same procedure with one of <see cref="Controls"/> changed, or null if it cannot take that value.</summary>

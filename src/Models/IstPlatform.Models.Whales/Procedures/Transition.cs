@@ -8,6 +8,8 @@ namespace IstPlatform.Models.Whales.Procedures;
 /// </summary>
 public sealed record Transition(Procedure First, int Years, int BlendYears, Procedure Then) : Procedure
 {
+    internal override bool AsksOutside => First.AsksOutside || Then.AsksOutside;
+
     public override IEnumerable<string> CatchAreas() => Then.CatchAreas().Union(Years + BlendYears > 0 ? First.CatchAreas() : []);
 
     internal override DecisionInputs InputsIn(Records records, int year)

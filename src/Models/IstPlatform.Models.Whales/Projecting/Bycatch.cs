@@ -3,15 +3,17 @@ using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Projecting;
 
-/// <summary>One <see cref="IncidentalCatch"/> in one replicate. It must be made while the stocks are still pristine.</summary>
-internal sealed class Bycatch(IncidentalCatch incidental, History<Real> history)
+/// <summary>Takes one <see cref="IncidentalCatch"/>. It must be made while the stocks are still pristine.</summary>
+internal sealed class Bycatch<T>(IncidentalCatch incidental, Fishery fishery, History<T> history)
+    where T : struct, IReal<T>
 {
     private readonly Exposure season =
         history.Layout.Exposure(incidental.Whaling.PlaceIn(history.Layout.Population), history.Layout.OnePlusAnimals, during: null);
 
-    private double referenceAbundance;
+    private readonly Fleet<T> fleet = new(fishery, history);
+    private T referenceAbundance;
 
-    public Fleet Fleet { get; } = new(incidental.Whaling, history);
+    public int Area => fleet.Area;
 
     public double Reported => incidental.Reported;
 
@@ -19,23 +21,23 @@ internal sealed class Bycatch(IncidentalCatch incidental, History<Real> history)
     {
         if (incidental.ReferenceYears.Contains(history.Year))
         {
-            referenceAbundance += history.Stocks.Present(season).Value / incidental.ReferenceYears.Length;
+            referenceAbundance += history.Stocks.Present(season) / incidental.ReferenceYears.Length;
         }
     }
 
     /// <param name="t">The managed year, from 0.</param>
-    public Landings Take(Stocks<Real> stocks, int t, double[]? byStock = null)
+    public Landings<T> Take(Stocks<T> stocks, int t, Span<T> byStock = default)
     {
-        var wanted = incidental.Reference;
+        T wanted = incidental.Reference;
         if (t < incidental.Stated.Length)
         {
             wanted = incidental.Stated[t];
         }
         else if (incidental.ReferenceYears.Length > 0)
         {
-            wanted *= referenceAbundance > 0 ? stocks.Present(season).Value / referenceAbundance : 0;
+            wanted *= referenceAbundance.IfAbove(0, stocks.Present(season) / referenceAbundance, default);
         }
 
-        return Fleet.Take(stocks, wanted, byStock);
+        return fleet.Take(stocks, wanted, byStock);
     }
 }

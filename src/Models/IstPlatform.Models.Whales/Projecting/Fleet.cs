@@ -11,68 +11,55 @@ internal readonly record struct Landings(double Females, double Males, bool Whol
     public double Total => Females + Males;
 }
 
-/// <summary>Takes the catches of one <see cref="Whaling"/> in one replicate. It must be made while the stocks are still pristine.</summary>
-internal sealed class Fleet
+/// <summary>The <see cref="Landings"/> of every lane.</summary>
+/// <param name="Missing">The animals that were wanted, but were not there to take.</param>
+internal readonly record struct Landings<T>(T Females, T Males, T Missing)
+    where T : struct, IReal<T>
 {
-    private readonly Layout layout;
-    private readonly (Exposure Exposure, double Female, double Male)[] months;
-    private readonly ShareAccumulator<Real>? femaleShare;
-    private (int Period, CatchList List)? listed;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Landings InLane(int lane) => new(Females.InLane(lane), Males.InLane(lane), Missing.InLane(lane) == 0);
+}
 
-    public Fleet(Whaling whaling, History<Real> history)
-    {
-        var place = whaling.PlaceIn(history.Layout.Population);
-        (layout, Area) = (history.Layout, whaling.Area);
-        femaleShare = whaling.FemaleShare is null ? null : new ShareAccumulator<Real>(whaling.FemaleShare, history);
-        months = [.. whaling.Split.Select(each =>
-            (history.Layout.Exposure(place, whaling.Selectivity, history.Layout.During(each.Month)), each.Female, each.Male))];
-    }
+/// <summary>Takes the catches of one <see cref="Fishery"/>. It must be made while the stocks are still pristine.</summary>
+internal sealed class Fleet<T>(Fishery fishery, History<T> history)
+    where T : struct, IReal<T>
+{
+    private readonly ShareAccumulator<T>? femaleShare = fishery.Whaling.FemaleShare is { } share ? new(share, history) : null;
 
-    public int Area { get; }
+    public int Area => fishery.Area;
 
-    /// <summary>The stocks that it can meet.</summary>
-    public IEnumerable<int> Stocks => months.SelectMany(month => month.Exposure.Stocks).Distinct();
+    public void WatchPastYear() => femaleShare?.EachYear();
 
-    public void WatchPastYear()
-    {
-        if (femaleShare is not null)
-        {
-            femaleShare.EachYear();
-            (months[0].Female, months[0].Male) = (femaleShare.Value.Value, 1 - femaleShare.Value.Value);
-            listed = null;
-        }
-    }
-
-    /// <param name="byStock">If given, the animals taken from each stock are added to it.</param>
+    /// <param name="byStock">Unless it is empty, the animals taken from each stock are added to it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Landings Take(Stocks<Real> stocks, double wanted, double[]? byStock = null)
+    public Landings<T> Take(Stocks<T> stocks, T wanted, Span<T> byStock = default)
     {
-        if (!(wanted > 0) || months.Length == 0)
+        if (!wanted.AnyAbove(0) || fishery.Months.Length == 0)
         {
-            return new Landings(0, 0, Whole: true);
+            return default;
         }
 
-        var list = ListFor(stocks.Spread.Selected(months[0].Exposure).Period);
-        var missed = stocks.Spread.Take(list, wanted, easeFrom: 1);
-        var (females, males, missing) = (0.0, 0.0, 0.0);
+        T ofFemales = wanted.IfAbove(0, wanted, default), ofMales = ofFemales;
+        if (femaleShare?.Value is { } share)
+        {
+            (ofFemales, ofMales) = (share * ofFemales, (1 - share) * ofMales);
+        }
+
+        var list = fishery.ByPeriod[stocks.Spread.Selected(fishery.Months[0]).Period];
+        var missed = stocks.Spread.Take(list, ofFemales, ofMales, easeFrom: 1);
+        T females = default, males = default, missing = default;
         for (var k = 0; k < list.Catches.Length; k++)
         {
-            var (sex, shortfall) = (k % Layout.Sexes, missed.IsEmpty ? 0 : missed[k].Value);
-            var taken = Math.Max(0, (list.Catches[k].Number * wanted) - shortfall);
-            (females, males, missing) = sex == Layout.Female
-                ? (females + taken, males, missing + shortfall)
-                : (females, males + taken, missing + shortfall);
-            if (byStock is not null && taken > 0)
+            var (sex, shortfall) = (k % Layout.Sexes, missed.IsEmpty ? default : missed[k]);
+            var taken = ((list.Catches[k].Number * (sex == Layout.Female ? ofFemales : ofMales)) - shortfall).AtLeast(0);
+            (females, males) = sex == Layout.Female ? (females + taken, males) : (females, males + taken);
+            missing += shortfall;
+            if (!byStock.IsEmpty && taken.AnyAbove(0))
             {
-                stocks.Spread.ShareOut(months[k / Layout.Sexes].Exposure, sex, taken, byStock);
+                stocks.Spread.ShareOut(fishery.Months[k / Layout.Sexes], sex, taken, byStock);
             }
         }
 
-        return new Landings(females, males, missing == 0);
+        return new Landings<T>(females, males, missing);
     }
-
-    /// <summary>The shares of a catch by month and sex, in one period of its selectivity.</summary>
-    private CatchList ListFor(int period) => listed?.Period == period ? listed.Value.List : List(period);
-
-    private CatchList List(int period) => (listed = (period, new CatchList(layout, months, _ => period))).Value.List;
 }

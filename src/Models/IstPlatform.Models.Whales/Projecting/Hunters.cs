@@ -1,17 +1,12 @@
 using IstPlatform.Modelling.Results;
-using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Models.Whales.Procedures;
 using IstPlatform.Models.Whales.Procedures.Strikes;
-using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Projecting;
 
-/// <summary>One <see cref="SubsistenceHunt"/> in one replicate. It must be made while the stocks are still pristine.</summary>
-internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, ICollection<Detail>? detail)
+/// <summary>One <see cref="SubsistenceHunt"/> in one replicate: its strike limits, and the strikes that follow from them.</summary>
+internal sealed class Hunters(SubsistenceHunt hunt, Population population, ICollection<Detail>? detail)
 {
-    private readonly Population population = history.Layout.Population;
-    private readonly Hunt[] past = Array.FindAll(history.Layout.Population.Hunts, each => each.Name == hunt.Name);
-    private readonly Exposure present = history.Layout.Survey(history.Layout.Population.Areas[hunt.Whaling.Area]);
     private double highestRate;
     private double blockLimit;
     private StrikeBlock block;
@@ -21,7 +16,7 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
 
     public SubsistenceHunt Hunt => hunt;
 
-    public Fleet Fleet { get; } = new(hunt.Whaling, history);
+    public int Area => hunt.Whaling.Area;
 
     /// <summary>By managed year.</summary>
     public double[] Strikes { get; } = new double[hunt.Need.Length];
@@ -29,15 +24,8 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
     /// <summary>The strike limits, likewise.</summary>
     public double[] Limits { get; } = new double[hunt.Need.Length];
 
-    public void WatchPastYear()
-    {
-        Fleet.WatchPastYear();
-        var t = history.Year - population.FirstYear;
-        if (hunt.RateCap is not null && past.Sum(each => each.Females[t] + each.Males[t]) is > 0 and var caught)
-        {
-            highestRate = Math.Max(highestRate, caught / Math.Max(caught, history.Stocks.Present(present).Value));
-        }
-    }
+    /// <summary>Notes a past year's catch, and the animals aged 1 and over that were in the area.</summary>
+    public void NotePast(double caught, double present) => highestRate = Math.Max(highestRate, caught / Math.Max(caught, present));
 
     /// <summary>
     /// Sets the limit of a block that begins in this managed year. In a block that a grace period has cut short, a new survey brings a
@@ -50,13 +38,13 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
         if (years > 0)
         {
             var need = hunt.Need[t..Math.Min(t + years, hunt.Need.Length)];
-            block = new StrikeBlock(hunt.Name, Fleet.Area, year, need.Length, need.Max());
+            block = new StrikeBlock(hunt.Name, Area, year, need.Length, need.Max());
             blockLimit = await hunt.Rule.LimitAsync(records, block);
             stopsFrom = hunt.Rule.Grace?.YearsWithStrikes(records, block with { Years = years }) is { } open
                 && open < years ? t + open : null;
             detail?.Add(new Detail(year, hunt.Name, "decision", blockLimit, hunt.Rule is OutsideStrikes ? "supplied from outside" : null));
         }
-        else if (stopsFrom is not null && records.Latest(Fleet.Area, year)?.Year != records.Latest(Fleet.Area, block.Year)?.Year)
+        else if (stopsFrom is not null && records.Latest(Area, year)?.Year != records.Latest(Area, block.Year)?.Year)
         {
             var past = year - block.Year;
             var total = block.Years * Math.Min(block.Need, await hunt.Rule.LimitAsync(records, block with { Year = year }));
@@ -67,14 +55,17 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
 
     public double Limit(int t) => t >= stopsFrom ? 0 : Math.Min(blockLimit, hunt.Need[t]);
 
-    /// <param name="factor">The strikes that are meant, over the limit.</param>
-    public Landings Take(Stocks<Real> stocks, int t, double factor)
+    /// <summary>The strikes that are meant in a managed year.</summary>
+    /// <param name="factor">Those over the limit, before any cap.</param>
+    /// <param name="present">The animals aged 1 and over in the area. Only a cap on the exploitation rate reads it.</param>
+    public double Wanted(int t, double factor, double present) => hunt.RateCap is { } cap && Limit(t) > 0
+        ? Math.Min(factor * Limit(t), cap * highestRate * present)
+        : factor * Limit(t);
+
+    /// <summary>Records what came of the strikes that were <see cref="Wanted"/>.</summary>
+    public void Land(int t, double factor, double wanted, Landings landed)
     {
         var (year, limit) = (population.ManagementYear + t, Limit(t));
-        var wanted = hunt.RateCap is { } cap && limit > 0
-            ? Math.Min(factor * limit, cap * highestRate * stocks.Present(present).Value)
-            : factor * limit;
-        var landed = Fleet.Take(stocks, wanted);
         (Limits[t], Strikes[t]) = (limit, landed.Whole ? wanted : landed.Total);
         detail?.Add(new Detail(year, hunt.Name, "strike limit", limit, FormattableString.Invariant($"need is {hunt.Need[t]:G6}")));
         if (Strikes[t] != limit)
@@ -84,7 +75,5 @@ internal sealed class Hunters(SubsistenceHunt hunt, History<Real> history, IColl
                     ? "too few whales"
                     : wanted < factor * limit ? "held to the cap on the exploitation rate" : "with implementation error"));
         }
-
-        return landed;
     }
 }

@@ -18,6 +18,8 @@ public sealed record Management(Procedure Procedure, AreaRecord[] Records, Surve
     /// <summary>They apply last, to the limits that the procedure sets.</summary>
     public Ceiling[]? Ceilings { get; init; }
 
+    internal bool AsksOutside => Procedure.AsksOutside || Array.Exists(Subsistence?.Hunts ?? [], hunt => hunt.Rule is OutsideStrikes);
+
     /// <summary>Leaves out all that a procedure would never read, so that changing it recomputes nothing.</summary>
     public static Management Of(
         Procedure procedure, AreaRecord[] records, SurveyDesign surveys, int surveyDelay, Subsistence? subsistence = null)

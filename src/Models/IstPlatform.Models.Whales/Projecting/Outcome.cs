@@ -10,24 +10,20 @@ namespace IstPlatform.Models.Whales.Projecting;
 /// <param name="Unhunted">The same, had there been no removals from then on but incidental ones.</param>
 internal sealed record StockSeries(double[] Pristine, double[][] Sizes, double[][] Unhunted);
 
-/// <summary>The yearly numbers of one simulation. It must be made while the stocks are still pristine.</summary>
+/// <summary>The yearly numbers of one replicate's simulation.</summary>
 internal sealed class Outcome
 {
     /// <summary>Below this share of its pristine mature females, a stock has died out.</summary>
     public const double Extinct = Ratio.Vanishing;
 
-    private readonly Stocks<Real> stocks;
     private readonly List<Notice> notices = [];
 
-    public Outcome(Scenario scenario, Stocks<Real> stocks, Fleet[] fleets, Bycatch[] bycatches, Hunters[] hunters)
+    public Outcome(Scenario scenario, Hunters[] hunters)
     {
-        (Scenario, this.stocks, Fleets, Bycatches, Hunters) = (scenario, stocks, fleets, bycatches, hunters);
+        (Scenario, Hunters) = (scenario, hunters);
         var (count, areas, years) = (scenario.Layout.Stocks, Population.Areas.Length, scenario.Future.Years);
-        StockSeries Of(Func<int, Real> size) =>
-            new([.. Enumerable.Range(0, count).Select(j => size(j).Value)], Series(count, years + 1), Series(count, years + 1));
-        Mature = Of(stocks.PristineMatureFemales);
-        OnePlus = Of(stocks.OnePlus);
-        (Limits, Catches) = (Series(areas, years), Series(areas, years));
+        StockSeries Empty() => new(new double[count], Series(count, years + 1), Series(count, years + 1));
+        (Mature, OnePlus, Limits, Catches) = (Empty(), Empty(), Series(areas, years), Series(areas, years));
         if (scenario.Future.Incidental is not null)
         {
             (Incidental, CatchByStock, IncidentalByStock) = (Series(areas, years), Series(areas, count), Series(areas, count));
@@ -37,10 +33,6 @@ internal sealed class Outcome
     public Scenario Scenario { get; }
 
     public Population Population => Scenario.Population;
-
-    public Fleet[] Fleets { get; }
-
-    public Bycatch[] Bycatches { get; }
 
     public Hunters[] Hunters { get; }
 
@@ -71,18 +63,34 @@ internal sealed class Outcome
     /// <summary>Why the simulation stopped short, or null.</summary>
     public string? Failure { get; set; }
 
-    /// <summary>Notes the sizes at the start of a managed year.</summary>
-    public void Record(int t, Stocks<Real>? unhunted, ICollection<Detail>? detail)
+    /// <summary>Notes the sizes of the stocks in one lane, which must still be pristine.</summary>
+    public void RecordPristine<T>(Stocks<T> stocks, int lane)
+        where T : struct, IReal<T>
+    {
+        for (var stock = 0; stock < Population.Stocks.Length; stock++)
+        {
+            Mature.Pristine[stock] = stocks.PristineMatureFemales(stock).InLane(lane);
+            OnePlus.Pristine[stock] = stocks.OnePlus(stock).InLane(lane);
+        }
+    }
+
+    /// <summary>Notes their sizes at the start of a managed year.</summary>
+    public void Record<T>(int t, Stocks<T> stocks, Stocks<T>? unhunted, int lane, ICollection<Detail>? detail)
+        where T : struct, IReal<T>
     {
         var year = Population.ManagementYear + t;
         for (var stock = 0; stock < Population.Stocks.Length; stock++)
         {
-            Mature.Sizes[stock][t] = stocks.MatureFemales(stock).Value;
-            Mature.Unhunted[stock][t] = unhunted?.MatureFemales(stock).Value ?? 0;
-            OnePlus.Sizes[stock][t] = stocks.OnePlus(stock).Value;
-            OnePlus.Unhunted[stock][t] = unhunted?.OnePlus(stock).Value ?? 0;
-            detail?.Add(new Detail(year, Population.Stocks[stock], "mature females", Mature.Sizes[stock][t]));
-            if (stocks.Depletion(stock).Value < Extinct)
+            var mature = Mature.Sizes[stock][t] = stocks.MatureFemales(stock).InLane(lane);
+            OnePlus.Sizes[stock][t] = stocks.OnePlus(stock).InLane(lane);
+            if (unhunted is not null)
+            {
+                Mature.Unhunted[stock][t] = unhunted.MatureFemales(stock).InLane(lane);
+                OnePlus.Unhunted[stock][t] = unhunted.OnePlus(stock).InLane(lane);
+            }
+
+            detail?.Add(new Detail(year, Population.Stocks[stock], "mature females", mature));
+            if (mature / Mature.Pristine[stock] < Extinct)
             {
                 Notify("the stock died out", Population.Stocks[stock], year);
             }
@@ -126,7 +134,7 @@ internal sealed class Outcome
     [
         .. Population.Stocks.Select((stock, j) => Plotted(MatureFemales, stock, Mature.Sizes[j])),
         .. Hunters.Length > 0 ? OnePlus.Sizes.Select((sizes, j) => Plotted(WhaleQuantities.OnePlus, Population.Stocks[j], sizes)) : [],
-        .. Fleets.Select(fleet => Plotted(Catch, Population.Areas[fleet.Area].Name, Catches[fleet.Area])),
+        .. Scenario.Commercial.Select(fleet => Plotted(Catch, Population.Areas[fleet.Area].Name, Catches[fleet.Area])),
         .. Hunters.Select(each => Plotted(NeedSatisfaction, each.Hunt.Name, [.. each.Strikes.Zip(each.Hunt.Need, NeedMet.Share)])),
     ];
 

@@ -5,6 +5,7 @@ using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Procedures.Strikes;
+using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Projecting;
 
@@ -18,12 +19,17 @@ internal sealed class Scenario
         (Seed, Future, Management) = (seed, future, management);
         var hunts = management.Subsistence?.Hunts ?? [];
         CatchShare[] yearly = [new(null, future.FemaleShare, 1 - future.FemaleShare)];
-        Whaling = future.Whaling ?? [.. population.Areas.Select((_, area) => new Whaling(area, future.Selectivity, yearly, null))];
-        var everyFleet = Whaling.Concat(hunts.Select(hunt => hunt.Whaling)).Concat(future.Incidental?.Select(each => each.Whaling) ?? []);
+        var whaling = future.Whaling ?? [.. population.Areas.Select((_, area) => new Whaling(area, future.Selectivity, yearly, null))];
+        var everyFleet = whaling.Concat(hunts.Select(hunt => hunt.Whaling)).Concat(future.Incidental?.Select(each => each.Whaling) ?? []);
         Layout = new Layout(population,
             everyFleet.SelectMany(each => each.Selectivities)
                 .Concat(management.Surveys.Counted is { } counted ? [counted] : [])
                 .Concat(future.Statistics?.Past.SelectMany(each => each.Selectivities) ?? []));
+        Commercial = [.. whaling.Select(each => new Fishery(each, Layout))];
+        Incidental = [.. future.Incidental?.Select(each => new Fishery(each.Whaling, Layout)) ?? []];
+        Subsistence = [.. hunts.Select(hunt => new Fishery(hunt.Whaling, Layout))];
+        PastStrikes = [.. hunts.Select(hunt => Array.FindAll(population.Hunts, each => each.Name == hunt.Name)).Select(past =>
+            Enumerable.Range(0, population.PastYears).Select(t => past.Sum(each => each.Females[t] + each.Males[t])).ToArray())];
         DeductedFrom = [.. hunts.Select(hunt => hunt.Deducted ? Around(hunt.Whaling.Area) : [])];
         Origins = [.. population.Areas.Select(area => population.Stocks.Select(stock => $"{stock} in {area.Name}").ToArray())];
         if (management.Subsistence is { Strikes: true } subsistence)
@@ -66,7 +72,16 @@ internal sealed class Scenario
     public bool[][] Surveyed { get; }
 
     /// <summary>For each area whose commercial limit is taken.</summary>
-    public Whaling[] Whaling { get; }
+    public Fishery[] Commercial { get; }
+
+    /// <summary>For each of the future's incidental catches.</summary>
+    public Fishery[] Incidental { get; }
+
+    /// <summary>For each subsistence hunt.</summary>
+    public Fishery[] Subsistence { get; }
+
+    /// <summary>By subsistence hunt, then year from the first.</summary>
+    public double[][] PastStrikes { get; }
 
     /// <summary>For each subsistence hunt, the areas whose limits pay for its strikes.</summary>
     public int[][] DeductedFrom { get; }
@@ -79,6 +94,13 @@ internal sealed class Scenario
 
     /// <summary>Whether it is run only for another to be compared with, and so needs no unhunted stocks of its own.</summary>
     public bool IsReference { get; private init; }
+
+    /// <summary>
+    /// How many replicates can be simulated side by side. They must share one population, have no bad years of their own, and wait for
+    /// no decision from outside.
+    /// </summary>
+    public static int MostSideBySide(Population population, Future future, Management management) =>
+        population.Uncertain is null && future.BadYears is null && !management.AsksOutside ? RealLanes.Count : 1;
 
     /// <summary>That of one of a run's fits. Where the population differs by replicate, each has its own.</summary>
     public static Scenario Of(

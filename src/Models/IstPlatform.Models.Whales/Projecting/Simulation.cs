@@ -1,154 +1,176 @@
+using System.Runtime.CompilerServices;
 using IstPlatform.Modelling.Computations;
-using IstPlatform.Modelling.Outside;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
-using IstPlatform.Models.Whales.Procedures;
-using IstPlatform.Models.Whales.Procedures.Cla;
-using IstPlatform.Models.Whales.Statistics;
 using IstPlatform.Models.Whales.Surveys;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Projecting;
 
-/// <summary>One replicate under one procedure: the past, then year after year of limits, surveys and catches.</summary>
-internal sealed class Simulation
+internal static class Simulation
+{
+    /// <param name="replicates">No more than <see cref="Scenario.MostSideBySide"/>.</param>
+    /// <param name="watch">Ends the projection after its last year. The outcome is then of no use.</param>
+    /// <returns>For each replicate.</returns>
+    public static ValueTask<Outcome[]> RunAsync(Scenario scenario, Replicate[] replicates, SurveyWatch? watch = null) => replicates switch
+    {
+        [] => new([]),
+        [_] => new Simulation<Real>(scenario, replicates, watch).RunAsync(),
+        _ => new Simulation<RealLanes>(scenario, replicates, watch).RunAsync(),
+    };
+}
+
+/// <summary>
+/// Replicates under one procedure: the past, then year after year of limits, surveys and catches. Their stocks lie side by side, one
+/// replicate to a lane, so that one instruction serves them all. Each has its own <see cref="ManagedReplicate"/>.
+/// </summary>
+internal sealed class Simulation<T>
+    where T : struct, IReal<T>
 {
     private readonly Scenario scenario;
-    private readonly int replicate;
-    private readonly ICollection<Detail>? detail;
     private readonly Population population;
-    private readonly History<Real> history;
-    private readonly Records records;
-    private readonly LimitRestrictions restrictions;
-    private readonly SurveyProgramme surveys;
-    private readonly Fleet[] fleets;
-    private readonly Bycatch[] bycatches;
-    private readonly Hunters[] hunters;
-    private readonly Outcome outcome;
-    private readonly Stocks<Real> stocks;
+    private readonly ManagedReplicate[] replicates;
+    private readonly History<T> history;
+    private readonly Stocks<T> stocks;
+    private readonly SurveyProgramme<T> surveys;
+    private readonly Fleet<T>[] fleets;
+    private readonly Bycatch<T>[] bycatches;
 
-    /// <summary>By managed year and stock; null where no year is worse than another.</summary>
+    /// <summary>For each subsistence hunt: its fleet, and the animals aged 1 and over in its area.</summary>
+    private readonly (Fleet<T> Fleet, Exposure Present)[] hunts;
+
+    // The commercial and the incidental catch of all years, by area and stock. They are empty where there is no incidental catch.
+    private readonly Cells<T> caught;
+    private readonly Cells<T> lost;
+
+    // By lane, during one catch.
+    private readonly double[] wanted;
+    private readonly (double Factor, double Told)[] errors;
+
+    /// <summary>By managed year and stock; null where no year is worse than another. Only a replicate that is alone has any.</summary>
     private readonly Luck[][]? luck;
 
     /// <summary>The same stocks with no future removals but incidental ones.</summary>
-    private readonly Stocks<Real>? unhunted;
+    private readonly Stocks<T>? unhunted;
 
-    public Simulation(
-        Scenario scenario, int replicate, Func<string, Real> parameter, ICollection<Detail>? detail, ProcedureDialogue? dialogue = null)
+    public Simulation(Scenario scenario, Replicate[] each, SurveyWatch? watch)
     {
-        (this.scenario, this.replicate, this.detail, population) = (scenario, replicate, detail, scenario.Population);
-        var (management, years) = (scenario.Management, population.PastYears + scenario.Future.Years);
-        history = new History<Real>(scenario.Layout, parameter, MixingDraws.Of(population, scenario.Seed, replicate, years));
-        records = new Records(population.FirstYear, management.Records, management.SurveyDelay, years) { ProcedureDialogue = dialogue };
-        restrictions = new LimitRestrictions(records, detail);
-        surveys = new SurveyProgramme(scenario, history, records, detail);
-        fleets = Array.ConvertAll(scenario.Whaling, whaling => new Fleet(whaling, history));
-        bycatches = Array.ConvertAll(scenario.Future.Incidental ?? [], incidental => new Bycatch(incidental, history));
-        hunters = Array.ConvertAll(management.Subsistence?.Hunts ?? [], hunt => new Hunters(hunt, history, detail));
-        stocks = history.Stocks;
-        outcome = new Outcome(scenario, stocks, fleets, bycatches, hunters) { Estimates = records.Estimates };
-        luck = scenario.Future.BadYears?.Draw(scenario.Seed, replicate, population.Stocks, scenario.Future.Years);
+        (this.scenario, population) = (scenario, scenario.Population);
+        (wanted, errors) = (new double[each.Length], new (double, double)[each.Length]);
+        var (future, layout) = (scenario.Future, scenario.Layout);
+        replicates = Array.ConvertAll(each, replicate => new ManagedReplicate(scenario, replicate));
+        history = new History<T>(layout, ParametersOf(each),
+            Array.ConvertAll(each, one => MixingDraws.Of(population, scenario.Seed, one.Number, population.PastYears + future.Years)));
+        (stocks, surveys) = (history.Stocks, new SurveyProgramme<T>(scenario, history, replicates) { Watch = watch });
+        fleets = Array.ConvertAll(scenario.Commercial, fishery => new Fleet<T>(fishery, history));
+        bycatches = [.. scenario.Incidental.Select((fishery, i) => new Bycatch<T>(future.Incidental![i], fishery, history))];
+        hunts = Array.ConvertAll(scenario.Subsistence, hunt => (new Fleet<T>(hunt, history), layout.Survey(population.Areas[hunt.Area])));
+        var origins = future.Incidental is null ? 0 : population.Areas.Length * layout.Stocks;
+        (caught, lost) = (new Cells<T>(origins), new Cells<T>(origins));
+        luck = future.BadYears?.Draw(scenario.Seed, each.Single().Number, population.Stocks, future.Years);
         RunPast();
-        unhunted = scenario.IsReference ? null : new Stocks<Real>(stocks);
+        unhunted = scenario.IsReference ? null : new Stocks<T>(stocks);
     }
 
-    /// <param name="fixedLimits">The measures of <see cref="CommercialLimits"/>, which then stand in place of the procedure.</param>
-    /// <param name="watch">Ends the projection after its last year. The outcome is then of no use.</param>
-    public async ValueTask<Outcome> RunAsync(Measure[]? fixedLimits = null, SurveyWatch? watch = null)
+    public async ValueTask<Outcome[]> RunAsync()
     {
-        if ((outcome.Failure = scenario.Failure) is not null)
+        try
         {
-            return outcome;
-        }
-
-        surveys.Watch = watch;
-        var (future, management) = (scenario.Future, scenario.Management);
-        var limits = new double[population.Areas.Length];
-        using var manager = management.Procedure.Begin(records, detail);
-        for (var t = 0; t < future.Years; t++)
-        {
-            if (population.ManagementYear + t > watch?.LastYear)
+            for (var t = 0; t < scenario.Future.Years && IsWanted(t); t++)
             {
-                return outcome;
-            }
-
-            Checkpoints.Reach();
-            BeginYear(t);
-            foreach (var hunt in hunters)
-            {
-                await hunt.DecideAsync(records, t, management.Subsistence!.BlockFrom(t));
-            }
-
-            if (t < future.Agreed.Length)
-            {
-                future.Agreed[t].CopyTo(limits, 0);
-            }
-            else if (fixedLimits is not null)
-            {
-                Copy(fixedLimits.AsSpan(t * limits.Length, limits.Length), limits);
-            }
-            else
-            {
-                try
+                Checkpoints.Reach();
+                BeginYear(t);
+                foreach (var replicate in replicates)
                 {
-                    await manager.SetLimitsAsync(population.ManagementYear + t, limits);
-                }
-                catch (UnsolvedCaseException unsolved)
-                {
-                    outcome.Failure = unsolved.Message;
-                    return outcome;
+                    await replicate.SetLimitsAsync(t);
                 }
 
-                Restrict(t, limits);
+                if (IsWanted(t))
+                {
+                    PassYear(t);
+                }
             }
 
-            PassYear(t, limits);
+            Finish();
+            return Array.ConvertAll(replicates, replicate => replicate.Outcome);
         }
-
-        outcome.Record(future.Years, unhunted, detail);
-        return outcome;
+        finally
+        {
+            Array.ForEach(replicates, replicate => replicate.Dispose());
+        }
     }
+
+    private static Func<string, T> ParametersOf(Replicate[] each)
+    {
+        var values = new Dictionary<string, T>();
+        return name => values.TryGetValue(name, out var value) ? value : values[name] = Gather(name);
+
+        T Gather(string name) => LaneWise.Of<T>(Array.ConvertAll(each, replicate => replicate.Parameter(name)));
+    }
+
+    /// <summary>Whether anybody is still to read a managed year.</summary>
+    private bool IsWanted(int t) =>
+        !(population.ManagementYear + t > surveys.Watch?.LastYear) && Array.Exists(replicates, each => each.Outcome.Failure is null);
 
     private void RunPast()
     {
-        var past = scenario.Future.Statistics?.Past.Select(statistic => statistic.Watch(history)).ToList() ?? [];
-        Action watch = surveys.WatchPastYear;
-        watch = fleets.Where((_, i) => scenario.Whaling[i].FemaleShare is not null)
-            .Aggregate(watch, (all, each) => all + each.WatchPastYear);
-        watch = bycatches.Aggregate(watch, (all, each) => all + each.WatchPastYear);
-        watch = hunters.Aggregate(watch, (all, each) => all + each.WatchPastYear);
-        history.Run(past.Aggregate(watch, (all, each) => all + each.EachYear));
-        if (history.Shortfall.Value >= 1)
+        foreach (var (lane, replicate) in replicates.Index())
         {
-            outcome.Notify("the past catches could not all be taken", Measure.Total, population.ManagementYear);
+            replicate.Outcome.RecordPristine(stocks, lane);
         }
 
-        surveys.Begin(replicate);
+        var past = scenario.Future.Statistics?.Past.Select(statistic => statistic.Watch(history)).ToList() ?? [];
+        history.Run(past.Aggregate((Action)WatchPastYear, (all, each) => all + each.EachYear));
+        surveys.Begin();
 
         // A past statistic may reach to the start of the first managed year.
         stocks.Spread.BeginYear(population.PastYears);
-        foreach (PastWatch each in past)
+        past.ForEach(each => each.EachYear());
+        foreach (var (lane, replicate) in replicates.Index())
         {
-            each.EachYear();
-            outcome.Past.Add(each.Result());
+            replicate.Outcome.Past.AddRange(past.Select(each => each.Result(lane)));
+            if (history.Shortfall.InLane(lane) >= 1)
+            {
+                replicate.Outcome.Notify("the past catches could not all be taken", Measure.Total, population.ManagementYear);
+            }
+        }
+    }
+
+    private void WatchPastYear()
+    {
+        surveys.WatchPastYear();
+        Array.ForEach(fleets, fleet => fleet.WatchPastYear());
+        Array.ForEach(bycatches, bycatch => bycatch.WatchPastYear());
+        for (var i = 0; i < hunts.Length; i++)
+        {
+            hunts[i].Fleet.WatchPastYear();
+            if (replicates[0].Hunters[i].Hunt.RateCap is not null
+                && scenario.PastStrikes[i][history.Year - population.FirstYear] is > 0 and var struck)
+            {
+                var present = stocks.Present(hunts[i].Present);
+                for (var lane = 0; lane < replicates.Length; lane++)
+                {
+                    replicates[lane].Hunters[i].NotePast(struck, present.InLane(lane));
+                }
+            }
         }
     }
 
     /// <summary>Spreads the animals, and takes the incidental catches, which are reported before the year's limits are set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void BeginYear(int t)
     {
-        var index = population.PastYears + t;
-        stocks.Spread.BeginYear(index);
-        unhunted?.Spread.BeginYear(index);
-        outcome.Record(t, unhunted, detail);
+        stocks.Spread.BeginYear(population.PastYears + t);
+        unhunted?.Spread.BeginYear(population.PastYears + t);
+        Record(t);
         foreach (var bycatch in bycatches)
         {
-            var area = bycatch.Fleet.Area;
-            var landed = bycatch.Take(stocks, t, outcome.IncidentalByStock![area]);
-            outcome.Incidental![area][t] += landed.Total;
-            Report(area, index, landed, bycatch.Reported);
-            detail?.Add(new Detail(population.ManagementYear + t, population.Areas[area].Name, "incidental catch", landed.Total,
-                bycatch.Reported == 1 ? null : FormattableString.Invariant($"reported as {bycatch.Reported * landed.Total:G6}")));
+            var landed = bycatch.Take(stocks, t, ByStock(lost, bycatch.Area));
+            for (var lane = 0; lane < replicates.Length; lane++)
+            {
+                replicates[lane].LandIncidental(bycatch.Area, t, landed.InLane(lane), bycatch.Reported);
+            }
+
             if (unhunted is not null)
             {
                 bycatch.Take(unhunted, t);
@@ -156,81 +178,100 @@ internal sealed class Simulation
         }
     }
 
-    /// <summary>Takes strike limits off the limits of the areas around them, in proportion, and then applies the ceilings.</summary>
-    private void Restrict(int t, double[] limits)
+    private void PassYear(int t)
     {
-        for (var i = 0; i < hunters.Length; i++)
+        surveys.Survey(population.ManagementYear + t);
+        for (var i = 0; i < hunts.Length; i++)
         {
-            restrictions.Deduct(population.ManagementYear + t, limits, scenario.DeductedFrom[i], hunters[i].Hunt.Name, hunters[i].Limit(t));
-        }
-
-        restrictions.Cap(population.ManagementYear + t, limits, scenario.Management.Ceilings);
-    }
-
-    private void PassYear(int t, double[] limits)
-    {
-        var (year, index) = (population.ManagementYear + t, population.PastYears + t);
-        surveys.Survey(year);
-        foreach (var hunt in hunters)
-        {
-            var (factor, told) = ErrorIn(hunt.Hunt.Name, year);
-            Report(hunt.Fleet.Area, index, hunt.Take(stocks, t, factor), told);
+            Strike(i, t);
         }
 
         foreach (var fleet in fleets)
         {
-            var (area, name, other) = (fleet.Area, population.Areas[fleet.Area].Name, scenario.Future.OtherRemovals[fleet.Area]);
-            var (factor, told) = t < scenario.Future.Agreed.Length ? (1, 1) : ErrorIn(name, year);
-            var wanted = factor * limits[area];
-            var landed = fleet.Take(stocks, wanted + other, outcome.CatchByStock?[area]);
-            Report(area, index, landed, wanted > 0 ? ((told * wanted) + other) / (wanted + other) : 1);
-            if (unhunted is not null)
-            {
-                fleet.Take(unhunted, other);
-            }
-
-            // Other removals come first where there are too few whales for both.
-            (outcome.Limits[area][t], outcome.Catches[area][t]) =
-                (limits[area], landed.Whole ? wanted : Math.Max(0, landed.Total - other));
-            detail?.Add(
-                new Detail(year, name, "catch limit", limits[area], t < scenario.Future.Agreed.Length ? "agreed beforehand" : null));
-            if (!landed.Whole)
-            {
-                detail?.Add(new Detail(year, name, "catch", outcome.Catches[area][t], "too few whales for the whole limit"));
-                outcome.Notify("there were too few whales for the whole limit", name, year);
-            }
-            else if (wanted != limits[area])
-            {
-                detail?.Add(new Detail(year, name, "catch", wanted, FormattableString.Invariant($"reported as {told * wanted:G6}")));
-            }
+            Catch(fleet, t);
         }
 
-        foreach (var (stock, each) in detail is null || luck is null ? [] : luck[t].Index().Where(each => each.Item.Spared < 1))
+        if (replicates[0].Detail is { } detail && luck is not null)
         {
-            detail!.Add(new Detail(year, population.Stocks[stock], "catastrophe", each.Spared, "the share that survives it"));
+            foreach (var (stock, each) in luck[t].Index().Where(each => each.Item.Spared < 1))
+            {
+                detail.Add(new Detail(
+                    population.ManagementYear + t, population.Stocks[stock], "catastrophe", each.Spared, "the share that survives it"));
+            }
         }
 
         stocks.Advance(scenario.Productivity[t], scenario.Capacity[t], luck?[t]);
         unhunted?.Advance(scenario.Productivity[t], scenario.Capacity[t], luck?[t]);
     }
 
-    /// <summary>The removals over the limit, and what managers are told over the removals.</summary>
-    private (double Factor, double Told) ErrorIn(string subject, int year) =>
-        scenario.Future.ImplementationError is { } error && error.Factor(scenario.Seed, replicate, subject, year) is var factor
-            ? (factor, error.ReportedShare(factor))
-            : (1, 1);
-
-    private void Report(int area, int index, Landings landed, double reported = 1)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Strike(int index, int t)
     {
-        records.Females[area][index] += reported * landed.Females;
-        records.Males[area][index] += reported * landed.Males;
-    }
-
-    private static void Copy(ReadOnlySpan<Measure> from, double[] limits)
-    {
-        for (var area = 0; area < limits.Length; area++)
+        var hunt = replicates[0].Hunters[index].Hunt;
+        var present = hunt.RateCap is null ? default : stocks.Present(hunts[index].Present);
+        for (var lane = 0; lane < replicates.Length; lane++)
         {
-            limits[area] = from[area].Value;
+            errors[lane] = replicates[lane].ErrorIn(hunt.Name, t);
+            wanted[lane] = replicates[lane].Hunters[index].Wanted(t, errors[lane].Factor, present.InLane(lane));
+        }
+
+        var landed = hunts[index].Fleet.Take(stocks, LaneWise.Of<T>(wanted));
+        for (var lane = 0; lane < replicates.Length; lane++)
+        {
+            var own = landed.InLane(lane);
+            replicates[lane].Hunters[index].Land(t, errors[lane].Factor, wanted[lane], own);
+            replicates[lane].Report(hunt.Whaling.Area, t, own, errors[lane].Told);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Catch(Fleet<T> fleet, int t)
+    {
+        var (area, other) = (fleet.Area, scenario.Future.OtherRemovals[fleet.Area]);
+        for (var lane = 0; lane < replicates.Length; lane++)
+        {
+            (wanted[lane], errors[lane].Told) = replicates[lane].Commercial(area, t);
+        }
+
+        var landed = fleet.Take(stocks, LaneWise.Of<T>(wanted) + other, ByStock(caught, area));
+        for (var lane = 0; lane < replicates.Length; lane++)
+        {
+            replicates[lane].LandCommercial(area, t, wanted[lane], errors[lane].Told, landed.InLane(lane));
+        }
+
+        if (unhunted is not null && other > 0)
+        {
+            fleet.Take(unhunted, other);
+        }
+    }
+
+    private void Record(int t)
+    {
+        for (var lane = 0; lane < replicates.Length; lane++)
+        {
+            replicates[lane].Outcome.Record(t, stocks, unhunted, lane, replicates[lane].Detail);
+        }
+    }
+
+    private void Finish()
+    {
+        if (!IsWanted(scenario.Future.Years))
+        {
+            return;
+        }
+
+        Record(scenario.Future.Years);
+        for (var lane = 0; lane < replicates.Length; lane++)
+        {
+            for (var (outcome, i) = (replicates[lane].Outcome, 0); i < caught.Length; i++)
+            {
+                var (area, stock) = Math.DivRem(i, population.Stocks.Length);
+                outcome.CatchByStock![area][stock] = caught[i].InLane(lane);
+                outcome.IncidentalByStock![area][stock] = lost[i].InLane(lane);
+            }
+        }
+    }
+
+    private Span<T> ByStock(Cells<T> totals, int area) =>
+        totals.Length == 0 ? default : totals.AsSpan(area * population.Stocks.Length, population.Stocks.Length);
 }

@@ -6,7 +6,6 @@ using IstPlatform.Modelling.Statistics;
 using IstPlatform.Models.Whales.Fitting;
 using IstPlatform.Models.Whales.Procedures.Rmp;
 using IstPlatform.Models.Whales.Surveys;
-using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Projecting;
 
@@ -25,48 +24,25 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
         : [new Dependency(Conditioning, replicates), new Dependency(FixedLimits, replicates), .. Future.Needs];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null) =>
-        (await SimulateAsync(replicate, upstream, detail)).Projected;
+        (await SimulateAsync([replicate], upstream, withSeries: false, detail))[0].Projected;
 
-    public override async ValueTask<Traced> TraceAsync(int replicate, IOutputs upstream)
-    {
-        var (projected, outcome) = await SimulateAsync(replicate, upstream, null);
-        return new(projected, projected.Failure is null ? WhaleSeries.Of(outcome!) : []);
-    }
+    public override async ValueTask<Traced> TraceAsync(int replicate, IOutputs upstream) =>
+        (await SimulateAsync([replicate], upstream, withSeries: true))[0];
+
+    public override int MostSideBySide() => Scenario.MostSideBySide(Conditioning.Population, Future, Management);
+
+    public override ValueTask<Traced[]> ProjectSideBySideAsync(IReadOnlyList<int> replicates, IOutputs upstream, bool withSeries) =>
+        SimulateAsync(replicates, upstream, withSeries);
 
     /// <summary>Projects as far as the last of some real surveys, and simulates each with the trial's survey error.</summary>
     public override async ValueTask<double[]> ForeseeAsync(int replicate, IOutputs upstream, IReadOnlyList<RealObservation> observations)
     {
         var watch = new SurveyWatch(observations);
-        await SimulateAsync(replicate, upstream, null, watch);
+        await SimulateAsync([replicate], upstream, withSeries: false, watch: watch);
         return watch.Estimates;
     }
 
     public override SeriesOutline OutlineOfSeries() => WhaleSeries.Outline(Conditioning.Population, Future);
-
-    /// <param name="watch">Ends the projection early. It then has no statistics.</param>
-    private async ValueTask<(Projected Projected, Outcome? Outcome)> SimulateAsync(
-        int replicate, IOutputs upstream, ICollection<Detail>? detail, SurveyWatch? watch = null)
-    {
-        var (fit, limits) = (upstream.Get(Conditioning, replicate), FixedLimits is null ? null : upstream.Get(FixedLimits, replicate));
-        if ((fit.Failure ?? Future.Failure(upstream) ?? limits?.Failure) is { } failure)
-        {
-            return (new Projected { Failure = failure }, null);
-        }
-
-        var scenario = Scenario.Of(this, Conditioning, Future, Management, fit, upstream);
-        var parameters = ParametersOf(fit);
-        ProcedureDialogue Asking(int future) => new(upstream, this, replicate, Conditioning.Seed, future);
-        var outcome = await new Simulation(scenario, replicate, parameters, detail, Asking(0)).RunAsync(limits?.Measures, watch);
-        if (watch is not null)
-        {
-            return (new Projected(), null);
-        }
-
-        var unstruck = scenario.Unstruck is null ? null
-            : await new Simulation(scenario.Unstruck, replicate, parameters, null, Asking(1)).RunAsync(limits?.Measures);
-        var projected = outcome.ToProjected(trajectories: true, unstruck);
-        return (Future.Variability?.AddedTo(projected, outcome.Population, upstream) ?? projected, outcome);
-    }
 
     public override IReadOnlyList<NamedValue> Controls() =>
         [.. Management.Subsistence?.Controls() ?? [], .. Management.Procedure.Controls()];
@@ -85,9 +61,39 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
             : null;
     }
 
-    internal static Func<string, Real> ParametersOf(Fit fit)
+    /// <param name="watch">Ends the projection early. It then has no statistics.</param>
+    private async ValueTask<Traced[]> SimulateAsync(
+        IReadOnlyList<int> numbers, IOutputs upstream, bool withSeries, ICollection<Detail>? detail = null, SurveyWatch? watch = null)
     {
-        var values = fit.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value);
-        return name => values[name];
+        Projected? LimitsOf(int number) => FixedLimits is null ? null : upstream.Get(FixedLimits, number);
+        string? FailureOf(int number) =>
+            upstream.Get(Conditioning, number).Failure ?? Future.Failure(upstream) ?? LimitsOf(number)?.Failure;
+        ProcedureDialogue Asking(int number, int future) => new(upstream, this, number, Conditioning.Seed, future);
+        Replicate[] usable = [.. numbers.Where(number => FailureOf(number) is null).Select(number =>
+            Replicate.Of(number, upstream.Get(Conditioning, number)) with
+            {
+                Dialogue = Asking(number, 0), FixedLimits = LimitsOf(number)?.Measures, Detail = detail,
+            })];
+        var traced = new Dictionary<int, Traced>();
+        if (usable.Length > 0)
+        {
+            var scenario = Scenario.Of(this, Conditioning, Future, Management, upstream.Get(Conditioning, usable[0].Number), upstream);
+            var outcomes = await Simulation.RunAsync(scenario, usable, watch);
+            if (watch is not null)
+            {
+                return [];
+            }
+
+            var unstruck = scenario.Unstruck is null ? null : await Simulation.RunAsync(
+                scenario.Unstruck, Array.ConvertAll(usable, each => each with { Dialogue = Asking(each.Number, 1), Detail = null }));
+            foreach (var (i, outcome) in outcomes.Index())
+            {
+                var projected = outcome.ToProjected(trajectories: true, unstruck?[i]);
+                traced[usable[i].Number] = new(Future.Variability?.AddedTo(projected, outcome.Population, upstream) ?? projected,
+                    withSeries && projected.Failure is null ? WhaleSeries.Of(outcome) : []);
+            }
+        }
+
+        return [.. numbers.Select(number => traced.GetValueOrDefault(number) ?? new(new Projected { Failure = FailureOf(number) }, []))];
     }
 }

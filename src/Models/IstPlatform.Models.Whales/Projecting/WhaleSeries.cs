@@ -35,12 +35,12 @@ internal static class WhaleSeries
     public static YearlySeries[] Of(Outcome outcome)
     {
         var (population, first) = (outcome.Population, outcome.Population.ManagementYear);
-        int[] fished = [.. outcome.Fleets.Select(fleet => fleet.Area)];
+        int[] fished = [.. outcome.Scenario.Commercial.Select(fleet => fleet.Area)];
         return
         [
             .. OfStocks(MatureFemales, outcome.Mature), .. OfStocks(OnePlus, outcome.OnePlus),
             .. OfAreas(Catch, outcome.Catches, fished), .. OfAreas(Limit, outcome.Limits, fished),
-            .. OfAreas(Incidental, outcome.Incidental!, outcome.Bycatches.Select(each => each.Fleet.Area).Distinct()),
+            .. OfAreas(Incidental, outcome.Incidental!, outcome.Scenario.Incidental.Select(each => each.Area).Distinct()),
             .. population.Areas.Select((area, k) => Estimates(area.Name, k)).Where(series => series.Years.Length > 0),
             .. outcome.Hunters.SelectMany(each => (YearlySeries[])
             [

@@ -12,7 +12,7 @@ internal static class CatchStatistics
     {
         var total = Total(outcome.Catches);
         Add(measures, Measure.Total, total);
-        foreach (var fleet in outcome.Fleets)
+        foreach (var fleet in outcome.Scenario.Commercial)
         {
             Add(measures, outcome.Population.Areas[fleet.Area].Name, outcome.Catches[fleet.Area]);
         }

@@ -9,7 +9,8 @@ using IstPlatform.Numerics.Differentiation;
 namespace IstPlatform.Models.Whales.Statistics;
 
 /// <param name="EachYear">Called in each past year, and at the start of the first managed one.</param>
-internal sealed record PastWatch(Action EachYear, Func<Measure> Result);
+/// <param name="Result">Of one lane.</param>
+internal sealed record PastWatch(Action EachYear, Func<int, Measure> Result);
 
 /// <summary>A statistic of the conditioned past, to set beside data that were not fitted. It is the same under every variant.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "$statistic")]
@@ -22,14 +23,15 @@ public abstract record PastStatistic(string Scope)
     internal virtual IEnumerable<Selectivity> Selectivities => [];
 
     /// <summary>Starts to watch a history, whose stocks are still pristine.</summary>
-    internal abstract PastWatch Watch(History<Real> history);
+    internal abstract PastWatch Watch<T>(History<T> history)
+        where T : struct, IReal<T>;
 
     /// <summary>Takes a value in each of some years, and makes the statistic from them.</summary>
-    private protected PastWatch Series(
-        History<Real> history, string name, int[] years, Func<double> value, Func<List<double>, double> result)
+    private protected PastWatch Series<T>(History<T> history, string name, int[] years, Func<T> value, Func<List<double>, double> result)
+        where T : struct, IReal<T>
     {
-        var values = new List<double>();
-        return new PastWatch(EachYear, () => new Measure(name, Scope, result(values)));
+        var values = new List<T>();
+        return new PastWatch(EachYear, lane => new Measure(name, Scope, result(values.ConvertAll(each => each.InLane(lane)))));
 
         void EachYear()
         {
@@ -45,11 +47,12 @@ public sealed record PastShare(string Scope, Share Share) : PastStatistic(Scope)
 {
     internal override IEnumerable<Selectivity> Selectivities => Share.Selectivities;
 
-    internal override PastWatch Watch(History<Real> history)
+    internal override PastWatch Watch<T>(History<T> history)
     {
-        var watch = new ShareAccumulator<Real>(Share, history);
+        var watch = new ShareAccumulator<T>(Share, history);
         return new PastWatch(
-            watch.EachYear, () => new Measure(WhaleQuantities.PastShare, Scope, watch.IsEmpty ? double.NaN : watch.Value.Value));
+            watch.EachYear,
+            lane => new Measure(WhaleQuantities.PastShare, Scope, watch.IsEmpty(lane) ? double.NaN : watch.Value.InLane(lane)));
     }
 }
 
@@ -58,10 +61,10 @@ public sealed record PastNumber(string Scope, Tally Animals, int[] Years) : Past
 {
     internal override IEnumerable<Selectivity> Selectivities => [Animals.Selectivity];
 
-    internal override PastWatch Watch(History<Real> history)
+    internal override PastWatch Watch<T>(History<T> history)
     {
         var count = Animals.In(history);
-        return Series(history, WhaleQuantities.PastNumber, Years, () => count().Value, values => values.Sum() / values.Count);
+        return Series(history, WhaleQuantities.PastNumber, Years, count, values => values.Sum() / values.Count);
     }
 }
 
@@ -70,13 +73,13 @@ public sealed record PastDecline(string Scope, Tally Animals, int[] Years) : Pas
 {
     internal override IEnumerable<Selectivity> Selectivities => [Animals.Selectivity];
 
-    internal override PastWatch Watch(History<Real> history)
+    internal override PastWatch Watch<T>(History<T> history)
     {
         var (count, middle) = (Animals.In(history), (double)Years.Sum() / Years.Length);
         double Slope(List<double> logs) =>
             Years.Zip(logs, (year, log) => (year - middle) * log).Sum() / Years.Sum(year => (year - middle) * (year - middle));
         return Series(history, WhaleQuantities.PastDecline, Years,
-            () => count() is { Value: >= 1e-9 } some ? some.Log().Value : double.NaN, logs => -PortableMath.Expm1(Slope(logs)));
+            count, numbers => -PortableMath.Expm1(Slope(numbers.ConvertAll(each => each >= 1e-9 ? PortableMath.Log(each) : double.NaN))));
     }
 }
 
@@ -84,20 +87,21 @@ public sealed record PastDecline(string Scope, Tally Animals, int[] Years) : Pas
 /// <param name="Hunts">Their indexes among the population's.</param>
 public sealed record PastCatchShare(string Scope, int Stock, int[] Hunts, int[] Years) : PastStatistic(Scope)
 {
-    internal override PastWatch Watch(History<Real> history) =>
+    internal override PastWatch Watch<T>(History<T> history) =>
         Series(history, WhaleQuantities.PastCatchShare, Years, () => ShareNow(history),
         shares => shares.Where(double.IsFinite).Sum() / shares.Count(double.IsFinite));
 
-    private double ShareNow(History<Real> history)
+    private T ShareNow<T>(History<T> history)
+        where T : struct, IReal<T>
     {
         var population = history.Layout.Population;
-        var (t, byStock) = (history.Year - population.FirstYear, new double[population.Stocks.Length]);
+        var (t, byStock) = (history.Year - population.FirstYear, new T[population.Stocks.Length]);
         foreach (var hunt in Hunts)
         {
             history.Stocks.Spread.ShareOut(history.Layout.Hunts[hunt], Layout.Female, population.Hunts[hunt].Females[t], byStock);
             history.Stocks.Spread.ShareOut(history.Layout.Hunts[hunt], Layout.Male, population.Hunts[hunt].Males[t], byStock);
         }
 
-        return byStock[Stock] / byStock.Sum();
+        return byStock[Stock] / byStock.Aggregate((sum, each) => sum + each);
     }
 }

@@ -11,9 +11,9 @@ internal static class RemovalStatistics
     public static void Add(List<Measure> measures, Outcome outcome)
     {
         var (population, years) = (outcome.Population, outcome.Scenario.Future.Years);
-        Fleet[] incidental = [.. outcome.Bycatches.Select(each => each.Fleet)];
+        var (commercial, incidental) = (outcome.Scenario.Commercial, outcome.Scenario.Incidental);
         Add(measures, Measure.Total, Total([.. outcome.Catches, .. outcome.Incidental!]));
-        foreach (var area in outcome.Fleets.Concat(incidental).Select(fleet => fleet.Area).Distinct().Order())
+        foreach (var area in commercial.Concat(incidental).Select(fleet => fleet.Area).Distinct().Order())
         {
             Add(measures, population.Areas[area].Name, Total([outcome.Catches[area], outcome.Incidental![area]]));
         }
@@ -25,10 +25,10 @@ internal static class RemovalStatistics
             measures.Add(new Measure(MeanRemovalsFromStock, name, (caught[stock] + lost[stock]) / years));
         }
 
-        AddByOrigin(TotalCatchByOrigin, outcome.Fleets, outcome.CatchByStock!);
+        AddByOrigin(TotalCatchByOrigin, commercial, outcome.CatchByStock!);
         AddByOrigin(TotalIncidentalByOrigin, incidental, outcome.IncidentalByStock!);
 
-        void AddByOrigin(string statistic, Fleet[] fleets, double[][] totals)
+        void AddByOrigin(string statistic, Fishery[] fleets, double[][] totals)
         {
             foreach (var (area, stock) in fleets.SelectMany(fleet => fleet.Stocks, (fleet, stock) => (fleet.Area, stock))
                 .Distinct().Order())

@@ -35,21 +35,41 @@ public sealed record EquivalentProjection(
     public override IEnumerable<Dependency> Needs(IReadOnlyList<int> replicates) => [new Dependency(Parent, replicates)];
 
     public override async ValueTask<Projected> ProjectAsync(int replicate, IOutputs upstream, ICollection<Detail>? detail = null) =>
-        (await SimulateAsync(replicate, upstream, detail)).Projected;
+        (await SimulateAsync([replicate], upstream, withSeries: false, detail))[0].Projected;
 
-    public override async ValueTask<Traced> TraceAsync(int replicate, IOutputs upstream)
+    public override async ValueTask<Traced> TraceAsync(int replicate, IOutputs upstream) =>
+        (await SimulateAsync([replicate], upstream, withSeries: true, null))[0];
+
+    public override int MostSideBySide() => FollowsMsyr is true ? 1 : Scenario.MostSideBySide(Population, Future, Management);
+
+    public override ValueTask<Traced[]> ProjectSideBySideAsync(IReadOnlyList<int> replicates, IOutputs upstream, bool withSeries) =>
+        SimulateAsync(replicates, upstream, withSeries, null);
+
+    private async ValueTask<Traced[]> SimulateAsync(
+        IReadOnlyList<int> numbers, IOutputs upstream, bool withSeries, ICollection<Detail>? detail)
     {
-        var (projected, outcome) = await SimulateAsync(replicate, upstream, null);
-        return new(projected, projected.Failure is null ? [.. WhaleSeries.Of(outcome!).Select(each => each with { Scope = Stock })] : []);
+        Start[] starts = [.. numbers.Select(number => StartOf(number, upstream.Get(Parent, number)))];
+        var usable = Array.FindAll(starts, start => start.Failure is null);
+        var outcomes = usable.Length == 0 ? [] : await Simulation.RunAsync(
+            usable[0].Scenario!, Array.ConvertAll(usable, start => new Replicate(start.Number, _ => start.Size) { Detail = detail }));
+        var next = 0;
+        return Array.ConvertAll(starts, start =>
+            start.Failure is null ? Named(outcomes[next++], withSeries) : new(new Projected { Failure = start.Failure }, []));
     }
 
-    private async ValueTask<(Projected Projected, Outcome? Outcome)> SimulateAsync(
-        int replicate, IOutputs upstream, ICollection<Detail>? detail)
+    private Traced Named(Outcome outcome, bool withSeries)
     {
-        var fit = upstream.Get(Parent, replicate);
+        var projected = outcome.ToProjected(trajectories: false);
+        Measure[] named = [.. projected.Measures.Select(each => each.Scope == Measure.Total ? each : each with { Scope = Stock })];
+        return new(projected with { Measures = named },
+            withSeries && projected.Failure is null ? [.. WhaleSeries.Of(outcome).Select(each => each with { Scope = Stock })] : []);
+    }
+
+    private Start StartOf(int replicate, Fit fit)
+    {
         if (fit.Failure is not null)
         {
-            return (new Projected { Failure = fit.Failure }, null);
+            return new Start(replicate, fit.Failure);
         }
 
         var life = FollowsMsyr is true
@@ -57,7 +77,7 @@ public sealed record EquivalentProjection(
             : null;
         if (life is not null && Productivity.Solve(life, life.Msyr) is null)
         {
-            return (new Projected { Failure = "the equivalent trial cannot have its parent's MSYR" }, null);
+            return new Start(replicate, "the equivalent trial cannot have its parent's MSYR");
         }
 
         var scenario = life is null
@@ -65,15 +85,9 @@ public sealed record EquivalentProjection(
             : new Scenario(Parent.Seed, Population with { Life = life }, Future, Management);
         var depletion =
             Math.Clamp(fit.Derived.First(each => each.Name == WhaleConditioning.DepletionOf(Stock)).Value, LowestStart, HighestStart);
-        if (PristineSize(scenario, replicate, depletion) is not { } size)
-        {
-            return (new Projected { Failure = "no pristine size gives the parent stock's depletion" }, null);
-        }
-
-        var outcome = await new Simulation(scenario, replicate, _ => size, detail).RunAsync();
-        var projected = outcome.ToProjected(trajectories: false);
-        Measure[] named = [.. projected.Measures.Select(each => each.Scope == Measure.Total ? each : each with { Scope = Stock })];
-        return (projected with { Measures = named }, outcome);
+        return PristineSize(scenario, replicate, depletion) is { } size
+            ? new Start(replicate, null, scenario, size)
+            : new Start(replicate, "no pristine size gives the parent stock's depletion");
     }
 
     /// <summary>
@@ -93,4 +107,7 @@ public sealed record EquivalentProjection(
         var scale = PortableMath.Log(scenario.Population.PastCatch / (1 - depletion));
         return Root.Between(Miss, scale - 2.5, scale + 0.5, 1e-8) is { } found ? PortableMath.Exp(found) : null;
     }
+
+    /// <summary>One replicate's scenario and pristine size, or why it has none.</summary>
+    private sealed record Start(int Number, string? Failure, Scenario? Scenario = null, double Size = 0);
 }

@@ -65,7 +65,7 @@ public sealed class CombinationTests
             var run = (WhaleProjection)trial.Under("V").Summary.Run;
             var (population, future) = (model.Population, run.Future);
             var scenario = new Scenario(model.Seed, population, future, run.Management);
-            var outcome = await new Simulation(scenario, 1, name => values.Value(name), null).RunAsync();
+            var outcome = (await Simulation.RunAsync(scenario, [new Replicate(1, name => values.Value(name))]))[0];
 
             var (whales, draws) =
                 (new PlainWhales(population, values), MixingDraws.Of(population, model.Seed, 1, population.PastYears + future.Years));
@@ -78,7 +78,7 @@ public sealed class CombinationTests
                 var nets = future.Incidental?[0].Whaling;
                 Array.ForEach(nets?.Split ?? [], part => whales.Catch(
                     1, part.Month, nets!.Selectivity, part.Female * 12 * InB() / reference, part.Male * 12 * InB() / reference));
-                foreach (var (whaling, limit) in scenario.Whaling.Zip([40.0, 25.0]))
+                foreach (var (whaling, limit) in scenario.Commercial.Select(each => each.Whaling).Zip([40.0, 25.0]))
                 {
                     Array.ForEach(whaling.Split, part => CatchInArea(whales, population.Areas[whaling.Area], whaling, part, limit));
                 }
@@ -88,6 +88,32 @@ public sealed class CombinationTests
 
             Assert.All(population.Stocks.Index(), stock => Close(whales.MatureFemales(stock.Index), outcome.Mature.Sizes[stock.Index][^1]));
         }
+    }
+
+    [Fact]
+    public async Task A_replicate_has_the_same_bits_alone_as_beside_others_that_thrive_or_die_out()
+    {
+        var notices = new HashSet<string>();
+        foreach (var (index, (trial, model, values)) in Cases.Index())
+        {
+            var run = (WhaleProjection)trial.Under("V").Summary.Run;
+            var scenario = new Scenario(model.Seed, model.Population, run.Future, run.Management);
+            Replicate[] replicates = [.. Enumerable.Range(1, 2 + (index % 7)).Select(number =>
+                new Replicate(number, name => values.Value(name) * (name[0] == 'K' ? 1.0 / (number * number) : 1 + (0.01 * number))))];
+
+            var together = await Simulation.RunAsync(scenario, replicates);
+
+            foreach (var (replicate, outcome) in replicates.Zip(together))
+            {
+                var alone = (await Simulation.RunAsync(scenario, [replicate]))[0].ToProjected(trajectories: true);
+                Assert.Equal(Canonical.ToBytes(alone), Canonical.ToBytes(outcome.ToProjected(trajectories: true)));
+                notices.UnionWith(alone.Notices.Select(notice => notice.What).DefaultIfEmpty("none"));
+            }
+        }
+
+        Assert.Equal(
+            ["none", "the past catches could not all be taken", "the stock died out", "there were too few whales for the whole limit"],
+            notices.Order(StringComparer.Ordinal));
     }
 
     [Fact]

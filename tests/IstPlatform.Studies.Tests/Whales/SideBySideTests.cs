@@ -1,0 +1,53 @@
+using IstPlatform.Modelling.Computations;
+using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Fitting;
+
+namespace IstPlatform.Studies.Tests.Whales;
+
+/// <summary>Invariant 5: no replicate's result depends on which others share its vector.</summary>
+public sealed class SideBySideTests
+{
+    [Theory]
+    [InlineData("brydes", "Br09")]
+    [InlineData("na-minke", "M02-4")]
+    [InlineData("np-minke", "A-J1-1")]
+    [InlineData("single-stock", "T1-D1")]
+    public async Task Every_run_of_a_trial_has_the_same_bits_as_its_replicates_alone(string name, string trial)
+    {
+        var study = new StudyReader().Read(new(BundledStudies.Load(name).Files), new StudyOverrides(Replicates: 3)).Study!;
+        var work = new Recomputation();
+        foreach (var run in study.Trials.Single(each => each.Name == trial).Runs.Select(each => each.Summary.Run))
+        {
+            int[] replicates = [3, 1, 2];
+            foreach (var need in run.Needs(replicates))
+            {
+                await work.ComputeAsync(need, TestContext.Current.CancellationToken);
+            }
+
+            var together = await run.ProjectSideBySideAsync(replicates, work.Outputs, withSeries: true);
+
+            Assert.True(run.MostSideBySide() >= replicates.Length);
+            foreach (var (replicate, traced) in replicates.Zip(together))
+            {
+                Assert.NotEmpty(traced.Series);
+                Assert.Equal(Canonical.ToBytes(await run.TraceAsync(replicate, work.Outputs)), Canonical.ToBytes(traced));
+            }
+        }
+    }
+
+    [Fact]
+    public async Task A_replicate_whose_fit_failed_keeps_its_place_and_its_cause()
+    {
+        var run = BundledStudies.Load("single-stock").Read().Trials.Single(each => each.Name == "T1-D1").Runs[^1].Summary.Run;
+        var conditioning = (WhaleConditioning)run.Needs([1]).First().Computation;
+        var upstream = new OutputSet();
+        upstream.Add(conditioning, 1, conditioning.Condition(1, upstream));
+        upstream.Add(conditioning, 2, new Fit { Failure = "it stalled" });
+        upstream.Add(conditioning, 3, conditioning.Condition(3, upstream));
+
+        var together = await run.ProjectSideBySideAsync([1, 2, 3], upstream, withSeries: false);
+
+        Assert.Equal([null, "it stalled", null], together.Select(each => each.Projected.Failure));
+        Assert.Equal(Canonical.ToBytes(await run.ProjectAsync(3, upstream)), Canonical.ToBytes(together[2].Projected));
+    }
+}
