@@ -32,7 +32,9 @@ internal static class StudyArchive
         {
             using var archive = new ZipArchive(zip, ZipArchiveMode.Read, leaveOpen: true);
             var entries = archive.Entries.Select(entry => (Path: entry.FullName.Replace('\\', '/'), Entry: entry))
-                .Where(each => !each.Path.EndsWith('/') && !IsLitter(each.Path)).ToList();
+                .Where(each => !each.Path.EndsWith('/')).ToList();
+            var root = RootOf(entries.Select(each => each.Path));
+            entries.RemoveAll(each => IsLitter(each.Path, root));
             return entries.Find(each => ((each.Entry.ExternalAttributes >> 16) & UnixKind) == UnixLink).Path is { } link
                 ? Refused(link, "it is a link, which could lead out of the study; copy the file in instead")
                 : entries.Exists(each => each.Entry.IsEncrypted) ? Refused(name, "it has a password; zip the folder with none")
@@ -50,9 +52,9 @@ internal static class StudyArchive
     /// </summary>
     public static (StudyFiles? Files, IReadOnlyList<Fault> Faults) Gather(IEnumerable<(string Path, long Length, Func<byte[]> Read)> sent)
     {
-        var kept = sent.Where(file => !IsLitter(file.Path)).ToList();
-        var manifest = kept.Select(file => file.Path).Where(path => path.Split('/')[^1] == StudyFiles.Manifest).MinBy(path => path.Length);
-        var root = manifest?[..^StudyFiles.Manifest.Length] ?? "";
+        var kept = sent.ToList();
+        var root = RootOf(kept.Select(file => file.Path));
+        kept.RemoveAll(file => IsLitter(file.Path, root));
         if (kept.Count > StudyFiles.MostFiles || kept.Sum(file => (double)(ulong)file.Length) > StudyFiles.MostBytes)
         {
             return (null, [StudyFiles.TooLarge]);
@@ -74,9 +76,14 @@ internal static class StudyArchive
 
     private static (StudyFiles?, IReadOnlyList<Fault>) Refused(string file, string cause) => (null, [new Fault(file, 0, cause)]);
 
-    /// <summary>A path that climbs is not hidden, and is refused later.</summary>
-    private static bool IsLitter(string path) =>
-        path.Split('/').Any(part => part is "__MACOSX" || (part is not ("" or "." or "..") && StudyFolder.IsLitter(part)));
+    /// <summary>The folder of the outermost study.yaml, with its last slash. A hidden one is taken only where there is no other.</summary>
+    private static string RootOf(IEnumerable<string> paths) => paths.Where(path => path.Split('/')[^1] == StudyFiles.Manifest)
+        .MinBy(path => (IsLitter(path, root: ""), path.Length))?[..^StudyFiles.Manifest.Length] ?? "";
+
+    /// <summary>The study's own folder may have any name, as on a disk. A path that climbs is not hidden, and is refused later.</summary>
+    private static bool IsLitter(string path, string root) =>
+        (path.StartsWith(root, StringComparison.Ordinal) ? path[root.Length..] : path).Split('/')
+            .Any(part => part is "__MACOSX" || (part is not ("" or "." or "..") && StudyFolder.IsLitter(part)));
 
     /// <summary>The library checks neither an entry's length nor its checksum.</summary>
     private static byte[] Read(ZipArchiveEntry entry)
