@@ -76,6 +76,7 @@ public sealed class OutputTests(SharedServer shared)
         Assert.Matches(Place, (await here.IstAsync("plan", "north", "--format", "csv")).With(0).Errors);
         Assert.Matches($"out_of_range: {Place}", (await here.IstAsync("run", "north")).With(0).Output);
         Assert.Equal(11, (await here.JsonAsync("verdicts", "north")).GetProperty("warnings")[0].GetProperty("line").GetInt32());
+        Assert.Matches(Place, (await here.IstAsync("circumstances", "north", "--format", "csv")).With(0).Errors);
         (await here.IstAsync("report", "north")).With(0);
         Assert.Matches(Place, File.ReadAllText(here["report/index.html"]));
         using var book = ZipFile.OpenRead(here["report/results.xlsx"]);

@@ -44,6 +44,7 @@ internal sealed class CircumstancesCommand : IstCommand
                 ("adopted_revision", found.AdoptedRevision), ("variant", found.Variant), ("trials", found.Trials),
                 ("interval", found.Interval), ("exceptional", CircumstancesView.Outside(found).Count > 0), ("observations", rows),
                 ("remarks", found.Remarks)));
+        call.Out.WarnBesideCsv(found.Edition);
         foreach (var remark in call.Out.Format == Format.Csv ? found.Remarks.ToList() : [])
         {
             Messages.Line(remark);
