@@ -1,6 +1,7 @@
 using System.Globalization;
 using Google.Protobuf.WellKnownTypes;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Studies;
 
 namespace IstPlatform.Reports;
 
@@ -8,6 +9,8 @@ namespace IstPlatform.Reports;
 public static class Wording
 {
     public const string Missing = "n/a";
+    public const string GradeKey = "A acceptable, B borderline, U unacceptable.";
+    public const string GradeRule = "A stock takes the better of its statistics, and a trial its worst stock.";
 
     /// <summary>With thousands marked, a true minus sign, and no sign on a zero.</summary>
     public static string Number(double value, int decimals)
@@ -53,6 +56,9 @@ public static class Wording
         DistributionPoint.P95 or V1.Point.P95 => "95%",
         _ => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(choice.ToString()).Replace('_', ' '),
     };
+
+    /// <summary>Such as "mortality low, sigma 0.4".</summary>
+    public static string Levels(IEnumerable<FactorLevel> levels) => string.Join(", ", levels.Select(each => $"{each.Factor} {each.Level}"));
 
     public static string Letter(V1.Grade grade) => grade switch
     {

@@ -73,9 +73,9 @@ internal static class ExplanationView
                 output.Paragraph($"The conditioning is unsound: {verdict.UnsoundConditioning}.");
             }
 
-            verdict.Tests.ToList().ForEach(test => output.Paragraph(
+            output.Items([.. verdict.Tests.Select(test =>
                 $"{test.Statistic} of {test.Stock}: {Words.Short(test.Value)} is {Words.Name(test.Grade)}, against "
-                + $"{Words.Short(test.Acceptable)} for A and {Words.Short(test.Borderline)} for B", "  - "));
+                + $"{Words.Short(test.Acceptable)} for A and {Words.Short(test.Borderline)} for B")]);
             if (verdict.Objectives.Count > 0)
             {
                 output.Table(ObjectiveWording.Tests("Objectives", [verdict]));
@@ -127,11 +127,7 @@ internal static class ExplanationView
         output.Heading(heading);
         output.Line($"  {Words.Time(revision.CreateTime)}, by {revision.Author}");
         output.Paragraph(revision.Reason, "  Reason: ");
-        revision.Changes.Take(MostChangesShown).ToList().ForEach(change => output.Paragraph(change.Description, "  - "));
-        if (revision.Changes.Count > MostChangesShown)
-        {
-            output.Line($"  ... and {revision.Changes.Count - MostChangesShown} more, which --format json lists");
-        }
+        output.Items([.. revision.Changes.Select(change => change.Description)], MostChangesShown);
     }
 
     private static void PrintSources(Printer output, Explanation found, bool rows)

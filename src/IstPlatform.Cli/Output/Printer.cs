@@ -108,11 +108,22 @@ internal sealed class Printer(TextWriter writer, Format format)
         if (all.Count > 0)
         {
             Heading(heading);
-            all.Take(most).ToList().ForEach(item => Paragraph(item, "  - "));
-            if (all.Count > most)
-            {
-                Line($"  ... and {all.Count - most} more, which --format json lists");
-            }
+            Items(all, most);
+        }
+    }
+
+    /// <summary>The items of a list, with no heading.</summary>
+    /// <param name="listedBy">What shows those beyond the first <paramref name="most"/>.</param>
+    public void Items(IReadOnlyList<string> items, int most = int.MaxValue, string listedBy = "--format json")
+    {
+        foreach (var item in items.Take(most))
+        {
+            Paragraph(item, "  - ");
+        }
+
+        if (items.Count > most)
+        {
+            Line($"  ... and {items.Count - most} more, which {listedBy} lists");
         }
     }
 

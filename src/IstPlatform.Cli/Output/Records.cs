@@ -8,6 +8,5 @@ namespace IstPlatform.Cli.Output;
 /// </summary>
 internal sealed record Records(string[] Columns, IEnumerable<object?[]> Rows)
 {
-    public JsonArray ToJson() =>
-        [.. Rows.Select(row => new JsonObject(Columns.Zip(row, (column, value) => KeyValuePair.Create(column, Json.From(value)))))];
+    public JsonArray ToJson() => [.. Rows.Select(row => Json.Object(Columns.Zip(row)))];
 }

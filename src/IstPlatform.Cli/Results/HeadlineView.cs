@@ -9,7 +9,7 @@ namespace IstPlatform.Cli.Results;
 /// </summary>
 internal sealed class HeadlineView
 {
-    private const string Total = "total";
+    private const string Total = Modelling.Results.Measure.Total;
 
     private readonly IReadOnlyList<RunResults> runs;
     private readonly List<(Quantity Quantity, string Scope)> medians;

@@ -8,8 +8,6 @@ namespace IstPlatform.Cli.Results;
 /// <summary>The tables of verdicts, and the advice that follows from them.</summary>
 internal static class VerdictsView
 {
-    private const string Key = "A acceptable, B borderline, U unacceptable.";
-
     /// <summary>A letter for each trial and variant.</summary>
     public static void PrintGrades(Printer output, IReadOnlyList<Verdict> verdicts)
     {
@@ -17,7 +15,7 @@ internal static class VerdictsView
         {
             output.Heading("Verdicts");
             output.Table(ByTrialAndVariant(verdicts, variant => [Column.Text(variant)], verdict => [Letter(verdict)]));
-            output.Paragraph($"{Key}{Wording.Marks(verdicts)} `ist verdicts` gives the margins and the evidence.");
+            output.Paragraph($"{Wording.GradeKey}{Wording.Marks(verdicts)} `ist verdicts` gives the margins and the evidence.");
         }
     }
 
@@ -34,7 +32,7 @@ internal static class VerdictsView
                 ? [Letter(verdict), Words.Signed(verdict.Margin, 3), Words.Percent(verdict.ChangeProbability)]
                 : new[] { Letter(verdict), "", "" })[..(flips ? 3 : 2)]));
         output.Gap();
-        output.Paragraph($"{Key}{Wording.Marks(verdicts)} "
+        output.Paragraph($"{Wording.GradeKey}{Wording.Marks(verdicts)} "
             + "The margin is how far the deciding statistic lies on the good side of the acceptable threshold. "
             + (flips ? "Flip is how often other random numbers would give another verdict. " : "")
                 + "Trials of low weight are left out of the advice.");
@@ -65,7 +63,7 @@ internal static class VerdictsView
         {
             output.Heading(heading);
             output.Table(table);
-            output.Paragraph("A stock takes the better of its statistics, and a trial its worst stock.");
+            output.Paragraph(Wording.GradeRule);
         }
     }
 
@@ -101,8 +99,7 @@ internal static class VerdictsView
 
     public static string Marked(Verdict verdict) => Words.Name(verdict.Grade) + Wording.Mark(verdict);
 
-    public static string Describe(Recommendation recommendation) =>
-        recommendation == Recommendation.ForJudgement ? "for the committee's judgement" : Words.Name(recommendation);
+    public static string Describe(Recommendation recommendation) => Wording.Name(recommendation);
 
     public static string Describe(Advice advice) => $"{advice.Variant}: {Describe(advice.Recommendation)} ({advice.Reason})";
 

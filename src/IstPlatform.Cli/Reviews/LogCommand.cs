@@ -82,13 +82,7 @@ internal sealed class LogCommand : IstCommand
             return;
         }
 
-        var changes = Changes(revision);
-        changes.Take(MostChangesShown).ToList().ForEach(change => output.Paragraph(change, "  - "));
-        if (changes.Count > MostChangesShown)
-        {
-            output.Line($"  ... and {changes.Count - MostChangesShown} more, which `ist diff` lists");
-        }
-
+        output.Items(Changes(revision), MostChangesShown, listedBy: "`ist diff`");
         if (revision.Number > 1 && revision.ReconditionedTrials.Count > 0)
         {
             output.Paragraph(string.Join(", ", revision.ReconditionedTrials), "  Reconditions: ");

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Net;
 using IstPlatform.Cli.CommandLine;
-using IstPlatform.Cli.Connections;
 using IstPlatform.Cli.Output;
 using IstPlatform.Server.Access;
 
@@ -10,7 +9,6 @@ namespace IstPlatform.Cli.Serving;
 /// <summary>The options of <c>serve</c> that say who can reach the server, and how much each caller may ask of it.</summary>
 internal sealed class AccessFlags
 {
-    private const string FirstTokenFile = "admin-token";
     private const string SecretVariable = "IST_OIDC_CLIENT_SECRET";
     private static readonly AccessOptions Usual = new();
 
@@ -46,26 +44,6 @@ internal sealed class AccessFlags
         [listen, certificate, key, proxy, issuer, audience, nameClaim, administrators, clientId, scopes, requests, operations, work],
         command.Add);
 
-    /// <summary>On a ledger's first start, makes its first administrator's token. That goes to a file, since logs travel.</summary>
-    public static async Task WelcomeAsync(string database, Destination destination, CancellationToken cancellation)
-    {
-        if (await Tokens.CreateFirstAsync(database, cancellation) is not { } token)
-        {
-            return;
-        }
-
-        var path = Path.Combine(destination.DataFolder, FirstTokenFile);
-        try
-        {
-            WriteForOwner(path, token);
-            Messages.Line($"Every call needs a token. The first administrator's is in {path}; `ist token create NAME` makes others.");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            Messages.Line($"Every call needs a token. {path} cannot be written, so here is the first administrator's: {token}");
-        }
-    }
-
     public AccessOptions Read(Invocation call)
     {
         var options = new AccessOptions
@@ -87,14 +65,6 @@ internal sealed class AccessFlags
         {
             throw CommandException.BadInput($"{Words.Capital(error.Message)}.");
         }
-    }
-
-    private static void WriteForOwner(string path, string token)
-    {
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        File.Delete(path);
-        using var file = new StreamWriter(Embedded.PrivateFiles.Open(path, FileMode.CreateNew, FileAccess.Write));
-        file.Write($"{token}\n");
     }
 
     private TlsFiles? ReadTls(Invocation call) => (call.Value(certificate), call.Value(key)) switch

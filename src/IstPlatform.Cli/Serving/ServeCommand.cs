@@ -74,7 +74,7 @@ internal sealed class ServeCommand : IstCommand
                 LogLevel = call.Verbose ? LogLevel.Information : LogLevel.Warning,
             },
             call.Cancellation);
-        await AccessFlags.WelcomeAsync(own.ConnectionString, destination, call.Cancellation);
+        await FirstToken.MakeIfNoneAsync(own.ConnectionString, destination, call.Cancellation);
         await own.Server.WhenSiloRunsAsync(call.Cancellation);
         var (grpc, http) = (Spell(own.Server.GrpcAddress), Spell(own.Server.HttpAddress));
         if (call.Value(attached))

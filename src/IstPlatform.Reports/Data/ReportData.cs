@@ -81,6 +81,8 @@ public sealed partial class ReportData
 
     public List<string> VariantsOf(V1.Trial trial) => [.. Variants.Where(variant => Run(trial, variant) is not null)];
 
+    public List<V1.RunResults> RunsOf(V1.Trial trial) => [.. Variants.Select(variant => Run(trial, variant)).OfType<V1.RunResults>()];
+
     public V1.Verdict? Verdict(V1.Trial trial, string variant) => verdicts.GetValueOrDefault((trial.Name, variant));
 
     public List<V1.Verdict> TestedVerdicts(V1.Trial trial) =>

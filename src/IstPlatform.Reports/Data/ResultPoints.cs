@@ -1,3 +1,4 @@
+using IstPlatform.Modelling.Presenting;
 using IstPlatform.Modelling.Results;
 
 namespace IstPlatform.Reports.Data;
@@ -11,6 +12,10 @@ public static class ResultPoints
         DistributionPoint.P95 => result.P95.Value,
         _ => result.Mean,
     };
+
+    /// <summary>The median or, for a tally, the mean.</summary>
+    public static StatisticPoint Middle(this V1.Quantity quantity) =>
+        new(quantity.Name, quantity.Tally ? DistributionPoint.Mean : DistributionPoint.Median);
 
     /// <summary>Whether this point is the probability that the study defines, which needs no other name.</summary>
     public static bool IsProbability(this V1.Quantity quantity, DistributionPoint point) =>

@@ -41,6 +41,10 @@ public sealed record Series(string Name, string Scope, int FirstYear, double[] P
         return series with { Replicates = replicates };
     }
 
+    /// <summary>The values that this series and another have in one year, for each of its first replicates that both have.</summary>
+    public IEnumerable<(double X, double Y)> Against(Series other, int year, int most) => Replicates.Take(most)
+        .Join(other.Replicates, x => x.Replicate, y => y.Replicate, (x, y) => (ValueIn(x.Path, year), ValueIn(y.Path, year)));
+
     /// <summary>NaN outside its years.</summary>
     public static double ValueIn(Trajectory path, int year) =>
         (uint)(year - path.FirstYear) < path.Values.Length ? path.Values[year - path.FirstYear] : double.NaN;

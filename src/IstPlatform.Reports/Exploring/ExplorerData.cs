@@ -45,13 +45,12 @@ public sealed class ExplorerData(ReportData data)
     private HashSet<(string Statistic, string Scope)> ChooseCarried()
     {
         var leading = StatisticFigures.DeclaredTradeOffs(data).SelectMany(plot => new[] { plot.X, plot.Y })
-            .Concat(StatisticTables.Headlines(data)).Select(point => point.Statistic).Union(data.Defined.Select(each => each.Name));
+            .Concat(Headlines.Of(data)).Select(point => point.Statistic).Union(data.Defined.Select(each => each.Name));
         var groups = leading.Union(data.Statistics.Select(each => each.Name))
             .SelectMany(name => Scopes[name]
                 .GroupBy(scope => (Name: name, IsPart: scope != Measure.Total && Scopes[name][0] == Measure.Total)))
             .OrderBy(group => group.Key.IsPart);
-        var counts = data.Projected
-            .SelectMany(trial => data.VariantsOf(trial).SelectMany(variant => data.Run(trial, variant)!.Results))
+        var counts = data.Projected.SelectMany(data.RunsOf).SelectMany(run => run.Results)
             .AggregateBy(result => (result.Statistic, result.Scope), 0L, (sum, result) => sum + result.ReplicatesUsed).ToDictionary();
         var (carried, room) = (new HashSet<(string, string)>(), (long)MostReplicateValues);
         foreach (var group in groups)

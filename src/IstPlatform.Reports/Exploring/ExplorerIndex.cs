@@ -13,12 +13,12 @@ internal static class ExplorerIndex
     public static object Of(ExplorerData explorer)
     {
         var data = explorer.Data;
-        var headlines = StatisticTables.Headlines(data);
+        var headlines = Headlines.Of(data);
         var tradeOff = StatisticFigures.DeclaredTradeOffs(data).FirstOrDefault();
         return new
         {
             Stamp = Printable(Stamp(data.Edition)),
-            GradeKey = Printable(AdviceTables.GradeKey + Marks(data.Verdicts.Verdicts)),
+            GradeKey = Printable(Wording.GradeKey + Marks(data.Verdicts.Verdicts)),
             Trials = data.Trials.Select(trial => Trial(data, trial)),
             Variants = data.Variants.Select(variant => Variant(data, variant)),
             Statistics = data.Statistics.Select(quantity => Statistic(explorer, quantity)),
@@ -87,7 +87,7 @@ internal static class ExplorerIndex
         quantity.ScopeKind,
         quantity.Tally,
         Direction = quantity.LessIsBetter() ? -1 : quantity.Role is V1.QuantityRole.Other or V1.QuantityRole.Unspecified ? 0 : 1,
-        UsualPoint = StatisticTables.PointOf(quantity).ToString().ToLowerInvariant(),
+        UsualPoint = Headlines.PointOf(quantity).ToString().ToLowerInvariant(),
         Scopes = explorer.ScopesOf(quantity.Name).Select(scope => new
         {
             Name = scope,

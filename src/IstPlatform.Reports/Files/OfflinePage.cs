@@ -29,7 +29,7 @@ internal static class OfflinePage
         ];
         var sections = all.SelectMany(section => section?.UnlessEmpty() ?? []).ToList();
         var body = new BlockWriter(new Markup(), AddressesOf(data))
-            .Write([.. Warnings.Of(data.Edition), .. Warnings.Of(data, data.Trials, $"#{Outline.FailuresId}"), .. sections]);
+            .Write([.. EditionNotes.Alerts(data.Edition), .. Warnings.Of(data, data.Trials, $"#{Outline.FailuresId}"), .. sections]);
         return new Page(Wording.Title(data.Edition), data.Edition)
         {
             Head = Policy(Asset.SourceOf(Asset.ExplorerScript)).Add($"<script type=\"module\">")

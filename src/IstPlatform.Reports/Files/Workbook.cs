@@ -58,11 +58,11 @@ internal sealed class Workbook : IDisposable
     private static Table Notes(Outline outline)
     {
         var data = outline.Data;
-        var alerts = Warnings.Of(data.Edition).Concat(Warnings.Of(data, data.Trials, null));
+        var alerts = EditionNotes.Alerts(data.Edition).Concat(Warnings.Of(data, data.Trials, null));
         return new Table("Notes", "Warnings, assumptions and sources", Table.Headed("Kind", "Text"),
         [
             .. alerts.Select(alert => new Cell[] { "Warning", $"{alert.Heading} {alert.Text}" }),
-            .. data.Edition.Notes.Select(note => new Cell[] { Warnings.Heading(note.Kind), note.Text }),
+            .. data.Edition.Notes.Select(note => new Cell[] { EditionNotes.Heading(note.Kind), note.Text }),
         ]);
     }
 
@@ -152,7 +152,11 @@ internal sealed class Workbook : IDisposable
             {
                 var range = sheet.Range(HeadingRow + level, column + 1, HeadingRow + level + down - 1, column + across);
                 range.FirstCell().Value = Value(heading.Text);
-                _ = across * down > 1 ? range.Merge(checkIntersect: false) : range;
+                if (across * down > 1)
+                {
+                    range.Merge(checkIntersect: false);
+                }
+
                 var lines = Math.Ceiling(heading.Text.Length / (10.0 * across * down));
                 sheet.Row(HeadingRow + level).Height = Math.Max(sheet.Row(HeadingRow + level).Height, LineHeight * Math.Min(lines, 5));
             }
@@ -191,8 +195,10 @@ internal sealed class Workbook : IDisposable
         {
             var column = sheet.Column(index + 1);
             column.Width = width;
-            _ = name is "p05" or "median" or "p95" or "mean" || further.Contains(name) ? column.Style.NumberFormat.SetFormat("#,##0.0000")
-                : null;
+            if (name is "p05" or "median" or "p95" or "mean" || further.Contains(name))
+            {
+                column.Style.NumberFormat.SetFormat("#,##0.0000");
+            }
         }
 
         var places = Array.ConvertAll(columns, column => Array.IndexOf(table.Columns, column.Name));

@@ -8,8 +8,6 @@ namespace IstPlatform.Reports.Sections;
 /// <summary>What a committee reads first: where each variant stands, and its verdict and catch on every trial.</summary>
 internal static class AdviceTables
 {
-    public const string GradeKey = "A acceptable, B borderline, U unacceptable.";
-
     private static readonly V1.Grade[] Grades = [V1.Grade.Acceptable, V1.Grade.Borderline, V1.Grade.Unacceptable];
 
     public static IEnumerable<Block> All(ReportData data) => data.Verdicts.Verdicts.Count == 0
@@ -89,7 +87,7 @@ internal static class AdviceTables
         ]);
         return new Table("Verdicts", "Verdict and catch by trial", columns, [.. rows])
         {
-            Note = GradeKey + Wording.Marks(data.Verdicts.Verdicts)
+            Note = Wording.GradeKey + Wording.Marks(data.Verdicts.Verdicts)
                 + (caught is null ? "" : $" Catch: {caught.WithUnit()}, median over replicates."),
         };
 
@@ -105,7 +103,7 @@ internal static class AdviceTables
     /// <summary>For a study without verdicts.</summary>
     private static Table Ranges(ReportData data)
     {
-        var points = StatisticTables.Headlines(data);
+        var points = Headlines.Of(data);
         var single = data.Counted.Count == 1;
         return new Table("Summary", single ? "Each variant" : "Each variant over all trials",
             [["Variant"], .. points.SelectMany(point => single ? [[RangeColumns(data, point)[0][0]]] : RangeColumns(data, point))],

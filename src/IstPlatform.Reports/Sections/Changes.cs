@@ -63,7 +63,7 @@ public static class Changes
             .. diff.Flipped.Select(each =>
                 new[] { Cell.OfTrial(each.After.Trial), Cell.OfVariant(each.After.Variant), Cell.Of(each.Before), Cell.Of(each.After) }),
         ])
-    { Keys = 2, Note = AdviceTables.GradeKey + Wording.Marks([.. diff.Flipped.SelectMany(each => new[] { each.Before, each.After })]) };
+    { Keys = 2, Note = Wording.GradeKey + Wording.Marks([.. diff.Flipped.SelectMany(each => new[] { each.Before, each.After })]) };
 
     /// <summary>The tests and objectives whose grade changed, and that gave the verdict its grade before or give it now.</summary>
     private static Table Tests(ReportData data, V1.RevisionDiff diff)

@@ -85,7 +85,11 @@ internal static class FitFigures
             var x = new Axis(data.Quantity(declared.X).WithUnit()).Holding(declared.Joined ? double.NaN : 0);
             var plot = new Plot(TitleOf(data, across, all.Length), x, Axis.FromZero(data.Quantity(declared.Y).WithUnit()));
             var xs = Array.ConvertAll(up.Years, year => across.MedianIn((int)year));
-            _ = declared.Joined ? plot.Line(xs, up.Median, Style.Fitted.Solid) : plot;
+            if (declared.Joined)
+            {
+                plot.Line(xs, up.Median, Style.Fitted.Solid);
+            }
+
             for (var t = 0; t < xs.Length; t++)
             {
                 var tip = declared.Joined ? null : $"{up.FirstYear + t}";

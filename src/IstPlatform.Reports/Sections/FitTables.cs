@@ -17,7 +17,7 @@ public static class FitTables
         return new Section(
             "fits", "Fits",
             [
-                .. groups.Select((trials, index) => Table([.. trials], groups.Count > 1 ? $" {index + 1}" : "")),
+                .. groups.Select((trials, index) => Objectives([.. trials], groups.Count > 1 ? $" {index + 1}" : "")),
                 .. GoodnessTables.OfWeights(comparison),
             ]);
     }
@@ -27,7 +27,7 @@ public static class FitTables
     {
         Cell[][] columns =
         [
-            .. Documents.Table.Headed("Trial", "Part", "Scope", "Year", "Observed", "Fitted, median"),
+            .. Table.Headed("Trial", "Part", "Scope", "Year", "Observed", "Fitted, median"),
             ["Residual", "5%"], ["Residual", "median"], ["Residual", "95%"],
         ];
         var rows = comparison.Trials.SelectMany(trial => trial.Data, (trial, datum) => new[]
@@ -44,7 +44,7 @@ public static class FitTables
         return new Section("fits", "Fits", [Of(comparison), .. residuals.UnlessEmpty()]);
     }
 
-    private static Table Table(List<V1.TrialFits> trials, string number)
+    private static Table Objectives(List<V1.TrialFits> trials, string number)
     {
         var (parts, dataSet) = (trials.SelectMany(trial => trial.Parts, (_, part) => part.Name).Distinct().ToList(), trials[0].DataSet);
         var least = trials.Select(Total).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min();
@@ -52,9 +52,9 @@ public static class FitTables
         var restarts = trials.Exists(trial => trial.HasStartsDisagree);
         Cell[][] columns =
         [
-            .. Documents.Table.Headed("Trial", "Fits", "Converged", "On a bound", "Free parameters"),
-            .. restarts ? Documents.Table.Headed("Starts disagree") : [],
-            .. compares ? Documents.Table.Headed("Above the least") : [],
+            .. Table.Headed("Trial", "Fits", "Converged", "On a bound", "Free parameters"),
+            .. restarts ? Table.Headed("Starts disagree") : [],
+            .. compares ? Table.Headed("Above the least") : [],
             .. parts.Select(part => new Cell[] { "Median objective", part }),
         ];
         return new Table($"Fits{number}", dataSet.Length > 0 ? $"Fits to data set {dataSet}" : "Fits with no residuals", columns,

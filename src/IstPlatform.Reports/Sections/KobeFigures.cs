@@ -90,11 +90,9 @@ internal static class KobeFigures
 
         var (plot, style, last) = (new Plot(variant, x, y), data.StyleOf(variant), across.FirstYear + across.Median.Length - 1);
         Array.ForEach(Quadrants, quadrant => plot.Boxes([(1, 1, quadrant.X, quadrant.Y)], quadrant.Colour.Faded(0.3f)));
-        foreach (var (one, other) in across.Replicates.Take(MostDots)
-            .Join(up.Replicates, each => each.Replicate, each => each.Replicate, (a, b) => (a, b)))
+        foreach (var end in across.Against(up, last, MostDots))
         {
-            plot.Point(Shown(Series.ValueIn(one.Path, last)), Shown(Series.ValueIn(other.Path, last)),
-                new Mark(default, Symbol.Circle, style.Colour.Faded(0.5f), 1.8f));
+            plot.Point(Shown(end.X), Shown(end.Y), new Mark(default, Symbol.Circle, style.Colour.Faded(0.5f), 1.8f));
         }
 
         double[] xs = [.. (Find(declared.PastBiomass)?.Median ?? []).Select(Shown)],

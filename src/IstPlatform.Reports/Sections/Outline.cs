@@ -18,7 +18,7 @@ public sealed class Outline(ReportData data)
 
     public Section Failures => field ??= new(FailuresId, "Failures and notices", [.. Warnings.Details(data, data.Trials)]);
 
-    public Section Notes => field ??= new("notes", "Assumptions and sources", [.. Warnings.Notes(data.Edition)]);
+    public Section Notes => field ??= new("notes", "Assumptions and sources", [.. EditionNotes.All(data.Edition)]);
 
     public Section Performance => field ??= new("performance", "Performance",
     [

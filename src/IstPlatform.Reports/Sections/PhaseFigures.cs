@@ -54,9 +54,7 @@ internal static class PhaseFigures
     {
         var last = Math.Min(across.FirstYear + across.Median.Length, up.FirstYear + up.Median.Length) - 1;
         var first = Math.Max(across.FirstYear, up.FirstYear);
-        var ends = across.Replicates.Take(MostDots).Join(up.Replicates, each => each.Replicate, each => each.Replicate,
-            (one, other) => (X: Series.ValueIn(one.Path, last), Y: Series.ValueIn(other.Path, last)));
-        foreach (var (x, y) in ends)
+        foreach (var (x, y) in across.Against(up, last, MostDots))
         {
             plot.Point(x, y, new Mark(default, Symbol.Circle, style.Colour.Faded(0.45f), 1.8f));
         }

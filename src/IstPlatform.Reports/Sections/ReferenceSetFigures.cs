@@ -1,5 +1,3 @@
-using IstPlatform.Modelling.Presenting;
-using IstPlatform.Modelling.Results;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Drawing;
 using IstPlatform.Reports.Plotting;
@@ -15,9 +13,6 @@ internal sealed class ReferenceSetFigures(ReportData data, V1.Trial set)
 
     public static IEnumerable<Figure> All(ReportData data) => data.Trials.Where(trial => trial.Members.Count > 0)
         .SelectMany(set => new ReferenceSetFigures(data, set).Choices().Concat(KobeFigures.OfSet(data, set)));
-
-    private static StatisticPoint PointOf(V1.Quantity quantity) =>
-        new(quantity.Name, quantity.Tally ? DistributionPoint.Mean : DistributionPoint.Median);
 
     private static string UnitOf(V1.Quantity quantity) =>
         $"{(quantity.Tally ? "Probability" : quantity.Unit)} ({(quantity.LessIsBetter() ? "less" : "more")} is better)".Trim();
@@ -61,9 +56,9 @@ internal sealed class ReferenceSetFigures(ReportData data, V1.Trial set)
             new Plot(quantity.Label, x, new Axis(UnitOf(quantity))), (drawn, mark) => drawn.Horizontal(mark, Style.Reference));
         foreach (var variant in variants)
         {
-            if ((data.Pick(set, variant, PointOf(taken)), data.Pick(set, variant, PointOf(quantity))) is ({ } across, { } up))
+            if ((data.Pick(set, variant, taken.Middle()), data.Pick(set, variant, quantity.Middle())) is ({ } across, { } up))
             {
-                var (atX, atY) = (across.At(PointOf(taken).Point), up.At(PointOf(quantity).Point));
+                var (atX, atY) = (across.At(taken.Middle().Point), up.At(quantity.Middle().Point));
                 var tip = $"{variant}: {Wording.Number(atX)}, {Wording.Number(atY)}";
                 plot.Point(atX, atY, data.StyleOf(variant).Mark with { Radius = 5, ResultId = up.Id, Tip = tip });
             }
@@ -79,9 +74,9 @@ internal sealed class ReferenceSetFigures(ReportData data, V1.Trial set)
             .Aggregate(Plot.OfRows(quantity.Label, axis, variants, 32), (drawn, mark) => drawn.Vertical(mark, Style.Reference));
         foreach (var (row, variant) in variants.Index())
         {
-            if (data.Pick(set, variant, PointOf(quantity)) is { } result)
+            if (data.Pick(set, variant, quantity.Middle()) is { } result)
             {
-                var (style, value, at) = (data.StyleOf(variant), result.At(PointOf(quantity).Point), row + 0.2);
+                var (style, value, at) = (data.StyleOf(variant), result.At(quantity.Middle().Point), row + 0.2);
                 var words = quantity.Tally ? $"{Wording.Number(100 * value, 0)}%" : Wording.Number(value, quantity.Decimals);
                 plot.Segment(quantity.Tally ? double.NaN : result.P05.Value, at, result.P95.Value, at, style.Solid)
                     .Point(value, at, style.Mark with { ResultId = result.Id })

@@ -29,7 +29,7 @@ internal static class ResponseFigures
             .SelectMany(run => run.Place.Levels.Where(level => level.Value is not null), (run, level) => (Run: run, level.Factor))
             .GroupBy(each => (each.Run.Place.Grid, each.Factor), each => each.Run))
             .Where(sweep => sweep.DistinctBy(run => run.ValueOf(sweep.Key.Factor)).Skip(1).Any());
-        return StatisticTables.Headlines(data) is [_, ..] points
+        return Headlines.Of(data) is [_, ..] points
             ? sweeps.Select((sweep, index) => Draw(data, $"response-{index + 1}", sweep.Key.Grid, sweep.Key.Factor, [.. sweep], points))
             : [];
     }
@@ -38,8 +38,7 @@ internal static class ResponseFigures
     private static Figure Draw(ReportData data, string name, string grid, string factor, List<Run> runs, List<StatisticPoint> points)
     {
         var (lines, x) = (runs.DistinctBy(run => run.Line).ToList(), new Axis(factor));
-        var rows = runs.GroupBy(run => string.Join(
-            ", ", run.Place.Levels.Where(level => level.Factor != factor).Select(level => $"{level.Factor} {level.Level}"))).ToList();
+        var rows = runs.GroupBy(run => Wording.Levels(run.Place.Levels.Where(level => level.Factor != factor))).ToList();
         var axes = points.ConvertAll(point => new Axis(data.Quantity(point.Statistic).Unit)
         {
             Fence = Fence.Around(runs.Select(run => data.Pick(run.Trial, run.Variant, point)?.At(point.Point) ?? double.NaN)),

@@ -36,11 +36,10 @@ internal static class StatisticFigures
     {
         StatisticPoint[] headlines =
         [
-            .. StatisticTables.Headlines(data)
+            .. Headlines.Of(data)
                 .Select(point => point.Point == DistributionPoint.Mean ? point : point with { Point = DistributionPoint.Median }),
         ];
-        var defined = data.Defined.Select(
-            each => new StatisticPoint(each.Name, each.Tally ? DistributionPoint.Mean : DistributionPoint.Median));
+        var defined = data.Defined.Select(each => each.Middle());
         return data.Presentation.StatisticPlots.DefaultIfEmpty(new StatisticPlot("zeh", "Zeh plot of the headline statistics", headlines))
             .Append(new StatisticPlot("own-statistics", "The study's own statistics", [.. defined]))
             .Select(plot => plot with { Statistics = Array.FindAll(plot.Statistics, point => Has(data, point)) })
@@ -49,7 +48,7 @@ internal static class StatisticFigures
 
     private static bool Has(ReportData data, StatisticPoint point) => data.Statistics.Any(each => each.Name == point.Statistic);
 
-    private static IEnumerable<TradeOffPlot> UsualTradeOffs(ReportData data) => StatisticTables.Headlines(data)
+    private static IEnumerable<TradeOffPlot> UsualTradeOffs(ReportData data) => Headlines.Of(data)
         .Where(point => data.Catch is not null && data.Quantity(point.Statistic).Role == V1.QuantityRole.Conservation).Take(1)
         .Select(point =>
         new TradeOffPlot("trade-off", "Catch against conservation", new(data.Catch!.Name, DistributionPoint.Median), point));
@@ -68,14 +67,17 @@ internal static class StatisticFigures
         Axis Labelled(StatisticPoint point, bool ranges) =>
             AxisOf(data, point, variants, data.Quantity(point.Statistic).WithUnit(data.Describe(point)), ranges);
 
-        string Levels(V1.Trial trial) => string.Join(", ",
-            data.Levels(trial).Where(each => declared.PanelsBy.Contains(each.Factor)).Select(each => $"{each.Factor} {each.Level}"));
+        string Levels(V1.Trial trial) => Wording.Levels(data.Levels(trial).Where(each => declared.PanelsBy.Contains(each.Factor)));
 
         Plot Panel(string title, IEnumerable<V1.Trial> trials)
         {
             var plot = new Plot(title, x, y).Vertical(declared.X.Reference ?? double.NaN, Style.Reference)
                 .Horizontal(declared.Y.Reference ?? double.NaN, Style.Reference);
-            _ = declared.Diagonal ? plot.Diagonal(Style.Reference) : plot;
+            if (declared.Diagonal)
+            {
+                plot.Diagonal(Style.Reference);
+            }
+
             foreach (var (place, variant) in variants.Index())
             {
                 foreach (var trial in trials)
@@ -97,9 +99,14 @@ internal static class StatisticFigures
             var (style, atX, atY) = (data.StyleOf(variant), across.At(declared.X.Point), up.At(declared.Y.Point));
             var tip = $"{trial.Name}, {variant}: {Wording.Number(atX)}, {Wording.Number(atY)}";
             var mark = style.Mark with { Colour = style.Colour.Faded(0.85f), Tip = tip, ResultId = up.Id };
-            _ = declared.Intervals
-                ? plot.Whisker(atX, new Spread(up.P05.Value, atY, up.P95.Value), mark with { Radius = 2.8f }, shift)
-                : plot.Point(atX, atY, mark);
+            if (declared.Intervals)
+            {
+                plot.Whisker(atX, new Spread(up.P05.Value, atY, up.P95.Value), mark with { Radius = 2.8f }, shift);
+            }
+            else
+            {
+                plot.Point(atX, atY, mark);
+            }
         }
     }
 
@@ -132,9 +139,11 @@ internal static class StatisticFigures
                     var (style, value) = (data.StyleOf(variant), result.At(point.Point));
                     var at = row + TrialRows.Offset(place, data.Variants.Count);
                     var tip = $"{trial.Name}, {variant}: {Wording.Number(value, data.Quantity(point.Statistic).Decimals)}";
-                    _ = point.Point == DistributionPoint.Median
-                        ? plot.Segment(result.P05.Value, at, result.P95.Value, at, new Pen(style.Colour, 1.2f))
-                        : plot;
+                    if (point.Point == DistributionPoint.Median)
+                    {
+                        plot.Segment(result.P05.Value, at, result.P95.Value, at, new Pen(style.Colour, 1.2f));
+                    }
+
                     plot.Point(value, at, style.Mark with { Radius = 2.5f, Tip = tip, ResultId = result.Id });
                 }
             }

@@ -9,27 +9,13 @@ namespace IstPlatform.Reports.Sections;
 /// <summary>The tables that a model declares, the coloured one and the full one.</summary>
 internal static class StatisticTables
 {
-    private const int MostHeadlines = 8;
-    private const int MostScopes = 4;
-    private const string Rule = "A stock takes the better of its statistics, and a trial its worst stock.";
+    private const string GradeNote = $"{Wording.GradeKey} {Wording.GradeRule}";
 
     private static readonly DistributionPoint[] ThreePoints = [P05, Median, P95];
 
-    /// <summary>The statistics that tell variants apart, each at the point by which it is judged.</summary>
-    public static List<StatisticPoint> Headlines(ReportData data)
-    {
-        var headlines = data.Statistics.Where(each => each.Headline).ToList();
-        var judged = headlines.FindAll(each => each.Role != V1.QuantityRole.Other);
-        var chosen = judged.Count > 0
-            ? judged.Union(data.Statistics.Where(each => each.Role == V1.QuantityRole.Variability).Take(1))
-            : data.Statistics.Where(each => each.Headline || headlines.Count == 0);
-        return [.. chosen.SelectMany(quantity => ScopesShown(data, quantity), (quantity, scope) =>
-            new StatisticPoint(quantity.Name, PointOf(quantity), Scope: scope)).Take(MostHeadlines)];
-    }
-
     public static Table Performance(ReportData data)
     {
-        var points = Headlines(data);
+        var points = Headlines.Of(data);
         var groups = points.ConvertAll(point => Shaded(data, point));
         Cell[][] columns =
         [
@@ -68,7 +54,7 @@ internal static class StatisticTables
         var declared = data.Presentation.Tables.Where(table => table.Kind == TableKind.Detail).ToList();
         ColumnGroup[] headlines =
         [
-            .. Headlines(data).DistinctBy(point => point.Statistic)
+            .. Headlines.Of(data).DistinctBy(point => point.Statistic)
                 .Select(point => new ColumnGroup(point.Statistic, point.Point == Mean ? [Mean] : ThreePoints)),
         ];
         foreach (var table in declared.DefaultIfEmpty(new StatisticTable("Detail", "Headline statistics", headlines, TableKind.Detail)))
@@ -81,7 +67,7 @@ internal static class StatisticTables
             }
 
             var built =
-                Build(data, table, trials, columns, thresholds: true) with { Note = tested ? $"{AdviceTables.GradeKey} {Rule}" : "" };
+                Build(data, table, trials, columns, thresholds: true) with { Note = tested ? GradeNote : "" };
             var shown = trials.Count > 1
                 ? built
                 : built with { Keys = 1, Columns = [.. built.Columns.Skip(1)], Rows = [.. built.Rows.Select(row => row[1..])] };
@@ -95,7 +81,7 @@ internal static class StatisticTables
     public static Table Everything(ReportData data, V1.Trial trial)
     {
         var variants = data.VariantsOf(trial);
-        var runs = variants.ConvertAll(variant => data.Run(trial, variant)!);
+        var runs = data.RunsOf(trial);
         var all = runs is [var first, ..] ? first.Replicates : 0;
         var counted = runs.Exists(run => run.Results.Any(result => result.ReplicatesUsed != all));
         DistributionPoint[] points = data.Statistics.Any(each => each.Tally) ? [.. ThreePoints, Mean] : ThreePoints;
@@ -132,22 +118,6 @@ internal static class StatisticTables
     private static Table Overview(ReportData data, StatisticTable table) =>
         Build(data, table, data.Trials, [.. Columns(data, table, data.Trials, graded: false)]);
 
-    public static DistributionPoint PointOf(V1.Quantity quantity) => quantity switch
-    {
-        _ when quantity.Tally => Mean,
-        { Role: V1.QuantityRole.Conservation } => P05,
-        _ => Median,
-    };
-
-    /// <summary>Where more is neither better nor worse, no scope is the worst, and a few are all shown.</summary>
-    private static IEnumerable<string?> ScopesShown(ReportData data, V1.Quantity quantity)
-    {
-        var scopes = data.ScopesOf(quantity.Name, data.Trials);
-        return quantity.Role == V1.QuantityRole.Other && scopes.Count is > 1 and <= MostScopes && !scopes.Contains(Measure.Total)
-            ? scopes
-            : new string?[] { null };
-    }
-
     /// <summary>A row for each trial and a column for each variant.</summary>
     private static Cell[][] Shaded(ReportData data, StatisticPoint point)
     {
@@ -180,7 +150,7 @@ internal static class StatisticTables
 
         columns.Add(new Column(["Verdict"], (trial, variant) => Cell.Of(data.Verdict(trial, variant))));
         var built = Build(data, table, trials, columns);
-        return built with { Rows = [.. built.Rows.Where(row => row[^1].Grade is not null)], Note = $"{AdviceTables.GradeKey} {Rule}" };
+        return built with { Rows = [.. built.Rows.Where(row => row[^1].Grade is not null)], Note = GradeNote };
 
         Column GradeColumn(Cell[] headings, string stock, string[] statistics) => new(headings, (trial, variant) =>
         {

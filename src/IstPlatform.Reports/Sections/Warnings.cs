@@ -4,45 +4,13 @@ using IstPlatform.Reports.Documents;
 
 namespace IstPlatform.Reports.Sections;
 
-/// <summary>All that qualifies the numbers: missing work, failures, doubtful input, and what the study declares.</summary>
+/// <summary>What went wrong in some trials: unsound conditionings, failed fits and projections, and notices.</summary>
 public static class Warnings
 {
     private const int MostNotices = 4;
     private const string FitFailed = "Fit failed";
     private const string NoNumbers = "No numbers";
     private const string Notice = "Notice";
-
-    /// <summary>Goes at the top of everything that shows an edition's numbers.</summary>
-    public static IEnumerable<Alert> Of(V1.Edition edition)
-    {
-        if (edition.Partial)
-        {
-            var covered = edition.Seal is { } seal
-                ? $"They cover {seal.RunsCovered} of the study's {Wording.Count(seal.RunsRequired, "run")}"
-                : "No run of this revision has ended";
-            yield return new Alert("Partial results.", $"{covered}, so there is no overall advice.");
-        }
-
-        if (edition.NotReplayedHere)
-        {
-            yield return new Alert("Imported.", "These results have not yet been replayed on this server.");
-        }
-
-        if (Wording.IsSynthetic(edition))
-        {
-            yield return new Alert("Synthetic inputs.", string.Join(' ', Texts(edition, V1.NoteKind.Synthetic)));
-        }
-
-        foreach (var kind in edition.Warnings.GroupBy(warning => warning.Kind))
-        {
-            var (first, count) = (kind.First(), kind.Count());
-            yield return new Alert(
-                $"{Wording.Capital(kind.Key.Replace('_', ' '))}.",
-                new Modelling.Fault(first.File, first.Line, first.Cause)
-                + (first.Trials.Count > 0 ? $" (in {Wording.Some(first.Trials, MostNotices)})." : ".")
-                + (count > 1 ? $" The table of warnings has {count - 1} more of this kind." : ""));
-        }
-    }
 
     /// <summary>Counts what went wrong in these trials.</summary>
     /// <param name="details">The address of the table of details; null for no link.</param>
@@ -99,8 +67,7 @@ public static class Warnings
 
         string Projections(List<Incident> some) => Share(
             some.DistinctBy(each => (each.Trial, each.Variant, each.Replicate)).Count(),
-            trials.Where(trial => trial.Members.Count == 0)
-                .Sum(trial => data.VariantsOf(trial).Sum(variant => data.Run(trial, variant)!.Replicates)), "projection")
+            trials.Where(trial => trial.Members.Count == 0).SelectMany(data.RunsOf).Sum(run => run.Replicates), "projection")
             + Where(some.Select(each => each.Trial));
     }
 
@@ -108,7 +75,7 @@ public static class Warnings
     internal static string Footnote(ReportData data, IReadOnlyList<V1.Trial> trials)
     {
         var failed = trials.Sum(trial => trial.FailedFits.Count);
-        var runs = trials.SelectMany(trial => data.VariantsOf(trial).Select(variant => data.Run(trial, variant)!)).ToList();
+        var runs = trials.SelectMany(data.RunsOf).ToList();
         var lost = runs.Sum(run => run.Failures.Count);
         var notices = Notices(runs).ToList();
         var more = notices.Count > MostNotices ? $"; and {notices.Count - MostNotices} more" : "";
@@ -149,36 +116,11 @@ public static class Warnings
             + (each.Scope is "" or Measure.Total ? "" : $" ({each.Scope})");
     }
 
-    /// <summary>The table of warnings, if there are any, then the study's notes by kind.</summary>
-    internal static IEnumerable<Block> Notes(V1.Edition edition) =>
-    [
-        .. new Table("Warnings", "Warnings of input that is probably wrong", Table.Headed("Kind", "File", "Line", "Cause", "Trials"),
-        [
-            .. edition.Warnings.Select(each => new Cell[]
-            {
-                each.Kind, each.File, each.Line > 0 ? $"{each.Line}" : "", each.Cause, string.Join(", ", each.Trials),
-            }),
-        ]).UnlessEmpty(),
-        .. edition.Notes.Select(note => note.Kind).Distinct().OrderBy(kind => kind == V1.NoteKind.Credit)
-            .Select(kind => new Section("", Heading(kind), [new Bullets([.. Texts(edition, kind)])])),
-    ];
-
-    internal static string Heading(V1.NoteKind kind) => kind switch
-    {
-        V1.NoteKind.Assumption => "Assumptions",
-        V1.NoteKind.Synthetic => "Synthetic inputs",
-        V1.NoteKind.Skipped => "Trials not run",
-        _ => Wording.Capital(Wording.Name(kind)),
-    };
-
-    private static IEnumerable<string> Texts(V1.Edition edition, V1.NoteKind kind) =>
-        edition.Notes.Where(note => note.Kind == kind).Select(note => note.Text);
-
     private static string Share(int part, int whole, string noun) => $"{Wording.Number(part, 0)} of {Wording.Count(whole, noun)}";
 
     private static List<Incident> Incidents(ReportData data, IReadOnlyList<V1.Trial> trials)
     {
-        var runs = trials.SelectMany(trial => data.VariantsOf(trial).Select(variant => data.Run(trial, variant)!)).ToList();
+        var runs = trials.SelectMany(data.RunsOf).ToList();
         return
         [
             .. trials.SelectMany(trial => trial.FailedFits, (trial, fit) =>

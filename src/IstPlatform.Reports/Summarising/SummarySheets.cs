@@ -63,7 +63,7 @@ public static class SummarySheets
     /// <summary>Partial results and synthetic inputs come first, then what went wrong in the run, then doubtful input.</summary>
     private static IEnumerable<Block> Caveats(ReportData data)
     {
-        var ofEdition = Warnings.Of(data.Edition).ToList();
+        var ofEdition = EditionNotes.Alerts(data.Edition).ToList();
         var grave = ofEdition.Count - data.Edition.Warnings.DistinctBy(warning => warning.Kind).Count();
         List<Alert> all = [.. ofEdition[..grave], .. Warnings.Of(data, data.Trials, null), .. ofEdition[grave..]];
         var shown = all.Count > MostCaveats ? all[..(MostCaveats - 1)] : all;

@@ -61,5 +61,5 @@ internal static class AccessSetup
 
     /// <summary>Only pages take a browser's cookie, so no other site can make a browser call the API.</summary>
     private static bool TakesCookie(HttpContext context) => context.IsPage() && !context.IsOpenToAll()
-        && context.Features.Get<OwnersConnection>() is null && CallerAuthentication.TokenOf(context.Request) is null;
+        && !context.IsFromOwner() && CallerAuthentication.TokenOf(context.Request) is null;
 }

@@ -22,7 +22,7 @@ internal sealed class AnonymousRateLimiter(AccessOptions options, Quotas quotas)
     /// <exception cref="Ledger.LedgerException">The address has made too many requests.</exception>
     public async Task PassAsync(HttpContext context, RequestDelegate next)
     {
-        if (context.Features.Get<OwnersConnection>() is null && (context.IsOpenToAll() || !lastValid.ContainsKey(Offered(context))))
+        if (!context.IsFromOwner() && (context.IsOpenToAll() || !lastValid.ContainsKey(Offered(context))))
         {
             quotas.CountStranger(NetworkOf(context.Connection.RemoteIpAddress));
         }

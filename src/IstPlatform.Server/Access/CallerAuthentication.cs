@@ -25,7 +25,7 @@ internal sealed class CallerAuthentication(
         var credential = Context switch
         {
             _ when Context.IsOpenToAll() => null,
-            _ when Context.Features.Get<OwnersConnection>() is not null => new Credential(Caller.Operator),
+            _ when Context.IsFromOwner() => new Credential(Caller.Operator),
             _ when TokenOf(Request) is { } token => await credentials.CheckAsync(token, Context.RequestAborted),
             _ => null,
         };

@@ -16,6 +16,9 @@ internal static class RequestKinds
     public static bool IsPage(this HttpContext context) =>
         !context.IsGrpc() && context.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>() is null;
 
+    /// <summary>It came through the socket which only the server's own user can open.</summary>
+    public static bool IsFromOwner(this HttpContext context) => context.Features.Get<OwnersConnection>() is not null;
+
     public static bool IsBrowsing(this HttpContext context) =>
         context.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
 

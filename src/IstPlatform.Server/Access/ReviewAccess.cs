@@ -111,14 +111,9 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
     /// <summary>A review that the caller may read, with what this ledger and this caller add to it.</summary>
     public async Task<V1.Review> DescribeAsync(Caller caller, Review review, CancellationToken cancellation)
     {
-        var held = await HeldAsync(caller, review.Id, cancellation);
-        return new V1.Review(Messages.Of(review))
-        {
-            Owner = held.Owner,
-            Role = (V1.Role)(held.Role + 1),
-            Imported = held.Imported,
-            NotReplayedHere = held.Imported && (await catalog.CustodyAsync(review.Id, cancellation)).AwaitsReplay,
-        };
+        var message = WithHolding(Messages.Of(review), await HeldAsync(caller, review.Id, cancellation));
+        message.NotReplayedHere = message.Imported && (await catalog.CustodyAsync(review.Id, cancellation)).AwaitsReplay;
+        return message;
     }
 
     /// <summary>As <see cref="DescribeAsync"/>, but a review whose history cannot be read is given with its fault.</summary>
@@ -130,16 +125,11 @@ internal sealed class ReviewAccess(LedgerDatabase database, ReviewCatalog catalo
         }
 
         var held = await HeldAsync(caller, id, cancellation);
-        return new V1.Review
-        {
-            Id = id,
-            Name = held.Name,
-            Owner = held.Owner,
-            Role = (V1.Role)(held.Role + 1),
-            Imported = held.Imported,
-            Problem = fault,
-        };
+        return WithHolding(new V1.Review { Id = id, Name = held.Name, Problem = fault }, held);
     }
+
+    private static V1.Review WithHolding(V1.Review review, AccessibleReview held) =>
+        new(review) { Owner = held.Owner, Role = (V1.Role)(held.Role + 1), Imported = held.Imported };
 
     private static AccessibleReview Require(AccessibleReview review, Role role, string advice = "") =>
         review.Role >= role ? review : throw new LedgerException(

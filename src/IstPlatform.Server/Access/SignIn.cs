@@ -1,14 +1,12 @@
 using System.Collections.Concurrent;
-using System.Net;
 using Grpc.Core;
-using IstPlatform.Reports;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace IstPlatform.Server.Access;
 
-/// <summary>The page on which a browser trades a token for a session, or sets off to the provider for one.</summary>
+/// <summary>Opens and ends the sessions of browsers, which trade a token or an invitation for one.</summary>
 internal sealed class SignIn(Credentials credentials, AccessOptions options, TimeProvider clock)
 {
     public const string Path = "/signin";
@@ -37,8 +35,8 @@ internal sealed class SignIn(Credentials credentials, AccessOptions options, Tim
             return;
         }
 
-        await ShowAsync(
-            context, context.Request.Query["next"].ToString(), invitation.Length > 0 ? "That link has been used, or has lapsed." : "");
+        var complaint = invitation.Length > 0 ? "That link has been used, or has lapsed." : "";
+        await SignInPage.SendAsync(context, options.OpenId, context.Request.Query["next"].ToString(), complaint);
     }
 
     public async Task EnterAsync(HttpContext context)
@@ -63,7 +61,7 @@ internal sealed class SignIn(Credentials credentials, AccessOptions options, Tim
     public Task RefuseAsync(HttpContext context, string next, string cause)
     {
         context.Response.StatusCode = StatusCodes.Status401Unauthorized;
-        return ShowAsync(context, next, $"Not signed in: {cause}.");
+        return SignInPage.SendAsync(context, options.OpenId, next, $"Not signed in: {cause}.");
     }
 
     public static async Task LeaveAsync(HttpContext context)
@@ -81,48 +79,4 @@ internal sealed class SignIn(Credentials credentials, AccessOptions options, Tim
 
     private static Task OpenAsync(HttpContext context, Credential credential) =>
         context.SignInAsync(BrowserSetup.Scheme, credential.ToPrincipal(BrowserSetup.Scheme));
-
-    private string ProviderLink(string next) => options.OpenId is { Client: not null, Issuer: var issuer }
-        ? $"<p><a href=\"{ProviderSignIn.Path}?next={Uri.EscapeDataString(next)}\">"
-            + $"Sign in with {WebUtility.HtmlEncode(new Uri(issuer).Host)}</a>, or give a token.</p>"
-        : "";
-
-    private Task ShowAsync(HttpContext context, string next, string complaint)
-    {
-        var forgeryToken = context.ForgeryToken();
-        context.Response.ContentType = "text/html; charset=utf-8";
-        context.Response.Headers.CacheControl = "no-store";
-        context.Response.Headers.ContentSecurityPolicy =
-            $"default-src 'none'; style-src 'unsafe-inline'; script-src {Asset.FontScriptSource}; font-src data:; form-action 'self'";
-        return context.Response.WriteAsync($$"""
-            <!doctype html>
-            <html lang="en">
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>Sign in - IstPlatform</title>
-            <style>
-              {{Asset.FontFaces}}
-              :root { color-scheme: light dark; font: 16px/1.5 Report, system-ui, sans-serif }
-              main { max-width: 26rem; margin: 15vh auto; padding: 0 1rem }
-              input, button { font: inherit; box-sizing: border-box; width: 100%; padding: .5rem; margin: .25rem 0 .75rem }
-              [role=alert] { font-weight: bold }
-            </style>
-            <script>{{Asset.FontScript}}</script>
-            <main>
-              <h1>Sign in to IstPlatform</h1>
-              <p role="alert">{{WebUtility.HtmlEncode(complaint)}}</p>
-              {{ProviderLink(next)}}
-              <form method="post" action="{{Path}}">
-                <input type="hidden" name="{{Forms.Field}}" value="{{forgeryToken}}">
-                <input type="hidden" name="next" value="{{WebUtility.HtmlEncode(next)}}">
-                <label for="token">Token</label>
-                <input id="token" name="token" type="password" autocomplete="current-password" required autofocus>
-                <button type="submit">Sign in</button>
-              </form>
-              <p>This server's administrator makes a token with <code>ist token create NAME</code>.</p>
-            </main>
-            </html>
-
-            """, context.RequestAborted);
-    }
 }

@@ -15,7 +15,7 @@ internal static class ErrorTrailers
 
     /// <summary>JSON has its error in the body, and no proxy stands before the owner's socket.</summary>
     public static Status For(HttpContext context, Status status) =>
-        context.IsGrpc() && context.Features.Get<OwnersConnection>() is null ? Fit(status) : status;
+        context.IsGrpc() && !context.IsFromOwner() ? Fit(status) : status;
 
     internal static Status Fit(Status status)
     {

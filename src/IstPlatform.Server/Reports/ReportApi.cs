@@ -6,7 +6,7 @@ using IstPlatform.Server.Api;
 
 namespace IstPlatform.Server.Reports;
 
-internal sealed class ReportApi(ReviewAccess access, ReportCache cache) : V1.ReportService.ReportServiceBase
+internal sealed class ReportApi(ReviewAccess access, ReportCache cache, ReportFiles files) : V1.ReportService.ReportServiceBase
 {
     private const int ChunkBytes = 1 << 20;
 
@@ -16,11 +16,11 @@ internal sealed class ReportApi(ReviewAccess access, ReportCache cache) : V1.Rep
         var cancellation = context.CancellationToken;
         var report = await cache.OpenAsync(await access.GetAsync(context.Caller(), request.Review, Role.Reader, cancellation), request.AsOf,
             cancellation);
-        var changes = request.CompareRevision == 0 ? null : await cache.ChangesAsync(report, request.CompareRevision, cancellation);
+        var changes = request.CompareRevision == 0 ? null : await files.ChangesAsync(report, request.CompareRevision, cancellation);
         await responseStream.WriteAsync(new V1.RenderReportResponse { Edition = report.Data.Edition }, cancellation);
         var brief = request.Extent == V1.ReportExtent.Brief
             || (request.Extent == V1.ReportExtent.AsDeclared && report.Data.Layout?.IsBrief == true);
-        await cache.WriteAsync(report, changes, request.Path.Length > 0 ? request.Path : null, SendAsync, cancellation, brief);
+        await files.WriteAsync(report, changes, request.Path.Length > 0 ? request.Path : null, SendAsync, cancellation, brief);
 
         async Task SendAsync(string path, byte[] bytes)
         {

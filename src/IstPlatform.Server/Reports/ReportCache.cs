@@ -2,11 +2,8 @@ using IstPlatform.Ledger;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Reports.Data;
 using IstPlatform.Reports.Documents;
-using IstPlatform.Reports.Files;
 using IstPlatform.Reports.Sections;
-using IstPlatform.Reports.Summarising;
 using IstPlatform.Server.Results;
-using IstPlatform.Server.Reviews;
 using IstPlatform.Server.Runs;
 using IstPlatform.Server.Tables;
 
@@ -52,69 +49,6 @@ internal sealed class ReportCache(Editions editions, StudyCache studies, TrialRe
 
     public async Task<V1.FitComparison> FitsAsync(Report report, CancellationToken cancellation) => recentFits.Find(report.Outline)
         ?? recentFits.Keep(report.Outline, await tables.CompareFitsAsync(report.Edition, [], withData: true, cancellation));
-
-    public async Task<Section> ChangesAsync(Report report, int since, CancellationToken cancellation)
-    {
-        var (diff, differing) = await CompareAsync(report, since, cancellation);
-        return Changes.Of(report.Data, diff, differing);
-    }
-
-    public async Task<(V1.RevisionDiff Diff, List<V1.MovedResult> Differing)> CompareAsync(
-        Report report, int since, CancellationToken cancellation)
-    {
-        var before = await editions.OpenAsync(report.Edition.Review, new V1.AsOf { Revision = since }, cancellation);
-        var comparison = new Comparison(editions, before, report.Edition) { Differing = [] };
-        return (await comparison.DescribeAsync(cancellation), comparison.Differing);
-    }
-
-    /// <summary>Null where no earlier revision has been adopted.</summary>
-    public async Task<V1.RevisionDiff?> SinceAdoptionAsync(Report report, CancellationToken cancellation)
-    {
-        if (SummaryChanges.EarlierAdoption(report.Data) is not { } adoption)
-        {
-            return null;
-        }
-
-        var adopted = await editions.OpenAsync(report.Edition.Review, new V1.AsOf { Revision = adoption.Revision }, cancellation);
-        return await new Comparison(editions, adopted, report.Edition).DescribeAsync(cancellation);
-    }
-
-    /// <summary>Delivers one file at a time.</summary>
-    /// <param name="only">The path of one file; null for all.</param>
-    /// <exception cref="LedgerException">The report has no such file.</exception>
-    public async Task WriteAsync(Report report, Section? changes, string? only, Func<string, byte[], Task> deliver,
-        CancellationToken cancellation, bool brief = false)
-    {
-        using var turn = new SemaphoreSlim(1);
-        var delivered = 0;
-        var writer = new ReportWriter(report.Outline, changes, trial =>
-            trials.ReadAsync(report.Edition, trial.Name, cancellation), InTurnAsync)
-        {
-            Only = only,
-            IsBrief = brief,
-            ReadSinceAdoption = () => SinceAdoptionAsync(report, cancellation),
-            ReadFits = () => FitsAsync(report, cancellation),
-        };
-        await writer.WriteAsync(cancellation);
-        if (delivered == 0)
-        {
-            throw new LedgerException(LedgerError.NotFound, $"this report has no file '{only}'");
-        }
-
-        async Task InTurnAsync(string path, byte[] bytes)
-        {
-            await turn.WaitAsync(cancellation);
-            try
-            {
-                delivered++;
-                await deliver(path, bytes);
-            }
-            finally
-            {
-                turn.Release();
-            }
-        }
-    }
 
     /// <summary>All that an edition's report can differ by.</summary>
     private sealed record Identity(string Review, int Revision, int? Seal, int Acts, bool NotReplayedHere);

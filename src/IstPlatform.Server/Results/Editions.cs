@@ -1,20 +1,18 @@
-using IstPlatform.Engine;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Reviews;
 using IstPlatform.Ledger.Seals;
 using IstPlatform.Ledger.Storage;
-using IstPlatform.Modelling.Advice;
 using IstPlatform.Modelling.Computations;
-using IstPlatform.Modelling.Results;
-using IstPlatform.Reports;
 using IstPlatform.Studies;
 
 namespace IstPlatform.Server.Results;
 
-/// <summary>Finds editions, and reads their results from the artifacts that their manifests name.</summary>
+/// <summary>Opens editions, and the artifacts that their manifests name.</summary>
 internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, FirstReleaseLimits firstRelease, IStudyReader studies)
 {
     private readonly RecentItems<(string Review, Digest Artifact), object> outputs = new(2000);
+
+    public FirstReleaseLimits FirstRelease => firstRelease;
 
     /// <summary>The review as it stood at a point, and the revision meant.</summary>
     /// <exception cref="LedgerException">There is no such revision, or was none at that time.</exception>
@@ -67,87 +65,7 @@ internal sealed class Editions(ReviewCatalog catalog, LedgerReader reader, First
             each => each.Key, each => each.Known ?? (T)outputs.Keep((review, each.Hash), Canonical.FromBytes<T>(artifacts[each.Hash])));
     }
 
-    public async Task<V1.VerdictTable> VerdictsAsync(Edition edition, CancellationToken cancellation)
-    {
-        var manifest = edition.Manifest;
-        var runs = manifest.Trials.SelectMany(trial => trial.Runs.Where(run => run.Verdict is not null),
-            (trial, run) => (Trial: trial, Run: run)).ToList();
-        var verdicts = await ReadAsync<Verdict>(edition, runs.Select(each => each.Run.Verdict!), cancellation);
-        var made = edition.Review.Acts.Where(each => each.Act.Revision <= edition.Revision.Number).ToList();
-        var acts = made.ConvertAll(edition.Describe);
-        var message = new V1.VerdictTable { Edition = edition.ToMessage(), Acts = { acts } };
-        foreach (var (trial, run) in runs.Where(each => each.Run.Verdict!.Exists))
-        {
-            var verdict = ResultMessages.Of(edition.IdOf(run.Verdict!), trial, run.Name, verdicts[run.Verdict!.Key]);
-            verdict.Judgement = Standing(act => act.JudgeVerdict is { } judged && (judged.Trial, judged.Variant) == (trial.Name, run.Name));
-            verdict.ConditioningAcceptance = Standing(act => act.AcceptConditioning?.Trial == trial.Name);
-            message.Verdicts.Add(verdict);
-        }
-
-        // What a seal holds is only read. The adviser works out nothing but 0.1.0's advice, and that after a judgement of an earlier
-        // revision.
-        var adviser =
-            new Adviser(name => studies.Models.Find(name), hashes => reader.ArtifactsAsync(edition.Review.Id, hashes, cancellation));
-        var judgements = VerdictJudged.LatestOf(edition.Review.StandingActs(edition.Revision.Number, edition.Lapsed));
-        AdviceMessages.AddTo(
-            message, manifest.Advice ?? await adviser.AdviseAsync(manifest, manifest, []),
-            judgements.Length == 0 ? null : await adviser.AdviseAsync(manifest, manifest, judgements));
-        return message;
-
-        V1.Act? Standing(Func<V1.Act, bool> about) => acts.LastOrDefault(act => about(act) && !act.Lapsed) ?? acts.LastOrDefault(about);
-    }
-
-    public async Task<V1.CatchLimits> LimitsAsync(Edition edition, ManifestLimits limits, CancellationToken cancellation) =>
-        (await LimitsAsync(edition, cancellation))[Array.IndexOf(edition.Manifest.Limits, limits)];
-
-    /// <summary>The limits that an operation set.</summary>
-    public Task<V1.CatchLimits> LimitsAsync(Edition edition, OperationEnded ended, CancellationToken cancellation) => LimitsAsync(
-        edition, edition.Manifest.Limits.First(each => (each.Result.Key, each.Variant) == (ended.Result, ended.Variant)), cancellation);
-
-    /// <summary>All the real limits of an edition, in the order in which they were set, each with where it stands.</summary>
-    public async Task<List<V1.CatchLimits>> LimitsAsync(Edition edition, CancellationToken cancellation)
-    {
-        var (all, messages) = (edition.Manifest.Limits, new List<V1.CatchLimits>());
-        if (all.Length == 0)
-        {
-            return messages;
-        }
-
-        var stored = await ReadAsync<CatchLimits>(edition, all.Select(each => each.Result), cancellation);
-        var verdicts = await VerdictsAsync(edition, cancellation);
-        foreach (var limits in all)
-        {
-            var message = ResultMessages.Of(edition.IdOf(limits.Result), limits, stored[limits.Result.Key]);
-            message.Standing = Wording.Standing(limits.Variant, verdicts);
-            message.Discredited = await firstRelease.DiscreditAsync(edition, limits, stored[limits.Result.Key], cancellation) ?? "";
-            messages.Add(message);
-        }
-
-        var adoptions = verdicts.Acts.Where(act => !act.Lapsed).Select(act => act.AdoptRevision).OfType<V1.AdoptRevision>().ToList();
-        foreach (var block in messages.GroupBy(each => each.FirstYear))
-        {
-            var latest = adoptions.FindLast(adoption => block.Any(each => Names(adoption, each)));
-            block.ToList().ForEach(each => each.Adopted = latest is not null && Names(latest, each));
-        }
-
-        return messages;
-
-        static bool Names(V1.AdoptRevision adoption, V1.CatchLimits limits) =>
-            adoption.Variant == limits.Variant && adoption.Limits.Contains(limits.Id);
-    }
-
-    public async Task<V1.Tuning> TuningAsync(Edition edition, ManifestTuning tuning, CancellationToken cancellation)
-    {
-        var tuned = (await ReadAsync<Tuned>(edition, [tuning.Result], cancellation))[tuning.Result.Key];
-        var runs = tuning.Steps.IntersectBy(tuned.Steps.Select(step => step.Summary), run => run.Summary.Key)
-            .ToDictionary(run => run.Summary.Key);
-        var summaries = await ReadAsync<RunSummary>(edition, runs.Values.Select(run => run.Summary), cancellation);
-        return ResultMessages.Of(edition.IdOf(tuning.Result), tuning.Goal, tuned, step =>
-        {
-            var index = Array.FindIndex(
-                summaries[step.Summary].Statistics, each =>
-                    (each.Name, each.Scope) == (tuning.Goal.Statistic, step.Scope ?? tuning.Goal.Scope));
-            return (tuning.TrialOf(runs[step.Summary]), index < 0 ? null : ResultId.Of(edition.Review.Id, step.Summary).At(index));
-        });
-    }
+    /// <summary>Works out advice from the edition's artifacts.</summary>
+    public Adviser AdviserOf(Edition edition, CancellationToken cancellation) =>
+        new(name => studies.Models.Find(name), hashes => reader.ArtifactsAsync(edition.Review.Id, hashes, cancellation));
 }

@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Http;
 namespace IstPlatform.Server.Web;
 
 /// <summary>The files that <c>ist report</c> writes, one by one or in an archive.</summary>
-internal sealed class DownloadPages(ReviewAccess access, ReportCache cache)
+internal sealed class DownloadPages(ReviewAccess access, ReportCache cache, ReportFiles files)
 {
     public const string Archive = "report.zip";
 
@@ -42,18 +42,18 @@ internal sealed class DownloadPages(ReviewAccess access, ReportCache cache)
     {
         var (visit, path, cancellation) =
             (await ReviewPageRequest.OpenAsync(context, access, cache), context.Route("path"), context.RequestAborted);
-        var changes = context.Whole("compare") is { } since ? await cache.ChangesAsync(visit.Report, since, cancellation) : null;
+        var changes = context.Whole("compare") is { } since ? await files.ChangesAsync(visit.Report, since, cancellation) : null;
         var stem = $"{FileNames.Safe(visit.Review.Name)}-r{visit.Revision}";
         if (path is not (Archive or BriefArchive))
         {
-            await cache.WriteAsync(visit.Report, changes, path, (_, bytes) => AttachAsync(bytes), cancellation);
+            await files.WriteAsync(visit.Report, changes, path, (_, bytes) => AttachAsync(bytes), cancellation);
             return;
         }
 
         using var packed = new MemoryStream();
         using (var archive = new ZipArchive(packed, ZipArchiveMode.Create, leaveOpen: true))
         {
-            await cache.WriteAsync(visit.Report, changes, null, (name, bytes) => PackAsync(archive, $"{stem}/{name}", bytes), cancellation,
+            await files.WriteAsync(visit.Report, changes, null, (name, bytes) => PackAsync(archive, $"{stem}/{name}", bytes), cancellation,
                 brief: path == BriefArchive);
         }
 

@@ -33,7 +33,7 @@ internal sealed class FilePages(ReviewAccess access, ReportCache cache, ReviewCa
                     + (isLatest ? "" : $" This draft would put revision {number}'s files in place of the latest ones.")),
                 new Form(context, $"{visit.Home}/drafts") { IsBrief = true }.Hidden("revision", number)
                     .Hidden("base", review.Revisions.Count).Button(isLatest ? "Edit these files" : $"Start a draft from revision {number}"),
-                .. await drafts.TableAsync(context.Caller(), review.Id),
+                .. DraftTable.Of(await drafts.ListAsync(context.Caller(), review.Id)),
             ]),
         ]);
 

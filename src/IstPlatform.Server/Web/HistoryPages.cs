@@ -12,7 +12,7 @@ using Microsoft.AspNetCore.Http;
 namespace IstPlatform.Server.Web;
 
 /// <summary>Who changed what and why, and what that did to the results.</summary>
-internal sealed class HistoryPages(ReviewAccess access, ReportCache cache, ReviewApi reviews)
+internal sealed class HistoryPages(ReviewAccess access, ReportCache cache, ReportComparisons comparisons, ReviewApi reviews)
 {
     private const int MostChangesListed = 10;
 
@@ -39,7 +39,7 @@ internal sealed class HistoryPages(ReviewAccess access, ReportCache cache, Revie
     {
         var visit = await ReviewPageRequest.OpenAsync(context, access, cache);
         var since = context.Whole("compare") ?? Math.Max(1, visit.Revision - 1);
-        var (diff, differing) = await cache.CompareAsync(visit.Report, since, context.RequestAborted);
+        var (diff, differing) = await comparisons.SinceAsync(visit.Report, since, context.RequestAborted);
         var address = $"{visit.Home}/changes?compare={since}&revision={visit.Revision}";
         if (context.Request.Query["trial"] is [{ } trial])
         {

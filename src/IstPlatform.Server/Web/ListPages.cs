@@ -40,7 +40,8 @@ internal sealed class ListPages(ReviewAccess access, Operations operations, Draf
             blocks.Add(new Links([new Link("More reviews", $"/?after={Uri.EscapeDataString(name)}&id={last}")]));
         }
 
-        blocks.AddRange([.. await drafts.TableAsync(caller, ""), new Links([new Link("Start a review of your own", "/new")])]);
+        blocks.AddRange(DraftTable.Of(await drafts.ListAsync(caller, "")));
+        blocks.Add(new Links([new Link("Start a review of your own", "/new")]));
         await Site.SendAsync(context, Site.NewPage(context, "Reviews"), blocks);
     }
 

@@ -97,6 +97,7 @@ internal sealed class ReviewPageRequest(HttpContext context, Report report, bool
         Block[] superseded = Revision == Review.Revisions.Count
             ? []
             : [new Alert("An earlier revision.", $"The review is now at revision {Review.Revisions.Count}.", new Link("Go to it", Home))];
-        return Site.SendAsync(context, page, [.. superseded, .. hasWarnings ? [] : Warnings.Of(Data.Edition), .. blocks], addresses);
+        var alerts = hasWarnings ? [] : EditionNotes.Alerts(Data.Edition);
+        return Site.SendAsync(context, page, [.. superseded, .. alerts, .. blocks], addresses);
     }
 }

@@ -16,7 +16,8 @@ internal static class WebSetup
 {
     public static void AddTo(WebApplicationBuilder builder, ServerOptions options)
     {
-        builder.Services.AddSingleton<ReportCache>().AddSingleton<TrialReader>();
+        builder.Services.AddSingleton<ReportCache>().AddSingleton<ReportComparisons>().AddSingleton<ReportFiles>()
+            .AddSingleton<TrialReader>();
         if (options.HttpPort is not null)
         {
             AddPages(builder.Services);

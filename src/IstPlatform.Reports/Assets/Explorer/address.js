@@ -31,13 +31,16 @@ const isWeight = weight => weight >= 0 && weight <= MOST_WEIGHT;
 /** @param {Start} start @returns {Partial<View>} */
 const startingFrom = start => ({ start, method: start.method, weights: start.weights });
 
+/** Those whose weight is not the one that the view began with. @param {View} view @returns {number[]} */
+const changedTrials = view => view.weights.flatMap((weight, trial) => (weight === view.start.weights[trial] ? [] : [trial]));
+
 /** Names what differs from the first view. @param {View} view @returns {string} */
 function addressOf(view) {
   const query = new URLSearchParams();
   const add = (name, value, usual = null) => value !== usual && query.append(name, value);
   add("from", view.start.key, study.starts[0].key);
   add("by", view.method, view.start.method);
-  const changed = view.weights.flatMap((weight, trial) => (weight === view.start.weights[trial] ? [] : [trial]));
+  const changed = changedTrials(view);
   const listsAll = chosenTrials(view).length < changed.length;
   add("others", listsAll ? "0" : null);
   (listsAll ? chosenTrials(view) : changed).forEach(trial => add("weight", `${study.trials[trial].name}:${view.weights[trial]}`));

@@ -28,7 +28,7 @@ function change(changes, field = null) {
 /** Whether these are the study's own numbers and, if not, what was changed. @param {View} view @returns {Child[]} */
 function standing(view) {
   const own = ownStart(view);
-  const changed = view.weights.flatMap((weight, trial) => (weight === view.start.weights[trial] ? [] : [trial]));
+  const changed = changedTrials(view);
   const names = trials => some(trials.map(trial => study.trials[trial].name));
   const [left, weighed] = [changed.filter(trial => view.weights[trial] === 0), changed.filter(trial => view.weights[trial] > 0)];
   const reset = button("Back to the study's weights", () => {
@@ -157,7 +157,7 @@ function download() {
 }
 
 /** A link to another view changes this one. @param {MouseEvent} event */
-function follow(event) {
+function followLink(event) {
   const link = event.target.closest("a[href]");
   if (link?.hasAttribute("data-view") && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
     event.preventDefault();
@@ -185,7 +185,7 @@ async function start() {
     part("Spread over trials", regions.spreads),
     part("Trajectories", seriesControls(), regions.trajectories),
     html("p", { class: "note" }, "The page's address names this view. Copy it to share the view, and go Back to undo a change.")), dialog);
-  root.addEventListener("click", follow);
+  root.addEventListener("click", followLink);
   addEventListener("popstate", followAddress);
   if (location.hash.startsWith(FRAGMENT)) {
     root.parentElement.scrollIntoView();

@@ -1,12 +1,13 @@
 using Google.Protobuf;
-using Google.Protobuf.WellKnownTypes;
 using IstPlatform.Ledger;
 using IstPlatform.Ledger.Storage;
 using IstPlatform.Reports;
-using IstPlatform.Reports.Documents;
 using IstPlatform.Server.Access;
 
 namespace IstPlatform.Server.Web.Drafting;
+
+/// <param name="Review">An id, or empty for a draft of a new review.</param>
+internal sealed record ListedDraft(string Id, string Label, string Review, DateTime Edited);
 
 /// <summary>Keeps drafts in the database, so that they outlast a session and every silo knows them. Only its owner finds a draft.</summary>
 internal sealed class DraftStore(LedgerDatabase database, TimeProvider clock)
@@ -61,20 +62,12 @@ internal sealed class DraftStore(LedgerDatabase database, TimeProvider clock)
     public Task RemoveAsync(Caller caller, string id) =>
         database.ExecuteAsync(new Sql("delete from ist.drafts where id = ? and owner = ?", Wording.Printable(id), caller.Name));
 
-    /// <summary>Lists those that hold something new.</summary>
+    /// <summary>Those that hold something new, with the latest edit first.</summary>
     /// <param name="review">An id, or empty for all.</param>
-    public async Task<IEnumerable<Block>> TableAsync(Caller caller, string review)
-    {
-        var rows = await database.QueryAsync(
-            new Sql("select id, label, review, updated from ist.drafts where owner = ? and edited and ? in ('', review) order by 4 desc",
-                caller.Name, review),
-            row => new[]
-            {
-                new Cell($"Draft of {row.GetString(1)}") { Address = Draft.AddressOf(row.GetString(0)) },
-                row.GetString(2).Length > 0 ? "a revision" : "a new review", Wording.Time(row.GetDateTime(3).ToTimestamp()),
-            });
-        return new Table("Drafts", "Your drafts", Table.Headed("Draft", "Would be", "Edited"), rows) { Stacks = true }.UnlessEmpty();
-    }
+    public Task<List<ListedDraft>> ListAsync(Caller caller, string review) => database.QueryAsync(
+        new Sql("select id, label, review, updated from ist.drafts where owner = ? and edited and ? in ('', review) order by 4 desc",
+            caller.Name, review),
+        row => new ListedDraft(row.GetString(0), row.GetString(1), row.GetString(2), row.GetDateTime(3)));
 
     private async Task<(Draft Draft, int Version)> ReadAsync(Caller caller, string id)
     {
