@@ -106,7 +106,7 @@ public sealed class ExplorerTests(ReportServer server, Chromium chromium) : ICla
     {
         var page = await chromium.SignInAsync(server);
         await OpenAsync(page, "plain/explorer?revision=1&others=0&weight=Br03:1&series=mature_females&within=1");
-        var medians = ReportTests.Csv(server.Plain["trajectories.csv"])
+        var medians = CsvTable.Rows(server.Plain["trajectories.csv"])
             .Where(row => (row["trial"], row["variant"], row["trajectory"], row["scope"]) == ("Br03", "V2", "mature_females", "1"))
             .Select(row => Number(row["median"])).ToList();
 
@@ -162,7 +162,7 @@ public sealed class ExplorerTests(ReportServer server, Chromium chromium) : ICla
         Assert.Equal(await ViewsAsync(served), await ViewsAsync(page));
         await page.Locator($"{Performance} tr:has(th:text-is('V1')) td a").First.PressAsync("Enter");
         await page.Locator("dialog tr:has(th:has-text('Br09')) td a").First.PressAsync("Enter");
-        var id = ReportTests.Csv(server.Plain["statistics.csv"])
+        var id = CsvTable.Rows(server.Plain["statistics.csv"])
             .Single(row => (row["trial"], row["variant"], row["statistic"], row["scope"]) == ("Br09", "V1", "mean_catch", "total"))["id"];
         await page.GetByText($"ist explain {id}").WaitForAsync();
         Assert.Equal(0, await page.Locator("#trial-Br09 figure").CountAsync());
@@ -205,7 +205,7 @@ public sealed class ExplorerTests(ReportServer server, Chromium chromium) : ICla
     private static async Task<List<Dictionary<string, string>>> DownloadAsync(IPage page)
     {
         var download = await page.RunAndWaitForDownloadAsync(() => page.GetByText("Download the table as CSV").PressAsync("Enter"));
-        return ReportTests.Csv(await File.ReadAllBytesAsync(await download.PathAsync(), Stop));
+        return CsvTable.Rows(await File.ReadAllBytesAsync(await download.PathAsync(), Stop));
     }
 
     private string Address(string path) => $"{server.Server.HttpAddress!.AbsoluteUri}reviews/{path}";

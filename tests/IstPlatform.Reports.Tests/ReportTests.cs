@@ -6,7 +6,6 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using ClosedXML.Excel;
 using Grpc.Core;
-using Microsoft.VisualBasic.FileIO;
 using static IstPlatform.Reports.Tests.ReportServer;
 
 namespace IstPlatform.Reports.Tests;
@@ -50,8 +49,8 @@ public sealed class ReportTests(ReportServer server)
     public async Task The_api_the_csv_the_workbook_the_page_and_the_trajectories_agree()
     {
         var results = await server.Client.ListAllResultsAsync(new() { Review = "plain", AsOf = First }, Stop);
-        var rows = Csv(server.Plain["statistics.csv"]).ToDictionary(row => (row["trial"], row["variant"], row["id"]));
-        var lastYears = Csv(server.Plain["trajectories.csv"]).Where(row => row["trajectory"] == "mature_females")
+        var rows = CsvTable.Rows(server.Plain["statistics.csv"]).ToDictionary(row => (row["trial"], row["variant"], row["id"]));
+        var lastYears = CsvTable.Rows(server.Plain["trajectories.csv"]).Where(row => row["trajectory"] == "mature_females")
             .GroupBy(row => (row["trial"], row["variant"], row["scope"])).ToDictionary(years => years.Key, years => years.Last());
         using var book = new XLWorkbook(new MemoryStream(server.Plain["results.xlsx"]));
         var cells = book.Worksheet("All statistics").RowsUsed().Where(row => row.RowNumber() > 4)
@@ -60,6 +59,7 @@ public sealed class ReportTests(ReportServer server)
 
         Assert.Equal(results.Runs.Sum(run => run.Results.Count), rows.Count);
         Assert.Equal(2 * 3 * 2, lastYears.Count);
+        Assert.Equal(lastYears.Count, rows.Values.Count(row => row["statistic"] == "final_size"));
         foreach (var run in results.Runs)
         {
             foreach (var result in run.Results.Where(each => each.ReplicatesUsed > 0))
@@ -86,7 +86,7 @@ public sealed class ReportTests(ReportServer server)
         Assert.All(book.Worksheets, sheet => Assert.Equal(stamp, sheet.Cell(2, 1).GetText()));
         Assert.All(Files(server.Plain, ".svg", ".html"), file =>
             Assert.Contains(stamp, Encoding.UTF8.GetString(file), StringComparison.Ordinal));
-        Assert.All(Files(server.Plain, ".csv").SelectMany(Csv), row =>
+        Assert.All(Files(server.Plain, ".csv").SelectMany(CsvTable.Rows), row =>
             Assert.Equal(("plain", "1", seal), (row["review"], row["revision"], row["seal"])));
     }
 
@@ -99,7 +99,7 @@ public sealed class ReportTests(ReportServer server)
         Assert.Contains($"{Replicates} of {2 * Replicates} fits left out, in Br09.", beforeAdvice, StringComparison.Ordinal);
         Assert.StartsWith("<section id=\"advice\">", page[beforeAdvice.Length..], StringComparison.Ordinal);
         Assert.Contains("Limits are set in five-year blocks", page, StringComparison.Ordinal);
-        Assert.All(Csv(server.Plain["parameters.csv"]), row => Assert.Equal($"{Replicates}", row["fits_used"]));
+        Assert.Equal([$"{Replicates}"], CsvTable.Rows(server.Plain["parameters.csv"]).Select(row => row["fits_used"]).Distinct());
     }
 
     [Fact]
@@ -107,8 +107,8 @@ public sealed class ReportTests(ReportServer server)
     {
         var fewer = Request("plain", replicates: 3);
         await server.RunAsync(fewer);
-        var ownReplicates = Csv(Encoding.UTF8.GetBytes(await server.TextAsync(new() { Review = "plain", Path = "trajectories.csv" })));
-        Assert.All(ownReplicates, row => Assert.Equal("3", row["replicates_used"]));
+        var own = await server.RenderAsync(new() { Review = "plain", Path = "trajectories.csv" });
+        Assert.Equal(["3"], CsvTable.Rows(own["trajectories.csv"]).Select(row => row["replicates_used"]).Distinct());
 
         var corrected = Request("plain", edit: text => text.Replace("mortality: 0.08", "mortality: 0.05", StringComparison.Ordinal));
         corrected.Trials.Add("Br03");
@@ -165,7 +165,7 @@ public sealed class ReportTests(ReportServer server)
         Assert.Contains(Formula, Labels(files["plots/thresholds.svg"]));
         Assert.Contains(Labels(files["plots/thresholds.svg"]), label => label.EndsWith("Synthetic inputs.", StringComparison.Ordinal));
 
-        var rows = Csv(files["statistics.csv"]);
+        var rows = CsvTable.Rows(files["statistics.csv"]);
         Assert.Equal(["V0", $"'{Formula}", Markup], rows.Select(row => row["variant"]).Distinct());
         Assert.All(rows, row => Assert.Equal((Climb, "TRUE"), (row["trial"], row["synthetic"])));
 
@@ -219,20 +219,6 @@ public sealed class ReportTests(ReportServer server)
 
     private static List<string> Labels(byte[] svg) =>
         [.. XDocument.Load(new MemoryStream(svg)).Descendants().Where(each => each.Name.LocalName == "text").Select(each => each.Value)];
-
-    internal static List<Dictionary<string, string>> Csv(byte[] file)
-    {
-        using var parser = new TextFieldParser(new MemoryStream(file)) { Delimiters = [","], TrimWhiteSpace = false };
-        var columns = parser.ReadFields()!;
-        var rows = new List<Dictionary<string, string>>();
-        while (parser.ReadFields() is { } fields)
-        {
-            Assert.Equal(columns.Length, fields.Length);
-            rows.Add(columns.Zip(fields).ToDictionary());
-        }
-
-        return rows;
-    }
 
     private HttpClient Http(string token) => new(new SocketsHttpHandler { UseProxy = false })
     {

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace IstPlatform.Testing;
 
 /// <summary>The two humpback studies of examples/, with the real tables that are not shipped.</summary>
@@ -16,14 +14,13 @@ public static class RealHumpbacks
     public static Dictionary<string, string> WithAges() =>
         Files("humpback", "year,catch\n" + string.Concat(Rows("catches.csv").Select(row =>
     {
-        double Caught(string column) => double.Parse(row[column], CultureInfo.InvariantCulture);
-        var mean = (1.0185 * Caught("modern_core")) + (1.71 * (Caught("premodern_min") + Caught("premodern_max")) / 2);
+        var mean = (1.0185 * row.Number("modern_core")) + (1.71 * (row.Number("premodern_min") + row.Number("premodern_max")) / 2);
         return FormattableString.Invariant($"{row["year"]},{mean}\n");
     })) + "2018,0\n");
 
     /// <summary>By the name of our trial or set, and then by the authors' name for the quantity.</summary>
     public static Dictionary<(string Trial, string Quantity), double> PublishedMedians() => Rows("published_posteriors.csv").ToDictionary(
-        row => (row["scenario"].Replace(' ', '-'), row["quantity"]), row => double.Parse(row["median"], CultureInfo.InvariantCulture));
+        row => (row["scenario"].Replace(' ', '-'), row["quantity"]), row => row.Number("median"));
 
     private static Dictionary<string, string> Files(string example, string catches) => new()
     {

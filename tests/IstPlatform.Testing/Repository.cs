@@ -10,6 +10,10 @@ public static class Repository
     /// <summary>The host that runs this process, which can run <see cref="Program"/> too.</summary>
     public static string Dotnet { get; } = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
 
+    /// <summary>The SDK's C# compiler, for <see cref="Dotnet"/> to run. It is many times quicker than a build.</summary>
+    public static string Compiler => Directory.GetDirectories(Path.Combine(Path.GetDirectoryName(Dotnet)!, "sdk"), "10.*")
+        .Select(sdk => Path.Combine(sdk, "Roslyn", "bincore", "csc.dll")).First(File.Exists);
+
     /// <summary>The build of <c>ist</c> that has the same configuration as the running tests.</summary>
     public static string Program { get; } =
         Path.Combine(Root, "artifacts", "bin", "IstPlatform.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "ist.dll");
@@ -28,17 +32,7 @@ public static class Repository
     }
 
     /// <summary>The rows of a table of reference data, by heading.</summary>
-    public static List<Dictionary<string, string>> ReferenceRows(string table)
-    {
-        using var reader = new Microsoft.VisualBasic.FileIO.TextFieldParser(ReferenceData(table)!) { Delimiters = [","] };
-        var (header, rows) = (reader.ReadFields()!, new List<Dictionary<string, string>>());
-        while (reader.ReadFields() is { } cells)
-        {
-            rows.Add(header.Zip(cells).ToDictionary());
-        }
-
-        return rows;
-    }
+    public static List<Dictionary<string, string>> ReferenceRows(string table) => CsvTable.Rows(File.ReadAllBytes(ReferenceData(table)!));
 
     private static string FindRoot()
     {

@@ -22,8 +22,11 @@ public static class TestPrograms
             : throw Skip($"{package} is not installed: {Install}.");
     }
 
-    public static string OnPath(string name) => $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin".Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists) ?? throw Skip($"{name} is not installed.");
+    /// <summary>Null where it is not installed.</summary>
+    public static string? Find(string name) => $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin"
+        .Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+
+    public static string OnPath(string name) => Find(name) ?? throw Skip($"{name} is not installed.");
 
     /// <summary>A later major version of PostgreSQL than the one that makes new data folders.</summary>
     public static PostgresInstallation NewerPostgres()
@@ -38,7 +41,6 @@ public static class TestPrograms
     /// <summary>xUnit skips a test that ends with this prefix.</summary>
     public static Exception Skip(string reason) => new InvalidOperationException($"$XunitDynamicSkip${reason}");
 
-    private static string? FindBrowser(params string[] names) => (Environment.GetEnvironmentVariable("PATH") ?? "")
-        .Split(Path.PathSeparator).SelectMany(_ => names, (place, name) => Path.Join(place, name))
-        .Prepend(Environment.GetEnvironmentVariable("CHROMIUM")).FirstOrDefault(File.Exists);
+    private static string? FindBrowser(params string[] names) =>
+        names.Select(Find).Prepend(Environment.GetEnvironmentVariable("CHROMIUM")).FirstOrDefault(File.Exists);
 }

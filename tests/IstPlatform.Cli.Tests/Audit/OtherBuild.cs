@@ -42,7 +42,7 @@ internal sealed partial class OtherBuild
         static byte[] Literal(string text) => [(byte)((2 * text.Length) + 1), .. Encoding.Unicode.GetBytes(text), 0];
     }
 
-    /// <summary>Compiles a model again with one change and raised versions. The compiler alone is far quicker than a build.</summary>
+    /// <summary>Compiles a model again with one change and raised versions.</summary>
     public async Task ChangeModelAsync(string model, string before, string after)
     {
         var name = $"IstPlatform.Models.{model}";
@@ -57,14 +57,12 @@ internal sealed partial class OtherBuild
             await File.WriteAllTextAsync(paths[^1], text, TestContext.Current.CancellationToken);
         }
 
-        var compiler = Directory.GetDirectories(Path.Combine(Path.GetDirectoryName(Repository.Dotnet)!, "sdk"), "10.*")
-            .Select(sdk => Path.Combine(sdk, "Roslyn", "bincore", "csc.dll")).First(File.Exists);
         string[] published = ["Modelling", "Numerics", "Procedures"];
         var references = Directory.GetFiles(RuntimeEnvironment.GetRuntimeDirectory(), "System.*.dll")
             .Concat(published.Select(each => Path.Combine(Folder, $"IstPlatform.{each}.dll")));
         using var compiling = here.StartProgram(Repository.Dotnet,
         [
-            compiler, "-target:library", "-nullable:enable", "-optimize", $"-out:{Path.Combine(Folder, name)}.dll",
+            Repository.Compiler, "-target:library", "-nullable:enable", "-optimize", $"-out:{Path.Combine(Folder, name)}.dll",
             .. references.Select(path => $"-reference:{path}"), .. paths,
         ]);
         (await Workspace.EndOfAsync(compiling)).With(0);

@@ -24,7 +24,7 @@ public sealed class LostSiloTests
         await using var postgres = await EmbeddedPostgres.StartAsync(folder);
         using var workspace = new Workspace { Variables = { ["IST_DATABASE"] = postgres.ConnectionString } };
         var ledger = new Database(postgres.ConnectionString);
-        workspace.Variables["IST_TOKEN"] = (await workspace.IstAsync("token", "create", "tester")).With(0).Output.Trim();
+        workspace.Variables["IST_TOKEN"] = await workspace.TokenAsync("tester");
         var silos = new List<Served>();
         try
         {

@@ -14,7 +14,7 @@ public sealed partial class OperationTests
     {
         using var workspace = await Workspace.WithDatabaseAsync();
         using var collector = new Collector();
-        var token = (await workspace.IstAsync("token", "create", "tester")).With(0).Output.Trim();
+        var token = await workspace.TokenAsync("tester");
         workspace.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Address;
         workspace.Variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         workspace.Variables["OTEL_METRIC_EXPORT_INTERVAL"] = workspace.Variables["OTEL_BSP_SCHEDULE_DELAY"] = "500";

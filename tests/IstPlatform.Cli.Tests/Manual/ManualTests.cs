@@ -24,8 +24,7 @@ public partial class ManualTests
     [Trait("Tier", "Long")]
     public async Task The_commands_of_every_page_work_as_written()
     {
-        var path = Environment.GetEnvironmentVariable("PATH")!.Split(':');
-        var absent = Array.Find(["bash", "curl", "openssl", "python3"], program => !IsInstalled(program));
+        var absent = Array.Find(["bash", "curl", "openssl", "python3"], program => TestPrograms.Find(program) is null);
         Assert.SkipWhen(absent is not null, $"{absent} is not installed.");
         await using var reader = new Reader();
         var printed = new Dictionary<string, string>();
@@ -35,8 +34,6 @@ public partial class ManualTests
 
         Assert.Contains("pooled: rejected", printed["docs/tutorial.md"], StringComparison.Ordinal);
         Assert.Contains("high catch series, 1978, sub-area 2, females: 5 → 55", printed["docs/reviews.md"], StringComparison.Ordinal);
-
-        bool IsInstalled(string program) => path.Any(folder => File.Exists(Path.Combine(folder, program)));
     }
 
     [Fact]

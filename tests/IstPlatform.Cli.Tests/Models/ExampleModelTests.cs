@@ -85,7 +85,7 @@ public sealed class ExampleModelTests(ExampleBuild example) : IClassFixture<Exam
         Array.ForEach(Directory.GetFiles(Path.Combine(ExampleBuild.Source, "study")),
             file => File.Copy(file, client[$"seals/{Path.GetFileName(file)}"]));
         var alone = await server.JsonAsync("run", client["seals"], "--review", "alone");
-        var token = (await server.IstAsync("token", "create", "tester")).With(0).Output.Trim();
+        var token = await server.TokenAsync("tester");
         server.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Address;
         server.Variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         server.Variables["OTEL_METRIC_EXPORT_INTERVAL"] = "500";

@@ -32,17 +32,17 @@ internal static class TinyModel
         }
         """;
 
-    /// <summary>Calls the SDK's compiler itself, which is many times quicker than a build.</summary>
     public static async Task CompileAsync(Workspace here, string path, string code, params string[] references)
     {
-        var compiler = Directory.GetDirectories(Path.Combine(Path.GetDirectoryName(Repository.Dotnet)!, "sdk"), "10.*")
-            .Select(sdk => Path.Combine(sdk, "Roslyn", "bincore", "csc.dll")).First(File.Exists);
         var runtime = new[] { "System.Private.CoreLib", "System.Runtime", "System.Collections" }
             .Select(name => Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), $"{name}.dll"));
         Directory.CreateDirectory(Path.GetDirectoryName(here[path])!);
         File.WriteAllText(here[$"{path}.cs"], code);
         using var process = here.StartProgram(Repository.Dotnet,
-            [compiler, "-target:library", $"-out:{path}.dll", $"{path}.cs", .. runtime.Concat(references).Select(each => $"-r:{each}")]);
+        [
+            Repository.Compiler, "-target:library", $"-out:{path}.dll", $"{path}.cs",
+            .. runtime.Concat(references).Select(each => $"-r:{each}"),
+        ]);
         (await Workspace.EndOfAsync(process)).With(0);
     }
 }

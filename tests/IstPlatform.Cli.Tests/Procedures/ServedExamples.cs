@@ -23,8 +23,7 @@ public sealed class ServedExamples : IAsyncLifetime
     /// <summary>The rows of <c>ist results</c> as CSV, by variant.</summary>
     internal ILookup<string, string[]> Results { get; private set; } = null!;
 
-    public static bool IsAvailable(string example) => example == "class"
-        || (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':').Any(folder => File.Exists(Path.Combine(folder, example)));
+    public static bool IsAvailable(string example) => example == "class" || TestPrograms.Find(example) is not null;
 
     public async ValueTask InitializeAsync()
     {

@@ -117,7 +117,8 @@ public sealed class CircumstanceTests(StudyServer studies)
             Act = new() { Reason = "agreed", AdoptRevision = new() { Variant = variant } }
         }, cancellationToken: Stop);
 
-    private static Task<List<CsvRow>> ValuesAsync(TestServer server, string review, string variant, string series, params int[] years) =>
+    private static Task<List<Dictionary<string, string>>> ValuesAsync(
+        TestServer server, string review, string variant, string series, params int[] years) =>
         server.RowsAsync(new V1.ExportReplicatesRequest
         {
             Review = review,

@@ -61,17 +61,19 @@ public sealed class ReplicateTableTests(StudyServer studies, SharedServer shared
         Assert.Superset(
             new HashSet<string> { "one_plus", "pristine_one_plus", "unhunted_one_plus", "catch_limit", "survey_estimate" },
             series.Select(each => each.Key.Item3).ToHashSet());
-        Assert.Equal(2 * 3, statistics.Count(row => row["statistic"] == "final_depletion"));
-        foreach (var row in statistics)
+        var recounts = new Dictionary<string, Func<Func<string, IEnumerable<double>>, double>>
         {
-            IEnumerable<double> Of(string name) => series[(row["variant"], row["replicate"], name, row["scope"])];
-            Assert.Equal(row.Number(), row["statistic"] switch
-            {
-                "final_depletion" => Of("mature_females").Last() / Of("pristine_mature_females").Last(),
-                "scaled_lowest_depletion" => Of("mature_females").Zip(Of("unhunted_mature_females"), (size, none) => size / none).Min(),
-                "total_catch" when row["scope"] != "total" && Of("catch").Any() => Of("catch").Sum(),
-                _ => row.Number(),
-            });
+            ["final_depletion"] = of => of("mature_females").Last() / of("pristine_mature_females").Last(),
+            ["scaled_lowest_depletion"] = of => of("mature_females").Zip(of("unhunted_mature_females"), (size, none) => size / none).Min(),
+            ["total_catch"] = of => of("catch").Sum(),
+        };
+        foreach (var (statistic, recount) in recounts)
+        {
+            // Br01 has one stock and three sub-areas. Each has a row for two variants and three replicates.
+            var rows = statistics.FindAll(row => row["statistic"] == statistic && row["scope"] != "total");
+            Assert.Equal((statistic, (statistic == "total_catch" ? 3 : 1) * 2 * 3), (statistic, rows.Count));
+            Assert.All(rows, row =>
+                Assert.Equal(recount(name => series[(row["variant"], row["replicate"], name, row["scope"])]), row.Number()));
         }
 
         Assert.Equal(events, await server.CountAsync(run.ReviewId));
@@ -159,7 +161,7 @@ public sealed class ReplicateTableTests(StudyServer studies, SharedServer shared
         var read = (await ParquetSerializer.DeserializeUntypedAsync(new MemoryStream(parquet), cancellationToken: Stop)).Data;
         Assert.NotEmpty(read);
         Assert.Equal(
-            CsvRow.Parse(csv).Select(row => (row["trial"], row["variant"], row["replicate"], row["year"], row.Number())),
+            CsvTable.Rows(csv).Select(row => (row["trial"], row["variant"], row["replicate"], row["year"], row.Number())),
             read.Select(row => ($"'{row["trial"]}", $"{row["variant"]}", $"{row["replicate"]}", $"{row["year"]}", (double)row["value"])));
         Assert.Equal(Encoding.UTF8.GetString(csv), plain.Text);
         foreach (var query in new[]

@@ -1,11 +1,9 @@
-using System.Globalization;
 using System.Text;
 using Google.Protobuf;
 using Grpc.Core;
 using IstPlatform.Modelling;
 using IstPlatform.Studies;
 using IstPlatform.Studies.Files;
-using Microsoft.VisualBasic.FileIO;
 using static IstPlatform.Server.Tests.TestServer;
 
 [assembly: AssemblyFixture(typeof(IstPlatform.Server.Tests.Tables.StudyServer))]
@@ -45,34 +43,13 @@ public sealed class StudyServer : IAsyncDisposable
     }
 }
 
-/// <summary>One line of a CSV file.</summary>
-internal sealed class CsvRow(string[] header, string[] cells)
-{
-    public string this[string column] => cells[Array.IndexOf(header, column)];
-
-    public double Number(string column = "value") => double.Parse(this[column], CultureInfo.InvariantCulture);
-
-    public static List<CsvRow> Parse(byte[] file)
-    {
-        using var parser = new TextFieldParser(new MemoryStream(file)) { Delimiters = [","] };
-        var (header, rows) = (parser.ReadFields()!, new List<CsvRow>());
-        while (parser.ReadFields() is { } cells)
-        {
-            Assert.Equal(header.Length, cells.Length);
-            rows.Add(new CsvRow(header, cells));
-        }
-
-        return rows;
-    }
-}
-
 internal static class TableCalls
 {
-    public static async Task<List<CsvRow>> RowsAsync(this TestServer server, V1.ExportReplicatesRequest request) =>
-        CsvRow.Parse(await BytesAsync(server.Client.Tables.ExportReplicates(request, cancellationToken: Stop)));
+    public static async Task<List<Dictionary<string, string>>> RowsAsync(this TestServer server, V1.ExportReplicatesRequest request) =>
+        CsvTable.Rows(await BytesAsync(server.Client.Tables.ExportReplicates(request, cancellationToken: Stop)));
 
-    public static async Task<List<CsvRow>> RowsAsync(this TestServer server, V1.ExportFitsRequest request) =>
-        CsvRow.Parse(await BytesAsync(server.Client.Tables.ExportFits(request, cancellationToken: Stop)));
+    public static async Task<List<Dictionary<string, string>>> RowsAsync(this TestServer server, V1.ExportFitsRequest request) =>
+        CsvTable.Rows(await BytesAsync(server.Client.Tables.ExportFits(request, cancellationToken: Stop)));
 
     public static async Task<string> ReportFileAsync(this TestServer server, string review, string path)
     {
