@@ -1,25 +1,34 @@
 # shellcheck shell=bash
-# Sourced by the checks that take results from one build of ist to another.
+# Sourced by the scripts that take results from one build of ist to another.
 
 fail() {
   echo "$(basename -- "$0"): $1" >&2
   exit 1
 }
 
-# make_bundles IST...: in the current folder, runs a little of a study of each bundled model, and exports it as TEMPLATE.zip.
+# A study of each bundled model.
 bundled=(brydes tuna msyr dispersal)
-make_bundles() {
-  local template
+
+# run_a_little TEMPLATE IST...: copies one of those studies into the current folder, and runs a little of it as a review of that name.
+run_a_little() {
+  local template=$1
+  shift
   local -A work=(
     [brydes]="--trials Br01 --variants V0,V1 --replicates 2"
     [tuna]="--trials level-2 --variants constant,variable --replicates 2"
     [msyr]="--trials q0.4-s0.5-r0.5-cv0.2 --replicates 4"
     [dispersal]="--trials C-17 --replicates 1"
   )
+  "$@" new "$template" "$template" >/dev/null
+  # shellcheck disable=SC2086
+  "$@" run "$template" --review "$template" ${work[$template]} >/dev/null
+}
+
+# make_bundles IST...: does that for each of the studies, and exports it as TEMPLATE.zip.
+make_bundles() {
+  local template
   for template in "${bundled[@]}"; do
-    "$@" new "$template" "$template" >/dev/null
-    # shellcheck disable=SC2086
-    "$@" run "$template" --review "$template" ${work[$template]} >/dev/null
+    run_a_little "$template" "$@"
     "$@" export "$template" --out "$template.zip" >/dev/null
   done
 }
