@@ -14,12 +14,17 @@ public static class Suggestion
             return $"unknown {what} '{name}'; there are none";
         }
 
-        var nearest = names.MinBy(each => Distance(name, each))!;
         var listed = string.Join(", ", names.Take(MostListed)) + (names.Count > MostListed ? ", ..." : "");
-        return Distance(name, nearest) <= Math.Max(2, name.Length / 2)
+        return Nearest(name, names) is { } nearest
             ? $"unknown {what} '{name}'; did you mean '{nearest}'? (known: {listed})"
             : $"unknown {what} '{name}' (known: {listed})";
     }
+
+    /// <summary>Null where none is near enough to have been meant.</summary>
+    internal static string? Nearest(string name, IEnumerable<string> known) =>
+        known.MinBy(each => Distance(name, each)) is { } nearest && Distance(name, nearest) <= Math.Max(2, name.Length / 2)
+            ? nearest
+            : null;
 
     /// <summary>Levenshtein's edit distance, ignoring case, over the first 100 characters.</summary>
     internal static int Distance(string a, string b)

@@ -84,7 +84,7 @@ public static class JsonLines
         JsonValueKind.Array => limits.EnumerateArray(),
         JsonValueKind.Object when limits.GetPropertyCount() == areas.Count && areas.All(area => limits.TryGetProperty(area, out _)) =>
             areas.Select(limits.GetProperty),
-        JsonValueKind.Object => throw new FormatException($"the keys of \"limits\" must be {string.Join(", ", areas)}"),
+        JsonValueKind.Object => throw new FormatException($"the names in \"limits\" must be {string.Join(", ", areas)}"),
         _ => [limits],
     };
 

@@ -62,7 +62,7 @@ public class RunTests(SharedServer shared)
 
         var refused = (await here.IstAsync("run", "brydes")).With(2);
 
-        Assert.Matches(@"study\.yaml:\d+: unknown key 'block_yaers'; did you mean 'block_years'", refused.Errors);
+        Assert.Matches(@"study\.yaml:\d+: unknown setting 'block_yaers'; did you mean 'block_years'", refused.Errors);
         Assert.Contains("catches.csv:2: catch is negative", refused.Errors, StringComparison.Ordinal);
         Assert.Contains("abundance.csv:3: sub_area has an unknown sub-area '1X'", refused.Errors, StringComparison.Ordinal);
         Assert.Empty(refused.Output);

@@ -17,7 +17,7 @@ public sealed class LimitTests
     private static readonly Dictionary<string, (Func<SmallStudy> Study, string Fault)> Cases = new()
     {
         ["length"] = (() => Clean.WithTrials("#" + new string('x', 1 << 20)), "study.yaml:1: it is longer than 1048576 characters"),
-        ["keys"] = (() => Clean.WithTrials(Repeat(2001, i => $"  T{i}: {{}}\n")), "a map may have at most 2000 keys"),
+        ["keys"] = (() => Clean.WithTrials(Repeat(2001, i => $"  T{i}: {{}}\n")), "a map may have at most 2000 entries"),
         ["nesting"] = (() => Clean.WithTrials("  T: " + new string('[', 100_000)), "study.yaml:20: it is nested more than 20 deep"),
         ["aliases"] = (
             () => Clean.WithTrials("  T: [&a0 x, " + Repeat(12, i => $"&a{i + 1} [{Repeat(9, _ => $"*a{i}, ")}], ") + "]"),

@@ -42,7 +42,7 @@ public sealed class StudyReaderTests
 
         Assert.Collection(
             wrong.Faults(),
-            fault => Assert.StartsWith("study.yaml:7: unknown key 'msly'; did you mean 'msy", fault, StringComparison.Ordinal),
+            fault => Assert.StartsWith("study.yaml:7: unknown setting 'msly'; did you mean 'msy", fault, StringComparison.Ordinal),
             fault => Assert.Equal("abundance.csv:2: sub_area has an unknown sub-area '1X'; did you mean '1E'? (known: 1E, 2)", fault),
             fault => Assert.Equal("catches.csv:3: catch is negative: -3", fault),
             fault => Assert.Equal("catches.csv:5: missing year 2001; give a catch of 0 where there was none", fault),
@@ -53,8 +53,8 @@ public sealed class StudyReaderTests
     [Theory]
     [InlineData("model: whale", "model: wale", "study.yaml:2: model: unknown model 'wale'; did you mean 'whale'?")]
     [InlineData("procedure: rmp", "procedure: rpm", "study.yaml:18: variants.V1.procedure: unknown procedure 'rpm'; did you mean 'rmp'?")]
-    [InlineData("fast: {biology:", "fast: {biolog:", "study.yaml:15: unknown key 'biolog'; did you mean 'biology'?")]
-    [InlineData("replicates: 2", "replicates: 2\nname: again", "study.yaml:4: duplicate key 'name'; it is also on line 1")]
+    [InlineData("fast: {biology:", "fast: {biolog:", "study.yaml:15: unknown setting 'biolog'; did you mean 'biology'?")]
+    [InlineData("replicates: 2", "replicates: 2\nname: again", "study.yaml:4: duplicate name 'name'; it is also on line 1")]
     [InlineData("replicates: 2", "replicates: 2.5", "study.yaml:3: replicates must be a whole number from 1 to 100000, not '2.5'")]
     [InlineData("replicates: 2", "format: 2", "study.yaml:3: format: this release reads format 1; format 2 needs a newer one")]
     [InlineData("T1: {}", "'a,b': {}", "study.yaml:20: trials.a,b: a name must have 1 to 100 characters, with no comma")]

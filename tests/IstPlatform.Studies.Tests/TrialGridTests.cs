@@ -93,7 +93,7 @@ public sealed class TrialGridTests
     [InlineData("T: {factors: {g: [slow, slow]}}", "the level 'slow' is listed twice")]
     [InlineData("T: {factors: {g: [slow]}, exclude: {g: fast}}", "unknown level 'fast'")]
     [InlineData("T: {factors: {g: [slow]}, exclude: {g: slow}}", "it leaves no trial in the grid")]
-    [InlineData("T: {factors: {g: {a: {biolgy: {}}}}}", "unknown key 'biolgy'; did you mean 'biology'?")]
+    [InlineData("T: {factors: {g: {a: {biolgy: {}}}}}", "unknown setting 'biolgy'; did you mean 'biology'?")]
     [InlineData("T{a}{b}: {factors: {a: {1: ~, 11: ~}, b: {1: ~, 11: ~}}}", "two trials are named 'T111'")]
     [InlineData("T: {skipped: Not ready}", "every trial is skipped")]
     public void AWrongGridIsRefused(string trial, string cause)

@@ -16,7 +16,7 @@ read_manifest <- function(bytes) {
     }
   )
   if (!is_map(manifest)) {
-    stop_for_fault(manifest_name, "expected keys such as name:, model: and trials:, in UTF-8")
+    stop_for_fault(manifest_name, "expected settings such as name:, model: and trials:, in UTF-8")
   }
   without_blanks(manifest)
 }
@@ -31,7 +31,7 @@ without_blanks <- function(value) {
     return(if (!identical(value, NA)) value)
   }
   for (key in grep("^[0-9]+$", names(Filter(function(item) identical(item, NA), value)), value = TRUE)) {
-    stop_for_fault(manifest_name, sprintf("'%s' has no value; write key: value, and a number with no comma", key))
+    stop_for_fault(manifest_name, sprintf("'%s' has no value; write name: value, and a number with no comma", key))
   }
   if (identical(value, list())) character() else lapply(value, without_blanks)
 }
@@ -43,7 +43,7 @@ is_map <- function(value) {
 # Maps are merged key by key. Any other value replaces the old one.
 merge_keys <- function(base, changes) {
   if (length(changes) > 0 && (!is_map(changes) || !all(nzchar(names(changes))) || anyDuplicated(names(changes)))) {
-    stop("Each key of a study needs a name, and may stand once. These are: ", toString(names(changes)), call. = FALSE)
+    stop("Each setting of a study needs a name, and may stand once. These are: ", toString(names(changes)), call. = FALSE)
   }
   merged <- if (is_map(base)) as.list(base) else structure(list(), names = character())
   for (key in names(changes)) {

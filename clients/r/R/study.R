@@ -20,7 +20,7 @@ update.ist_study <- function(object, ..., files = list()) {
 }
 
 print.ist_study <- function(x, ...) {
-  parts <- c(x$folder, if (length(x$keys) > 0) paste("keys", toString(names(x$keys))), names(x$files))
+  parts <- c(x$folder, if (length(x$keys) > 0) paste("settings", toString(names(x$keys))), names(x$files))
   cat("<Study: ", paste(parts, collapse = "; "), ">\n", sep = "")
   invisible(x)
 }

@@ -3,7 +3,7 @@
 \alias{update.ist_study}
 \title{Describe a Study}
 \description{
-A study is a folder, the keys of \file{study.yaml} as arguments, or a folder with such keys laid over its own.
+A study is a folder, the settings of \file{study.yaml} as arguments, or a folder with such settings laid over its own.
 A data frame can stand wherever a table is named, and a function can be a variant's \code{procedure}.
 }
 \usage{
@@ -12,7 +12,7 @@ ist_study(folder = NULL, ..., files = list())
 }
 \arguments{
 \item{folder}{A folder that holds \file{study.yaml}. It is read each time that the study is sent.}
-\item{...}{Keys of \file{study.yaml}. Named lists are merged key by key, and \code{NULL} switches a setting off.}
+\item{...}{Settings of \file{study.yaml}. Named lists are merged name by name, and \code{NULL} switches a setting off.}
 \item{files}{Files to add or replace, named by their paths. Each is a data frame, lines of text or a raw vector.}
 \item{object}{A study.}
 }

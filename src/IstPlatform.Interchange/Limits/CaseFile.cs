@@ -153,7 +153,7 @@ public sealed class CaseFile
         {
             if (!keys.Contains(field.Name))
             {
-                Refuse(field, Suggestion.Unknown("key", field.Name, keys));
+                Refuse(field, Suggestion.Unknown("field", field.Name, keys));
             }
             else if (!seen.TryAdd(field.Name, field.Line))
             {

@@ -15,7 +15,7 @@ public static partial class OutsideReader
     public static IReadOnlyList<string> Kinds { get; } = ["program", "class", "executable"];
 
     /// <summary>The keys that it reads, to stand among a model's <see cref="Model.VariantSettings"/>.</summary>
-    public static Declaration Settings { get; } = Form("your own procedure", "Your own code takes these keys in every model.",
+    public static Declaration Settings { get; } = Form("your own procedure", "Your own code takes these settings in any model.",
         List(Text("command", "This is the program and its arguments, as a list or as one text that is split at spaces. No shell reads it."))
             .Otherwise("required, except for a class"),
         Text("assembly", "The class is in this file of the study.").Otherwise("required for a class"),
@@ -23,7 +23,7 @@ public static partial class OutsideReader
         List(Text("files", "The code reads these further files or folders of the study. Those that `command` or `assembly` names need "
             + "no listing.")).Otherwise("none"),
         Anything("settings", "This map is sent to your code with every question. `ist tune` can vary any number in it, and calls a nested "
-            + "number `map.key`.").Otherwise("`{}`"),
+            + "number `map.name`.").Otherwise("`{}`"),
         Number("timeout_seconds", "One decision may take this long, the program's start included.", Allowed.Between(0.1, 86_400), 60,
             "seconds"),
         Text("question_file", "An executable reads its question from this file.", "question.txt"),
@@ -57,7 +57,7 @@ public static partial class OutsideReader
         }
 
         var settings = variant["settings"];
-        settings.Check(settings.IsMap || !settings.IsSet, () => "expected keys and values, as in {tuning: 0.8}");
+        settings.Check(settings.IsMap || !settings.IsSet, () => "expected names and values, as in {tuning: 0.8}");
         return new OutsideProcedure(code, settings.Node is MapNode map ? ToJson(map)!.ToJsonString() : "{}");
     }
 

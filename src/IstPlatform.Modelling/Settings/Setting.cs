@@ -48,6 +48,9 @@ public sealed class Setting
     /// <summary>This setting, or null where it is not set.</summary>
     public Setting? IfSet => IsSet ? this : null;
 
+    /// <summary>The map that holds it; null at the top.</summary>
+    internal Setting? Parent { get; init; }
+
     public Setting this[string key]
     {
         get
@@ -57,9 +60,9 @@ public sealed class Setting
                 var entry = AsMap()?.Find(key);
                 var childLine = entry is null ? line : entry.Value is ScalarNode ? entry.Value.Line : entry.Line;
                 var childFaults = IsSet && !IsMap ? new FaultList() : faults;
-                var declared = Declaration.Child(key, form) ?? throw Undeclared($"the key '{key}'");
-                asked[key] = child =
-                    new Setting(entry?.Value, path.Length == 0 ? key : $"{path}.{key}", childLine, childFaults, declared, onAsked);
+                var declared = Declaration.Child(key, form) ?? throw Undeclared($"the setting '{key}'");
+                var childPath = path.Length == 0 ? key : $"{path}.{key}";
+                asked[key] = child = new Setting(entry?.Value, childPath, childLine, childFaults, declared, onAsked) { Parent = this };
             }
 
             return child;
@@ -84,7 +87,7 @@ public sealed class Setting
     public IReadOnlyList<Setting> Items()
     {
         var declared = Declared(SettingType.List);
-        Setting Item(Node item, int itemLine) => new(item, path, itemLine, faults, declared.Item!, onAsked);
+        Setting Item(Node item, int itemLine) => new(item, path, itemLine, faults, declared.Item!, onAsked) { Parent = Parent };
         return items ??= (IsSet ? node : declared.Default) switch
         {
             null => [],
@@ -177,13 +180,13 @@ public sealed class Setting
     /// <summary>This map, whose keys are checked only once it has been laid over others. Empty where it is not set.</summary>
     public MapNode Layer()
     {
-        Check(IsMap || !IsSet, () => $"expected keys and values, not '{node!.Describe()}'");
+        Check(IsMap || !IsSet, () => $"expected names and values, not '{node!.Describe()}'");
         return node as MapNode ?? new MapNode(line, []);
     }
 
     /// <summary>Another value in the same place, for a map that has been merged or has had keys taken out.</summary>
     public Setting With(Node other, string? otherPath = null, int? otherLine = null) =>
-        new(other, otherPath ?? path, otherLine ?? line, faults, Declaration, onAsked) { form = form };
+        new(other, otherPath ?? path, otherLine ?? line, faults, Declaration, onAsked) { form = form, Parent = Parent };
 
     /// <summary>Leaves this map's keys unchecked, after a fault that kept a reader from asking for them.</summary>
     public void IgnoreKeys() => ignoresKeys = true;
@@ -194,10 +197,7 @@ public sealed class Setting
         var entries = node is MapNode map && asked.Count > 0 && !ignoresKeys ? map.Entries : [];
         foreach (var entry in entries.Where(entry => !asked.ContainsKey(entry.Key)))
         {
-            var cause = entry.Key.Split('.', 2) is [var outer, var inner] && asked.ContainsKey(outer)
-                ? $"unknown key '{entry.Key}'; the manual's dot means 'inside', so write {inner} on an indented line below '{outer}:'"
-                : Suggestion.Unknown("key", entry.Key, asked.Keys);
-            faults.Add(StudyFiles.Manifest, entry.Line, cause, isUnknownKey: true);
+            faults.AddUnknown(entry, () => UnknownSetting.Of(entry, this, asked.Keys));
         }
 
         foreach (var child in asked.Values.Concat(items ?? []))
@@ -221,7 +221,7 @@ public sealed class Setting
     {
         if (IsSet && !IsMap)
         {
-            Fault($"{path} must be a map of keys and values, not '{node!.Describe()}'");
+            Fault($"{path} must be a map of names and values, not '{node!.Describe()}'");
         }
 
         return node as MapNode;
@@ -237,5 +237,20 @@ public sealed class Setting
         return otherwise;
     }
 
-    private void Fault(string cause) => faults.Add(StudyFiles.Manifest, line, cause);
+    private void Fault(string cause)
+    {
+        if (node is not null)
+        {
+            faults.Add(StudyFiles.Manifest, line, cause);
+            return;
+        }
+
+        var absent = this;
+        while (absent.Parent is { node: null } outer)
+        {
+            absent = outer;
+        }
+
+        faults.AddOfAbsent(line, cause, absent.Parent?.node as MapNode, absent.Key);
+    }
 }

@@ -70,31 +70,33 @@ internal static class StudySettings
 
     private static Declaration Around(IReadOnlyList<Declaration> settings, IReadOnlyList<Declaration> variant)
     {
-        var entry = Form("trial", "A trial takes these keys, and any of the model's settings.", [.. TrialKeys, .. settings]);
+        var entry = Form("trial", "A trial takes these settings, and any of the model's.", [.. TrialKeys, .. settings]);
         var grid = Form("grid", "An entry with `factors` stands for one trial for each combination of their levels.",
             ByName("FACTOR", Either(
                 List(Name("factors", "A factor can be a list of options, each of which is one level. A factor that is named after a "
                     + "setting, such as `biology.msyr`, is instead a list of that setting's values.")),
                 ByName("LEVEL", Either(
-                    List(Name("factors", "A factor can also be a map that gives each level an option, a list of options, the keys of a "
+                    List(Name("factors", "A factor can also be a map that gives each level an option, a list of options, the settings of a "
                         + "trial, or `~` for no change.")),
                     Map("factors", "", entry.Keys))))).Otherwise("a single trial"),
             List(Cells("exclude", "These combinations of levels, called cells, are left out of the grid. Each item maps factors to one or "
                 + "more levels, and matches the cells that have them all.")).Otherwise("none"),
-            List(Map("amend", "Each item changes some cells of the grid. It takes the keys of a trial, which override those of the cells.",
+            List(Map("amend",
+                "Each item changes some cells of the grid. It takes the settings of a trial, which override those of the cells.",
                 Cells("where", "The item changes the cells that have these levels."), entry)).Otherwise("none"),
             Flag("distinct", "If this is true, a cell is left out when another trial would compute exactly the same. A trial outside such "
                 + "grids is kept first, then the cell of the grid whose name sorts first, and within one grid the earlier cell.", false));
-        var variantEntry = Form("variant", "A variant takes these keys, and those of the model.", [.. VariantKeys, .. variant]);
+        var variantEntry = Form("variant", "A variant takes these settings, and those of the model.", [.. VariantKeys, .. variant]);
         var variantGrid = Form("grid", "An entry with `factors` stands for one variant for each combination of their levels.",
             ByName("FACTOR", Either(
                 List(Name("factors", "A factor is named after one of the variant's settings, and is a list of its values.")),
                 ByName("LEVEL", Map("factors",
-                    "A factor can also be a map that gives each level the keys of a variant, or `~` for no change.", variantEntry.Keys))))
+                    "A factor can also be a map that gives each level the settings of a variant, or `~` for no change.",
+                    variantEntry.Keys))))
                 .Otherwise("a single variant"),
             List(Cells("exclude", "These combinations of levels, called cells, are left out, as in a grid of trials.")).Otherwise("none"),
             List(Map("amend",
-                "Each item changes some cells of the grid. It takes the keys of a variant, which override those of the cells.",
+                "Each item changes some cells of the grid. It takes the settings of a variant, which override those of the cells.",
                 Cells("where", "The item changes the cells that have these levels."), variantEntry)).Otherwise("none"));
         return Map("study", "A study is a model, its data, its trials and its variants.",
         [
@@ -103,8 +105,8 @@ internal static class StudySettings
             ByName("OPTION", Map("options", "An option is a named change to the settings. Trials combine options.", settings))
                 .Otherwise("none"),
             ByName("TRIAL", Map("trials", "A trial is one hypothesis about the population. A study needs at least one.", entry, grid)),
-            ByName("VARIANT", Map("variants", "A variant is one way to manage the catch. A study needs at least one. The model's settings "
-                + "list its other keys.", [.. variantEntry.Keys, variantGrid])),
+            ByName("VARIANT", Map("variants", "A variant is one way to manage the catch. A study needs at least one. The model adds "
+                + "further settings.", [.. variantEntry.Keys, variantGrid])),
             .. QuestionSettings.All,
             .. ChecksAndReport,
         ]);

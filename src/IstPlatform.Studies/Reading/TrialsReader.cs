@@ -66,7 +66,7 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
         context.Trial = null;
         root["trials"].Check(Skipped.Count == 0 || Skipped.Count < cells.Count, () => "every trial is skipped");
         var unused = OptionsOf(root).Where(option => Resolved.Count > 0 && !usedOptions.Contains(option.Key));
-        CheckUnused(unused.Select(option => option.Value), root["settings"].Declaration);
+        CheckUnused(unused.Select(option => option.Value), root["settings"]);
         context.SkipsTrials = Skipped.Count > 0;
         if (context.Faults.Added == 0)
         {
@@ -147,20 +147,17 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
     }
 
     /// <summary>An option that no trial uses cannot be wrong in its values, which depend on a trial, but its keys can be.</summary>
-    private void CheckUnused(IEnumerable<MapNode> options, Declaration declared)
+    private void CheckUnused(IEnumerable<MapNode> options, Setting common)
     {
         var aside = SheetCache.Aside(context);
         (aside.TrialSettings, aside.UsedParameters) = (context.TrialSettings, context.UsedParameters);
         foreach (var option in options)
         {
             var merged = Node.Merge(context.TrialSettings[Resolved.Keys.First()], option);
-            Resolve(new Setting(merged, "", 0, aside.Faults, declared), [], aside);
+            Resolve(new Setting(merged, "", 0, aside.Faults, common.Declaration) { Parent = common.Parent }, [], aside);
         }
 
-        foreach (var fault in aside.Faults.UnknownKeys)
-        {
-            context.Faults.Add(fault.File, fault.Line, fault.Cause);
-        }
+        context.Faults.AddUnknownOf(aside.Faults);
     }
 
     private ResolvedTrial Resolve(Setting settings, IReadOnlyList<(string Name, Setting Settings)> chosen, StudyContext within)

@@ -76,7 +76,7 @@ public sealed class SettingsTable
         string WordMap(Declaration map) =>
             maps.Find(each => ReferenceEquals(each.Declared, map)) is not { } here || IsHome(here)
                 ? map.Type == SettingType.Form ? "" : "a map"
-                : homes.TryGetValue(map.Keys, out var home) ? $"the keys of {home.Name}"
+                : homes.TryGetValue(map.Keys, out var home) ? $"the settings of {home.Name}"
                 : $"a map of {string.Join(", ", map.Keys.Select(key => $"`{key.Key}`"))}";
     }
 

@@ -31,9 +31,9 @@ internal static class SyntaxFault
 
         string? Plainly() =>
             Says("invalid mapping") || Says("mapping values are not allowed")
-                ? "a value here holds a colon; put it in quotes or, if it is a key, line it up with those above"
+                ? "a value here holds a colon; put it in quotes or, if it is a setting, line it up with those above"
             : Says("did not find expected key")
-                ? "a key was expected; check the indentation here and just above, and that a space follows each colon"
+                ? "a setting was expected; check the indentation here and just above, and that a space follows each colon"
             : Says("hexadecimal") || Says("escape")
                 ? "a backslash within double quotes starts an escape; use single quotes, and / in a path"
             : null;

@@ -32,7 +32,7 @@ internal sealed class YamlReader(string text, FaultList faults)
             parser.Consume<DocumentEnd>();
             Require(parser.Accept<StreamEnd>(out _), "a second document begins here; a study has one");
             return root as MapNode
-                ?? throw new YamlException(new Mark(0, 1, 1), Mark.Empty, "expected keys such as name:, model: and trials:");
+                ?? throw new YamlException(new Mark(0, 1, 1), Mark.Empty, "expected settings such as name:, model: and trials:");
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
@@ -88,8 +88,8 @@ internal sealed class YamlReader(string text, FaultList faults)
         var inBraces = parser.Consume<MappingStart>().Style == MappingStyle.Flow;
         while (!parser.TryConsume<MappingEnd>(out _))
         {
-            Require(entries.Count < MostKeys, $"a map may have at most {MostKeys} keys");
-            Require(parser.TryConsume<Scalar>(out var key), "a key must be plain text");
+            Require(entries.Count < MostKeys, $"a map may have at most {MostKeys} entries");
+            Require(parser.TryConsume<Scalar>(out var key), "the name before a colon must be plain text");
             var entry = new MapEntry(key!.Value, (int)key.Start.Line, ReadNode(depth + 1));
             if (inBraces && entry.Value is NullNode && !text.AsSpan((int)key.End.Index).TrimStart().StartsWith(':'))
             {
@@ -97,7 +97,7 @@ internal sealed class YamlReader(string text, FaultList faults)
             }
             else if (!entries.TryAdd(entry.Key, entry))
             {
-                faults.Add(StudyFiles.Manifest, entry.Line, $"duplicate key '{entry.Key}'; it is also on line {entries[entry.Key].Line}");
+                faults.Add(StudyFiles.Manifest, entry.Line, $"duplicate name '{entry.Key}'; it is also on line {entries[entry.Key].Line}");
             }
         }
 
@@ -108,8 +108,8 @@ internal sealed class YamlReader(string text, FaultList faults)
     private static string LoneKey(string key) => key switch
     {
         _ when key.Contains(':') => $"'{key}' needs a space after its colon",
-        [>= '0' and <= '9', ..] => $"'{key}' has no key; write a number with a decimal point and no comma",
-        _ => $"'{key}' has no value; within braces write key: value, and put text that holds a comma in quotes",
+        [>= '0' and <= '9', ..] => $"'{key}' has no name; write a number with a decimal point and no comma",
+        _ => $"'{key}' has no value; within braces write name: value, and put text that holds a comma in quotes",
     };
 
     private void Count(int more, int depth)

@@ -40,7 +40,7 @@ public sealed class ExampleModelTests(ExampleBuild example) : IClassFixture<Exam
         File.WriteAllText(here["by-hand/abundance.csv"], "year,estimate,cv\n2001,800,0.01\n");
         File.WriteAllText(here["by-hand/counts.csv"], "year,estimate,cv\n2000,10,0.01\n2001,8,0.01\n2002,8.576,0.01\n");
         var faults = (await here.IstAsync("check", "by-hand")).With(2).Errors;
-        Assert.Contains("study.yaml:6: unknown key 'zz'; did you mean 'z'?", faults, StringComparison.Ordinal);
+        Assert.Contains("study.yaml:6: unknown setting 'zz'; did you mean 'z'?", faults, StringComparison.Ordinal);
         Assert.Contains("catches.csv:3: ", faults, StringComparison.Ordinal);
         here.Edit("by-hand/study.yaml", "zz", "z");
         here.Edit("by-hand/catches.csv", "-1", "0");

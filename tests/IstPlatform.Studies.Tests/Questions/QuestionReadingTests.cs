@@ -41,7 +41,7 @@ public sealed class QuestionReadingTests
     [InlineData("statistics: {x: {series: catch, above: 1}, y: {series: one_plus, above: 1}, z: {all_of: [x, y]}}", "x is by area and y")]
     [InlineData("statistics: {x: {series: catch, scope: total}, y: {statistic: x, scope: North}}", "x has only the scope 'total'")]
     [InlineData("statistics: {x: {series: catch, scope: North}}\nobjectives: {o: {statistic: x, scope: total, at_most: 1}}", "x has only")]
-    [InlineData("statistics: {x: {series: catch, belw: 1}}", "unknown key 'belw'")]
+    [InlineData("statistics: {x: {series: catch, belw: 1}}", "unknown setting 'belw'")]
     [InlineData("statistics: {x: {statistic: y}, y: {series: catch, over: {statistic: x}}}", "defined by itself")]
     [InlineData("statistics: {x: {series: catch, below: 1}, y: {all_of: [x, mean_catch]}}", "mean_catch is not a condition")]
     [InlineData("statistics: {mean_catch: {series: catch}}", "the model has a statistic or a series of this name")]
@@ -130,10 +130,10 @@ public sealed class QuestionReadingTests
     }
 
     [Theory]
-    [InlineData("trials: {T: {factors: {biology.msir: [0.01]}}}\nvariants: {V: {procedure: none}}", "unknown key 'msir'")]
+    [InlineData("trials: {T: {factors: {biology.msir: [0.01]}}}\nvariants: {V: {procedure: none}}", "unknown setting 'msir'")]
     [InlineData("trials: {T: {factors: {biology.msyr: [0.01, 7]}}}\nvariants: {V: {procedure: none}}", "not '7'")]
     [InlineData("trials: {T: {factors: {speed: [slow]}}}\nvariants: {V: {procedure: none}}", "unknown option 'slow'")]
-    [InlineData("trials: {T: {}}\nvariants: {V: {procedure: rmp, factors: {cla.percentil: [0.4]}}}", "unknown key 'percentil'")]
+    [InlineData("trials: {T: {}}\nvariants: {V: {procedure: rmp, factors: {cla.percentil: [0.4]}}}", "unknown setting 'percentil'")]
     [InlineData("trials: {T: {}}\nvariants: {V-none: {procedure: none}, V: {factors: {procedure: [none]}}}", "two variants are named")]
     public void A_mistake_in_a_plain_list_is_a_fault(string yaml, string cause) =>
         Assert.Contains(Read(yaml).Faults, fault => fault.Cause.Contains(cause, StringComparison.Ordinal));

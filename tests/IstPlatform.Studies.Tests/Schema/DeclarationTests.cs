@@ -39,8 +39,8 @@ public sealed class DeclarationTests
     {
         var pond = Pond("{}");
 
-        Assert.Contains("the key 'grwth'", Thrown(() => pond["grwth"]), StringComparison.Ordinal);
-        Assert.Contains("the key 'mesh'", Thrown(() => pond["nets"]["a"]["mesh"]), StringComparison.Ordinal);
+        Assert.Contains("the setting 'grwth'", Thrown(() => pond["grwth"]), StringComparison.Ordinal);
+        Assert.Contains("the setting 'mesh'", Thrown(() => pond["nets"]["a"]["mesh"]), StringComparison.Ordinal);
         Assert.Contains("the form 'trawl'", Thrown(() => pond["nets"]["a"].As("trawl")), StringComparison.Ordinal);
         Assert.Contains("the type List", Thrown(() => pond["growth"].Items()), StringComparison.Ordinal);
         Assert.Contains("a range of its own", Thrown(() => pond["growth"].Number(Allowed.Any)), StringComparison.Ordinal);
@@ -94,7 +94,7 @@ public sealed class DeclarationTests
         {
             var reading = reader.Read(new StudyFiles(study.Files), new StudyOverrides());
 
-            Assert.DoesNotContain(reading.Faults, fault => fault.Cause.StartsWith("unknown key", StringComparison.Ordinal));
+            Assert.DoesNotContain(reading.Faults, fault => fault.Cause.StartsWith("unknown setting", StringComparison.Ordinal));
         }
 
         var unread = Bundled().Where(each => each.Declared.Type != SettingType.Form && !asked.Contains(each.Declared)).ToList();

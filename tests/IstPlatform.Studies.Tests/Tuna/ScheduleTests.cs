@@ -177,7 +177,7 @@ public sealed class ScheduleTests
     [InlineData("index_target, reference_years: [1998, 2000]" + Blocks, "can use data only up to 1999")]
     [InlineData("hockey_stick, status: assessment, limit: 2", "must not be above the trigger")]
     [InlineData("fixed, catch: 5, schedule: {min_change: {tonnes: 9}, max_decrease: {tonnes: 5}}", "must not be above the greatest")]
-    [InlineData("none, schedule: {cap: 5}", "unknown key 'schedule'")]
+    [InlineData("none, schedule: {cap: 5}", "unknown setting 'schedule'")]
     public void A_variant_that_cannot_be_meant_is_refused(string variant, string cause) =>
         Assert.Contains(cause, Assert.Single(SmallTuna.Study(variant: $"procedure: {variant}").Reading.Faults).Cause);
 

@@ -26,7 +26,7 @@ def read(content: bytes) -> Record:
     try:
         root = yaml.compose(content, yaml.BaseLoader)
         if not isinstance(root, yaml.MappingNode):
-            raise _fault(1, "expected keys such as name:, model: and trials:")
+            raise _fault(1, "expected settings such as name:, model: and trials:")
         return dict(_plain(root))
     except yaml.MarkedYAMLError as error:
         raise _fault(error.problem_mark.line + 1 if error.problem_mark else 0, str(error.problem)) from None
@@ -81,9 +81,9 @@ def _plain(node: yaml.Node) -> Any:
         line = key.start_mark.line + 1
         # The server refuses these too, but could not see them once the file had been written again.
         if not isinstance(key, yaml.ScalarNode) or key.value in entries:
-            raise _fault(line, "a key must be plain text, and stand once in its map")
+            raise _fault(line, "the name before a colon must be plain text, and stand once in its map")
         if getattr(node, "flow_style", False) and value.value == "" and value.style is None:
-            raise _fault(line, f"'{key.value}' has no value; within braces write key: value, and a number with no comma")
+            raise _fault(line, f"'{key.value}' has no value; within braces write name: value, and a number with no comma")
         entries[key.value] = _plain(value)
     return entries
 

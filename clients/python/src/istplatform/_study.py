@@ -23,7 +23,7 @@ File = pd.DataFrame | str | bytes
 
 
 class Study:
-    """A folder, the keys of study.yaml as arguments, or a folder with such keys laid over its own.
+    """A folder, the settings of study.yaml as arguments, or a folder with such settings laid over its own.
 
     A data frame can stand wherever a table is named, and a function can be a variant's `procedure`.
     `files` adds or replaces files, by their paths. The folder is read each time that the study is sent, and is never changed.
@@ -39,7 +39,7 @@ class Study:
         self.keys = _manifest.merge({}, keys)
 
     def update(self, *, files: Mapping[str, File] | None = None, **keys: Any) -> "Study":
-        """A new study, with these keys laid over this one's. Maps are merged, and None switches a setting off."""
+        """A new study, with these settings laid over this one's. Maps are merged, and None switches a setting off."""
         changed = copy.copy(self)
         changed.files, changed.keys = {**self.files, **(files or {})}, _manifest.merge(self.keys, keys)
         return changed

@@ -221,7 +221,7 @@ public sealed class ProcessSettingsTests
     [Theory]
     [InlineData("catch_at_age.csv", "1990,WI,male,5,3,yes", "no males were caught in sub-area WI in 1990")]
     [InlineData("tag_recoveries.csv", "1,EC,1965,EC,1965,1", "release 1 was in 1965, so these must be later")]
-    [InlineData("tag_recoveries.csv", "1,EC,1965,EC,1990,1", "no fleet that reports tags caught a whale in sub-area EC in 1990")]
+    [InlineData("tag_recoveries.csv", "1,EC,1965,EC,1990,1", "no fleet that reports tags caught an animal in sub-area EC in 1990")]
     [InlineData("tag_recoveries.csv", "1,WI,1965,EC,1971,1", "the table of releases has release 1 in sub-area EC in 1965")]
     [InlineData("tag_recoveries.csv", "99,EC,1965,EC,1967,1", "release '99'")]
     [InlineData("tag_releases.csv", "99,EC,1966,3,4,0", "4 tags of release 99 were recovered, but only 3 released")]

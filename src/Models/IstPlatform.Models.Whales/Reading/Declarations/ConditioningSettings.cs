@@ -145,7 +145,7 @@ internal static class ConditioningSettings
 
     private static Declaration[] PartKeys { get; } =
     [
-        Choice("kind", "This is the kind of the part, which decides what other keys it takes.", Kinds).Otherwise("the part's name"),
+        Choice("kind", "This is the kind of the part, which decides what other settings it takes.", Kinds).Otherwise("the part's name"),
         Number("weight", "The part's objective is multiplied by this, and 0 leaves the part out.", Allowed.NotNegative, 1),
         .. Parts,
     ];

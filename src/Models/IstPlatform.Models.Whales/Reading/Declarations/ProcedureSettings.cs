@@ -95,7 +95,7 @@ internal static class ProcedureSettings
     [
         Form("fixed", "The limits never change. `ist tune` can set `catch.AREA`.",
             CatchByArea("catch", "This is the area's yearly limit. The map `catch` is required, but it may leave areas out.")),
-        Form("rmp", "The Revised Management Procedure sets the limits. The variant's keys override the trial's `rmp`. `ist tune` can set "
+        Form("rmp", "The Revised Management Procedure sets the limits. The variant's settings override the trial's `rmp`. `ist tune` can set "
             + "`cla.percentile`, `cla.slope` and `cla.protection_level`.", RmpKeys),
         Form("pbr", "Each year's limit is the Potential Biological Removal, from the area's latest estimate. The variant's numbers "
             + "override the trial's `pbr`, and `ist tune` can set them.", [.. PbrKeys, LimitedAreas]),
@@ -153,9 +153,9 @@ internal static class ProcedureSettings
         .. StrikeKeys,
         ReportedAbundance.Otherwise("the trial's") with
         {
-            Meaning = "Under this variant, managers are told these estimates. The keys given here override those of the trial's table.",
+            Meaning = "Under this variant, managers are told these estimates. The settings given here override those of the trial's table.",
         },
-        FutureSettings.Surveys with { Meaning = "The variant has its own surveys. The keys given here override the trial's `surveys`." },
+        FutureSettings.Surveys with { Meaning = "The variant has its own surveys. The settings given here override the trial's `surveys`." },
     ];
 
     public static Declaration[] Trial { get; } =
@@ -174,7 +174,7 @@ internal static class ProcedureSettings
                 Flag("deducted", "If this is true, the hunt's strike limit is subtracted from the commercial limit of the Combination Area "
                     + "or Small Area that holds it.", false)))).Otherwise("none"),
         Map("commercial", "With `subsistence`, the commercial limits are set in this way under every variant.",
-            Map("limits", "This sets the commercial limits. It takes the keys of a variant, with any procedure but `transition`.",
+            Map("limits", "This sets the commercial limits. It takes the settings of a variant, with any procedure but `transition`.",
             [
                 Choice("procedure", "This procedure sets the commercial limits.", [.. LimitKinds.Except([TransitionKind])]),
                 .. PlainLimits,
@@ -182,7 +182,7 @@ internal static class ProcedureSettings
             Map("fixed_from",
                 "The commercial limits are worked out once, in one trial under one rule for strikes, and are then taken as fixed.",
                 Name("trial", "The commercial limits are worked out in this trial."),
-                Map("strikes", "The commercial limits are worked out under this rule for strikes, which takes the keys of a variant.",
+                Map("strikes", "The commercial limits are worked out under this rule for strikes, which takes the settings of a variant.",
                     [StrikeProcedure, .. StrikeKeys, Interim, OutsideReader.Settings])).Otherwise("off"),
             Flag("live", "If this is true, `fixed_from` is ignored, and each run sets its own commercial limits.", false)),
     ];

@@ -46,7 +46,7 @@ internal static class ResultSettings
                 + "`worst_relative_depletion_risk`, for the worst year, and uses that instead.", RiskMeasure.Final),
             ByName("LABEL", Map("past", "This defines a statistic of the past years. Results show the label as its scope.",
             [
-                Choice("kind", "This is the kind of the statistic, which decides what other keys it takes.",
+                Choice("kind", "This is the kind of the statistic, which decides what other settings it takes.",
                     [.. PastKinds.Select(form => form.Key)]),
                 .. PastKinds,
             ])).Otherwise("none")),

@@ -19,15 +19,17 @@ internal static class SelectivitySettings
     private static readonly Declaration[] PeriodKeys =
     [
         .. CurveKeys,
-        Curve("female", "Females have this selectivity. Give only the keys that differ for them.", CurveKeys)
+        Curve("female", "Females have this selectivity. Give only the settings that differ for them.", CurveKeys)
             .Otherwise("as for both sexes"),
-        Curve("male", "Males have this selectivity. Give only the keys that differ for them.", CurveKeys).Otherwise("as for both sexes"),
+        Curve("male", "Males have this selectivity. Give only the settings that differ for them.", CurveKeys)
+            .Otherwise("as for both sexes"),
     ];
 
     private static readonly Declaration[] Keys =
     [
         .. PeriodKeys,
-        ByName("YEAR", Curve("from_year", "The selectivity changes in this year. Give only the keys that differ from then on.", PeriodKeys))
+        ByName("YEAR",
+            Curve("from_year", "The selectivity changes in this year. Give only the settings that differ from then on.", PeriodKeys))
             .Otherwise("no change"),
     ];
 
