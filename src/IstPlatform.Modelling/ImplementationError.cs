@@ -35,7 +35,7 @@ public sealed record ImplementationError(double Bias, double Cv, RemovalNoise No
     /// <summary>What <see cref="Read"/> reads. A model puts it among its settings.</summary>
     public static Declaration Setting { get; } = Map("implementation_error", "The true removals differ from the limits.",
         Number("bias", "On average, the removals are this many times the limit.", Allowed.Between(0.01, 100), 1),
-        Number("cv", "The removals vary from year to year with this CV.", Allowed.Between(0, 10), 0),
+        Number("cv", "The removals vary from year to year with this CV.", Allowed.CvOrZero, 0),
         Choice<RemovalNoise>("distribution", "The yearly variation has this distribution. A normal distribution is cut off at 0.",
             RemovalNoise.Lognormal),
         Choice<ReportedRemovals>("reported", "This is what managers are told: the removals divided by the bias (`without_bias`), the "

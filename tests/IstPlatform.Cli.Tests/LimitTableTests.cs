@@ -26,5 +26,23 @@ public sealed class LimitTableTests : IDisposable
         Assert.Empty((await space.IstAsync([.. mapped, "--strict"])).With(2).Output);
     }
 
+    [Fact]
+    public async Task ACvThatLooksLikeAPercentageIsAWarningInEveryFormOfInput()
+    {
+        File.WriteAllText(space["c.csv"], "year,catch\n2000,20\n2001,15\n");
+        File.WriteAllText(space["s.csv"], "year,estimate,cv\n2000,3000,5\n");
+        File.WriteAllText(space["case.json"], """
+            {"first_catch_year": 2000, "catches": [20, 15], "surveys": [{"year": 2000, "estimate": 3000, "cv": 5}], "limit_year": 2002}
+            """);
+
+        foreach (var input in new[] { "--catches c.csv --surveys s.csv", "case.json", "--estimate 3000 --cv 5" })
+        {
+            var ended = (await space.IstAsync(["limit", .. input.Split(' ')])).With(0);
+            Assert.Contains("so 5 means 500%", ended.Output + ended.Errors, StringComparison.Ordinal);
+        }
+
+        Assert.Empty((await space.IstAsync("limit", "case.json", "--strict")).With(2).Output);
+    }
+
     public void Dispose() => space.Dispose();
 }

@@ -5,6 +5,7 @@ using IstPlatform.Cli.Studies;
 using IstPlatform.Interchange;
 using IstPlatform.Interchange.Iwc;
 using IstPlatform.Interchange.Limits;
+using IstPlatform.Modelling.Settings;
 using IstPlatform.Models.Whales.Procedures.Cla;
 
 namespace IstPlatform.Cli.Limits;
@@ -114,6 +115,14 @@ internal sealed class LimitCommand : IstCommand
 
         Refuse(call, constants.OfBlock, "goes with CLC.DAT or tables: a JSON case gives one year's limit");
         var cases = CaseFile.Read(input, constants.Overrides(call)).OrRefuse();
+        var doubts = cases.Cases.SelectMany(each => each.Data.Surveys.Where(survey => survey.Estimate > 0)
+            .Select(survey => Allowed.Cv.DoubtOf(survey.Cv)).OfType<string>().Take(1).Select(doubt => $"Case {each.Name}: {doubt}.")).ToList();
+        if (doubts.Count > 0 && call.Value(strict))
+        {
+            throw CommandException.BadInput(doubts);
+        }
+
+        doubts.ForEach(doubt => Messages.Line($"Warning: {doubt}"));
         FileLimitsView.PrintCases(call.Out, cases, Limits(call, cases.Cases));
     }
 

@@ -27,7 +27,12 @@ internal sealed class PbrFlags
             : throw CommandException.BadInput($"{name} must be {range.Wording}, not {Words.Short(given)}.");
         var (usual, output) = (new PbrRule(), call.Out);
         var number = Checked(estimate.Name, call.Value(estimate), Allowed.NotNegative);
-        var error = Checked(cv.Name, call.Value(cv), Allowed.Between(0, 10) with { Wording = "a CV from 0 to 10, as a fraction" });
+        var error = Checked(cv.Name, call.Value(cv), Allowed.CvOrZero);
+        if (Allowed.CvOrZero.DoubtOf(error) is { } doubt)
+        {
+            Messages.Line($"Warning: {cv.Name}: {doubt}.");
+        }
+
         var rule = new PbrRule(
             Checked(growth.Name, call.Value(growth) ?? usual.RMax, PbrRule.RMaxRange),
             Checked(recovery.Name, call.Value(recovery) ?? usual.RecoveryFactor, PbrRule.RecoveryFactorRange),

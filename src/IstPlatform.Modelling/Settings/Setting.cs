@@ -116,6 +116,11 @@ public sealed class Setting
 
         if (double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && allowed.Holds(value))
         {
+            if (allowed.DoubtOf(value) is { } doubt)
+            {
+                Warn(WarningKinds.DoubtfulSetting, doubt);
+            }
+
             return value + 0.0; // -0 has other bits than 0, and so would give another key.
         }
 
@@ -239,18 +244,13 @@ public sealed class Setting
 
     private void Fault(string cause)
     {
-        if (node is not null)
+        if (node is null)
+        {
+            faults.AddOfAbsent(this, cause);
+        }
+        else
         {
             faults.Add(StudyFiles.Manifest, line, cause);
-            return;
         }
-
-        var absent = this;
-        while (absent.Parent is { node: null } outer)
-        {
-            absent = outer;
-        }
-
-        faults.AddOfAbsent(line, cause, absent.Parent?.node as MapNode, absent.Key);
     }
 }

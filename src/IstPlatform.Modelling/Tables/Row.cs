@@ -27,6 +27,7 @@ public sealed class Row
     private readonly FaultList faults;
     private bool isHolding;
     private List<Action>? held;
+    private List<string>? doubts;
 
     internal Row(Sheet sheet, SheetRow row, IReadOnlyDictionary<string, Column> columns, FaultList faults) =>
         (this.sheet, this.row, this.columns, this.faults) = (sheet, row, columns, faults);
@@ -102,6 +103,15 @@ public sealed class Row
         var (value, doubt) = CellNumber.Parse(text, Marks(column));
         if (value is { } number && allowed.Holds(number))
         {
+            if (allowed.DoubtOf(number) is { } cause)
+            {
+                (doubts ??= []).Add($"{columns[column].Name}: {cause}");
+                if (!isHolding)
+                {
+                    WarnOfDoubts();
+                }
+            }
+
             return number;
         }
 
@@ -187,6 +197,9 @@ public sealed class Row
     /// <summary>Says that this row is legal and probably wrong.</summary>
     /// <param name="trial">The trial under which it is; null where that does not depend on the trial.</param>
     public void Warn(string kind, string cause, string? trial = null) => faults.Warn(kind, sheet.File, row.Line, cause, trial);
+
+    /// <summary>Warns of the doubtful cells that were read while <see cref="Holding"/>, once the row is known to be used.</summary>
+    internal void WarnOfDoubts() => doubts?.ForEach(cause => Warn(WarningKinds.DoubtfulSetting, cause));
 
     private static bool IsDateColumn(string column) => column.EndsWith("date", StringComparison.Ordinal);
 

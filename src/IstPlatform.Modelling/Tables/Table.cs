@@ -165,6 +165,7 @@ public sealed class Table
         foreach (var (row, value, subject, faults) in byTime[false].TakeWhile(_ => context.Faults.Added - before <= FaultList.MostKept))
         {
             faults?.ForEach(add => add());
+            row.WarnOfDoubts();
             if (value is not null && !parsed.TryAdd(subject!, new Parsed<T>(row, Filter, value.Value)))
             {
                 row.Fault($"duplicate row for {subject}; it is also on line {parsed[subject!].Row.Line}");

@@ -12,7 +12,7 @@ internal static class MsyrSettings
     private static readonly Allowed Exponent = Allowed.Between(0.1, 10);
 
     private static readonly Allowed SurveyCv =
-        new("0, or a CV from 0.001 to 10", value => value == 0 || Allowed.Cv.Holds(value), 0.2) { Min = 0, Max = 10 };
+        new("0, or a CV from 0.001 to 10", value => value == 0 || Allowed.Cv.Holds(value), 0.2) { Min = 0, Max = 10, IsCv = true };
 
     public static Declaration[] Trial { get; } =
     [

@@ -68,7 +68,7 @@ internal static class SurveyErrorReader
 
         var kind = new RowKind<(string Area, double Sampling, double Additional, double? Abundance)>(Topic.Survey,
             row => (row.OneOf("sub_area", "sub-area", frame.AreaNames),
-                row.Number("cv_sampling", Allowed.Cv), row.Number("cv_additional", Allowed.Between(0, 10)),
+                row.Number("cv_sampling", Allowed.Cv), row.Number("cv_additional", Allowed.CvOrZero),
                     year is null ? row.Number("abundance", Allowed.Positive) : null)
                 is ({ } area, var sampling, var additional, var abundance) ? (area, sampling ?? 1, additional ?? 0, abundance) : null,
             (of, row, each) => $"survey error{of.Qualifiers(row)}, sub-area {each.Area}", values);

@@ -23,7 +23,7 @@ internal static class VariabilityReader
 
         var kind = new RowKind<(int SubArea, double? Cv)>(Topic.Data,
             row => TableRows.SubArea(row, frame) is { } place
-                ? (place, row.IsBlank("cv") ? null : row.Number("cv", Allowed.Between(0.001, 5)))
+                ? (place, row.IsBlank("cv") ? null : row.Number("cv", Allowed.Between(0.001, 5) with { IsCv = true }))
                 : null,
             (of, row, each) => $"target CV of mixing{of.Qualifiers(row)}, sub-area {frame.SubAreas[each.SubArea]}", "cv");
         CvTarget[] targets =

@@ -135,7 +135,7 @@ internal static class ConditioningSettings
             [Table("table", "These are the observed sex ratios.", ["sub_area", "proportion_female", "se"]), .. DrawLimits]),
     ];
 
-    public static Allowed AdditionalCv => Allowed.Between(0, 10);
+    public static Allowed AdditionalCv => Allowed.CvOrZero;
 
     /// <summary>The standard error of a share.</summary>
     public static Allowed ShareError => Allowed.Between(1e-6, 1);

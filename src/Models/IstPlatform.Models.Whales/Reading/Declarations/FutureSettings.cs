@@ -18,7 +18,7 @@ internal static class FutureSettings
 
     public static readonly Allowed Bias = Allowed.Between(0.01, 100) with { Example = 1 };
     private static readonly Allowed Multiple = Allowed.Between(0.01, 100);
-    private static readonly Allowed CvOffset = Allowed.Between(-10, 10);
+    private static readonly Allowed CvOffset = Allowed.Between(-10, 10) with { IsCv = true };
 
     private static readonly Declaration Error = Map("error", "The error of simulated surveys has one of four forms.",
         Form(SingleStockError, "Surveys have the error of the single-stock trials, unless another form is chosen.",
@@ -38,7 +38,7 @@ internal static class FutureSettings
         Form(PastError, "Each area's CV is the root mean square of the CVs of its real estimates.",
             Flag("from_past_surveys", "Set this to `true` to choose this form.", false),
             Number("cv_offset", "This is added to every area's CV.", CvOffset, 0),
-            Number("additional_cv", "Estimates have this further error, which the reported CV leaves out.", Allowed.Between(0, 10), 0),
+            Number("additional_cv", "Estimates have this further error, which the reported CV leaves out.", Allowed.CvOrZero, 0),
             Whole("degrees_of_freedom", Freedom, 1, 1000, 10)));
 
     public static Declaration Surveys { get; } = Map("surveys", "A projection simulates these surveys.",
@@ -126,7 +126,7 @@ internal static class FutureSettings
 
     private static Declaration Varying(string key, string subject) =>
         Map(key, $"{subject} is multiplied each year by a lognormal random number whose mean is 1.",
-            Number("cv", "The yearly multiplier has this CV.", Allowed.Between(0, 5)),
+            Number("cv", "The yearly multiplier has this CV.", Allowed.Between(0, 5) with { IsCv = true }),
             Number("correlation", "The logarithms of the multipliers of successive years have this correlation.",
                 Allowed.Between(-0.99, 0.99), 0))
             .Otherwise("no variation");
