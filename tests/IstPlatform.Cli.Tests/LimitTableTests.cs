@@ -32,7 +32,8 @@ public sealed class LimitTableTests : IDisposable
         File.WriteAllText(space["c.csv"], "year,catch\n2000,20\n2001,15\n");
         File.WriteAllText(space["s.csv"], "year,estimate,cv\n2000,3000,5\n");
         File.WriteAllText(space["case.json"], """
-            {"first_catch_year": 2000, "catches": [20, 15], "surveys": [{"year": 2000, "estimate": 3000, "cv": 5}], "limit_year": 2002}
+            {"first_catch_year": 2000, "catches": [20, 15], "surveys": [{"year": 2000, "estimate": 3000, "cv": 5}],
+             "limit_year": 2002, "tuning": 0.72}
             """);
 
         foreach (var input in new[] { "--catches c.csv --surveys s.csv", "case.json", "--estimate 3000 --cv 5" })
@@ -43,6 +44,16 @@ public sealed class LimitTableTests : IDisposable
 
         Assert.Empty((await space.IstAsync("limit", "case.json", "--strict")).With(2).Output);
     }
+
+    [Theory]
+    [InlineData("--review r", @"need --variant \(.*\) and --year \(")]
+    [InlineData("--review r --variant V1", @"need --year \([^(]*$")]
+    [InlineData("--variant V1 --year 2030", @"need --review \([^(]*$")]
+    [InlineData("--catches c.csv", "needs --surveys")]
+    [InlineData("case.json --year 2030", "--year does not go with a FILE")]
+    [InlineData("--review r --catches c.csv", "--catches does not go with --review")]
+    public async Task AFlagThatIsLackingOrSpareIsNamed(string flags, string said) =>
+        Assert.Matches(said, (await space.IstAsync(["limit", .. flags.Split(' ')])).With(2).Errors);
 
     public void Dispose() => space.Dispose();
 }

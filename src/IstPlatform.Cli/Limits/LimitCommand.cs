@@ -89,8 +89,7 @@ internal sealed class LimitCommand : IstCommand
                 await real.RunAsync(call, name, chosen, first);
                 break;
             default:
-                throw CommandException.BadInput(
-                    "Give a FILE; or --catches and --surveys; or --estimate and --cv; or all of --review, --variant and --year.");
+                throw Mismatch(call);
         }
 
         return ExitCode.Done;
@@ -102,6 +101,32 @@ internal sealed class LimitCommand : IstCommand
         {
             throw CommandException.BadInput($"{given.Name} {cause}.");
         }
+    }
+
+    /// <summary>Says what to add to, or take from, flags that make none of the forms of the command.</summary>
+    private CommandException Mismatch(Invocation call)
+    {
+        if (call.Value(file).Length > 0)
+        {
+            Refuse(call, [catches, surveys, review, variant, year], "does not go with a FILE");
+        }
+
+        if (call.IsGiven(review) || call.IsGiven(variant))
+        {
+            Refuse(call, [catches, surveys], "does not go with --review or --variant, which use a review's own tables");
+        }
+
+        var lacking = Lacking(
+            (review, "the review's name, which `ist reviews` lists"), (variant, "the variant whose areas and rules apply"),
+            (year, "the first year in which the limits apply"));
+        return CommandException.BadInput(
+            call.IsGiven(review) || call.IsGiven(variant) ? $"A review's real limits also need {lacking}."
+            : call.IsGiven(catches) || call.IsGiven(surveys)
+                ? $"A limit from tables also needs {Lacking((catches, "a table of year and catch"), (surveys, "a table of estimates"))}."
+            : "Give a FILE; or --catches and --surveys; or --estimate and --cv; or all of --review, --variant and --year.");
+
+        string Lacking(params (Option Flag, string Meaning)[] needed) =>
+            string.Join(" and ", needed.Where(each => !call.IsGiven(each.Flag)).Select(each => $"{each.Flag.Name} ({each.Meaning})"));
     }
 
     private void ApplyToFile(Invocation call, string path)
@@ -116,7 +141,8 @@ internal sealed class LimitCommand : IstCommand
         Refuse(call, constants.OfBlock, "goes with CLC.DAT or tables: a JSON case gives one year's limit");
         var cases = CaseFile.Read(input, constants.Overrides(call)).OrRefuse();
         var doubts = cases.Cases.SelectMany(each => each.Data.Surveys.Where(survey => survey.Estimate > 0)
-            .Select(survey => Allowed.Cv.DoubtOf(survey.Cv)).OfType<string>().Take(1).Select(doubt => $"Case {each.Name}: {doubt}.")).ToList();
+            .Select(survey => Allowed.Cv.DoubtOf(survey.Cv)).OfType<string>().Take(1)
+            .Select(doubt => $"Case {each.Name}: {doubt}.")).ToList();
         if (doubts.Count > 0 && call.Value(strict))
         {
             throw CommandException.BadInput(doubts);
