@@ -44,6 +44,7 @@ public static partial class OutsideReader
         if (kind != CodeKind.Class && command.Length > 0)
         {
             CheckFilesOf(variant["command"], command, files, context);
+            WarnOfBareScript(variant["command"], command, context);
         }
 
         if (kind == CodeKind.Executable)
@@ -81,6 +82,29 @@ public static partial class OutsideReader
             setting.Check(files.Length > 0,
                 () => "it names no file of the study, so a change to the procedure would go unseen; put its code in the study's folder");
         }
+    }
+
+    /// <summary>It is no fault, because some systems hand a text file with no <c>#!</c> line to the shell.</summary>
+    private static void WarnOfBareScript(Setting setting, string[] command, StudyContext context)
+    {
+        var ending = Path.GetExtension(command[0]).ToUpperInvariant();
+        if (ending is ".BAT" or ".CMD" || !context.Files.Contents.TryGetValue(Relative(command[0]), out var content)
+            || content.Contains((byte)0) || content is [(byte)'#', (byte)'!', ..] || CodeFiles.IsReceipt(content))
+        {
+            return;
+        }
+
+        var interpreter = ending switch
+        {
+            ".R" => "Rscript",
+            ".PY" => "python3",
+            ".JL" => "julia",
+            ".JS" => "node",
+            ".SH" => "sh",
+            _ => "PROGRAM",
+        };
+        setting.Warn(WarningKinds.DoubtfulSetting,
+            $"{command[0]} is a script, so put the program that runs it first, as in [{interpreter}, {string.Join(", ", command)}]");
     }
 
     private static string[] ReadClass(Setting variant, StudyContext context)

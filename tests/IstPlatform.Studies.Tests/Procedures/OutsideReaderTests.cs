@@ -54,6 +54,20 @@ public sealed class OutsideReaderTests
         Assert.Equal(["lib/a.py", "sla.py"], OutsideProcedure.CodeIn([run]).Single().Files.Select(file => file.Path));
     }
 
+    [Fact]
+    public void A_script_that_nothing_is_named_to_run_is_a_warning()
+    {
+        var bare = study.Edit("[python3, sla.py]", "sla.py");
+        SmallStudy[] sound =
+        [
+            study, bare.With("sla.py", "#!/usr/bin/env python3\n"), bare.With("sla.py", [127, 69, 76, 70, 0]),
+            bare.With("sla.py", CodeFiles.ReceiptFor(CodeFiles.HashOf([]))),
+        ];
+
+        Assert.EndsWith("first, as in [python3, sla.py]", Assert.Single(bare.Read().Warnings).Cause, StringComparison.Ordinal);
+        Assert.All(sound, each => Assert.Empty(each.Read().Warnings));
+    }
+
     [Theory]
     [InlineData("files: [lib]", "files: [lib/b.py]", "did you mean 'lib/a.py'")]
     [InlineData("files: [lib]", "files: [../secret]", "unknown file")]
