@@ -10,8 +10,12 @@ internal sealed class RunView(Operation operation, ListResultsResponse results, 
     /// <summary>With the run's progress and messages on standard error, that makes at most 60.</summary>
     private const int MostLines = 50;
 
+    private const int MostStandIns = 3;
+
     private readonly List<Verdict> requested =
         [.. verdicts.Verdicts.Where(verdict => results.Runs.Any(run => run.Trial == verdict.Trial && run.Variant == verdict.Variant))];
+
+    private readonly ListResultsResponse? standIns = WithStandIns(results);
 
     public void Print(Printer output, bool details)
     {
@@ -28,7 +32,7 @@ internal sealed class RunView(Operation operation, ListResultsResponse results, 
     private void PrintInFull(Printer output)
     {
         output.Title(results.Edition);
-        HeadlineView.Print(output, results);
+        PrintHeadline(output, results.Runs.Count);
         VerdictsView.PrintGrades(output, requested);
         VerdictsView.PrintAdvice(output, verdicts);
         FailuresView.Print(output, results);
@@ -56,6 +60,20 @@ internal sealed class RunView(Operation operation, ListResultsResponse results, 
         PrintEnding(output);
     }
 
+    /// <summary>The results with their first statistics as headlines. Null where they have a headline, or no numbers.</summary>
+    private static ListResultsResponse? WithStandIns(ListResultsResponse results)
+    {
+        var measured = results.Runs.SelectMany(run => run.Results, (_, result) => result.Statistic).Distinct().ToList();
+        if (measured.Count == 0 || results.Quantities.Any(quantity => quantity.Headline && measured.Contains(quantity.Name)))
+        {
+            return null;
+        }
+
+        var first = measured.Take(MostStandIns).Select(name => results.Quantities.FirstOrDefault(quantity => quantity.Name == name)
+            ?? new Quantity { Name = name, Label = name, ScopeKind = "scope", Decimals = 3 });
+        return new() { Runs = { results.Runs }, Quantities = { first.Select(quantity => new Quantity(quantity) { Headline = true }) } };
+    }
+
     /// <returns>The last form, where none fits.</returns>
     private static Action<Printer> FirstThatFits(IReadOnlyList<Action<Printer>> forms, int room) =>
         forms.FirstOrDefault(form => Printer.LinesOf(form) <= room) ?? forms[^1];
@@ -70,10 +88,15 @@ internal sealed class RunView(Operation operation, ListResultsResponse results, 
 
     private void PrintHeadline(Printer output, int runs)
     {
-        HeadlineView.Print(output, results, runs);
+        HeadlineView.Print(output, standIns ?? results, runs);
         if (runs < results.Runs.Count)
         {
             output.Line($"... and {Words.Count(results.Runs.Count - runs, "more run")}");
+        }
+
+        if (standIns is not null)
+        {
+            output.Paragraph("The model marks none of these results as a headline, so the table has the first few. `ist results` has all.");
         }
     }
 
