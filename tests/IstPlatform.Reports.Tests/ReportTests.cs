@@ -27,7 +27,7 @@ public sealed class ReportTests(ReportServer server)
             Assert.Contains(path, server.Plain.Keys));
         var titles = Labels(server.Plain["plots/Br03/panels.svg"]);
         Assert.All("abcdefgh", letter => Assert.Contains(titles, title => title.StartsWith($"({letter}) ", StringComparison.Ordinal)));
-        Assert.Contains("Mature females (whales)", titles);
+        Assert.Contains("Mature females (animals)", titles);
     }
 
     [Fact]

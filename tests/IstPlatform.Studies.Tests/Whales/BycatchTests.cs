@@ -14,6 +14,11 @@ public sealed class BycatchTests
     private static readonly Study Wade = SmallStudy.Bundled("bycatch").Read();
 
     [Fact]
+    public void No_label_or_unit_calls_the_seals_whales() => Assert.DoesNotContain(
+        SmallStudy.Bundled("bycatch").Read().Quantities,
+        each => (each.Label + each.Unit).Contains("whale", StringComparison.OrdinalIgnoreCase));
+
+    [Fact]
     public void PBR_and_N_min_agree_with_the_published_rows_that_follow_the_formula()
     {
         const string Table = "bycatch/published_us_pbr_2014.csv";

@@ -50,7 +50,7 @@ public sealed class WhaleWarningTests
     public void No_more_tags_can_come_back_than_whales_were_caught() => AssertWarns(
         Consistent.With("rec_ok.csv", "mark,recovery_date,release_sub_area,recovery_sub_area\n"
             + string.Concat(Enumerable.Range(1, 101).Select(mark => $"{mark},1972,A,A\n"))),
-        "101 tags were recovered in sub-area A in 1972, but only 100 whales were caught there");
+        "101 tags were recovered in sub-area A in 1972, but only 100 animals were caught there");
 
     [Theory]
     [InlineData("stock_share: {stock: b, sub_area: A, target: 0.3}", "that stock cannot be there")]
@@ -65,7 +65,7 @@ public sealed class WhaleWarningTests
         var warnings = SmallStudy.Clean.Replace("mixing.csv", "0.25", "0").Read().Warnings;
 
         Assert.Equal(["abundance.csv", "catches.csv"], warnings.Select(each => each.File));
-        Assert.StartsWith("26.25 whales were caught in sub-area 2, which no stock visits", warnings[1].Cause, StringComparison.Ordinal);
+        Assert.StartsWith("26.25 animals were caught in sub-area 2, which no stock visits", warnings[1].Cause, StringComparison.Ordinal);
     }
 
     [Theory]

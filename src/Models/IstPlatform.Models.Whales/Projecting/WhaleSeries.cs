@@ -16,16 +16,16 @@ internal static class WhaleSeries
     /// <summary>Those that are not also stored for plots.</summary>
     public static Quantity[] Quantities { get; } =
     [
-        new(Pristine + MatureFemales, "Pristine mature females", "whales", "stock", QuantityRole.Other, 0),
-        new(Unhunted + MatureFemales, "Mature females with no catch", "whales", "stock", QuantityRole.Other, 0),
-        new(Pristine + OnePlus, "Pristine animals aged 1 and over", "whales", "stock", QuantityRole.Other, 0),
-        new(Unhunted + OnePlus, "Animals aged 1 and over with no catch", "whales", "stock", QuantityRole.Other, 0),
-        new(Limit, "Catch limit", "whales a year", "area", QuantityRole.Catch, 1),
-        new(Incidental, "Incidental catch", "whales a year", "area", QuantityRole.Other, 1),
-        new(SurveyEstimates, "Survey estimate", "whales aged 1 and over", "area", QuantityRole.Other, 0),
-        new(Strikes, "Strikes", "whales a year", "hunt", QuantityRole.Catch, 1),
-        new(StrikeLimit, "Strike limit", "whales a year", "hunt", QuantityRole.Catch, 1),
-        new(Need, "Need", "whales a year", "hunt", QuantityRole.Other, 1),
+        new(Pristine + MatureFemales, "Pristine mature females", "animals", "stock", QuantityRole.Other, 0),
+        new(Unhunted + MatureFemales, "Mature females with no catch", "animals", "stock", QuantityRole.Other, 0),
+        new(Pristine + OnePlus, "Pristine animals aged 1 and over", "animals", "stock", QuantityRole.Other, 0),
+        new(Unhunted + OnePlus, "Animals aged 1 and over with no catch", "animals", "stock", QuantityRole.Other, 0),
+        new(Limit, "Catch limit", "animals a year", "area", QuantityRole.Catch, 1),
+        new(Incidental, "Incidental catch", "animals a year", "area", QuantityRole.Other, 1),
+        new(SurveyEstimates, "Survey estimate", "animals aged 1 and over", "area", QuantityRole.Other, 0),
+        new(Strikes, "Strikes", "animals a year", "hunt", QuantityRole.Catch, 1),
+        new(StrikeLimit, "Strike limit", "animals a year", "hunt", QuantityRole.Catch, 1),
+        new(Need, "Need", "animals a year", "hunt", QuantityRole.Other, 1),
     ];
 
     public static SeriesOutline Outline(Population population, Future future) => new(

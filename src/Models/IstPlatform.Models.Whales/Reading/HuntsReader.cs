@@ -158,7 +158,7 @@ internal static class HuntsReader
             {
                 var caught = total[year - frame.FirstYear];
                 row.Fault(FormattableString.Invariant(
-                    $"{females + males} whales of known sex are more than the catch of hunt {hunt.Name} in {year}, {caught}"));
+                    $"{females + males} animals of known sex are more than the catch of hunt {hunt.Name} in {year}, {caught}"));
             }
         }
 

@@ -107,7 +107,7 @@ internal sealed class RealBlockBasis(RealBlock block, DecisionInputs inputs, Fra
     private static string? RateCap(Subsistence? subsistence) =>
         subsistence?.Hunts.Where(hunt => hunt.RateCap is not null).Select(hunt => hunt.Name).ToList() is [_, ..] capped
             ? $"The trials also held the strikes of {string.Join(", ", capped)} to a cap on the exploitation rate. "
-                + "That needs the true numbers of whales, so it is not applied here."
+                + "That needs the true numbers of animals, so it is not applied here."
             : null;
 
     private string? Outside() => block.Seed is null ? null : RealLimitsReading.AskedAfresh;

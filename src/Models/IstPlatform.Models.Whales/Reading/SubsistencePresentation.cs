@@ -19,7 +19,7 @@ internal static class SubsistencePresentation
         ("d2", "D2 lowest depletion", "share of pristine", 2),
         ("d8_0", "D8(0) rescaled final size", "share of the size with no catch", 2),
         ("d8_inc", "D8(inc) rescaled final size", "share of the size with no strikes", 2),
-        ("d9", "D9 lowest size", "whales", 0),
+        ("d9", "D9 lowest size", "animals", 0),
         ("d10", "D10 relative increase", "multiple of the initial size", 2),
         ("r1", "R1 relative recovery", "share", 2),
     ];

@@ -168,7 +168,7 @@ internal sealed class TagReader(Population population, WhaleDataCheck check, Fra
     }
 
     private string? Unreported(Tagging tagging, int subArea, int year) => tagging.ReportingShare[subArea][year - frame.FirstYear] == 0
-        ? $"no fleet that reports tags caught a whale in sub-area {frame.SubAreas[subArea]} in {year}"
+        ? $"no fleet that reports tags caught an animal in sub-area {frame.SubAreas[subArea]} in {year}"
         : null;
 
     private readonly record struct Listed(string Name, int Year, int SubArea, int Released, int SameSeason);

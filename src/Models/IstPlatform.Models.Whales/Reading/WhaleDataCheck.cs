@@ -29,7 +29,7 @@ internal sealed class WhaleDataCheck(Population population, Frame frame, StudyCo
                 .GroupBy(hunt => hunt.SubArea, hunt => hunt.PastCatch);
             foreach (var place in lost.Where(place => place.Sum() > 0))
             {
-                Warn(catches, otherwise, Invariant($"{place.Sum():0.##} whales were caught in sub-area {frame.SubAreas[place.Key]}")
+                Warn(catches, otherwise, Invariant($"{place.Sum():0.##} animals were caught in sub-area {frame.SubAreas[place.Key]}")
                     + $"{(ranges.StocksIn(place.Key).Length > 0 ? " in months in which no stock is there" : ", which no stock visits")}"
                     + ", so the model takes none of them");
             }
@@ -38,7 +38,7 @@ internal sealed class WhaleDataCheck(Population population, Frame frame, StudyCo
             foreach (var area in population.Areas.Where(area => seen.Contains(area.Name)
                 && ranges.StocksIn(area.Shares, population.Mixing.SurveyMonths).Length == 0))
             {
-                Warn(abundance, otherwise, $"surveys saw whales in {area.Name}, where no stock can be when it is surveyed");
+                Warn(abundance, otherwise, $"surveys saw animals in {area.Name}, where no stock can be when it is surveyed");
             }
         });
     }
@@ -97,7 +97,7 @@ internal sealed class WhaleDataCheck(Population population, Frame frame, StudyCo
             {
                 haul.First().Row.Warn(WarningKinds.ImpossibleData,
                     Invariant($"{haul.Count()} tags were recovered in sub-area {frame.SubAreas[haul.Key.RecoveredIn]} in {haul.Key.Year}, ")
-                    + Invariant($"but only {caught:0.##} whales were caught there"), frame.Trial);
+                    + Invariant($"but only {caught:0.##} animals were caught there"), frame.Trial);
             }
         }
     }

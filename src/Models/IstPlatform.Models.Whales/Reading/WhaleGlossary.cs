@@ -7,7 +7,7 @@ namespace IstPlatform.Models.Whales.Reading;
 /// <summary>How tables and plots label the whale model's statistics and trajectories.</summary>
 internal static class WhaleGlossary
 {
-    private const string PerYear = "whales a year";
+    private const string PerYear = "animals a year";
     private const string OfPristine = "share of pristine mature females";
     private const string OfUnhunted = "share of mature females with no catch";
     private const string OfCapacity = "share of that year's capacity";
@@ -19,7 +19,7 @@ internal static class WhaleGlossary
         new(MeanCatchFirst10, "Mean catch, first 10 years", PerYear, "area", QuantityRole.Catch, 1),
         new(MeanCatchFirst20, "Mean catch, first 20 years", PerYear, "area", QuantityRole.Catch, 1),
         new(MeanCatchLast10, "Mean catch, last 10 years", PerYear, "area", QuantityRole.Catch, 1),
-        new(TotalCatch, "Total catch", "whales", "area", QuantityRole.Catch, 0),
+        new(TotalCatch, "Total catch", "animals", "area", QuantityRole.Catch, 0),
         new(RelativeTotalCatch, "Relative total catch", "multiple of pristine mature animals", "area", QuantityRole.Catch, 3),
         new(CatchVariation, "Average annual variation in catch", "share of the catch", "area", QuantityRole.Variability, 3),
         new(InitialDepletion, "Initial depletion", OfPristine, "stock", QuantityRole.Other, 2, Headline: true),
@@ -29,8 +29,8 @@ internal static class WhaleGlossary
         new(InitialSize, "Initial size", "mature females", "stock", QuantityRole.Other, 0),
         new(FinalSize, "Final size", "mature females", "stock", QuantityRole.Conservation, 0),
         new(LowestSize, "Lowest size", "mature females", "stock", QuantityRole.Conservation, 0),
-        new(MatureFemales, "Mature females", "whales", "stock", QuantityRole.Conservation, 0),
-        new(Abundance, "Abundance", "whales aged 1 and over", "area", QuantityRole.Other, 0),
+        new(MatureFemales, "Mature females", "animals", "stock", QuantityRole.Conservation, 0),
+        new(Abundance, "Abundance", "animals aged 1 and over", "area", QuantityRole.Other, 0),
         new(Catch, "Catch", PerYear, "area", QuantityRole.Catch, 1),
     ];
 
@@ -47,13 +47,13 @@ internal static class WhaleGlossary
 
     private static Quantity[] WithIncidental { get; } =
     [
-        new(TotalRemovals, "Total catch, with incidental", "whales", "area", QuantityRole.Other, 0),
+        new(TotalRemovals, "Total catch, with incidental", "animals", "area", QuantityRole.Other, 0),
         new(MeanRemovals, "Mean catch, with incidental", PerYear, "area", QuantityRole.Other, 1),
         new(MeanRemovalsLast10, "Mean catch, last 10 years, with incidental", PerYear, "area", QuantityRole.Other, 1),
         new(MeanCatchFromStock, "Mean catch from the stock", PerYear, "stock", QuantityRole.Other, 1),
         new(MeanRemovalsFromStock, "Mean catch from the stock, with incidental", PerYear, "stock", QuantityRole.Other, 1),
-        new(TotalCatchByOrigin, "Total commercial catch by stock and sub-area", "whales", "origin", QuantityRole.Other, 0),
-        new(TotalIncidentalByOrigin, "Total incidental catch by stock and sub-area", "whales", "origin", QuantityRole.Other, 0),
+        new(TotalCatchByOrigin, "Total commercial catch by stock and sub-area", "animals", "origin", QuantityRole.Other, 0),
+        new(TotalIncidentalByOrigin, "Total incidental catch by stock and sub-area", "animals", "origin", QuantityRole.Other, 0),
         new(RelativeDepletionRisk, "Relative depletion risk", OfIncidental, "stock", QuantityRole.Other, 2),
         Quantity.TallyOf(Extinction, "Extinction", "stock", 2),
         Quantity.TallyOf(AddedExtinction, "Added extinction", "stock", 2),
@@ -63,7 +63,7 @@ internal static class WhaleGlossary
     [
         new(PastShare, "Past share", "share", "item", QuantityRole.Other, 3),
         new(PastDecline, "Past rate of decline", "share a year", "item", QuantityRole.Other, 3),
-        new(PastNumber, "Past number", "whales", "item", QuantityRole.Other, 0),
+        new(PastNumber, "Past number", "animals", "item", QuantityRole.Other, 0),
         new(PastCatchShare, "Past share of the catch", "share", "item", QuantityRole.Other, 3),
     ];
 
@@ -75,7 +75,7 @@ internal static class WhaleGlossary
 
     private static Quantity[] OfOnePlus { get; } =
     [
-        new(OnePlus, "Animals aged 1 and over", "whales", "stock", QuantityRole.Conservation, 0),
+        new(OnePlus, "Animals aged 1 and over", "animals", "stock", QuantityRole.Conservation, 0),
         new(OnePlusDepletion, "Animals aged 1 and over, relative to K", "share of pristine", "stock", QuantityRole.Other, 2),
     ];
 

@@ -48,7 +48,7 @@ internal static class WhalePresentation
         FitPlots = [new(Abundance), new(StockFraction)],
         FitParts =
         [
-            new(Abundance, "Abundance estimates", "whales"),
+            new(Abundance, "Abundance estimates", "animals"),
             new("tags", "Tag recoveries", "tags", Errors: true),
             new("tags_by_release", "Tag recoveries", "tags", Errors: true),
             new("catch_at_age", "Catch at age", "share of the catch"),
@@ -56,7 +56,7 @@ internal static class WhalePresentation
             new("survival_ratio", "Age data", "ratio of survival rates"),
             new("stock_share", "Share of a stock in a sub-area", "share"),
             new("depletion", "Depletion when management begins", "share of pristine"),
-            new("minimum_abundance", "Minimum estimates of abundance", "whales"),
+            new("minimum_abundance", "Minimum estimates of abundance", "animals"),
             new(SharePartsReader.MixingProportions, "Mixing proportions", "share"),
             new(SharePartsReader.SampledProportions, "Stock proportions in samples", "share"),
             new(SharePartsReader.OneShare, "Shares that the stock structure prescribes", "share"),

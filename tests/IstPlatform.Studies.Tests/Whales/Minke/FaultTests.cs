@@ -11,7 +11,7 @@ public class FaultTests
     [InlineData("catches.csv", "1950,WG-ab,WG,9\n", "", "missing the catch of hunt WG-ab in 1950")]
     [InlineData("catches.csv", "1950,WG-ab,WG,9", "1950,WG-ab,CG,9", "hunt WG-ab is in sub-area WG, not CG")]
     [InlineData("catches.csv", "2015,ESE,ESE,426", "2015,ESE,ESE,42",
-        "426 whales of known sex are more than the catch of hunt ESE in 2015, 42")]
+        "426 animals of known sex are more than the catch of hunt ESE in 2015, 42")]
     [InlineData("hunts.csv", "WG-ab,WG,1,1.2,true,false", "WG-ab,WG,1,1.2,true,true", "exactly one hunt of sub-area WG")]
     [InlineData("mixing_matrices.csv", "I,W-1,adult_female,WC,1", "I,W-1,all,WC,1", "overlap those of line 2")]
     [InlineData("mixing_matrices.csv", "I,W-1,adult_female,WG,gamma_10",
