@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using IstPlatform.Interchange.Limits;
 using IstPlatform.Modelling;
+using IstPlatform.Models.Whales.Procedures.Cla;
 using IstPlatform.Studies;
 using static System.FormattableString;
 
@@ -54,6 +55,7 @@ public static class TrialStudy
         var epidemics = trial.Epidemics > 0 ? Invariant($"{{chance: {trial.Epidemics}, survival: 0.5, mortality_reduction: 0.017}}") : "~";
         var bias = trial.FinalBias == 1 ? "~" : Invariant($"{{times: {trial.FinalBias}, to: {trial.Years - 1}}}");
         var cv = trial.SecondCv is var (second, from) ? Invariant($"{{times: {second / surveys.Cv}, from: {from}, to: {from}}}") : "~";
+        var constants = string.Join("\n      ", ClaConstant.All.Select(each => Invariant($"{each.Name}: {each.Of(cla)}")));
         return Invariant($$$"""
             # Made from an input file of the IWC's single-stock trial program.
             format: 1
@@ -113,16 +115,7 @@ public static class TrialStudy
               CLA:
                 procedure: rmp
                 cla:
-                  percentile: {{{cla.Percentile}}}
-                  productivity_min: {{{cla.ProductivityMin}}}
-                  productivity_max: {{{cla.ProductivityMax}}}
-                  depletion_min: {{{cla.DepletionMin}}}
-                  depletion_max: {{{cla.DepletionMax}}}
-                  bias_min: {{{cla.BiasMin}}}
-                  bias_max: {{{cla.BiasMax}}}
-                  scale_factor: {{{cla.ScaleFactor}}}
-                  protection_level: {{{cla.ProtectionLevel}}}
-                  slope: {{{cla.Slope}}}
+                  {{{constants}}}
 
             """);
     }

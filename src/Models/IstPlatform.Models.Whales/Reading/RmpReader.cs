@@ -113,20 +113,7 @@ internal sealed class RmpReader(Setting settings, Frame frame, StudyContext cont
 
     private static ClaSettings ReadCla(Setting cla)
     {
-        var constants = new ClaSettings
-        {
-            Percentile = cla["percentile"].Number(),
-            ProductivityMin = cla["productivity_min"].Number(),
-            ProductivityMax = cla["productivity_max"].Number(),
-            DepletionMin = cla["depletion_min"].Number(),
-            DepletionMax = cla["depletion_max"].Number(),
-            BiasMin = cla["bias_min"].Number(),
-            BiasMax = cla["bias_max"].Number(),
-            ScaleFactor = cla["scale_factor"].Number(),
-            ProtectionLevel = cla["protection_level"].Number(),
-            Slope = cla["slope"].Number(),
-            GrowthFactor = cla["growth_factor"].Number(),
-        };
+        var constants = ClaConstant.All.Aggregate(new ClaSettings(), (read, each) => each.With(read, cla[each.Name].Number()));
         foreach (var (name, cause) in constants.Faults())
         {
             cla[name].Check(false, () => cause);

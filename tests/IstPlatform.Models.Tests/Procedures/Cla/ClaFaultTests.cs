@@ -8,6 +8,20 @@ public class ClaFaultTests
     private static readonly ClaCase Sound = new(2000, [10, 0, 5], [new(2001, 900, 0.2), new(2002, 800, 0.3)], 2003);
 
     [Fact]
+    public void Every_member_of_the_settings_has_one_constant_of_its_name()
+    {
+        var members = typeof(ClaSettings).GetProperties()
+            .ToDictionary(each => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(each.Name));
+
+        Assert.Equal(members.Keys.Order(), ClaConstant.All.Select(constant => constant.Name).Order());
+        Assert.All(ClaConstant.All, constant =>
+        {
+            var changed = constant.With(new ClaSettings(), 77);
+            Assert.Equal((77.0, 77.0), (constant.Of(changed), (double)members[constant.Name].GetValue(changed)!));
+        });
+    }
+
+    [Fact]
     public void Every_setting_refuses_impossible_numbers_under_its_own_name()
     {
         Assert.Empty(new ClaSettings().Faults());

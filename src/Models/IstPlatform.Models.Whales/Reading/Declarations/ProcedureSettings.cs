@@ -20,21 +20,7 @@ internal static class ProcedureSettings
     private static readonly Declaration BlockYears = Whole("block_years", "A limit holds for this long.", 1, 100, 5, "years");
 
     private static readonly Declaration Cla = Map("cla", "The catch limit algorithm has these constants. The defaults are the 0.72 tuning.",
-        Constant("percentile", "This quantile of the posterior becomes the limit.", Tuned.Percentile, "between 0 and 1"),
-        Constant("productivity_min", "This is the lower bound of the prior on productivity, μ.", Tuned.ProductivityMin, "0 or more"),
-        Constant("productivity_max", "This is the upper bound of the prior on productivity.", Tuned.ProductivityMax,
-            "above the minimum, up to 0.5 / `growth_factor`"),
-        Constant("depletion_min", "This is the lower bound of the prior on depletion, D.", Tuned.DepletionMin, "0 or more, and under 1"),
-        Constant("depletion_max", "This is the upper bound of the prior on depletion.", Tuned.DepletionMax, "above the minimum, up to 1"),
-        Constant("bias_min", "This is the lower bound of the prior on the surveys' bias, b.", Tuned.BiasMin, "0 or more"),
-        Constant("bias_max", "This is the upper bound of the prior on the surveys' bias.", Tuned.BiasMax, "above the minimum"),
-        Constant("scale_factor", "The surveys are given less weight, as if every CV were this many times larger.",
-            Tuned.ScaleFactor, "above 0"),
-        Constant("protection_level", "The control law, which turns a stock's state into a catch, gives no catch below this depletion.",
-            Tuned.ProtectionLevel, "0 or more, and under 1"),
-        Constant("slope", "The control law is multiplied by this.", Tuned.Slope, "0 or more"),
-        Constant("growth_factor", "The growth rate at low abundance is this multiple of the productivity μ.",
-            Tuned.GrowthFactor, "0 or more"));
+        [.. ClaConstant.All.Select(each => Number(each.Name, each.Meaning, Allowed.Any, each.Of(Tuned)).Within(each.Range))]);
 
     private static readonly Declaration[] RmpKeys =
     [
@@ -95,8 +81,8 @@ internal static class ProcedureSettings
     [
         Form("fixed", "The limits never change. `ist tune` can set `catch.AREA`.",
             CatchByArea("catch", "This is the area's yearly limit. The map `catch` is required, but it may leave areas out.")),
-        Form("rmp", "The Revised Management Procedure sets the limits. The variant's settings override the trial's `rmp`. `ist tune` can set "
-            + "`cla.percentile`, `cla.slope` and `cla.protection_level`.", RmpKeys),
+        Form("rmp", "The Revised Management Procedure sets the limits. The variant's settings override the trial's `rmp`. `ist tune` "
+            + "can set `cla.percentile`, `cla.slope` and `cla.protection_level`.", RmpKeys),
         Form("pbr", "Each year's limit is the Potential Biological Removal, from the area's latest estimate. The variant's numbers "
             + "override the trial's `pbr`, and `ist tune` can set them.", [.. PbrKeys, LimitedAreas]),
         Form(OwnKinds, "Your own code sets the limits. `ist tune` can set the numbers in its `settings`.",
@@ -155,7 +141,10 @@ internal static class ProcedureSettings
         {
             Meaning = "Under this variant, managers are told these estimates. The settings given here override those of the trial's table.",
         },
-        FutureSettings.Surveys with { Meaning = "The variant has its own surveys. The settings given here override the trial's `surveys`." },
+        FutureSettings.Surveys with
+        {
+            Meaning = "The variant has its own surveys. The settings given here override the trial's `surveys`.",
+        },
     ];
 
     public static Declaration[] Trial { get; } =
@@ -186,10 +175,6 @@ internal static class ProcedureSettings
                     [StrikeProcedure, .. StrikeKeys, Interim, OutsideReader.Settings])).Otherwise("off"),
             Flag("live", "If this is true, `fixed_from` is ignored, and each run sets its own commercial limits.", false)),
     ];
-
-    /// <summary><see cref="ClaSettings.Faults"/> checks the range, as it does for every other source of these constants.</summary>
-    private static Declaration Constant(string key, string meaning, double otherwise, string range) =>
-        Number(key, meaning, Allowed.Any, otherwise).Within(range);
 
     private static Declaration Need(string meaning) => List(Number("need", meaning, Allowed.NotNegative, unit: "whales a year"));
 }
