@@ -3,6 +3,7 @@ import math
 import os
 import subprocess
 import sys
+import uuid
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -86,6 +87,28 @@ def test_a_bad_answer_raises(ledger: ist.Ledger, folder: Path, function: Callabl
         ledger.run(study_with(folder, function), trials="Slow", replicates=2)
 
     assert isinstance(raised.value.__cause__, cause)
+
+
+def test_several_limits_without_names_give_one_warning(ledger: ist.Ledger, recwarn: pytest.WarningsRecorder) -> None:
+    def run(function: Callable[[ist.Question], Any]) -> list[str]:
+        mixing = pd.DataFrame({"matrix": "A", "stock": 1, "sub_area": ["West", "East"], "entry": 1})
+        settings = {
+            "years": {"first": 2000, "management": 2001, "projected": 10},
+            "sub_areas": ["West", "East"],
+            "biology": {"plus_group": 20, "mortality": 0.08, "maturity": 7, "msyr": 0.01},
+            "mixing": {"table": mixing, "matrix": "A"},
+            "catches": pd.DataFrame({"year": 2000, "sex": ["female", "male"], "West": 1, "East": 1}),
+            "conditioning": {"parameters": {"K_1": 5000}},
+        }
+        trials, variants = {"A": {"weight": "high"}}, {"mine": {"procedure": function}}
+        recwarn.clear()
+        ledger.run(ist.Study(name=f"two-{uuid.uuid4()}", model="whale", replicates=2, settings=settings, trials=trials, variants=variants))
+        return [str(each.message) for each in recwarn if each.category is ist.IstWarning]
+
+    [said] = run(lambda _: [1, 2])
+
+    assert "went to East, West, in that order" in said
+    assert not run(lambda _: {"West": 1, "East": 2})
 
 
 def test_an_interrupt_cancels_the_run(ledger: ist.Ledger, folder: Path) -> None:

@@ -3,7 +3,8 @@
 spare_seconds <- 10
 work_seconds <- 1
 
-# Opens a session of questions. `cause` becomes the first error that a function raised.
+# Opens a session of questions. `cause` becomes the first error that a function raised, and `unnamed` the areas of the first answer
+# that gave several limits without their names.
 new_answerer <- function(ledger, procedures) {
   open_session(list2env(list(ledger = ledger, procedures = procedures, failures = list())))
 }
@@ -61,7 +62,7 @@ answer_members <- function(answerer, sent) {
     {
       question <- read_question(jsonlite::base64_dec(sent$json))
       set.seed(question$seed)
-      write_answer(answerer$procedures[[sent$codeDigest]]$decide(question), question$areas)
+      write_answer(answerer$procedures[[sent$codeDigest]]$decide(question), question$areas, answerer)
     },
     error = function(error) {
       answerer$cause <- answerer$cause %||% error
@@ -95,9 +96,12 @@ with_vectors <- function(value) {
 }
 
 # Takes the limits, or a list with `limit` or `limits` and any `state`. The server checks their number and their range.
-write_answer <- function(given, areas) {
+write_answer <- function(given, areas, answerer = new.env()) {
   is_whole <- is.list(given) && sum(c("limit", "limits") %in% names(given)) == 1
   limits <- in_order(unlist(if (is_whole) given[["limit"]] %||% given[["limits"]] else given), areas)
+  if (length(limits) > 1 && is.null(names(limits))) {
+    answerer$unnamed <- answerer$unnamed %||% areas
+  }
   state <- if (is_whole && !is.null(given[["state"]])) paste0(',"state":', to_json(state_json(given[["state"]]))) else ""
   numbers <- ifelse(is.na(limits), '"NaN"', sub("(-?)Inf", '"\\1Infinity"', sprintf("%.17g", limits)))
   sprintf('"limits":[%s]%s', paste(numbers, collapse = ","), state)

@@ -57,6 +57,10 @@ complete <- function(ledger, path, package, body, progress) {
   on.exit(if (!is.null(answerer)) close_session(answerer))
   started <- start_operation(ledger, path, package, body)
   operation <- withCallingHandlers(follow(ledger, started, progress, answerer), interrupt = function(signal) ist_cancel(ledger, started$id))
+  if (!is.null(answerer$unnamed)) {
+    warn(paste0("A procedure's limits had no names, so they went to ", toString(answerer$unnamed), ", in that order. ",
+                "To be sure, name them by area."))
+  }
   warnings <- (operation[["run"]] %||% operation[["tuning"]])$warnings
   # Those of the files were refused, so these are of the fits.
   if (package$submission$strict && length(warnings) > 0) {

@@ -283,6 +283,9 @@ class Ledger:
             except KeyboardInterrupt:
                 self.cancel(operation["id"])
                 raise
+        if answerer and answerer.unnamed:
+            order = ", ".join(answerer.unnamed)
+            warn(f"A procedure's limits had no names, so they went to {order}, in that order. To be sure, return a dictionary by area.")
         for warning in (operation["run"] or operation["tuning"])["warnings"]:
             if options.get("strict"):  # Those of the files were refused, so these are of the fits.
                 raise StudyError((operation["run"] or operation["tuning"])["warnings"], package.files)

@@ -42,10 +42,14 @@ class OwnProcedure:
 
 
 class Answerer:
-    """A session of questions, which is open from the start. `cause` is the first exception that a function raised."""
+    """A session of questions, which is open from the start. `cause` is the first exception that a function raised.
+
+    `unnamed` are the areas of the first answer that gave several limits without their names.
+    """
 
     def __init__(self, api: Api, procedures: Mapping[str, OwnProcedure]) -> None:
         self.cause: Exception | None = None
+        self.unnamed: list[str] = []
         self._api, self._procedures = api, procedures
         self._failures: dict[str, str] = {}
         self._open()
@@ -82,7 +86,11 @@ class Answerer:
     def _answer(self, question: Record) -> Record:
         if question["attempt"] not in self._failures:
             try:
-                return _answer_of(self._procedures[question["code_digest"]].function(json.loads(question["json"])), question["areas"])
+                given = self._procedures[question["code_digest"]].function(json.loads(question["json"]))
+                answer, is_named = _answer_of(given, question["areas"])
+                if not (self.unnamed or is_named) and len(answer["limits"]) > 1:
+                    self.unnamed = list(question["areas"])
+                return answer
             except Exception as error:
                 # The server records this, so it has no traceback: that would quote the code.
                 self._failures[question["attempt"]] = f"{type(error).__name__}: {error}"[:2000]
@@ -90,12 +98,16 @@ class Answerer:
         return {"failure": self._failures[question["attempt"]]}
 
 
-def _answer_of(given: Any, areas: list[str]) -> Record:
-    """Takes the limits, or a map with "limit" or "limits" and any "state". The server checks their number and their range."""
+def _answer_of(given: Any, areas: list[str]) -> tuple[Record, bool]:
+    """Takes the limits, or a map with "limit" or "limits" and any "state". The server checks their number and their range.
+
+    It gives the answer, and whether the limits were named.
+    """
     state = None
     if isinstance(given, Mapping) and len(keys := given.keys() & {"limit", "limits"}) == 1:
         given, state = given[keys.pop()], given.get("state")
-    if hasattr(given, "keys") and not all(isinstance(key, numbers.Integral) for key in given.keys()):  # noqa: SIM118 - or a Series
+    is_named = hasattr(given, "keys") and not all(isinstance(key, numbers.Integral) for key in given.keys())  # noqa: SIM118 - or a Series
+    if is_named:
         if set(given.keys()) != set(areas):
             raise ValueError(f"the limits must be for {', '.join(areas)}, not for {', '.join(map(str, given.keys()))}")
         given = [given[area] for area in areas]
@@ -106,7 +118,7 @@ def _answer_of(given: Any, areas: list[str]) -> Record:
     return {
         "limits": [float(limit) if math.isfinite(limit) else json.dumps(float(limit)) for limit in limits],
         "state": "" if state is None else json.dumps(state, allow_nan=False, default=_listed),
-    }
+    }, is_named
 
 
 def _listed(value: Any) -> Any:

@@ -73,6 +73,24 @@ test_that("limits are put in the order of the areas", {
   expect_error(write_answer(c(E = 1, N = 0.5), c("W", "E")), "not for E, N")
 })
 
+test_that("several limits without names give one warning, with the order in which they were taken", {
+  ledger <- server()
+  run <- function(decide) {
+    settings <- list(
+      years = list(first = 2000, management = 2001, projected = 10), sub_areas = c("West", "East"),
+      biology = list(plus_group = 20, mortality = 0.08, maturity = 7, msyr = 0.01),
+      mixing = list(table = data.frame(matrix = "A", stock = 1, sub_area = c("West", "East"), entry = 1), matrix = "A"),
+      catches = data.frame(year = 2000, sex = c("female", "male"), West = 1, East = 1),
+      conditioning = list(parameters = list(K_1 = 5000))
+    )
+    ist_run(ledger, ist_study(name = basename(tempfile("two")), model = "whale", replicates = 2, settings = settings,
+                              trials = list(A = list(weight = "high")), variants = list(mine = list(procedure = decide))))
+  }
+
+  expect_match(capture_warnings(run(function(question) c(1, 2))), "went to East, West, in that order")
+  expect_no_warning(run(function(question) c(West = 1, East = 2)))
+})
+
 test_that("a fingerprint changes with whatever a function depends on, and with nothing else", {
   source <- "
     rate <- 0.02; unused <- 1; surveys <- 1; table <- data.frame(cap = 5); shift <- 6
