@@ -37,6 +37,9 @@ public sealed class StudyContext
     /// <summary>The size and scale parameters of the trial now being read whose bounds the study does not set.</summary>
     public List<DefaultBound> DefaultBounds { get; } = [];
 
+    /// <summary>The bounds that the study sets on the fitted parameters of the trial now being read.</summary>
+    public List<StatedBound> StatedBounds { get; } = [];
+
     /// <summary>The parameters that any trial or option has a use for. Trials share their declarations, and each takes some.</summary>
     public HashSet<string> UsedParameters { get; internal set; } = [];
 

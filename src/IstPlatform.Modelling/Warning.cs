@@ -31,6 +31,9 @@ public static class WarningKinds
     /// <summary>Fits ended on a bound that the study did not set.</summary>
     public const string OnDefaultBound = "on_default_bound";
 
+    /// <summary>Fits ended on a bound that the study set. A strict run allows it, since the bound may be meant.</summary>
+    public const string OnStatedBound = "on_stated_bound";
+
     /// <summary>A posterior sample fell short of the effective size that the study asks for.</summary>
     public const string PoorSample = "poor_sample";
 }

@@ -18,6 +18,8 @@ public sealed record Trial(
 
     public IReadOnlyList<DefaultBound> DefaultBounds { get; init; } = [];
 
+    public IReadOnlyList<StatedBound> StatedBounds { get; init; } = [];
+
     /// <summary>Run only when named by <c>--trials</c>. Results and advice are complete without it.</summary>
     public bool OnRequest { get; init; }
 

@@ -100,6 +100,22 @@ public sealed class OutputTests(SharedServer shared)
         Assert.Matches(@"in 2 of 2 fits.*conditioning\.parameters\.K_J", results);
     }
 
+    [Fact]
+    public async Task A_fit_on_a_bound_that_the_study_sets_is_a_warning_that_a_strict_run_allows()
+    {
+        using var here = await shared.VisitAsync();
+        var study = TwoStocks.WriteTo(here);
+        here.Edit($"{TwoStocks.Name}/study.yaml", "conditioning: {", "conditioning: {parameters: {K_O: {min: 10, max: 2000} }, ");
+
+        foreach (var run in new[] { await here.JsonAsync("run", study, "--strict"), await here.JsonAsync("run", study) })
+        {
+            var warning = Assert.Single(run.GetProperty("warnings").EnumerateArray());
+            Assert.Equal(("on_stated_bound", 12), (warning.GetProperty("kind").GetString(), warning.GetProperty("line").GetInt32()));
+            Assert.Matches(@"^K_O .* 2000, in 2 of 2 fits; there conditioning\.parameters\.K_O\.max",
+                warning.GetProperty("cause").GetString());
+        }
+    }
+
     [Theory]
     [InlineData("brydes", @"(?s)Br01 .*Br28 .*Advice.*V4: .*Seal .*ist verdicts brydes")]
     [InlineData("msyr", @"(?s)x0-free.* more runs.*Synthetic inputs: .*Seal .*ist results msyr")]

@@ -70,7 +70,7 @@ public sealed class WarningTests(SharedServer shared)
     }
 
     [Fact]
-    public async Task A_run_warns_only_of_its_own_trials_fits_and_never_of_a_bound_that_the_study_set()
+    public async Task A_run_warns_only_of_its_own_trials_fits_and_only_of_bounds_that_the_model_names()
     {
         await server.RunAsync(bounded);
 

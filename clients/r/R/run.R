@@ -62,9 +62,10 @@ complete <- function(ledger, path, package, body, progress) {
                 "To be sure, name them by area."))
   }
   warnings <- (operation[["run"]] %||% operation[["tuning"]])$warnings
-  # Those of the files were refused, so these are of the fits.
-  if (package$submission$strict && length(warnings) > 0) {
-    stop(study_error(warnings, package$files))
+  # Those of the files were refused, so these are of the fits. A bound that the study states may be meant.
+  refused <- Filter(function(each) each$kind != "on_stated_bound", warnings)
+  if (package$submission$strict && length(refused) > 0) {
+    stop(study_error(refused, package$files))
   }
   for (each in warnings) warn(locate(each))
   outcome(operation)

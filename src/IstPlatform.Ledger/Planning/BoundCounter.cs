@@ -29,19 +29,21 @@ public sealed class BoundCounter(LedgerReader reader, string review, Manifest? e
             fit.OnBound.Length == 0 ? [] : Array.FindAll(fit.Parameters, parameter => fit.OnBound.Contains(parameter.Name));
     }
 
-    /// <summary>Gives a study's manifest a count for each trial that has been conditioned, and has default bounds or a posterior.</summary>
+    /// <summary>Gives a study's manifest a count for each trial that has been conditioned, and has bounds or a posterior.</summary>
     public async Task<Manifest> AddCountsAsync(Study study, Manifest manifest, CancellationToken cancellation)
     {
         var known = (earlier?.OnBound ?? []).DistinctBy(count => count.Selection).ToDictionary(count => count.Selection);
         var counts = new List<BoundCount>();
         foreach (var (trial, listed) in study.Trials.Zip(manifest.Trials))
         {
-            var isWatched = trial.DefaultBounds.Count > 0 || trial.Replicates.Conditioning.SampleBehind() is not null;
+            var isWatched = trial.DefaultBounds.Count + trial.StatedBounds.Count > 0
+                || trial.Replicates.Conditioning.SampleBehind() is not null;
             if (isWatched && listed.Selection is { Artifact: { } selected, Key: var key })
             {
                 var count = known.GetValueOrDefault(key) ?? (known[key] = await CountAsync(trial, selected, cancellation));
                 var defaults = trial.DefaultBounds.Where(bound => count.Hits.Any(hit => hit.IsOn(bound))).Distinct();
-                counts.Add(count with { Trial = trial.Name, Defaults = [.. defaults] });
+                var stated = trial.StatedBounds.Where(bound => count.FitsOn(bound) > 0).Distinct().ToArray();
+                counts.Add(count with { Trial = trial.Name, Defaults = [.. defaults], Stated = stated.Length > 0 ? stated : null });
             }
         }
 

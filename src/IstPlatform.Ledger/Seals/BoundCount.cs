@@ -24,8 +24,15 @@ public sealed record BoundCount(string Trial, Digest Selection, int Fits, BoundH
     /// <summary>Null unless the fits are draws of a poor posterior sample. Then it is that sample's effective size.</summary>
     public double? PoorSample { get; init; }
 
+    /// <summary>Those of the bounds that the study sets that were hit; null where none was.</summary>
+    public StatedBound[]? Stated { get; init; }
+
+    public int FitsOn(StatedBound bound) =>
+        Hits.Where(hit => hit.Parameter == bound.Parameter && hit.IsAt(bound.Limit)).Sum(hit => hit.Fits);
+
     /// <summary>The warnings that only fits can raise.</summary>
-    public static IEnumerable<Warning> Warnings(IReadOnlyCollection<BoundCount> counts) => OfSamples(counts).Concat(OfBounds(counts));
+    public static IEnumerable<Warning> Warnings(IReadOnlyCollection<BoundCount> counts) =>
+        [.. OfSamples(counts), .. OfBounds(counts), .. OfStatedBounds(counts)];
 
     private static IEnumerable<Warning> OfSamples(IEnumerable<BoundCount> counts) =>
         from count in counts
@@ -35,6 +42,21 @@ public sealed record BoundCount(string Trial, Digest Selection, int Fits, BoundH
             $"the posterior sample is poor: its effective size is only {same.Key}; raise max_draws, or narrow the priors"))
         {
             Trials = [.. same.Order(StringComparer.Ordinal)],
+        };
+
+    /// <summary>The bounds that decided the greatest share of their fits come first.</summary>
+    private static IEnumerable<Warning> OfStatedBounds(IEnumerable<BoundCount> counts) =>
+        from count in counts
+        from bound in count.Stated ?? []
+        group count by bound into same
+        let distinct = same.DistinctBy(count => count.Selection).ToList()
+        let share = (Hits: distinct.Sum(count => count.FitsOn(same.Key)), Fits: distinct.Sum(count => count.Fits))
+        orderby (double)share.Hits / share.Fits descending
+        select new Warning(WarningKinds.OnStatedBound, StudyFiles.Manifest, same.Key.Line,
+            FormattableString.Invariant($"{same.Key.Parameter} ended on its bound, {same.Key.Limit:G6}, in {share.Hits} of {share.Fits} ")
+            + $"fits; there {same.Key.Setting} decided its value, and the data did not")
+        {
+            Trials = [.. same.Select(count => count.Trial).Distinct().Order(StringComparer.Ordinal)],
         };
 
     /// <summary>A warning for each default bound that was hit, with all the trials that hit it.</summary>

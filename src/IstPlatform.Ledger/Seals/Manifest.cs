@@ -27,7 +27,7 @@ public sealed record Manifest(
     /// <summary>Those of the study's files; null where there are none.</summary>
     public Warning[]? Warnings { get; init; }
 
-    /// <summary>A count for each conditioned trial that has default bounds; null where there is none.</summary>
+    /// <summary>A count for each conditioned trial that has bounds; null where there is none.</summary>
     public BoundCount[]? OnBound { get; init; }
 
     /// <summary>Null while the results are partial, in a study with no verdicts, and in a seal of release 0.1.0.</summary>

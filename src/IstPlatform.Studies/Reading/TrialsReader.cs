@@ -100,6 +100,7 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
                 Entry = place.Path["trials.".Length..],
                 Display = resolved.Display,
                 DefaultBounds = [.. context.DefaultBounds],
+                StatedBounds = [.. context.StatedBounds],
                 OnRequest = entry.OnRequest ?? false,
                 Hindrance = context.Hindrance,
                 LikelihoodBasis = resolved.LikelihoodBasis,
@@ -164,6 +165,7 @@ internal sealed class TrialsReader(Model? model, IReadOnlyList<(string Name, Set
     {
         within.Sources.Clear();
         within.DefaultBounds.Clear();
+        within.StatedBounds.Clear();
         var resolved = model!.ReadTrial(settings, chosen, within);
         settings.CheckKeys();
         foreach (var (_, variant) in chosen)

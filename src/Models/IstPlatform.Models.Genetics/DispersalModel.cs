@@ -34,6 +34,8 @@ public sealed class DispersalModel : Model
         var joint = new JointDispersal(context.Seed, model, rates[0], rates[^1], settings["joint_steps"].Whole());
         context.DefaultBounds.AddRange(model.Pairs.Where(_ => !settings["rates"].IsSet).Select(pair =>
             new DefaultBound(JointDispersal.ParameterOf(pair), rates[0], rates[^1], settings["rates"].Path, settings["rates"].Line)));
+        context.StatedBounds.AddRange(model.Pairs.Where(_ => settings["rates"].IsSet).SelectMany(
+            _ => new[] { rates[0], rates[^1] }, (pair, rate) => StatedBound.Of(JointDispersal.ParameterOf(pair), rate, settings["rates"])));
         var selection = new Selection(joint, context.Replicates, context.Replicates);
         var runs = variants.Select(variant =>
         {

@@ -82,6 +82,17 @@ public sealed class IndexUnitTests
     }
 
     [Fact]
+    public async Task A_stated_bound_has_the_name_and_value_that_a_fit_on_it_reports()
+    {
+        var study = Study(index: "ln_q: {min: 5, max: 6}");
+        var fit = await study.FitAsync("T");
+        var bound = study.Trial("T").StatedBounds.Single(each => each.Setting == "indices.cpue.ln_q.min");
+
+        Assert.Contains(bound.Parameter, fit.OnBound);
+        Assert.Equal(bound.Limit, fit.Value(bound.Parameter), 1e-3);
+    }
+
+    [Fact]
     public async Task A_catch_that_collapses_has_no_variation()
     {
         var files = Manifest("years: {projected: 20}", "");

@@ -286,9 +286,11 @@ class Ledger:
         if answerer and answerer.unnamed:
             order = ", ".join(answerer.unnamed)
             warn(f"A procedure's limits had no names, so they went to {order}, in that order. To be sure, return a dictionary by area.")
-        for warning in (operation["run"] or operation["tuning"])["warnings"]:
-            if options.get("strict"):  # Those of the files were refused, so these are of the fits.
-                raise StudyError((operation["run"] or operation["tuning"])["warnings"], package.files)
+        warnings = (operation["run"] or operation["tuning"])["warnings"]
+        # Those of the files were refused, so these are of the fits. A bound that the study states may be meant.
+        if options.get("strict") and (refused := [each for each in warnings if each["kind"] != "on_stated_bound"]):
+            raise StudyError(refused, package.files)
+        for warning in warnings:
             warn(locate(warning))
         return operation
 

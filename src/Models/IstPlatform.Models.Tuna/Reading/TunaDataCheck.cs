@@ -1,5 +1,6 @@
 using IstPlatform.Modelling;
 using IstPlatform.Modelling.Settings;
+using IstPlatform.Numerics;
 using static System.FormattableString;
 
 namespace IstPlatform.Models.Tuna.Reading;
@@ -10,7 +11,10 @@ internal sealed class TunaDataCheck(Setting settings, FitInputs model, string? t
     /// <summary>A few fish in a sample may be aged or measured wrongly, and the likelihood allows for that.</summary>
     private const double TolerableShare = 0.01;
 
-    /// <summary>Also notes the upper bound of each index's σ, where it is the default. A fit that ends there ignores the index.</summary>
+    /// <summary>
+    /// Also notes the bounds that the study states, and the upper bound of each index's σ where it is the default. A fit that ends there
+    /// ignores the index.
+    /// </summary>
     public static void Add(Setting settings, FitInputs model, StudyContext context)
     {
         foreach (var index in model.Indices)
@@ -20,9 +24,25 @@ internal sealed class TunaDataCheck(Setting settings, FitInputs model, string? t
             {
                 context.DefaultBounds.Add(new(TunaQuantities.SigmaOf(index.Name), null, index.Sigma.Max, sigma.Path, sigma.Line));
             }
+
+            NoteBounds(TunaQuantities.SigmaOf(index.Name), sigma, context);
+            NoteBounds(TunaQuantities.LnQOf(index.Name), settings["indices"][index.Name]["ln_q"], context);
         }
 
+        var recruitment = settings["recruitment"];
+        NoteBounds(TunaQuantities.LnB0, recruitment["b0"], context, PortableMath.Log);
+        NoteBounds(TunaQuantities.Steepness, recruitment["steepness"], context);
+        NoteBounds(TunaQuantities.SigmaR, recruitment["sigma_r"], context);
+        NoteBounds(TunaQuantities.Rho, recruitment["rho"], context);
         context.LastChecks.Add(new TunaDataCheck(settings, model, context.Trial).Warn);
+    }
+
+    /// <param name="scale">Gives the parameter's value from the setting's, where they differ.</param>
+    private static void NoteBounds(string parameter, Setting prior, StudyContext context, Func<double, double>? scale = null)
+    {
+        Setting[] bounds = prior.IsMap ? [prior["min"], prior["max"]] : [];
+        context.StatedBounds.AddRange(bounds.Where(bound => bound.IsSet)
+            .Select(bound => StatedBound.Of(parameter, scale?.Invoke(bound.Number()) ?? bound.Number(), bound)));
     }
 
     private void Warn()

@@ -52,8 +52,9 @@ internal static class ConditioningReader
         likelihood.Check.Add(estimates, conditioning);
         context.LastChecks.Add(() => likelihood.Check.Warn(parameters));
         context.DefaultBounds.AddRange(parameters.Where(each => each.IsFree && used.ContainsKey(each.Name))
-            .Select(each => DefaultBoundOf(each, conditioning["parameters"][each.Name], conditioning["stock_size"]))
+            .Select(each => DefaultBoundOf(each, conditioning))
             .Where(bound => (bound.Min ?? bound.Max) is not null));
+        context.StatedBounds.AddRange(parameters.Where(each => each.IsFree).SelectMany(each => StatedBoundsOf(each, conditioning)));
 
         var (iterations, resample) = (conditioning["max_iterations"].Whole(), conditioning["resample"].Flag());
         string[] held = [.. conditioning["actual_data"]["hold"].Items().Where(_ => structure.IsSound)
@@ -79,14 +80,26 @@ internal static class ConditioningReader
     }
 
     /// <summary>A reporting rate cannot pass 1, so that bound is no default.</summary>
-    private static DefaultBound DefaultBoundOf(Parameter parameter, Setting setting, Setting stockSize)
+    private static DefaultBound DefaultBoundOf(Parameter parameter, Setting conditioning)
     {
-        bool IsGiven(string bound) =>
-            setting[bound].IsSet
-                || (stockSize[bound].IsSet && parameter.Name.StartsWith(Population.SizeParameter(""), StringComparison.Ordinal));
+        var setting = conditioning["parameters"][parameter.Name];
+        bool IsGiven(string bound) => Giving(bound, parameter, conditioning) is not null;
         return new(parameter.Name, IsGiven("min") ? null : parameter.Min,
             IsGiven("max") || parameter.Name == Tagging.ReportingRate ? null : parameter.Max, setting.Path, setting.Line);
     }
+
+    private static IEnumerable<StatedBound> StatedBoundsOf(Parameter parameter, Setting conditioning) =>
+        from end in new[] { (Bound: "min", Limit: parameter.Min), (Bound: "max", Limit: parameter.Max) }
+        let setting = Giving(end.Bound, parameter, conditioning)
+        where setting is not null
+        select StatedBound.Of(parameter.Name, end.Limit, setting);
+
+    /// <summary>The setting that gives a free parameter's <c>min</c> or <c>max</c>; null where it has the default.</summary>
+    private static Setting? Giving(string bound, Parameter parameter, Setting conditioning) =>
+        conditioning["parameters"][parameter.Name][bound].IfSet
+        ?? (parameter.Name.StartsWith(Population.SizeParameter(""), StringComparison.Ordinal)
+            ? conditioning["stock_size"][bound].IfSet
+            : null);
 
     /// <summary>Data must bear on each parameter that this trial fits, and some trial must have a use for each that it declares.</summary>
     private static void CheckUse(

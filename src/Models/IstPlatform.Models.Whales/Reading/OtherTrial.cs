@@ -15,11 +15,12 @@ internal static class OtherTrial
         var (result, sources) = context.Once($"{name}\n{role}\n{key}", () =>
         {
             var (node, before) = (context.TrialSettings[name], context.Sources.Count);
-            var (reading, bounds) = (context.Trial, context.DefaultBounds.Count);
+            var (reading, bounds, stated) = (context.Trial, context.DefaultBounds.Count, context.StatedBounds.Count);
             context.Trial = name;
             var found = read(own.With(node, "", node.Line));
             context.Trial = reading;
             context.DefaultBounds.RemoveRange(bounds, context.DefaultBounds.Count - bounds);
+            context.StatedBounds.RemoveRange(stated, context.StatedBounds.Count - stated);
             var used = context.Sources[before..].ConvertAll(source => source with { Use = $"{source.Use} of {name}, which {role}" });
             context.Sources.RemoveRange(before, used.Count);
             return (found, used);
