@@ -101,7 +101,7 @@ internal static class ExplorerIndex
     {
         foreach (var (place, set) in data.Trials.Index().Where(each => each.Item.Members.Count > 0))
         {
-            var own = set.Members.Select(member => member.Trial).Zip(data.WeightsOf(set)).ToDictionary();
+            var own = set.Members.ToDictionary(member => member.Trial, member => member.Weight);
             var weights = data.Trials.Select(trial => own.GetValueOrDefault(trial.Name));
             yield return new Start($"set:{set.Name}", Printable($"Reference set {set.Name}"), "pooled", weights, place);
         }

@@ -82,12 +82,14 @@ public sealed class Outline(ReportData data)
                 _ => "not run yet.",
             });
 
-    private static string Describe(V1.WeightedTrial member) => FormattableString.Invariant($"{member.Trial} {member.Weight:G4}");
+    private static string Describe(V1.WeightedTrial member) => FormattableString.Invariant(
+        $"{member.Trial} {(member is { TimesLikelihood: true, HasPriorWeight: true } ? member.PriorWeight : member.Weight):G4}");
 
     /// <summary>What the marginal likelihoods make of a set's weights.</summary>
-    private Block[] Shares(V1.Trial set) => set.Members is [{ TimesLikelihood: true }, ..] && data.WeightsOf(set) is var weights
+    private static Block[] Shares(V1.Trial set) =>
+        set.Members is [{ TimesLikelihood: true }, ..] && set.Members.Sum(member => member.Weight) is var whole
         ? [new Table("Shares", "Each trial's share of the average", Table.Headed("Trial", "Share"),
-            [.. set.Members.Zip(weights, (member, weight) => new[] { Cell.OfTrial(member.Trial), Cell.Of(weight / weights.Sum(), 3) })])]
+            [.. set.Members.Select(member => new[] { Cell.OfTrial(member.Trial), Cell.Of(member.Weight / whole, 3) })])]
         : [];
 
     private Figure[] Projections(V1.Trial trial, TrialDetail detail) =>

@@ -120,16 +120,6 @@ internal sealed class CircumstanceCheck(Editions editions, StudyCache studies, L
             return [];
         }
 
-        if (members[0].TimesLikelihood)
-        {
-            var summaries = await editions.ReadAsync<RunSummary>(adopted.Edition, runs.Select(each => each.Sealed!.Summary),
-                adopted.Cancellation);
-            var weights = PooledSummary.TimesLikelihoods(
-                runs.Select(each => each.Weight),
-                    [.. runs.Select(each => PooledSummary.LogLikelihoodOf(summaries[each.Sealed!.Summary.Key]))]);
-            runs = [.. runs.Zip(weights, (run, weight) => run with { Weight = weight })];
-        }
-
         var (retracer, trials) = (new Retracer(adopted, options.Workers), new List<(double, double[][])>());
         foreach (var (trial, weight, ours, _) in runs)
         {

@@ -55,7 +55,8 @@ internal sealed class TableExports(
         foreach (var set in edition.Manifest.Trials.Where(each => each.Members is not null
             && (trials.Count == 0 || trials.Contains(each.Name))))
         {
-            if (await FittedWeights.ReadAsync(editions, edition, set, cancellation) is [{ HasPriorWeight: true }, ..] members)
+            if (await FittedWeights.ReadAsync(editions, edition, set, cancellation)
+                is [{ HasPriorWeight: true, TimesLikelihood: false }, ..] members)
             {
                 comparison.Sets.Add(new V1.WeighedSet { Name = set.Name, Members = { members } });
             }
