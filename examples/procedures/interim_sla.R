@@ -13,9 +13,9 @@ limit <- function(area, question) {
 input <- file("stdin", open = "r")
 while (length(line <- readLines(input, n = 1)) > 0) {
   question <- parse_json(line)
-  limits <- vapply(question$areas, limit, numeric(1), question)
+  limits <- sapply(unlist(question$areas), limit, question, simplify = FALSE)
 
   # Left to itself, toJSON rounds to four decimals.
-  cat(toJSON(list(limits = limits), digits = I(17)), "\n", sep = "")
+  cat(toJSON(list(limits = limits), auto_unbox = TRUE, digits = I(17)), "\n", sep = "")
   flush(stdout())
 }

@@ -15,4 +15,4 @@ def limit(question, area):
 
 for line in sys.stdin:
     question = json.loads(line)
-    print(json.dumps({"limits": [limit(question, area) for area in question["areas"]]}), flush=True)
+    print(json.dumps({"limits": {area: limit(question, area) for area in question["areas"]}}), flush=True)

@@ -117,6 +117,21 @@ public sealed class OutputTests(SharedServer shared)
     }
 
     [Theory]
+    [InlineData("[1, 2]", 1)]
+    [InlineData("""{"sea": 1, "coast": 2}""", 0)]
+    public async Task A_program_whose_limits_have_no_names_is_told_their_order_once(string limits, int warnings)
+    {
+        using var here = await shared.VisitAsync();
+        var study = TwoStocks.WriteTo(here);
+        File.WriteAllText(Path.Combine(study, "rule.sh"), $"while read -r _; do echo '{{\"limits\": {limits}}}'; done\n");
+        here.Edit($"{TwoStocks.Name}/study.yaml", "variants: {", "variants: {mine: {procedure: program, command: sh rule.sh}, ");
+
+        var said = (await here.IstAsync("run", study, "--variants", "mine", "--allow-procedures")).With(0).Errors;
+
+        Assert.Equal(warnings, said.Split("they go to coast, sea, in that order").Length - 1);
+    }
+
+    [Theory]
     [InlineData("brydes", @"(?s)Br01 .*Br28 .*Advice.*V4: .*Seal .*ist verdicts brydes")]
     [InlineData("msyr", @"(?s)x0-free.* more runs.*Synthetic inputs: .*Seal .*ist results msyr")]
     public async Task A_whole_study_is_told_in_50_lines_and_details_gives_the_rest(string study, string outline)

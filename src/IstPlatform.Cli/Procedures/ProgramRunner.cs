@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.IO.Pipelines;
 using System.Text;
+using System.Text.Json;
+using IstPlatform.Cli.Output;
 using IstPlatform.Procedures;
 
 namespace IstPlatform.Cli.Procedures;
@@ -50,6 +52,12 @@ internal sealed class ProgramRunner(LocalCode local) : Runner(local)
             throw await child.FailedAsync($"answered {Excerpt(Encoding.UTF8.GetString(line!).Trim())}, but {error.Message}");
         }
 
+        if (areas.Count > 1 && Local.IsFirstAnswerForSeveralAreas() && !NamesItsLimits(line))
+        {
+            Messages.Line($"Warning: the limits of '{string.Join(' ', Code.Command)}' have no names, so they go to "
+                + $"{string.Join(", ", areas)}, in that order. To be sure, give \"limits\" as an object by area.");
+        }
+
         // A spare line would be taken for the next question's answer.
         return Unread(output) is { } spare
             ? throw await child.FailedAsync($"wrote more than one line for a question, ending with {Excerpt(spare)}")
@@ -68,6 +76,9 @@ internal sealed class ProgramRunner(LocalCode local) : Runner(local)
 
         base.Dispose();
     }
+
+    private static bool NamesItsLimits(byte[] answer) => JsonElement.Parse(answer).EnumerateObject()
+        .Any(member => member is { Name: "limit" or "limits", Value.ValueKind: JsonValueKind.Object });
 
     private static string? Unread(PipeReader output)
     {

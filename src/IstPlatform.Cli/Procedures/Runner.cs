@@ -9,6 +9,8 @@ internal sealed class RunnerException(string message) : Exception(message);
 /// <summary>One worker's way to put questions, one at a time, to one user's code. After a failure it is disposed of.</summary>
 internal abstract class Runner(LocalCode local) : IDisposable
 {
+    protected LocalCode Local => local;
+
     protected OutsideCode Code => local.Code;
 
     protected CodeFolder Folder { get; } = new(local);
