@@ -67,7 +67,8 @@ public sealed class DualTests
 
     private sealed class WideChain : Chain, IWideObjective
     {
-        public void Evaluate(ReadOnlySpan<WideDual> point, List<Term<WideDual>> terms) => Add(point, terms);
+        public void AddTerms<T>(ReadOnlySpan<T> point, List<Term<T>> terms)
+            where T : struct, IReal<T> => Add(point, terms);
     }
 
     private sealed class Squares : IObjective

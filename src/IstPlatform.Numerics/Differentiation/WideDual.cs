@@ -1,58 +1,65 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace IstPlatform.Numerics.Differentiation;
 
 /// <summary>
-/// A <see cref="Dual"/> with eight more directions. Each direction gets the bits that it would get there. A model with many parameters
-/// then needs half as many passes, and so does its indexing, branching and scalar functions half as often.
+/// A <see cref="Dual"/> with more directions. Each direction gets the bits that it would get there. A model with many parameters
+/// then needs fewer passes, and so does its indexing, branching and scalar functions less often.
 /// </summary>
-public readonly struct WideDual : IReal<WideDual>, IDual<WideDual>
+internal readonly struct WideDual<TMore> : IReal<WideDual<TMore>>, IDual<WideDual<TMore>>
+    where TMore : struct, IDirections<TMore>
 {
-    public const int Directions = Dual.Directions + 8;
-
     private readonly Dual first;
-    private readonly Vector512<double> more;
+    private readonly TMore more;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private WideDual(Dual first, Vector512<double> more)
+    private WideDual(Dual first, TMore more)
     {
         this.first = first;
         this.more = more;
     }
 
-    static int IDual<WideDual>.Directions => Directions;
+    public static int Directions => Dual.Directions + (Unsafe.SizeOf<TMore>() / sizeof(double));
 
     public double Value { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => first.Value; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static implicit operator WideDual(double constant) => new(constant, default);
+    public static implicit operator WideDual<TMore>(double constant) => new(constant, default);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator +(WideDual left, WideDual right) => new(left.first + right.first, left.more + right.more);
+    public static WideDual<TMore> operator +(WideDual<TMore> left, WideDual<TMore> right) =>
+        new(left.first + right.first, left.more + right.more);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator -(WideDual left, WideDual right) => new(left.first - right.first, left.more - right.more);
+    public static WideDual<TMore> operator -(WideDual<TMore> left, WideDual<TMore> right) =>
+        new(left.first - right.first, left.more - right.more);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator *(WideDual left, WideDual right) =>
-        new(left.first * right.first, (left.more * right.Value) + (right.more * left.Value));
+    public static WideDual<TMore> operator *(WideDual<TMore> left, WideDual<TMore> right) =>
+        new(left.first * right.first, (left.more * Vector512.Create(right.Value)) + (right.more * Vector512.Create(left.Value)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator *(double left, WideDual right) => new(left * right.first, right.more * left);
+    public static WideDual<TMore> operator *(double left, WideDual<TMore> right) =>
+        new(left * right.first, right.more * Vector512.Create(left));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator /(WideDual left, WideDual right) =>
-        new(left.first / right.first, (left.more - (right.more * (left.Value / right.Value))) * (1 / right.Value));
+    public static WideDual<TMore> operator /(WideDual<TMore> left, WideDual<TMore> right) => new(
+        left.first / right.first,
+        (left.more - (right.more * Vector512.Create(left.Value / right.Value))) * Vector512.Create(1 / right.Value));
 
     /// <inheritdoc cref="Dual.Variable"/>
-    public static WideDual Variable(double value, int direction) => direction < Dual.Directions
-        ? new(Dual.Variable(value, direction), default)
-        : new(value, Vector512<double>.Zero.WithElement(direction - Dual.Directions, 1));
+    public static WideDual<TMore> Variable(double value, int direction)
+    {
+        WideDual<TMore> variable = value;
+        MemoryMarshal.Cast<WideDual<TMore>, double>(new Span<WideDual<TMore>>(ref variable))[direction + 1] = 1;
+        return variable;
+    }
 
     public double Derivative(int direction) =>
-        direction < Dual.Directions ? first.Derivative(direction) : more[direction - Dual.Directions];
+        MemoryMarshal.Cast<WideDual<TMore>, double>(new ReadOnlySpan<WideDual<TMore>>(in this))[direction + 1];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public WideDual Through(double value, double slope) => new(first.Through(value, slope), more * slope);
+    public WideDual<TMore> Through(double value, double slope) => new(first.Through(value, slope), more * Vector512.Create(slope));
 }

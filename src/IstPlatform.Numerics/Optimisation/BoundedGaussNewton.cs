@@ -52,10 +52,11 @@ public sealed class BoundedGaussNewton(IObjective objective, double[] lower, dou
         return new Minimum(here.Point, here.Value, isStationary, iterations, projected.DefaultIfEmpty(0).Max());
     }
 
-    /// <summary>G + S + damping · I.</summary>
+    /// <summary>G + S + damping · I. The model has room for one at a time.</summary>
     private double[] Curvature(LocalModel here, double[] learnt, double damping)
     {
-        double[] curvature = [.. here.Curvature];
+        var curvature = here.Spare;
+        here.Curvature.CopyTo(curvature, 0);
         Small.AddScaled(curvature, 1, learnt);
         for (var i = 0; i < n; i++)
         {

@@ -8,8 +8,8 @@ namespace IstPlatform.Numerics.Optimisation;
 /// <summary>An objective near one point: each term, and the gradient ∇u of its prediction. It can be moved to another point.</summary>
 internal sealed class LocalModel(int n)
 {
-    private readonly List<Term<Dual>> narrowTerms = [];
-    private readonly List<Term<WideDual>> wideTerms = [];
+    /// <summary>The lists of terms with derivatives, by their kind of number.</summary>
+    private readonly Dictionary<Type, object> lists = [];
     private double[] jacobian = [];
 
     public double[] Point { get; private set; } = [];
@@ -26,6 +26,9 @@ internal sealed class LocalModel(int n)
 
     /// <summary>The Gauss-Newton curvature Σ f'' ∇u ∇uᵀ, row by row.</summary>
     public double[] Curvature { get; } = new double[n * n];
+
+    /// <summary>Room for a matrix of that size, so that a search allocates none for each step.</summary>
+    public double[] Spare { get; } = new double[n * n];
 
     public ReadOnlySpan<double> Row(int term) => jacobian.AsSpan(term * n, n);
 
@@ -46,13 +49,20 @@ internal sealed class LocalModel(int n)
     {
         Point = point;
 
-        // The bits are the same either way. With narrower vectors a wide number does not fit in the registers, and is slower.
-        var (next, wide) = (0, Vector256.IsHardwareAccelerated ? objective as IWideObjective : null);
+        // The bits are the same at every width. A number that does not fit in the processor's registers is slower than several passes.
+        var (next, wide) = (0, objective as IWideObjective);
+        var widest = wide is null ? 0 : Vector512.IsHardwareAccelerated ? n
+            : Vector256.IsHardwareAccelerated ? WideDual<Eight>.Directions
+            : 0;
         do
         {
-            next += n - next > Dual.Directions && wide is not null
-                ? Differentiate(wide.Evaluate, next, wideTerms)
-                : Differentiate(objective.Evaluate, next, narrowTerms);
+            next += Math.Min(n - next, widest) switch
+            {
+                <= Dual.Directions => Differentiate<Dual>(objective.Evaluate, next),
+                <= Dual.Directions + 8 => Differentiate<WideDual<Eight>>(wide!.AddTerms, next),
+                <= Dual.Directions + 16 => Differentiate<WideDual<Sixteen>>(wide!.AddTerms, next),
+                _ => Differentiate<WideDual<ThirtyTwo>>(wide!.AddTerms, next),
+            };
         }
         while (next < n);
 
@@ -62,7 +72,7 @@ internal sealed class LocalModel(int n)
 
     /// <summary>Sets the terms, and their derivatives by as many variables as one evaluation gives, which is the number returned.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Differentiate<T>(Action<ReadOnlySpan<T>, List<Term<T>>> evaluate, int first, List<Term<T>> terms)
+    private int Differentiate<T>(Action<ReadOnlySpan<T>, List<Term<T>>> evaluate, int first)
         where T : struct, IReal<T>, IDual<T>
     {
         var (variables, count) = (new T[n], Math.Min(T.Directions, n - first));
@@ -71,6 +81,7 @@ internal sealed class LocalModel(int n)
             variables[i] = i >= first && i < first + count ? T.Variable(Point[i], i - first) : Point[i];
         }
 
+        var terms = (List<Term<T>>)(CollectionsMarshal.GetValueRefOrAddDefault(lists, typeof(T), out _) ??= new List<Term<T>>());
         terms.Clear();
         Terms.Clear();
         evaluate(variables, terms);

@@ -46,9 +46,10 @@ public interface IObjective
 
 /// <summary>
 /// An objective that is written once over <see cref="IReal{T}"/>. It gives the same values for every kind of number, and its derivatives
-/// cost little more than those values. It can also give twice as many derivatives in one evaluation.
+/// cost little more than those values. The search then chooses how many derivatives one evaluation gives.
 /// </summary>
 public interface IWideObjective : IObjective
 {
-    void Evaluate(ReadOnlySpan<WideDual> point, List<Term<WideDual>> terms);
+    void AddTerms<T>(ReadOnlySpan<T> point, List<Term<T>> terms)
+        where T : struct, IReal<T>;
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace IstPlatform.Numerics.Optimisation;
@@ -6,6 +7,9 @@ namespace IstPlatform.Numerics.Optimisation;
 /// <summary>Linear algebra for a few dozen variables, with every sum in a fixed order. A matrix is stored row by row.</summary>
 internal static class Small
 {
+    /// <summary>The most variables whose matrix is kept on the stack, where it takes 32 kB.</summary>
+    private const int MostOnStack = 64;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -23,9 +27,11 @@ internal static class Small
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
     {
         var i = 0;
-        for (; i + Vector256<double>.Count <= x.Length; i += Vector256<double>.Count)
+        ref var to = ref MemoryMarshal.GetReference(y[..x.Length]);
+        ref var from = ref MemoryMarshal.GetReference(x);
+        for (var times = Vector256.Create(factor); i + Vector256<double>.Count <= x.Length; i += Vector256<double>.Count)
         {
-            (Vector256.Create<double>(y[i..]) + (factor * Vector256.Create(x[i..]))).CopyTo(y[i..]);
+            (Vector256.LoadUnsafe(ref to, (nuint)i) + (times * Vector256.LoadUnsafe(ref from, (nuint)i))).StoreUnsafe(ref to, (nuint)i);
         }
 
         for (; i < x.Length; i++)
@@ -66,29 +72,40 @@ internal static class Small
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[]? Descend(double[] matrix, double[] gradient, List<int> free)
     {
+        // Column j of the factor L is row j here, and each finished column adds its products to the sums of all later ones at once.
         var (n, m) = (gradient.Length, free.Count);
-        var (factor, y, x) = (new double[m * m], new double[m], new double[n]);
-        for (var i = 0; i < m; i++)
+        var (y, x) = (new double[m], new double[n]);
+        var columns = m <= MostOnStack ? stackalloc double[m * m] : new double[m * m];
+        for (var j = 0; j < m; j++)
         {
-            var row = factor.AsSpan(i * m, m);
-            for (var j = 0; j <= i; j++)
+            var column = columns.Slice((j * m) + j, m - j);
+            if (matrix[(free[j] * n) + free[j]] - column[0] is not (> 0 and var rest))
             {
-                var rest = matrix[(free[i] * n) + free[j]] - Dot(row[..j], factor.AsSpan(j * m, j));
-                if (i == j && !(rest > 0))
-                {
-                    return null;
-                }
-
-                row[j] = i == j ? Math.Sqrt(rest) : rest / factor[(j * m) + j];
+                return null;
             }
 
-            y[i] = (-gradient[free[i]] - Dot(row[..i], y)) / row[i];
+            column[0] = Math.Sqrt(rest);
+            for (var i = 1; i < column.Length; i++)
+            {
+                column[i] = (matrix[(free[j + i] * n) + free[j]] - column[i]) / column[0];
+            }
+
+            for (var i = 1; i < column.Length; i++)
+            {
+                AddScaled(columns[((j + i) * (m + 1))..], column[i], column[i..]);
+            }
+
+            y[j] = (-gradient[free[j]] - y[j]) / column[0];
+            AddScaled(y.AsSpan(j + 1), y[j], column[1..]);
         }
 
         for (var i = m - 1; i >= 0; i--)
         {
-            x[free[i]] = y[i] /= factor[(i * m) + i];
-            AddScaled(y, -y[i], factor.AsSpan(i * m, i));
+            x[free[i]] = y[i] /= columns[(i * m) + i];
+            for (var j = 0; j < i; j++)
+            {
+                y[j] += -y[i] * columns[(j * m) + i];
+            }
         }
 
         return Array.TrueForAll(x, double.IsFinite) ? x : null;

@@ -44,7 +44,7 @@ internal sealed class StepProblem(LocalModel here, double[] curvature, double[] 
         var (isMet, isHeld) = (Array.ConvertAll(walls, u => u > 0), new bool[n]);
         for (var round = 0; round < MostRounds; round++)
         {
-            double[] slope = Small.Times(curvature, step), bend = [.. curvature];
+            double[] slope = Small.Times(curvature, step), bend = Array.IndexOf(isMet, true) < 0 ? curvature : [.. curvature];
             Small.AddScaled(slope, 1, gradient);
             for (var w = 0; w < at.Length; w++)
             {

@@ -17,7 +17,7 @@ internal static class AnnualSurvival
     private const double JustBelowOne = 0.9999999999999999;
 
     /// <summary>It starts with the oldest, so that each number is read before it is overwritten.</summary>
-    /// <param name="harvestedFrom">h is 0 below this age, which saves a product of derivatives at each of those ages.</param>
+    /// <param name="harvestedFrom">h is 0 below this age, and is not read there.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Survive<T>(Span<T> numbers, ReadOnlySpan<T> harvest, ReadOnlySpan<double> survival, int harvestedFrom)
         where T : struct, IReal<T>
@@ -27,20 +27,23 @@ internal static class AnnualSurvival
         ref var h = ref MemoryMarshal.GetReference(harvest[..numbers.Length]);
         ref var s = ref MemoryMarshal.GetReference(survival[..numbers.Length]);
         nint age = numbers.Length - 1;
-        var staying = Survivors(Unsafe.Add(ref n, age), Unsafe.Add(ref h, age), Unsafe.Add(ref s, age));
-        if (typeof(T) == typeof(Real))
+        nint youngest = Math.Max(0, harvestedFrom);
+        var staying = Survivors(Unsafe.Add(ref n, age), youngest <= age ? Unsafe.Add(ref h, age) : default, Unsafe.Add(ref s, age));
+        for (; typeof(T) == typeof(Real) && age - Width >= youngest; age -= Width)
         {
-            for (; age >= Width; age -= Width)
-            {
-                var (four, caught) = (Load(ref n, age - Width), Load(ref h, age - Width));
-                var survivors = Load(ref s, age - Width) * (four - (caught * four));
-                Store(survivors & Vector256.LessThan(caught, Vector256<double>.One), ref n, age - Width + 1);
-            }
+            var (four, caught) = (Load(ref n, age - Width), Load(ref h, age - Width));
+            var survivors = Load(ref s, age - Width) * (four - (caught * four));
+            Store(survivors & Vector256.LessThan(caught, Vector256<double>.One), ref n, age - Width + 1);
         }
 
-        for (nint youngest = Math.Max(0, harvestedFrom); age > youngest; age--)
+        for (; age > youngest; age--)
         {
             Unsafe.Add(ref n, age) = Survivors(Unsafe.Add(ref n, age - 1), Unsafe.Add(ref h, age - 1), Unsafe.Add(ref s, age - 1));
+        }
+
+        for (; typeof(T) == typeof(Real) && age >= Width; age -= Width)
+        {
+            Store(Load(ref s, age - Width) * Load(ref n, age - Width), ref n, age - Width + 1);
         }
 
         for (; age > 0; age--)

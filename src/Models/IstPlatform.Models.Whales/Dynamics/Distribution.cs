@@ -24,8 +24,6 @@ internal sealed class Distribution<T>
     private readonly int stockCount;
     private readonly int stages;
 
-    /// <summary>During one catch: V of each of its meetings.</summary>
-    private readonly Cells<T> met;
 
     // By profile, stock, sex and stage. The recruited animals' sums come before the others'.
     private readonly Cells<T> sums;
@@ -36,6 +34,7 @@ internal sealed class Distribution<T>
     private readonly ulong[] harvested;
     private Shares<T> shares;
     private Shares<T>? attracted;
+    private Shares<T>? blended;
     private T[]? shortfalls;
     private T[]? countsByStock;
 
@@ -53,7 +52,6 @@ internal sealed class Distribution<T>
         var (length, kinds) = (selected.Length * stockCount * Layout.Sexes * stages, stocks.Unrecruited is null ? 1 : 2);
         (sums, summed) = (workspace.Cells<T>(kinds * length), new ulong[kinds * selected.Length]);
         (harvest, harvested) = (workspace.Cells<T>(length), new ulong[selected.Length]);
-        met = workspace.Cells<T>(stockCount * stages);
         attractive = layout.Mixing.Scheme.Attraction is { } attraction
             ? layout.Exposure(layout.Only(attraction.SubArea), layout.OnePlusAnimals, null)
             : null;
@@ -89,11 +87,12 @@ internal sealed class Distribution<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Count(Exposure where, int stock, int sex, bool recruited)
     {
+        var rows = shares.Open();
         var numbers = Sums(where.Profile, where.StockBits, recruited);
         T sum = default;
         foreach (ref readonly var meeting in where.Meetings(selected[where.Profile].Period, sex, stock))
         {
-            sum += shares.Open().Of(meeting) * numbers[meeting.Sum];
+            sum += rows.Of(meeting) * numbers[meeting.Sum];
         }
 
         return sum;
@@ -103,19 +102,20 @@ internal sealed class Distribution<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Present(Exposure where, int stock)
     {
+        var rows = shares.Open();
         var (period, hasOthers) = (selected[where.Profile].Period, stocks.Unrecruited is not null);
         var recruited = Sums(where.Profile, where.StockBits, recruited: true);
         var others = hasOthers ? Sums(where.Profile, where.StockBits, recruited: false) : recruited;
         T females = default, males = default, otherFemales = default, otherMales = default;
         foreach (ref readonly var meeting in where.Meetings(period, Layout.Female, stock))
         {
-            var share = shares.Open().Of(meeting);
+            var share = rows.Of(meeting);
             (females, otherFemales) = (females + (share * recruited[meeting.Sum]), otherFemales + (share * others[meeting.Sum]));
         }
 
         foreach (ref readonly var meeting in where.Meetings(period, Layout.Male, stock))
         {
-            var share = shares.Open().Of(meeting);
+            var share = rows.Of(meeting);
             (males, otherMales) = (males + (share * recruited[meeting.Sum]), otherMales + (share * others[meeting.Sum]));
         }
 
@@ -139,11 +139,13 @@ internal sealed class Distribution<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddByAge(Exposure where, int sex, T factor, Cells<T> cells)
     {
+        var rows = shares.Open();
         var ages = selected[where.Profile];
         foreach (ref readonly var meeting in where.Meetings(ages.Period, sex).AsSpan())
         {
             ref readonly var stage = ref ages.Stages[meeting.Stage];
-            ages.Spread(stage, sex, factor * shares.Open().Of(meeting), cells.All[(layout.Start(meeting.Stock, sex) + stage.From)..]);
+            ages.Spread(stage, sex, factor * rows.Of(meeting), cells.All[(layout.Start(meeting.Stock, sex) + stage.From)..],
+                int.MaxValue);
         }
     }
 
@@ -151,62 +153,31 @@ internal sealed class Distribution<T>
     /// Shares each catch among stocks and ages, by adding F V S to the year's harvest (<see cref="CatchEquation"/>).
     /// Nothing is removed before <see cref="Stocks{T}.Advance"/>, so all catches of a year see the same numbers.
     /// </summary>
-    /// <param name="females">Multiplies the number of each catch of females, and has no derivatives. So too for males.</param>
-    /// <param name="rates">Is given each catch's F, unless it is empty.</param>
+    /// <param name="scale">By sex: multiplies each catch's number. It has no derivatives.</param>
+    /// <param name="rates">Is given each catch's F.</param>
     /// <returns>
     /// The part of each catch that is not taken, or nothing if all are whole. Where a stage's harvest passes 1, that includes the animals
     /// that would be taken twice.
     /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<T> Take(CatchList list, T females, T males, double easeFrom, Span<T> rates = default)
+    public ReadOnlySpan<T> Take(CatchList list, ReadOnlySpan<T> scale, double easeFrom, Span<T> rates)
     {
-        for (var profile = 0; profile < harvested.Length; profile++)
+        SumFor(list);
+        var (catches, rows, isWhole) = (list.Catches, list.Blended is null ? shares : Blend(list.Blended), true);
+        var needsCap = CatchEquation.PlainRates(list, scale, rows, sums.All, rates, easeFrom);
+        for (var k = 0; needsCap && k < catches.Length; k++)
         {
-            Sums(profile, list.StockBits[profile], recruited: true);
-            harvested[profile] |= list.StockBits[profile];
+            if (rates[k].AnyAbove(easeFrom))
+            {
+                rates[k] = CatchEquation.CappedRate(catches[k].Number * scale[k % Layout.Sexes],
+                    CatchEquation.Available<T>(list.Meetings, catches[k], rows.Open(), sums.All), easeFrom,
+                    out ShortfallOf(k, catches.Length, ref isWhole));
+            }
         }
 
-        var (catches, isWhole) = (list.Catches, true);
-        var rows = shares.Open();
-        Span<T> taken = harvest.All, numbers = sums.AsSpan(0, taken.Length), present = met.All;
-        for (var k = 0; k < catches.Length; k++)
+        for (var k = -1; (k = CatchEquation.AddHarvest<T>(list, k + 1, rows, rates, harvest.All)) >= 0;)
         {
-            var meetings = catches[k].Meetings;
-            var wanted = catches[k].Number * (k % Layout.Sexes == Layout.Female ? females : males);
-            T rate = default;
-            if (wanted.AnyAbove(0))
-            {
-                T available = default;
-                for (var i = 0; i < meetings.Length; i++)
-                {
-                    ref readonly var meeting = ref meetings[i];
-                    var share = rows.Of(meeting);
-                    present[i] = share;
-                    available += share * numbers[meeting.Sum];
-                }
-
-                rate = CatchEquation.PlainRate(wanted, available);
-                if (rate.AnyAbove(easeFrom))
-                {
-                    rate = CatchEquation.CappedRate(wanted, available, easeFrom, out ShortfallOf(k, catches.Length, ref isWhole));
-                }
-
-                var isTakenTwice = false;
-                for (var i = 0; i < meetings.Length; i++)
-                {
-                    isTakenTwice |= (taken[meetings[i].Sum] += rate * present[i]).AnyAbove(1);
-                }
-
-                if (isTakenTwice)
-                {
-                    CapHarvest(meetings, ref ShortfallOf(k, catches.Length, ref isWhole));
-                }
-            }
-
-            if (k < rates.Length)
-            {
-                rates[k] = rate;
-            }
+            CapHarvest(list.Meetings.AsSpan(catches[k].From..catches[k].To), ref ShortfallOf(k, catches.Length, ref isWhole));
         }
 
         return isWhole ? default : shortfalls.AsSpan(0, catches.Length);
@@ -216,12 +187,13 @@ internal sealed class Distribution<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ShareOut(Exposure where, int sex, T taken, Span<T> byStock)
     {
+        var rows = shares.Open();
         var numbers = Sums(where.Profile, where.StockBits, recruited: true);
         var meetings = where.Meetings(selected[where.Profile].Period, sex);
         var (counts, all) = (countsByStock ??= new T[stockCount], default(T));
         foreach (ref readonly var meeting in meetings.AsSpan())
         {
-            counts[meeting.Stock] += shares.Open().Of(meeting) * numbers[meeting.Sum];
+            counts[meeting.Stock] += rows.Of(meeting) * numbers[meeting.Sum];
         }
 
         foreach (var count in counts)
@@ -236,34 +208,69 @@ internal sealed class Distribution<T>
         }
     }
 
-    /// <summary>Spreads the harvest of the catches so far over the ages.</summary>
+    /// <summary>Gives h, the share of each age of one stock and sex that the year's catches take, and forgets those catches.</summary>
+    /// <returns>The youngest age that they reach, or one past the oldest. Nothing is written below it.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void EndCatches()
+    public int Harvest(int stock, int sex, Span<T> byAge)
     {
+        // The ages that have been written. Each is first set, and only then added to, so that most need no clearing.
+        var (from, to) = (byAge.Length, byAge.Length);
         for (var profile = 0; profile < harvested.Length; profile++)
         {
-            var (ages, bits) = (selected[profile], harvested[profile]);
-            harvested[profile] = 0;
-            for (var stock = 0; stock < stockCount && bits != 0; stock++)
+            if (((harvested[profile] >> stock) & 1) == 0)
             {
-                for (var sex = 0; sex < Layout.Sexes && ((bits >> stock) & 1) != 0; sex++)
+                continue;
+            }
+
+            var ages = selected[profile];
+            var amounts = harvest.AsSpan(((((profile * stockCount) + stock) * Layout.Sexes) + sex) * stages, stages);
+            foreach (ref readonly var stage in ages.Stages.AsSpan())
+            {
+                (from, to) = from == to ? (stage.From, stage.From) : (from, to);
+                for (; from > stage.From; from--)
                 {
-                    var amounts = harvest.AsSpan(((((profile * stockCount) + stock) * Layout.Sexes) + sex) * stages, stages);
-                    foreach (ref readonly var stage in ages.Stages.AsSpan())
-                    {
-                        ages.Spread(stage, sex, amounts[stage.Stage], stocks.Harvest(stock, sex, stage.From));
-                        amounts[stage.Stage] = default;
-                    }
+                    byAge[from - 1] = default;
                 }
+
+                for (; to < stage.From; to++)
+                {
+                    byAge[to] = default;
+                }
+
+                ages.Spread(stage, sex, amounts[stage.Stage], byAge[stage.From..], to - stage.From);
+                amounts[stage.Stage] = default;
+                to = Math.Max(to, stage.From + stage.Females.Length);
             }
         }
+
+        for (; to < byAge.Length; to++)
+        {
+            byAge[to] = default;
+        }
+
+        return from;
     }
 
-    /// <summary>Forgets the sums, as the numbers are about to change.</summary>
+    /// <summary>Forgets the sums, as the numbers have changed. Every <see cref="Harvest"/> must have been taken.</summary>
     public void EndYear()
     {
-        EndCatches();
+        harvested.AsSpan().Clear();
         summed.AsSpan().Clear();
+    }
+
+    /// <summary>One row, with the V of each meeting.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Shares<T> Blend(Meeting[] meetings)
+    {
+        blended = blended?.Places >= meetings.Length ? blended : new Shares<T>(new(2 * meetings.Length), [0], 2 * meetings.Length);
+        var rows = shares.Open();
+        var row = blended.Row(0);
+        for (var i = 0; i < meetings.Length; i++)
+        {
+            row[i] = rows.Of(meetings[i]);
+        }
+
+        return blended;
     }
 
     /// <summary>The place of one catch's shortfall. The first that a list needs clears the others.</summary>
@@ -279,7 +286,7 @@ internal sealed class Distribution<T>
         return ref shortfalls![index];
     }
 
-    private void CapHarvest(ReadOnlySpan<Meeting> meetings, ref T shortfall)
+    private void CapHarvest(ReadOnlySpan<ListedMeeting> meetings, ref T shortfall)
     {
         foreach (ref readonly var meeting in meetings)
         {
@@ -313,9 +320,43 @@ internal sealed class Distribution<T>
         {
             if (((stockBits >> stock) & 1) != 0)
             {
-                ages.Sum(cells.AsSpan(layout.Start(stock, Layout.Female), Layout.Sexes * layout.Ages),
-                    sums.AsSpan(((index * stockCount) + stock) * Layout.Sexes * stages, Layout.Sexes * stages));
+                SumUp(index, stock, ages, cells);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SumUp(int index, int stock, SelectedAges<T> ages, Cells<T> cells) => ages.Sum(
+        cells.AsSpan(layout.Start(stock, Layout.Female), Layout.Sexes * layout.Ages),
+        sums.AsSpan(((index * stockCount) + stock) * Layout.Sexes * stages, Layout.Sexes * stages));
+
+    /// <summary>
+    /// Works out every E that some catches need. It takes one stock at a time, and the last first, as that is still in the nearest cache.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumFor(CatchList list)
+    {
+        var (needed, lacking) = (list.StockBits, 0UL);
+        for (var profile = 0; profile < needed.Length; profile++)
+        {
+            lacking |= needed[profile] & ~summed[profile];
+            harvested[profile] |= needed[profile];
+        }
+
+        for (var stock = stockCount - 1; stock >= 0 && lacking != 0; stock--)
+        {
+            for (var profile = 0; profile < needed.Length; profile++)
+            {
+                if ((((needed[profile] & ~summed[profile]) >> stock) & 1) != 0)
+                {
+                    SumUp(profile, stock, selected[profile], stocks.Recruited);
+                }
+            }
+        }
+
+        for (var profile = 0; profile < needed.Length; profile++)
+        {
+            summed[profile] |= needed[profile];
         }
     }
 

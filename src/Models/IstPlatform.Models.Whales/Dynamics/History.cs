@@ -121,7 +121,6 @@ internal sealed class History<T>
 
             spread.BeginYear(t);
             TakeCatches(Layout.Past[t]);
-            spread.EndCatches();
             observe?.Invoke();
             Stocks.Advance(Layout.Productivity);
         }
@@ -131,7 +130,7 @@ internal sealed class History<T>
     private void TakeCatches(PastYear year)
     {
         places = year.Places;
-        var missed = Stocks.Spread.Take(year.List, 1, 1, EaseFrom, rates.All);
+        var missed = Stocks.Spread.Take(year.List, [1, 1], EaseFrom, rates.All);
         for (var i = 0; i < missed.Length; i += Layout.Sexes)
         {
             Shortfall += missed[i + Layout.Female] + missed[i + Layout.Male];

@@ -5,10 +5,10 @@ namespace IstPlatform.Models.Whales.Dynamics;
 /// <summary>The animals that one row of a matrix spreads: juveniles or adults, and of one age if the entries depend on it.</summary>
 internal readonly record struct Stage(bool IsAdult, int? Age);
 
-/// <summary>One row of a matrix: its entries that are not zero, and the age at which they are worked out.</summary>
-internal sealed record MixingRow((int SubArea, Expression Entry)[] Entries, int Age);
+/// <summary>One row of a matrix: its entries that are not zero, as indexes of the layout's formulas.</summary>
+internal sealed record MixingRow((int SubArea, int Formula)[] Entries);
 
-/// <summary>What all replicates share of a <see cref="MixingScheme"/>. Equal rows are listed, and so evaluated, once.</summary>
+/// <summary>What all replicates share of a <see cref="MixingScheme"/>. Equal rows and entries are evaluated once.</summary>
 /// <remarks>A slot is a stock, a sex, a stage and a month, in that order, and holds one row of a matrix.</remarks>
 internal sealed class MixingLayout
 {
@@ -24,11 +24,12 @@ internal sealed class MixingLayout
         Stages = [.. ages.SelectMany(age => new Stage[] { new(false, age), new(true, age) })
             .Where(stage => Enumerable.Range(0, plusGroup + 1).Any(age => Weight(stage, age) > 0))];
 
-        var rows = new OrderedDictionary<string, MixingRow>();
+        SlotsPerStock = Layout.Sexes * Stages.Length * Months;
+        var (rows, formulas) = (new OrderedDictionary<string, MixingRow>(), new OrderedDictionary<(string Text, int Age), Expression>());
         RowOf = [.. scheme.Stocks.Select(stock => stock.Matrices.Select(matrix => new[] { matrix.AdultFemales, matrix.AdultMales }
             .SelectMany(adults => Stages.SelectMany(stage => (stage.IsAdult ? adults : matrix.Juveniles).Select(row => Row(row, stage))))
             .ToArray()).ToArray())];
-        Rows = [.. rows.Values];
+        (Rows, Formulas) = ([.. rows.Values], [.. formulas.Select(each => (each.Value, each.Key.Age))]);
         Range = [.. RowOf.Select(matrices => matrices.SelectMany(slots => slots).Distinct()
             .SelectMany(row => Rows[row].Entries, (_, each) => each.SubArea).Distinct().Order().ToArray())];
 
@@ -38,10 +39,17 @@ internal sealed class MixingLayout
             var key = FormattableString.Invariant($"{age};{string.Join(';', texts)}");
             if (!rows.ContainsKey(key))
             {
-                rows[key] = new MixingRow([.. texts.Select((text, k) => (k, Entry: parsed[text])).Where(each => !each.Entry.IsZero)], age);
+                rows[key] = new MixingRow([.. texts.Index().Where(each => !parsed[each.Item].IsZero)
+                    .Select(each => (each.Index, Formula(each.Item, byAge.Contains(each.Item) ? age : 0)))]);
             }
 
             return rows.IndexOf(key);
+        }
+
+        int Formula(string text, int age)
+        {
+            formulas.TryAdd((text, age), parsed[text], out var index);
+            return index;
         }
     }
 
@@ -54,9 +62,12 @@ internal sealed class MixingLayout
 
     public Stage[] Stages { get; }
 
-    public int SlotsPerStock => Layout.Sexes * Stages.Length * Months;
+    public int SlotsPerStock { get; }
 
     public MixingRow[] Rows { get; }
+
+    /// <summary>The different entries, each with the age at which it is worked out.</summary>
+    public (Expression Entry, int Age)[] Formulas { get; }
 
     /// <summary>By stock, matrix and the stock's slot.</summary>
     public int[][][] RowOf { get; }

@@ -38,10 +38,16 @@ internal sealed class MixingMatrices<T>
         entries = workspace.Cells<T>(draws[0].Powers.Length > whole.Population.PastYears ? 2 * variedFrom : variedFrom);
         var age = 0;
         Func<string, T> valueOf = name => name == Expression.Age ? age : parameter(name);
+        var values = workspace.Cells<T>(layout.Formulas.Length).All;
+        for (var i = 0; i < values.Length; i++)
+        {
+            (var entry, age) = layout.Formulas[i];
+            values[i] = entry.Evaluate(valueOf).AtLeast(0);
+        }
+
         for (var i = 0; i < layout.Rows.Length; i++)
         {
-            age = layout.Rows[i].Age;
-            Scale(layout.Rows[i], valueOf, entries.AsSpan(i * places, places));
+            Scale(layout.Rows[i], values, entries.AsSpan(i * places, places));
         }
 
         weighted = Array.ConvertAll(layout.RowOf, _ => new double[draws.Length][]);
@@ -94,12 +100,13 @@ internal sealed class MixingMatrices<T>
         }
     }
 
-    private static void Scale(MixingRow row, Func<string, T> valueOf, Span<T> shares)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Scale(MixingRow row, ReadOnlySpan<T> values, Span<T> shares)
     {
         T sum = default;
-        foreach (var (k, entry) in row.Entries)
+        foreach (var (k, formula) in row.Entries)
         {
-            sum += shares[k] = entry.Evaluate(valueOf).AtLeast(0);
+            sum += shares[k] = values[formula];
         }
 
         foreach (var (k, _) in row.Entries)

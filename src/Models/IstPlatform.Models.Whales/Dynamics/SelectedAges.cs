@@ -95,31 +95,42 @@ internal sealed class SelectedAges<T>
 
     /// <summary>Adds an amount times S to each age of one stage and sex.</summary>
     /// <param name="byAge">From the stage's first age on.</param>
+    /// <param name="written">How many of those hold a number to add to. The others are set.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Spread(in StageAges stage, int sex, T amount, Span<T> byAge)
+    public void Spread(in StageAges stage, int sex, T amount, Span<T> byAge, int written)
     {
         var weights = stage.Of(sex);
         var to = byAge[..weights.Length];
-        if (shape is null)
+        var (i, added) = (0, Math.Min(written, weights.Length));
+        if (shape is not null)
         {
-            var i = 0;
-            for (; typeof(T) == typeof(Real) && i + Width <= weights.Length; i += Width)
-            {
-                Store(Load<T>(to, i) + (Load<double>(weights, i) * amount.Value), to, i);
-            }
-
+            var free = shape.AsSpan((sex * ages) + stage.From, weights.Length);
             for (; i < weights.Length; i++)
             {
-                to[i] += weights[i] * amount;
+                to[i] = (i < added ? to[i] : default) + (weights[i] * (free[i] * amount));
             }
 
             return;
         }
 
-        var free = shape.AsSpan((sex * ages) + stage.From, weights.Length);
-        for (var i = 0; i < weights.Length; i++)
+        for (; typeof(T) == typeof(Real) && i + Width <= added; i += Width)
         {
-            to[i] += weights[i] * (free[i] * amount);
+            Store(Load<T>(to, i) + (Load<double>(weights, i) * amount.Value), to, i);
+        }
+
+        for (; i < added; i++)
+        {
+            to[i] += weights[i] * amount;
+        }
+
+        for (; typeof(T) == typeof(Real) && i + Width <= weights.Length; i += Width)
+        {
+            Store(Load<double>(weights, i) * amount.Value, to, i);
+        }
+
+        for (; i < weights.Length; i++)
+        {
+            to[i] = weights[i] * amount;
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using IstPlatform.Numerics.Differentiation;
 
 namespace IstPlatform.Models.Whales.Dynamics;
@@ -20,6 +21,11 @@ internal sealed record Shares<T>(Cells<T> Entries, int[] Starts, int Places)
     public readonly ref struct Reader(ReadOnlySpan<T> entries, int[] starts)
     {
         private readonly ReadOnlySpan<T> entries = entries;
+
+        /// <summary>A layout lists no place outside the entries, so none needs a check.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Of(in ListedMeeting meeting) => Unsafe.Add(ref MemoryMarshal.GetReference(entries),
+            (nuint)(uint)(Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(starts), (nuint)(uint)meeting.Slot) + meeting.SubArea));
 
         /// <summary>V of one stock, sex and stage.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

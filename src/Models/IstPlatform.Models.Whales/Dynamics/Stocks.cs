@@ -13,9 +13,11 @@ internal sealed class Stocks<T>
     private readonly T[] pristineMature;
     private readonly T[] pristineDensity;
     private readonly Size[] sizes;
+
+    /// <summary>The year's h by cell, for those stocks and sexes that tagged animals have needed it for.</summary>
     private readonly Cells<T> harvest;
 
-    /// <summary>By stock and sex: the youngest age that this year's catches have reached, or one past the oldest.</summary>
+    /// <summary>For each of those: the youngest age that the catches reach, or one past the oldest. It is -1 for the others.</summary>
     private readonly int[] harvestedFrom;
 
     /// <summary>Null while natural mortality is that of the life history.</summary>
@@ -28,7 +30,7 @@ internal sealed class Stocks<T>
         var capacities = Array.ConvertAll(layout.Population.Stocks, stock => parameter(Population.SizeParameter(stock)));
         var recruitment = layout.Population.Life.Recruitment;
         (Recruited, harvest) = (workspace.Cells<T>(layout.Cells), workspace.Cells<T>(layout.Cells));
-        Array.Fill(harvestedFrom = new int[layout.Stocks * Layout.Sexes], layout.Ages);
+        Array.Fill(harvestedFrom = new int[layout.Stocks * Layout.Sexes], -1);
         unrecruited = recruitment is null ? null : workspace.Cells<T>(layout.Cells);
         for (int group = 0, cell = 0; group < layout.Stocks * Layout.Sexes; group++)
         {
@@ -57,7 +59,7 @@ internal sealed class Stocks<T>
     {
         (layout, pristineMature, pristineDensity) = (original.layout, original.pristineMature, original.pristineDensity);
         (Recruited, sizes) = (original.Recruited.Copy(), [.. original.sizes]);
-        (harvest, harvestedFrom) = (original.harvest.Copy(), [.. original.harvestedFrom]);
+        (harvest, harvestedFrom) = (new Cells<T>(layout.Cells), [.. original.harvestedFrom]);
         unrecruited = original.unrecruited?.Copy();
         mortality = original.mortality is null ? null : new ChangingMortality<T>(original.mortality);
         (Dispersal, Spread) = (original.Dispersal, original.Spread.CopyFor(this));
@@ -73,24 +75,17 @@ internal sealed class Stocks<T>
 
     public StockDispersal<T> Dispersal { get; }
 
-    /// <summary>The share of each age that this year's catches take so far, from one age on, for a catch to add to.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<T> Harvest(int stock, int sex, int from)
-    {
-        ref var youngest = ref harvestedFrom[(stock * Layout.Sexes) + sex];
-        youngest = Math.Min(youngest, from);
-        return harvest.AsSpan(layout.Start(stock, sex) + from, layout.Ages - from);
-    }
-
     /// <summary>Takes some of the animals of one stock and sex through this year's catches and a year of survival.</summary>
     /// <param name="from">There are none below this age.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Survive(Cells<T> cells, int stock, int sex, double[] survival, int from = 0)
+    public void Survive(Cells<T> cells, int stock, int sex, double[] survival, int from)
     {
-        var (start, ages) = (layout.Start(stock, sex) + from, layout.Ages - from);
-        mortality?.Apply(stock, cells.AsSpan(start, ages));
-        AnnualSurvival.Survive<T>(cells.AsSpan(start, ages), harvest.AsSpan(start, ages), survival.AsSpan(from),
-            harvestedFrom[(stock * Layout.Sexes) + sex] - from);
+        var shares = harvest.AsSpan(layout.Start(stock, sex), layout.Ages);
+        ref var youngest = ref harvestedFrom[(stock * Layout.Sexes) + sex];
+        youngest = youngest < 0 ? Spread.Harvest(stock, sex, shares) : youngest;
+        var numbers = cells.AsSpan(layout.Start(stock, sex) + from, layout.Ages - from);
+        mortality?.Apply(stock, numbers);
+        AnnualSurvival.Survive<T>(numbers, shares[from..], survival.AsSpan(from), youngest - from);
     }
 
     public T MatureFemales(int stock) => sizes[stock].MatureFemales;
@@ -131,8 +126,7 @@ internal sealed class Stocks<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(Productivity productivity, double capacity = 1, Luck[]? luck = null)
     {
-        var life = layout.Population.Life;
-        Spread.EndYear();
+        var disperses = Dispersal.Pairs.Length > 0;
         for (var stock = 0; stock < layout.Stocks; stock++)
         {
             if (luck?[stock] is { } year and not { Mortality: 1, Reduction: 0 })
@@ -140,31 +134,23 @@ internal sealed class Stocks<T>
                 (mortality ??= new ChangingMortality<T>(layout)).Vary(stock, year.Reduction, year.Mortality);
             }
 
-            for (var sex = 0; sex < Layout.Sexes; sex++)
+            Age(stock, Layout.Female);
+            Age(stock, Layout.Male);
+            if (!disperses)
             {
-                var start = layout.Start(stock, sex);
-                Survive(Recruited, stock, sex, life.Survival);
-                ref var youngest = ref harvestedFrom[(stock * Layout.Sexes) + sex];
-                harvest.AsSpan(start + youngest, layout.Ages - youngest).Clear();
-                youngest = layout.Ages;
-                if (unrecruited is not null)
-                {
-                    mortality?.Apply(stock, unrecruited.AsSpan(start, layout.Ages));
-                    RecruitmentToFishery.Recruit(Recruited.AsSpan(start, layout.Ages),
-                        unrecruited.AsSpan(start, layout.Ages), life.Survival, layout.RecruitingChance!);
-                }
+                // Its numbers are still in the nearest cache.
+                Measure(stock);
             }
         }
 
-        Dispersal.Move(Recruited, from: 1);
-        if (unrecruited is not null)
+        Spread.EndYear();
+        if (disperses)
         {
-            Dispersal.Move(unrecruited, from: 1);
+            Disperse();
         }
 
         for (var stock = 0; stock < layout.Stocks; stock++)
         {
-            Measure(stock);
             var calves = PellaTomlinson.Calves(productivity, MatureFemales(stock), Density(stock, capacity));
             var born = unrecruited ?? Recruited;
             born[layout.Start(stock, Layout.Female)] = born[layout.Start(stock, Layout.Male)] =
@@ -175,6 +161,40 @@ internal sealed class Stocks<T>
             }
 
             mortality?.Crowd(stock, productivity, Density(stock, capacity));
+        }
+    }
+
+    /// <summary>Takes one stock and sex through the year's catches, survival and recruitment.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Age(int stock, int sex)
+    {
+        var (start, ages, survival) = (layout.Start(stock, sex), layout.Ages, layout.Population.Life.Survival);
+        ref var youngest = ref harvestedFrom[(stock * Layout.Sexes) + sex];
+
+        // An h that nobody else has needed goes to the first stock's place, which is free by then, and so stays in the nearest cache.
+        var shares = harvest.AsSpan(youngest < 0 ? 0 : start, ages);
+        var recruited = Recruited.AsSpan(start, ages);
+        mortality?.Apply(stock, recruited);
+        AnnualSurvival.Survive<T>(recruited, shares, survival, youngest < 0 ? Spread.Harvest(stock, sex, shares) : youngest);
+        youngest = -1;
+        if (unrecruited is not null)
+        {
+            mortality?.Apply(stock, unrecruited.AsSpan(start, ages));
+            RecruitmentToFishery.Recruit(recruited, unrecruited.AsSpan(start, ages), survival, layout.RecruitingChance!);
+        }
+    }
+
+    private void Disperse()
+    {
+        Dispersal.Move(Recruited, from: 1);
+        if (unrecruited is not null)
+        {
+            Dispersal.Move(unrecruited, from: 1);
+        }
+
+        for (var stock = 0; stock < layout.Stocks; stock++)
+        {
+            Measure(stock);
         }
     }
 

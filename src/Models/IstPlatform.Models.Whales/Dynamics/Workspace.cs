@@ -9,6 +9,9 @@ internal sealed class Workspace
     private readonly List<object?> held = [];
     private int next;
 
+    /// <summary>The calling thread's own, for one kind of number. Fits of one trial follow each other there, and so share it too.</summary>
+    public static Workspace OfThread<T>() => Own<T>.Workspace ??= new Workspace();
+
     /// <summary>Begins a pass. Nothing that was handed out before may be used again.</summary>
     public Workspace Reset()
     {
@@ -64,5 +67,11 @@ internal sealed class Workspace
     {
         held[next - 1] = made;
         return made;
+    }
+
+    private static class Own<T>
+    {
+        [ThreadStatic]
+        public static Workspace? Workspace;
     }
 }

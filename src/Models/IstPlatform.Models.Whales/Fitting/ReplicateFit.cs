@@ -18,9 +18,6 @@ internal sealed class ReplicateFit(WhaleConditioning conditioning, double[][] ta
     private readonly Dictionary<string, int> places =
         (parameters ?? conditioning.Parameters).Index().ToDictionary(each => each.Item.Name, each => each.Index);
 
-    private readonly Workspace plain = new();
-    private readonly Workspace narrow = new();
-    private readonly Workspace wide = new();
 
     public Fit Run()
     {
@@ -41,11 +38,9 @@ internal sealed class ReplicateFit(WhaleConditioning conditioning, double[][] ta
 
     public void Evaluate(ReadOnlySpan<Dual> point, List<Term<Dual>> terms) => AddTerms(point, terms);
 
-    public void Evaluate(ReadOnlySpan<WideDual> point, List<Term<WideDual>> terms) => AddTerms(point, terms);
-
     public void Evaluate(ReadOnlySpan<Real> point, List<Term<Real>> terms) => AddTerms(point, terms);
 
-    private void AddTerms<T>(ReadOnlySpan<T> point, List<Term<T>> terms)
+    public void AddTerms<T>(ReadOnlySpan<T> point, List<Term<T>> terms)
         where T : struct, IReal<T>
     {
         var history = Begin(point);
@@ -101,8 +96,7 @@ internal sealed class ReplicateFit(WhaleConditioning conditioning, double[][] ta
             values[i] = all[i].IsFree ? all[i].FromSearch(point[next++]) : all[i].Start;
         }
 
-        var workspace = typeof(T) == typeof(Real) ? plain : typeof(T) == typeof(Dual) ? narrow : wide;
-        return new History<T>(layout, name => values[places[name]], draws, workspace);
+        return new History<T>(layout, name => values[places[name]], draws, Workspace.OfThread<T>());
     }
 
     private Observer<T>[] Observe<T>(History<T> history)

@@ -25,6 +25,7 @@ internal sealed class Fleet<T>(Fishery fishery, History<T> history)
     where T : struct, IReal<T>
 {
     private readonly ShareAccumulator<T>? femaleShare = fishery.Whaling.FemaleShare is { } share ? new(share, history) : null;
+    private readonly Cells<T> rates = new(fishery.Months.Length * Layout.Sexes);
 
     public int Area => fishery.Area;
 
@@ -46,7 +47,7 @@ internal sealed class Fleet<T>(Fishery fishery, History<T> history)
         }
 
         var list = fishery.ByPeriod[stocks.Spread.Selected(fishery.Months[0]).Period];
-        var missed = stocks.Spread.Take(list, ofFemales, ofMales, easeFrom: 1);
+        var missed = stocks.Spread.Take(list, [ofFemales, ofMales], easeFrom: 1, rates.All);
         T females = default, males = default, missing = default;
         for (var k = 0; k < list.Catches.Length; k++)
         {

@@ -23,10 +23,23 @@ internal sealed class Outcome
         (Scenario, Hunters) = (scenario, hunters);
         var (count, areas, years) = (scenario.Layout.Stocks, Population.Areas.Length, scenario.Future.Years);
         StockSeries Empty() => new(new double[count], Series(count, years + 1), Series(count, years + 1));
-        (Mature, OnePlus, Limits, Catches) = (Empty(), Empty(), Series(areas, years), Series(areas, years));
+        (Mature, OnePlus, Limits, Catches) = (Empty(), Empty(), ByArea(scenario.Commercial), ByArea(scenario.Commercial));
         if (scenario.Future.Incidental is not null)
         {
-            (Incidental, CatchByStock, IncidentalByStock) = (Series(areas, years), Series(areas, count), Series(areas, count));
+            (Incidental, CatchByStock, IncidentalByStock) = (ByArea(scenario.Incidental), Series(areas, count), Series(areas, count));
+        }
+
+        // The areas in which nothing is taken share one series of zeros.
+        double[][] ByArea(Fishery[] fisheries)
+        {
+            var series = new double[areas][];
+            Array.Fill(series, new double[years]);
+            foreach (var fishery in fisheries)
+            {
+                series[fishery.Area] = new double[years];
+            }
+
+            return series;
         }
     }
 

@@ -21,10 +21,12 @@ internal sealed class Scenario
         CatchShare[] yearly = [new(null, future.FemaleShare, 1 - future.FemaleShare)];
         var whaling = future.Whaling ?? [.. population.Areas.Select((_, area) => new Whaling(area, future.Selectivity, yearly, null))];
         var everyFleet = whaling.Concat(hunts.Select(hunt => hunt.Whaling)).Concat(future.Incidental?.Select(each => each.Whaling) ?? []);
-        Layout = new Layout(population,
-            everyFleet.SelectMany(each => each.Selectivities)
-                .Concat(management.Surveys.Counted is { } counted ? [counted] : [])
-                .Concat(future.Statistics?.Past.SelectMany(each => each.Selectivities) ?? []));
+        Layout = Layout.Of(population,
+        [
+            .. everyFleet.SelectMany(each => each.Selectivities),
+            .. management.Surveys.Counted is { } counted ? [counted] : Array.Empty<Selectivity>(),
+            .. future.Statistics?.Past.SelectMany(each => each.Selectivities) ?? [],
+        ]);
         Commercial = [.. whaling.Select(each => new Fishery(each, Layout))];
         Incidental = [.. future.Incidental?.Select(each => new Fishery(each.Whaling, Layout)) ?? []];
         Subsistence = [.. hunts.Select(hunt => new Fishery(hunt.Whaling, Layout))];

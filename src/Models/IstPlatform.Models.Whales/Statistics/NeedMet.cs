@@ -6,7 +6,8 @@ namespace IstPlatform.Models.Whales.Statistics;
 /// <summary>The need statistics of one hunt, from its strikes C and need Q over T years. Blocks are numbered from 0 to T*.</summary>
 internal sealed class NeedMet(double[] strikes, double[] need, int blockYears)
 {
-    private readonly double[] blocks = [.. strikes.Chunk(blockYears).Select(block => Sum(block))];
+    private readonly double[] blocks = [.. Enumerable.Range(0, (strikes.Length + blockYears - 1) / blockYears)
+        .Select(b => Sum(strikes.AsSpan(b * blockYears, Math.Min(blockYears, strikes.Length - (b * blockYears)))))];
 
     /// <summary>C/Q, and 1 where nothing is needed.</summary>
     public static double Share(double strikes, double need) => need > 0 ? strikes / need : 1;
@@ -19,14 +20,19 @@ internal sealed class NeedMet(double[] strikes, double[] need, int blockYears)
     /// </summary>
     public NamedValue[] All(double curvatureFloor)
     {
-        var last = blocks.Length - 1;
+        var (last, met, shares) = (blocks.Length - 1, 0.0, 0.0);
+        for (var t = 0; t < strikes.Length; t++)
+        {
+            (met, shares) = (met + (strikes[t] >= need[t] ? 1 : 0), shares + Share(strikes[t], need[t]));
+        }
+
         double Steps(Func<double, double> size) => Variation(Enumerable.Range(0, last).Sum(b => size(blocks[b + 1] - blocks[b])), blocks);
         return
         [
             new("n1", Share(Sum(strikes), Sum(need))),
             new("n2", -(double)LongestShortfall() / last),
-            new("n4", (double)strikes.Where((struck, t) => struck >= need[t]).Count() / strikes.Length),
-            new("n9", Sum([.. strikes.Zip(need, Share)]) / strikes.Length),
+            new("n4", met / strikes.Length),
+            new("n9", shares / strikes.Length),
             new("n10", Steps(Math.Abs)),
             new("n11", AntiCurvature(curvatureFloor)),
             new("n12", Steps(step => Math.Max(0, -step))),

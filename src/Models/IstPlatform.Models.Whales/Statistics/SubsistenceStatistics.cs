@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Biology;
 using IstPlatform.Models.Whales.Projecting;
@@ -12,6 +13,9 @@ public static class SubsistenceStatistics
     public const string OnePlus = "1plus";
 
     private static readonly ConcurrentDictionary<(string, string?, int), string> Names = new();
+
+    /// <summary><see cref="MsylOf"/> the mature animals, and of those aged 1 and over.</summary>
+    private static readonly ConditionalWeakTable<LifeHistory, double[]> Levels = [];
 
     /// <summary><c>d1_mature_20</c>, or with no component <c>n9_100</c>.</summary>
     public static string Name(string code, string? component, int horizon) => Names.GetOrAdd((code, component, horizon),
@@ -43,7 +47,10 @@ public static class SubsistenceStatistics
         void AddStocks(string component, StockSeries series, StockSeries reference, int horizon)
         {
             var (future, life) = (outcome.Scenario.Future, outcome.Population.Life);
-            var msyl = plan.ConvertsMsyl is true ? MsylOf(component == Mature ? Component.Mature : Component.OnePlus, life) : life.Msyl;
+            var levels = plan.ConvertsMsyl is true
+                ? Levels.GetValue(life, static each => [MsylOf(Component.Mature, each), MsylOf(Component.OnePlus, each)])
+                : [life.Msyl, life.Msyl];
+            var msyl = levels[component == Mature ? 0 : 1];
             foreach (var (j, stock) in outcome.Population.Stocks.Index())
             {
                 var path = new StockPath(series.Sizes[j], reference.Sizes[j], series.Unhunted[j], series.Pristine[j]);
@@ -69,7 +76,12 @@ internal sealed record StockPath(double[] Sizes, double[] Unstruck, double[] Unh
     /// </summary>
     public NamedValue[] All(int horizon, double msyl)
     {
-        var lowest = Sizes.Take(horizon + 1).Min();
+        var lowest = Sizes[0];
+        foreach (var size in Sizes.AsSpan(0, horizon + 1))
+        {
+            lowest = Math.Min(lowest, size);
+        }
+
         return
         [
             new("d1", Sizes[horizon] / Pristine),
