@@ -1,3 +1,6 @@
+using IstPlatform.Ledger;
+using Npgsql;
+
 namespace IstPlatform.Embedded;
 
 /// <summary>Makes a cluster whole or not at all: under a passing name, which is changed once every file is on disk.</summary>
@@ -26,6 +29,7 @@ internal static class ClusterCreation
             string[] command =
             [
                 installation.PathOf("initdb"), "--username", EmbeddedPostgres.User, .. access, "--encoding=UTF8", "--locale=C",
+                "--wal-segsize=1", // A stopped server keeps at least one segment of its log, which is otherwise 16 MB.
                 .. durable ? Array.Empty<string>() : ["--no-sync"],
             ];
             using var initdb = account.Start(draft, """exec "$@" """, command);
@@ -54,6 +58,18 @@ internal static class ClusterCreation
             {
                 SocketFolder.Remove(handover);
             }
+        }
+    }
+
+    /// <summary>The two templates of databases are 15 MB, and a data folder never gets a second database.</summary>
+    public static async Task DropTemplatesAsync(string connectionString)
+    {
+        await using var source = new NpgsqlSlimDataSourceBuilder(connectionString + ";Command Timeout=0;GSS Encryption Mode=Disable")
+            .ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build();
+        foreach (var sql in new[] { "update pg_database set datistemplate = false", "drop database template0", "drop database template1" })
+        {
+            await using var command = source.CreateCommand(sql);
+            await command.ExecuteNonQueryAsync();
         }
     }
 

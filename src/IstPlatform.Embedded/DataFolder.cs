@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using IstPlatform.Ledger;
 
 namespace IstPlatform.Embedded;
 

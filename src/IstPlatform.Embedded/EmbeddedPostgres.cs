@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Data.Common;
 using System.Diagnostics;
 using System.Globalization;
+using IstPlatform.Ledger;
 
 namespace IstPlatform.Embedded;
 
@@ -13,30 +14,16 @@ namespace IstPlatform.Embedded;
 public sealed class EmbeddedPostgres : IAsyncDisposable
 {
     internal const string User = "ist";
-    internal const string SocketName = ".s.PGSQL.5432";
 
     internal const string LogName = "server.log";
-    private const string SocketPurpose = "db";
-    private const int SocketPort = 5432;
     private const long LongestLog = 1 << 20;
-
-    // The server gets a process group of its own, or Ctrl-C would stop it before we have saved our work. macOS has no setsid.
-    private const string Launch = $"""
-        exec </dev/null >>"$PGDATA/{LogName}" 2>&1
-        if command -v setsid >/dev/null; then exec setsid "$@"; fi
-        set -m
-        "$@" &
-        wait $!
-        """;
 
     private readonly DataFolder folder;
     private readonly bool durable;
     private readonly CancellationTokenSource stopping = new();
     private Task watching = Task.CompletedTask;
     private Postmaster? server;
-    private string? sockets;
-    private string? password;
-    private int port = SocketPort;
+    private Transport? transport;
 
     private EmbeddedPostgres(DataFolder folder, bool durable)
     {
@@ -45,15 +32,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     }
 
     /// <summary>For Npgsql. It holds until the server is disposed.</summary>
-    /// <remarks>Only SCRAM is allowed, so a program that takes the port after the server has ended learns no password.</remarks>
-    public string ConnectionString =>
-        new DbConnectionStringBuilder
-        {
-            ["Host"] = password is null ? sockets : Loopback.Address,
-            ["Port"] = port,
-            ["Username"] = User,
-            ["Database"] = "postgres",
-        }.ConnectionString + (password is null ? "" : $";Password={password};Require Auth=ScramSHA256;SSL Mode=Disable");
+    public string ConnectionString => transport!.ConnectionString;
 
     /// <summary>Ends when the server takes connections, or with an <see cref="EmbeddedDatabaseException"/>.</summary>
     public Task Ready { get; private set; } = Task.CompletedTask;
@@ -66,7 +45,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     private string LogPath => Postmaster.LogOf(folder);
 
     /// <summary>Creates the cluster if the folder has none, and returns once the server takes connections.</summary>
-    /// <param name="durable">False only for a cluster that is thrown away: nothing is then flushed to disk.</param>
+    /// <param name="durable">False only for a test's cluster, which flushes nothing to disk and can be given further databases.</param>
     /// <exception cref="EmbeddedDatabaseException">The server cannot be started.</exception>
     public static async Task<EmbeddedPostgres> StartAsync(
         DataFolder folder, bool durable = true, PostgresInstallation? programs = null, CancellationToken cancellation = default)
@@ -98,11 +77,14 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
             return await StartAsync(folder, cancellation: cancellation);
         }
 
-        var postgres = new EmbeddedPostgres(folder, durable: true) { sockets = SocketFolder.Create(folder, SocketPurpose) };
+        var socket = new SocketTransport(folder);
+        socket.Reserve();
+        var postgres = new EmbeddedPostgres(folder, durable: true) { transport = socket };
         postgres.Ready = Task.Run(() => postgres.StartAsync(cancellation), CancellationToken.None);
         return postgres;
     }
 
+    /// <summary>It waits for a cluster that is being made, but not for a server that is starting or recovering.</summary>
     public async ValueTask DisposeAsync()
     {
         if (stopping.IsCancellationRequested)
@@ -118,11 +100,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
             await running.StopAsync();
         }
 
-        if (sockets is not null)
-        {
-            SocketFolder.Remove(sockets);
-        }
-
+        transport?.CleanUp();
         stopping.Dispose();
     }
 
@@ -130,26 +108,19 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     {
         try
         {
-            if (!Directory.Exists(folder.Cluster))
+            var isNew = !Directory.Exists(folder.Cluster);
+            if (isNew)
             {
                 await ClusterCreation.CreateAsync(folder, Programs ?? PostgresInstallation.Find(null), durable, Loopback.IsForNewClusters);
             }
 
-            if (Loopback.Serves(folder.Cluster))
-            {
-                password = Loopback.PasswordOf(folder.Cluster);
-            }
-            else if (OperatingSystem.IsWindows())
-            {
-                throw new EmbeddedDatabaseException(
-                    $"The database in '{folder.Path}' was made on another system. Move it with `ist backup` there and `ist restore` here.");
-            }
-
+            transport ??= Transport.Of(folder);
             ClusterCreation.RemoveUnfinished(folder);
             await BringUpAsync(cancellation);
+            await (isNew && durable ? ClusterCreation.DropTemplatesAsync(ConnectionString) : Task.CompletedTask);
             watching = WatchAsync();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception or DbException)
         {
             throw new EmbeddedDatabaseException($"Cannot start the database in '{folder.Path}': {error.Message}", error);
         }
@@ -185,11 +156,12 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
+            stopping.Token.ThrowIfCancellationRequested();
             if (Postmaster.Find(folder) is { } running)
             {
                 if (running.IsReady)
                 {
-                    (server, port, sockets) = (running, running.Port, password is null ? running.SocketFolder : null);
+                    transport!.Adopt(server = running);
                     return;
                 }
 
@@ -212,7 +184,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
             // A killed server's workers take a moment to notice, and a killed owner's server may have been starting as we looked.
             var passing = failure.Contains("still in use", StringComparison.Ordinal)
                 || failure.Contains("lock file \"postmaster.pid\"", StringComparison.Ordinal)
-                || (password is not null && failure.Contains("could not bind", StringComparison.Ordinal))
+                || transport!.IsPassing(failure)
                 || failure.Length == 0;
             if (!passing || patience.Elapsed > TimeSpan.FromSeconds(90))
             {
@@ -223,7 +195,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         }
     }
 
-    /// <summary>Starts a server and waits until it is ready. Returns what it logged if it ended instead.</summary>
+    /// <summary>Starts a server and waits until it is ready or given up. Returns what it logged if it ended instead.</summary>
     private async Task<string?> LaunchAsync()
     {
         var installation = Programs ?? PostgresInstallation.Find(VersionOf(folder.Cluster));
@@ -244,10 +216,11 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         }
 
         var logged = ReadLog().Length;
-        using var process = password is null ? StartOnSocket(installation, account) : StartOnLoopback(installation, account);
+        using var process = transport!.Start(installation, account, Settings());
         while (!process.HasExited)
         {
-            if (Postmaster.Find(folder) is { IsReady: true })
+            // A server that is given up is left only once it can be found, so that it can be stopped.
+            if (Postmaster.Find(folder) is { } starting && (starting.IsReady || stopping.IsCancellationRequested))
             {
                 return null;
             }
@@ -255,9 +228,9 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
             await Task.Delay(3);
         }
 
-        if (password is not null && process.ExitCode == 0)
+        if (transport.SawStart(process))
         {
-            return ""; // pg_ctl saw it start. If it is not found next, it has died, and the caller's patience limits the tries.
+            return ""; // If it is not found next, it has died, and the caller's patience limits the tries.
         }
 
         var output = (await process.StandardError.ReadToEndAsync() + ReadLog()[logged..]).Trim();
@@ -265,48 +238,18 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         return killed ? "" : output + account.Advice(output);
     }
 
-    private Process StartOnSocket(PostgresInstallation installation, ServerAccount account)
-    {
-        if (!Directory.Exists(sockets))
-        {
-            sockets = SocketFolder.Create(folder, SocketPurpose);
-        }
-
-        account.Give(sockets);
-        File.Delete(Path.Combine(sockets, SocketName + ".lock"));
-        var settings = Settings().SelectMany(setting => new[] { "-c", setting });
-        return account.Start(folder.Cluster, Launch, [installation.PathOf("postgres"), .. settings]);
-    }
-
-    /// <summary>Only pg_ctl can start a server for an administrator of Windows. It ends once the server is ready, or has failed.</summary>
-    private Process StartOnLoopback(PostgresInstallation installation, ServerAccount account)
-    {
-        // A server that is started again keeps its port, which its users know.
-        port = server is null ? Loopback.FreePort() : port;
-        string[] command =
-        [
-            installation.PathOf("pg_ctl"), "start", "--wait", "--timeout=86400", "--silent",
-            "--options", string.Join(' ', Settings().Select(setting => $"-c {setting}")),
-            .. OperatingSystem.IsWindows() ? ["--log", LogPath] : Array.Empty<string>(),
-        ];
-        return account.Start(folder.Cluster, $"""exec "$@" --log "$PGDATA/{LogName}" """, command);
-    }
-
-    private string ReadLog() => Postmaster.Read(LogPath);
+    private string ReadLog() => LiveFile.Read(LogPath);
 
     private string[] Settings() =>
     [
         Postmaster.MarkOf(folder),
-        password is null ? "listen_addresses=" : $"listen_addresses={Loopback.Address}",
-        $"port={port}",
-        password is null ? $"unix_socket_directories=\"{sockets}\"" : "unix_socket_directories=",
-        "unix_socket_permissions=0700",
         durable ? "fsync=on" : "fsync=off",
         "synchronous_commit=on",
         "max_connections=200",
         "wal_level=minimal",
         "max_wal_senders=0",
         "min_wal_size=32MB",
+        "max_wal_size=1GB",
         "wal_recycle=off", // Otherwise the folder keeps a log as large as the last run's results.
         "jit=off",
     ];

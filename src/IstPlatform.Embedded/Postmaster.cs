@@ -11,7 +11,7 @@ internal sealed record Postmaster(DataFolder Folder, int ProcessId, long Started
     private readonly bool loopback = Loopback.Serves(Folder.Cluster);
     private readonly string mark = MarkOf(Folder);
 
-    public bool IsReady => Status == "ready" && (loopback || File.Exists(Path.Combine(SocketFolder ?? "", EmbeddedPostgres.SocketName)));
+    public bool IsReady => Status == "ready" && (loopback || File.Exists(Path.Combine(SocketFolder ?? "", SocketTransport.SocketName)));
 
     /// <summary>
     /// Whether the process is still this folder's server. A process id alone proves nothing: it may have passed to another
@@ -32,7 +32,7 @@ internal sealed record Postmaster(DataFolder Folder, int ProcessId, long Started
                 return listed.Output.Contains(mark + " -c ", StringComparison.Ordinal);
             }
 
-            return Read($"/proc/{ProcessId}/cmdline").Contains(mark + "\0", StringComparison.Ordinal);
+            return LiveFile.Read($"/proc/{ProcessId}/cmdline").Contains(mark + "\0", StringComparison.Ordinal);
         }
     }
 
@@ -49,7 +49,7 @@ internal sealed record Postmaster(DataFolder Folder, int ProcessId, long Started
                 using var process = Process.GetProcessById(ProcessId);
                 return !process.HasExited && new DateTimeOffset(process.StartTime).ToUnixTimeSeconds() <= Started + 1
                     && process.ProcessName == "postgres"
-                    && Read(Path.Combine(Folder.Cluster, "postmaster.opts")).Contains(mark, StringComparison.Ordinal);
+                    && LiveFile.Read(Path.Combine(Folder.Cluster, "postmaster.opts")).Contains(mark, StringComparison.Ordinal);
             }
             catch (Exception error) when (error is ArgumentException or InvalidOperationException or Win32Exception)
             {
@@ -74,7 +74,7 @@ internal sealed record Postmaster(DataFolder Folder, int ProcessId, long Started
     public static Postmaster? Find(DataFolder folder)
     {
         // Counted from the end, after the line with the folder's path, which may itself hold line ends.
-        var lines = Read(FileOf(folder)).Split('\n');
+        var lines = LiveFile.Read(FileOf(folder)).Split('\n');
         if (!int.TryParse(lines[0], CultureInfo.InvariantCulture, out var processId) || processId <= 0)
         {
             return null;
@@ -86,22 +86,6 @@ internal sealed record Postmaster(DataFolder Folder, int ProcessId, long Started
         return found.IsRunning ? found : null;
 
         static long Number(string? line) => long.TryParse(line, CultureInfo.InvariantCulture, out var number) ? number : 0;
-    }
-
-    /// <summary>The text of a file that the server may be writing; empty if there is none.</summary>
-    public static string Read(string path)
-    {
-        try
-        {
-            using var text = File.Exists(path)
-                ? new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete))
-                : null;
-            return text?.ReadToEnd() ?? "";
-        }
-        catch (Exception error) when (error is IOException || (error is UnauthorizedAccessException && OperatingSystem.IsWindows()))
-        {
-            return ""; // The process ended as we read.
-        }
     }
 
     /// <summary>
@@ -150,7 +134,7 @@ internal sealed record Postmaster(DataFolder Folder, int ProcessId, long Started
     }
 
     /// <summary>Only the log tells: after the crash of a backend, the status stays "ready".</summary>
-    private bool HasCrashed() => Read(LogOf(Folder)) is var log
+    private bool HasCrashed() => LiveFile.Read(LogOf(Folder)) is var log
         && log.LastIndexOf("terminating any other active server processes", StringComparison.Ordinal)
             > log.LastIndexOf("ready to accept connections", StringComparison.Ordinal);
 }

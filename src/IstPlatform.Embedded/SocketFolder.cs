@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using IstPlatform.Ledger;
 
 namespace IstPlatform.Embedded;
 
@@ -42,10 +43,23 @@ public static class SocketFolder
     private static string CreateNamed(string prefix) =>
         Parents()
             .Select(parent => Path.Combine(parent, prefix + RandomNumberGenerator.GetHexString(10, lowercase: true)))
-            .FirstOrDefault(PrivateFiles.TryCreateNewFolder)
+            .FirstOrDefault(TryCreateNew)
         ?? throw new EmbeddedDatabaseException(OperatingSystem.IsWindows()
             ? $"Cannot create a folder for sockets in {Path.GetTempPath()}. Set TMP to a short, writable path."
             : "Cannot create a folder for sockets in /tmp. Set TMPDIR to a short, writable path.");
+
+    /// <summary>Fails if anything already has that name.</summary>
+    private static bool TryCreateNew(string path)
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            return Posix.TryCreateNewPrivateFolder(path);
+        }
+
+        var isNew = !Path.Exists(path);
+        PrivateFiles.CreateFolder(path);
+        return isNew;
+    }
 
     private static IEnumerable<string> Parents() =>
         (OperatingSystem.IsWindows() ? [] : new[] { "/tmp", Environment.GetEnvironmentVariable("XDG_RUNTIME_DIR") })

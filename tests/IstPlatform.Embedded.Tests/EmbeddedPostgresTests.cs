@@ -26,6 +26,7 @@ public sealed class EmbeddedPostgresTests : IDisposable
             (sockets, processId) = (new NpgsqlConnectionStringBuilder(postgres.ConnectionString).Host!, postgres.ProcessId);
             Assert.Equal("on", await QueryAsync(postgres, "show fsync"));
             Assert.Equal("on", await QueryAsync(postgres, "show synchronous_commit"));
+            Assert.Equal(1L, await QueryAsync(postgres, "select count(*) from pg_database"));
             Assert.Equal("", await QueryAsync(postgres, "show listen_addresses"));
             Assert.Equal(Private, File.GetUnixFileMode(sockets));
             Assert.Equal(Private, File.GetUnixFileMode(scratch.Path));
@@ -74,6 +75,26 @@ public sealed class EmbeddedPostgresTests : IDisposable
         Assert.True(postgres.Ready.IsCompleted);
         Assert.False(Directory.Exists(sockets));
         Assert.False(File.Exists(Path.Combine(folder.Path, "postgres", "postmaster.pid")));
+    }
+
+    /// <summary>A standby with nothing to follow recovers for ever.</summary>
+    [Fact]
+    public async Task Giving_up_a_server_that_is_recovering_stops_it_and_does_not_wait_until_it_is_ready()
+    {
+        using var folder = DataFolder.TryOwn(scratch["data"])!;
+        await ClusterCreation.CreateAsync(folder, PostgresInstallation.Find(null), durable: false, loopback: false);
+        File.WriteAllText(Path.Combine(folder.Cluster, "standby.signal"), "");
+        File.AppendAllText(Path.Combine(folder.Cluster, "postgresql.conf"), "hot_standby = off\n");
+        var postgres = await EmbeddedPostgres.BeginAsync(folder, Cancellation);
+        while (Postmaster.Find(folder)?.Status != "standby" && !postgres.Ready.IsCompleted)
+        {
+            await Task.Delay(10, Cancellation);
+        }
+
+        await postgres.DisposeAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1), Cancellation);
+
+        Assert.True(postgres.Ready.IsCanceled);
+        Assert.Null(Postmaster.Find(folder));
     }
 
     [Fact]

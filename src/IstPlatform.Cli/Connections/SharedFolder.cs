@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
 using IstPlatform.Embedded;
+using IstPlatform.Ledger;
 
 namespace IstPlatform.Cli.Connections;
 
@@ -126,22 +127,10 @@ internal static class SharedFolder
         return null;
     }
 
-    private static FolderHost? ReadAddress(string path)
-    {
-        try
-        {
-            // Without these shares, Windows would not let a new owner delete the file meanwhile.
-            using var text = new StreamReader(
-                new FileStream(AddressFile(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-            return text.ReadToEnd().Split('\n') is [var process, var serving, var socket, var database, ""]
-                ? new FolderHost(int.Parse(process, CultureInfo.InvariantCulture), bool.Parse(serving), socket, database)
-                : null;
-        }
-        catch (FileNotFoundException)
-        {
-            return null;
-        }
-    }
+    private static FolderHost? ReadAddress(string path) =>
+        LiveFile.Read(AddressFile(path)).Split('\n') is [var process, var serving, var socket, var database, ""]
+            ? new FolderHost(int.Parse(process, CultureInfo.InvariantCulture), bool.Parse(serving), socket, database)
+            : null;
 
     private static bool Answers(string path)
     {

@@ -1,5 +1,5 @@
 using IstPlatform.Cli.CommandLine;
-using IstPlatform.Embedded;
+using IstPlatform.Ledger;
 
 namespace IstPlatform.Cli.Output;
 

@@ -1,5 +1,6 @@
 using IstPlatform.Cli.Connections;
 using IstPlatform.Cli.Output;
+using IstPlatform.Ledger;
 using IstPlatform.Server.Access;
 
 namespace IstPlatform.Cli.Serving;
@@ -32,7 +33,7 @@ internal static class FirstToken
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         File.Delete(path);
-        using var file = new StreamWriter(Embedded.PrivateFiles.Open(path, FileMode.CreateNew, FileAccess.Write));
+        using var file = new StreamWriter(PrivateFiles.Open(path, FileMode.CreateNew, FileAccess.Write));
         file.Write($"{token}\n");
     }
 }

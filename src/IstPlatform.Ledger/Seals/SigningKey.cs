@@ -1,7 +1,5 @@
 using System.Formats.Asn1;
-using System.Security.AccessControl;
 using System.Security.Cryptography;
-using System.Security.Principal;
 
 namespace IstPlatform.Ledger.Seals;
 
@@ -112,27 +110,10 @@ public sealed class SigningKey : IDisposable
     /// <summary>Writes under another name first, so that a crash never leaves half a key.</summary>
     private static void Create(string folder, string path)
     {
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (OperatingSystem.IsWindows())
-        {
-            // The key's file takes its rights from the folder.
-            using var user = WindowsIdentity.GetCurrent();
-            var rights = new DirectorySecurity();
-            rights.SetAccessRuleProtection(isProtected: true, preserveInheritance: false);
-            rights.AddAccessRule(new(user.User!, FileSystemRights.FullControl,
-                InheritanceFlags.ContainerInherit | InheritanceFlags.ObjectInherit, PropagationFlags.None, AccessControlType.Allow));
-            Directory.CreateDirectory(Path.GetFullPath(Path.Combine(folder, "..")));
-            rights.CreateDirectory(folder);
-        }
-        else
-        {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-            Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-        }
-
+        PrivateFiles.CreateFolder(folder);
         var draft = $"{path}.{Guid.NewGuid():N}";
         using (var key = ECDsa.Create(ECCurve.NamedCurves.nistP256))
-        using (var file = new FileStream(draft, options))
+        using (var file = PrivateFiles.Open(draft, FileMode.CreateNew, FileAccess.Write))
         {
             file.Write(System.Text.Encoding.ASCII.GetBytes(key.ExportPkcs8PrivateKeyPem()));
             file.Flush(flushToDisk: true);

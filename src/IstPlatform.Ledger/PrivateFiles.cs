@@ -2,7 +2,7 @@ using System.Runtime.Versioning;
 using System.Security.AccessControl;
 using System.Security.Principal;
 
-namespace IstPlatform.Embedded;
+namespace IstPlatform.Ledger;
 
 /// <summary>Makes files and folders that only this user can open: by their mode on Unix, and by their access list on Windows.</summary>
 public static class PrivateFiles
@@ -37,21 +37,8 @@ public static class PrivateFiles
         }
     }
 
-    /// <summary>Fails if anything already has that name.</summary>
-    internal static bool TryCreateNewFolder(string path)
-    {
-        if (!OperatingSystem.IsWindows())
-        {
-            return Posix.TryCreateNewPrivateFolder(path);
-        }
-
-        var isNew = !Path.Exists(path);
-        CreateFolder(path);
-        return isNew;
-    }
-
     /// <summary>Closes a folder that may have been copied with wider rights.</summary>
-    internal static void Close(string folder)
+    public static void Close(string folder)
     {
         if (!OperatingSystem.IsWindows())
         {
