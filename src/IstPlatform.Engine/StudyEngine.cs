@@ -70,7 +70,7 @@ public sealed class StudyEngine(StudyReading reading, IRecord record, int worker
         ? known
         : hashes[(computation.Key, replicate)] = computation switch
         {
-            Conditioning conditioning => Canonical.Hash(work.Outputs.Get(conditioning, replicate)),
+            Conditioning conditioning => HashedOutputs.HashOf(work.Outputs.Get(conditioning, replicate)),
             Projection projection => HashedOutputs.HashOf(work.Outputs.Get(projection, replicate)),
             _ => Digest.Of(BytesOf((Step)computation)),
         };
@@ -90,7 +90,7 @@ public sealed class StudyEngine(StudyReading reading, IRecord record, int worker
                 }
                 else if (need.Computation is Conditioning conditioning)
                 {
-                    own.Outputs.Add(conditioning, replicates[0], Canonical.FromBytes<Fit>(bytes));
+                    own.Outputs.Add(conditioning, replicates[0], StoredFit.FromBytes(bytes));
                 }
             }
 

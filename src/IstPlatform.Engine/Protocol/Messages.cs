@@ -56,6 +56,9 @@ public sealed record OutputName(OutputForm Form, string Kind, Digest Key, int[] 
 /// <param name="Hashes">One for a step, or one for each replicate.</param>
 public sealed record HashedOutputs(OutputName Name, Digest[] Hashes)
 {
+    /// <summary>A fit's hash is that of its stored form in this release, also where release 0.1.0 stored it as JSON.</summary>
+    public static Digest HashOf(Fit fit) => Digest.Of(StoredFit.ToBytes(fit));
+
     /// <summary>A projection's hash is that of a batch which holds it alone, as replicate 1.</summary>
     public static Digest HashOf(Projected projected) => Digest.Of(ProjectionBatch.ToBytes([(1, projected)]));
 }
@@ -64,7 +67,7 @@ public sealed record HashedOutputs(OutputName Name, Digest[] Hashes)
 public sealed record StoredOutput(int[] Replicates, byte[] Bytes);
 
 /// <summary>One replicate, projected again.</summary>
-/// <param name="Hash">As <see cref="HashedOutputs.HashOf"/> gives it.</param>
+/// <param name="Hash">As <see cref="HashedOutputs.HashOf(Projected)"/> gives it.</param>
 /// <param name="Failure">Why the inputs allow it no numbers.</param>
 public sealed record Account(Digest Hash, NamedValue[] Parameters, Measure[] Measures, Detail[] Details, string? Failure);
 

@@ -50,8 +50,9 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Comp
         {
             try
             {
-                var (output, bytes, artifact, engine) = await ComputeAsync(
-                    work, step, () => step.ComputeOutput(work.Upstream), step.OutputType, cancellation);
+                byte[] bytes = [];
+                var (output, artifact, engine) = await ComputeAsync(work, step, () => step.ComputeOutput(work.Upstream),
+                    made => Artifact.Of(bytes = Canonical.ToBytes(made, step.OutputType)), cancellation);
                 await RecordAsync(work.Order.Value.By, _ => decide(output, artifact.Hash, engine), artifact);
                 if (find()!.Artifact == artifact.Hash)
                 {
@@ -68,18 +69,17 @@ internal abstract partial class ComputingGrain<TState>(LedgerAccess ledger, Comp
     }
 
     /// <summary>Computes an output, and makes its artifact, on a worker.</summary>
-    protected async Task<(object Output, byte[] Bytes, Artifact Artifact, Digest? Engine)> ComputeAsync(
-        Work work, Computation computation, Func<object> compute, Type type, CancellationToken cancellation)
+    protected async Task<(T Output, Artifact Artifact, Digest? Engine)> ComputeAsync<T>(
+        Work work, Computation computation, Func<T> compute, Func<T, Artifact> store, CancellationToken cancellation)
     {
         using var queue = EnterQueue(work);
         var engine = EngineAsync(work);
         var computed = await queue.RunAsync(computation is Step ? JobKind.Step : JobKind.Fit, computation.Kind.Name, () =>
         {
             var output = compute() ?? throw new InvalidOperationException("The computation gave no output.");
-            var bytes = Canonical.ToBytes(output, type);
-            return ValueTask.FromResult((output, bytes, artifact: Artifact.Of(bytes)));
+            return ValueTask.FromResult((output, artifact: store(output)));
         }, cancellation);
-        return (computed.output, computed.bytes, computed.artifact, await engine);
+        return (computed.output, computed.artifact, await engine);
     }
 
     protected async Task<AttemptFailed> RecordFailureAsync(Work work, Exception error, int[]? replicates = null)

@@ -2,8 +2,8 @@ using IstPlatform.Grains.Messages;
 using IstPlatform.Grains.Scheduling;
 using IstPlatform.Ledger.Events;
 using IstPlatform.Ledger.Replicates;
+using IstPlatform.Ledger.Storage;
 using IstPlatform.Modelling.Computations;
-using IstPlatform.Modelling.Results;
 using Orleans.Placement;
 
 namespace IstPlatform.Grains.Computing;
@@ -28,10 +28,10 @@ internal sealed class ReplicateGrain(LedgerAccess ledger, ComputeServices comput
         {
             try
             {
-                var (fit, _, artifact, engine) = await ComputeAsync(
-                    work, conditioning, () => conditioning.Condition(replicate, work.Upstream), typeof(Fit), cancellation);
+                var (fit, artifact, engine) = await ComputeAsync(
+                    work, conditioning, () => conditioning.Condition(replicate, work.Upstream), Artifact.Of, cancellation);
                 var conditioned = new ReplicateConditioned(
-                    ComputationVersion.Of(conditioning), conditioning.Key, replicate, artifact.Hash, ((Fit)fit).Failure)
+                    ComputationVersion.Of(conditioning), conditioning.Key, replicate, artifact.Hash, fit.Failure)
                 {
                     Engine = engine,
                 };

@@ -102,11 +102,8 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices compu
             return;
         }
 
-        var (artifact, decisions) = await Task.Run(() =>
-        {
-            var bytes = ProjectionBatch.ToBytes([.. batch.Select(each => (each.Replicate, each.Projected))], out var trajectories);
-            return (Artifact.Of(bytes, trajectories), DecisionsOf(batch));
-        });
+        var (artifact, decisions) =
+            await Task.Run(() => (Artifact.Of([.. batch.Select(each => (each.Replicate, each.Projected))]), DecisionsOf(batch)));
         var projected = new ReplicatesProjected(
             ComputationVersion.Of(projection), [.. batch.Select(each => each.Replicate)], artifact.Hash)
         {

@@ -17,7 +17,7 @@ internal static class FitForms
 
     public static byte[] ToBytes(Fit fit) => Written.GetValue(fit, static unwritten =>
     {
-        var bytes = Canonical.ToBytes(unwritten);
+        var bytes = StoredFit.ToBytes(unwritten);
         Keep(Digest.Of(bytes), unwritten, bytes.Length);
         return bytes;
     });
@@ -33,7 +33,7 @@ internal static class FitForms
             }
         }
 
-        var fit = Canonical.FromBytes<Fit>(bytes);
+        var fit = StoredFit.FromBytes(bytes);
         Written.Add(fit, bytes);
         Keep(hash, fit, bytes.Length);
         return fit;

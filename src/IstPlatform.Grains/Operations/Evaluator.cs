@@ -196,7 +196,7 @@ internal sealed class Evaluator(
             var batch = family.Computation is Projection ? ProjectionBatch.FromBytes(bytes, trajectories: false).ToDictionary() : null;
             foreach (var replicate in wanted[hash])
             {
-                outputs[replicate] = batch is null ? Canonical.FromBytes<Fit>(bytes) : batch[replicate];
+                outputs[replicate] = batch is null ? StoredFit.FromBytes(bytes) : batch[replicate];
             }
         }
     }

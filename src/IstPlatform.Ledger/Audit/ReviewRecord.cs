@@ -18,7 +18,7 @@ public sealed class ReviewRecord(IReviewSource source, CancellationToken cancell
         {
             OutputForm.Decisions => await DecisionsAsync(name.Key),
             OutputForm.Projections => [],
-            _ => [.. (await HashesAsync(name)).Index().Where(each => each.Item is not null)
+            _ => [.. (await ArtifactsOfAsync(name)).Index().Where(each => each.Item is not null)
                 .Select(each => (name.Replicates.Skip(each.Index).Take(1).ToArray(), each.Item!.Value))],
         };
         var artifacts = await source.ArtifactsAsync(found.Select(each => each.Artifact), cancellation);
@@ -31,16 +31,15 @@ public sealed class ReviewRecord(IReviewSource source, CancellationToken cancell
         switch (name.Form)
         {
             case OutputForm.Fits:
-                string[] streams = [.. name.Replicates.Select(replicate => Streams.Replicate(source.Review, name.Key, replicate))];
-                return [.. (await StatesAsync<Replicate>(streams)).Select(state => state.Fit)];
+                var fits = await ArtifactsOfAsync(name);
+                var bytes = await source.ArtifactsAsync(fits.OfType<Digest>(), cancellation);
+                return [.. fits.Select(fit => fit is { } hash ? HashedOutputs.HashOf(StoredFit.FromBytes(bytes[hash])) : (Digest?)null)];
             case OutputForm.Projections:
                 var projections = await ProjectionsAsync(name.Key, name.Replicates);
                 return [.. name.Replicates.Select(
                     replicate => projections.TryGetValue(replicate, out var stored) ? HashedOutputs.HashOf(stored) : (Digest?)null)];
             default:
-                return name.Run is { } run
-                    ? [(await RunAsync(run)).Summaries.GetValueOrDefault(name.Key)?.Artifact]
-                    : [(await StatesAsync<StepState>([Streams.Step(source.Review, name.Key)]))[0].Output?.Artifact];
+                return await ArtifactsOfAsync(name);
         }
     }
 
@@ -53,6 +52,20 @@ public sealed class ReviewRecord(IReviewSource source, CancellationToken cancell
             .SelectMany(
                 batch => ProjectionBatch.FromBytes(batch.Value).Where(each => wanted.GetValueOrDefault(each.Replicate) == batch.Key))
             .ToDictionary();
+    }
+
+    /// <summary>The artifacts of some fits, or of a step, with null for one that is not on record.</summary>
+    private async Task<Digest?[]> ArtifactsOfAsync(OutputName name)
+    {
+        if (name.Form == OutputForm.Fits)
+        {
+            string[] streams = [.. name.Replicates.Select(replicate => Streams.Replicate(source.Review, name.Key, replicate))];
+            return [.. (await StatesAsync<Replicate>(streams)).Select(state => state.Fit)];
+        }
+
+        return name.Run is { } run
+            ? [(await RunAsync(run)).Summaries.GetValueOrDefault(name.Key)?.Artifact]
+            : [(await StatesAsync<StepState>([Streams.Step(source.Review, name.Key)]))[0].Output?.Artifact];
     }
 
     private async Task<List<(int[] Replicates, Digest Artifact)>> DecisionsAsync(Digest run)

@@ -9,7 +9,7 @@ namespace IstPlatform.Ledger.Bundles;
 /// <param name="Events">The hash of the whole file of events.</param>
 public sealed record BundleIndex(int Format, string Review, string Release, Digest Events)
 {
-    /// <summary>The engines that it carries. Null for none, and the bundle then has format 1.</summary>
+    /// <summary>The engines that it carries. Null for none.</summary>
     public Digest[]? Engines { get; init; }
 }
 
@@ -17,6 +17,9 @@ public sealed record BundleIndex(int Format, string Review, string Release, Dige
 public static class BundleFormat
 {
     public const int Current = 2;
+
+    /// <summary>Of a review with no output that release 0.1.0 could not read. Every later output names its engine.</summary>
+    internal const int OfFirstRelease = 1;
 
     /// <summary>Of the zip file, and of all its entries unpacked.</summary>
     public const long MostBytes = 4L << 30;

@@ -30,8 +30,9 @@ public static class BundleWriter
         var (count, total) = (0L, 0L);
         var events = EventsOf(snapshot);
         Digest[] engines = [.. verified.Engines.Where(each => each.Listing is { } kept && carries(kept)).Select(each => each.Hash)];
-        var index = new BundleIndex(1, snapshot.Review, Release.Version, Digest.Of(events));
-        Add(BundleFormat.Index, Canonical.ToBytes(engines is [] ? index : index with { Format = BundleFormat.Current, Engines = engines }));
+        var format = verified.Engines.Count > 0 ? BundleFormat.Current : BundleFormat.OfFirstRelease;
+        var index = new BundleIndex(format, snapshot.Review, Release.Version, Digest.Of(events));
+        Add(BundleFormat.Index, Canonical.ToBytes(engines is [] ? index : index with { Engines = engines }));
         Add(BundleFormat.Crate, await RoCrate.DescribeAsync(snapshot, verified.Review, engines, cancellation));
         Add(BundleFormat.Events, events);
         foreach (var (path, content) in verified.Review.Latest!.Recorded.Files)

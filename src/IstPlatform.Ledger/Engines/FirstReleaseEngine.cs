@@ -150,7 +150,7 @@ internal sealed class FirstReleaseEngine : IEngine
         found.Add(new HashedOutputs(
             new OutputName(
                 form, (string)its.Kind.Name, key, isStep ? [] : unseen, Is(computation, "Results.Summary") ? KeyOf((object)its.Run) : null),
-            [.. unseen.Select(replicate => HashOf(OutputOf(computation, replicate)))]));
+            [.. unseen.Select(replicate => HashOf(form, OutputOf(computation, replicate)))]));
     }
 
     private async Task ComputeAllAsync(List<dynamic> needs, HashSet<(Digest, int)> seen, List<HashedOutputs> found)
@@ -161,11 +161,11 @@ internal sealed class FirstReleaseEngine : IEngine
         }
     }
 
-    private Digest HashOf(object output)
+    private Digest HashOf(OutputForm form, object output)
     {
-        if (!Is(output, "Results.Projected"))
+        if (form != OutputForm.Projections)
         {
-            return Digest.Of(BytesOf(output));
+            return form == OutputForm.Fits ? HashedOutputs.HashOf(StoredFit.FromBytes(BytesOf(output))) : Digest.Of(BytesOf(output));
         }
 
         var pair = typeof(ValueTuple<,>).MakeGenericType(typeof(int), output.GetType());
@@ -201,7 +201,8 @@ internal sealed class FirstReleaseEngine : IEngine
         var fits = needs.Where(need => Is((object)need.Computation, "Graph.Conditioning"))
             .SelectMany(need => (IEnumerable<int>)need.Replicates, (need, number) => OutputOf((object)need.Computation, number));
         return new Account(
-            HashOf((object)projected), [.. fits.SelectMany(fit => Ours<NamedValue>((object)((dynamic)fit).Parameters))],
+            HashOf(OutputForm.Projections, (object)projected),
+            [.. fits.SelectMany(fit => Ours<NamedValue>((object)((dynamic)fit).Parameters))],
             Ours<Measure>((object)projected.Measures), Ours<Detail>((object)details), (string?)projected.Failure);
     }
 }

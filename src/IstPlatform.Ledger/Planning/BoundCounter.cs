@@ -77,7 +77,7 @@ public sealed class BoundCounter(LedgerReader reader, string review, Manifest? e
             ?? throw new LedgerException(LedgerError.Damaged, $"fit {replicate} of conditioning {conditioning.Key} is missing"));
         foreach (var (hash, bytes) in await reader.ArtifactsAsync(review, wanted.Select(same => same.Key), cancellation))
         {
-            var fit = Canonical.FromBytes<Fit>(bytes);
+            var fit = StoredFit.FromBytes(bytes);
             foreach (var replicate in wanted[hash])
             {
                 Note(conditioning.Key, replicate, fit);

@@ -16,6 +16,7 @@ public static class Canonical
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals, // For floats.
         AllowOutOfOrderMetadataProperties = true,
         Encoder = JavaScriptEncoder.Default,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower), new NumberConverter() },

@@ -1,7 +1,3 @@
-using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
-using IstPlatform.Modelling.Computations;
-
 namespace IstPlatform.Modelling.Results;
 
 /// <summary>The stored form of some replicates of a run.</summary>
@@ -13,12 +9,11 @@ internal static class ProjectionBatch
 {
     public static byte[] ToBytes(IReadOnlyList<(int Replicate, Projected Projected)> batch) => ToBytes(batch, out _);
 
-    /// <param name="floats">Where each replicate's trajectories lie in the bytes.</param>
-    public static byte[] ToBytes(IReadOnlyList<(int Replicate, Projected Projected)> batch, out List<Range> floats)
+    public static byte[] ToBytes(IReadOnlyList<(int Replicate, Projected Projected)> batch, out NumberPlaces places)
     {
         var layouts = new List<Layout>();
         var entries = new Entry[batch.Count];
-        var size = 0;
+        var (doubles, floats) = (0, 0);
         for (var i = 0; i < batch.Count; i++)
         {
             var (replicate, projected) = batch[i];
@@ -31,58 +26,51 @@ internal static class ProjectionBatch
 
             entries[i] = new Entry(
                 replicate, layout, projected.Failure, projected.Notices.Length == 0 ? null : projected.Notices, projected.Limits);
-            size += 2 * sizeof(double) * projected.Measures.Length;
-            size += sizeof(float) * projected.Trajectories.Sum(each => each.Values.Length);
+            doubles += 2 * projected.Measures.Length;
+            floats += projected.Trajectories.Sum(each => each.Values.Length);
         }
 
-        var header = Canonical.ToBytes(new Header([.. layouts], entries));
-        var bytes = new byte[header.Length + 1 + size];
-        header.CopyTo(bytes, 0);
-        bytes[header.Length] = (byte)'\n';
-        var at = header.Length + 1;
-        floats = new List<Range>(batch.Count);
+        var numbers = new NumberWriter(new Header([.. layouts], entries), doubles, floats);
         foreach (var (_, projected) in batch)
         {
-            var afterMeasures = at + (2 * sizeof(double) * projected.Measures.Length);
-            at += WriteNumbers(projected, bytes.AsSpan(at));
-            floats.Add(afterMeasures..at);
+            foreach (var measure in projected.Measures)
+            {
+                numbers.Write(measure.Value);
+                numbers.Write(measure.Weight);
+            }
+
+            numbers.Write(projected.Trajectories);
         }
 
-        return bytes;
+        // A replicate's measures are a row. Those that did not fail nearly always have the same measures.
+        var columns = doubles == 0 ? 1 : 2 * layouts.Max(layout => layout.Measures.Length);
+        places = new NumberPlaces(numbers.Series, doubles / columns, sizeof(double) * columns);
+        return numbers.Bytes;
     }
 
     /// <param name="trajectories">False leaves the trajectories out, which summaries do not read.</param>
     public static List<(int Replicate, Projected Projected)> FromBytes(ReadOnlySpan<byte> bytes, bool trajectories = true)
     {
-        var at = bytes.IndexOf((byte)'\n') + 1;
-        var header = Canonical.FromBytes<Header>(bytes[..at]);
+        var numbers = new NumberReader(bytes);
+        var header = numbers.Header<Header>();
         var batch = new List<(int, Projected)>(header.Replicates.Length);
         foreach (var entry in header.Replicates)
         {
             var layout = header.Layouts[entry.Layout];
             var measures = new Measure[layout.Measures.Length];
-            for (var i = 0; i < measures.Length; i++, at += 2 * sizeof(double))
+            for (var i = 0; i < measures.Length; i++)
             {
-                measures[i] = new Measure(layout.Measures[i].Statistic, layout.Measures[i].Scope,
-                    BinaryPrimitives.ReadDoubleLittleEndian(bytes[at..]),
-                    BinaryPrimitives.ReadDoubleLittleEndian(bytes[(at + sizeof(double))..]));
+                measures[i] = new Measure(layout.Measures[i].Statistic, layout.Measures[i].Scope, numbers.Double(), numbers.Double());
             }
 
             var series = new List<Trajectory>();
             foreach (var shape in layout.Trajectories)
             {
+                var values = numbers.Floats(shape.Years);
                 if (trajectories)
                 {
-                    var values = new float[shape.Years];
-                    for (var i = 0; i < values.Length; i++)
-                    {
-                        values[i] = BinaryPrimitives.ReadSingleLittleEndian(bytes[(at + (i * sizeof(float)))..]);
-                    }
-
-                    series.Add(new Trajectory(shape.Name, shape.Scope, shape.FirstYear, values));
+                    series.Add(new Trajectory(shape.Name, shape.Scope, shape.FirstYear, values.ToArray()));
                 }
-
-                at += shape.Years * sizeof(float);
             }
 
             batch.Add((entry.Replicate, new Projected
@@ -98,33 +86,6 @@ internal static class ProjectionBatch
         return batch;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static double Normalised(double value) => double.IsNaN(value) ? double.NaN : value == 0 ? 0 : value;
-
-    /// <returns>The number of bytes written.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int WriteNumbers(Projected projected, Span<byte> bytes)
-    {
-        var at = 0;
-        foreach (var measure in projected.Measures)
-        {
-            BinaryPrimitives.WriteDoubleLittleEndian(bytes[at..], Normalised(measure.Value));
-            BinaryPrimitives.WriteDoubleLittleEndian(bytes[(at + sizeof(double))..], Normalised(measure.Weight));
-            at += 2 * sizeof(double);
-        }
-
-        foreach (var trajectory in projected.Trajectories)
-        {
-            foreach (var value in trajectory.Values)
-            {
-                BinaryPrimitives.WriteSingleLittleEndian(bytes[at..], (float)Normalised(value));
-                at += sizeof(float);
-            }
-        }
-
-        return at;
-    }
-
     private sealed record Header(Layout[] Layouts, Entry[] Replicates);
 
     private sealed record Entry(int Replicate, int Layout, string? Failure, Notice[]? Notices, Advice.CatchLimits? Limits);
@@ -138,8 +99,16 @@ internal static class ProjectionBatch
         public static Layout Of(Projected projected) =>
             new([.. projected.Measures.Select(Shape)], [.. projected.Trajectories.Select(Shape)]);
 
-        public bool Describes(Projected projected) =>
-            projected.Measures.Select(Shape).SequenceEqual(Measures) && projected.Trajectories.Select(Shape).SequenceEqual(Trajectories);
+        public bool Describes(Projected projected)
+        {
+            var same = projected.Measures.Length == Measures.Length;
+            for (var i = 0; same && i < Measures.Length; i++)
+            {
+                same = projected.Measures[i].Statistic == Measures[i].Statistic && projected.Measures[i].Scope == Measures[i].Scope;
+            }
+
+            return same && projected.Trajectories.Select(Shape).SequenceEqual(Trajectories);
+        }
 
         private static MeasureShape Shape(Measure measure) => new(measure.Statistic, measure.Scope);
 

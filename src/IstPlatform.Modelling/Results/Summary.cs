@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
 using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Modelling.Results;
@@ -38,8 +40,7 @@ public sealed record Summary(Projection Run, Selection Replicates) : Step<RunSum
     {
         var all = upstream.Get(Replicates).Kept.Select(replicate => (Replicate: replicate, Projected: upstream.Get(Run, replicate)))
             .ToList();
-        var statistics = all.SelectMany(each => each.Projected.Measures).GroupBy(measure => (measure.Statistic, measure.Scope))
-            .Select(group => Summarise(group.Key.Statistic, group.Key.Scope, [.. group.Where(measure => !double.IsNaN(measure.Value))]));
+        var statistics = ByStatistic(all).Select(group => Summarise(group.Key.Statistic, group.Key.Scope, group.Value));
         var failed = all.Where(each => each.Projected.Failure is not null)
             .Select(each => new FailedReplicate(each.Replicate, each.Projected.Failure!));
         var notices = all.SelectMany(each => each.Projected.Notices, (each, notice) => (notice.What, notice.Scope, each.Replicate))
@@ -49,27 +50,55 @@ public sealed record Summary(Projection Run, Selection Replicates) : Step<RunSum
         return new RunSummary(all.Count, [.. statistics, .. pooled], [.. failed], [.. notices], HashNumbers(all));
     }
 
-    private Statistic Summarise(string name, string scope, Measure[] measures)
+    private static bool HaveSameNames(Measure[] one, Measure[] other)
     {
-        if (measures.Length == 0)
+        var same = one.Length == other.Length;
+        for (var i = 0; same && i < one.Length; i++)
+        {
+            same = one[i].Statistic == other[i].Statistic && one[i].Scope == other[i].Scope;
+        }
+
+        return same;
+    }
+
+    /// <summary>The values that are numbers. Names are looked up only where they differ from those of the replicate before.</summary>
+    private static OrderedDictionary<(string Statistic, string Scope), Tally> ByStatistic(List<(int Replicate, Projected Projected)> all)
+    {
+        var tallies = new OrderedDictionary<(string, string), Tally>();
+        Measure[] layout = [];
+        Tally[] inOrder = [];
+        foreach (var measures in all.Select(each => each.Projected.Measures))
+        {
+            if (!HaveSameNames(measures, layout))
+            {
+                Array.ForEach(layout = measures, measure => tallies.TryAdd((measure.Statistic, measure.Scope), new Tally(all.Count)));
+                inOrder = Array.ConvertAll(measures, measure => tallies[(measure.Statistic, measure.Scope)]);
+            }
+
+            for (var i = 0; i < measures.Length; i++)
+            {
+                inOrder[i].Add(measures[i].Value, measures[i].Weight);
+            }
+        }
+
+        return tallies;
+    }
+
+    private Statistic Summarise(string name, string scope, Tally tally)
+    {
+        if (tally.Values.Count == 0)
         {
             return Statistic.WithoutValues(name, scope);
         }
 
-        var (sum, weight) = (0.0, 0.0);
-        foreach (var measure in measures)
-        {
-            sum += measure.Weight * measure.Value;
-            weight += measure.Weight;
-        }
-
-        double[] sorted = [.. measures.Select(measure => measure.Value).Order()];
+        var (sorted, sum, weight) = (tally.Values.ToArray(), tally.Sum, tally.Weight);
+        Array.Sort(sorted);
         var sample = Percents is null ? null : new WeightedSample(sorted.Select(value => (value, 1.0)));
         return new Statistic(name, scope,
             Percentiles.WithInterval(sorted, 0.05, Percentiles.P05(sorted)),
             Percentiles.WithInterval(sorted, 0.5, Percentiles.Median(sorted)),
             Percentiles.WithInterval(sorted, 0.95, Percentiles.P95(sorted)),
-            sum / weight, measures.Length)
+            sum / weight, sorted.Length)
         {
             Further = Percents?.Select(percent => new FurtherPercentile(percent, sample!.At(percent, sorted.Length))).ToArray(),
             Probability = Run.DefinedStatistics?.Find(name)?.IsProbability == true ? Percentiles.OfShare(sum / weight, sorted.Length)
@@ -80,33 +109,68 @@ public sealed record Summary(Projection Run, Selection Replicates) : Step<RunSum
     /// <summary>By replicate, then statistic and scope in ordinal order, with -0 and NaN normalised.</summary>
     private static Digest HashNumbers(List<(int Replicate, Projected Projected)> all)
     {
-        var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using var start = new BinaryWriter(new MemoryStream());
         Measure[] layout = [];
-        int[] order = [];
+        byte[] named = [];
+        int[] places = [];
         foreach (var (replicate, projected) in all)
         {
             var measures = projected.Measures;
-            if (!measures.Select(Name).SequenceEqual(layout.Select(Name)))
+            if (!HaveSameNames(measures, layout))
             {
-                layout = measures;
-                order = [.. Enumerable.Range(0, measures.Length)
-                    .OrderBy(i => measures[i].Statistic, StringComparer.Ordinal).ThenBy(i => measures[i].Scope, StringComparer.Ordinal)];
+                (named, places) = NamesWithRoom(layout = measures);
             }
 
-            writer.Write(replicate);
-            writer.Write(projected.Failure ?? "");
-            writer.Write(measures.Length);
-            foreach (var i in order)
+            for (var i = 0; i < measures.Length; i++)
             {
-                writer.Write(measures[i].Statistic);
-                writer.Write(measures[i].Scope);
-                writer.Write(ProjectionBatch.Normalised(measures[i].Value));
+                BinaryPrimitives.WriteDoubleLittleEndian(named.AsSpan(places[i]), NumberWriter.Normalised(measures[i].Value));
             }
+
+            start.BaseStream.SetLength(0);
+            start.Write(replicate);
+            start.Write(projected.Failure ?? "");
+            start.Write(measures.Length);
+            hash.AppendData(((MemoryStream)start.BaseStream).ToArray());
+            hash.AppendData(named);
         }
 
-        return Digest.Of(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+        return new Digest(hash.GetHashAndReset());
+    }
 
-        static (string, string) Name(Measure measure) => (measure.Statistic, measure.Scope);
+    /// <summary>The names of measures in order, each followed by room for its value, and where that room is.</summary>
+    private static (byte[] Bytes, int[] Places) NamesWithRoom(Measure[] measures)
+    {
+        var (bytes, places) = (new MemoryStream(), new int[measures.Length]);
+        using var writer = new BinaryWriter(bytes);
+        foreach (var i in Enumerable.Range(0, measures.Length)
+            .OrderBy(i => measures[i].Statistic, StringComparer.Ordinal).ThenBy(i => measures[i].Scope, StringComparer.Ordinal))
+        {
+            writer.Write(measures[i].Statistic);
+            writer.Write(measures[i].Scope);
+            places[i] = (int)bytes.Length;
+            writer.Write(0.0);
+        }
+
+        return (bytes.ToArray(), places);
+    }
+
+    private sealed class Tally(int replicates)
+    {
+        public List<double> Values { get; } = new(replicates);
+
+        public double Sum { get; private set; }
+
+        public double Weight { get; private set; }
+
+        public void Add(double value, double weight)
+        {
+            if (!double.IsNaN(value))
+            {
+                Values.Add(value);
+                Sum += weight * value;
+                Weight += weight;
+            }
+        }
     }
 }

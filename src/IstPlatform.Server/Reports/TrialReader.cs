@@ -47,7 +47,7 @@ internal sealed class TrialReader(Editions editions, LedgerReader reader)
         var found = await record.ReadAsync(new OutputName(OutputForm.Fits, "", trial.Conditioning, numbers));
         return numbers.Except(found.Select(each => each.Replicates[0])).ToList() is [var lost, ..]
             ? throw Lost(Streams.Replicate(review, trial.Conditioning, lost))
-            : FitSummary.Of(found.Select(each => (each.Replicates[0], Canonical.FromBytes<Fit>(each.Bytes))));
+            : FitSummary.Of(found.Select(each => (each.Replicates[0], StoredFit.FromBytes(each.Bytes))));
     }
 
     /// <summary>Those of the kept replicates that did not fail, in order.</summary>

@@ -50,7 +50,7 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
     }
 
     /// <summary>A fit that failed before it had parameters has no objective. Parts of one name are added up.</summary>
-    private static NamedValue[] PartsOf(FitScore fit) =>
+    private static NamedValue[] PartsOf(Fit fit) =>
     [
         new(Measure.Total, fit.Failure is not null && fit.ObjectiveParts.Length == 0 ? double.NaN : fit.Objective),
         .. fit.ObjectiveParts.GroupBy(part => part.Name).Select(same => new NamedValue(same.Key, same.Sum(part => part.Value))),
@@ -77,12 +77,12 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
         var selected = await stored.ReadAsync<Selected>(trial.Selection);
         var (kept, numbers) = (selected.Kept.ToHashSet(), Enumerable.Range(1, selected.Fits).Where(replicates.Keeps));
         var dataSet = await DataSetAsync(trial, selected);
-        await foreach (var (replicate, fit) in stored.FitsAsync<FitScore>(trial.Conditioning, numbers))
+        await foreach (var (replicate, fit) in stored.FitsAsync(trial.Conditioning, numbers))
         {
             yield return residuals ? Residuals(replicate, fit) : Objectives(replicate, fit);
         }
 
-        RowBlock Objectives(int replicate, FitScore fit)
+        RowBlock Objectives(int replicate, Fit fit)
         {
             var parts = PartsOf(fit);
             return new(parts.Length, trial.Name, replicate, Array.ConvertAll(parts, part => part.Name),
@@ -91,7 +91,7 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
                 fit.Failure ?? "");
         }
 
-        RowBlock Residuals(int replicate, FitScore fit)
+        RowBlock Residuals(int replicate, Fit fit)
         {
             T[] Column<T>(Converter<Residual, T> cell) => Array.ConvertAll(fit.Residuals, cell);
             return new(fit.Residuals.Length, trial.Name, replicate, Column(each => each.Part), Column(each => each.Scope),
@@ -110,7 +110,7 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
             Fits = selected.Fits,
             Converged = selected.Fits - selected.Failed.Length,
         };
-        await foreach (var (replicate, fit) in stored.FitsAsync<FitScore>(trial.Conditioning, Enumerable.Range(1, selected.Fits)))
+        await foreach (var (replicate, fit) in stored.FitsAsync(trial.Conditioning, Enumerable.Range(1, selected.Fits)))
         {
             summary.OnBound += fit.OnBound.Length > 0 ? 1 : 0;
             if (Array.Find(fit.Derived, each => each.Name == Fit.StartsAbove) is { Name: not null } above)
@@ -149,7 +149,7 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
     private async Task<string> DataSetAsync(ManifestTrial trial, Selected selected)
     {
         var first = Enumerable.Range(1, selected.Fits).Except(selected.Failed.Select(each => each.Replicate)).Take(1);
-        var observations = (await stored.FitsAsync<FitScore>(trial.Conditioning, first).ToListAsync(stored.Cancellation))
+        var observations = (await stored.FitsAsync(trial.Conditioning, first).ToListAsync(stored.Cancellation))
             .SelectMany(each => each.Fit.Residuals).Where(each => each.Actual != 0)
             .Select(each => FormattableString.Invariant($"{each.Part}\n{each.Scope}\n{each.Year}\n{each.Actual:G12}"))
             .Order(StringComparer.Ordinal).ToArray();
@@ -157,9 +157,4 @@ internal sealed class FitRows(StoredReplicates stored, Study? study)
         // It starts with a letter that keeps a spreadsheet from reading it as a number.
         return observations.Length == 0 ? "" : $"d-{Canonical.Hash(observations).ToString()[..DataSetLetters]}";
     }
-
-    /// <summary>The members of a stored <see cref="Fit"/> that are quick to read.</summary>
-    private sealed record FitScore(
-        string? Failure, double Objective, NamedValue[] ObjectiveParts, string[] OnBound, int Iterations, double ProjectedGradient,
-        Residual[] Residuals, NamedValue[] Derived);
 }

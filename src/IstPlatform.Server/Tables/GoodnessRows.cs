@@ -29,7 +29,7 @@ internal static class GoodnessRows
         var selected = await stored.ReadAsync<Selected>(trial.Selection);
         var numbers = Enumerable.Range(1, selected.Fits).Except(selected.Failed.Select(each => each.Replicate)).Where(replicates.Keeps);
         var display = study?.Trials.FirstOrDefault(each => each.Name == trial.Name)?.Display ?? new();
-        await foreach (var (replicate, fit) in stored.FitsAsync<Fit>(trial.Conditioning, numbers))
+        await foreach (var (replicate, fit) in stored.FitsAsync(trial.Conditioning, numbers))
         {
             GoodnessOfFit[] rows = [.. GoodnessOfFit.Of(fit.Residuals, study?.Presentation ?? new(), display, (name, scope) =>
                 Array.Find(fit.Trajectories, each => each.Name == name && each.Scope == scope)

@@ -54,7 +54,7 @@ internal sealed class ParameterRows(StoredReplicates stored, V1.ExportReplicates
         var run = study?.Trials.FirstOrDefault(each => each.Name == trial.Name)?.Runs is [var any, ..] ? any.Summary.Run : null;
         var sharers = selected.Kept.Where(replicates.Keeps).ToLookup(replicate => run?.FitBehind(replicate)?.Number ?? replicate);
         var numbers = sharers.Select(group => group.Key).Where(number => number <= selected.Fits);
-        await foreach (var (number, fit) in stored.FitsAsync<Fit>(trial.Conditioning, numbers).Where(each => each.Fit.Failure is null))
+        await foreach (var (number, fit) in stored.FitsAsync(trial.Conditioning, numbers).Where(each => each.Fit.Failure is null))
         {
             foreach (var replicate in sharers[number])
             {

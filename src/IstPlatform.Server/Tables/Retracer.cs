@@ -93,7 +93,7 @@ internal sealed class Retracer(StoredReplicates stored, int workers)
             }
         }
 
-        await foreach (var (replicate, fit) in stored.FitsAsync<Fit>(conditioning.Key, unread))
+        await foreach (var (replicate, fit) in stored.FitsAsync(conditioning.Key, unread))
         {
             upstream.Add(conditioning, replicate, fits.Keep((conditioning.Key, replicate), fit));
         }

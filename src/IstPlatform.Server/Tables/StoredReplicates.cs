@@ -30,16 +30,15 @@ internal sealed class StoredReplicates(
     public async Task<T> ReadAsync<T>(Output step)
         where T : class => (await editions.ReadAsync<T>(edition, [step], cancellation))[step.Key];
 
-    /// <typeparam name="T">A <see cref="Fit"/>, or a record with some of its members.</typeparam>
     /// <exception cref="LedgerException">One is not on record.</exception>
-    public async IAsyncEnumerable<(int Replicate, T Fit)> FitsAsync<T>(Digest conditioning, IEnumerable<int> replicates)
+    public async IAsyncEnumerable<(int Replicate, Fit Fit)> FitsAsync(Digest conditioning, IEnumerable<int> replicates)
     {
         foreach (var batch in replicates.Chunk(BatchSize))
         {
             var found = await Record.ReadAsync(new OutputName(OutputForm.Fits, "", conditioning, batch));
             foreach (var stored in found.Length == batch.Length ? found : throw Lost(conditioning))
             {
-                yield return (stored.Replicates[0], Canonical.FromBytes<T>(stored.Bytes));
+                yield return (stored.Replicates[0], StoredFit.FromBytes(stored.Bytes));
             }
         }
     }

@@ -49,7 +49,7 @@ public sealed class EngineTests(EngineTests.Builds builds) : IClassFixture<Engin
         Assert.Equal((builds.Engine, "named"), EngineOf(named));
         Assert.Contains("not the folder that holds", (await later.IstAsync([.. verify, "--engine", "."])).With(2).Errors);
         using var zip = ZipFile.OpenRead(bare);
-        Assert.Equal(1, JsonDocument.Parse(zip.GetEntry("bundle.json")!.Open()).RootElement.GetProperty("format").GetInt32());
+        Assert.Equal(2, JsonDocument.Parse(zip.GetEntry("bundle.json")!.Open()).RootElement.GetProperty("format").GetInt32());
         Assert.DoesNotContain(zip.Entries, entry => entry.FullName.StartsWith("engines/", StringComparison.Ordinal));
     }
 
