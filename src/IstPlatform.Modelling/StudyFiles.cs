@@ -45,8 +45,8 @@ public sealed class StudyFiles
 
         foreach (var path in Contents.Keys.Where(path => !IsSafePath(path)))
         {
-            yield return new Fault(
-                path, 0, "a file's path must stay inside the study, have at most 255 characters and hold no '\\' or ':'");
+            yield return new Fault(path, 0, "a file's path must stay inside the study, have at most 255 characters "
+                + "and hold no '\\' or ':', and no part of it may start with '.'");
         }
     }
 

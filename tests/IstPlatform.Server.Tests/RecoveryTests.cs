@@ -29,6 +29,23 @@ public sealed class RecoveryTests(SharedServer shared)
     }
 
     [Fact]
+    public async Task A_replicate_that_throws_does_not_fail_those_beside_it()
+    {
+        study.Probe.SideBySide = 4;
+        study.Probe.OnProjection = (harvest, replicate) =>
+            (harvest.Percentile, replicate) == (0.3, 6) ? throw new InvalidOperationException("it broke") : Task.CompletedTask;
+
+        var failed = await server.WaitAsync(await server.StartAsync(study));
+        var before = study.Probe.Projections;
+        study.Probe.OnProjection = null;
+        var mended = (await server.RunAsync(study)).Run;
+
+        Assert.Contains("it broke", Assert.Single(failed.FailedAttempts).Error);
+        Assert.Equal(1, study.Probe.Projections - before);
+        Assert.Equal(await RunTests.PlainDigestAsync(study), mended.ResultsDigest);
+    }
+
+    [Fact]
     public async Task A_fit_that_does_not_converge_is_stored_with_its_replicate_and_not_tried_again()
     {
         var unfittable = study with { Trials = [new("T1", 100, Unfittable: 4)] };

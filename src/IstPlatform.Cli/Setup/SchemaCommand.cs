@@ -20,7 +20,7 @@ internal sealed class SchemaCommand : IstCommand
         settings = AddOption(new Option<bool>("--settings")
         {
             Description = "List the settings of --model with their values, defaults, units and meanings. "
-                + "With no model, list the keys that every study has.",
+                + "With no model, list the settings that every study has.",
         });
     }
 

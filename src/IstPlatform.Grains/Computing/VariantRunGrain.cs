@@ -27,6 +27,7 @@ internal interface IVariantRunGrain : IGrainWithStringKey
 internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices computeServices, QuestionRouter router)
     : ComputingGrain<VariantRun>(ledger, computeServices), IVariantRunGrain
 {
+    /// <summary>In replicates. It is rounded up to whole groups of those that are projected side by side.</summary>
     private const int BatchSize = 100;
 
     /// <summary>Several batches, so that the workers stay fed while one is being committed.</summary>
@@ -54,7 +55,13 @@ internal sealed class VariantRunGrain(LedgerAccess ledger, ComputeServices compu
             pending.RemoveAll(ended.ToHashSet().Contains);
             DecidedReplicate[] batch = [.. ended.Where(each => each.Task.IsCompletedSuccessfully).SelectMany(each => each.Task.Result)];
             await RecordBatchAsync(work, projection, batch, computed);
-            failed.AddRange(ended.Where(each => each.Task.IsFaulted));
+            failed.AddRange(ended.Where(each => each.Task.IsFaulted && each.Group.Length == 1));
+
+            // The fault of one replicate must not fail those beside it, so each is tried again alone.
+            foreach (var replicate in ended.Where(each => each.Task.IsFaulted && each.Group.Length > 1).SelectMany(each => each.Group))
+            {
+                unqueued.Enqueue([replicate]);
+            }
         }
 
         var failures = new List<AttemptFailed>();

@@ -30,7 +30,7 @@ internal sealed class ProcedureSession(
 
     private WorkerAwaiter Worker => new(queue);
 
-    /// <param name="group">Replicates that are projected side by side ask no questions.</param>
+    /// <param name="group">The replicates to project together. Only one that is alone may ask an outside procedure.</param>
     public async ValueTask<DecidedReplicate[]> ProjectAsync(Projection projection, int[] group, IOutputs upstream)
     {
         var questions = new ReplicateQuestions(this, upstream);

@@ -31,6 +31,9 @@ internal abstract class ComputationJob : Job
     /// <summary>The name of its kind of computation.</summary>
     public string Name { get; }
 
+    /// <summary>How many replicates it computes side by side.</summary>
+    public int Count { get; init; } = 1;
+
     public bool IsCancelled => Cancellation.IsCancellationRequested;
 
     /// <summary>The time that it has had on workers.</summary>
@@ -64,7 +67,7 @@ internal abstract class ComputationJob : Job
     }
 }
 
-internal sealed class Job<T>(JobKind kind, int count, string name, Func<ValueTask<T>> compute, CancellationToken cancellation)
+internal sealed class Job<T>(JobKind kind, string name, Func<ValueTask<T>> compute, CancellationToken cancellation)
     : ComputationJob(name, cancellation)
 {
     // Continuations run on the worker: waking a pool thread for each of many small jobs would cost more than some of them do.
@@ -95,7 +98,7 @@ internal sealed class Job<T>(JobKind kind, int count, string name, Func<ValueTas
             Checkpoints.Install(AtCheckpoint);
             var started = Stopwatch.GetTimestamp();
             var output = await compute();
-            queue.Count(kind, count, started);
+            queue.Count(kind, Count, started);
             done.TrySetResult(output);
         }
         catch (OperationCanceledException) when (IsCancelled || Excess is not null)

@@ -46,7 +46,7 @@ internal sealed class OperationQueue(ComputeScheduler scheduler, CallerShare sha
     /// <param name="count">How many computations it does side by side.</param>
     public Task<T> RunAsync<T>(JobKind kind, string name, Func<ValueTask<T>> compute, CancellationToken cancellation, int count = 1)
     {
-        var job = new Job<T>(kind, count, name, compute, cancellation);
+        var job = new Job<T>(kind, name, compute, cancellation) { Count = count };
         scheduler.Enqueue(this, job);
         return job.Task;
     }

@@ -54,7 +54,7 @@ internal sealed partial class Watchdog : IDisposable
     private void Inspect(Turn turn, ComputationJob job)
     {
         var (operation, actor) = (turn.Queue.Operation, turn.Queue.CallerShare.Actor);
-        if ((job.Spent += Round) > limit)
+        if ((job.Spent += Round) / job.Count > limit)
         {
             job.Excess ??= turn.Queue.Excesses.GetOrAdd(job.Name, new ComputationLimitException(string.Create(CultureInfo.InvariantCulture,
                 $"a computation of this kind ran for more than the {limit.Value.TotalSeconds} s that this server allows one "

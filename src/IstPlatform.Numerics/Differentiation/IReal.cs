@@ -6,6 +6,7 @@ namespace IstPlatform.Numerics.Differentiation;
 /// <summary>
 /// A number that a model is written over once: <see cref="Real"/> to simulate, <see cref="Dual"/> to get exact derivatives as well.
 /// Both give the same bits for the value. The default of each is zero.
+/// Code that is also to run over <see cref="RealLanes"/> must use <see cref="LaneWise"/> in place of <see cref="Value"/>.
 /// </summary>
 public interface IReal<T>
     where T : struct, IReal<T>

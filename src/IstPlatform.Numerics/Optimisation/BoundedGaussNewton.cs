@@ -52,7 +52,7 @@ public sealed class BoundedGaussNewton(IObjective objective, double[] lower, dou
         return new Minimum(here.Point, here.Value, isStationary, iterations, projected.DefaultIfEmpty(0).Max());
     }
 
-    /// <summary>G + S + damping · I. The model has room for one at a time.</summary>
+    /// <summary>G + S + damping · I. The next call for the same local model overwrites it.</summary>
     private double[] Curvature(LocalModel here, double[] learnt, double damping)
     {
         var curvature = here.Spare;

@@ -11,11 +11,16 @@ public sealed class BulkStockTests
         1, new BulkStock(0.1, 2.39, 0.1), new Variability(1, 0.9, NoiseForm.Autoregressive), 30, 0.2, new(DiscardRule.AtEnd, 1000));
 
     [Theory]
-    [InlineData(0.1, 0.0113)]
-    [InlineData(0.4, 0.0387)]
-    [InlineData(0.9, 0.0668)]
-    public void TrueMsyrFollowsHabitatQuality(double quality, double msyr) =>
-        Assert.Equal(msyr, new BulkStock(0.1, 2.39, quality).MaximumSustainableYield().Msyr, 0.00005);
+    [InlineData(0.1)]
+    [InlineData(0.4)]
+    [InlineData(0.9)]
+    public void TrueMsyrFollowsHabitatQuality(double quality)
+    {
+        double Rate(double size) => 0.1 * (1 - Math.Pow(1 - quality + (quality * size), 2.39));
+        var best = Enumerable.Range(0, 100_000).Select(i => i / 100_000.0).MaxBy(size => size * Rate(size));
+
+        Assert.Equal(Rate(best), new BulkStock(0.1, 2.39, quality).MaximumSustainableYield().Msyr, 0.000002);
+    }
 
     [Fact]
     public void APerfectHabitatGivesThePellaTomlinsonValues()

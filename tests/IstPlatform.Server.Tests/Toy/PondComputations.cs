@@ -52,6 +52,8 @@ public sealed record PondHarvest(PondFit Pond, double Percentile, double Noise) 
         };
     }
 
+    public override int MostSideBySide() => Probe.Named(Pond.Probe).SideBySide;
+
     public override IReadOnlyList<NamedValue> Controls() => Percentile > 0 ? [new("percentile", Percentile)] : [];
 
     public override Projection? WithControl(string control, double value) => value is > 0 and < 1 ? this with { Percentile = value } : null;

@@ -13,6 +13,8 @@ public sealed class Probe
 
     public int Projections => projections;
 
+    public int SideBySide { get; set; } = 1;
+
     public Action<int>? OnFit { get; set; }
 
     public Func<PondHarvest, int, Task>? OnProjection { get; set; }

@@ -1,6 +1,9 @@
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Numerics.Differentiation;
+using IstPlatform.Studies.Tests.Whales.Minke;
 
 namespace IstPlatform.Studies.Tests.Whales;
 
@@ -33,6 +36,17 @@ public sealed class SideBySideTests
                 Assert.Equal(Canonical.ToBytes(await run.TraceAsync(replicate, work.Outputs)), Canonical.ToBytes(traced));
             }
         }
+    }
+
+    [Fact]
+    public void An_infinite_entry_takes_its_whole_row_so_that_no_lane_can_spoil_another()
+    {
+        var population = SmallStudy.Clean.Replace("mixing.csv", "0.25", "1/age").Read().Trials[0].Conditioning().Population;
+
+        var history = new History<RealLanes>(new Layout(population, []), _ => 1000, MixingDraws.Of(population, 1, 1, population.PastYears));
+
+        double[] ofCalves = [.. history.Matrices.Drawn.Row(0).ToArray().Select(share => Math.Round(share.InLane(0), 12))];
+        Assert.Equal([0, 1], ofCalves);
     }
 
     [Fact]

@@ -14,8 +14,6 @@ namespace IstPlatform.Models.Whales.Dynamics;
 /// <remarks>Equation B.1 of the Bryde's and North Atlantic minke trials' specifications.</remarks>
 internal static class AnnualSurvival
 {
-    private const double JustBelowOne = 0.9999999999999999;
-
     /// <summary>It starts with the oldest, so that each number is read before it is overwritten.</summary>
     /// <param name="harvestedFrom">h is 0 below this age, and is not read there.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -28,7 +26,7 @@ internal static class AnnualSurvival
         ref var s = ref MemoryMarshal.GetReference(survival[..numbers.Length]);
         nint age = numbers.Length - 1;
         nint youngest = Math.Max(0, harvestedFrom);
-        var staying = Survivors(Unsafe.Add(ref n, age), youngest <= age ? Unsafe.Add(ref h, age) : default, Unsafe.Add(ref s, age));
+        var staying = Survivors(Unsafe.Add(ref n, age), youngest <= age ? Unsafe.Add(ref h, age) : default, in Unsafe.Add(ref s, age));
         for (; typeof(T) == typeof(Real) && age - Width >= youngest; age -= Width)
         {
             var (four, caught) = (Load(ref n, age - Width), Load(ref h, age - Width));
@@ -36,9 +34,20 @@ internal static class AnnualSurvival
             Store(survivors & Vector256.LessThan(caught, Vector256<double>.One), ref n, age - Width + 1);
         }
 
+        for (; typeof(T) == typeof(RealLanes) && age - Width >= youngest; age -= Width)
+        {
+            // Each age takes so few instructions that those of the loop itself would show.
+            ref var to = ref Unsafe.Add(ref n, age);
+            ref var caught = ref Unsafe.Add(ref h, age);
+            to = Survivors(Unsafe.Add(ref to, -1), Unsafe.Add(ref caught, -1), in Unsafe.Add(ref s, age - 1));
+            Unsafe.Add(ref to, -1) = Survivors(Unsafe.Add(ref to, -2), Unsafe.Add(ref caught, -2), in Unsafe.Add(ref s, age - 2));
+            Unsafe.Add(ref to, -2) = Survivors(Unsafe.Add(ref to, -3), Unsafe.Add(ref caught, -3), in Unsafe.Add(ref s, age - 3));
+            Unsafe.Add(ref to, -3) = Survivors(Unsafe.Add(ref to, -4), Unsafe.Add(ref caught, -4), in Unsafe.Add(ref s, age - 4));
+        }
+
         for (; age > youngest; age--)
         {
-            Unsafe.Add(ref n, age) = Survivors(Unsafe.Add(ref n, age - 1), Unsafe.Add(ref h, age - 1), Unsafe.Add(ref s, age - 1));
+            Unsafe.Add(ref n, age) = Survivors(Unsafe.Add(ref n, age - 1), Unsafe.Add(ref h, age - 1), in Unsafe.Add(ref s, age - 1));
         }
 
         for (; typeof(T) == typeof(Real) && age >= Width; age -= Width)
@@ -56,12 +65,14 @@ internal static class AnnualSurvival
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Survivors<T>(T number, T harvest, double survival)
+    private static T Survivors<T>(T number, T harvest, in double survival)
         where T : struct, IReal<T>
     {
         if (typeof(T) == typeof(RealLanes))
         {
-            return harvest.IfAbove(JustBelowOne, default, survival * (number - (harvest * number)));
+            var (lanes, caught) = (Unsafe.BitCast<T, Vector512<double>>(number), Unsafe.BitCast<T, Vector512<double>>(harvest));
+            return Unsafe.BitCast<Vector512<double>, T>(Vector512.ConditionalSelect(Vector512.LessThan(caught, Vector512<double>.One),
+                (lanes - (caught * lanes)) * Vector512.Create(survival), Vector512<double>.Zero));
         }
 
         if (harvest.Value < 1)

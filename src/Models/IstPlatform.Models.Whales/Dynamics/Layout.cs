@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using IstPlatform.Models.Whales.Biology;
 
 namespace IstPlatform.Models.Whales.Dynamics;
@@ -23,8 +22,6 @@ internal sealed class Layout
     public const int Female = 0;
     public const int Male = 1;
     public const int Sexes = 2;
-
-    private static readonly ConditionalWeakTable<Population, List<(Selectivity[] Others, Layout Layout)>> Shared = [];
 
     private readonly ConcurrentDictionary<(double[], Selectivity, int[]?), Exposure> exposures = new();
     private readonly double[][] only;
@@ -113,23 +110,6 @@ internal sealed class Layout
     public double[]? StartingShare { get; }
 
     public Productivity Productivity { get; }
-
-    /// <summary>The variants of a trial mostly select alike, and then share one.</summary>
-    public static Layout Of(Population population, Selectivity[] otherSelectivities)
-    {
-        var known = Shared.GetOrCreateValue(population);
-        lock (known)
-        {
-            if (known.Find(each => each.Others.Length == otherSelectivities.Length
-                && each.Others.Zip(otherSelectivities).All(pair => pair.First.IsSameAs(pair.Second))).Layout is { } layout)
-            {
-                return layout;
-            }
-
-            known.Add((otherSelectivities, new Layout(population, otherSelectivities)));
-            return known[^1].Layout;
-        }
-    }
 
     public int Start(int stock, int sex) => ((stock * Sexes) + sex) * Ages;
 

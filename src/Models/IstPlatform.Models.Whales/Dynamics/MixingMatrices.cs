@@ -8,6 +8,9 @@ namespace IstPlatform.Models.Whales.Dynamics;
 internal sealed class MixingMatrices<T>
     where T : struct, IReal<T>
 {
+    /// <summary>Stands for an infinite entry. Every share is then finite, so a matrix with no weight adds exactly nothing.</summary>
+    private const double Infinite = 1e300;
+
     private readonly MixingLayout layout;
     private readonly MixingDraws[] draws;
     private readonly int places;
@@ -28,6 +31,9 @@ internal sealed class MixingMatrices<T>
     private T[]? laneWeights;
     private int year = -1;
 
+    /// <summary>How many times powers have been taken. A year may come again with other powers.</summary>
+    private int raisings;
+
     /// <summary>The matrices of the mean year.</summary>
     /// <param name="draws">By lane.</param>
     public MixingMatrices(Layout whole, Func<string, T> parameter, MixingDraws[] draws, Workspace workspace)
@@ -42,7 +48,8 @@ internal sealed class MixingMatrices<T>
         for (var i = 0; i < values.Length; i++)
         {
             (var entry, age) = layout.Formulas[i];
-            values[i] = entry.Evaluate(valueOf).AtLeast(0);
+            var value = entry.Evaluate(valueOf).AtLeast(0);
+            values[i] = value.IfAbove(Infinite, Infinite, value);
         }
 
         for (var i = 0; i < layout.Rows.Length; i++)
@@ -118,6 +125,7 @@ internal sealed class MixingMatrices<T>
     /// <summary>Takes a year's powers.</summary>
     private Shares<T> Raise(int t)
     {
+        raisings++;
         powers ??= new T[places];
         Span<double> byLane = stackalloc double[draws.Length];
         for (var k = 0; k < places; k++)
@@ -219,9 +227,9 @@ internal sealed class MixingMatrices<T>
 
         variations ??= new YearlyMixingVariation<T>?[layout.Rows.Length];
         var variation = variations[row] ??= new YearlyMixingVariation<T>(entries.AsSpan(row * places, places));
-        if (variation.Year != year)
+        if (variation.Written != raisings)
         {
-            variation.Year = year;
+            variation.Written = raisings;
             variation.Write(powers, entries.AsSpan(variedFrom + (row * places), places));
         }
 

@@ -9,7 +9,7 @@ internal sealed class Workspace
     private readonly List<object?> held = [];
     private int next;
 
-    /// <summary>The calling thread's own, for one kind of number. Fits of one trial follow each other there, and so share it too.</summary>
+    /// <summary>The calling thread's own, for one kind of number. It lasts from fit to fit, as long as the thread does.</summary>
     public static Workspace OfThread<T>() => Own<T>.Workspace ??= new Workspace();
 
     /// <summary>Begins a pass. Nothing that was handed out before may be used again.</summary>

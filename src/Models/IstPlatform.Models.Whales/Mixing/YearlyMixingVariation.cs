@@ -16,8 +16,8 @@ internal sealed class YearlyMixingVariation<T>
     public YearlyMixingVariation(ReadOnlySpan<T> shares) => entries =
         [.. shares.ToArray().Index().Where(each => each.Item.AnyAbove(0)).Select(each => (each.Index, each.Item, each.Item.Log()))];
 
-    /// <summary>The year that was last written, from the first; -1 before any.</summary>
-    public int Year { get; set; } = -1;
+    /// <summary>The caller's count of the powers that were last written; 0 before any.</summary>
+    public int Written { get; set; }
 
     /// <param name="powers">They have no derivatives.</param>
     /// <param name="result">Its other shares must be zero already.</param>

@@ -56,7 +56,7 @@ internal sealed class Hunters(SubsistenceHunt hunt, Population population, IColl
     public double Limit(int t) => t >= stopsFrom ? 0 : Math.Min(blockLimit, hunt.Need[t]);
 
     /// <summary>The strikes that are meant in a managed year.</summary>
-    /// <param name="factor">Those over the limit, before any cap.</param>
+    /// <param name="factor">The implementation error, by which the limit is multiplied.</param>
     /// <param name="present">The animals aged 1 and over in the area. Only a cap on the exploitation rate reads it.</param>
     public double Wanted(int t, double factor, double present) => hunt.RateCap is { } cap && Limit(t) > 0
         ? Math.Min(factor * Limit(t), cap * highestRate * present)

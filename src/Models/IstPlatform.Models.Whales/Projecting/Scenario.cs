@@ -21,7 +21,7 @@ internal sealed class Scenario
         CatchShare[] yearly = [new(null, future.FemaleShare, 1 - future.FemaleShare)];
         var whaling = future.Whaling ?? [.. population.Areas.Select((_, area) => new Whaling(area, future.Selectivity, yearly, null))];
         var everyFleet = whaling.Concat(hunts.Select(hunt => hunt.Whaling)).Concat(future.Incidental?.Select(each => each.Whaling) ?? []);
-        Layout = Layout.Of(population,
+        Layout = SharedLayouts.Of(population,
         [
             .. everyFleet.SelectMany(each => each.Selectivities),
             .. management.Surveys.Counted is { } counted ? [counted] : Array.Empty<Selectivity>(),

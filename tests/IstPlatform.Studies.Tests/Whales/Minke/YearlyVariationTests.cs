@@ -38,6 +38,31 @@ public class YearlyVariationTests
         Assert.Contains((await ProjectAsync(Small("1E,0.001\n2,0.9"))).Projected.Notices, each => each.What.Contains('χ'));
 
     [Fact]
+    public void A_matrix_that_holds_for_one_year_takes_the_powers_of_each_pass_through_that_year()
+    {
+        var population = Changed().Conditioning().Population;
+        var (draws, t) = (MixingDraws.Of(population, 1, 1, population.PastYears + 2), population.PastYears);
+        var history = new History<Real>(new Layout(population, []), _ => 1000, draws);
+        double ShareIn2(double power)
+        {
+            draws.Powers[t] = draws.Powers[t + 1] = [1, power];
+            history.Stocks.Spread.BeginYear(t + 1);
+            history.Stocks.Spread.BeginYear(t);
+            return history.Matrices.Varied.Row(0)[1].Value;
+        }
+
+        Assert.Equal(0.2, ShareIn2(1), 1e-12);
+        Assert.Equal(0.04 / 0.84, ShareIn2(2), 1e-12);
+
+        static Trial Changed()
+        {
+            var next = SmallStudy.Clean.Read().Trials[0].Conditioning().Population.ManagementYear + 1;
+            return SmallStudy.Clean.With("mixing.csv", SmallStudy.Mixing + "B,1,1E,1\nB,1,2,1\n")
+                .Edit("matrix: A", FormattableString.Invariant($"matrix: A, changes: {{from: {next}, matrix: B}}")).Read().Trials[0];
+        }
+    }
+
+    [Fact]
     public void The_solution_depends_on_neither_the_seed_nor_the_number_of_replicates()
     {
         static Digest KeyOf(SmallStudy study) => ((WhaleProjection)study.Read().Trials[0].Runs[0].Summary.Run).Future.Variability!.Key;
