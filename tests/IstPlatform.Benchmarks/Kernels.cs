@@ -82,10 +82,11 @@ internal static class Kernels
         double[] survival = [.. Enumerable.Repeat(0.9, Ages)];
         for (var round = 0; round < Rounds; round++)
         {
-            for (var start = 0; start < numbers.Length; start += Ages)
+            for (var start = 0; start < numbers.Length; start += 2 * Ages)
             {
-                AnnualSurvival.Survive<T>(numbers.AsSpan(start, Ages), harvest.AsSpan(start, Ages), survival, harvestedFrom: 0);
-                numbers[start] = 1;
+                var stock = numbers.AsSpan(start, 2 * Ages);
+                AnnualSurvival.Survive<T>(stock, harvest.AsSpan(start, 2 * Ages), survival, from: 0, harvestedFrom: 0);
+                stock[0] = stock[Ages] = 1;
             }
         }
 

@@ -30,8 +30,11 @@ public sealed class AgeLoopTests
     private static double[] Survivors<T>(double[] numbers, double[] harvest, double[] survival, int youngest)
         where T : struct, IReal<T>
     {
-        var cells = Array.ConvertAll(numbers, number => (T)number);
-        AnnualSurvival.Survive<T>(cells, Array.ConvertAll(harvest, share => (T)share), survival, youngest);
-        return Array.ConvertAll(cells, cell => cell.InLane(5));
+        // There are twice as many males, which changes no digit.
+        T[] cells = [.. numbers.Concat(numbers.Select(number => 2 * number)).Select(number => (T)number)];
+        AnnualSurvival.Survive<T>(cells, [.. harvest.Concat(harvest).Select(share => (T)share)], survival, from: 0, youngest);
+        var both = Array.ConvertAll(cells, cell => cell.InLane(5));
+        Assert.Equal(both[..numbers.Length].Select(number => 2 * number), both[numbers.Length..]);
+        return both[..numbers.Length];
     }
 }

@@ -7,7 +7,7 @@ using static IstPlatform.Models.Whales.Dynamics.AgeVectors;
 namespace IstPlatform.Models.Whales.Dynamics;
 
 /// <summary>
-/// Survival and ageing of one stock and sex. A share h is caught at the start of the year, and a share S of the rest survives it:
+/// Survival and ageing of one stock. A share h is caught at the start of the year, and a share S of the rest survives it:
 /// <code>  N'[a+1] = S[a] (1 - h[a]) N[a]</code>
 /// The plus group also keeps its own survivors, and age 0 is left empty.
 /// </summary>
@@ -15,69 +15,76 @@ namespace IstPlatform.Models.Whales.Dynamics;
 internal static class AnnualSurvival
 {
     /// <summary>It starts with the oldest, so that each number is read before it is overwritten.</summary>
+    /// <param name="numbers">By sex, then age, as is h. The sexes share each loop, which is too short to be worth starting twice.</param>
+    /// <param name="from">There are no animals below this age.</param>
     /// <param name="harvestedFrom">h is 0 below this age, and is not read there.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Survive<T>(Span<T> numbers, ReadOnlySpan<T> harvest, ReadOnlySpan<double> survival, int harvestedFrom)
+    public static void Survive<T>(Span<T> numbers, ReadOnlySpan<T> harvest, ReadOnlySpan<double> survival, int from, int harvestedFrom)
         where T : struct, IReal<T>
     {
-        // The three are cut to one length here, so that no age needs a check of its own.
-        ref var n = ref numbers[0];
-        ref var h = ref MemoryMarshal.GetReference(harvest[..numbers.Length]);
-        ref var s = ref MemoryMarshal.GetReference(survival[..numbers.Length]);
-        nint age = numbers.Length - 1;
-        nint youngest = Math.Max(0, harvestedFrom);
-        var staying = Survivors(Unsafe.Add(ref n, age), youngest <= age ? Unsafe.Add(ref h, age) : default, in Unsafe.Add(ref s, age));
+        // The lengths are checked here, so that no age needs a check of its own.
+        var ages = numbers.Length >> 1;
+        ref var empty = ref numbers[..ages][from];
+        ref var she = ref MemoryMarshal.GetReference(numbers);
+        ref var he = ref Unsafe.Add(ref she, ages);
+        ref var hers = ref MemoryMarshal.GetReference(harvest[..numbers.Length]);
+        ref var his = ref Unsafe.Add(ref hers, ages);
+        ref var s = ref MemoryMarshal.GetReference(survival[..ages]);
+        nint age = ages - 1, youngest = Math.Max(from, harvestedFrom);
+        var females = Survivors(Unsafe.Add(ref she, age), youngest <= age ? Unsafe.Add(ref hers, age) : default, Unsafe.Add(ref s, age));
+        var males = Survivors(Unsafe.Add(ref he, age), youngest <= age ? Unsafe.Add(ref his, age) : default, Unsafe.Add(ref s, age));
         for (; typeof(T) == typeof(Real) && age - Width >= youngest; age -= Width)
         {
-            var (four, caught) = (Load(ref n, age - Width), Load(ref h, age - Width));
-            var survivors = Load(ref s, age - Width) * (four - (caught * four));
-            Store(survivors & Vector256.LessThan(caught, Vector256<double>.One), ref n, age - Width + 1);
-        }
-
-        for (; typeof(T) == typeof(RealLanes) && age - Width >= youngest; age -= Width)
-        {
-            // Each age takes so few instructions that those of the loop itself would show.
-            ref var to = ref Unsafe.Add(ref n, age);
-            ref var caught = ref Unsafe.Add(ref h, age);
-            to = Survivors(Unsafe.Add(ref to, -1), Unsafe.Add(ref caught, -1), in Unsafe.Add(ref s, age - 1));
-            Unsafe.Add(ref to, -1) = Survivors(Unsafe.Add(ref to, -2), Unsafe.Add(ref caught, -2), in Unsafe.Add(ref s, age - 2));
-            Unsafe.Add(ref to, -2) = Survivors(Unsafe.Add(ref to, -3), Unsafe.Add(ref caught, -3), in Unsafe.Add(ref s, age - 3));
-            Unsafe.Add(ref to, -3) = Survivors(Unsafe.Add(ref to, -4), Unsafe.Add(ref caught, -4), in Unsafe.Add(ref s, age - 4));
+            FourAges(ref she, ref hers, Load(ref s, age - Width), age - Width);
+            FourAges(ref he, ref his, Load(ref s, age - Width), age - Width);
         }
 
         for (; age > youngest; age--)
         {
-            Unsafe.Add(ref n, age) = Survivors(Unsafe.Add(ref n, age - 1), Unsafe.Add(ref h, age - 1), in Unsafe.Add(ref s, age - 1));
+            T share = Unsafe.Add(ref s, age - 1);
+            Unsafe.Add(ref she, age) = Survivors(Unsafe.Add(ref she, age - 1), Unsafe.Add(ref hers, age - 1), share);
+            Unsafe.Add(ref he, age) = Survivors(Unsafe.Add(ref he, age - 1), Unsafe.Add(ref his, age - 1), share);
         }
 
-        for (; typeof(T) == typeof(Real) && age >= Width; age -= Width)
+        for (; typeof(T) == typeof(Real) && age - Width >= from; age -= Width)
         {
-            Store(Load(ref s, age - Width) * Load(ref n, age - Width), ref n, age - Width + 1);
+            Store(Load(ref s, age - Width) * Load(ref she, age - Width), ref she, age - Width + 1);
+            Store(Load(ref s, age - Width) * Load(ref he, age - Width), ref he, age - Width + 1);
         }
 
-        for (; age > 0; age--)
+        for (; age > from; age--)
         {
-            Unsafe.Add(ref n, age) = Unsafe.Add(ref s, age - 1) * Unsafe.Add(ref n, age - 1);
+            Unsafe.Add(ref she, age) = Unsafe.Add(ref s, age - 1) * Unsafe.Add(ref she, age - 1);
+            Unsafe.Add(ref he, age) = Unsafe.Add(ref s, age - 1) * Unsafe.Add(ref he, age - 1);
         }
 
-        n = default;
-        numbers[^1] += staying;
+        empty = Unsafe.Add(ref he, from) = default;
+        Unsafe.Add(ref he, -1) += females;
+        Unsafe.Add(ref he, ages - 1) += males;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Survivors<T>(T number, T harvest, in double survival)
+    private static void FourAges<T>(ref T numbers, ref T harvest, Vector256<double> survival, nint from)
+        where T : struct
+    {
+        var (four, caught) = (Load(ref numbers, from), Load(ref harvest, from));
+        Store((survival * (four - (caught * four))) & Vector256.LessThan(caught, Vector256<double>.One), ref numbers, from + 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Survivors<T>(T number, T harvest, T survival)
         where T : struct, IReal<T>
     {
         if (typeof(T) == typeof(RealLanes))
         {
-            var (lanes, caught) = (Unsafe.BitCast<T, Vector512<double>>(number), Unsafe.BitCast<T, Vector512<double>>(harvest));
-            return Unsafe.BitCast<Vector512<double>, T>(Vector512.ConditionalSelect(Vector512.LessThan(caught, Vector512<double>.One),
-                (lanes - (caught * lanes)) * Vector512.Create(survival), Vector512<double>.Zero));
+            var isSpared = Vector512.LessThan(Unsafe.BitCast<T, Vector512<double>>(harvest), Vector512<double>.One);
+            var survivors = Unsafe.BitCast<T, Vector512<double>>(survival * (number - (harvest * number)));
+            return Unsafe.BitCast<Vector512<double>, T>(Vector512.ConditionalSelect(isSpared, survivors, Vector512<double>.Zero));
         }
 
         if (harvest.Value < 1)
         {
-            return survival * (number - (harvest * number));
+            return survival.Value * (number - (harvest * number));
         }
 
         return default;

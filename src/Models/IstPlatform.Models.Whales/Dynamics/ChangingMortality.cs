@@ -46,14 +46,15 @@ internal sealed class ChangingMortality<T>
         }
     }
 
-    /// <summary>Scales the animals of one stock and sex so that the usual survival then leaves the right number.</summary>
-    /// <param name="numbers">Up to the oldest age.</param>
+    /// <summary>Scales the animals of one stock so that the usual survival then leaves the right number.</summary>
+    /// <param name="numbers">By sex, then age.</param>
     public void Apply(int stock, Span<T> numbers)
     {
-        var factors = change.AsSpan(((stock + 1) * usual.Length) - numbers.Length, numbers.Length);
-        for (var i = 0; i < numbers.Length; i++)
+        var factors = change.AsSpan(stock * usual.Length, usual.Length);
+        for (var age = 0; age < factors.Length; age++)
         {
-            numbers[i] *= factors[i];
+            numbers[age] *= factors[age];
+            numbers[factors.Length + age] *= factors[age];
         }
     }
 }

@@ -65,13 +65,14 @@ internal sealed partial class Distribution<T>
         }
     }
 
-    /// <summary>Gives h, the share of each age of one stock and sex that the year's catches take, and forgets those catches.</summary>
+    /// <summary>Gives h, the share of each sex and age of one stock that the year's catches take, and forgets those catches.</summary>
     /// <returns>The youngest age that they reach, or one past the oldest. Nothing is written below it.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Harvest(int stock, int sex, Span<T> byAge)
+    public int Harvest(int stock, Span<T> cells)
     {
         // The ages that have been written. Each is first set, and only then added to, so that most need no clearing.
-        var (from, to) = (byAge.Length, byAge.Length);
+        Span<T> females = cells[..layout.Ages], males = cells[layout.Ages..];
+        var (from, to) = (females.Length, females.Length);
         for (var profile = 0; profile < harvested.Length; profile++)
         {
             if (((harvested[profile] >> stock) & 1) == 0)
@@ -80,29 +81,30 @@ internal sealed partial class Distribution<T>
             }
 
             var ages = selected[profile];
-            var amounts = harvest.AsSpan(((((profile * stockCount) + stock) * Layout.Sexes) + sex) * stages, stages);
+            var amounts = harvest.AsSpan(((profile * stockCount) + stock) * Layout.Sexes * stages, Layout.Sexes * stages);
             foreach (ref readonly var stage in ages.Stages.AsSpan())
             {
                 (from, to) = from == to ? (stage.From, stage.From) : (from, to);
                 for (; from > stage.From; from--)
                 {
-                    byAge[from - 1] = default;
+                    females[from - 1] = males[from - 1] = default;
                 }
 
                 for (; to < stage.From; to++)
                 {
-                    byAge[to] = default;
+                    females[to] = males[to] = default;
                 }
 
-                ages.Spread(stage, sex, amounts[stage.Stage], byAge[stage.From..], to - stage.From);
-                amounts[stage.Stage] = default;
+                ages.Spread(stage, Layout.Female, amounts[stage.Stage], females[stage.From..], to - stage.From);
+                ages.Spread(stage, Layout.Male, amounts[stages + stage.Stage], males[stage.From..], to - stage.From);
+                amounts[stage.Stage] = amounts[stages + stage.Stage] = default;
                 to = Math.Max(to, stage.From + stage.Females.Length);
             }
         }
 
-        for (; to < byAge.Length; to++)
+        for (; to < females.Length; to++)
         {
-            byAge[to] = default;
+            females[to] = males[to] = default;
         }
 
         return from;

@@ -14,7 +14,7 @@ internal sealed class Stocks<T>
     private readonly T[] pristineDensity;
     private readonly Size[] sizes;
 
-    /// <summary>The year's h by cell, for those stocks and sexes that tagged animals have needed it for.</summary>
+    /// <summary>The year's h by cell, for those stocks that tagged animals have needed it for.</summary>
     private readonly Cells<T> harvest;
 
     /// <summary>For each of those: the youngest age that the catches reach, or one past the oldest. It is -1 for the others.</summary>
@@ -30,7 +30,7 @@ internal sealed class Stocks<T>
         var capacities = Array.ConvertAll(layout.Population.Stocks, stock => parameter(Population.SizeParameter(stock)));
         var recruitment = layout.Population.Life.Recruitment;
         (Recruited, harvest) = (workspace.Cells<T>(layout.Cells), workspace.Cells<T>(layout.Cells));
-        Array.Fill(harvestedFrom = new int[layout.Stocks * Layout.Sexes], -1);
+        Array.Fill(harvestedFrom = new int[layout.Stocks], -1);
         unrecruited = recruitment is null ? null : workspace.Cells<T>(layout.Cells);
         for (int group = 0, cell = 0; group < layout.Stocks * Layout.Sexes; group++)
         {
@@ -75,17 +75,17 @@ internal sealed class Stocks<T>
 
     public StockDispersal<T> Dispersal { get; }
 
-    /// <summary>Takes some of the animals of one stock and sex through this year's catches and a year of survival.</summary>
+    /// <summary>Takes some of the animals of one stock through this year's catches and a year of survival.</summary>
     /// <param name="from">There are none below this age.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Survive(Cells<T> cells, int stock, int sex, double[] survival, int from)
+    public void Survive(Cells<T> cells, int stock, double[] survival, int from)
     {
-        var shares = harvest.AsSpan(layout.Start(stock, sex), layout.Ages);
-        ref var youngest = ref harvestedFrom[(stock * Layout.Sexes) + sex];
-        youngest = youngest < 0 ? Spread.Harvest(stock, sex, shares) : youngest;
-        var numbers = cells.AsSpan(layout.Start(stock, sex) + from, layout.Ages - from);
-        mortality?.Apply(stock, numbers);
-        AnnualSurvival.Survive<T>(numbers, shares[from..], survival.AsSpan(from), youngest - from);
+        var (start, length) = (layout.Start(stock, Layout.Female), Layout.Sexes * layout.Ages);
+        var shares = harvest.AsSpan(start, length);
+        ref var youngest = ref harvestedFrom[stock];
+        youngest = youngest < 0 ? Spread.Harvest(stock, shares) : youngest;
+        mortality?.Apply(stock, cells.AsSpan(start, length));
+        AnnualSurvival.Survive<T>(cells.AsSpan(start, length), shares, survival, from, youngest);
     }
 
     public T MatureFemales(int stock) => sizes[stock].MatureFemales;
@@ -134,8 +134,7 @@ internal sealed class Stocks<T>
                 (mortality ??= new ChangingMortality<T>(layout)).Vary(stock, year.Reduction, year.Mortality);
             }
 
-            Age(stock, Layout.Female);
-            Age(stock, Layout.Male);
+            Age(stock);
             if (!disperses)
             {
                 // Its numbers are still in the nearest cache.
@@ -164,23 +163,25 @@ internal sealed class Stocks<T>
         }
     }
 
-    /// <summary>Takes one stock and sex through the year's catches, survival and recruitment.</summary>
+    /// <summary>Takes one stock through the year's catches, survival and recruitment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Age(int stock, int sex)
+    private void Age(int stock)
     {
-        var (start, ages, survival) = (layout.Start(stock, sex), layout.Ages, layout.Population.Life.Survival);
-        ref var youngest = ref harvestedFrom[(stock * Layout.Sexes) + sex];
+        var (start, ages, survival) = (layout.Start(stock, Layout.Female), layout.Ages, layout.Population.Life.Survival);
+        ref var youngest = ref harvestedFrom[stock];
 
         // An h that nobody else has needed goes to the first stock's place, which is free by then, and so stays in the nearest cache.
-        var shares = harvest.AsSpan(youngest < 0 ? 0 : start, ages);
-        var recruited = Recruited.AsSpan(start, ages);
+        var shares = harvest.AsSpan(youngest < 0 ? 0 : start, Layout.Sexes * ages);
+        var recruited = Recruited.AsSpan(start, shares.Length);
         mortality?.Apply(stock, recruited);
-        AnnualSurvival.Survive<T>(recruited, shares, survival, youngest < 0 ? Spread.Harvest(stock, sex, shares) : youngest);
+        AnnualSurvival.Survive<T>(recruited, shares, survival, from: 0, youngest < 0 ? Spread.Harvest(stock, shares) : youngest);
         youngest = -1;
         if (unrecruited is not null)
         {
-            mortality?.Apply(stock, unrecruited.AsSpan(start, ages));
-            RecruitmentToFishery.Recruit(recruited, unrecruited.AsSpan(start, ages), survival, layout.RecruitingChance!);
+            var others = unrecruited.AsSpan(start, shares.Length);
+            mortality?.Apply(stock, others);
+            RecruitmentToFishery.Recruit(recruited[..ages], others[..ages], survival, layout.RecruitingChance!);
+            RecruitmentToFishery.Recruit(recruited[ages..], others[ages..], survival, layout.RecruitingChance!);
         }
     }
 

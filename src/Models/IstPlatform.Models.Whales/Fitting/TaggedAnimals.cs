@@ -105,8 +105,7 @@ internal sealed class TaggedAnimals<T>
 
         foreach (var stock in range.Stocks)
         {
-            history.Stocks.Survive(numbers, stock, Layout.Female, survival, youngest);
-            history.Stocks.Survive(numbers, stock, Layout.Male, survival, youngest);
+            history.Stocks.Survive(numbers, stock, survival, youngest);
         }
 
         youngest = Math.Min(layout.Ages - 1, 1 + (isTagging ? Math.Min(youngest, Join(meetsCatch, fresh)) : youngest));
