@@ -32,7 +32,7 @@ public sealed class OneUserTests
     {
         using var here = await Workspace.WithDatabaseAsync();
         var stuck = """System.IO.File.WriteAllText("begun", ""); System.Threading.Thread.Sleep(-1);""";
-        await TinyModel.CompileAsync(here, "cod/Cod", TinyModel.ModelCode("\"cod\"", "cod-fit", fit: stuck), TinyModel.Modelling);
+        await TinyModel.CompileAsync(here, "cod/Cod", TinyModel.ModelCode("\"cod\"", "cod-fit", fit: stuck), TinyModel.ModellingAssembly);
         File.WriteAllText(here["cod/study.yaml"], "name: cod\nmodel: cod\ntrials: {T: {}}\nvariants: {V: {}}\n");
         (await here.IstAsync("model", "add", "cod")).With(0);
         var (ann, bob) = (await here.TokenAsync("ann"), await here.TokenAsync("bob"));

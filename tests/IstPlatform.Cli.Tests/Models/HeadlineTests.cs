@@ -41,7 +41,7 @@ public sealed class HeadlineTests
     public async Task A_run_with_no_headline_statistic_prints_its_first_ones_and_says_where_the_rest_are()
     {
         using var here = await Workspace.WithDatabaseAsync();
-        await TinyModel.CompileAsync(here, "model/Cod", Code, TinyModel.Modelling);
+        await TinyModel.CompileAsync(here, "model/Cod", Code, TinyModel.ModellingAssembly);
         Directory.CreateDirectory(here["s"]);
         File.WriteAllText(here["s/study.yaml"], "name: s\nmodel: cod\nreplicates: 1\ntrials: {T: {}}\nvariants: {V: {}}\n");
         (await here.IstAsync("model", "add", "model")).With(0);

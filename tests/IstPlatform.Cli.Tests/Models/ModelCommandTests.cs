@@ -19,7 +19,7 @@ public sealed class ModelCommandTests : IDisposable
             """);
         await CompileAsync("future/Later", "public class M : IstPlatform.Modelling.Model { }", here["future/IstPlatform.Modelling.dll"]);
         await CompileAsync("Empty", "public class Helper { }");
-        await CompileAsync("odd/Odd", ModelCode(NameFromEnvironment, "summary"), Modelling);
+        await CompileAsync("odd/Odd", ModelCode(NameFromEnvironment, "summary"), ModellingAssembly);
 
         await RefusedAsync("missing.dll", "there is no such file or folder");
         await RefusedAsync("Notes.dll", "Notes.dll is not a .NET assembly");
@@ -47,7 +47,7 @@ public sealed class ModelCommandTests : IDisposable
         foreach (var name in new[] { "cod", "eel" })
         {
             await CompileAsync($"{name}/Names", $$"""public static class Names { public static string Own() => "{{name}}"; }""");
-            await CompileAsync($"{name}/Fish", ModelCode("Names.Own()", $"{name}-fit"), Modelling, here[$"{name}/Names.dll"]);
+            await CompileAsync($"{name}/Fish", ModelCode("Names.Own()", $"{name}-fit"), ModellingAssembly, here[$"{name}/Names.dll"]);
             File.WriteAllText(here[$"{name}/study.yaml"], $"name: s\nmodel: {name}\ntrials: {{T: {{}}}}\nvariants: {{V: {{}}}}\n");
             (await here.IstAsync("model", "add", name)).With(0);
             File.Delete(here[$"{name}/Names.dll"]);
@@ -73,10 +73,10 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public async Task New_code_under_an_old_version_gets_a_warning_even_after_a_removal_and_others_cannot_take_its_names()
     {
-        await CompileAsync("first/Cod", ModelCode("\"cod\"", "cod-fit"), Modelling);
-        await CompileAsync("edited/Cod", ModelCode("\"cod\"", "cod-fit") + "class More { }", Modelling);
-        await CompileAsync("raised/Cod", ModelCode("\"cod\"", "cod-fit", version: 2), Modelling);
-        await CompileAsync("rival/Rival", ModelCode(NameFromEnvironment, "cod-fit"), Modelling);
+        await CompileAsync("first/Cod", ModelCode("\"cod\"", "cod-fit"), ModellingAssembly);
+        await CompileAsync("edited/Cod", ModelCode("\"cod\"", "cod-fit") + "class More { }", ModellingAssembly);
+        await CompileAsync("raised/Cod", ModelCode("\"cod\"", "cod-fit", version: 2), ModellingAssembly);
+        await CompileAsync("rival/Rival", ModelCode(NameFromEnvironment, "cod-fit"), ModellingAssembly);
 
         Assert.Equal("", await AddAsync("first"));
         Assert.Equal("", await AddAsync("first"));

@@ -5,7 +5,8 @@ namespace IstPlatform.Cli.Tests.Models;
 /// <summary>The least that a user could write and install as a model.</summary>
 internal static class TinyModel
 {
-    public static readonly string Modelling = Path.Combine(Path.GetDirectoryName(Repository.Program)!, "IstPlatform.Modelling.dll");
+    public static readonly string ModellingAssembly =
+        Path.Combine(Path.GetDirectoryName(Repository.Program)!, "IstPlatform.Modelling.dll");
 
     /// <param name="name">An expression, which the constructor evaluates.</param>
     /// <param name="fit">The statements of its conditioning.</param>
