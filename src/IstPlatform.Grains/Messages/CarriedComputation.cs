@@ -10,10 +10,10 @@ internal sealed class CarriedComputation(Computation computation)
     private readonly Computation? local = computation;
 
     [NonSerialized]
-    private byte[]? parcel;
+    private byte[][]? parcel;
 
     [Id(0)]
-    public byte[] Wire
+    public byte[][] Wire
     {
         get => parcel ??= ComputationParcel.Pack(local!);
         set => parcel = value;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using IstPlatform.Grains.Scheduling;
+using IstPlatform.Ledger;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 
@@ -12,6 +13,9 @@ namespace IstPlatform.Grains.Messages;
 [GenerateSerializer, Immutable, Alias("outputs")]
 internal sealed class CarriedOutputs : IOutputs
 {
+    /// <summary>By key and hash. A step that a conditioning starts from comes with each of its replicates, and is read only once.</summary>
+    private static readonly RecentItems<(Digest, Digest), StepOutput> ReceivedSteps = new(16);
+
     /// <summary>A <see cref="Fit"/>, a <see cref="Projected"/> or, under replicate 0, a step's output.</summary>
     [NonSerialized]
     private ConcurrentDictionary<(Digest Key, int Replicate), object> outputs = new(concurrencyLevel: 1, capacity: 1);
@@ -31,7 +35,7 @@ internal sealed class CarriedOutputs : IOutputs
         set => outputs = new(value.SelectMany(packed => packed.Kind switch
         {
             JobKind.Fit => [Entry(packed, packed.Replicate, FitForms.FromBytes(packed.Bytes))],
-            JobKind.Step => [Entry(packed, 0, new StepOutput(packed.Bytes))],
+            JobKind.Step => [Entry(packed, 0, Received(packed))],
             _ => ProjectionBatch.FromBytes(packed.Bytes).Select(each => Entry(packed, each.Replicate, each.Projected)),
         }));
     }
@@ -67,6 +71,12 @@ internal sealed class CarriedOutputs : IOutputs
 
     private static IEnumerable<(Digest, int)> Keys(Dependency need) =>
         need.Computation is Step ? [(need.Computation.Key, 0)] : need.Replicates.Select(replicate => (need.Computation.Key, replicate));
+
+    private static StepOutput Received(PackedOutput step)
+    {
+        var name = (new Digest(step.Key), Digest.Of(step.Bytes));
+        return ReceivedSteps.Find(name) ?? ReceivedSteps.Keep(name, new StepOutput(step.Bytes));
+    }
 
     private static KeyValuePair<(Digest, int), object> Entry(PackedOutput packed, int replicate, object output) =>
         new((new Digest(packed.Key), replicate), output);

@@ -8,8 +8,8 @@ namespace IstPlatform.Grains.Messages;
 /// <summary>The kinds of computation that this silo has.</summary>
 internal sealed class KnownModels(string release, IReadOnlyList<Assembly> assemblies)
 {
-    // All the replicates of a conditioning come with the same parcel.
-    private readonly RecentItems<Digest, Computation> unpacked = new(32);
+    // A conditioning comes with each of its replicates and runs, and a run comes again with its summary.
+    private readonly RecentItems<Digest, Computation> unpacked = new(128);
 
     private readonly Lazy<Digest> fingerprint = new(() => Canonical.Hash(assemblies.Append(typeof(Computation).Assembly).Distinct()
         .SelectMany(assembly => assembly.GetTypes()).Select(type => type.GetCustomAttribute<ComputationKindAttribute>())
@@ -24,9 +24,6 @@ internal sealed class KnownModels(string release, IReadOnlyList<Assembly> assemb
     /// </summary>
     public Digest Fingerprint => fingerprint.Value;
 
-    public Computation Unpack(byte[] parcel)
-    {
-        var hash = Digest.Of(parcel);
-        return unpacked.Find(hash) ?? unpacked.Keep(hash, ComputationParcel.Unpack(parcel, assemblies));
-    }
+    public Computation Unpack(byte[][] parcel) =>
+        ComputationParcel.Unpack(parcel, assemblies, (key, read) => unpacked.Find(key) ?? unpacked.Keep(key, read()));
 }

@@ -7,16 +7,16 @@ namespace IstPlatform.Ledger.Storage;
 internal static class BrotliStreams
 {
     // Large inputs are mostly floating-point numbers, on which slower settings gain little. Small ones are mostly names.
-    private const int Quality = 1, QualityOfSmall = 5, LongestSmall = 8 << 10;
-    private const int WindowBits = 22;
+    private const int LongestSmall = 8 << 10;
+    private static readonly (int Quality, int WindowBits) ForLarge = (1, 22), ForSmall = (5, 14);
 
     public static byte[] Compress(ReadOnlySpan<byte> bytes)
     {
         var buffer = ArrayPool<byte>.Shared.Rent(BrotliEncoder.GetMaxCompressedLength(bytes.Length));
         try
         {
-            var quality = bytes.Length <= LongestSmall ? QualityOfSmall : Quality;
-            return BrotliEncoder.TryCompress(bytes, buffer, out var written, quality, WindowBits)
+            var (quality, windowBits) = bytes.Length <= LongestSmall ? ForSmall : ForLarge;
+            return BrotliEncoder.TryCompress(bytes, buffer, out var written, quality, windowBits)
                 ? buffer[..written]
                 : throw new InvalidOperationException("Brotli needed more room than it promises to.");
         }

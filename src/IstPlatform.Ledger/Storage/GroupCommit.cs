@@ -16,7 +16,7 @@ public sealed partial class GroupCommit : IAsyncDisposable
     private const long MostBytes = 8 << 20;
 
     /// <summary>A transaction costs as much as a small fit, so while the workers have enough to do, appends wait for company.</summary>
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(120);
 
     private static readonly TimeSpan LockTimeout = TimeSpan.FromMilliseconds(50);
 
