@@ -85,9 +85,11 @@ public sealed class BaselineTests
             .SelectMany(assembly => assembly.GetTypes()).Select(type => type.BaseType)
             .Where(type => type is { IsGenericType: true } && type.GetGenericTypeDefinition() == typeof(Step<>))
             .Select(type => type!.GenericTypeArguments[0]);
+        var fitHeader = typeof(StoredFit).GetNestedType("Header", BindingFlags.NonPublic)!;
 
         Assert.Empty(new Baseline("stored-records").Differences(
-            events.Concat(outputs).Concat([typeof(Manifest), typeof(Fit)]).SelectMany(type => Shape(type.Name, type, []))));
+            events.Concat(outputs).Concat([typeof(Manifest), typeof(Fit), fitHeader])
+                .SelectMany(type => Shape(type.Name, type, []))));
     }
 
     private static IEnumerable<string> Describe(MemberInfo member) => member switch

@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Reflection;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using Grpc.Core;
@@ -53,10 +53,11 @@ internal sealed class DoctorCommand() : IstCommand("doctor", "Say what ist finds
     private static Finding Processor()
     {
         var hasFma = Fma.IsSupported || AdvSimd.Arm64.IsSupported;
-        var width = Vector.IsHardwareAccelerated ? $"vector width {Vector<double>.Count * 64} bits" : "no vector instructions";
+        var bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+        var width = Vector128.IsHardwareAccelerated ? $"vector width {bits} bits" : "no vector instructions";
         var found = $"{Words.Count(Environment.ProcessorCount, "core")}, {RuntimeInformation.ProcessArchitecture}, {width}, "
             + $"{(hasFma ? "with" : "no")} fused multiply-add";
-        return hasFma && Vector.IsHardwareAccelerated
+        return hasFma && Vector128.IsHardwareAccelerated
             ? new Finding("Processor", Health.Ok, found)
             : new Finding("Processor", Health.Warning, found,
                 "Results are the same, but come far more slowly.\n"

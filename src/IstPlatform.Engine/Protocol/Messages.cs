@@ -56,7 +56,10 @@ public sealed record OutputName(OutputForm Form, string Kind, Digest Key, int[] 
 /// <param name="Hashes">One for a step, or one for each replicate.</param>
 public sealed record HashedOutputs(OutputName Name, Digest[] Hashes)
 {
-    /// <summary>A fit's hash is that of its stored form in this release, also where release 0.1.0 stored it as JSON.</summary>
+    /// <summary>
+    /// A fit's hash is that of its stored form in release 0.2.0, also where release 0.1.0 stored it as JSON. Engines on record hash that
+    /// form, so this must go on doing so if a later release stores fits in another.
+    /// </summary>
     public static Digest HashOf(Fit fit) => Digest.Of(StoredFit.ToBytes(fit));
 
     /// <summary>A projection's hash is that of a batch which holds it alone, as replicate 1.</summary>
