@@ -2,6 +2,7 @@ using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Models.Whales.Projecting;
 using IstPlatform.Numerics.Differentiation;
 using IstPlatform.Studies.Tests.Whales.Minke;
 
@@ -39,6 +40,22 @@ public sealed class SideBySideTests
     }
 
     [Fact]
+    public async Task A_variant_has_the_same_bits_whether_or_not_another_has_worked_out_the_path_with_no_strikes()
+    {
+        var trials = BundledStudies.Load("na-minke").Read().Trials.Where(trial => trial.Name is "M02-4" or "M22-4");
+        var work = new Recomputation();
+        foreach (var run in trials.SelectMany(trial => trial.Runs).Select(each => (WhaleProjection)each.Summary.Run))
+        {
+            await work.ComputeAsync(new Dependency(run, [1]), TestContext.Current.CancellationToken);
+            var (shared, fit) = (work.Outputs.Get(run, 1), work.Outputs.Get(run.Conditioning, 1));
+
+            var fresh = await run.ProjectAsync(1, new WithFit(work.Outputs, fit with { }));
+
+            Assert.Equal(Canonical.ToBytes(fresh), Canonical.ToBytes(shared));
+        }
+    }
+
+    [Fact]
     public void An_infinite_entry_takes_its_whole_row_so_that_no_lane_can_spoil_another()
     {
         var population = SmallStudy.Clean.Replace("mixing.csv", "0.25", "1/age").Read().Trials[0].Conditioning().Population;
@@ -63,5 +80,15 @@ public sealed class SideBySideTests
 
         Assert.Equal([null, "it stalled", null], together.Select(each => each.Projected.Failure));
         Assert.Equal(Canonical.ToBytes(await run.ProjectAsync(3, upstream)), Canonical.ToBytes(together[2].Projected));
+    }
+
+    /// <summary>Gives a copy of the fit, of which nothing can be remembered.</summary>
+    private sealed class WithFit(IOutputs others, Fit fit) : IOutputs
+    {
+        public Fit? Find(Conditioning conditioning, int replicate) => fit;
+
+        public Projected? Find(Projection projection, int replicate) => others.Find(projection, replicate);
+
+        public object? FindOutput(Step step) => others.FindOutput(step);
     }
 }

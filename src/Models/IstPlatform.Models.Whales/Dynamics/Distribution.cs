@@ -83,53 +83,44 @@ internal sealed partial class Distribution<T>
         }
     }
 
-    /// <summary>Σ V S N over the ages of one stock and sex, for the recruited animals or for the others.</summary>
+    /// <summary>Σ V S N over the ages of some stocks, for one sex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Count(Exposure where, int stock, int sex, bool recruited)
+    public T Count(Exposure where, ReadOnlySpan<int> among, int sex, bool recruitedOnly)
     {
+        var (period, hasOthers) = (selected[where.Profile].Period, !recruitedOnly && stocks.Unrecruited is not null);
+        var recruited = Sums(where.Profile, where.StockBits, recruited: true);
+        var others = hasOthers ? Sums(where.Profile, where.StockBits, recruited: false) : default;
         var rows = shares.Open();
-        var numbers = Sums(where.Profile, where.StockBits, recruited);
         T sum = default;
-        foreach (ref readonly var meeting in where.Meetings(selected[where.Profile].Period, sex, stock))
+        foreach (var stock in among)
         {
-            sum += rows.Of(meeting) * numbers[meeting.Sum];
+            sum += Met(where.Meetings(period, sex, stock), rows, recruited);
+            if (hasOthers)
+            {
+                sum += Met(where.Meetings(period, sex, stock), rows, others);
+            }
         }
 
         return sum;
     }
 
+    /// <summary>The same over all stocks, for the recruited animals.</summary>
+    public T Count(Exposure where, int sex) => Count(where, where.Stocks, sex, recruitedOnly: true);
+
     /// <summary>The same for both sexes, recruited or not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Present(Exposure where, int stock)
+    public T Present(Exposure where, ReadOnlySpan<int> among)
     {
-        var rows = shares.Open();
         var (period, hasOthers) = (selected[where.Profile].Period, stocks.Unrecruited is not null);
         var recruited = Sums(where.Profile, where.StockBits, recruited: true);
-        var others = hasOthers ? Sums(where.Profile, where.StockBits, recruited: false) : recruited;
-        T females = default, males = default, otherFemales = default, otherMales = default;
-        foreach (ref readonly var meeting in where.Meetings(period, Layout.Female, stock))
-        {
-            var share = rows.Of(meeting);
-            (females, otherFemales) = (females + (share * recruited[meeting.Sum]), otherFemales + (share * others[meeting.Sum]));
-        }
-
-        foreach (ref readonly var meeting in where.Meetings(period, Layout.Male, stock))
-        {
-            var share = rows.Of(meeting);
-            (males, otherMales) = (males + (share * recruited[meeting.Sum]), otherMales + (share * others[meeting.Sum]));
-        }
-
-        return hasOthers ? females + males + otherFemales + otherMales : females + males;
-    }
-
-    /// <summary>Σ V S N over all stocks, for the recruited animals of one sex.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Count(Exposure where, int sex)
-    {
+        var others = hasOthers ? Sums(where.Profile, where.StockBits, recruited: false) : default;
+        var rows = shares.Open();
         T sum = default;
-        foreach (var stock in where.Stocks)
+        foreach (var stock in among)
         {
-            sum += Count(where, stock, sex, recruited: true);
+            var females = where.Meetings(period, Layout.Female, stock);
+            var males = where.Meetings(period, Layout.Male, stock);
+            sum += hasOthers ? Met(females, males, rows, recruited, others) : Met(females, rows, recruited) + Met(males, rows, recruited);
         }
 
         return sum;
@@ -154,6 +145,42 @@ internal sealed partial class Distribution<T>
     {
         harvested.AsSpan().Clear();
         summed.AsSpan().Clear();
+    }
+
+    /// <summary>Σ V E.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Met(ReadOnlySpan<Meeting> meetings, Shares<T>.Reader rows, ReadOnlySpan<T> numbers)
+    {
+        T sum = default;
+        foreach (ref readonly var meeting in meetings)
+        {
+            sum += rows.Of(meeting) * numbers[meeting.Sum];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The same for both sexes and both kinds of animal, with each V worked out once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static T Met(
+        ReadOnlySpan<Meeting> she, ReadOnlySpan<Meeting> he, Shares<T>.Reader rows, ReadOnlySpan<T> recruited, ReadOnlySpan<T> others)
+    {
+        T females = default, males = default, otherFemales = default, otherMales = default;
+        foreach (ref readonly var meeting in she)
+        {
+            var share = rows.Of(meeting);
+            females += share * recruited[meeting.Sum];
+            otherFemales += share * others[meeting.Sum];
+        }
+
+        foreach (ref readonly var meeting in he)
+        {
+            var share = rows.Of(meeting);
+            males += share * recruited[meeting.Sum];
+            otherMales += share * others[meeting.Sum];
+        }
+
+        return females + males + otherFemales + otherMales;
     }
 
     /// <summary>Every E of the recruited animals, or of the others. Those of some stocks are worked out on first use.</summary>
@@ -183,17 +210,7 @@ internal sealed partial class Distribution<T>
     }
 
     /// <summary>The animals of one sex aged 1 and over in the attractive sub-area.</summary>
-    private T There(int sex)
-    {
-        T sum = default;
-        foreach (var stock in attractive!.Stocks)
-        {
-            sum += Count(attractive, stock, sex, recruited: true);
-            sum += stocks.Unrecruited is null ? default : Count(attractive, stock, sex, recruited: false);
-        }
-
-        return sum.AtLeast(1e-30);
-    }
+    private T There(int sex) => Count(attractive!, attractive!.Stocks, sex, recruitedOnly: false).AtLeast(1e-30);
 
     /// <summary>Applies <see cref="DensityDependentMixing"/> to the year's rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -98,16 +98,7 @@ internal sealed class Stocks<T>
     public T OnePlus(int stock) => sizes[stock].OnePlus;
 
     /// <summary>The animals that a survey meets: all stocks and both sexes, recruited or not.</summary>
-    public T Present(Exposure exposure)
-    {
-        T sum = default;
-        foreach (var stock in exposure.Stocks)
-        {
-            sum += Spread.Present(exposure, stock);
-        }
-
-        return sum;
-    }
+    public T Present(Exposure exposure) => Spread.Present(exposure, exposure.Stocks);
 
     /// <summary>Leaves a share of each age of every pristine stock.</summary>
     public void Deplete(double[] share)

@@ -26,28 +26,15 @@ public sealed record Tally(
     {
         var exposure = history.Layout.Exposure(Place, Selectivity, Months);
         var stocks = Stocks is null ? exposure.Stocks : Array.FindAll(exposure.Stocks, Stocks.Contains);
-        var omega = MaleFactor is null ? 1 : history.Parameter(MaleFactor);
+        var spread = history.Stocks.Spread;
+        T Count(int sex) => spread.Count(exposure, stocks, sex, RecruitedOnly);
+        T Males() => MaleFactor is null ? Count(Layout.Male) : history.Parameter(MaleFactor) * Count(Layout.Male);
         return () => Sex switch
         {
             Fitting.Sex.Female => Count(Layout.Female),
-            Fitting.Sex.Male => omega * Count(Layout.Male),
-            _ => Count(Layout.Female) + (omega * Count(Layout.Male)),
+            Fitting.Sex.Male => Males(),
+            _ => Count(Layout.Female) + Males(),
         };
-
-        T Count(int sex)
-        {
-            T sum = default;
-            foreach (var stock in stocks)
-            {
-                sum += history.Stocks.Spread.Count(exposure, stock, sex, recruited: true);
-                if (!RecruitedOnly && history.Stocks.Unrecruited is not null)
-                {
-                    sum += history.Stocks.Spread.Count(exposure, stock, sex, recruited: false);
-                }
-            }
-
-            return sum;
-        }
     }
 }
 

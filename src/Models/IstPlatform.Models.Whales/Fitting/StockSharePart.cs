@@ -21,7 +21,7 @@ public sealed record StockSharePart(string Stock, string SubArea, double Target,
         history.Matrices.Weigh(stock => (FirstMatrixWeight, stock.Draw?.Chances.Length) is ({ } weight, 2)
             ? MixingDraws.Padded(stock, [weight, 1 - weight])
             : MixingDraws.MeanWeights(stock));
-        var fitted = history.Stocks.Spread.Present(there, Array.IndexOf(population.Stocks, Stock))
+        var fitted = history.Stocks.Spread.Present(there, [Array.IndexOf(population.Stocks, Stock)])
             / history.Stocks.Present(there).AtLeast(1e-9);
         history.Matrices.Weigh(MixingDraws.MeanWeights);
         return new Observer<T>(null, (terms, residuals) =>

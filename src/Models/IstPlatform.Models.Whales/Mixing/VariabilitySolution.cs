@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IstPlatform.Modelling.Computations;
 using IstPlatform.Modelling.Results;
 using IstPlatform.Models.Whales.Fitting;
@@ -21,6 +22,9 @@ public sealed record SolvedVariability(double[] Chi, double[] Cvs, string? Failu
 [ComputationKind("whale.mixing_variability", 1)]
 public sealed record VariabilitySolution(ActualDataFit Fit, double[] Chi, CvTarget[] Targets) : Step<SolvedVariability>
 {
+    /// <summary>The variants of a trial are given the same population, so that they can share its layout.</summary>
+    private static readonly ConditionalWeakTable<Population, Population> Applied = [];
+
     internal const double MostChi = 20;
 
     /// <summary>A CV further than this from its target earns a notice.</summary>
@@ -43,8 +47,13 @@ public sealed record VariabilitySolution(ActualDataFit Fit, double[] Chi, CvTarg
         return new(variation.Chi(found), variation.Cvs(found), null);
     }
 
-    internal Population AppliedTo(Population population, IOutputs upstream) =>
-        population with { Mixing = population.Mixing with { Variability = upstream.Get(this).Chi } };
+    internal Population AppliedTo(Population population, IOutputs upstream)
+    {
+        var chi = upstream.Get(this).Chi;
+        Population Varied(Population plain) => plain with { Mixing = plain.Mixing with { Variability = chi } };
+        var known = Applied.GetValue(population, Varied);
+        return known.Mixing.Variability!.SequenceEqual(chi) ? known : Varied(population);
+    }
 
     /// <summary>Adds the solution to a replicate's statistics, and a notice of each target that it misses.</summary>
     internal Projected AddedTo(Projected projected, Population population, IOutputs upstream)

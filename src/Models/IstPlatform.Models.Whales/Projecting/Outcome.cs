@@ -119,7 +119,7 @@ internal sealed class Outcome
     }
 
     /// <param name="unstruck">The same replicate with no strikes; null where that is this one.</param>
-    public Projected ToProjected(bool trajectories, Outcome? unstruck = null)
+    public Projected ToProjected(bool trajectories, UnstruckPath? unstruck = null)
     {
         if ((Failure ?? unstruck?.Failure) is { } failure)
         {
@@ -136,7 +136,7 @@ internal sealed class Outcome
 
         if (Hunters.Length > 0)
         {
-            SubsistenceStatistics.Add(measures, this, unstruck ?? this);
+            SubsistenceStatistics.Add(measures, this, unstruck ?? UnstruckPath.Of(this));
         }
 
         measures.AddRange(Past);

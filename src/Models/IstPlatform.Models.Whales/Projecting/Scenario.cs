@@ -36,7 +36,10 @@ internal sealed class Scenario
         Origins = [.. population.Areas.Select(area => population.Stocks.Select(stock => $"{stock} in {area.Name}").ToArray())];
         if (management.Subsistence is { Strikes: true } subsistence)
         {
-            var idle = subsistence with { Hunts = [.. hunts.Select(hunt => hunt with { Rule = new NoStrikes() })] };
+            var idle = subsistence with
+            {
+                Hunts = Array.ConvertAll(hunts, hunt => hunt with { Rule = new NoStrikes(), Need = new double[hunt.Need.Length] }),
+            };
             var told = Management.Of(management.Procedure, management.Records, management.Surveys, management.SurveyDelay, idle);
             Unstruck = new Scenario(seed, population, future, told with { Ceilings = management.Ceilings }) { IsReference = true };
         }

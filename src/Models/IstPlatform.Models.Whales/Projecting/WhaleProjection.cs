@@ -84,8 +84,8 @@ public sealed record WhaleProjection(WhaleConditioning Conditioning, Future Futu
                 return [];
             }
 
-            var unstruck = scenario.Unstruck is null ? null : await Simulation.RunAsync(
-                scenario.Unstruck, Array.ConvertAll(usable, each => each with { Dialogue = Asking(each.Number, 1), Detail = null }));
+            var unstruck = scenario.Unstruck is null ? null : await UnstruckPath.OfAsync(this, scenario.Unstruck,
+                Array.ConvertAll(usable, each => each with { Dialogue = Asking(each.Number, 1), Detail = null }), upstream);
             foreach (var (i, outcome) in outcomes.Index())
             {
                 var projected = outcome.ToProjected(trajectories: true, unstruck?[i]);

@@ -29,13 +29,13 @@ public static class SubsistenceStatistics
         return life.Msyl * (PerBirth(component) / PerBirth(life.MsylComponent));
     }
 
-    internal static void Add(List<Measure> measures, Outcome outcome, Outcome unstruck)
+    internal static void Add(List<Measure> measures, Outcome outcome, UnstruckPath unstruck)
     {
         var plan = outcome.Scenario.Future.Statistics!.Need!;
         foreach (var horizon in plan.Horizons)
         {
             AddStocks(Mature, outcome.Mature, unstruck.Mature, horizon);
-            AddStocks(OnePlus, outcome.OnePlus, unstruck.OnePlus!, horizon);
+            AddStocks(OnePlus, outcome.OnePlus, unstruck.OnePlus, horizon);
             foreach (var hunters in outcome.Hunters)
             {
                 var met = new NeedMet(hunters.Strikes[..horizon], hunters.Hunt.Need[..horizon], plan.BlockYears);
@@ -44,7 +44,7 @@ public static class SubsistenceStatistics
             }
         }
 
-        void AddStocks(string component, StockSeries series, StockSeries reference, int horizon)
+        void AddStocks(string component, StockSeries series, double[][] reference, int horizon)
         {
             var (future, life) = (outcome.Scenario.Future, outcome.Population.Life);
             var levels = plan.ConvertsMsyl is true
@@ -53,7 +53,7 @@ public static class SubsistenceStatistics
             var msyl = levels[component == Mature ? 0 : 1];
             foreach (var (j, stock) in outcome.Population.Stocks.Index())
             {
-                var path = new StockPath(series.Sizes[j], reference.Sizes[j], series.Unhunted[j], series.Pristine[j]);
+                var path = new StockPath(series.Sizes[j], reference[j], series.Unhunted[j], series.Pristine[j]);
                 var scaled = future.RescalesDepletion is true ? path.Scaled(horizon) : [];
                 foreach (var (code, value) in path.All(horizon, msyl).Concat(scaled))
                 {
