@@ -94,7 +94,14 @@ internal sealed class Cluster : IAsyncDisposable
         postgres = await EmbeddedPostgres.StartAsync(folder);
         foreach (var process in DatabaseProcesses())
         {
-            await Timed.RunAsync(new ProcessStartInfo("taskset", ["-cp", cores, process]));
+            try
+            {
+                await Timed.RunAsync(new ProcessStartInfo("taskset", ["-cp", cores, process]));
+            }
+            catch (BenchmarkException) when (!Directory.Exists($"/proc/{process}"))
+            {
+                // It served the database's start, and has ended since.
+            }
         }
 
         string[] ledger = ["--database", postgres.ConnectionString, "--data", scratch.Data];
