@@ -22,7 +22,9 @@ internal sealed partial record Timed(double Seconds, double CpuSeconds, long Pea
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         var ending = process.WaitForExitAsync();
         long peak = 0;
-        while (sampleMemory && await Task.WhenAny(ending, Task.Delay(250)) != ending)
+
+        // A sample takes about 10 ms from the cores that are being timed, so a long run is sampled less often.
+        while (sampleMemory && await Task.WhenAny(ending, Task.Delay((int)Math.Clamp(clock.ElapsedMilliseconds / 10, 250, 1000))) != ending)
         {
             peak = Math.Max(peak, BytesOfTree(process.Id));
         }
