@@ -105,13 +105,14 @@ public sealed class OutputTests(SharedServer shared)
     {
         using var here = await shared.VisitAsync();
         var study = TwoStocks.WriteTo(here);
-        here.Edit($"{TwoStocks.Name}/study.yaml", "conditioning: {", "conditioning: {parameters: {K_O: {min: 10, max: 2000} }, ");
+        here.Edit($"{TwoStocks.Name}/study.yaml", "conditioning: {",
+            "conditioning: {parameters: {K_O: {min: 10, max: 2000}, K_J: {min: 10, max: 900} }, ");
 
         foreach (var run in new[] { await here.JsonAsync("run", study, "--strict"), await here.JsonAsync("run", study) })
         {
             var warning = Assert.Single(run.GetProperty("warnings").EnumerateArray());
             Assert.Equal(("on_stated_bound", 12), (warning.GetProperty("kind").GetString(), warning.GetProperty("line").GetInt32()));
-            Assert.Matches(@"^K_O .* 2000, in 2 of 2 fits; there conditioning\.parameters\.K_O\.max",
+            Assert.Matches(@"^K_(.) .*00, in 2 of 2 fits; there conditioning\.parameters\.K_\1\.max.*also ended on bounds of K_(?!\1).$",
                 warning.GetProperty("cause").GetString());
         }
     }

@@ -44,20 +44,30 @@ public sealed record BoundCount(string Trial, Digest Selection, int Fits, BoundH
             Trials = [.. same.Order(StringComparer.Ordinal)],
         };
 
-    /// <summary>The bounds that decided the greatest share of their fits come first.</summary>
-    private static IEnumerable<Warning> OfStatedBounds(IEnumerable<BoundCount> counts) =>
-        from count in counts
-        from bound in count.Stated ?? []
-        group count by bound into same
-        let distinct = same.DistinctBy(count => count.Selection).ToList()
-        let share = (Hits: distinct.Sum(count => count.FitsOn(same.Key)), Fits: distinct.Sum(count => count.Fits))
-        orderby (double)share.Hits / share.Fits descending
-        select new Warning(WarningKinds.OnStatedBound, StudyFiles.Manifest, same.Key.Line,
-            FormattableString.Invariant($"{same.Key.Parameter} ended on its bound, {same.Key.Limit:G6}, in {share.Hits} of {share.Fits} ")
-            + $"fits; there {same.Key.Setting} decided its value, and the data did not")
+    /// <summary>
+    /// One warning for them all, because a study may mean many such bounds. It is of the bound that decided the greatest share of its fits.
+    /// </summary>
+    private static IEnumerable<Warning> OfStatedBounds(IReadOnlyCollection<BoundCount> counts)
+    {
+        var hit = (from count in counts
+                   from bound in count.Stated ?? []
+                   group count by bound into same
+                   let distinct = same.DistinctBy(count => count.Selection).ToList()
+                   let share = (Bound: same.Key, Hits: distinct.Sum(count => count.FitsOn(same.Key)), Fits: distinct.Sum(each => each.Fits))
+                   orderby (double)share.Hits / share.Fits descending
+                   select share).ToList();
+        if (hit is not [var (worst, hits, fits), ..])
         {
-            Trials = [.. same.Select(count => count.Trial).Distinct().Order(StringComparer.Ordinal)],
-        };
+            return [];
+        }
+
+        var others = hit.Skip(1).Select(each => each.Bound.Parameter).Distinct().ToList();
+        var cause = FormattableString.Invariant($"{worst.Parameter} ended on its bound, {worst.Limit:G6}, in {hits} of {fits} fits; ")
+            + $"there {worst.Setting} decided its value, and the data did not"
+            + (others.Count > 0 ? $". Fits also ended on bounds of {string.Join(", ", others)}" : "");
+        var trials = counts.Where(count => count.Stated is not null).Select(count => count.Trial).Distinct().Order(StringComparer.Ordinal);
+        return [new Warning(WarningKinds.OnStatedBound, StudyFiles.Manifest, worst.Line, cause) { Trials = [.. trials] }];
+    }
 
     /// <summary>A warning for each default bound that was hit, with all the trials that hit it.</summary>
     private static IEnumerable<Warning> OfBounds(IEnumerable<BoundCount> counts) =>
