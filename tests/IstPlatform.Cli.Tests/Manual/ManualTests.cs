@@ -27,6 +27,7 @@ public partial class ManualTests
         var absent = Array.Find(["bash", "curl", "openssl", "python3"], program => TestPrograms.Find(program) is null);
         Assert.SkipWhen(absent is not null, $"{absent} is not installed.");
         await using var reader = new Reader();
+        await reader.MakeDatabaseAsync();
         var printed = new Dictionary<string, string>();
         var pages = FirstPages.Union(Page.All.Select(page => page.Name));
 

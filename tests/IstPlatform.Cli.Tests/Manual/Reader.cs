@@ -36,6 +36,13 @@ internal sealed partial class Reader : IAsyncDisposable
         here.Variables["BROWSER"] = "true";
     }
 
+    /// <summary>The ledger's database also stands in for a reader's own server, so it is made with the templates that those have.</summary>
+    public async Task MakeDatabaseAsync()
+    {
+        using var folder = DataFolder.TryOwn(here["data"])!;
+        await using var postgres = await EmbeddedPostgres.StartAsync(folder, durable: false);
+    }
+
     /// <summary>Writes the page's files, makes the edits that it describes, and runs its commands. Each must end with code 0.</summary>
     /// <returns>What they printed.</returns>
     public async Task<string> FollowAsync(Page page)
