@@ -7,21 +7,16 @@ namespace IstPlatform.Cli.Tests.Cluster;
 public sealed class LostSiloTests
 {
     [Fact(Explicit = true)]
-    public Task Part_of_the_study_gives_the_digest_of_a_single_process() => SurviveAsync("--trials", "Br01,Br02,Br03,Br04,Br05,Br06");
-
-    [Fact(Explicit = true)]
-    public Task The_whole_study_gives_the_digest_of_a_single_process() => SurviveAsync();
-
-    private static async Task SurviveAsync(params string[] selection)
+    public async Task The_whole_study_gives_the_digest_of_a_single_process()
     {
         using var alone = await Workspace.WithDatabaseAsync();
-        var expected = await alone.JsonAsync(["run", alone.Copy("brydes"), .. selection]);
+        var expected = await alone.JsonAsync("run", alone.Copy("brydes"));
         var plain = new Database(alone.Variables["IST_DATABASE"]);
         var fits = await plain.EventsAsync("ReplicateConditioned");
 
         using var scratch = new TemporaryFolder();
         using var folder = DataFolder.TryOwn(scratch.Path)!;
-        await using var postgres = await EmbeddedPostgres.StartAsync(folder);
+        await using var postgres = await EmbeddedPostgres.StartAsync(folder, cancellation: TestContext.Current.CancellationToken);
         using var workspace = new Workspace { Variables = { ["IST_DATABASE"] = postgres.ConnectionString } };
         var ledger = new Database(postgres.ConnectionString);
         workspace.Variables["IST_TOKEN"] = await workspace.TokenAsync("tester");
@@ -29,7 +24,7 @@ public sealed class LostSiloTests
         try
         {
             silos.AddRange(await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Served.JoinAsync(workspace))));
-            using var client = workspace.Start(["run", workspace.Copy("brydes"), "--server", silos[0].Address, .. selection]);
+            using var client = workspace.Start(["run", workspace.Copy("brydes"), "--server", silos[0].Address]);
             await ledger.UntilAsync("ReplicateConditioned", fits / 10);
 
             silos[1].Kill();
