@@ -1,4 +1,4 @@
-using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -11,14 +11,14 @@ public readonly record struct Digest
 {
     public const int Size = 32;
 
-    private readonly UInt128 high;
-    private readonly UInt128 low;
+    // Not UInt128: no method that handles one can be compiled ahead.
+    private readonly ulong first, second, third, fourth;
 
     public Digest(ReadOnlySpan<byte> hash)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(hash.Length, Size, nameof(hash));
-        high = BinaryPrimitives.ReadUInt128BigEndian(hash);
-        low = BinaryPrimitives.ReadUInt128BigEndian(hash[(Size / 2)..]);
+        var words = MemoryMarshal.Cast<byte, ulong>(hash);
+        (first, second, third, fourth) = (words[0], words[1], words[2], words[3]);
     }
 
     public static Digest Of(ReadOnlySpan<byte> content)
@@ -34,13 +34,7 @@ public readonly record struct Digest
             ? new Digest(Convert.FromHexString(text))
             : throw new FormatException("A digest has 64 hexadecimal digits.");
 
-    public byte[] ToBytes()
-    {
-        var bytes = new byte[Size];
-        BinaryPrimitives.WriteUInt128BigEndian(bytes, high);
-        BinaryPrimitives.WriteUInt128BigEndian(bytes.AsSpan(Size / 2), low);
-        return bytes;
-    }
+    public byte[] ToBytes() => MemoryMarshal.AsBytes<ulong>([first, second, third, fourth]).ToArray();
 
     public override string ToString() => Convert.ToHexStringLower(ToBytes());
 
