@@ -64,7 +64,7 @@ internal static class ClusterCreation
     /// <summary>The two templates of databases are 15 MB, and a data folder never gets a second database.</summary>
     public static async Task DropTemplatesAsync(string connectionString)
     {
-        await using var source = new NpgsqlSlimDataSourceBuilder(connectionString + ";Command Timeout=0;GSS Encryption Mode=Disable")
+        await using var source = new NpgsqlSlimDataSourceBuilder(EmbeddedPostgres.ForUpkeep(connectionString))
             .ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build();
         foreach (var sql in new[] { "update pg_database set datistemplate = false", "drop database template0", "drop database template1" })
         {

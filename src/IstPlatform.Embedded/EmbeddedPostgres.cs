@@ -44,6 +44,9 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
 
     private string LogPath => Postmaster.LogOf(folder);
 
+    /// <summary>A server's connection string, for statements that may take any time.</summary>
+    public static string ForUpkeep(string connectionString) => $"{connectionString};Command Timeout=0;GSS Encryption Mode=Disable";
+
     /// <summary>Creates the cluster if the folder has none, and returns once the server takes connections.</summary>
     /// <param name="durable">False only for a test's cluster, which flushes nothing to disk and can be given further databases.</param>
     /// <exception cref="EmbeddedDatabaseException">The server cannot be started.</exception>

@@ -62,7 +62,7 @@ internal static class EmbeddedLedger
     /// <summary>Each table's name, number of rows and a sum of their hashes, which does not depend on their order.</summary>
     public static async Task<List<string>> FingerprintAsync(string connectionString, CancellationToken cancellation)
     {
-        await using var source = NpgsqlDataSource.Create($"{connectionString};Command Timeout=0;GSS Encryption Mode=Disable");
+        await using var source = NpgsqlDataSource.Create(EmbeddedPostgres.ForUpkeep(connectionString));
         var prints = new List<string>();
         foreach (var table in await ColumnAsync("select format('ist.%I', tablename) from pg_tables where schemaname = 'ist' order by 1"))
         {
