@@ -88,8 +88,9 @@ public sealed class IstServer : IAsyncDisposable
     /// <inheritdoc cref="LedgerDatabase.ExpectNew"/>
     public static void ExpectNewLedger() => LedgerDatabase.ExpectNew();
 
-    /// <summary>Starts, in the background, to work out the keys of a study that will be sent. Its computations keep them.</summary>
-    public static void Expect(Study study) => _ = Task.Run(() => Canonical.ToBytes(Manifest.Of(study)));
+    /// <summary>Starts, in the background, to read a study that will be sent and to work out the keys that its computations keep.</summary>
+    /// <param name="read">Gives null for a faulty study.</param>
+    public static void Expect(Func<Study?> read) => _ = Task.Run(() => read() is { } study ? Canonical.ToBytes(Manifest.Of(study)) : null);
 
     /// <summary>A client on the server's socket.</summary>
     public IstClient Connect() =>

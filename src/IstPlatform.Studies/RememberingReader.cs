@@ -3,7 +3,9 @@ using IstPlatform.Modelling.Computations;
 
 namespace IstPlatform.Studies;
 
-/// <summary>Keeps its last reading, so that a command and the server in its process read a study once between them.</summary>
+/// <summary>
+/// Keeps its last reading, even one that is under way, so that a command and the server in its process read a study once between them.
+/// </summary>
 public sealed class RememberingReader(IStudyReader reader) : IStudyReader
 {
     private volatile Last? last;
@@ -13,12 +15,21 @@ public sealed class RememberingReader(IStudyReader reader) : IStudyReader
     public StudyReading Read(StudyFiles files, StudyOverrides overrides)
     {
         var digest = files.Digest;
-        return last is { } known && known.Files == digest && known.Overrides == overrides
-            ? known.Reading
-            : (last = new Last(digest, overrides, reader.Read(files, overrides))).Reading;
+        var wanted = last is { } known && known.Files == digest && known.Overrides == overrides
+            ? known
+            : last = new Last(digest, overrides, new(() => reader.Read(files, overrides)));
+        try
+        {
+            return wanted.Reading.Value;
+        }
+        catch
+        {
+            last = null; // The cause may pass, as a lack of memory does.
+            throw;
+        }
     }
 
     public StudySize? Measure(StudyFiles files, StudyOverrides overrides) => reader.Measure(files, overrides);
 
-    private sealed record Last(Digest Files, StudyOverrides Overrides, StudyReading Reading);
+    private sealed record Last(Digest Files, StudyOverrides Overrides, Lazy<StudyReading> Reading);
 }
