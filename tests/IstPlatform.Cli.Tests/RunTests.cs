@@ -32,6 +32,11 @@ public class RunTests(SharedServer shared)
         Assert.All(rows.Skip(1), row =>
             Assert.Equal(double.Parse(row[7], CultureInfo.InvariantCulture) is > 0.05 and < 0.49, row[^1].Length > 0));
         Assert.Empty(Directory.EnumerateFiles(here["data"], "postmaster.pid", SearchOption.AllDirectories));
+
+        // With one core, .NET takes no notes on a command's start.
+        Assert.Equal(
+            Environment.ProcessorCount > 1 ? ["startup.results", "startup.run", "startup.verdicts"] : [],
+            Directory.GetFiles(here["data"], "startup.*").Select(Path.GetFileName).Order(StringComparer.Ordinal));
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using IstPlatform.Cli.CommandLine;
 using IstPlatform.Cli.Output;
 using IstPlatform.Client;
 using IstPlatform.Embedded;
+using IstPlatform.Server.Hosting;
 
 namespace IstPlatform.Cli.Connections;
 
@@ -51,12 +52,24 @@ internal sealed class Connection(IstClient client, IAsyncDisposable? held) : IAs
             }
         }
 
+        // .NET notes only so many methods. A silo's start would use them up, and leaves no core to spare.
+        var profile = folder is null ? null : new StartupProfile(folder, command);
+        if (need != LedgerAccessMode.Silo)
+        {
+            profile?.StartAfter(Task.CompletedTask);
+        }
+
         var server = await OwnServer.StartAsync(
             destination,
             folder,
             options => options with { StartSilo = need == LedgerAccessMode.Silo, Workers = Math.Max(workers ?? 1, options.Workers) },
             cancellation,
-            folder is null ? null : new StartupProfile(folder, command));
+            profile);
+        if (need == LedgerAccessMode.Silo)
+        {
+            profile?.StartAfter(server.Server.WhenSiloRunsAsync(cancellation));
+        }
+
         return new Connection(server.Server.Connect(), server);
     }
 

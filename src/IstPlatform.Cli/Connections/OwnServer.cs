@@ -22,7 +22,7 @@ internal sealed class OwnServer : IAsyncDisposable
     public string ConnectionString { get; private set; } = "";
 
     /// <param name="folder">Null for a named database. The server takes it over, and gives it up even if it fails to start.</param>
-    /// <param name="profile">Is ended just before the folder is given up.</param>
+    /// <param name="profile">Is ended while the server stops, and before the folder is given up.</param>
     public static async Task<OwnServer> StartAsync(
         Destination destination, DataFolder? folder, Func<ServerOptions, ServerOptions> adjust, CancellationToken interruption,
         StartupProfile? profile = null)
@@ -43,8 +43,9 @@ internal sealed class OwnServer : IAsyncDisposable
     /// <summary>Waits for the folder's guests, unless the user has asked us to stop; then stops the server and the database.</summary>
     public async ValueTask DisposeAsync()
     {
-        using (folder)
-        using (profile)
+        using var owned = folder;
+        var noting = profile?.EndAsync() ?? Task.CompletedTask;
+        try
         {
             await using (postgres)
             {
@@ -61,6 +62,10 @@ internal sealed class OwnServer : IAsyncDisposable
             {
                 SocketFolder.Remove(sockets);
             }
+        }
+        finally
+        {
+            await noting;
         }
     }
 

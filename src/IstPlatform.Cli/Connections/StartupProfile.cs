@@ -7,15 +7,37 @@ namespace IstPlatform.Cli.Connections;
 /// Has .NET note which methods a command needs as it starts, and prepare them on a spare core the next time. The notes lie in the data
 /// folder and only its owner uses them, because .NET cannot tell when two processes have written one file.
 /// </summary>
-internal sealed class StartupProfile : IDisposable
+internal sealed class StartupProfile(DataFolder owned, string command)
 {
-    private readonly string kept;
-    private readonly string inUse;
+    private readonly string kept = Path.Combine(owned.Path, $"startup.{command}");
 
     /// <summary>The notes have another name while they are in use, so that a crash leaves none that are half written.</summary>
-    public StartupProfile(DataFolder owned, string command)
+    private readonly string inUse = Path.Combine(owned.Path, "startup.in-use");
+
+    private Task? starting;
+
+    /// <summary>Starts when a task has ended, in whatever way.</summary>
+    public void StartAfter(Task first) => starting = StartAsync(first);
+
+    /// <summary>Writes the notes, on another thread.</summary>
+    public Task EndAsync() => starting is null ? Task.CompletedTask : Task.Run(async () =>
     {
-        (kept, inUse) = (Path.Combine(owned.Path, $"startup.{command}"), Path.Combine(owned.Path, "startup.in-use"));
+        await starting;
+        Try(() =>
+        {
+            ProfileOptimization.StartProfile(null); // This writes the notes.
+            using (var notes = new FileStream(inUse, FileMode.Open, FileAccess.Write))
+            {
+                notes.Flush(flushToDisk: true);
+            }
+
+            File.Move(inUse, kept, overwrite: true);
+        });
+    });
+
+    private async Task StartAsync(Task first)
+    {
+        await first.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Try(() =>
         {
             File.Delete(inUse);
@@ -28,17 +50,6 @@ internal sealed class StartupProfile : IDisposable
             ProfileOptimization.StartProfile(Path.GetFileName(inUse));
         });
     }
-
-    public void Dispose() => Try(() =>
-    {
-        ProfileOptimization.StartProfile(null); // This writes the notes.
-        using (var notes = new FileStream(inUse, FileMode.Open, FileAccess.Write))
-        {
-            notes.Flush(flushToDisk: true);
-        }
-
-        File.Move(inUse, kept, overwrite: true);
-    });
 
     private static void Try(Action step)
     {
