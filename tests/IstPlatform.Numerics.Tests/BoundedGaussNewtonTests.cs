@@ -59,6 +59,39 @@ public sealed class BoundedGaussNewtonTests
         Assert.False(new BoundedGaussNewton(broken, [-5, -5], [5, 5]).Minimise([1, 1], 60).Converged);
     }
 
+    [Fact]
+    public void It_learns_the_curvature_that_large_residuals_add()
+    {
+        // Σ r² / 2 for r = (x + 1, 0.9 x² + x - 1, y + 1, -3 y² + y - 1) is least at (0, 0). There Gauss-Newton sees a curvature of 2
+        // in both variables, but the true ones are 0.2 and 8. Its plain steps would crawl in x, and be thrown back and forth in y.
+        var uneven = new Objective((x, y) =>
+            [Term.Square(x + 1), Term.Square((0.9 * (x * x)) + x - 1), Term.Square(y + 1), Term.Square(y - (3 * (y * y)) - 1)]);
+        foreach (var start in Seeded.Draw(Gen.Double[0, 1].Array[2], 50))
+        {
+            var minimum = new BoundedGaussNewton(uneven, [-5, -5], [5, 5]).Minimise(start, 20);
+            Assert.True(minimum.Converged);
+            Assert.Equal(2, minimum.Value, 1e-6);
+        }
+    }
+
+    [Fact]
+    public void A_caller_can_end_a_search_before_it_converges()
+    {
+        // The objective is x² / 2, so g = x and G + I = 2. No step is longer than 1, and one of that length promises a fall of x - 1.
+        var (bowl, seen) = (new Objective((x, y) => [Term.Square(x), Term.Square(y)]), new List<(double Value, double Fall)>());
+        var search = new BoundedGaussNewton(bowl, [-5, -5], [5, 5])
+        {
+            EndsEarly = (value, fall) =>
+            {
+                seen.Add((value, fall));
+                return value < 3;
+            },
+        };
+        var minimum = search.Minimise([4, 0], 60);
+        Assert.Equal([(8, 3), (4.5, 2), (2, 1)], seen.Select(each => (each.Value, Math.Round(each.Fall, 9))));
+        Assert.Equal((false, 2, 2.0), (minimum.Converged, minimum.Iterations, minimum.Point[0]));
+    }
+
     private sealed class Objective(Func<Dual, Dual, Term<Dual>[]> of) : IObjective
     {
         public void Evaluate(ReadOnlySpan<Dual> point, List<Term<Dual>> terms) => terms.AddRange(of(point[0], point[1]));

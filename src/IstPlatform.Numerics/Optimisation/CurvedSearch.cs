@@ -23,6 +23,9 @@ internal sealed class CurvedSearch(IObjective objective, double[] lower, double[
     /// <summary>Where the walls rise by this much, the model is far outside its valid range, and only they say anything useful.</summary>
     private const double Crash = 10;
 
+    /// <summary>A step is short if it moves no variable this far.</summary>
+    private const double ShortStep = 0.3;
+
     private readonly List<Term<Real>> tried = [];
     private bool keptFirstPoint;
 
@@ -74,7 +77,9 @@ internal sealed class CurvedSearch(IObjective objective, double[] lower, double[
             double[] point = [.. here.Point.Select((x, i) => Within(i, x, length * (step[i] + (length * curve[i]))))];
 
             // If the last search kept its first point, this one probably will too, and will then need the derivatives there.
-            var isLikely = first is null && keptFirstPoint && objective is IWideObjective && step.Length <= Dual.Directions;
+            // Where those cost much more than a value, only a short step is sure enough.
+            var isLikely = first is null && keptFirstPoint && objective is IWideObjective
+                && (step.Length <= Dual.Directions || Small.Largest(step) < ShortStep);
             var change = (isLikely ? ValueAt(there.MoveTo(objective, point)) : ValueAt(point)) - here.Value;
             first ??= point;
             (best, least) = change < least ? (point, change) : (best, least);

@@ -30,6 +30,9 @@ internal sealed class LocalModel(int n)
     /// <summary>Room for a matrix of that size, so that a search allocates none for each step.</summary>
     public double[] Spare { get; } = new double[n * n];
 
+    /// <summary>Each ∇u, term by term.</summary>
+    public ReadOnlySpan<double> Jacobian => jacobian.AsSpan(0, Terms.Count * n);
+
     public ReadOnlySpan<double> Row(int term) => jacobian.AsSpan(term * n, n);
 
     /// <summary>u + ∇uᵀ s: a term's prediction after a step, if it were linear.</summary>

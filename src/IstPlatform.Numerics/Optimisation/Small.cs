@@ -53,14 +53,27 @@ internal static class Small
         }
     }
 
-    public static double[] Difference(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x - y)];
+    public static double[] Difference(double[] a, double[] b)
+    {
+        double[] difference = [.. a];
+        AddScaled(difference, -1, b);
+        return difference;
+    }
 
+    /// <summary>The largest size of any entry.</summary>
+    public static double Largest(double[] x) => x.Aggregate(0.0, (largest, each) => Math.Max(largest, Math.Abs(each)));
+
+    /// <summary>M x for a symmetric M, as a sum of its rows, so that no addition waits for the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Times(double[] matrix, double[] x)
     {
         var product = new double[x.Length];
         for (var i = 0; i < x.Length; i++)
         {
-            product[i] = Dot(matrix.AsSpan(i * x.Length, x.Length), x);
+            if (x[i] != 0)
+            {
+                AddScaled(product, x[i], matrix.AsSpan(i * x.Length, x.Length));
+            }
         }
 
         return product;

@@ -16,7 +16,7 @@ public sealed class SeveralStartsTests
             new() { Objective = 3 },
         ]);
 
-        var best = new SeveralStarts(5, 10).Best(Usual, 1, 1, _ => ends.Dequeue());
+        var best = new SeveralStarts(5, 10).Best(Usual, 1, 1, (_, _) => ends.Dequeue());
 
         Assert.Equal((2.005, 2, 5 - 2.005),
             (best.Objective, best.Derived.Value(Fit.StartsAbove), best.Derived.Value(SeveralStarts.Gain)));
@@ -28,7 +28,7 @@ public sealed class SeveralStartsTests
         static List<Parameter[]> Starts(int count)
         {
             var starts = new List<Parameter[]>();
-            var fit = new SeveralStarts(count, 10).Best(Usual, 1, 1, start =>
+            var fit = new SeveralStarts(count, 10).Best(Usual, 1, 1, (start, _) =>
             {
                 starts.Add(start);
                 return new Fit { Failure = $"search {starts.Count} stalled" };
@@ -44,6 +44,15 @@ public sealed class SeveralStartsTests
         Assert.InRange(many.Min(each => each[0].Start), 0.5, 0.6);
         Assert.InRange(many.Max(each => each[0].Start), 8, 10);
         Assert.All(many, each => Assert.Equal(Usual[1], each[1]));
+    }
+
+    [Fact]
+    public void A_search_ends_at_a_minimum_that_is_known_only_once_it_has_settled_there()
+    {
+        Fit[] found = [new() { Objective = 5 }, new() { Objective = 2 }];
+        Assert.Same(found[1], SeveralStarts.Joined(found, objective: 2.005, fall: 1e-5));
+        Assert.Null(SeveralStarts.Joined(found, objective: 2.005, fall: 0.002));
+        Assert.Null(SeveralStarts.Joined(found, objective: 1.98, fall: 1e-5));
     }
 
     [Fact]

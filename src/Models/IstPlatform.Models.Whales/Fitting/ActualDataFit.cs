@@ -20,8 +20,8 @@ public sealed record ActualDataFit(Population Population, Parameter[] Parameters
     {
         var draws = MixingDraws.Of(Population, seed: 0, replicate: null, Population.PastYears);
         var conditioning = new WhaleConditioning(Seed: 0, Population, Parameters, Parts, MostIterations);
-        Fit From(IEnumerable<Parameter> start) =>
-            new ReplicateFit(conditioning, [.. Parts.Select(part => part.ActualTargets())], draws, [.. start]).Run();
+        Fit From(IEnumerable<Parameter> start, IReadOnlyList<Fit>? found = null) =>
+            new ReplicateFit(conditioning, [.. Parts.Select(part => part.ActualTargets())], draws, [.. start]).Run(found);
         Fit Best(Parameter[] usual) => Starts?.Best(usual, seed: 0, replicate: 0, From) ?? From(usual);
         if (SizesFirst is not true)
         {

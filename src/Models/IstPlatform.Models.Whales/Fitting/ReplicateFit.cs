@@ -19,12 +19,15 @@ internal sealed class ReplicateFit(WhaleConditioning conditioning, double[][] ta
         (parameters ?? conditioning.Parameters).Index().ToDictionary(each => each.Item.Name, each => each.Index);
 
 
-    public Fit Run()
+    /// <param name="found">The minima that other starts have found. A search that joins one gives that fit.</param>
+    public Fit Run(IReadOnlyList<Fit>? found = null)
     {
+        Fit? joined = null;
+        bool Joins(double objective, double fall) => (joined = SeveralStarts.Joined(found ?? [], objective, fall)) is not null;
         double[] lower = [.. free.Select(each => each.ToSearch(each.Min))], upper = [.. free.Select(each => each.ToSearch(each.Max))];
-        var minimum = new BoundedGaussNewton(this, lower, upper)
+        var minimum = new BoundedGaussNewton(this, lower, upper) { EndsEarly = Joins }
             .Minimise([.. free.Select(each => each.ToSearch(each.Start))], conditioning.MostIterations);
-        return Describe([.. minimum.Point.Select(x => new Real(x))]) with
+        return joined ?? Describe([.. minimum.Point.Select(x => new Real(x))]) with
         {
             Failure = minimum.Converged ? null
                 : minimum.Iterations == conditioning.MostIterations ? "the fit reached its limit of iterations without converging"

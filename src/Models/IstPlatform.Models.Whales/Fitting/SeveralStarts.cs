@@ -20,17 +20,25 @@ public sealed record SeveralStarts(int Count, double Spread)
     /// <summary>Two searches whose objectives are this close have found the same minimum, or two that the data cannot tell apart.</summary>
     private const double SameMinimum = 0.01;
 
+    /// <summary>A search has settled once its next step promises less than this.</summary>
+    private const double SettledFall = 1e-4;
+
     /// <summary>
     /// Of the searches that found the lowest minimum the first is kept, so that rounding does not choose among equals. One that fails
     /// counts for nothing. If all do, the fit is the first one's failure.
     /// </summary>
     /// <param name="replicate">0 for the actual data.</param>
-    internal Fit Best(Parameter[] usual, long seed, int replicate, Func<Parameter[], Fit> search)
+    /// <param name="search">Is given a start, and the minima that have been found so far.</param>
+    internal Fit Best(Parameter[] usual, long seed, int replicate, Func<Parameter[], IReadOnlyList<Fit>, Fit> search)
     {
-        var first = search(usual);
-        var ends = Enumerable.Range(1, Count - 1)
-            .Select(start => search(Array.ConvertAll(usual, each => each.IsFree ? Moved(each, seed, replicate, start) : each)))
-            .Prepend(first).Where(fit => fit.Failure is null).ToList();
+        var first = search(usual, []);
+        List<Fit> ends = first.Failure is null ? [first] : [];
+        for (var start = 1; start < Count; start++)
+        {
+            var end = search(Array.ConvertAll(usual, each => each.IsFree ? Moved(each, seed, replicate, start) : each), ends);
+            ends.AddRange(end.Failure is null ? [end] : []);
+        }
+
         var ceiling = ends.Min(fit => (double?)fit.Objective) + SameMinimum;
         var best = ends.Find(fit => fit.Objective <= ceiling) ?? first;
         return best with
@@ -44,6 +52,14 @@ public sealed record SeveralStarts(int Count, double Spread)
             ],
         };
     }
+
+    /// <summary>
+    /// The minimum, among those found, that a search has as good as reached, or null. On a ridge, most of a search's steps would go on
+    /// finding that minimum's last digits again.
+    /// </summary>
+    /// <param name="fall">What the search's next step promises.</param>
+    internal static Fit? Joined(IReadOnlyList<Fit> found, double objective, double fall) =>
+        fall < SettledFall ? found.FirstOrDefault(fit => Math.Abs(objective - fit.Objective) < SameMinimum) : null;
 
     private Parameter Moved(Parameter parameter, long seed, int replicate, int start)
     {

@@ -122,8 +122,8 @@ public sealed record WhaleConditioning(long Seed, Population Population, Paramet
     private Fit Search(int replicate, Parameter[] usual, double[][] targets)
     {
         var draws = MixingDraws.Of(Population, Seed, replicate, Population.PastYears);
-        Fit SearchFrom(Parameter[] from) => new ReplicateFit(this, targets, draws, from).Run();
-        var fit = Starts?.Best(usual, Seed, replicate, SearchFrom) ?? SearchFrom(usual);
+        Fit SearchFrom(Parameter[] from, IReadOnlyList<Fit> found) => new ReplicateFit(this, targets, draws, from).Run(found);
+        var fit = Starts?.Best(usual, Seed, replicate, SearchFrom) ?? SearchFrom(usual, []);
         var unreached = Parts.OfType<DepletionPart>().Select(part => part.Unreached(fit)).OfType<string>();
         return fit with { Failure = fit.Failure ?? unreached.FirstOrDefault() };
     }
