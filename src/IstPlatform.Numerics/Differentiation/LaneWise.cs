@@ -62,6 +62,20 @@ public static class LaneWise
     public static T TimesPlain<T>(this T x, T factor)
         where T : struct, IReal<T> => typeof(T) == typeof(RealLanes) ? factor * x : factor.Value * x;
 
+    /// <summary>The quotient of a number that has no derivatives, which is cheaper likewise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T PlainOver<T>(this T x, T divisor)
+        where T : struct, IReal<T>
+    {
+        if (typeof(T) == typeof(RealLanes))
+        {
+            return x / divisor;
+        }
+
+        var quotient = x.Value / divisor.Value;
+        return divisor.Through(quotient, -quotient / divisor.Value);
+    }
+
     /// <summary>A function of a number, by the chain rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Along<T, TCurve>(this T x, TCurve curve)

@@ -9,7 +9,7 @@ public sealed class AgeLoopTests
     [Fact]
     public void Survival_is_the_plain_equation_whatever_the_number_of_ages_and_the_youngest_that_is_caught()
     {
-        var ages = Gen.Select(Gen.Double[0, 1000], Gen.Double[0, 1.2], Gen.Double[0.5, 1]).Array[1, 12];
+        var ages = Gen.Select(Gen.Double[0, 1000], Gen.Double[0, 1], Gen.Double[0.5, 1]).Array[1, 12];
         foreach (var (byAge, youngest) in Seeded.Draw(Gen.Select(ages, Gen.Int[0, 12]), 1000))
         {
             double[] numbers = [.. byAge.Select(each => each.Item1)], survival = [.. byAge.Select(each => each.Item3)];
@@ -17,7 +17,7 @@ public sealed class AgeLoopTests
             var expected = new double[numbers.Length];
             for (var age = 0; age < numbers.Length; age++)
             {
-                var uncaught = Math.Max(0, numbers[age] - (harvest[age] * numbers[age]));
+                var uncaught = numbers[age] - (harvest[age] * numbers[age]);
                 expected[Math.Min(age + 1, numbers.Length - 1)] += survival[age] * uncaught;
             }
 

@@ -10,15 +10,15 @@ public class PinnedDigestTests
     private const string Defaults = "brydes with defaults";
 
     [Theory]
-    [InlineData("brydes", "Br11", "06bdefa6e5160b02")]
-    [InlineData(Defaults, "Br01", "3107b0c7974166d4")]
-    [InlineData(Defaults, "Br05", "47d04d45f6cbe87b")]
-    [InlineData(Defaults, "Br11", "eeeefe53102efd66")]
-    [InlineData(Defaults, "Br14", "a99ca2a96c8c62da")]
-    [InlineData(Defaults, "Br27", "e81db2e6f44a6848")]
-    [InlineData("single-stock", "T1-D1", "9a24e5a754336265")]
+    [InlineData("brydes", "Br11", "27aff8c2d7990c72")]
+    [InlineData(Defaults, "Br01", "07c2652e48157144")]
+    [InlineData(Defaults, "Br05", "71d5b0c5286eeae0")]
+    [InlineData(Defaults, "Br11", "210da98926b364e3")]
+    [InlineData(Defaults, "Br14", "5a74db115fc94f88")]
+    [InlineData(Defaults, "Br27", "1aaeee16a4269065")]
+    [InlineData("single-stock", "T1-D1", "9ffa646d30418031")]
     [InlineData("single-stock", "T6-R1", "2caa5f8f5bcfda25")]
-    [InlineData("single-stock", "K-halves-D1", "f15ed61e1afe7c0e")]
+    [InlineData("single-stock", "K-halves-D1", "276b762dc438f3fe")]
     [InlineData("single-stock", "MSYR-falls-R4", "f5bed6fa6a6c1c12")]
     public async Task No_number_has_moved(string study, string trial, string expected)
     {

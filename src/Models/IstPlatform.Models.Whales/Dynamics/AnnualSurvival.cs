@@ -17,8 +17,8 @@ internal static class AnnualSurvival
     /// <summary>It starts with the oldest, so that each number is read before it is overwritten.</summary>
     /// <param name="numbers">By sex, then age, as is h. The sexes share each loop, which is too short to be worth starting twice.</param>
     /// <param name="from">There are no animals below this age.</param>
-    /// <param name="harvestedFrom">h is 0 below this age, and is not read there.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <param name="harvestedFrom">h is 0 below this age, and is not read there. From here on it is at most 1.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     public static void Survive<T>(Span<T> numbers, ReadOnlySpan<T> harvest, ReadOnlySpan<double> survival, int from, int harvestedFrom)
         where T : struct, IReal<T>
     {
@@ -68,25 +68,10 @@ internal static class AnnualSurvival
         where T : struct
     {
         var (four, caught) = (Load(ref numbers, from), Load(ref harvest, from));
-        Store((survival * (four - (caught * four))) & Vector256.LessThan(caught, Vector256<double>.One), ref numbers, from + 1);
+        Store(survival * (four - (caught * four)), ref numbers, from + 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Survivors<T>(T number, T harvest, T survival)
-        where T : struct, IReal<T>
-    {
-        if (typeof(T) == typeof(RealLanes))
-        {
-            var isSpared = Vector512.LessThan(Unsafe.BitCast<T, Vector512<double>>(harvest), Vector512<double>.One);
-            var survivors = Unsafe.BitCast<T, Vector512<double>>(survival * (number - (harvest * number)));
-            return Unsafe.BitCast<Vector512<double>, T>(Vector512.ConditionalSelect(isSpared, survivors, Vector512<double>.Zero));
-        }
-
-        if (harvest.Value < 1)
-        {
-            return survival.Value * (number - (harvest * number));
-        }
-
-        return default;
-    }
+        where T : struct, IReal<T> => (number - (harvest * number)).TimesPlain(survival);
 }

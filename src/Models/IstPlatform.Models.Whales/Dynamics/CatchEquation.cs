@@ -12,74 +12,43 @@ namespace IstPlatform.Models.Whales.Dynamics;
 /// <remarks>Equations D.1 and D.2 of the Bryde's and North Atlantic minke trials' specifications. The cap on F is ours.</remarks>
 internal static class CatchEquation
 {
-    /// <summary>Gives each catch of a list its F = C / Σ V S N, before any cap.</summary>
-    /// <param name="scale">By sex: multiplies each catch's number.</param>
+    /// <summary>Gives each catch of a list its Σ V S N.</summary>
     /// <param name="sums">Every E.</param>
-    /// <returns>Whether any is above a limit.</returns>
-    /// <remarks>This and <see cref="AddHarvest"/> call nothing, so that their sums stay in registers.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool PlainRates<T>(
-        CatchList list, ReadOnlySpan<T> scale, Shares<T> shares, ReadOnlySpan<T> sums, Span<T> rates, double limit)
+    public static void FindAvailable<T>(CatchList list, Shares<T> shares, ReadOnlySpan<T> sums, Span<T> available)
         where T : struct, IReal<T>
     {
-        var (catches, isAbove) = (list.Catches, false);
+        // A list gives no meeting a catch outside these, so none needs a check, here or in Harvest.
+        available[..list.Numbers.Length].Clear();
+        ref var first = ref MemoryMarshal.GetReference(available);
         var rows = shares.Open();
-        for (var k = 0; k < catches.Length; k++)
+        foreach (ref readonly var animals in list.Classes.AsSpan())
         {
-            var rate = rates[k] = catches[k].Number > 0
-                ? PlainRate(catches[k].Number * scale[k & 1], Available(list.Meetings, catches[k], rows, sums))
-                : default;
-            isAbove |= rate.AnyAbove(limit);
+            var selected = sums[animals.Sum];
+            foreach (ref readonly var meeting in list.MeetingsOf(animals))
+            {
+                Unsafe.Add(ref first, (nuint)(uint)meeting.Catch) += rows.Of(meeting) * selected;
+            }
         }
-
-        return isAbove;
     }
 
-    /// <summary>Σ V S N of one catch.</summary>
+    /// <summary>F = C / Σ V S N, before any cap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Available<T>(ListedMeeting[] meetings, in ListedCatch listed, Shares<T>.Reader rows, ReadOnlySpan<T> sums)
+    public static T PlainRate<T>(T wanted, T available)
+        where T : struct, IReal<T> => wanted.PlainOver(available.AtLeast(1e-30));
+
+    /// <summary>A class's harvest so far, plus Σ F V over its meetings.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Harvest<T>(T share, ReadOnlySpan<ListedMeeting> meetings, Shares<T>.Reader rows, ReadOnlySpan<T> rates)
         where T : struct, IReal<T>
     {
-        // A layout gives no meeting a place outside these, so none needs a check.
-        ref var first = ref MemoryMarshal.GetArrayDataReference(meetings);
-        ref var numbers = ref MemoryMarshal.GetReference(sums);
-        T available = default;
-        for (nint i = listed.From, end = listed.To; i < end; i++)
+        ref var first = ref MemoryMarshal.GetReference(rates);
+        foreach (ref readonly var meeting in meetings)
         {
-            ref readonly var meeting = ref Unsafe.Add(ref first, i);
-            available += rows.Of(meeting) * Unsafe.Add(ref numbers, (nuint)(uint)meeting.Sum);
+            share += Unsafe.Add(ref first, (nuint)(uint)meeting.Catch) * rows.Of(meeting);
         }
 
-        return available;
-    }
-
-    /// <summary>Adds F V to the harvest of each stage, for the catches of a list from one on.</summary>
-    /// <returns>The first catch that takes a harvest past 1, after which it has stopped; or -1.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int AddHarvest<T>(CatchList list, int from, Shares<T> shares, ReadOnlySpan<T> rates, Span<T> harvest)
-        where T : struct, IReal<T>
-    {
-        var catches = list.Catches;
-        var rows = shares.Open();
-        ref var first = ref MemoryMarshal.GetArrayDataReference(list.Meetings);
-        ref var taken = ref MemoryMarshal.GetReference(harvest);
-        for (var k = from; k < catches.Length; k++)
-        {
-            var isTakenTwice = false;
-            var rate = rates[k];
-            for (nint i = catches[k].From, end = catches[k].To; i < end; i++)
-            {
-                ref readonly var meeting = ref Unsafe.Add(ref first, i);
-                isTakenTwice |= (Unsafe.Add(ref taken, (nuint)(uint)meeting.Sum) += rate * rows.Of(meeting)).AnyAbove(1);
-            }
-
-            if (isTakenTwice)
-            {
-                return k;
-            }
-        }
-
-        return -1;
+        return share;
     }
 
     /// <summary>F with its cap, which changes it only where the plain rate is above e. It is at most 1.</summary>
@@ -96,10 +65,6 @@ internal static class CatchEquation
         shortfall = plain.IfAbove(from, wanted - (capped * available), default);
         return plain.IfAbove(from, capped, plain);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T PlainRate<T>(T wanted, T available)
-        where T : struct, IReal<T> => wanted / available.AtLeast(1e-30);
 
     private readonly struct Easing(double from) : ICurve
     {

@@ -12,60 +12,32 @@ internal sealed partial class Distribution<T>
     /// </summary>
     /// <param name="scale">By sex: multiplies each catch's number. It has no derivatives.</param>
     /// <param name="rates">Is given each catch's F.</param>
+    /// <param name="byStock">Unless it is empty, the animals taken from each stock are added to it.</param>
     /// <returns>
     /// The part of each catch that is not taken, or nothing if all are whole. Where a stage's harvest passes 1, that includes the animals
     /// that would be taken twice.
     /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<T> Take(CatchList list, ReadOnlySpan<T> scale, double easeFrom, Span<T> rates)
+    public ReadOnlySpan<T> Take(CatchList list, ReadOnlySpan<T> scale, double easeFrom, Span<T> rates, Span<T> byStock = default)
     {
         SumFor(list);
-        var (catches, rows, isWhole) = (list.Catches, list.Blended is null ? shares : Blend(list.Blended), true);
-        var needsCap = CatchEquation.PlainRates(list, scale, rows, sums.All, rates, easeFrom);
-        for (var k = 0; needsCap && k < catches.Length; k++)
+        var (numbers, rows, isWhole) = (list.Numbers, list.Blended is null ? shares : Blend(list.Blended), true);
+        CatchEquation.FindAvailable(list, rows, sums.All, rates);
+        for (var k = 0; k < numbers.Length; k++)
         {
-            if (rates[k].AnyAbove(easeFrom))
-            {
-                rates[k] = CatchEquation.CappedRate(catches[k].Number * scale[k % Layout.Sexes],
-                    CatchEquation.Available<T>(list.Meetings, catches[k], rows.Open(), sums.All), easeFrom,
-                    out ShortfallOf(k, catches.Length, ref isWhole));
-            }
+            ref var place = ref rates[k];
+            var rate = CatchEquation.PlainRate(numbers[k] * scale[k & 1], place);
+            place = rate.AnyAbove(easeFrom)
+                ? CatchEquation.CappedRate(numbers[k] * scale[k & 1], place, easeFrom, out ShortfallOf(k, numbers.Length, ref isWhole))
+                : rate;
         }
 
-        for (var k = -1; (k = CatchEquation.AddHarvest<T>(list, k + 1, rows, rates, harvest.All)) >= 0;)
-        {
-            CapHarvest(list.Meetings.AsSpan(catches[k].From..catches[k].To), ref ShortfallOf(k, catches.Length, ref isWhole));
-        }
-
-        return isWhole ? default : shortfalls.AsSpan(0, catches.Length);
-    }
-
-    /// <summary>Adds a catch to its stocks in proportion to their selected animals.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ShareOut(Exposure where, int sex, T taken, Span<T> byStock)
-    {
-        var rows = shares.Open();
-        var numbers = Sums(where.Profile, where.StockBits, recruited: true);
-        var meetings = where.Meetings(selected[where.Profile].Period, sex);
-        var (counts, all) = (countsByStock ??= new T[stockCount], default(T));
-        foreach (ref readonly var meeting in meetings.AsSpan())
-        {
-            counts[meeting.Stock] += rows.Of(meeting) * numbers[meeting.Sum];
-        }
-
-        foreach (var count in counts)
-        {
-            all += count;
-        }
-
-        foreach (var stock in where.Stocks)
-        {
-            byStock[stock] += all.IfAbove(0, taken * counts[stock] / all, default);
-            counts[stock] = default;
-        }
+        AddHarvest(list, rows, rates, byStock, ref isWhole);
+        return isWhole ? default : shortfalls.AsSpan(0, numbers.Length);
     }
 
     /// <summary>Gives h, the share of each sex and age of one stock that the year's catches take, and forgets those catches.</summary>
+    /// <remarks>Hunts with different selectivities may together want more than all of an age. Its h is then 1.</remarks>
     /// <returns>The youngest age that they reach, or one past the oldest. Nothing is written below it.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Harvest(int stock, Span<T> cells)
@@ -73,6 +45,9 @@ internal sealed partial class Distribution<T>
         // The ages that have been written. Each is first set, and only then added to, so that most need no clearing.
         Span<T> females = cells[..layout.Ages], males = cells[layout.Ages..];
         var (from, to) = (females.Length, females.Length);
+
+        // A selectivity is at most 1, so h can pass 1 only where the harvest of some stage is large.
+        var (large, isLarge) = (0.5 / harvested.Length, false);
         for (var profile = 0; profile < harvested.Length; profile++)
         {
             if (((harvested[profile] >> stock) & 1) == 0)
@@ -97,6 +72,7 @@ internal sealed partial class Distribution<T>
 
                 ages.Spread(stage, Layout.Female, amounts[stage.Stage], females[stage.From..], to - stage.From);
                 ages.Spread(stage, Layout.Male, amounts[stages + stage.Stage], males[stage.From..], to - stage.From);
+                isLarge |= amounts[stage.Stage].AnyAbove(large) || amounts[stages + stage.Stage].AnyAbove(large);
                 amounts[stage.Stage] = amounts[stages + stage.Stage] = default;
                 to = Math.Max(to, stage.From + stage.Females.Length);
             }
@@ -105,6 +81,11 @@ internal sealed partial class Distribution<T>
         for (; to < females.Length; to++)
         {
             females[to] = males[to] = default;
+        }
+
+        for (var age = from; isLarge && age < females.Length; age++)
+        {
+            (females[age], males[age]) = (females[age].IfAbove(1, 1, females[age]), males[age].IfAbove(1, 1, males[age]));
         }
 
         return from;
@@ -138,17 +119,37 @@ internal sealed partial class Distribution<T>
         return ref shortfalls![index];
     }
 
-    private void CapHarvest(ReadOnlySpan<ListedMeeting> meetings, ref T shortfall)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddHarvest(CatchList list, Shares<T> rows, ReadOnlySpan<T> rates, Span<T> byStock, ref bool isWhole)
     {
-        foreach (ref readonly var meeting in meetings)
+        foreach (ref readonly var animals in list.Classes.AsSpan())
         {
-            if (harvest[meeting.Sum] is var share && share.AnyAbove(1))
+            ref var share = ref harvest[animals.Sum];
+            var raised = CatchEquation.Harvest(share, list.MeetingsOf(animals), rows.Open(), rates);
+            raised = raised.AnyAbove(1) ? CappedHarvest(list, animals, rows, rates, ref isWhole) : raised;
+            if (!byStock.IsEmpty)
             {
-                var twice = share.IfAbove(1, (share - 1) * sums[meeting.Sum], default);
-                (shortfall, TakenTwice) = (shortfall + twice, TakenTwice + twice);
-                harvest[meeting.Sum] = share.IfAbove(1, 1, share);
+                byStock[animals.Stock] += (raised - share) * sums[animals.Sum];
             }
+
+            share = raised;
         }
+    }
+
+    /// <summary>The harvest of one class, catch by catch. Whatever a catch would take beyond 1 is its shortfall.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private T CappedHarvest(CatchList list, in ListedClass animals, Shares<T> rows, ReadOnlySpan<T> rates, ref bool isWhole)
+    {
+        var share = harvest[animals.Sum];
+        foreach (ref readonly var meeting in list.MeetingsOf(animals))
+        {
+            share += rates[meeting.Catch] * rows.Open().Of(meeting);
+            var twice = share.IfAbove(1, (share - 1) * sums[animals.Sum], default);
+            ShortfallOf(meeting.Catch, list.Numbers.Length, ref isWhole) += twice;
+            (TakenTwice, share) = (TakenTwice + twice, share.IfAbove(1, 1, share));
+        }
+
+        return share;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

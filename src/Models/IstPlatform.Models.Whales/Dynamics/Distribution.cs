@@ -36,7 +36,6 @@ internal sealed partial class Distribution<T>
     private Shares<T>? attracted;
     private Shares<T>? blended;
     private T[]? shortfalls;
-    private T[]? countsByStock;
 
     /// <summary>Pristine stocks in the mean year.</summary>
     public Distribution(Layout layout, MixingMatrices<T> matrices, SelectedAges<T>[] selected, Stocks<T> stocks, Workspace workspace)
@@ -49,7 +48,7 @@ internal sealed partial class Distribution<T>
     {
         (this.layout, this.matrices, this.selected, this.stocks, shares) = (layout, matrices, selected, stocks, matrices.Drawn);
         (stockCount, stages) = (layout.Stocks, layout.Mixing.Stages.Length);
-        var (length, kinds) = (selected.Length * stockCount * Layout.Sexes * stages, stocks.Unrecruited is null ? 1 : 2);
+        var (length, kinds) = (selected.Length * layout.Classes, stocks.Unrecruited is null ? 1 : 2);
         (sums, summed) = (workspace.Cells<T>(kinds * length), new ulong[kinds * selected.Length]);
         (harvest, harvested) = (workspace.Cells<T>(length), new ulong[selected.Length]);
         attractive = layout.Mixing.Scheme.Attraction is { } attraction

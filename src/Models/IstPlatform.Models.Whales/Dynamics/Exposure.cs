@@ -44,7 +44,7 @@ internal sealed class Exposure
                     .Where(entry => mixing.HasEntry(entry.Slot, entry.SubArea))];
                 if (entries.Length > 0)
                 {
-                    var sum = (profile * stockCount * Layout.Sexes * mixing.Stages.Length) + group;
+                    var sum = (profile * layout.Classes) + group;
                     meetings.Add(new Meeting(stock, index, sum, entries[0], entries.Length > 1 ? entries[1..] : null));
                 }
             }

@@ -82,6 +82,9 @@ internal sealed class Layout
 
     public int Cells => Stocks * Sexes * Ages;
 
+    /// <summary>The number of classes of animal, each of which is one stock, sex and stage.</summary>
+    public int Classes => Stocks * Sexes * Mixing.Stages.Length;
+
     /// <summary>Each selectivity that is in use, once.</summary>
     public SelectivityProfile[] Profiles { get; }
 

@@ -26,9 +26,9 @@ public sealed record Tally(
     {
         var exposure = history.Layout.Exposure(Place, Selectivity, Months);
         var stocks = Stocks is null ? exposure.Stocks : Array.FindAll(exposure.Stocks, Stocks.Contains);
-        var spread = history.Stocks.Spread;
+        var (spread, factor) = (history.Stocks.Spread, MaleFactor is null ? default : history.Parameter(MaleFactor));
         T Count(int sex) => spread.Count(exposure, stocks, sex, RecruitedOnly);
-        T Males() => MaleFactor is null ? Count(Layout.Male) : history.Parameter(MaleFactor) * Count(Layout.Male);
+        T Males() => MaleFactor is null ? Count(Layout.Male) : factor * Count(Layout.Male);
         return () => Sex switch
         {
             Fitting.Sex.Female => Count(Layout.Female),
@@ -78,7 +78,7 @@ internal sealed class ShareAccumulator<T>
     public T Value => above / below.AtLeast(Fewest);
 
     /// <summary>Whether it has had no animals to be a share of. That is not known of a share with weights.</summary>
-    public bool IsEmpty(int lane = 0) => below.InLane(lane) < Fewest;
+    public bool IsEmpty(int lane) => below.InLane(lane) < Fewest;
 
     public void EachYear()
     {

@@ -47,18 +47,14 @@ internal sealed class Fleet<T>(Fishery fishery, History<T> history)
         }
 
         var list = fishery.ByPeriod[stocks.Spread.Selected(fishery.Months[0]).Period];
-        var missed = stocks.Spread.Take(list, [ofFemales, ofMales], easeFrom: 1, rates.All);
+        var missed = stocks.Spread.Take(list, [ofFemales, ofMales], easeFrom: 1, rates.All, byStock);
         T females = default, males = default, missing = default;
-        for (var k = 0; k < list.Catches.Length; k++)
+        for (var k = 0; k < list.Numbers.Length; k++)
         {
             var (sex, shortfall) = (k % Layout.Sexes, missed.IsEmpty ? default : missed[k]);
-            var taken = ((list.Catches[k].Number * (sex == Layout.Female ? ofFemales : ofMales)) - shortfall).AtLeast(0);
+            var taken = ((list.Numbers[k] * (sex == Layout.Female ? ofFemales : ofMales)) - shortfall).AtLeast(0);
             (females, males) = sex == Layout.Female ? (females + taken, males) : (females, males + taken);
             missing += shortfall;
-            if (!byStock.IsEmpty && taken.AnyAbove(0))
-            {
-                stocks.Spread.ShareOut(fishery.Months[k / Layout.Sexes], sex, taken, byStock);
-            }
         }
 
         return new Landings<T>(females, males, missing);

@@ -94,14 +94,22 @@ public sealed record PastCatchShare(string Scope, int Stock, int[] Hunts, int[] 
     private T ShareNow<T>(History<T> history)
         where T : struct, IReal<T>
     {
-        var population = history.Layout.Population;
-        var (t, byStock) = (history.Year - population.FirstYear, new T[population.Stocks.Length]);
+        var (layout, spread) = (history.Layout, history.Stocks.Spread);
+        var t = history.Year - layout.Population.FirstYear;
+        T ofStock = default, ofAll = default;
         foreach (var hunt in Hunts)
         {
-            history.Stocks.Spread.ShareOut(history.Layout.Hunts[hunt], Layout.Female, population.Hunts[hunt].Females[t], byStock);
-            history.Stocks.Spread.ShareOut(history.Layout.Hunts[hunt], Layout.Male, population.Hunts[hunt].Males[t], byStock);
+            Add(layout.Hunts[hunt], Layout.Female, layout.Population.Hunts[hunt].Females[t]);
+            Add(layout.Hunts[hunt], Layout.Male, layout.Population.Hunts[hunt].Males[t]);
         }
 
-        return byStock[Stock] / byStock.Aggregate((sum, each) => sum + each);
+        return ofStock / ofAll;
+
+        void Add(Exposure where, int sex, double caught)
+        {
+            var all = spread.Count(where, sex);
+            ofStock += all.IfAbove(0, caught * (spread.Count(where, [Stock], sex, recruitedOnly: true) / all), default);
+            ofAll += all.IfAbove(0, caught, default);
+        }
     }
 }

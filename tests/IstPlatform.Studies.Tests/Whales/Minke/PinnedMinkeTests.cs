@@ -7,10 +7,10 @@ namespace IstPlatform.Studies.Tests.Whales.Minke;
 public class PinnedMinkeTests
 {
     [Theory]
-    [InlineData(true, "A1", "interim-C", "8b844c498f230f38")]
-    [InlineData(true, "A1, density-dependent", "need-B", "17b752a21cff4dff")]
-    [InlineData(false, "C, J1", "V6", "0ad293d8dd205b76")]
-    [InlineData(false, "D, J1", "V2", "2d627897ce60f221")]
+    [InlineData(true, "A1", "interim-C", "1dd9173d52ae0b4b")]
+    [InlineData(true, "A1, density-dependent", "need-B", "02b53b8bb19016d5")]
+    [InlineData(false, "C, J1", "V6", "874f2f24e6552d0c")]
+    [InlineData(false, "D, J1", "V2", "e0f40dedd48727f9")]
     public async Task No_number_has_moved(bool atlantic, string use, string variant, string expected)
     {
         var run = await (atlantic ? WithDefaults(Atlantic(use: use)) : Pacific(use)).T().SimulateAsync(variant);
@@ -27,7 +27,7 @@ public class PinnedMinkeTests
 
         var digest = Canonical.Hash((await study.T().SimulateAsync("interim-C")).Projected.Measures).ToString()[..16];
 
-        Assert.True(digest == "9ea98d9cc8eb7b98", $"The digest is now {digest}.");
+        Assert.True(digest == "4b70ed74b27326ad", $"The digest is now {digest}.");
     }
 
     /// <summary>The readings under which the digests were pinned.</summary>
