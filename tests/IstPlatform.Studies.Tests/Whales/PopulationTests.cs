@@ -48,7 +48,7 @@ public class PopulationTests
 
         Assert.InRange(summary.Of(TotalCatch, Measure.Total).Mean, 5000, 20_000);
         Assert.All(await run.DetailAsync(1), line => Assert.InRange(line.Value, 0, 1e6));
-        Assert.Equal(["the stock died out", "there were too few whales for the whole limit"],
+        Assert.Equal(["the stock died out", "there were too few animals for the whole limit"],
             summary.Notices.Select(each => each.What).Order());
     }
 

@@ -72,7 +72,7 @@ internal sealed class Hunters(SubsistenceHunt hunt, Population population, IColl
         {
             detail?.Add(new Detail(year, hunt.Name, "strikes", Strikes[t],
                 !landed.Whole
-                    ? "too few whales"
+                    ? "too few animals"
                     : wanted < factor * limit ? "held to the cap on the exploitation rate" : "with implementation error"));
         }
     }

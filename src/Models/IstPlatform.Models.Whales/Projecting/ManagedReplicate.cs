@@ -102,13 +102,13 @@ internal sealed class ManagedReplicate : IDisposable
         var (year, name, other) = (population.ManagementYear + t, population.Areas[area].Name, scenario.Future.OtherRemovals[area]);
         Report(area, t, landed, wanted > 0 ? ((told * wanted) + other) / (wanted + other) : 1);
 
-        // Other removals come first where there are too few whales for both.
+        // Other removals come first where there are too few animals for both.
         (Outcome.Limits[area][t], Outcome.Catches[area][t]) = (limits[area], landed.Whole ? wanted : Math.Max(0, landed.Total - other));
         Detail?.Add(new Detail(year, name, "catch limit", limits[area], t < scenario.Future.Agreed.Length ? "agreed beforehand" : null));
         if (!landed.Whole)
         {
-            Detail?.Add(new Detail(year, name, "catch", Outcome.Catches[area][t], "too few whales for the whole limit"));
-            Outcome.Notify("there were too few whales for the whole limit", name, year);
+            Detail?.Add(new Detail(year, name, "catch", Outcome.Catches[area][t], "too few animals for the whole limit"));
+            Outcome.Notify("there were too few animals for the whole limit", name, year);
         }
         else if (wanted != limits[area])
         {

@@ -35,7 +35,7 @@ public sealed record ConditioningCheck(Selection Replicates, double MostCatchNot
                 FormattableString.Invariant($"over {100 * MostCatchNotTaken:0.####}% of the past catch cannot be taken")))
             .OfType<string>().ToList();
         return new Soundness(flaws.Count == 0 ? null
-            : $"{string.Join("; ", flaws)}. Check that 'abundance' and 'catches' are in animals, that 'mixing' puts whales where they "
+            : $"{string.Join("; ", flaws)}. Check that 'abundance' and 'catches' are in animals, that 'mixing' puts them where they "
                 + "were caught, and any limit on a stock's size in 'conditioning'");
 
         string? InMostFits(string quantity, Func<double, bool> isFlawed, string flaw)

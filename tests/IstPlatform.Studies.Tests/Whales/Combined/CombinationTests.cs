@@ -112,7 +112,7 @@ public sealed class CombinationTests
         }
 
         Assert.Equal(
-            ["none", "the past catches could not all be taken", "the stock died out", "there were too few whales for the whole limit"],
+            ["none", "the past catches could not all be taken", "the stock died out", "there were too few animals for the whole limit"],
             notices.Order(StringComparer.Ordinal));
     }
 
