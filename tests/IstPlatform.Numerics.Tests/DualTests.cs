@@ -14,7 +14,7 @@ public sealed class DualTests
         {
             var found = Formula(Dual.Variable(x, i), Dual.Variable(y, j));
             Assert.Equal(BitConverter.DoubleToInt64Bits(Formula<Real>(x, y).Value), BitConverter.DoubleToInt64Bits(found.Value));
-            var (byX, byY) = (y - (y / (x * x)) - (3 / x), x + (1 / x));
+            var (byX, byY) = (y - (y / (x * x)) - (3 / x) - (2 / (x * x)), x + (1 / x));
             for (var k = 0; k < Dual.Directions; k++)
             {
                 Assert.Equal((k == i ? byX : 0) + (k == j ? byY : 0), found.Derivative(k), 1e-10);
@@ -22,7 +22,7 @@ public sealed class DualTests
         }
 
         static T Formula<T>(T x, T y)
-            where T : struct, IReal<T> => (x * y) + (y / x) - (3 * x.Log());
+            where T : struct, IReal<T> => (x * y) + (y / x) - (3 * x.Log()) + ((T)2).PlainOver(x);
     }
 
     [Fact]

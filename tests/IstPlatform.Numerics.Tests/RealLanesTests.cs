@@ -26,6 +26,7 @@ public sealed class RealLanesTests
     private static T[] EveryOperation<T>(T x)
         where T : struct, IReal<T> =>
     [
-        x + 0.1, 0.1 - x, 0.3 * x, x * x, 1 / x, x.TimesPlain(x), x.Exp(), x.Log(), x.Pow(2.39), x.AtLeast(1), x.IfAbove(1, x * x, 7),
+        x + 0.1, 0.1 - x, 0.3 * x, x * x, 1 / x, x.TimesPlain(x), ((T)3).PlainOver(x), x.Exp(), x.Log(), x.Pow(2.39), x.AtLeast(1),
+        x.IfAbove(1, x * x, 7),
     ];
 }

@@ -19,8 +19,8 @@ public sealed class BoundedGaussNewton(IObjective objective, double[] lower, dou
     private readonly int n = lower.Length;
 
     /// <summary>
-    /// Lets the caller end a search before it has converged. At each point it is given the objective, and the fall gᵀ (G + I)⁻¹ g / 2
-    /// that a step from there promises.
+    /// Lets the caller end a search before it has converged. At each point it is given the objective, and the fall that a step from there
+    /// promises. That is gᵀ (G + I)⁻¹ g / 2, or less where the step would be long or would meet a bound or a wall.
     /// </summary>
     public Func<double, double, bool>? EndsEarly { get; init; }
 

@@ -1,5 +1,7 @@
 using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Dynamics;
 using IstPlatform.Models.Whales.Fitting;
+using IstPlatform.Studies.Tests.Whales.Minke;
 
 namespace IstPlatform.Studies.Tests.Whales;
 
@@ -52,7 +54,19 @@ public sealed class SeveralStartsTests
         Fit[] found = [new() { Objective = 5 }, new() { Objective = 2 }];
         Assert.Same(found[1], SeveralStarts.Joined(found, objective: 2.005, fall: 1e-5));
         Assert.Null(SeveralStarts.Joined(found, objective: 2.005, fall: 0.002));
-        Assert.Null(SeveralStarts.Joined(found, objective: 1.98, fall: 1e-5));
+        Assert.Null(SeveralStarts.Joined(found, objective: 1.995, fall: 1e-5));
+    }
+
+    [Fact]
+    public void A_search_gives_the_known_fit_that_it_joins()
+    {
+        var model = Bundled.Files("brydes", 1).Read().Named("Br03").Conditioning();
+        var draws = MixingDraws.Of(model.Population, 1, 1, model.Population.PastYears);
+        var search = new ReplicateFit(model, [.. model.Parts.Select(part => part.ActualTargets())], draws);
+        var own = search.Run();
+
+        Assert.Same(own, search.Run([own]));
+        Assert.Equal(own.Objective, search.Run([own with { Objective = own.Objective - 0.02 }]).Objective);
     }
 
     [Fact]

@@ -55,11 +55,11 @@ public sealed record SeveralStarts(int Count, double Spread)
 
     /// <summary>
     /// The minimum, among those found, that a search has as good as reached, or null. On a ridge, most of a search's steps would go on
-    /// finding that minimum's last digits again.
+    /// finding that minimum's last digits again. A search that is already lower goes on, as that minimum may be a mere plateau.
     /// </summary>
     /// <param name="fall">What the search's next step promises.</param>
     internal static Fit? Joined(IReadOnlyList<Fit> found, double objective, double fall) =>
-        fall < SettledFall ? found.FirstOrDefault(fit => Math.Abs(objective - fit.Objective) < SameMinimum) : null;
+        fall < SettledFall ? found.FirstOrDefault(fit => objective - fit.Objective is >= 0 and < SameMinimum) : null;
 
     private Parameter Moved(Parameter parameter, long seed, int replicate, int start)
     {

@@ -142,6 +142,7 @@ public class ClassMixingTests
         var run = await trial.SimulateAsync("V0");
 
         Assert.InRange(run[TotalCatch, "12NE"], 5000, (await trial.FitAsync()).Parameters.Value("K_O"));
+        Close(run[TotalCatch, "12NE"], run.Projected.Measures.Where(each => each.Statistic == TotalCatchByOrigin).Sum(each => each.Value));
         Assert.Contains(run.Projected.Notices, notice => notice.Scope == "12NE");
         Assert.True(run[FinalSize, "O"] >= 0);
     }

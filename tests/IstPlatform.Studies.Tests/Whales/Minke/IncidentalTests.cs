@@ -146,6 +146,8 @@ public class IncidentalTests
     {
         var trial = Pacific("B, J1", Short + ", statistics: {past: {"
             + "fall: {kind: decline, sub_areas: 12NE, months: [8, 9], from: 1980, to: 1982}, "
+            + "J: {kind: catch_share, stock: J, fleets: Japan, from: 1993, to: 1998}, "
+            + "O: {kind: catch_share, stock: O, fleets: Japan, from: 1993, to: 1998}, "
             + "Korea: {kind: catch_share, stock: J, fleets: Korea, from: 1985, to: 1990}}}").T();
         var (fit, run) = (await trial.FitAsync(), await trial.SimulateAsync("V0"));
 
@@ -153,6 +155,8 @@ public class IncidentalTests
 
         Assert.Equal(1 - Math.Sqrt(fitted[52] / (double)fitted[50]), run[PastDecline, "fall"], 1e-6);
         Close(1, run[PastCatchShare, "Korea"]);
+        Close(1, run[PastCatchShare, "J"] + run[PastCatchShare, "O"]);
+        Assert.InRange(run[PastCatchShare, "J"], 0.01, 0.99);
     }
 
     [Fact]
