@@ -87,8 +87,11 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         return postgres;
     }
 
+    public ValueTask DisposeAsync() => new(StopAsync(meanwhile: null));
+
     /// <summary>It waits for a cluster that is being made, but not for a server that is starting or recovering.</summary>
-    public async ValueTask DisposeAsync()
+    /// <param name="meanwhile">Is called once the server has been told to stop.</param>
+    public async Task StopAsync(Action? meanwhile)
     {
         if (stopping.IsCancellationRequested)
         {
@@ -98,11 +101,9 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         await stopping.CancelAsync();
         await Ready.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await watching;
-        if ((Postmaster.Find(folder) ?? server) is { } running)
-        {
-            await running.StopAsync();
-        }
-
+        var stopped = (Postmaster.Find(folder) ?? server)?.StopAsync() ?? Task.CompletedTask;
+        meanwhile?.Invoke();
+        await stopped;
         transport?.CleanUp();
         stopping.Dispose();
     }

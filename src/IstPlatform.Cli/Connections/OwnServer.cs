@@ -22,7 +22,7 @@ internal sealed class OwnServer : IAsyncDisposable
     public string ConnectionString { get; private set; } = "";
 
     /// <param name="folder">Null for a named database. The server takes it over, and gives it up even if it fails to start.</param>
-    /// <param name="profile">Is ended while the server stops, and before the folder is given up.</param>
+    /// <param name="profile">Is ended while the database stops.</param>
     public static async Task<OwnServer> StartAsync(
         Destination destination, DataFolder? folder, Func<ServerOptions, ServerOptions> adjust, CancellationToken interruption,
         StartupProfile? profile = null)
@@ -43,11 +43,9 @@ internal sealed class OwnServer : IAsyncDisposable
     /// <summary>Waits for the folder's guests, unless the user has asked us to stop; then stops the server and the database.</summary>
     public async ValueTask DisposeAsync()
     {
-        using var owned = folder;
-        var noting = profile?.EndAsync() ?? Task.CompletedTask;
-        try
+        using (folder)
         {
-            await using (postgres)
+            try
             {
                 await using (server)
                 {
@@ -57,16 +55,18 @@ internal sealed class OwnServer : IAsyncDisposable
                     }
                 }
             }
+            finally
+            {
+                await (postgres?.StopAsync(meanwhile: End) ?? Task.Run(End));
+            }
 
             if (sockets is not null)
             {
                 SocketFolder.Remove(sockets);
             }
         }
-        finally
-        {
-            await noting;
-        }
+
+        void End() => profile?.End();
     }
 
     private async Task StartAsync(Destination destination, Func<ServerOptions, ServerOptions> adjust)

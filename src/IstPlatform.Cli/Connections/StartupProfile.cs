@@ -19,20 +19,22 @@ internal sealed class StartupProfile(DataFolder owned, string command)
     /// <summary>Starts when a task has ended, in whatever way.</summary>
     public void StartAfter(Task first) => starting = StartAsync(first);
 
-    /// <summary>Writes the notes, on another thread.</summary>
-    public Task EndAsync() => starting is null ? Task.CompletedTask : Task.Run(async () =>
+    /// <summary>Writes the notes. Meanwhile no thread can run a method for the first time.</summary>
+    public void End() => Try(() =>
     {
-        await starting;
-        Try(() =>
+        if (starting is null)
         {
-            ProfileOptimization.StartProfile(null); // This writes the notes.
-            using (var notes = new FileStream(inUse, FileMode.Open, FileAccess.Write))
-            {
-                notes.Flush(flushToDisk: true);
-            }
+            return;
+        }
 
-            File.Move(inUse, kept, overwrite: true);
-        });
+        starting.Wait();
+        ProfileOptimization.StartProfile(null); // This writes the notes.
+        using (var notes = new FileStream(inUse, FileMode.Open, FileAccess.Write))
+        {
+            notes.Flush(flushToDisk: true);
+        }
+
+        File.Move(inUse, kept, overwrite: true);
     });
 
     private async Task StartAsync(Task first)
