@@ -27,9 +27,12 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
 
     /// <summary>A client of the server that the global options choose. It lasts until the command ends.</summary>
     /// <param name="workers">How many threads a server of our own must have, if that is more than one for each core.</param>
-    public async Task<IstClient> ConnectAsync(LedgerAccessMode need = LedgerAccessMode.ExistingLedger, int? workers = null)
+    /// <param name="beforeOwnServer">Is called if a server of our own is about to start.</param>
+    public async Task<IstClient> ConnectAsync(
+        LedgerAccessMode need = LedgerAccessMode.ExistingLedger, int? workers = null, Action? beforeOwnServer = null)
     {
-        connection ??= await Connection.OpenAsync(Destination.Choose(this), parsed.CommandResult.Command.Name, need, workers, cancellation);
+        connection ??= await Connection.OpenAsync(
+            Destination.Choose(this), parsed.CommandResult.Command.Name, need, workers, cancellation, beforeOwnServer);
         return connection.Client;
     }
 

@@ -26,7 +26,8 @@ internal sealed class Connection(IstClient client, IAsyncDisposable? held) : IAs
 
     /// <param name="command">Its name, for its <see cref="StartupProfile"/>.</param>
     public static async Task<Connection> OpenAsync(
-        Destination destination, string command, LedgerAccessMode need, int? workers, CancellationToken cancellation)
+        Destination destination, string command, LedgerAccessMode need, int? workers, CancellationToken cancellation,
+        Action? beforeOwnServer = null)
     {
         if (destination.Server is { } address)
         {
@@ -51,6 +52,8 @@ internal sealed class Connection(IstClient client, IAsyncDisposable? held) : IAs
                 return new Connection(IstClient.ForSocket(visit.Host.Socket), visit);
             }
         }
+
+        beforeOwnServer?.Invoke();
 
         // .NET notes only so many methods. A silo's start would use them up, and leaves no core to spare.
         var profile = folder is null ? null : new StartupProfile(folder, command);

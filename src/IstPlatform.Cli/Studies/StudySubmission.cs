@@ -45,16 +45,10 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
     public async Task<T> SendAsync<T>(LedgerAccessMode need, Func<IstClient, Submission, AsyncUnaryCall<T>> send)
     {
         // The server checks the study. It is checked here too where that spares making a database for a faulty one.
-        var destination = Destination.Choose(call);
-        if (destination is { Server: null, Database: null } && !DataFolder.HoldsDatabase(destination.DataFolder))
+        if (Destination.Choose(call) is { Server: null, Database: null } local && !DataFolder.HoldsDatabase(local.DataFolder))
         {
             IstServer.ExpectNewLedger();
             source.Check();
-        }
-
-        if (destination.Server is null)
-        {
-            IstServer.Expect(() => source.Reading.Study);
         }
 
         // A server of release 0.1.0 knows no warnings, and would let a strict submission pass. Nor has it a model that we lack.
@@ -63,7 +57,7 @@ internal sealed class StudySubmission(Invocation call, StudySource source, Submi
             source.Check();
         }
 
-        var client = await call.ConnectAsync(need, workers);
+        var client = await call.ConnectAsync(need, workers, () => IstServer.Expect(() => source.Reading.Study));
         message.BaseEtag = await BaseEtagAsync(client);
         try
         {
