@@ -1,5 +1,6 @@
 using IstPlatform.Modelling.Outside;
 using IstPlatform.Modelling.Results;
+using IstPlatform.Models.Whales.Dynamics;
 
 namespace IstPlatform.Models.Whales.Projecting;
 
@@ -15,6 +16,9 @@ internal sealed record Replicate(int Number, Func<string, double> Parameter)
 
     /// <summary>Is told each year's surveys, limits and catches.</summary>
     public ICollection<Detail>? Detail { get; init; }
+
+    /// <summary>Its draws, once a simulation has made them. Another of the same population and years can then use them too.</summary>
+    public MixingDraws? Mixing { get; set; }
 
     public static Replicate Of(int number, Fit fit)
     {

@@ -60,7 +60,7 @@ internal sealed class Simulation<T>
         var (future, layout) = (scenario.Future, scenario.Layout);
         replicates = Array.ConvertAll(each, replicate => new ManagedReplicate(scenario, replicate));
         history = new History<T>(layout, ParametersOf(each), Array.ConvertAll(
-            each, one => MixingDraws.Of(population, scenario.Seed, one.Number, population.PastYears + future.Years)));
+            each, one => one.Mixing ??= MixingDraws.Of(population, scenario.Seed, one.Number, population.PastYears + future.Years)));
         (stocks, surveys) = (history.Stocks, new SurveyProgramme<T>(scenario, history, replicates) { Watch = watch });
         fleets = Array.ConvertAll(scenario.Commercial, fishery => new Fleet<T>(fishery, history));
         bycatches = [.. scenario.Incidental.Select((fishery, i) => new Bycatch<T>(future.Incidental![i], fishery, history))];
