@@ -59,17 +59,15 @@ internal sealed class LearntCurvature(int n)
             return;
         }
 
-        var (slopes, changes) = (new double[to.Terms.Count], new double[to.Terms.Count * n]);
+        var slopes = new double[to.Terms.Count];
         for (var t = 0; t < slopes.Length; t++)
         {
             slopes[t] = to.Terms[t].IsWall ? from.Terms[t].Curvature * Math.Max(0, from.Extended(t, proposed)) : to.Terms[t].Slope;
         }
 
-        to.Jacobian.CopyTo(changes);
-        Small.AddScaled(changes, -1, from.Jacobian);
         moves.RemoveAll(move => Small.Largest(Small.Difference(move.End, to.Point)) > Reach);
         moves.RemoveRange(0, Math.Max(0, moves.Count + 1 - MostMoves));
-        moves.Add(new Move(Small.Difference(to.Point, from.Point), to.Point, changes));
+        moves.Add(new Move(Small.Difference(to.Point, from.Point), to.Point, Small.Difference(to.Jacobian, from.Jacobian)));
         Array.Clear(Matrix);
         foreach (var move in moves)
         {

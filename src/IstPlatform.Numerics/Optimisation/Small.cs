@@ -53,7 +53,7 @@ internal static class Small
         }
     }
 
-    public static double[] Difference(double[] a, double[] b)
+    public static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double[] difference = [.. a];
         AddScaled(difference, -1, b);
