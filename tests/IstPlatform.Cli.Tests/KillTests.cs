@@ -70,7 +70,10 @@ public class KillTests
         var (wanted, delay) = (acknowledged.Count + random.Next(1, 80), random.Next(early ? 1500 : 20));
         using var ist = here.Start(Run(round));
         var ending = Workspace.EndOfAsync(ist);
-        while (!early && !ending.IsCompleted && acknowledged.Count < wanted)
+
+        // A run's first events specify its trials, and every kill may fall among those. So each fifth round waits for a fit to keep.
+        bool LacksFit() => round % 5 == 0 && !acknowledged.Any(text => text.Contains("\"ReplicateConditioned\"", StringComparison.Ordinal));
+        while (!early && !ending.IsCompleted && (acknowledged.Count < wanted || LacksFit()))
         {
             acknowledged.UnionWith(await EventsAsync(here));
             await Task.Delay(20, Stop);
